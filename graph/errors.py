@@ -1,0 +1,21 @@
+"""Errors whose message is meant for the person at the keyboard."""
+
+
+class TarinastoError(Exception):
+    pass
+
+
+class BadInput(TarinastoError):
+    """A file or a value cannot be used."""
+
+
+class DataFolderError(TarinastoError):
+    """The data folder cannot be used by this release."""
+
+
+class StoreError(TarinastoError):
+    """The triple store refused what it was asked."""
+
+
+class StoreUnavailable(StoreError):
+    """The triple store is down, slow, or not indexed yet. Trying again later may work."""

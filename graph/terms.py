@@ -1,0 +1,59 @@
+"""RDF terms as plain Python values: an IRI is a `str`, a literal is a `Text`."""
+
+import base64
+import hashlib
+from typing import NamedTuple
+
+import pyoxigraph
+
+
+class Text(NamedTuple):
+    """An RDF literal. `language` is empty when it has no tag."""
+
+    text: str
+    language: str = ""
+    datatype: str = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Term = str | Text
+Statement = tuple[str, str, Term]
+
+ID_LENGTH = 12
+
+
+def digest(value: str) -> str:
+    """Sixty bits of SHA-256 in base 32: short, and safe from clashes among millions of things."""
+    return base64.b32encode(hashlib.sha256(value.encode()).digest()[:10])[:ID_LENGTH].decode().lower()
+
+
+def is_iri(value: str) -> bool:
+    try:
+        pyoxigraph.NamedNode(value)
+    except ValueError:
+        return False
+    return True
+
+
+def to_node(term: Term) -> pyoxigraph.NamedNode | pyoxigraph.Literal:
+    """Raises ValueError for a malformed IRI or language tag."""
+    if isinstance(term, str):
+        return pyoxigraph.NamedNode(term)
+    if term.language:
+        return pyoxigraph.Literal(term.text, language=term.language)
+    if term.datatype:
+        return pyoxigraph.Literal(term.text, datatype=pyoxigraph.NamedNode(term.datatype))
+    return pyoxigraph.Literal(term.text)
+
+
+def serialise(term: Term) -> str:
+    """The term in the syntax that N-Triples and SPARQL share."""
+    return str(to_node(term))
+
+
+def to_line(statement: Statement) -> str:
+    """One line of N-Triples."""
+    subject, predicate, value = statement
+    return f"{serialise(subject)} <{predicate}> {serialise(value)} .\n"

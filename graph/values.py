@@ -1,0 +1,65 @@
+"""Numbers, years, ISBNs and addresses, read from text as cataloguers type it."""
+
+import re
+from urllib.parse import urlsplit
+
+from stdnum import isbn as stdnum_isbn
+from stdnum.exceptions import ValidationError
+from stdnum.util import clean
+
+_ISBN = re.compile(r"(?<![\dX])(?:97[89][ .-]?)?(?:\d[ .-]?){9}[\dX](?![\dX])")
+_YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
+_BEFORE_OUR_ERA = re.compile(r"^-\d|\b(?:eaa|ekr|f\.? ?kr|f\.v\.t|b\.?c\.?e?)\b", re.IGNORECASE)
+_NUMBER = re.compile(r"(?<!\d)\d{1,7}(?:[.,]\d{1,2})?(?!\d)")
+_ROMAN = re.compile(r"\b(?=[IVXL])(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})\b(?<=[IVXLC])")
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
+_PAGES = re.compile(r"(?<!\d)\d{1,5}(?!\d)")
+_PAGE_WORD = re.compile(r"\b(?:s|p|pp|l|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
+
+
+def isbn13(text: str) -> str | None:
+    """The 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
+    tidy = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
+    for candidate in (tidy, *_ISBN.findall(tidy)):
+        try:
+            return str(stdnum_isbn.validate(candidate.replace(".", ""), convert=True))
+        except ValidationError:
+            continue
+    return None
+
+
+def year(text: str) -> int | None:
+    """The first year in "1945", "19.9.1908", "1970-luku" or "[c1945?]"; negative before our era."""
+    found = _YEAR.search(text)
+    if not found or not 0 < int(found[0]) < 3000:
+        return None
+    return -int(found[0]) if _BEFORE_OUR_ERA.search(text) else int(found[0])
+
+
+def part_number(text: str) -> float | None:
+    """The place in a series that "3", "[6]", "osa 2,5" or "III" stands for."""
+    if found := _NUMBER.search(text):
+        return float(found[0].replace(",", "."))
+    if found := _ROMAN.search(text):
+        digits = [_ROMAN_VALUES[letter] for letter in found[0]]
+        return float(sum(-a if a < b else a for a, b in zip(digits, [*digits[1:], 0], strict=True)))
+    return None
+
+
+def page_count(text: str) -> int | None:
+    """The main run of pages in "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)"."""
+    word = _PAGE_WORD.search(text)
+    numbers = _PAGES.findall(text[: word.start()] if word else text) or _PAGES.findall(text)
+    return max(map(int, numbers), default=0) or None
+
+
+def web_address(text: str) -> str | None:
+    """The text if a browser may safely follow it: http or https, with a host."""
+    address = text.strip()
+    if re.search(r"[\x00-\x1f\x7f\\]", address):
+        return None
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        return None
+    return address if parts.scheme in ("http", "https") and parts.hostname else None
