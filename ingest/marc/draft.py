@@ -1,0 +1,41 @@
+"""What one record says, gathered while its fields are read."""
+
+from typing import NamedTuple
+
+from graph import vocabulary as v
+from graph.terms import Statement, Term, Text, digest
+from ingest.marc.identity import Name
+
+
+class Heading(NamedTuple):
+    iri: str
+    label: Text
+
+
+def mint(kind: str, *key: str) -> str:
+    return f"{v.OWN}{kind}:{digest('|'.join(key))}"
+
+
+class Draft:
+    def __init__(self, work: str, edition: str) -> None:
+        self.work = work
+        self.edition = edition
+        self.owned: list[Statement] = []
+        self.shared: list[Statement] = []
+        self.headings: list[Heading] = []
+        self.names: list[Name] = []
+
+    def of_work(self, predicate: str, value: Term) -> None:
+        self.owned.append((self.work, predicate, value))
+
+    def of_edition(self, predicate: str, value: Term) -> None:
+        self.owned.append((self.edition, predicate, value))
+
+    def describe(self, iri: str, kind: str, label: Text, predicate: str = v.NAME) -> str:
+        """Types and labels a thing that other records may mention too, and returns its IRI."""
+        self.shared += ((iri, v.TYPE, kind), (iri, predicate, label))
+        return iri
+
+    def date(self, years: int | str) -> str:
+        """The IRI of a year, or of a range such as "1939-1945"."""
+        return self.describe(f"{v.YEARS}{years}", v.DATE, Text(str(years)))

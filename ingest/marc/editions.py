@@ -1,0 +1,73 @@
+"""The facts of one publication: year, extent, ISBNs and history."""
+
+import re
+
+from graph import values
+from graph import vocabulary as v
+from graph.languages import language_iri
+from graph.terms import Text
+from ingest.marc.draft import Draft
+from ingest.marc.fields import Fields
+from ingest.marc.publishers import imprints
+from ingest.marc.text import bare, fold
+from ingest.marc.titles import Title
+
+_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_IN_PAGES = re.compile(r"\b(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
+_FIRST_EDITION = re.compile(
+    r"(?:1|1st|1a|first|ensimmäinen|första|förste)(?:p|painos|laitos|ed|edition|uppl|upplagan?|utg|utgåvan?|utgave)"
+    r"|ensipainos|upplaga1|originalutgåva"
+)
+_PUBLISHED_BEFORE = re.compile(
+    r"ilmesty|alun ?perin|aiemmin|[1-9]\. p(?:\.|ainos)|originalupp|tidigare|ursprunglig|originally"
+    r"|first published|previously|reprint",
+    re.IGNORECASE,
+)
+
+
+def read_year(fields: Fields) -> int | None:
+    stated = [text for field in imprints(fields) for text in field.all("c")]
+    for text in (*stated, fields.fixed[7:11], *fields.all("264", "c")):
+        # "1954 [i.e. 1955]" corrects the book's own date.
+        if found := _YEAR.search(re.split(r"i\. ?e\.|p\. ?o\.", text)[-1]):
+            return int(found[0])
+    return None
+
+
+def read_isbns(fields: Fields) -> list[str]:
+    return [isbn for text in fields.all("020", "a") if (isbn := values.isbn13(text))]
+
+
+def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, isbns: list[str]) -> None:
+    draft.of_work(v.HAS_EDITION, draft.edition)
+    draft.of_edition(v.TYPE, v.EDITION)
+    draft.of_edition(v.NAME, Text(title.text, fields.language))
+    if title.subtitle:
+        draft.of_edition(v.SUBTITLE, Text(title.subtitle, fields.language))
+    for code in fields.languages:
+        draft.of_edition(v.LANGUAGE, language_iri(code))
+    if year:
+        draft.of_edition(v.YEAR, draft.date(year))
+    for isbn in isbns:
+        draft.of_edition(v.ISBN, Text(isbn))
+    extent = fields.get("300", "a")
+    # In a recording's extent "s" is seconds.
+    if fields.leader[6] not in "gij" and _IN_PAGES.search(extent) and (pages := values.page_count(extent)):
+        draft.of_edition(v.PAGES, Text(str(pages)))
+    for field in fields("250", "534"):
+        if note := bare(" ".join(field.all("p", "a", "t", "b", "c", "n"))):
+            draft.of_edition(v.PUBLICATION_HISTORY, Text(note))
+
+
+def is_first_edition(fields: Fields, year: int | None) -> bool:
+    """Whether 250 says so, and nothing in the record points to an earlier publication."""
+    statements = fields.all("250", "a")
+    if not statements or not all(_FIRST_EDITION.fullmatch(fold(text)) for text in statements):
+        return False
+    dates = " ".join([fields.fixed[11:15], *fields.all("264", "c"), *fields.all("260", "c")])
+    return not (
+        fields("534")
+        or fields.fixed[6] == "r"
+        or any(int(other) < (year or 0) for other in _YEAR.findall(dates))
+        or any(_PUBLISHED_BEFORE.search(note) for note in fields.all("500", "a"))
+    )

@@ -1,0 +1,131 @@
+"""People and organisations: their names, dates and IRIs."""
+
+import re
+from typing import NamedTuple
+
+from graph import vocabulary as v
+from graph.terms import Text
+from ingest.marc import identity
+from ingest.marc.draft import Draft, mint
+from ingest.marc.fields import FINAF, Field, Fields
+from ingest.marc.forms import Medium
+from ingest.marc.roles import roles
+from ingest.marc.text import bare, fold, unqualified, words
+
+_YEAR = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
+_NOT_A_LIFE = re.compile(r"\b(?:fl|active|toiminut|verksam|cent|century|luku|luvu\w+|talet)\b", re.IGNORECASE)
+_DIED = re.compile(r"(?:d|k|död|died|kuollut)\b", re.IGNORECASE)
+_BEFORE_OUR_ERA = re.compile(r"eaa|ekr|f\.? ?kr|f\.v\.t|b\.? ?c", re.IGNORECASE)
+_DATES_IN_NAME = re.compile(r",? \(?(\d{4} ?[-–] ?(?:\d{4})?)\)?[.,]?$")
+_JUNIOR = re.compile(r"\(?[JS]r\b")
+
+
+class Agent(NamedTuple):
+    name: str
+    key: str
+    is_person: bool
+    born: str
+    died: str
+    uri: str
+
+
+class Credit(NamedTuple):
+    agent: Agent
+    roles: list[str]
+    is_main: bool
+
+
+def read_agent(field: Field) -> Agent | None:
+    """The person in an X00 field, or the body in an X10 or X11."""
+    name, dates = field.get("a"), field.get("d")
+    is_person = field.tag.endswith("00")
+    if found := is_person and _DATES_IN_NAME.search(name):
+        name, dates = name[: found.start()], found[1]
+    name = bare(name).replace(" ,", ",")
+    if not fold(name):
+        return None
+    if is_person:
+        name = " ".join([name, *map(bare, field.all("b"))])
+        # A lone forename needs its epithet. After a surname, titles come and go between records.
+        epithets = [bare(text) for text in field.all("c") if "," not in name or _JUNIOR.match(text)]
+        for epithet in filter(None, epithets):
+            name += f" {epithet}" if epithet.startswith("(") else f", {epithet}"
+        surname, _, forenames = name.partition(",")
+        key = f"{fold(surname)},{' '.join(words(forenames))}"
+    else:
+        name = ". ".join([name, *map(bare, field.all("b"))])
+        key = fold(name)
+    # Beside a title, $0 identifies the work, unless it is from a file of names.
+    uri = field.uri if not field.get("t") or field.uri.startswith(FINAF) else ""
+    born, died = _life(dates) if is_person else ("", "")
+    return Agent(name, key, is_person, born, died, uri)
+
+
+def _life(dates: str) -> tuple[str, str]:
+    if not dates or _NOT_A_LIFE.search(dates):
+        return "", ""
+    born, _, died = dates.replace("–", "-").partition("-")
+    if not died and _DIED.match(born):
+        born, died = "", born
+    died_early = bool(_BEFORE_OUR_ERA.search(died))
+    return _year(born, died_early or bool(_BEFORE_OUR_ERA.search(born))), _year(died, died_early)
+
+
+def _year(text: str, before_our_era: bool) -> str:
+    years = [int(digits) for digits in _YEAR.findall(text)]
+    # The longest number is the year in "19.9.1908", and the first in "1775 or 1776".
+    year = max(years, key=lambda number: len(str(number)), default=0)
+    if not year or (year < 100 and not before_our_era):
+        return ""
+    return str(-year if before_our_era else year)
+
+
+def read_credits(fields: Fields, medium: Medium) -> list[Credit]:
+    """Who made this book. A field with $t names another work, and one with $5 concerns a single copy."""
+    responsibility = " ; ".join(fields.all("245", "c"))
+    return [
+        Credit(agent, roles(field, responsibility, medium), field.tag < "700")
+        for field in fields("100", "110", "111", "700", "710", "711")
+        if (field.tag < "700" or not field.all("t", "5")) and (agent := read_agent(field))
+    ]
+
+
+def author_key(agent: Agent) -> str:
+    """The name without dates or qualifiers, and the same in inverted and in direct order."""
+    surname, _, forenames = unqualified(agent.name).partition(",")
+    return fold(forenames + surname)
+
+
+def disputed_uris(fields: Fields) -> set[str]:
+    """IDs that the record puts on two different people, as happens when a field is copied."""
+    bearers: dict[str, str] = {}
+    disputed = set()
+    for field in fields("100", "110", "600", "610", "700", "710"):
+        if (
+            field.uri
+            and (agent := read_agent(field))
+            and bearers.setdefault(agent.uri, agent.key) != agent.key
+        ):
+            disputed.add(agent.uri)
+    return disputed
+
+
+def add_agent(draft: Draft, agent: Agent, disputed: set[str]) -> str:
+    kind = identity.PERSON if agent.is_person else identity.ORGANISATION
+    iri = agent.uri
+    if not iri or iri in disputed:
+        iri = mint(kind, agent.key, agent.born or (agent.died and f"d{agent.died}"))
+    draft.describe(iri, v.PERSON if agent.is_person else v.ORGANISATION, Text(agent.name))
+    for predicate, year in ((v.BORN, agent.born), (v.DIED, agent.died)):
+        if year:
+            date = draft.date(year)
+            draft.shared.append((iri, predicate, date))
+    draft.names.append(identity.Name(agent.key, kind, iri, agent.born, agent.died))
+    return iri
+
+
+def add_credits(draft: Draft, credits: list[Credit], disputed: set[str]) -> None:
+    for credit in credits:
+        iri = add_agent(draft, credit.agent, disputed)
+        for role in credit.roles:
+            (draft.of_work if role == v.CREATOR else draft.of_edition)(role, iri)
