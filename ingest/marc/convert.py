@@ -17,6 +17,7 @@ from ingest.marc.identity import Name
 from ingest.marc.notes import add_notes
 from ingest.marc.people import Credit, add_credits, disputed_uris, read_credits
 from ingest.marc.publishers import read_publishers
+from ingest.marc.roles import names_translator
 from ingest.marc.series import add_series, read_series
 from ingest.marc.subjects import add_subjects
 from ingest.marc.text import tidy
@@ -62,7 +63,8 @@ def convert(record: pymarc.Record, source: str) -> Conversion:
     characters = read_characters(fields)
     cast = list(characters.values())
     year, isbns = editions.read_year(fields), editions.read_isbns(fields)
-    original = original_title(fields)
+    # An omnibus often has the uniform title of its first work only.
+    original = None if " ; " in title.main else original_title(fields)
     original = original and grouping.with_own_parts(original, title)
     for_children = form == v.PICTURE_BOOK or fields.fixed[22] in "abcj"
     subtitle = grouping.telling_subtitle(title, form, all_series, cast, for_children=for_children)
@@ -135,6 +137,7 @@ def _is_translation(fields: Fields, credits: list[Credit]) -> bool:
         or any(field.first == "1" for field in fields("041"))
         or any(field.get("l") for field in fields("240", "130"))
         or fields("765")
+        or names_translator(fields.get("245", "c"))
         or any(v.TRANSLATOR in credit.roles for credit in credits)
     )
 
@@ -143,7 +146,8 @@ def _add_original(
     draft: Draft, fields: Fields, own: Title, original: Title | None, *, is_translation: bool
 ) -> None:
     is_retitled = original is not None and original.key != own.key
-    languages = fields.source_languages
+    # One work has one original language. Older records list the intermediate ones before it.
+    languages = fields.source_languages[-1:] if original else fields.source_languages
     if not (languages or is_translation or is_retitled) and (fields("041") or fields.leader[17] in _THOROUGH):
         languages = fields.languages[:1]
     for code in languages:

@@ -73,9 +73,13 @@ _CLASSES = {
 def medium(fields: Fields) -> Medium:
     """Audiobooks and e-books are texts, though older e-books are coded as computer files."""
     kind = fields.leader[6]
-    if kind == "m" and (fields.fixed[26] == "d" or fields.all("336", "b") in (["txt"], ["spw"])):
-        return Medium.TEXT
-    return _MEDIA.get(kind, Medium.TEXT)
+    return Medium.TEXT if kind == "m" and _is_e_book(fields) else _MEDIA.get(kind, Medium.TEXT)
+
+
+def _is_e_book(fields: Fields) -> bool:
+    if contents := fields.all("336", "b"):
+        return {"txt", "spw", "sti"}.issuperset(contents)
+    return fields.fixed[26] == "d" or (fields.fixed[26] != "g" and bool(fields("100")))
 
 
 def literary_form(fields: Fields) -> str:

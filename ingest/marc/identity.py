@@ -12,6 +12,7 @@ PERSON = "person"
 ORGANISATION = "organisation"
 CHARACTER = "character"
 SERIES = "series"
+ERA = "era"
 
 
 class Name(NamedTuple):
@@ -90,15 +91,10 @@ def _authority(iri: str) -> str:
     return iri.partition("//")[2].partition("/")[0].removeprefix("www.")
 
 
-def alike(one: str, other: str) -> bool:
-    """Whether two keys could be spellings of one name, as in two transliterations or a changed surname."""
-    first, second = (
-        {word for word in key.replace(",", " ").split() if len(word) > 2} for key in (one, other)
-    )
-    surname, other_surname = (key.partition(",")[0][:50] for key in (one, other))
-    return (
-        one == other or bool(first & second) or SequenceMatcher(None, surname, other_surname).ratio() >= 0.7
-    )
+def _alike(one: str, other: str) -> bool:
+    """Whether two keys have one surname, perhaps doubled or transliterated in another way."""
+    first, second = (key.partition(",")[0][:50] for key in (one, other))
+    return first in second or second in first or SequenceMatcher(None, first, second).ratio() >= 0.7
 
 
 def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
@@ -112,7 +108,7 @@ def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
             bearers[name.iri].add((name.kind, name.key))
     mistakes = []
     for iri, claimants in bearers.items():
-        if _agree(claimants):
+        if len(claimants) == 1:
             continue
         # Whoever has another ID in the same file was given this one by mistake.
         owners = {who for who in claimants if sum(_authority(i) == _authority(iri) for i in iris[who]) == 1}
@@ -123,7 +119,7 @@ def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
 
 
 def _agree(claimants: set[tuple[str, str]]) -> bool:
-    return all(alike(one, other) for (_, one), (_, other) in combinations(sorted(claimants), 2))
+    return all(_alike(one, other) for (_, one), (_, other) in combinations(sorted(claimants), 2))
 
 
 def _join_namesakes(groups: _Groups, iris: list[str]) -> None:

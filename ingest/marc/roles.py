@@ -1,6 +1,7 @@
 """What a person did for a book, from relator terms or the statement of responsibility."""
 
 import re
+from itertools import pairwise
 
 from graph.vocabulary import CONTRIBUTOR, CREATOR, ILLUSTRATOR, TRANSLATOR
 from ingest.marc.fields import Field
@@ -44,11 +45,13 @@ _PHRASES = {
     r"|foto\w*|photo\w*|pictures|drawings|art|artwork",
     CONTRIBUTOR: r"toim(?:it\w+)?|esipu\w+|jälkisan\w+|johdan\w+|lukija|red|redig\w+|redakt\w+"
     r"|förord|efterord|uppläs\w+|inläs\w+|urval|ed|edit\w+|introd\w+"
-    r"|foreword|preface|afterword|read|narrat\w+|selected",
+    r"|foreword|preface|afterword|read|narrat\w+|selected|compil\w+|established|analysis",
     CREATOR: r"kirjoitta\w+|teksti|tarina|käsikirjoitus|text|manus|written|story",
 }
 _PHRASE = re.compile("|".join(f"({pattern})" for pattern in _PHRASES.values()))
-_JOINERS = frozenset({"", "ja", "och", "og", "and"})
+_TRANSLATED = re.compile(_PHRASES[TRANSLATOR])
+_JOINERS = frozenset({"ja", "och", "og", "and"})
+_ADAPTED_FROM = frozenset({"based", "perustuu", "mukaan", "pohjalta", "baserad", "efter"})
 
 
 def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
@@ -64,9 +67,13 @@ def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
     return [role for role in dict.fromkeys(found) if role != CONTRIBUTOR or CREATOR not in found] or [CREATOR]
 
 
+def names_translator(responsibility: str) -> bool:
+    return any(map(_TRANSLATED.fullmatch, words(responsibility)))
+
+
 def _relators(field: Field) -> list[str]:
     texts = field.all("j" if field.tag.endswith("11") else "e")
-    texts += [code.rpartition("/")[2] for code in field.all("4")]
+    texts += [code.rpartition("/")[2] for code in field.all("4") if "/" not in code or "/relators/" in code]
     terms = (term for text in texts for term in re.split(r"[,;/&]| (?:ja|och|and) ", unqualified(text)))
     return [key for term in terms if (key := fold(re.sub(r"\.\(?\d+.*", "", term)))]
 
@@ -100,16 +107,18 @@ def _implied(name: str, responsibility: str) -> list[str]:
     for number, at in exact or mentions[:1]:
         clause = clauses[number]
         named = _nearest(clause[:at][::-1]) or (_nearest(clause[at + 1 :][-1:]) if number else [])
+        if not _ADAPTED_FROM.isdisjoint(clause):
+            named = [CONTRIBUTOR]
         found += named or [CONTRIBUTOR if number else CREATOR]
     return found
 
 
 def _nearest(clause: list[str]) -> list[str]:
-    """The first run of words for roles: both of "teksti ja kuvat"."""
+    """The first word for a role, and any joined to it as in "teksti ja kuvat"."""
     found: list[str] = []
-    for word in clause:
+    for previous, word in pairwise(["", *clause]):
+        if found and word not in _JOINERS and previous not in _JOINERS:
+            break
         if match := _PHRASE.fullmatch(word):
             found.append(list(_PHRASES)[(match.lastindex or 1) - 1])
-        elif found and word not in _JOINERS:
-            break
     return found

@@ -17,7 +17,9 @@ _KIND_OF_SERIES = re.compile(
     r"(?<=..)(?:(?:kirja|dekkari|romaani|jännitys)?sarja|trilogia|mysteerit?|dekkarit?|serien|trilogin"
     r"|deckare|krim|(?:mystery)?series|trilogy|myster(?:y|ies)|novels?)$"
 )
-_INLINE_VOLUME = re.compile(r" ?; ?(?=[^;]{0,8}\d[^;]{0,8}$)")
+_INLINE_VOLUME = re.compile(
+    r" ?; ?(?=[^;]{0,8}\d[^;]{0,8}$)|[ ,.-]{1,3}(?=(?:no|nr|vol|osa|del)[. ]+\d+\W*$)"
+)
 _ISSN = re.compile(r"\d{4}-\d{3}[\dX]")
 
 
@@ -80,7 +82,10 @@ def read_series(fields: Fields) -> list[Series]:
 
 def _read(field: Field) -> Series | None:
     has_owner = field.tag in ("800", "810", "811")
-    title, *inline = _INLINE_VOLUME.split(field.get("t" if has_owner else "a").partition(" / ")[0], 1)
+    text = field.get("t" if has_owner else "a").partition(" / ")[0]
+    # Before ISBD, the whole statement stood in parentheses.
+    text = text[1:].rstrip(".)") if text.startswith("(") and ")" not in text.rstrip(".)") else text
+    title, *inline = _INLINE_VOLUME.split(text, 1)
     title = bare(title.partition(" = ")[0])
     if not fold(title):
         return None

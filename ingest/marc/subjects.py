@@ -10,6 +10,7 @@ from graph.languages import language_tag
 from graph.terms import Statement, Text
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Field, Fields
+from ingest.marc.identity import ERA, Name
 from ingest.marc.people import add_agent, read_agent
 from ingest.marc.text import bare, fold
 from ingest.marc.times import era_labels, exact_years
@@ -30,7 +31,8 @@ class _Subject(NamedTuple):
     predicate: str
     iri: str
     statements: tuple[Statement, ...]
-    headings: tuple[Heading, ...]
+    headings: tuple[Heading, ...] = ()
+    names: tuple[Name, ...] = ()
 
 
 def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], disputed: set[str]) -> None:
@@ -38,18 +40,18 @@ def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], dis
         language = _language(field.get("2"), field.second if field.tag != "653" else "")
         language = language or fields.cataloguing_language
         terms = [(_SUBDIVISIONS[code], text, "") for code, text in field.subfields if code in _SUBDIVISIONS]
-        if field in characters:
-            pass
-        elif field.tag in ("600", "610") and field.first != "3":
-            if agent := read_agent(field):
+        if field not in characters:
+            # A family is no person, and so only a keyword.
+            if field.tag not in ("600", "610") or field.first == "3":
+                terms = _main_terms(field) + terms
+            elif agent := read_agent(field):
                 draft.of_work(v.KEYWORD, add_agent(draft, agent, disputed))
-        else:
-            terms = _main_terms(field) + terms
         for predicate, text, uri in terms:
             if subject := _subject(predicate, text, uri, language):
                 draft.of_work(subject.predicate, subject.iri)
                 draft.shared += subject.statements
                 draft.headings += subject.headings
+                draft.names += subject.names
 
 
 def _main_terms(field: Field) -> list[tuple[str, str, str]]:
@@ -86,7 +88,7 @@ def _subject(predicate: str, text: str, uri: str, language: str) -> _Subject | N
         predicate, iri = v.ERA, mint("era", labels[0].text)
     elif predicate == v.ERA and (years := exact_years(text)):
         iri = v.YEARS + years
-        return _Subject(v.EXACT_TIME, iri, ((iri, v.TYPE, v.DATE), (iri, v.NAME, Text(years))), ())
+        return _Subject(v.EXACT_TIME, iri, ((iri, v.TYPE, v.DATE), (iri, v.NAME, Text(years))))
     elif predicate == v.PLACE:
         iri = mint("place", key)
     else:
@@ -94,8 +96,9 @@ def _subject(predicate: str, text: str, uri: str, language: str) -> _Subject | N
         iri = mint("concept", key, language)
         predicate = v.GENRE if key in _FORM_SUBDIVISIONS else predicate
     iri = uri or iri
+    names = (Name(labels[0].text, ERA, iri, links=ERA),) if labels else ()
     labels = labels or (Text(text, language),)
     kind = v.PLACE_CLASS if predicate == v.PLACE else v.KEYWORD_CLASS
     # A vocabulary owns the preferred label of its concept. Ours is a fallback for when it is not loaded.
-    names = ((iri, v.LABEL if uri else v.NAME, label) for label in labels)
-    return _Subject(predicate, iri, ((iri, v.TYPE, kind), *names), (Heading(iri, labels[0]),))
+    labelled = ((iri, v.LABEL if uri else v.NAME, label) for label in labels)
+    return _Subject(predicate, iri, ((iri, v.TYPE, kind), *labelled), (Heading(iri, labels[0]),), names)

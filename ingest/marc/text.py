@@ -5,7 +5,9 @@ import unicodedata
 from functools import lru_cache
 
 # Controls, lone surrogates, and the marks around words that do not count in filing.
-_UNSEEN = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]|<<|>>")
+_UNSEEN = re.compile(
+    r"[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\ud800-\udfff\ufeff\ufffe\uffff]|<<|>>"
+)
 _ABBREVIATION = re.compile(
     r"(?:(?<![\w'’])[^\W\d_]|\b(?:[JS]r|Mrs?|Dr|St|Co|Inc|Ltd|Bros|etc|[eE]d|[uU]ppl|eaa|jaa|[ef]Kr|ym)|\.)\.$"
 )

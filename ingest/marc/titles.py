@@ -1,6 +1,7 @@
 """A record's own title, and the title of its original."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from graph.values import part_number
@@ -34,6 +35,11 @@ _MARKED_ORIGINAL = re.compile(
     re.IGNORECASE,
 )
 _AFTER_TITLE = re.compile(r"(?: [/:] |\. [-–] )(?![^()]*\))")
+_CARRIER = re.compile(
+    r" \[(?:ljudupptagning|elektronisk resurs|äänite|äänikirja|elektroninen aineisto|sound recording"
+    r"|electronic resource)\]",
+    re.IGNORECASE,
+)
 _MEDIUM = re.compile(r" ?\((?:elokuva|film|motion picture|tv|televisio|videopeli|peli)[^()]*\)$", re.I)
 
 
@@ -75,14 +81,7 @@ def number(text: str) -> str:
 def own_title(fields: Fields) -> Title | None:
     for field in fields("245"):
         main, subtitles = field.get("a") or field.get("k"), field.all("b")
-        before = next(
-            (
-                a
-                for (_, a), (code, _) in zip(field.subfields, field.subfields[1:], strict=False)
-                if code == "b"
-            ),
-            "",
-        )
+        before = next((text for (_, text), (code, _) in pairwise(field.subfields) if code == "b"), "")
         if subtitles and before.endswith(";"):
             # Several works with no common title: the first alone would pass for that work.
             main = f"{bare(main)} ; {subtitles.pop(0)}"
@@ -91,7 +90,7 @@ def own_title(fields: Fields) -> Title | None:
         main, _, rest = main.partition(" / ")[0].partition(" : ")
         subtitle = " : ".join(filter(None, (bare(text.partition(" / ")[0]) for text in (rest, *subtitles))))
         parts = _parts(field)
-        if main := bare(main):
+        if main := bare(_CARRIER.sub("", main)):
             return Title(main, parts, subtitle)
         if parts:
             return Title(parts[0][1], parts[1:], subtitle)

@@ -57,6 +57,8 @@ class _Reader:
             content = text.lstrip("\ufeff \t\r\n")
             self._skipped_lines += text.count("\n", 0, len(text) - len(content))
             text, self._begun = content, bool(content)
+        if final and not self._begun:
+            raise self._refusal("the file is empty")
         # Counted before parsing, so that one endless comment or attribute is caught too.
         self._size += len(text)
         if self._size > MAX_RECORD_SIZE:
