@@ -1,0 +1,48 @@
+"""Small records for tests, written a field to a line: `245 10 $aTitle`, with `_` for a blank indicator."""
+
+from pymarc import Field, Indicators, Leader, Record, Subfield
+
+from graph import vocabulary as v
+from ingest.marc.convert import convert
+from ingest.marc.identity import same_things
+
+TITLE = "245 10 $aKirja"
+
+
+def record(*lines, kind="a", form=" ", language="fin"):
+    made = Record()
+    made.leader = Leader(f"00000n{kind}m a2200000 i 4500")
+    made.add_field(Field("008", data=" " * 33 + f"{form} {language}  "))
+    for line in lines:
+        if line.startswith("00"):
+            made.add_field(Field(line[:3], data=line[4:]))
+        else:
+            subfields = [Subfield(part[0], part[1:]) for part in line.split("$")[1:]]
+            made.add_field(Field(line[:3], Indicators(*line[4:6].replace("_", " ")), subfields))
+    return made
+
+
+def book(*lines, **options):
+    """The conversion of a record, which gets a title if it has none."""
+    title = [] if any(line.startswith("245") for line in lines) else [TITLE]
+    return convert(record(*lines, *title, **options), "test")
+
+
+def values(conversion, predicate, subject=None):
+    statements = conversion.owned + conversion.shared
+    return [o for s, p, o in statements if p == predicate and subject in (None, s)]
+
+
+def texts(conversion, predicate, subject=None):
+    return [value.text for value in values(conversion, predicate, subject)]
+
+
+def names(conversion, predicate):
+    """The names of the things that the predicate points to."""
+    return [name for iri in values(conversion, predicate) for name in texts(conversion, v.NAME, iri)]
+
+
+def count(kind, *conversions):
+    """How many things of a class there are once `same_things` has joined them."""
+    same = dict(same_things(name for one in conversions for name in one.names))
+    return len({same.get(s, s) for one in conversions for s, p, o in one.shared if (p, o) == (v.TYPE, kind)})

@@ -1,0 +1,193 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from graph import vocabulary as v
+from graph.errors import BadInput
+from graph.terms import Text, to_line
+from ingest.marc.convert import Heading, convert
+from tests.ingest.marc.records import TITLE, book, names, record, texts, values
+
+YSO = "http://www.yso.fi/onto/yso/p1"
+
+
+def test_the_record_id_is_the_first_that_exists():
+    ids = ["001 one", "SID __ $ctwo", "035 __ $athree"]
+    assert [book(*ids[at:]).record_id for at in range(3)] == ["one", "two", "three"]
+    assert book("005 1").record_id == book("005 2").record_id != book("500 __ $aX").record_id
+
+
+def test_the_edition_follows_from_source_and_id():
+    assert book("001 1").edition == book("001 1", "245 10 $aMuu").edition
+    assert book("001 1").edition != book("001 1", "003 X").edition
+    assert book("001 1").edition != convert(record("001 1", TITLE), "other").edition
+
+
+@pytest.mark.parametrize(
+    ("unusable", "cause"),
+    [
+        (record("245 10 $a /"), "no title"),
+        (record(TITLE, kind="z"), "authority"),
+        (record(TITLE, kind="x"), "holdings"),
+    ],
+)
+def test_unusable_records_are_refused(unusable, cause):
+    with pytest.raises(BadInput, match=cause):
+        convert(unusable, "test")
+
+
+def test_a_translation():
+    made = book(
+        "020 __ $a951-0-12345-5 (sid.)$z9780000000002",
+        "041 1_ $afin$hger",
+        "240 14 $aDie Nacht,$lsuomi",
+        "245 10 $aYö :$bromaani /$cA. B.",
+        "250 __ $a1. painos.",
+        "264 _1 $bKustannusosakeyhtiö Kuu,$c[2021]",
+        "264 _3 $bKirjapaino Oy",
+        "300 __ $aix, 283 sivua ;",
+    )
+    assert values(made, v.NAME, made.work) == [Text("Yö", "fi"), Text("Die Nacht", "de")]
+    assert values(made, v.ORIGINAL_LANGUAGE) == [v.LEXVO + "deu"]
+    assert values(made, v.YEAR) == [v.YEARS + "2021"]
+    assert texts(made, v.SUBTITLE) == ["romaani"]
+    assert texts(made, v.PAGES) == ["283"]
+    assert texts(made, v.ISBN) == ["9789510123454"]
+    assert texts(made, v.PUBLICATION_HISTORY) == ["1. painos"]
+    assert names(made, v.PUBLISHER) == ["Kuu"]
+    assert not values(made, v.FIRST_PUBLICATION)
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_first"),
+    [
+        (["250 __ $aFörsta utgåvan."], True),
+        ([], False),
+        (["250 __ $a5. laitos, 1. painos."], False),
+        (["250 __ $aFirst edition.", "534 __ $c1958."], False),
+        (["250 __ $aFirst edition.", "260 __ $c2020, c2016."], False),
+    ],
+)
+def test_first_publication(lines, is_first):
+    assert bool(values(book(*lines), v.FIRST_PUBLICATION)) is is_first
+
+
+@pytest.mark.parametrize(
+    ("field", "title"),
+    [
+        ("$aVarjot.$n1,$pAlku /$cX.", "Varjot. 1, Alku"),
+        ("$aMatka.$nI /", "Matka. I"),
+        ("$aTarina O.", "Tarina O."),
+        ("$aJa sitten...", "Ja sitten..."),
+        ("$a[Yö]$h[Äänite] =$bNatten", "Yö"),
+        ("$a<<Die>> Nacht.", "Die Nacht"),
+        ("$aYö ;$bPäivä /", "Yö ; Päivä"),
+    ],
+)
+def test_titles(field, title):
+    made = book(f"245 10 {field}")
+    assert texts(made, v.NAME, made.edition) == [title]
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("Kuu", "Kustannusosakeyhtiö Kuu,", "KUU Kustannus Oy", "Oy Kuu Ab", "[Kuu]", "Bokförlaget Kuu"),
+        ("WSOY", "Werner Söderström Osakeyhtiö"),
+        ("Moon & Sun", "Moon and Sun Ltd."),
+    ],
+)
+def test_a_publisher_has_one_iri(spellings):
+    assert len({values(book(f"260 __ $b{name}"), v.PUBLISHER)[0] for name in spellings}) == 1
+
+
+def test_an_unknown_publisher_is_none():
+    assert not values(book("260 __ $a[S.l. :$bs.n.],"), v.PUBLISHER)
+
+
+@pytest.mark.parametrize(
+    ("lines", "options", "form"),
+    [
+        (["655 _7 $aromaanit", "655 _7 $asarjakuvaromaanit"], {}, v.COMICS),
+        (["655 _7 $anoveller"], {"form": "f"}, v.STORY_COLLECTION),
+        (["084 __ $a85.22$2ykl"], {"form": "f"}, v.PICTURE_BOOK),
+        (["084 __ $a82.2$2ykl"], {"form": "0"}, v.POETRY_COLLECTION),
+        ([], {"form": "f"}, v.NOVEL),
+        ([], {"form": "0"}, v.NON_FICTION),
+        (["650 _0 $aPolice$vFiction."], {"form": "0"}, v.WORK),
+        (["655 _7 $aromaanit"], {"kind": "g"}, v.WORK),
+    ],
+)
+def test_literary_form(lines, options, form):
+    made = book(*lines, **options)
+    assert values(made, v.TYPE, made.work) == [form]
+
+
+def test_a_heading_with_a_uri_leaves_the_name_to_its_vocabulary():
+    made = book(f"650 _7 $akärlek.$2kauno/swe$0{YSO} ")
+    assert values(made, v.THEME) == [YSO]
+    assert made.shared == ((YSO, v.TYPE, v.KEYWORD_CLASS), (YSO, v.LABEL, Text("kärlek", "sv")))
+    assert made.headings == (Heading(YSO, Text("kärlek", "sv")),)
+
+
+def test_a_heading_with_a_broken_uri_is_minted():
+    assert names(book("650 _7 $ameri$0http://a b/<c>"), v.THEME) == ["meri"]
+
+
+def test_subdivisions_and_free_keywords():
+    made = book("650 _0 $aPolice$zNorway$y20th century$vFiction.", "653 _5 $aHydra", "653 __ $asaaret")
+    assert names(made, v.THEME) == ["Police"]
+    assert names(made, v.PLACE) == ["Norway", "Hydra"]
+    assert names(made, v.GENRE) == ["Fiction"]
+    assert names(made, v.KEYWORD) == ["saaret"]
+    assert names(made, v.ERA) == ["1900-luku", "1900-talet", "20th century"]
+
+
+def test_times():
+    made = book("648 _7 $a1950-luku", "648 _7 $a1950-talet", "648 _4 $a1939–45.", "648 _4 $a1918.")
+    assert names(made, v.ERA) == ["1950-luku", "1950-talet", "1950s"]
+    assert values(made, v.EXACT_TIME) == [v.YEARS + "1939-1945", v.YEARS + "1918"]
+
+
+def test_notes():
+    made = book(
+        "520 __ $aTarina.",
+        "586 __ $aKuu-palkinto, 2020.",
+        "856 40 $uhttps://example.org/a$ujavascript:alert(1)",
+    )
+    assert values(made, v.DESCRIPTION) == [Text("Tarina.", "fi")]
+    assert names(made, v.WORK_AWARD) == ["Kuu-palkinto 2020"]
+    assert names(made, v.AWARD_SERIES) == ["Kuu-palkinto"]
+    assert names(made, v.AWARD_YEAR) == ["2020"]
+    assert values(made, v.WEB_LINK) == [Text("https://example.org/a")]
+
+
+TAGS = "020 040 041 084 100 110 130 240 245 246 250 260 300 490 500 586 600 610 648 650 653 700 765 800 856"
+PIECES = [
+    *" .,;:/=[]()-²ö\x00\ud800",
+    "--",
+    "1950",
+    "II",
+    "Aa",
+    "fin",
+    "(fiktiivinen hahmo)",
+    "http://a/",
+    YSO,
+]
+VALUE = st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=5).map("".join)
+SUBFIELD = st.tuples(st.sampled_from("aaabcdehinptuvxy024"), VALUE).map(
+    lambda pair: f"${pair[0]}{pair[1].replace('$', '')}"
+)
+LINE = st.tuples(st.sampled_from(TAGS.split()), st.lists(SUBFIELD, max_size=5)).map(
+    lambda pair: f"{pair[0]} 14 {''.join(pair[1])}"
+)
+
+
+@settings(derandomize=True, max_examples=150, deadline=None, database=None)
+@given(st.lists(LINE, max_size=12))
+def test_any_record_with_a_title_gives_valid_statements(lines):
+    made = book(*lines, TITLE)
+    assert made == book(*lines, TITLE)
+    for statement in made.owned + made.shared:
+        assert to_line(statement)
+        assert str(statement[2])
