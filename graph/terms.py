@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import pyoxigraph
 
+from graph.vocabulary import XSD
+
 
 class Text(NamedTuple):
     """An RDF literal. `language` is empty when it has no tag."""
@@ -22,6 +24,7 @@ Term = str | Text
 Statement = tuple[str, str, Term]
 
 ID_LENGTH = 12
+XSD_STRING = XSD + "string"
 
 
 def digest(value: str) -> str:
@@ -57,3 +60,13 @@ def to_line(statement: Statement) -> str:
     """One line of N-Triples."""
     subject, predicate, value = statement
     return f"{serialise(subject)} <{predicate}> {serialise(value)} .\n"
+
+
+def from_node(node: object) -> Term:
+    """A blank node comes out as "_:label"."""
+    if isinstance(node, pyoxigraph.Literal):
+        if language := node.language:
+            return Text(node.value, language)
+        datatype = node.datatype.value
+        return Text(node.value, "", "" if datatype == XSD_STRING else datatype)
+    return node.value if isinstance(node, pyoxigraph.NamedNode) else str(node)

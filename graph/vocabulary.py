@@ -83,6 +83,8 @@ WEB_LINK = AN + "sivuUrl"
 
 # Work
 CREATOR = K + "tekija"
+# Which of the creators is named first: RDF keeps no order.
+MAIN_CREATOR = T + "mainCreator"
 GENRE = K + "genre"
 THEME = K + "teema"
 CHARACTER_TYPE = K + "toimija"

@@ -1,0 +1,75 @@
+"""The one folder that holds all state. Settings use this module, so it cannot use settings."""
+
+import fcntl
+import os
+import secrets
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from graph.errors import DataFolderError
+
+FORMAT_VERSION = 1
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """After a crash the file is the old one or the new. Only its owner can read it."""
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+    with os.fdopen(descriptor, "wb") as stream:
+        stream.write(content.encode() if isinstance(content, str) else content)
+        stream.flush()
+        os.fsync(descriptor)
+    Path(draft).replace(path)
+    sync(path.parent)
+
+
+def sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def locked(path: Path, on_wait: Callable[[], object] = lambda: None) -> Iterator[None]:
+    """A lock between processes, which the system releases if its holder dies."""
+    with path.open("a") as stream:
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            on_wait()
+            fcntl.flock(stream, fcntl.LOCK_EX)
+        yield
+
+
+def prepare(folder: Path) -> str:
+    """Create and stamp the folder if it is new, and return its secret key."""
+    stamp, key = folder / "VERSION", folder / "secret-key"
+    try:
+        if stamp.exists():
+            _check_version(stamp)
+        if not (stamp.exists() and key.exists()):
+            folder.mkdir(parents=True, exist_ok=True)
+            with locked(folder / "setup.lock"):
+                if not key.exists():
+                    write_atomically(key, secrets.token_urlsafe(50) + "\n")
+                if not stamp.exists():
+                    write_atomically(stamp, f"{FORMAT_VERSION}\n")
+        return key.read_text().strip()
+    except OSError as error:
+        raise DataFolderError(
+            f"The data folder {folder} cannot be used: {error.strerror}. TARINASTO_DATA chooses another."
+        ) from error
+
+
+def _check_version(stamp: Path) -> None:
+    version = stamp.read_text(errors="replace").strip()
+    if not version.isdecimal():
+        raise DataFolderError(f"{stamp} should hold a format version. Is this Tarinasto's data folder?")
+    if int(version) > FORMAT_VERSION:
+        raise DataFolderError(
+            f"The data in {stamp.parent} has format version {version}, and this release reads up to "
+            f"{FORMAT_VERSION}. Upgrade Tarinasto. Nothing was changed."
+        )

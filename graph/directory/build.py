@@ -1,0 +1,138 @@
+"""Bringing a snapshot's directory up to date, for the whole graph or for what changed."""
+
+import sqlite3
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from graph import vocabulary as v
+from graph.directory import arrays
+from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
+from graph.directory.identity import find_aliases, find_forms
+from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
+from graph.labels import sort_key
+from graph.languages import PORTAL_LANGUAGES
+from graph.reader import LABELS, Reader
+from graph.snapshots import unshare
+from graph.stores.base import Store
+from graph.terms import digest
+
+# Past this many changed subjects, reading whole columns is quicker than asking for each.
+MOST_CHANGES = 40_000
+
+
+@dataclass(frozen=True)
+class Update:
+    """What the other derived indexes need in order to follow."""
+
+    reader: Reader
+    # The numbers of the things that were read again. None if all were, and were numbered anew.
+    touched: set[int] | None
+
+
+def update_directory(folder: Path, store: Store, changed: set[str] | None) -> Update:
+    """`changed` holds the subjects of the statements that came or went; None rebuilds."""
+    aliases = find_aliases(store)
+    reader = Reader(store, aliases)
+    forms = find_forms(reader)
+    path = folder / DATABASE
+    subjects = None
+    if changed is not None and len(changed) <= MOST_CHANGES:
+        with closing(sqlite3.connect(unshare(path))) as database:
+            if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
+                before = dict(database.execute("SELECT iri, canonical FROM alias"))
+                subjects = _affected(reader, changed, before)
+
+    if whole := subjects is None:
+        path.unlink(missing_ok=True)
+        reader = Reader(store, aliases, whole=True)
+        reader.load_columns(OWN_TERMS)
+    if subjects is None:
+        subjects = {subject for term in OWN_TERMS for subject in reader.column(term)}
+
+    found = extract(reader, subjects, forms)
+    with closing(sqlite3.connect(path)) as database, database:
+        # The file is not published until it is whole, so it needs no journal.
+        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA * whole)
+        numbers, touched = _write_things(database, reader, subjects, found, whole)
+        _write_lookups(database, reader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
+        links = _number_links(found, numbers)
+        if not whole:
+            kept = np.load(folder / "by_source.npy")
+            links = np.concatenate([kept[~np.isin(kept["source"], list(touched))], links])
+        arrays.write(folder, database, links)
+    return Update(reader, None if whole else touched)
+
+
+def _affected(reader: Reader, changed: set[str], before: dict[str, str]) -> set[str]:
+    """The changed subjects, and the things that they describe as helper nodes."""
+    resolve = reader.aliases.resolve
+    regrouped = {iri for pair in before.items() ^ reader.aliases.canonical.items() for iri in pair}
+    subjects = {resolve(iri) for iri in changed | regrouped}
+    for referrers in reader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_ALL_LINKS)).values():
+        subjects |= referrers
+    # A collection's editions lead back to the stories in them.
+    new = subjects | reader.walk(subjects, [(v.HAS_EDITION,)])
+    while new:
+        subjects |= new
+        new = set().union(*reader.referrers(new, HELPER_LINKS).values()) - subjects
+    # An IRI that became an alias is read as having no statements, which retires its row.
+    return subjects | regrouped
+
+
+_ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for field in ROLE for term in field.terms))
+
+
+def _write_things(
+    database: sqlite3.Connection, reader: Reader, subjects: set[str], found: Extract, whole: bool
+) -> tuple[dict[str, int], set[int]]:
+    """Returns the number of each thing met, and the numbers whose rows were written."""
+    needed = {iri for links in found.links.values() for link in links for iri in link[:2]}
+    needed |= found.kinds.keys() | found.pictures.keys() | {iri for _, iri in found.isbns}
+    numbers: dict[str, int] = {}
+    if not whole:
+        for iri in needed | subjects:
+            for (number,) in database.execute("SELECT number FROM thing WHERE id = ?", [digest(iri)]):
+                numbers[iri] = number
+    (count,) = database.execute("SELECT count(*) FROM thing").fetchone()
+    new = sorted(needed - numbers.keys())
+    written = [*(subjects & numbers.keys()), *new]
+    numbers.update(zip(new, range(count, count + len(new)), strict=True))
+
+    reader.load(written, LABELS)
+
+    def row(iri: str) -> tuple[object, ...]:
+        labels = [reader.label(iri, language) for language in PORTAL_LANGUAGES]
+        keys = {label: sort_key(label)[:80] for label in set(labels)}
+        facts = (found.kinds.get(iri, 0), bool(reader.values(iri, *LABELS)), found.years.get(iri, 0))
+        return numbers[iri], digest(iri), iri, *facts, found.pictures.get(iri, ""), *map(keys.get, labels)
+
+    database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?)", map(row, written))
+    return numbers, {numbers[iri] for iri in written}
+
+
+def _write_lookups(
+    database: sqlite3.Connection,
+    reader: Reader,
+    forms: set[str],
+    touched: set[int],
+    isbns: Iterable[tuple[str, int]],
+) -> None:
+    database.execute("DELETE FROM alias")
+    aliases = reader.aliases.canonical.items()
+    database.executemany("INSERT INTO alias VALUES (?, ?, ?)", ((digest(a), a, iri) for a, iri in aliases))
+    database.executemany("INSERT OR IGNORE INTO form VALUES (?)", ((form,) for form in forms))
+    database.executemany("DELETE FROM isbn WHERE number = ?", ((number,) for number in touched))
+    database.executemany("INSERT INTO isbn VALUES (?, ?)", isbns)
+
+
+def _number_links(found: Extract, numbers: dict[str, int]) -> Records:
+    rows = (
+        (numbers[source], numbers[target], ROLE[field], value)
+        for field, links in found.links.items()
+        for source, target, value in links
+    )
+    return np.fromiter(rows, LINK)

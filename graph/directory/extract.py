@@ -1,0 +1,157 @@
+"""What the directory needs to know about some subjects, read from the graph."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from graph import fields, helpers, values
+from graph import vocabulary as v
+from graph.fields import EDITIONS, Field, Step
+from graph.kinds import Kind
+from graph.reader import DATE_TERMS, Reader
+from graph.terms import Term
+
+_CLASSES = {
+    v.CHARACTER_CLASS: Kind.CHARACTER,
+    v.PERSON: Kind.AUTHOR,
+    v.SERIES: Kind.SERIES,
+    v.PUBLISHER_CLASS: Kind.PUBLISHER,
+    v.PLACE_CLASS: Kind.PLACE,
+    v.CONCEPT: Kind.CONCEPT,
+    v.KEYWORD_CLASS: Kind.CONCEPT,
+}
+_TELLING_TERMS = {
+    v.HAS_EDITION: Kind.WORK,
+    v.HAS_PART: Kind.WORK,
+    v.LATITUDE: Kind.PLACE,
+}
+_HELPER_CLASSES = {v.EDITION, v.PART, v.NUMBERED_PART, v.COVER_CLASS, v.COMBINED_KEYWORD_CLASS}
+_HELPER_TERMS = (v.REVIEW_TEXT, v.FILE_URL, v.PART_SERIES, v.AWARD_SERIES, v.PART_OF, v.PUBLISHER, v.YEAR)
+_DATED = (fields.YEARS, fields.BORN, fields.DIED)
+_PICTURE_WAYS: tuple[tuple[Step, ...], ...] = (((v.PICTURE,),), (EDITIONS, (v.COVER,)))
+
+# All that is read from a subject itself.
+OWN_TERMS: Step = tuple(
+    {v.TYPE, v.PICTURE, *_TELLING_TERMS, *_HELPER_TERMS}
+    | {
+        term
+        for field in (*fields.LINKS, fields.ISBNS)
+        for way in field.ways
+        for term in (*way, field.terms)[0]
+    }
+)
+# The links from a thing to the helper nodes that describe it.
+HELPER_LINKS: Step = tuple(
+    {term for field in fields.ALL for way in field.ways for step in way for term in step}
+    | {term for field in (*_DATED, fields.AWARDS, fields.SERIES) for term in field.terms}
+    | {v.AWARD_YEAR}
+)
+
+
+@dataclass
+class Extract:
+    kinds: dict[str, Kind]
+    links: dict[Field, set[tuple[str, str, float]]]
+    isbns: set[tuple[str, str]]
+    years: dict[str, int]
+    pictures: dict[str, str]
+
+
+def extract(reader: Reader, subjects: set[str], forms: set[str]) -> Extract:
+    reader.load(subjects, OWN_TERMS)
+    kinds = _declared_kinds(reader, subjects, forms)
+    helper_nodes = {node for node, _ in reader.pairs(subjects, _HELPER_TERMS)}
+    helper_nodes |= {node for node, cls in reader.pairs(subjects, (v.TYPE,)) if cls in _HELPER_CLASSES}
+    things = subjects - (helper_nodes - kinds.keys())
+    paths = Paths(reader, things)
+    links = {field: set(_links(paths, field, forms)) for field in fields.LINKS}
+
+    years: dict[str, int] = {}
+    for thing, date, _ in links[fields.YEARS] | links[fields.BORN]:
+        year = int(date.removeprefix(v.YEARS))
+        years[thing] = min(year, years.get(thing, year))
+    isbns = {
+        (isbn, thing) for thing, text in paths.values(fields.ISBNS) if (isbn := values.isbn13(str(text)))
+    }
+    return Extract(kinds, links, isbns, years, _pictures(paths))
+
+
+class Paths:
+    """Follows ways from many things at once, and remembers where each led."""
+
+    def __init__(self, reader: Reader, things: set[str]) -> None:
+        self.reader = reader
+        self._things = things
+        self._ends: dict[tuple[Step, ...], dict[str, list[str]]] = {}
+
+    def values(self, field: Field) -> list[tuple[str, Term]]:
+        return [pair for way in field.ways for pair in self.follow(*way, field.terms)]
+
+    def follow(self, *way: Step) -> list[tuple[str, Term]]:
+        """(thing, value) for each value at the end of the way."""
+        before, last = way[:-1], way[-1]
+        if not before:
+            if not set(last) <= set(OWN_TERMS):
+                self.reader.load(self._things, last)
+            return list(self.reader.pairs(self._things, last))
+        if before not in self._ends:
+            self._ends[before] = defaultdict(list)
+            for thing, node in self.follow(*before):
+                if isinstance(node, str):
+                    self._ends[before][node].append(thing)
+        nodes = self._ends[before]
+        self.reader.load(nodes, last)
+        return [(thing, value) for node, value in self.reader.pairs(nodes, last) for thing in nodes[node]]
+
+
+def _declared_kinds(reader: Reader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:
+    classes = _CLASSES | dict.fromkeys(forms, Kind.WORK)
+    claims = [(form, Kind.FORM) for form in (forms - {v.WORK}) & subjects]
+    claims += [(s, classes[str(cls)]) for s, cls in reader.pairs(subjects, (v.TYPE,)) if cls in classes]
+    claims += [(s, kind) for term, kind in _TELLING_TERMS.items() for s, _ in reader.pairs(subjects, (term,))]
+    hierarchy = (*fields.BROADER.terms, *fields.NARROWER.terms)
+    claims += [(s, Kind.CONCEPT) for s, _ in reader.pairs(subjects, hierarchy) if s not in forms]
+    kinds: dict[str, Kind] = {}
+    for subject, kind in claims:
+        kinds[subject] = min(kind, kinds.get(subject, kind))
+    return kinds
+
+
+def _links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, str, float]]:
+    """(thing, target, number), with helper nodes and dates replaced by what they stand for."""
+    reader = paths.reader
+    found = paths.values(field)
+    linked = [(thing, value) for thing, value in found if isinstance(value, str)]
+    nodes = {node for _, node in linked}
+    if field in _DATED:
+        reader.load(nodes, DATE_TERMS)
+        years = {date: reader.year(date) for date in {date for _, date in found}}
+        yield from ((thing, f"{v.YEARS}{years[date]}", math.nan) for thing, date in found if years[date])
+    elif field is fields.SERIES:
+        reader.load(nodes, helpers.PART_TERMS)
+        for thing, node in linked:
+            for place in helpers.series_places(reader, node):
+                yield thing, place.series, math.nan if place.number is None else place.number
+    elif field is fields.AWARDS:
+        reader.load(nodes, helpers.AWARD_TERMS)
+        reader.load(reader.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
+        for thing, node in linked:
+            for series in helpers.award_series(reader, node):
+                yield thing, series, helpers.award_year(reader, node) or math.nan
+    elif field is fields.COLLECTIONS:
+        holders = reader.referrers(nodes, (v.HAS_EDITION,))
+        yield from ((thing, work, math.nan) for thing, node in linked for work in holders.get(node, ()))
+    elif field is fields.FORM:
+        yield from ((thing, cls, math.nan) for thing, cls in linked if cls in forms and cls != v.WORK)
+    elif field is fields.BROADER:
+        yield from ((thing, node, math.nan) for thing, node in linked if node not in (thing, v.WORK))
+    else:
+        yield from ((thing, node, math.nan) for thing, node in linked)
+
+
+def _pictures(paths: Paths) -> dict[str, str]:
+    found = [pair for way in _PICTURE_WAYS for pair in paths.follow(*way)]
+    paths.reader.load({node for _, node in found if isinstance(node, str)}, (v.FILE_URL,))
+    addresses = sorted((thing, helpers.picture_address(paths.reader, node)) for thing, node in found)
+    return {thing: address for thing, address in addresses if address}

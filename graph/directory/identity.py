@@ -1,0 +1,48 @@
+"""What must be known of the whole graph before any one thing can be read: aliases and literary forms."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from graph import vocabulary as v
+from graph.labels import FORMS
+from graph.reader import LABELS, Aliases, Reader
+from graph.stores.base import Store
+
+
+def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[str]:
+    found, pending = set(start), list(start)
+    while pending:
+        new = neighbours.get(pending.pop(), set()) - found
+        found |= new
+        pending += new
+    return found
+
+
+def find_aliases(store: Store) -> Aliases:
+    """A group is named by an IRI that the data describes, and by a published one before one of ours."""
+    reader = Reader(store, Aliases({}))
+    reader.load_columns((v.IDENTICAL,))
+    same: dict[str, set[str]] = defaultdict(set)
+    for subject in reader.column(v.IDENTICAL):
+        for other in reader.links(subject, v.IDENTICAL):
+            same[subject].add(other)
+            same[other].add(subject)
+    reader.load(same, (v.TYPE, *LABELS))
+
+    def preference(iri: str) -> tuple[bool, bool, bool, str]:
+        return not reader.values(iri, *LABELS), not reader.values(iri, v.TYPE), iri.startswith(v.OWN), iri
+
+    canonical: dict[str, str] = {}
+    for iri in same:
+        if iri not in canonical:
+            group = _reachable([iri], same)
+            canonical |= dict.fromkeys(group, min(group, key=preference))
+    return Aliases({alias: iri for alias, iri in canonical.items() if alias != iri})
+
+
+def find_forms(reader: Reader) -> set[str]:
+    """The known forms, and every class that the data declares below them."""
+    forms = new = {reader.aliases.resolve(form) for form in FORMS}
+    while new := set().union(*reader.referrers(new, (v.SUBCLASS_OF,)).values()) - forms:
+        forms = forms | new
+    return forms

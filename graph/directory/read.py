@@ -1,0 +1,180 @@
+"""Asking the directory: which thing has this ID, what links to it, and in which order."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graph import fields
+from graph.directory import arrays
+from graph.directory.hierarchy import hierarchy
+from graph.directory.layout import DATABASE, ROLE, Numbers, Records
+from graph.fields import Field
+from graph.kinds import Kind
+from graph.reader import Aliases
+from graph.terms import digest
+
+Some = int | Sequence[int] | Numbers
+
+
+class Entry(NamedTuple):
+    number: int
+    id: str
+    iri: str
+    kind: Kind
+    year: int | None
+    picture: str
+
+
+class Directory:
+    def __init__(self, folder: Path) -> None:
+        uri = (folder / DATABASE).absolute().as_uri() + "?immutable=1"
+        self._database = sqlite3.connect(uri, uri=True, check_same_thread=False)
+        self._lock = threading.Lock()
+        self.things: Records = arrays.load(folder / "things.npy")
+        self.kinds = np.ascontiguousarray(self.things["kind"])
+        self.in_use = np.ascontiguousarray(self.things["in_use"])
+        self.links: Records = arrays.load(folder / "by_source.npy")
+        self._outgoing = self.links, arrays.load(folder / "by_source_starts.npy")
+        self._incoming = arrays.load(folder / "by_target.npy"), arrays.load(folder / "by_target_starts.npy")
+        self.aliases = Aliases(dict(self._rows("SELECT iri, canonical FROM alias")))
+
+    def __del__(self) -> None:
+        if database := getattr(self, "_database", None):
+            database.close()
+
+    def by_id(self, id: str) -> Entry | None:
+        """The ID of an alias finds the thing that it is an alias of."""
+        for (canonical,) in self._rows("SELECT canonical FROM alias WHERE id = ?", id):
+            id = digest(canonical)
+        return next(iter(self._entries("id", [id])), None)
+
+    def by_iris(self, iris: Iterable[str]) -> dict[str, Entry]:
+        """Keyed by canonical IRI. An IRI with no page is left out."""
+        ids = [digest(self.aliases.resolve(iri)) for iri in iris]
+        return {entry.iri: entry for entry in self._entries("id", ids)}
+
+    def by_iri(self, iri: str) -> Entry | None:
+        return next(iter(self.by_iris([iri]).values()), None)
+
+    def by_isbn(self, isbn: str) -> Numbers:
+        rows = self._rows("SELECT number FROM isbn WHERE isbn = ?", isbn)
+        return self.only(np.array([number for (number,) in rows], np.int32), Kind.WORK)
+
+    def entries(self, numbers: Iterable[int]) -> list[Entry]:
+        """In the order given. A number with no page is left out."""
+        wanted = [int(number) for number in numbers]
+        found = {entry.number: entry for entry in self._entries("number", wanted)}
+        return [found[number] for number in wanted if number in found]
+
+    def all(self, kind: Kind) -> Numbers:
+        return np.flatnonzero(self.kinds == kind).astype(np.int32)
+
+    def only(self, numbers: Numbers, kind: Kind) -> Numbers:
+        return numbers.compress(self.kinds[numbers] == kind)
+
+    def links_to(self, targets: Some, *roles: Field) -> Records:
+        return _gather(*self._incoming, targets, roles)
+
+    def links_from(self, sources: Some, *roles: Field) -> Records:
+        return _gather(*self._outgoing, sources, roles)
+
+    def sources(self, targets: Some, *roles: Field, kind: Kind | None = None) -> Numbers:
+        """What links to any of the targets, by the given fields or by any."""
+        found = self._distinct(self.links_to(targets, *roles)["source"])
+        return self.only(found, kind) if kind else found[self.kinds[found] > 0]
+
+    def targets(self, sources: Some, *roles: Field) -> Numbers:
+        return self._distinct(self.links_from(sources, *roles)["target"])
+
+    @cached_property
+    def hierarchy(self) -> tuple[Numbers, Numbers]:
+        return hierarchy(self.links, self.kinds)
+
+    def narrower(self, numbers: Some) -> Numbers:
+        lower, upper = self.hierarchy
+        return np.unique(lower[np.isin(upper, numbers)])
+
+    def broader(self, numbers: Some) -> Numbers:
+        lower, upper = self.hierarchy
+        return np.unique(upper[np.isin(lower, numbers)])
+
+    def with_narrower(self, numbers: Some) -> Numbers:
+        """The things and all below them. Cycles do no harm."""
+        lower, upper = self.hierarchy
+        return self._closure(numbers, upper, lower)
+
+    def with_broader(self, numbers: Some) -> Numbers:
+        return self._closure(numbers, *self.hierarchy)
+
+    @cached_property
+    def stands_for(self) -> Numbers:
+        """For each thing, the vocabulary's concept that it matches, or else itself."""
+        numbers = np.arange(len(self.kinds), dtype=np.int32)
+        matches = self.links[self.links["role"] == ROLE[fields.MATCHES]]
+        numbers[matches["source"]] = matches["target"]
+        return numbers
+
+    def by_name(self, numbers: Numbers, language: str) -> Numbers:
+        return numbers[np.argsort(self.things[f"rank_{language}"][numbers])]
+
+    def by_year(self, numbers: Numbers, language: str, *, newest_first: bool = False) -> Numbers:
+        """Things of unknown year come last either way."""
+        years = self.things["year"][numbers].astype(np.int64)
+        years = np.where(years == 0, 9999, -years if newest_first else years)
+        return numbers[np.argsort((years << 32) + self.things[f"rank_{language}"][numbers])]
+
+    def commonest(self, sources: Some, *roles: Field, count: int) -> Numbers:
+        """What the most of the sources link to by the given fields."""
+        targets, counts = np.unique(
+            self.stands_for[self.links_from(sources, *roles)["target"]], return_counts=True
+        )
+        return targets[np.lexsort((self.things["rank_fi"][targets], -counts))[:count]]
+
+    def _closure(self, numbers: Some, starts: Numbers, ends: Numbers) -> Numbers:
+        reached = np.zeros(len(self.kinds), bool)
+        new = np.atleast_1d(np.asarray(numbers, np.int32))
+        while len(new):
+            reached[new] = True
+            new = ends[reached[starts] & ~reached[ends]]
+        return np.flatnonzero(reached).astype(np.int32)
+
+    def _distinct(self, numbers: Numbers) -> Numbers:
+        if len(numbers) < 2000:
+            return np.unique(numbers)
+        return np.flatnonzero(np.bincount(numbers)).astype(np.int32)
+
+    def _entries(self, column: str, keys: Sequence[str | int]) -> list[Entry]:
+        rows = self._rows(
+            f"SELECT number, id, iri, year, picture FROM thing "
+            f"WHERE {column} IN (SELECT value FROM json_each(?))",
+            json.dumps(keys),
+        )
+        return [
+            Entry(number, id, iri, Kind(kind), year or None, picture)
+            for number, id, iri, year, picture in rows
+            if (kind := int(self.kinds[number]))
+        ]
+
+    def _rows(self, statement: str, *values: object) -> list[Any]:
+        with self._lock:
+            return self._database.execute(statement, values).fetchall()
+
+
+def _gather(links: Records, starts: Any, ends: Some, roles: Sequence[Field]) -> Records:
+    ends = np.atleast_1d(np.asarray(ends, np.int32))
+    first, sizes = starts[ends], starts[ends + 1] - starts[ends]
+    if len(ends) == 1:
+        found = links[first[0] : first[0] + sizes[0]]
+    else:
+        found = links.take(np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum()))
+    if not roles:
+        return found
+    wanted = np.zeros(len(ROLE), bool)
+    wanted[[ROLE[field] for field in roles]] = True
+    return found.compress(wanted[found["role"]])

@@ -1,0 +1,31 @@
+"""What the portal needs from a triple store."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+from graph.terms import Term
+from graph.vocabulary import GRAPHS
+
+# An upload to an outside store gathers in graphs with this prefix until it is whole. Queries pass them over.
+STAGING = GRAPHS + "staging"
+
+Row = tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class GraphChange:
+    """Statements to take out of one named graph and to put into it, as N-Triples with no blank nodes."""
+
+    graph: str
+    removed: Sequence[str]
+    added: Path
+
+
+class Store(Protocol):
+    def select(self, query: str) -> Iterable[Row]:
+        """The rows of a SELECT query that binds every variable that it projects."""
+
+    def apply(self, changes: Sequence[GraphChange]) -> None:
+        """Make all the changes, or none that a reader will see."""

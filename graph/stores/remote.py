@@ -1,0 +1,135 @@
+"""Any SPARQL 1.1 endpoint, through SPARQLWrapper."""
+
+import json
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from http.client import HTTPException
+from itertools import islice
+from urllib.error import HTTPError
+from urllib.parse import unquote, urlsplit
+
+from SPARQLWrapper import JSON, POST, SPARQLWrapper
+from SPARQLWrapper.SPARQLExceptions import EndPointInternalError, SPARQLWrapperException
+
+from graph.errors import StoreError, StoreUnavailable
+from graph.sparql import query
+from graph.stores.base import STAGING, GraphChange, Row, Store
+from graph.terms import XSD_STRING, Term, Text, is_iri, serialise
+
+UPLOAD_LINES = 5_000
+# After a timeout, requests fail at once for this long, so that workers do not all sit waiting.
+REST_SECONDS = 2.0
+
+
+def without_password(url: str) -> str:
+    parts = urlsplit(url)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+
+
+class RemoteStore:
+    """`blanks` answers for the statements with blank nodes, which were copied and named at indexing."""
+
+    def __init__(self, url: str, update_url: str, timeout: float, blanks: Store | None = None) -> None:
+        self._url = url
+        self._update_url = update_url
+        self._timeout = timeout
+        self._blanks = blanks
+        self._resting_until = 0.0
+
+    def select(self, query: str) -> Iterator[Row]:
+        for row in self._rows(query):
+            if all(isinstance(term, Text) or is_iri(term) for term in row):
+                yield row
+        if self._blanks:
+            yield from self._blanks.select(query)
+
+    def blank_statements(self) -> Iterator[str]:
+        """As lines of N-Triples."""
+        for row in self._rows(query("graph/blanks")):
+            try:
+                yield " ".join(_written(term) for term in row) + " .\n"
+            except ValueError:
+                continue  # Some stores hold IRIs that no query could name.
+
+    def apply(self, changes: Sequence[GraphChange]) -> None:
+        """Upload in batches to staging graphs, then move all of it into place in one request."""
+        staged = [f"<{STAGING}:{index}>" for index in range(len(changes))]
+        clear = " ;\n".join(f"DROP SILENT GRAPH {name}" for name in staged)
+        self._update(clear)
+        steps = []
+        try:
+            for change, name in zip(changes, staged, strict=True):
+                with change.added.open(encoding="utf-8", newline="\n") as lines:
+                    while batch := "".join(islice(lines, UPLOAD_LINES)):
+                        self._update(f"INSERT DATA {{ GRAPH {name} {{\n{batch}}} }}")
+                graph = serialise(change.graph)
+                if change.removed:
+                    steps.append(f"DELETE DATA {{ GRAPH {graph} {{\n{''.join(change.removed)}}} }}")
+                if change.added.stat().st_size:
+                    steps.append(f"ADD {name} TO {graph}")
+            self._update(" ;\n".join([*steps, clear]))
+        except BaseException:
+            with suppress(StoreError):
+                self._update(clear)
+            raise
+
+    def _update(self, update: str) -> None:
+        self._request(self._update_url, update)
+
+    def _rows(self, query: str) -> list[Row]:
+        body = self._request(self._url, query)
+        try:
+            answer = json.loads(body)
+            names = answer["head"]["vars"]
+            return [tuple([_term(row[name]) for name in names]) for row in answer["results"]["bindings"]]
+        except (ValueError, KeyError, TypeError) as error:
+            raise StoreUnavailable(
+                f"{without_password(self._url)} did not answer with SPARQL results."
+            ) from error
+
+    def _request(self, url: str, text: str) -> bytes:
+        address = without_password(url)
+        if time.monotonic() < self._resting_until:
+            raise StoreUnavailable(f"{address} was too slow a moment ago.")
+        # A client for each request: SPARQLWrapper is not safe to share between threads.
+        client = SPARQLWrapper(address, returnFormat=JSON, agent="Tarinasto")
+        client.setMethod(POST)
+        client.setOnlyConneg(True)
+        client.setTimeout(math.ceil(self._timeout))
+        if user := urlsplit(url).username:
+            client.setCredentials(unquote(user), unquote(urlsplit(url).password or ""))
+        client.setQuery(text)
+        deadline = time.monotonic() + self._timeout
+        try:
+            with client.query().response as response:
+                if response.headers.get("X-SPARQL-MaxRows"):
+                    raise StoreError(f"{address} cut an answer short. Raise its ResultSetMaxRows.")
+                chunks = []
+                while chunk := response.read1(1 << 16):
+                    if time.monotonic() > deadline:
+                        raise TimeoutError
+                    chunks.append(chunk)
+                return b"".join(chunks)
+        except TimeoutError as error:
+            self._resting_until = time.monotonic() + REST_SECONDS
+            raise StoreUnavailable(f"{address} did not answer in {self._timeout:g} seconds.") from error
+        except (EndPointInternalError, HTTPError, HTTPException, OSError) as error:
+            raise StoreUnavailable(f"{address} cannot be used: {error}") from error
+        except SPARQLWrapperException as error:
+            raise StoreError(f"{address} refused a request: {str(error)[:400]}") from error
+
+
+def _term(value: dict[str, str]) -> Term:
+    if value["type"] == "uri":
+        return value["value"]
+    if value["type"] == "bnode":
+        return "_:b" + value["value"].encode().hex()
+    language = value.get("xml:lang", "").lower()
+    datatype = value.get("datatype", "")
+    return Text(value["value"], language, "" if language or datatype == XSD_STRING else datatype)
+
+
+def _written(term: Term) -> str:
+    return term if isinstance(term, str) and term.startswith("_:") else serialise(term)
