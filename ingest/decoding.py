@@ -1,4 +1,4 @@
-"""The bytes of an XML file as text, in the encoding that the file marks."""
+"""The bytes of a file as text, in the encoding that the file marks."""
 
 import codecs
 import re
@@ -36,8 +36,7 @@ def decode(stream: BinaryIO) -> Iterator[str]:
             if isinstance(error, UnicodeDecodeError):
                 line += error.object.count(b"\n", 0, error.start)
             raise BadInput(
-                f"line {line}: the text is not valid {encoding}; "
-                "save the file as UTF-8, or name its encoding in the XML declaration"
+                f"line {line}: the text is not valid {encoding}; save the file as UTF-8"
             ) from error
         line += text.count("\n")
         yield text

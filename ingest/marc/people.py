@@ -129,3 +129,5 @@ def add_credits(draft: Draft, credits: list[Credit], disputed: set[str]) -> None
         iri = add_agent(draft, credit.agent, disputed)
         for role in credit.roles:
             (draft.of_work if role == v.CREATOR else draft.of_edition)(role, iri)
+        if credit.is_main and v.CREATOR in credit.roles and len(credits) > 1:
+            draft.of_work(v.MAIN_CREATOR, iri)

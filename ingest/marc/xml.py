@@ -8,7 +8,7 @@ from xml.parsers import expat
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from graph.errors import BadInput
-from ingest.marc.decoding import decode
+from ingest.decoding import decode
 
 # Characters of XML in one record, or between two. Union catalogues reach some hundred thousand.
 MAX_RECORD_SIZE = 5_000_000

@@ -1,0 +1,50 @@
+"""Statements on their way into one named graph, kept on disk as N-Triples."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TextIO
+from urllib.parse import quote
+
+from graph.terms import digest
+from graph.vocabulary import GRAPHS
+
+
+def graph_name(*parts: str) -> str:
+    return GRAPHS + "/".join(quote(part, safe="", errors="surrogateescape") for part in parts)
+
+
+class Staged:
+    def __init__(self, graph: str, folder: Path) -> None:
+        self.graph = graph
+        self.path = folder / f"{digest(graph)}.nt"
+        self.path.touch()
+        self.count = 0
+        self.subjects: set[str] = set()
+        # Subjects whose earlier statements in this graph give way to the staged ones.
+        self.replaced: set[str] = set()
+
+    def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
+        subjects, before = set(), self.count
+        with self.path.open("a", encoding="utf-8", newline="\n") as stream:
+            for line in lines:
+                stream.write(line)
+                subjects.add(line[1 : line.index(">")])
+                self.count += 1
+        self.subjects |= subjects
+        if replace:
+            self.replaced |= subjects
+        return self.count - before
+
+    def lines(self) -> TextIO:
+        return self.path.open(encoding="utf-8", newline="\n")
+
+
+class Stage(dict[str, Staged]):
+    """All the graphs of one import, by name."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def __missing__(self, graph: str) -> Staged:
+        self[graph] = Staged(graph, self._folder)
+        return self[graph]
