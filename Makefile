@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
+
+.PHONY: run test lint install messages bench
+
+run: install
+	$(BIN)/tarinasto serve
+
+test: .venv/.dev
+	$(BIN)/pytest
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: .venv/.installed
+
+# Collect new strings into the .po files. Needs GNU gettext.
+messages: install
+	$(BIN)/tarinasto makemessages -l fi -l sv -e html,py,txt,xml --no-location --no-obsolete --no-wrap -i tests -i benchmarks
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit("Tarinasto needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+# Installing also compiles the translations.
+.venv/.installed: pyproject.toml $(TRANSLATIONS) | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/.dev: pyproject.toml $(TRANSLATIONS) | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch .venv/.installed $@

@@ -1,0 +1,80 @@
+from types import SimpleNamespace
+
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from authors.author import FACTS, load_author, works_of
+from graph import fields
+from graph.kinds import Kind
+from web.api.serializers import (
+    AwardSerializer,
+    PictureField,
+    ProfileSerializer,
+    ProseField,
+    RefSerializer,
+    RefsField,
+    Serializer,
+    TextSerializer,
+    list_schema,
+)
+from web.api.views import CatalogueApi, ListApi, documented
+from web.pictures import picture_url
+
+
+class LifeEventSerializer(Serializer):
+    date = serializers.CharField(source="date.label", allow_null=True, help_text="As the catalogue words it.")
+    year = serializers.IntegerField(allow_null=True)
+    places = RefsField()
+
+
+class AuthorSerializer(ProfileSerializer):
+    names = TextSerializer(source="profile.names", many=True)
+    picture = PictureField()
+    birth = LifeEventSerializer(allow_null=True)
+    death = LifeEventSerializer(allow_null=True)
+    biography = ProseField()
+    own_words = ProseField()
+    occupations = RefsField(source="values.occupation")
+    nationalities = RefsField(source="values.nationality")
+    mother_tongues = RefsField(source="values.mother_tongue")
+    genders = RefsField(source="values.gender")
+    lived_in = RefsField(source="values.lived_in")
+    schools = RefsField(source="values.schools")
+    influenced_by = RefsField(source="values.influences")
+    keywords = RefsField(source="values.keywords")
+    awards = AwardSerializer(many=True)
+    pen_names = RefsField()
+    pen_name_of = RefsField()
+    also_known_as = RefsField()
+    works = RefsField(help_text="Oldest first.")
+    translated = RefsField()
+    illustrated = RefsField()
+
+
+@documented("listAuthors", list_schema("AuthorList", RefSerializer))
+class AuthorList(ListApi):
+    """People by surname: authors, translators, illustrators and the subjects of books."""
+
+    kind = Kind.AUTHOR
+
+
+@documented("getAuthor", AuthorSerializer)
+class AuthorDetail(CatalogueApi):
+    """A person, with their works."""
+
+    def get(self, request: Request, id: str) -> Response:
+        reading, entry = self.reading, self.find(id, Kind.AUTHOR)
+        author = load_author(reading, entry)
+        shown = SimpleNamespace(
+            **vars(author),
+            picture=picture_url(entry.picture, "large"),
+            values={field.name: () for field in FACTS}
+            | {fact.field.name: fact.values for fact in author.facts},
+            works=reading.listed(works_of(reading, entry.number, fields.AUTHORS)),
+            translated=reading.listed(works_of(reading, entry.number, fields.TRANSLATORS)),
+            illustrated=reading.listed(
+                works_of(reading, entry.number, fields.ILLUSTRATORS, fields.COVER_ARTISTS)
+            ),
+        )
+        return Response(self.serialise(AuthorSerializer, shown))

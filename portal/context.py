@@ -1,0 +1,38 @@
+"""What the base template needs on every page."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost
+from django.http import HttpRequest
+from django.utils.translation import get_language
+
+from graph import catalogue
+from graph.languages import PORTAL_LANGUAGES
+
+_LOCALES = {"fi": "fi_FI", "sv": "sv_FI", "en": "en_GB"}
+
+
+def site(request: HttpRequest) -> dict[str, Any]:
+    # Error pages are drawn with this too, so nothing here may fail.
+    origin, is_demo = "", False
+    with suppress(DisallowedHost):
+        origin = f"{request.scheme}://{request.get_host()}"
+    with suppress(Exception):
+        is_demo = catalogue.current().manifest.demo
+    language, _, rest = request.get_full_path().partition("?")[0][1:].partition("/")
+    if language not in PORTAL_LANGUAGES:
+        rest = ""
+    query = request.GET.urlencode()
+    return {
+        "origin": origin,
+        "is_demo": is_demo,
+        "language": get_language(),
+        "locale": _LOCALES.get(get_language() or ""),
+        "languages": settings.LANGUAGES,
+        "section": rest.partition("/")[0],
+        # A thing's page replaces these, since its slug differs by language.
+        "translated_paths": {code: f"/{code}/{rest}" for code in PORTAL_LANGUAGES},
+        "query_suffix": f"?{query}" if query else "",
+    }

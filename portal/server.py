@@ -1,0 +1,49 @@
+"""Gunicorn, configured in code."""
+
+import socket
+from collections.abc import Callable
+from typing import Any
+
+from django.core.wsgi import get_wsgi_application
+from gunicorn.app.base import BaseApplication
+
+from graph.errors import TarinastoError
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port before any slow work, so that a busy one is reported at once."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        raise TarinastoError(
+            f"Cannot listen on {host}, port {port}: {error}. Try --host or --port."
+        ) from error
+
+
+class Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, address: str, workers: int, on_ready: Callable[[], object]) -> None:
+        self.options = {
+            "bind": address,
+            "workers": workers,
+            # Threads, so that an idle browser connection or a slow endpoint does not hold up a worker.
+            "worker_class": "gthread",
+            "threads": 4,
+            "preload_app": True,
+            "graceful_timeout": 5,
+            "loglevel": "warning",
+            "limit_request_line": 8190,
+            # Django decides whether a proxy's headers are trusted.
+            "forwarded_allow_ips": "",
+            "control_socket_disable": True,
+            "when_ready": lambda server: on_ready(),
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:
+                self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        return get_wsgi_application()

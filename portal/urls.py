@@ -1,0 +1,38 @@
+from django.conf.urls.i18n import i18n_patterns
+from django.urls import include, path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularJSONAPIView
+
+import authors.urls
+import works.urls
+from portal import api, sitemaps, views
+from web import pictures
+
+handler400 = "web.errors.bad_request"
+handler404 = "web.errors.not_found"
+handler500 = "web.errors.server_error"
+
+api_urlpatterns = [
+    path("", api.Root.as_view(), name="root"),
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    *works.urls.api_urlpatterns,
+    *authors.urls.api_urlpatterns,
+]
+
+urlpatterns = [
+    path("api/v1/", include((api_urlpatterns, "api"))),
+    path("api/", RedirectView.as_view(pattern_name="api:root")),
+    path("healthz", views.health, name="health"),
+    path("resolve/", views.resolve, name="resolve"),
+    path("pictures/<slug:size>/<path:name>", pictures.thumbnail, name="thumbnail"),
+    path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
+    path("robots.txt", sitemaps.robots),
+    path("sitemap.xml", sitemaps.index, name="sitemap-index"),
+    path("sitemaps/<slug:language>/<slug:kind>/<int:page>.xml", sitemaps.section, name="sitemap"),
+    *i18n_patterns(
+        path("", views.home, name="home"),
+        path("about/", views.about, name="about"),
+        path("", include(works.urls)),
+        path("", include(authors.urls)),
+    ),
+]

@@ -1,0 +1,55 @@
+from django.core.exceptions import BadRequest
+from django.db import DatabaseError, connection
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.cache import patch_vary_headers
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from graph import catalogue, fields
+from graph.errors import TarinastoError
+from graph.terms import is_iri
+from portal.home import load_home
+from web.views import start_reading
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    schema = {"@context": "https://schema.org", "@type": "WebSite", "name": "Tarinasto"}
+    context = {"home": load_home(start_reading(), timezone.localdate()), "schema": schema}
+    return render(request, "portal/home.html", context)
+
+
+@require_safe
+def about(request: HttpRequest) -> HttpResponse:
+    return render(request, "portal/about.html")
+
+
+@require_safe
+def resolve(request: HttpRequest) -> HttpResponse:
+    """From an IRI to its page. An edition, which has none, leads to its work."""
+    iri = request.GET.get("iri", "").strip()
+    if not iri:
+        raise BadRequest("No IRI was given.")
+    reading = start_reading()
+    entry = reading.directory.by_iri(iri)
+    if not entry and is_iri(iri):
+        works = reading.graph.referrers([reading.directory.aliases.resolve(iri)], fields.EDITIONS)
+        entry = next(iter(reading.directory.by_iris(set().union(*works.values())).values()), None)
+    if not entry:
+        raise Http404
+    response = HttpResponseRedirect(reading.ref(entry.iri).url)
+    patch_vary_headers(response, ["Accept-Language"])
+    return response
+
+
+@require_safe
+@never_cache
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        catalogue.current().ping()
+        connection.ensure_connection()
+    except (TarinastoError, DatabaseError):
+        return JsonResponse({"status": "unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})

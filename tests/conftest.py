@@ -1,0 +1,103 @@
+"""Catalogues to test on. Each is a real data folder, made by the real import."""
+
+import itertools
+from pathlib import Path
+
+import pytest
+from django.test import override_settings
+from django.utils import translation
+from hypothesis import settings as hypothesis_settings
+
+from graph import vocabulary
+from ingest.importing import import_files, load_demo
+from ingest.report import Report
+from tests.shared import shared_file
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+DIALECT = Path(__file__).parent / "data" / "dialect.ttl"
+EXAMPLE = "http://example.org/"
+PREFIXES = "".join(
+    f"@prefix {name}: <{iri}> .\n" for name, iri in {**vocabulary.PREFIXES, "": EXAMPLE}.items()
+)
+
+
+def folder_settings(folder):
+    return {"DATA_DIR": folder, "MEDIA_ROOT": folder / "media"}
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def data_folder(db, settings, tmp_path):
+    """An empty data folder, in use."""
+    folder = tmp_path / "data"
+    folder.mkdir()
+    for name, value in folder_settings(folder).items():
+        setattr(settings, name, value)
+    return folder
+
+
+@pytest.fixture
+def ingest(data_folder):
+    def run(*paths, source="", dry_run=False):
+        report = Report(dry_run=dry_run)
+        import_files(paths, report, source)
+        return report
+
+    return run
+
+
+@pytest.fixture
+def turtle(ingest, tmp_path):
+    """Imports Turtle that may use the vocabulary's prefixes, and `:` for EXAMPLE."""
+    names = (f"file{number}.ttl" for number in itertools.count())
+
+    def run(text, name=None):
+        path = tmp_path / (name or next(names))
+        path.write_text(PREFIXES + text, encoding="utf-8")
+        return ingest(path)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def built(django_db_setup, django_db_blocker, tmp_path_factory):
+    """Makes a shared catalogue the first time that it is asked for. Tests must not change it."""
+    makers = {
+        "demo": load_demo,
+        "dialect": lambda: import_files([DIALECT], Report()),
+        "helmet": lambda: import_files(
+            [shared_file("helmet/records.xml"), *sorted(shared_file("vocab").iterdir())], Report()
+        ),
+    }
+    folders = {}
+
+    def folder(name):
+        if name not in folders:
+            made = tmp_path_factory.mktemp(name)
+            with override_settings(**folder_settings(made)), django_db_blocker.unblock():
+                makers[name]()
+            folders[name] = made
+        return folders[name]
+
+    return folder
+
+
+def _shared_catalogue(name):
+    @pytest.fixture(name=name)
+    def use(db, built, settings):
+        for setting, value in folder_settings(built(name)).items():
+            setattr(settings, setting, value)
+
+    return use
+
+
+demo = _shared_catalogue("demo")
+dialect = _shared_catalogue("dialect")
+helmet = _shared_catalogue("helmet")

@@ -1,0 +1,166 @@
+from collections.abc import Sequence
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field, inline_serializer
+from rest_framework import serializers
+
+from graph.kinds import Kind
+from graph.reading import Ref
+from graph.terms import Text
+from web.cards import linked
+from web.profiles import Award, Profile
+
+MOST_PAGE_SIZE = 100
+
+Serializer = serializers.Serializer[Any]
+
+
+def ref_json(ref: Ref, site: str) -> dict[str, Any]:
+    entry = ref.thing
+    return {
+        "id": entry.id,
+        "iri": entry.iri,
+        "kind": entry.kind.key,
+        "label": ref.label,
+        "url": site + ref.url,
+    }
+
+
+class RefSerializer(Serializer):
+    """A link to a thing. A subclass adds keys, and says with `ref_of` where its object keeps the ref."""
+
+    id = serializers.CharField()
+    iri = serializers.CharField()
+    kind = serializers.ChoiceField([kind.key for kind in Kind])
+    label = serializers.CharField()  # type: ignore[assignment]
+    url = serializers.URLField(help_text="The thing's page.")
+
+    def ref_of(self, instance: Any) -> Ref:
+        return instance if isinstance(instance, Ref) else instance.ref
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        data = ref_json(self.ref_of(instance), self.context["site"])
+        for name, field in self.fields.items():
+            if name not in data:
+                value = field.get_attribute(instance)
+                data[name] = None if value is None else field.to_representation(value)
+        return data
+
+
+@extend_schema_field(RefSerializer(many=True))
+class RefsField(serializers.Field[Any, Any, Any, Any]):
+    """Values that are plain text in the data are no things, and are left out."""
+
+    def to_representation(self, value: Sequence[Ref]) -> list[dict[str, Any]]:
+        return [ref_json(ref, self.context["site"]) for ref in linked(value)]
+
+
+class ProseField(serializers.CharField):
+    """Paragraphs as one text, or null."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, **options)
+
+    def to_representation(self, value: Any) -> Any:
+        return "\n\n".join(text.text for text in value) or None
+
+
+class PictureField(serializers.URLField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, **options)
+
+    def to_representation(self, value: Any) -> Any:
+        return self.context["site"] + value if value.startswith("/") else value or None
+
+
+@extend_schema_field({"type": "number", "nullable": True})
+class NumberField(serializers.Field[Any, Any, Any, Any]):
+    """3 rather than 3.0."""
+
+    def to_representation(self, value: float) -> float:
+        return int(value) if value.is_integer() else round(value, 2)
+
+
+class TextSerializer(Serializer):
+    text = serializers.CharField()
+    language = serializers.CharField(allow_null=True)
+
+    def to_representation(self, instance: Text) -> dict[str, Any]:
+        return {"text": instance.text, "language": instance.language or None}
+
+
+class CardSerializer(RefSerializer):
+    authors = RefsField()
+    year = serializers.IntegerField(allow_null=True)
+    cover = PictureField(source="picture")
+
+
+class AwardListSerializer(serializers.ListSerializer[Any]):
+    def to_representation(self, data: Any) -> Any:
+        return super().to_representation([award for award in data if award.series.entry])
+
+
+class AwardSerializer(RefSerializer):
+    """The award series, and which of its awards this is."""
+
+    class Meta:
+        list_serializer_class = AwardListSerializer
+
+    name = serializers.CharField(source="label")
+    year = serializers.IntegerField(allow_null=True)
+
+    def ref_of(self, instance: Award) -> Ref:
+        return instance.series
+
+
+class WebLinkSerializer(Serializer):
+    label = serializers.CharField()  # type: ignore[assignment]
+    url = serializers.URLField()
+
+
+class ProfileSerializer(RefSerializer):
+    """For an object with a `profile`."""
+
+    description = ProseField(source="profile.description")
+    links = WebLinkSerializer(source="profile.links", many=True)
+
+    def ref_of(self, instance: Any) -> Ref:
+        profile: Profile = instance.profile
+        return profile.ref
+
+
+class LanguageParameters(Serializer):
+    lang = serializers.ChoiceField(
+        ["fi", "sv", "en"], required=False, help_text="The language of labels. Without it, Accept-Language."
+    )
+
+
+class PageParameters(LanguageParameters):
+    page = serializers.IntegerField(min_value=1, default=1)
+    page_size = serializers.IntegerField(
+        min_value=1, default=20, help_text=f"More than {MOST_PAGE_SIZE} gives {MOST_PAGE_SIZE}."
+    )
+
+    def validate_page_size(self, value: int) -> int:
+        return min(value, MOST_PAGE_SIZE)
+
+
+class ListParameters(PageParameters):
+    iri = serializers.CharField(required=False, max_length=2000, help_text="Only the thing with this IRI.")
+
+
+class ErrorSerializer(Serializer):
+    detail = serializers.CharField()
+
+
+def list_schema(name: str, item: type[Serializer], **more: Any) -> Any:
+    return inline_serializer(
+        name,
+        {
+            "count": serializers.IntegerField(),
+            "next": serializers.URLField(allow_null=True),
+            "previous": serializers.URLField(allow_null=True),
+            "results": item(many=True),
+            **more,
+        },
+    )

@@ -1,0 +1,81 @@
+"""Things as they stand on a shelf: a cover or a portrait, a name, and a line or two."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from zlib import crc32
+
+from graph import fields
+from graph import vocabulary as v
+from graph.kinds import Kind
+from graph.reading import Reading, Ref
+from web.pictures import picture_url
+
+PALETTES = 12
+MOTIFS = 6
+
+
+@dataclass(frozen=True)
+class Card:
+    ref: Ref
+    authors: tuple[Ref, ...] = ()
+    # A word on why it is on this shelf, such as its number in a series.
+    note: str = ""
+    # How many works its page lists, for a thing that is not a work.
+    count: int = 0
+
+    @property
+    def is_work(self) -> bool:
+        return self.ref.thing.kind is Kind.WORK
+
+    @property
+    def is_person(self) -> bool:
+        return self.ref.thing.kind in (Kind.AUTHOR, Kind.CHARACTER)
+
+    @property
+    def year(self) -> int | None:
+        return self.ref.thing.year
+
+    @property
+    def picture(self) -> str:
+        return picture_url(self.ref.thing.picture)
+
+    @property
+    def large_picture(self) -> str:
+        return picture_url(self.ref.thing.picture, "large")
+
+    @property
+    def design(self) -> str:
+        """The classes of its typographic cover. One author's books share a motif, as a publisher's would."""
+        own = crc32(self.ref.thing.id.encode())
+        author = crc32(self.authors[0].thing.id.encode()) if self.authors else own // PALETTES
+        longest = max(map(len, self.ref.name.split()), default=0)
+        length = len(self.ref.name)
+        size = "s" if longest > 13 or length > 44 else "m" if longest > 9 or length > 22 else "l"
+        return f"ink-{own % PALETTES} motif-{author % MOTIFS} type-{size}"
+
+    @property
+    def initials(self) -> str:
+        letters = [word[0] for word in self.ref.name.split() if word[0].isupper()] or [self.ref.name[0]]
+        return letters[0] + (letters[-1] if len(letters) > 1 else "")
+
+
+def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
+    """In the order given, with two queries however many there are."""
+    entries = reading.directory.entries(numbers)
+    # The directory knows the authors already, so their names can come in the same query as the titles.
+    authors = reading.directory.targets([entry.number for entry in entries], fields.AUTHORS)
+    refs = reading.listed([*(entry.number for entry in entries), *authors])[: len(entries)]
+    reading.graph.load((entry.iri for entry in entries), (v.CREATOR, v.MAIN_CREATOR))
+    counts = reading.directory.things["works"]
+    return [Card(ref, creators(reading, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs]
+
+
+def creators(reading: Reading, work: str) -> tuple[Ref, ...]:
+    """The main author first, if the data says who that is."""
+    main = reading.graph.links(work, v.MAIN_CREATOR)
+    refs = linked(reading.refs(reading.graph.links(work, v.CREATOR)))
+    return tuple(sorted(refs, key=lambda ref: ref.thing.iri not in main))
+
+
+def linked(refs: Sequence[Ref]) -> list[Ref]:
+    return [ref for ref in refs if ref.entry]

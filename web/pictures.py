@@ -1,0 +1,86 @@
+"""Covers and portraits. Local ones are served as thumbnails; remote ones are left to the browser."""
+
+import io
+from pathlib import Path
+
+from django.conf import settings
+from django.http import FileResponse, Http404, HttpRequest
+from django.urls import reverse
+from django.utils.cache import patch_cache_control
+from django.views.decorators.http import require_safe
+from PIL import Image, ImageOps
+
+from graph.datafolder import write_atomically
+from graph.terms import digest
+from graph.values import web_address
+
+SIZES = {"small": (320, 480), "large": (640, 960)}
+MOST_BYTES = 30 * 2**20
+MOST_PIXELS = 50_000_000
+_FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "TIFF")
+_FAULTS = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
+
+
+def is_picture(path: Path) -> bool:
+    try:
+        if not path.is_file() or path.stat().st_size > MOST_BYTES:
+            return False
+        with Image.open(path, formats=_FORMATS) as image:
+            return image.width * image.height <= MOST_PIXELS
+    except _FAULTS:
+        return False
+
+
+def _local(name: str) -> Path | None:
+    media = Path(settings.MEDIA_ROOT).resolve()
+    try:
+        path = (media / name).resolve()
+        return path if path.is_relative_to(media) and path.is_file() else None
+    except (OSError, ValueError):
+        return None
+
+
+def picture_url(address: str, size: str = "small") -> str:
+    """What an `img` may load for an address in the data; empty if nothing."""
+    if not address:
+        return ""
+    if remote := web_address(address):
+        return remote
+    if path := _local(address):
+        name = path.relative_to(Path(settings.MEDIA_ROOT).resolve()).as_posix()
+        return reverse("thumbnail", args=[size, name])
+    return ""
+
+
+@require_safe
+def thumbnail(request: HttpRequest, size: str, name: str) -> FileResponse:
+    source = _local(name)
+    if not source or size not in SIZES:
+        raise Http404
+    cached = (
+        settings.DATA_DIR / "thumbnails" / f"{digest(f'{source} {source.stat().st_mtime_ns}')}-{size}.webp"
+    )
+    if not cached.exists():
+        if not is_picture(source):
+            raise Http404
+        try:
+            content = _shrink(source, SIZES[size])
+        except _FAULTS as error:
+            raise Http404 from error
+        cached.parent.mkdir(exist_ok=True)
+        write_atomically(cached, content)
+    response = FileResponse(cached.open("rb"), content_type="image/webp")
+    patch_cache_control(response, public=True, max_age=7 * 24 * 3600)
+    return response
+
+
+def _shrink(source: Path, size: tuple[int, int]) -> bytes:
+    with Image.open(source, formats=_FORMATS) as image:
+        image.draft("RGB", size)
+        upright = ImageOps.exif_transpose(image).convert("RGBA")
+    upright.thumbnail(size)
+    buffer = io.BytesIO()
+    Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright).convert("RGB").save(
+        buffer, "WEBP"
+    )
+    return buffer.getvalue()

@@ -1,0 +1,117 @@
+"""What the page of any thing shows, whatever its kind."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+from graph import fields, helpers
+from graph import vocabulary as v
+from graph.directory.read import Entry
+from graph.fields import Field
+from graph.labels import sort_key
+from graph.reader import DATE_TERMS, LABELS
+from graph.reading import Fact, Reading, Ref
+from graph.terms import Text
+from graph.values import web_address
+
+
+@dataclass(frozen=True)
+class WebLink:
+    label: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Award:
+    """One year's award. It links to its series."""
+
+    name: Text
+    series: Ref
+    year: int | None
+
+    @property
+    def label(self) -> str:
+        return (
+            self.name.text
+            if not self.year or str(self.year) in self.name.text
+            else f"{self.name} {self.year}"
+        )
+
+
+@dataclass(frozen=True)
+class Profile:
+    ref: Ref
+    description: tuple[Text, ...]
+    # Every name that it has, the one in `ref` too.
+    names: tuple[Text, ...]
+    links: tuple[WebLink, ...]
+    credits: tuple[Fact, ...]
+
+    @property
+    def other_names(self) -> list[Text]:
+        distinct = {name.text: name for name in reversed(self.names) if name.text != self.ref.label}
+        return sorted(distinct.values(), key=sort_key)
+
+
+def load_around(reading: Reading, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1) -> None:
+    """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to."""
+    graph = reading.graph
+    nodes = described = {entry.iri}
+    graph.describe(nodes)
+    for _ in range(depth):
+        nodes = {
+            o for _, o in graph.pairs(nodes, (*helper_terms, v.WEB_LINK)) if isinstance(o, str)
+        } - described
+        graph.describe(nodes)
+        described = described | nodes
+    values = [value for node in described for _, term, value in graph.statements(node) if term != v.TYPE]
+    reading.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values])
+    dates = graph.pairs(described, (v.YEAR, v.BORN, v.DIED))
+    reading.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
+
+
+def profile(reading: Reading, entry: Entry) -> Profile:
+    graph, iri = reading.graph, entry.iri
+    names = {text for text in graph.texts(iri, *LABELS, *fields.OTHER_NAMES.terms) if text.text.strip()}
+    same = [
+        WebLink(_host(url), url) for alias in graph.aliases.others.get(iri, ()) if (url := web_address(alias))
+    ]
+    return Profile(
+        ref=reading.ref(iri),
+        description=reading.prose(iri, fields.DESCRIPTION),
+        names=tuple(sorted(names, key=lambda name: (name.language != reading.language, name))),
+        links=(*web_links(reading, iri, fields.WEB_LINKS), *sorted(same, key=lambda link: link.url)),
+        credits=reading.facts(iri, (fields.DATA_SOURCE, fields.CATALOGUER)),
+    )
+
+
+def web_links(reading: Reading, subject: str, field: Field) -> tuple[WebLink, ...]:
+    """A value is an address, or a named node that holds one. Anything but http and https is dropped."""
+    graph = reading.graph
+    links = set()
+    for value in graph.values(subject, *field.terms):
+        inner = graph.values(value, v.WEB_LINK, v.FILE_URL) if isinstance(value, str) else []
+        named = isinstance(value, str) and graph.values(value, *LABELS)
+        for address in inner or [value]:
+            if url := web_address(str(address)):
+                links.add(WebLink(reading.ref(value).label if named else _host(url), url))
+    return tuple(sorted(links, key=lambda link: (link.label, link.url)))
+
+
+def _host(url: str) -> str:
+    return (urlsplit(url).hostname or "").removeprefix("www.")
+
+
+def awards(reading: Reading, subject: str) -> tuple[Award, ...]:
+    graph = reading.graph
+    found = {Award(text, Ref(text), None) for text in graph.texts(subject, *fields.AWARDS.terms)}
+    nodes = graph.links(subject, *fields.AWARDS.terms)
+    graph.load(graph.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
+    for node in nodes:
+        for series in reading.refs(helpers.award_series(graph, node)):
+            name = reading.ref(node).text
+            year = helpers.award_year(graph, node)
+            # The series often has a name in the reader's language where one year's award has not.
+            better = series.text.language == reading.language != name.language and year
+            found.add(Award(series.text if better or not graph.values(node, *LABELS) else name, series, year))
+    return tuple(sorted(found, key=lambda award: (award.year or 9999, award.label)))

@@ -1,0 +1,45 @@
+"""schema.org descriptions, for search engines."""
+
+from typing import Any
+
+from django.http import HttpRequest
+
+from graph.kinds import Kind
+from graph.reading import Ref
+from web.pictures import picture_url
+from web.profiles import Profile
+
+_TYPES = {
+    Kind.WORK: "Book",
+    Kind.AUTHOR: "Person",
+    Kind.CHARACTER: "Person",
+    Kind.SERIES: "BookSeries",
+    Kind.PUBLISHER: "Organization",
+    Kind.PLACE: "Place",
+    Kind.LANGUAGE: "Language",
+    Kind.ADAPTATION: "CreativeWork",
+}
+
+
+def compact(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value}
+
+
+def mention(request: HttpRequest, ref: Ref) -> dict[str, Any]:
+    kind = _TYPES.get(ref.entry.kind, "DefinedTerm") if ref.entry else "Thing"
+    return compact({"@type": kind, "name": ref.name, "url": ref.url and request.build_absolute_uri(ref.url)})
+
+
+def describe(request: HttpRequest, profile: Profile, **more: Any) -> dict[str, Any]:
+    picture = picture_url(profile.ref.thing.picture, "large")
+    return compact(
+        {
+            "@context": "https://schema.org",
+            "@id": profile.ref.thing.iri,
+            **mention(request, profile.ref),
+            "alternateName": [name.text for name in profile.other_names],
+            "description": " ".join(text.text for text in profile.description),
+            "image": picture and request.build_absolute_uri(picture),
+            **more,
+        }
+    )

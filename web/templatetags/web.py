@@ -1,0 +1,71 @@
+"""Small pieces of markup that every catalogue template uses."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.utils.formats import number_format
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
+
+from graph.reading import Ref
+from graph.terms import Text
+
+register = template.Library()
+
+_JSON_ESCAPES = {ord("<"): "\\u003C", ord(">"): "\\u003E", ord("&"): "\\u0026"}
+
+
+@register.filter
+def lang(text: Text) -> str:
+    """The `lang` attribute for a text that is not in the page's language."""
+    return (
+        format_html(' lang="{}"', text.language) if text.language and text.language != get_language() else ""
+    )
+
+
+@register.filter
+def link(ref: Ref) -> SafeString:
+    if ref.url:
+        return format_html('<a href="{}"{}>{}</a>', ref.url, lang(ref.text), ref.name)
+    return format_html("<span{}>{}</span>", lang(ref.text), ref.name)
+
+
+@register.filter
+def links(refs: Iterable[Ref]) -> SafeString:
+    return format_html_join(", ", "{}", ((link(ref),) for ref in refs))
+
+
+@register.filter
+def chips(refs: Iterable[Ref]) -> SafeString:
+    items = format_html_join("", "<li>{}</li>", ((link(ref),) for ref in refs))
+    return format_html('<ul class="chips">{}</ul>', items)
+
+
+@register.filter
+def spans(texts: Iterable[Text]) -> SafeString:
+    return format_html_join(" · ", "<span{}>{}</span>", ((lang(text), text.text) for text in texts))
+
+
+@register.filter
+def paragraphs(texts: Iterable[Text]) -> SafeString:
+    lines = ((lang(text), line) for text in texts for line in text.text.splitlines() if line.strip())
+    return format_html_join("\n", "<p{}>{}</p>", lines)
+
+
+@register.filter
+def grouped(number: int) -> str:
+    return number_format(number, force_grouping=True)
+
+
+@register.filter
+def json_ld(data: dict[str, Any]) -> SafeString:
+    escaped = json.dumps(data, ensure_ascii=False).translate(_JSON_ESCAPES)
+    return format_html('<script type="application/ld+json">{}</script>', mark_safe(escaped))
+
+
+@register.filter
+def at(mapping: dict[str, Any], key: str) -> Any:
+    return mapping[key]

@@ -1,0 +1,116 @@
+"""The two shapes of catalogue page: one thing, and the index of a kind."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponsePermanentRedirect
+from django.shortcuts import render
+from django.urls import URLPattern, path
+from django.utils.cache import patch_vary_headers
+from django.utils.http import urlencode
+from django.utils.translation import get_language
+from django.views import View
+
+from graph import catalogue
+from graph.directory.layout import Numbers
+from graph.directory.read import Entry
+from graph.kinds import Kind
+from graph.labels import ALPHABET
+from graph.languages import PORTAL_LANGUAGES
+from graph.reading import Reading
+from web import rdf
+from web.paging import Link, Listing, Shelf, chosen_order, ordered, shelve
+
+
+def start_reading() -> Reading:
+    return Reading(catalogue.current(), get_language() or PORTAL_LANGUAGES[0])
+
+
+class ThingView(View):
+    """Finds the thing, corrects the URL, and answers in HTML, Turtle or JSON-LD."""
+
+    template_name: str
+    reading: Reading
+
+    def page(self, entry: Entry) -> dict[str, Any]:
+        """The template's context. It must have `profile`."""
+        raise NotImplementedError
+
+    def shelves(self, listings: Sequence[Listing]) -> list[Shelf]:
+        return [shelve(self.request, self.reading, listing) for listing in listings if len(listing.numbers)]
+
+    def get(self, request: HttpRequest, id: str, slug: str = "") -> HttpResponse:
+        self.reading = reading = start_reading()
+        entry = reading.directory.by_id(id)
+        if not entry:
+            raise Http404
+        reading.graph.describe([entry.iri])
+        url = reading.ref(entry.iri).url
+        if request.path != url:
+            query = request.GET.urlencode()
+            response: HttpResponse = HttpResponsePermanentRedirect(f"{url}?{query}" if query else url)
+            # A title can be corrected and changed back, which must not leave browsers in a loop.
+            response["Cache-Control"] = "no-cache"
+            return response
+
+        wanted = rdf.ENDINGS.get(request.GET.get("format", ""))
+        wanted = wanted or request.get_preferred_type(["text/html", *rdf.FORMATS])
+        if wanted in rdf.FORMATS:
+            response = HttpResponse(rdf.document(reading, entry.iri, wanted), f"{wanted}; charset=utf-8")
+        else:
+            paths = {language: reading.url(entry, language) for language in PORTAL_LANGUAGES}
+            context = {"reading": reading, "entry": entry, "kind": entry.kind, "translated_paths": paths}
+            response = render(request, self.template_name, self.page(entry) | context)
+        patch_vary_headers(response, ["Accept"])
+        return response
+
+
+class IndexView(View):
+    kind = Kind.WORK
+
+    def members(self, reading: Reading) -> Numbers:
+        """What is worth listing: a vocabulary's unused concepts have pages, but would drown the index."""
+        directory = reading.directory
+        numbers = directory.all(self.kind)
+        if self.kind is Kind.WORK:
+            return numbers
+        return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        reading = start_reading()
+        numbers = self.members(reading)
+        initials = reading.directory.things[f"initial_{reading.language}"][numbers]
+        present = {ALPHABET.get(chr(code), "#"): code for code in np.flatnonzero(np.bincount(initials))}
+        letter = request.GET.get("letter", "").upper()
+        if letter:
+            numbers = numbers[initials == present.get(letter, -1)]
+        is_works = self.kind is Kind.WORK
+        order = chosen_order(request, "name") if is_works else ""
+        numbers = ordered(reading, numbers, order or "name")
+        listing = Listing(self.kind.plural, numbers, order=order, size=36 if is_works else 90)
+        letters = [Link(each, f"?{urlencode({'letter': each})}", each == letter) for each in present]
+        context = {
+            "kind": self.kind,
+            "letter": letter,
+            "letters": letters if len(initials) > listing.size else [],
+            "shelf": shelve(request, reading, listing),
+            "kinds": [(kind, f"{kind.path}:index") for kind in reading.catalogue.keep(kinds_present)],
+        }
+        return render(request, "web/index.html", context)
+
+
+def kinds_present(opened: catalogue.Catalogue) -> list[Kind]:
+    order = [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE, *Kind]
+    return [kind for kind in dict.fromkeys(order) if len(opened.directory.all(kind))]
+
+
+def kind_urls(
+    kind: Kind, view: type[ThingView], index: type[IndexView] = IndexView
+) -> tuple[list[URLPattern], str]:
+    """For `include`, in a namespace named after the kind's path."""
+    return [
+        path("", index.as_view(kind=kind), name="index"),
+        path("<slug:id>/", view.as_view(), name="short"),
+        path("<slug:id>/<str:slug>/", view.as_view(), name="detail"),
+    ], kind.path

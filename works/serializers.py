@@ -1,0 +1,112 @@
+import re
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from graph import values
+from web.api.serializers import (
+    AwardSerializer,
+    ListParameters,
+    NumberField,
+    PictureField,
+    ProfileSerializer,
+    ProseField,
+    RefSerializer,
+    RefsField,
+    Serializer,
+    TextSerializer,
+    WebLinkSerializer,
+)
+
+
+class WorkParameters(ListParameters):
+    isbn = serializers.CharField(
+        required=False, max_length=100, help_text="10 or 13 digits, in any spelling."
+    )
+
+    def validate_isbn(self, text: str) -> str:
+        """One with a wrong check digit finds nothing; one that is no ISBN at all is an error."""
+        isbn = values.isbn13(text)
+        if not isbn and len(re.findall(r"[\dXx]", text)) not in (10, 13):
+            raise serializers.ValidationError(_("An ISBN has 10 or 13 digits."))
+        return isbn or ""
+
+
+class NumberedSerializer(RefSerializer):
+    number = NumberField(allow_null=True)
+
+
+class SeriesPlaceSerializer(NumberedSerializer):
+    number_text = serializers.CharField(help_text='The number as the catalogue words it, such as "III".')
+    previous = RefSerializer(allow_null=True)
+    next = RefSerializer(allow_null=True)
+
+
+class EditionSerializer(Serializer):
+    iri = serializers.CharField()
+    title = serializers.CharField()
+    subtitle = serializers.CharField(allow_null=True)
+    language = serializers.CharField(allow_null=True)
+    year = serializers.IntegerField(allow_null=True)
+    pages = serializers.IntegerField(allow_null=True)
+    isbns = serializers.ListField(child=serializers.CharField())
+    publishers = RefsField()
+    translators = RefsField()
+    illustrators = RefsField()
+    contributors = RefsField()
+    series = NumberedSerializer(many=True)
+    cover = PictureField()
+    is_original = serializers.BooleanField()
+    is_first = serializers.BooleanField()
+    record_ids = serializers.ListField(child=serializers.CharField())
+
+
+class ReviewSerializer(Serializer):
+    text = ProseField(source="paragraphs")
+    reviewers = RefsField()
+    links = WebLinkSerializer(many=True)
+
+
+class WorkSerializer(ProfileSerializer):
+    titles = TextSerializer(many=True)
+    authors = RefsField()
+    year = serializers.IntegerField(source="card.year", allow_null=True)
+    cover = PictureField(source="card.large_picture")
+    forms = RefsField()
+    original_languages = RefsField()
+    genres = RefsField(source="subjects.genres")
+    themes = RefsField(source="subjects.themes")
+    keywords = RefsField(source="subjects.keywords")
+    characters = RefsField(source="subjects.characters")
+    character_types = RefsField(source="subjects.character_types")
+    settings = RefsField(source="subjects.settings")
+    places = RefsField(source="subjects.places")
+    eras = RefsField(source="subjects.eras")
+    times = RefsField(source="subjects.times")
+    awards = AwardSerializer(many=True)
+    series = SeriesPlaceSerializer(many=True)
+    contains = RefsField()
+    contained_in = RefsField()
+    adaptations = RefsField()
+    reviews = ReviewSerializer(many=True)
+    text_sample = ProseField()
+    full_text = WebLinkSerializer(many=True)
+    isbns = serializers.ListField(
+        child=serializers.CharField(), help_text="Those given for the work as a whole."
+    )
+    editions = EditionSerializer(many=True)
+
+
+class CharacterSerializer(ProfileSerializer):
+    names = TextSerializer(source="profile.names", many=True)
+    keywords = RefsField()
+    portrays = RefsField()
+    works = RefsField(help_text="Oldest first.")
+
+
+class SeriesSerializer(ProfileSerializer):
+    names = TextSerializer(source="profile.names", many=True)
+    keywords = RefsField()
+    parents = RefsField()
+    subseries = RefsField()
+    works = NumberedSerializer(many=True, help_text="In reading order.")

@@ -1,0 +1,161 @@
+"""A work, as its page and its JSON show it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graph import fields
+from graph import vocabulary as v
+from graph.directory.layout import Numbers
+from graph.directory.read import Entry
+from graph.fields import Field
+from graph.kinds import Kind
+from graph.labels import in_best_language
+from graph.reader import LABELS
+from graph.reading import Fact, Reading, Ref
+from graph.terms import Text
+from web.cards import Card, creators
+from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
+from works.editions import Edition, InSeries, LanguageGroup, group_editions, in_series, isbns, load_editions
+from works.series import reading_order
+
+_HELPER_TERMS = (
+    *fields.EDITIONS,
+    *fields.AWARDS.terms,
+    *fields.FULL_TEXT.terms,
+    v.REVIEW,
+    v.COMBINED_KEYWORD,
+    v.IN_SERIES,
+    v.COVER,
+)
+
+
+@dataclass(frozen=True)
+class SeriesPlace(InSeries):
+    previous: Ref | None
+    next: Ref | None
+
+
+@dataclass(frozen=True)
+class Review:
+    paragraphs: tuple[Text, ...]
+    reviewers: tuple[Ref, ...]
+    published_in: tuple[Ref, ...]
+    links: tuple[WebLink, ...]
+
+
+@dataclass(frozen=True)
+class Work:
+    profile: Profile
+    card: Card
+    # With those that the data gives only as text.
+    authors: tuple[Ref, ...]
+    titles: tuple[Text, ...]
+    subtitle: Text | None
+    forms: tuple[Ref, ...]
+    first_year: Ref | None
+    original_languages: tuple[Ref, ...]
+    # By the field's name. Every field of fields.SUBJECTS is here, if only as empty.
+    subjects: dict[str, tuple[Ref, ...]]
+    combined_keywords: tuple[tuple[Ref, ...], ...]
+    text_sample: tuple[Text, ...]
+    full_text: tuple[WebLink, ...]
+    isbns: tuple[str, ...]
+    invalid_isbns: tuple[str, ...]
+    editions: tuple[Edition, ...]
+    edition_groups: list[LanguageGroup]
+    series: tuple[SeriesPlace, ...]
+    awards: tuple[Award, ...]
+    reviews: tuple[Review, ...]
+    adaptations: tuple[Ref, ...]
+    picks: tuple[Ref, ...]
+    contains: list[Ref]
+    contained_in: list[Ref]
+
+    @property
+    def facts(self) -> list[Fact]:
+        return [
+            Fact(field, self.subjects[field.name]) for field in fields.SUBJECTS if self.subjects[field.name]
+        ]
+
+
+def load_work(reading: Reading, entry: Entry) -> Work:
+    graph, directory, iri = reading.graph, reading.directory, entry.iri
+    load_around(reading, entry, _HELPER_TERMS, depth=2)
+    about = profile(reading, entry)
+    editions = load_editions(reading, iri)
+    original_languages = reading.values(iri, fields.ORIGINAL_LANGUAGE)
+    authors = creators(reading, iri)
+    valid_isbns, invalid_isbns = isbns(reading, iri)
+
+    def works(numbers: Numbers) -> list[Ref]:
+        return reading.listed(directory.by_year(numbers[numbers != entry.number], reading.language))
+
+    return Work(
+        profile=about,
+        card=Card(about.ref, authors),
+        authors=authors + reading.refs(graph.texts(iri, v.CREATOR)),
+        titles=tuple(dict.fromkeys([*about.names, *(edition.title for edition in editions)])),
+        subtitle=next((e.subtitle for e in editions if e.subtitle and e.title.text == about.ref.label), None),
+        forms=tuple(reading.listed(directory.targets(entry.number, fields.FORM))),
+        first_year=reading.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
+        original_languages=original_languages,
+        subjects={field.name: _subjects(reading, iri, field) for field in fields.SUBJECTS},
+        combined_keywords=_combined_keywords(reading, iri),
+        text_sample=reading.prose(iri, fields.TEXT_SAMPLE),
+        full_text=web_links(reading, iri, fields.FULL_TEXT),
+        isbns=valid_isbns,
+        invalid_isbns=invalid_isbns,
+        editions=editions,
+        edition_groups=group_editions(editions, original_languages, reading.language),
+        series=tuple(
+            _place(reading, place) for place in in_series(reading, [iri, *graph.links(iri, *fields.EDITIONS)])
+        ),
+        awards=awards(reading, iri),
+        reviews=_reviews(reading, iri),
+        adaptations=reading.values(iri, fields.ADAPTATIONS),
+        picks=reading.values(iri, fields.PICKS),
+        contains=works(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
+        contained_in=works(directory.targets(entry.number, fields.COLLECTIONS)),
+    )
+
+
+def _subjects(reading: Reading, iri: str, field: Field) -> tuple[Ref, ...]:
+    """Records often give one subject from two vocabularies. It is shown once."""
+    stands_for = reading.directory.stands_for
+    refs = reading.values(iri, field)
+    return tuple({stands_for[ref.entry.number] if ref.entry else ref: ref for ref in refs}.values())
+
+
+def _combined_keywords(reading: Reading, iri: str) -> tuple[tuple[Ref, ...], ...]:
+    graph = reading.graph
+    nodes = sorted(graph.links(iri, v.COMBINED_KEYWORD))
+    chains = [reading.values(node, fields.KEYWORDS) or (reading.ref(node),) for node in nodes]
+    return (*chains, *((ref,) for ref in reading.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
+
+
+def _place(reading: Reading, place: InSeries) -> SeriesPlace:
+    """Only numbers say what comes next: the unnumbered books of a publisher's series have no order."""
+    order = reading_order(reading, place.ref.thing.number)
+    neighbours: list[Ref | None] = [None, None]
+    if place.number is not None:
+        number = np.float32(place.number)
+        sides = order.works[order.parts < number][-1:], order.works[order.parts > number][:1]
+        neighbours = [next(iter(reading.listed(side)), None) for side in sides]
+    return SeriesPlace(place.ref, place.number, place.number_text, *neighbours)
+
+
+def _reviews(reading: Reading, iri: str) -> tuple[Review, ...]:
+    graph = reading.graph
+    reviews = [Review((text,), (), (), ()) for text in sorted(graph.texts(iri, v.REVIEW))]
+    for node in sorted(graph.links(iri, v.REVIEW)):
+        texts = graph.texts(node, v.REVIEW_TEXT) or graph.texts(node, v.DESCRIPTION, *LABELS)
+        review = Review(
+            paragraphs=tuple(in_best_language(texts, reading.language)),
+            reviewers=reading.values(node, fields.REVIEWERS),
+            published_in=reading.refs(graph.values(node, v.PUBLISHED_IN)),
+            links=web_links(reading, node, fields.WEB_LINKS),
+        )
+        if review.paragraphs or review.links or review.published_in or review.reviewers:
+            reviews.append(review)
+    return tuple(reviews)
