@@ -16,6 +16,8 @@ _BIBLIOGRAPHIC = {
     "may": "msa", "per": "fas", "rum": "ron", "scc": "srp", "scr": "hrv", "slo": "slk", "tib": "bod",
     "wel": "cym",
 }  # fmt: skip
+# Babel would make Filipino of Tagalog, and Serbian of Serbo-Croatian.
+_UNALIASED = {"tgl": "tl", "hbs": "sh"}
 
 
 def language_iri(code: str) -> str:
@@ -30,6 +32,8 @@ def language_tag(value: str) -> str:
     if not (code.isascii() and code.isalpha() and len(code) in (2, 3)):
         return ""
     code = _BIBLIOGRAPHIC.get(code, code)
+    if code in _UNALIASED:
+        return _UNALIASED[code]
     short = str(get_global("language_aliases").get(code, code)).partition("_")[0]
     return short if len(short) == 2 and len(code) == 3 else code
 

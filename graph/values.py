@@ -10,6 +10,9 @@ from stdnum.util import clean
 _ISBN = re.compile(r"(?<![\dX])(?:97[89][ .-]?)?(?:\d[ .-]?){9}[\dX](?![\dX])")
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
 _BEFORE_OUR_ERA = re.compile(r"^-\d|\b(?:eaa|ekr|f\.? ?kr|f\.v\.t|b\.?c\.?e?)\b", re.IGNORECASE)
+_EARLY_YEAR = re.compile(r"(?<!\d)\d{1,2}(?= ?$)")
+_COMPACT_DATE = re.compile(r"(?<!\d)([12]\d{3})(?:0[1-9]|1[0-2])[0-3]\d(?!\d)")
+_THOUSANDS = re.compile(r"(?<![\d,.])([1-9])[ \xa0\u202f,.](?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"(?<!\d)\d{1,7}(?:[.,]\d{1,2})?(?!\d)")
 _ROMAN = re.compile(r"\b(?=[IVXL])(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})\b(?<=[IVXLC])")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
@@ -30,7 +33,9 @@ def isbn13(text: str) -> str | None:
 
 def year(text: str) -> int | None:
     """The first year in "1945", "19.9.1908", "1970-luku" or "[c1945?]"; negative before our era."""
-    found = _YEAR.search(text)
+    found = _YEAR.search(_COMPACT_DATE.sub(r"\1", text))
+    if not found and (era := _BEFORE_OUR_ERA.search(text)):
+        found = _EARLY_YEAR.search(text[: era.start()])
     if not found or not 0 < int(found[0]) < 3000:
         return None
     return -int(found[0]) if _BEFORE_OUR_ERA.search(text) else int(found[0])
@@ -48,6 +53,7 @@ def part_number(text: str) -> float | None:
 
 def page_count(text: str) -> int | None:
     """The main run of pages in "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)"."""
+    text = _THOUSANDS.sub(r"\1", text)
     word = _PAGE_WORD.search(text)
     numbers = _PAGES.findall(text[: word.start()] if word else text) or _PAGES.findall(text)
     return max(map(int, numbers), default=0) or None

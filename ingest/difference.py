@@ -12,7 +12,7 @@ from graph.reader import batches
 from graph.sparql import query
 from graph.stores.base import GraphChange, Store
 from graph.terms import Statement, to_line
-from ingest.staging import Staged
+from ingest.staging import RDF_GRAPHS, Staged, subject_of
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,21 @@ class Difference:
 
 
 def difference(store: Store, staged: Staged) -> Difference:
-    if not list(store.select(query("ingest/any", graph=[staged.graph]))):
+    if not list(store.select(query("graph/any", graph=[staged.graph]))):
         return Difference(GraphChange(staged.graph, (), staged.path), staged.subjects, staged.count)
 
     # Hashes stand in for lines, so that a national catalogue can be compared in memory.
     with staged.lines() as lines:
         new = {hash(_normal(line)) for line in lines}
     old, removed = set(), set()
-    for statement in _select(store, "said", staged.graph, staged.subjects | staged.replaced):
-        key = hash(_normal(to_line(statement)))
-        old.add(key)
-        if key not in new and statement[0] in staged.replaced:
+    asked = staged.subjects | staged.replaced | set(map(subject_of, staged.retracted))
+    retracted = set(map(_normal, staged.retracted))
+    for statement in _select(store, "said", staged.graph, asked):
+        line = _normal(to_line(statement))
+        old.add(hash(line))
+        if hash(line) not in new and (statement[0] in staged.replaced or line in retracted):
             removed.add(statement)
+    removed |= _loose_blanks(store, staged, removed)
     removed |= _orphans(store, staged, removed)
 
     added = Staged(staged.graph + "#added", staged.path.parent)
@@ -53,6 +56,18 @@ def _select(store: Store, name: str, graph: str, nodes: Iterable[str]) -> Iterat
         yield from cast(
             Iterable[Statement], store.select(query(f"ingest/{name}", graph=[graph], nodes=batch))
         )
+
+
+def _loose_blanks(store: Store, staged: Staged, removed: set[Statement]) -> set[Statement]:
+    """A blank node that changes gets a new name. The old one stays only if a named thing leads to it."""
+    if not staged.graph.startswith(RDF_GRAPHS):
+        return set()
+    rows = store.select(query("ingest/blanks", graph=[staged.graph], prefix=[v.BLANKS]))
+    loose = {str(node) for (node,) in rows} - staged.subjects
+    links = set(_select(store, "mentioned", staged.graph, loose)) - removed
+    while held := {node for holder, _, node in links if holder not in loose} & loose:
+        loose -= held
+    return set(_select(store, "said", staged.graph, loose))
 
 
 def _orphans(store: Store, staged: Staged, removed: set[Statement]) -> set[Statement]:

@@ -22,9 +22,8 @@ HEAD_BYTES = 2**20
 MOST_ENTITY_LENGTH = 500
 
 _DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*\?>)")
-_XML = re.compile(
-    rb"<[?!]|<[A-Za-z_][\w.:-]*(?:\s+[\w.:-]+\s*=|\s*/?>\s*<[\w.:-]+(?:\s|>(?!\s*<[^>]*>\s*\.)))"
-)
+# Bare tags look like IRIs, as in <urn:a> <urn:b> "c". XML goes on to an attribute or an end tag.
+_XML = re.compile(rb"""(?:<[\w.:-]+>[^<>"']*+)*+<(?:[?!]|/[\w.:-]+>|[\w.:-]+(?:\s|/>))""")
 _JSON = re.compile(rb'[\[\s]*\{\s*["}]')
 _READABLE = "MARCXML, Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD can be read, gzipped too"
 
@@ -54,6 +53,10 @@ class _Chunks(io.RawIOBase):
         size = min(len(buffer), len(self._pending))
         buffer[:size], self._pending = self._pending[:size], self._pending[size:]
         return size
+
+
+def as_file(chunks: Iterator[bytes]) -> BinaryIO:
+    return io.BufferedReader(_Chunks(chunks), 2**16)
 
 
 def _unpacked(raw: io.BufferedReader, progress: Progress) -> Iterator[bytes]:
@@ -93,14 +96,14 @@ def open_bytes(path: Path, progress: Progress = lambda position: None) -> Iterat
     except OSError as error:
         raise BadInput(f"it cannot be opened: {error.strerror}") from error
     with raw:
-        yield io.BufferedReader(_Chunks(_unpacked(raw, progress)), 2**16)
+        yield as_file(_unpacked(raw, progress))
 
 
 @contextmanager
 def open_utf8(path: Path, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
     """The file's text as UTF-8, whichever encoding it was saved in."""
     with open_bytes(path, progress) as stream:
-        yield io.BufferedReader(_Chunks(_as_utf8(stream)), 2**16)
+        yield as_file(_as_utf8(stream))
 
 
 def detect(path: Path) -> Format:
@@ -125,15 +128,23 @@ def detect(path: Path) -> Format:
 
 def _xml_format(head: bytes) -> Format:
     names: list[str] = []
+    entities: list[str] = []
 
     def check_entity(name: str, is_parameter: bool, value: str | None, *rest: object) -> None:
         # RDF/XML often shortens a namespace with an entity. Anything more is a way to attack a parser.
         if value is None or is_parameter or "&" in value or len(value) > MOST_ENTITY_LENGTH:
             raise BadInput(f"the XML entity {name!r} is refused: only short, plain ones are allowed")
+        entities.append(name)
+
+    def start_element(name: str, attributes: dict[str, str]) -> None:
+        # Oxigraph also obeys the declarations that XML passes over.
+        if not names and head.count(b"<!ENTITY", 0, parser.CurrentByteIndex) > len(entities):
+            raise BadInput("an XML entity is declared twice, or inside a comment or a value. Remove it")
+        names.extend([name, *attributes])
 
     parser = expat.ParserCreate(namespace_separator="")
     parser.EntityDeclHandler = check_entity
-    parser.StartElementHandler = lambda name, attributes: names.extend([name, *attributes])
+    parser.StartElementHandler = start_element
     try:
         for start in range(0, len(head), 4096):
             parser.Parse(head[start : start + 4096])

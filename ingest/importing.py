@@ -47,13 +47,17 @@ def import_files(
         raise BadInput(f"A source's name can have at most {MOST_SOURCE_LENGTH} characters.")
     if settings.SPARQL_URL and not (settings.SPARQL_UPDATE_URL or report.dry_run):
         raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
+    if settings.SPARQL_URL:
+        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
     with publishing.drafting(observer.say, drop_demo=True) as draft:
         replaces_demo = draft.previous is None and snapshots.current_folder() is not None
         changed = _import(draft, paths, report, source, observer)
-        report.replaced_demo = replaces_demo
-        if report.dry_run or not (changed or draft.stale):
-            return
-        draft.publish()
+        publishes = not report.dry_run and (changed or draft.stale)
+        if publishes:
+            draft.publish()
+    report.replaced_demo = replaces_demo
+    if not publishes:
+        return
     directory = catalogue.current().directory
     report.catalogue = {kind.path: len(directory.all(kind)) for kind in _COUNTED}
 

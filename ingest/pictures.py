@@ -34,7 +34,7 @@ class Pictures:
             path = (folder / address).resolve()
             if not (path.is_relative_to(folder.resolve()) and is_picture(path)):
                 return line
-        except (OSError, ValueError):
+        except (OSError, ValueError, RuntimeError):  # The last is a loop of symbolic links.
             return line
         name = hashlib.sha256(path.read_bytes()).hexdigest()[:32] + path.suffix.lower()
         self._found[name] = path

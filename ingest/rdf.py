@@ -1,23 +1,20 @@
 """RDF in any syntax, turned into lines of N-Triples with no blank nodes."""
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import BinaryIO
 from urllib.parse import quote
 
 import pyoxigraph
-from pyoxigraph import RdfFormat
+from pyoxigraph import Literal, RdfFormat, Triple
 
 from graph.blanks import has_blank, name_blanks, split_line
 from graph.errors import BadInput
-from ingest.files import Format, Progress, open_utf8
+from ingest import guards
+from ingest.files import Format, Progress, as_file, open_utf8
 from ingest.pictures import BASE, PICTURE_PREDICATES
 
 MOST_LINE_LENGTH = 1_000_000
-MOST_JSON_DEPTH = 64
-MOST_JSON_BYTES = 2**30
 
 # TriG includes Turtle, and N-Quads includes N-Triples.
 _SYNTAXES = {
@@ -25,23 +22,29 @@ _SYNTAXES = {
     Format.RDF_XML: (RdfFormat.RDF_XML,),
     Format.JSON_LD: (RdfFormat.JSON_LD,),
 }
-_JSON_TOKEN = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}]', re.DOTALL)
+_GUARDS = {
+    Format.RDF_TEXT: guards.checked_text,
+    Format.RDF_XML: guards.checked_xml,
+    Format.JSON_LD: guards.checked_json,
+}
 
 
 def read_rdf(path: Path, format: Format, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
     for triple in _triples(path, format, progress):
+        value = triple.object
+        if type(value) is Triple:
+            continue  # A statement about a statement has no meaning in the catalogue.
+        if type(value) is Literal and (value.direction or not unicodedata.is_normalized("NFC", value.value)):
+            triple = Triple(triple.subject, triple.predicate, _tidied(value))
         line = f"{triple} .\n"
         if len(line) > MOST_LINE_LENGTH:
-            raise BadInput(f"a value of {triple.subject} is longer than {MOST_LINE_LENGTH:,} characters")
-        subject, predicate, value = split_line(line)
-        if not line.isascii() and value.startswith('"'):
-            line = f"{subject} {predicate} {unicodedata.normalize('NFC', value)} .\n"
-        if predicate in PICTURE_PREDICATES:
+            raise BadInput(
+                f"a value of {line[:200].split()[0]} is longer than {MOST_LINE_LENGTH:,} characters"
+            )
+        if split_line(line)[1] in PICTURE_PREDICATES:
             line = picture(line)
-        if type(triple.object) is pyoxigraph.Triple:
-            continue  # A statement about a statement has no meaning in the catalogue.
         if has_blank(line):
             blank_lines.append(line)
         else:
@@ -49,14 +52,22 @@ def read_rdf(path: Path, format: Format, progress: Progress, picture: Callable[[
     yield from name_blanks(blank_lines)
 
 
-def _triples(path: Path, format: Format, progress: Progress) -> Iterator[pyoxigraph.Triple]:
+def _tidied(literal: Literal) -> Literal:
+    """With its letters composed, and without a base direction, which `Text` cannot hold."""
+    text = unicodedata.normalize("NFC", literal.value)
+    if literal.language:
+        return Literal(text, language=literal.language)
+    return Literal(text, datatype=literal.datatype)
+
+
+def _triples(path: Path, format: Format, progress: Progress) -> Iterator[Triple]:
+    base = BASE + quote(path.name.removesuffix(".gz"), errors="replace")
     errors: list[SyntaxError] = []
     done = 0
     for syntax in _SYNTAXES[format]:
         with open_utf8(path, progress) as stream:
-            source = _checked_json(stream) if format is Format.JSON_LD else stream
             try:
-                quads = pyoxigraph.parse(source, syntax, base_iri=BASE + quote(path.name, errors="replace"))
+                quads = pyoxigraph.parse(as_file(_GUARDS[format](stream)), syntax, base_iri=base)
                 # A file may begin as N-Triples and go on as Turtle: do not repeat its beginning.
                 for count, quad in enumerate(quads, 1):
                     if count > done:
@@ -74,18 +85,4 @@ def _triples(path: Path, format: Format, progress: Progress) -> Iterator[pyoxigr
         raise BadInput(
             "it uses a remote JSON-LD context, which is never fetched. Put the context in the file"
         )
-    raise BadInput(f"it is not valid {format}: {furthest.msg}")
-
-
-def _checked_json(stream: BinaryIO) -> bytes:
-    """The JSON-LD parser recurses, and holds the whole document in any case."""
-    content = stream.read(MOST_JSON_BYTES + 1)
-    if len(content) > MOST_JSON_BYTES:
-        raise BadInput("JSON-LD is read up to 1 GiB. Convert it to N-Triples")
-    depth = 0
-    for token in _JSON_TOKEN.finditer(content):
-        mark = content[token.start()]
-        depth += (mark in b"[{") - (mark in b"]}")
-        if depth > MOST_JSON_DEPTH:
-            raise BadInput(f"its JSON is nested more than {MOST_JSON_DEPTH} deep")
-    return content
+    raise BadInput(f"it is not valid {format}: {furthest.msg[:500]}")

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 import zlib
+from array import array
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,9 +25,13 @@ CREATE TABLE IF NOT EXISTS record (
     names TEXT NOT NULL, headings TEXT NOT NULL, marc BLOB NOT NULL
 );
 CREATE INDEX IF NOT EXISTS record_work ON record (work, source);
+-- Checksums of what each record says about things that other records may mention too.
+CREATE TABLE IF NOT EXISTS claim (edition TEXT PRIMARY KEY, source TEXT NOT NULL, sums BLOB NOT NULL);
+CREATE TEMP TABLE earlier (edition TEXT PRIMARY KEY, source TEXT NOT NULL, marc BLOB);
 CREATE TEMP TABLE incoming (edition TEXT PRIMARY KEY, owned TEXT NOT NULL, shared TEXT NOT NULL);
 CREATE TEMP TABLE touched (source TEXT, work TEXT, PRIMARY KEY (source, work));
 """
+_CHANGED = "FROM earlier JOIN record USING (edition, source) WHERE earlier.marc IS NOT record.marc"
 
 
 def _lines(conversion: Conversion) -> tuple[str, str]:
@@ -38,13 +43,24 @@ def _split(text: str) -> list[str]:
     return [line + "\n" for line in text.split("\n")[:-1]]
 
 
+def _checksum(line: str) -> int:
+    return zlib.crc32(line.encode())
+
+
+def _stored_lines(marc: bytes, source: str) -> tuple[str, str]:
+    return _lines(convert(next(iter(pymarc.JSONReader(zlib.decompress(marc).decode()))), source))
+
+
 class Records:
     """The record store of a draft snapshot."""
 
     def __init__(self, folder: Path) -> None:
         self._database = sqlite3.connect(unshare(folder / FILE))
         self._database.executescript(_SCHEMA)
-        self.changed = False
+
+    @property
+    def changed(self) -> bool:
+        return bool(self._database.execute(f"SELECT 1 {_CHANGED} LIMIT 1").fetchone())
 
     def close(self) -> None:
         self._database.commit()
@@ -58,10 +74,15 @@ class Records:
         old = execute("SELECT work, marc FROM record WHERE edition = ?", [new.edition]).fetchone()
         repeated = execute("SELECT 1 FROM incoming WHERE edition = ?", [new.edition]).fetchone()
         differs = not old or zlib.decompress(old[1]) != marc
-        self.changed |= differs and not repeated
-        row = (new.edition, source, new.work, json.dumps(new.names), _headings(new), zlib.compress(marc, 1))
+        packed = zlib.compress(marc, 1) if differs else old[1]
+        if differs:
+            execute("INSERT OR IGNORE INTO earlier VALUES (?, ?, ?)", (new.edition, source, old and old[1]))
+        owned, shared = _lines(new)
+        row = (new.edition, source, new.work, json.dumps(new.names), _headings(new), packed)
         execute("INSERT OR REPLACE INTO record VALUES (?, ?, ?, ?, ?, ?)", row)
-        execute("INSERT OR REPLACE INTO incoming VALUES (?, ?, ?)", (new.edition, *_lines(new)))
+        execute("INSERT OR REPLACE INTO incoming VALUES (?, ?, ?)", (new.edition, owned, shared))
+        sums = array("I", map(_checksum, _split(shared))).tobytes()
+        execute("INSERT OR REPLACE INTO claim VALUES (?, ?, ?)", (new.edition, source, sums))
         for work in {new.work, old[0] if old else new.work}:
             execute("INSERT OR IGNORE INTO touched VALUES (?, ?)", (source, work))
         return not (repeated and differs)
@@ -75,6 +96,21 @@ class Records:
             shared: set[str] = set()
             staged.add(self._owned_lines(source, shared))
             staged.add(shared, replace=False)
+            staged.retracted = self._retracted(source)
+
+    def _retracted(self, source: str) -> set[str]:
+        """What changed records used to say about people, series and subjects, and no record says now."""
+        execute = self._database.execute
+        lines: set[str] = set()
+        for (marc,) in execute(f"SELECT earlier.marc {_CHANGED} AND source = ?", [source]):
+            if marc:
+                lines.update(_split(_stored_lines(marc, source)[1]))
+        unclaimed = set(map(_checksum, lines))
+        for (sums,) in execute("SELECT sums FROM claim WHERE source = ?", [source]):
+            if not unclaimed:
+                break
+            unclaimed.difference_update(array("I", sums))
+        return {line for line in lines if _checksum(line) in unclaimed}
 
     def _owned_lines(self, source: str, shared: set[str]) -> Iterator[str]:
         rows = self._database.execute(
@@ -85,8 +121,7 @@ class Records:
         current, seen = "", set[str]()
         for work, marc, own, common in rows:
             if own is None:
-                record = next(iter(pymarc.JSONReader(zlib.decompress(marc).decode())))
-                own, common = _lines(convert(record, source))
+                own, common = _stored_lines(marc, source)
             if work != current:
                 current, seen = work, set()
             shared.update(_split(common))

@@ -8,9 +8,15 @@ from urllib.parse import quote
 from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
+RDF_GRAPHS = GRAPHS + "rdf/"
+
 
 def graph_name(*parts: str) -> str:
     return GRAPHS + "/".join(quote(part, safe="", errors="surrogateescape") for part in parts)
+
+
+def subject_of(line: str) -> str:
+    return line[1 : line.index(">")]
 
 
 class Staged:
@@ -22,13 +28,15 @@ class Staged:
         self.subjects: set[str] = set()
         # Subjects whose earlier statements in this graph give way to the staged ones.
         self.replaced: set[str] = set()
+        # Single lines that give way, about subjects that otherwise stay as they are.
+        self.retracted: set[str] = set()
 
     def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
         subjects, before = set(), self.count
         with self.path.open("a", encoding="utf-8", newline="\n") as stream:
             for line in lines:
                 stream.write(line)
-                subjects.add(line[1 : line.index(">")])
+                subjects.add(subject_of(line))
                 self.count += 1
         self.subjects |= subjects
         if replace:

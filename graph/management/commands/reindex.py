@@ -30,6 +30,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, follow: bool, **options: Any) -> None:
         migrate()
         if not follow:
+            if settings.SPARQL_URL:
+                self.ping()
             publishing.rebuild(self.stderr.write)
             self.stdout.write("The indexes were rebuilt.")
         elif settings.SPARQL_URL:
@@ -37,11 +39,16 @@ class Command(BaseCommand):
         else:
             raise CommandError("--follow is for an outside store, and TARINASTO_SPARQL_URL is not set.")
 
+    def ping(self) -> None:
+        """Indexing waits long for each answer, so first see that the store answers at all."""
+        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
+
     def follow(self) -> None:
         parent, due, failure = os.getppid(), 0.0, ""
         while os.getppid() == parent:
             if time.monotonic() >= due:
                 try:
+                    self.ping()
                     if (
                         publishing.is_stale()
                         or publishing.outside_size() != catalogue.current().manifest.size

@@ -79,6 +79,9 @@ class Command(BaseCommand):
         except (TarinastoError, OSError) as error:
             report.error = str(error)
             raise CommandError(error) from error
+        except BaseException as error:
+            report.error = f"The import was stopped by {type(error).__name__}."
+            raise
         finally:
             self.write_report(target, report)
         for line in report.lines():

@@ -1,0 +1,148 @@
+import socket
+
+import pytest
+from django.core.management import call_command
+
+from graph import catalogue, publishing, snapshots
+from graph.errors import StoreError, StoreUnavailable
+from graph.stores import remote
+from graph.stores.remote import RemoteStore
+from graph.terms import digest
+from tests.conftest import DIALECT
+from tests.endpoint import Front, oxigraph
+from tests.graph.contents import QUICK, statements, texts, version
+from tests.servers import serving, tarinasto, wait_for
+
+WORK = f"/api/v1/works/{digest('http://example.org/dialect/sinuhe')}/"
+PATHS = ("/en/", "/api/v1/works/", WORK, "/healthz")
+
+
+@pytest.fixture(autouse=True)
+def _only_the_directory(settings):
+    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+
+
+@pytest.fixture(params=[(), ("--union-default-graph",)], ids=["plain", "union"])
+def endpoint(request):
+    with oxigraph(*request.param) as server:
+        yield server
+
+
+@pytest.fixture
+def front(data_folder, settings, monkeypatch):
+    monkeypatch.setattr(remote, "REST_SECONDS", 0)
+    with oxigraph() as server, Front(server) as front:
+        settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = front.url("query"), front.url("update")
+        yield front
+
+
+def whole_api(client):
+    answers = {}
+    for route in ("works", "authors", "characters", "series"):
+        answers[route] = client.get(f"/api/v1/{route}/?page_size=100&lang=sv").json()
+        assert answers[route]["results"]
+        for ref in answers[route]["results"]:
+            answers[ref["id"]] = client.get(f"/api/v1/{route}/{ref['id']}/?lang=sv").json()
+    return answers
+
+
+@pytest.mark.parametrize("target", ["default", "graph=urn:books"])
+def test_a_read_only_endpoint_answers_like_the_embedded_store(endpoint, target, ingest, settings, client):
+    ingest(DIALECT)
+    embedded = whole_api(client)
+    endpoint.load(DIALECT, target)
+    settings.SPARQL_URL = endpoint.query_url
+    call_command("reindex")
+    assert whole_api(client) == embedded
+    with pytest.raises(StoreError, match="read-only"):
+        ingest(DIALECT)
+
+
+def test_import_through_the_update_url(endpoint, ingest, turtle, settings, client, monkeypatch):
+    ingest(DIALECT)
+    embedded, stored = whole_api(client), statements()
+    monkeypatch.setattr(remote, "UPLOAD_LINES", 50)
+    settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = endpoint.query_url, endpoint.update_url
+    ingest(DIALECT)
+    assert (whole_api(client), statements()) == (embedded, stored)
+    before = version()
+    assert ingest(DIALECT).added == 0
+    assert version() == before
+
+    turtle(r':a skos:prefLabel "x\" } } ; DROP ALL # \\u0022\n" ; k:sivuLkm 007 .', "a.ttl")
+    assert {'x" } } ; DROP ALL # \\u0022\n', "7"} <= texts()
+    turtle(':a skos:prefLabel "Uusi" .', "a.ttl")
+    assert [str(value) for _, _, value in statements() - stored] == ["Uusi"]
+
+
+@pytest.mark.parametrize("manner", ["failing_to_commit", "ignoring_updates", "redirecting", "hanging"])
+def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings):
+    turtle(":a a k:romaani .")
+    before = statements(), version()
+    front.manner, settings.SPARQL_TIMEOUT = manner, 0.2 if manner == "hanging" else 5
+    with pytest.raises(StoreError) as caught:
+        turtle(":b a k:romaani .")
+    assert "s3cret" not in str(caught.value)
+    front.manner = "working"
+    assert (statements(), version()) == before
+
+
+@pytest.mark.parametrize(
+    "manner", ["closing", "hanging", "dripping_headers", "dripping_body", "failing", "web_page", "cutting"]
+)
+def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
+    front.behind.load(DIALECT)
+    publishing.rebuild()
+    store = catalogue.current().store
+    front.manner, store._timeout = manner, 0.1
+    for path in PATHS:
+        response = client.get(path, headers={"Accept-Language": "en"})
+        assert response.status_code == 503, path
+        assert b"taking a break" in response.content or path == "/healthz"
+        assert b"127.0.0.1" not in response.content
+    assert "127.0.0.1" in caplog.text
+    assert "s3cret" not in caplog.text
+    front.manner, store._timeout = "working", 5
+    assert [client.get(path).status_code for path in PATHS] == [200] * len(PATHS)
+
+
+def test_after_a_timeout_requests_fail_without_waiting(front, monkeypatch):
+    monkeypatch.setattr(remote, "REST_SECONDS", 600)
+    front.manner = "hanging"
+    store = RemoteStore(front.url("query"), "", 0.1)
+    for cause in ("did not answer in 0.1 seconds", "too slow a moment ago"):
+        with pytest.raises(StoreUnavailable, match=cause):
+            store.ping()
+
+
+@pytest.mark.parametrize(
+    "form", ["lib:s3cret@{}/q", "{}/q?key=s3cret", "127.0.0.1:s3cret/x@{}/q", "{}/a b?s3cret"]
+)
+def test_a_refused_connection_or_bad_url_shows_no_secret(form):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = "http://" + form.format(f"127.0.0.1:{deaf.getsockname()[1]}")
+        with pytest.raises(StoreError) as caught:
+            RemoteStore(url, "", 5).ping()
+    assert "s3cret" not in str(caught.value)
+
+
+def test_trying_an_endpoint_leaves_the_embedded_catalogue_alone(front, turtle, settings):
+    turtle(':a skos:prefLabel "Ulkona" .')
+    settings.SPARQL_URL = ""
+    assert snapshots.current_folder() is None
+
+
+def test_serve_starts_while_the_endpoint_hangs_and_recovers(front, tmp_path):
+    front.behind.load(DIALECT)
+    front.manner = "hanging"
+    variables = QUICK | {"TARINASTO_SPARQL_URL": front.url("query"), "TARINASTO_SPARQL_TIMEOUT": "1"}
+    with serving(tmp_path / "served", "--workers", "1", variables=variables) as server:
+        assert [server.get(path).status for path in PATHS] == [503] * len(PATHS)
+        wait_for(lambda: "will try again" in server.log.read_text())
+        failed = tarinasto(tmp_path / "served", "reindex", variables=variables, check=False)
+        assert failed.returncode
+        assert "did not answer" in failed.stderr
+        front.manner = "working"
+        wait_for(lambda: server.get(WORK).status == 200)
+        assert "s3cret" not in server.log.read_text() + failed.stderr

@@ -1,0 +1,107 @@
+import gc
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from graph import catalogue, datafolder, publishing, snapshots
+from graph.errors import DataFolderError
+from graph.kinds import Kind
+from tests.conftest import EXAMPLE, PREFIXES
+from tests.graph.contents import QUICK, statements, texts, version
+from tests.servers import CHECKOUT, environment, tarinasto
+
+# Dies with the store and the directory written, and only the pointer left to swap.
+KILLED = """
+import os, signal, sys
+from graph import snapshots
+from portal.cli import main
+snapshots.publish = lambda folder: os.kill(os.getpid(), signal.SIGKILL)
+main()
+"""
+
+
+@pytest.fixture(autouse=True)
+def _only_the_directory(settings):
+    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+
+
+def folders():
+    return set(snapshots.home().glob("snapshot-*"))
+
+
+def book(folder, name):
+    path = folder / f"{name}.ttl"
+    path.write_text(f'{PREFIXES}:{name} a k:romaani ; skos:prefLabel "{name}" .')
+    return path
+
+
+def test_a_reader_keeps_its_view_until_it_lets_go(turtle):
+    turtle(':a a k:romaani ; skos:prefLabel "Vanha" .', "a.ttl")
+    old = catalogue.current()
+    for title in ("Uusi", "Uusin"):
+        turtle(f':a a k:romaani ; skos:prefLabel "{title}" . :b a k:romaani .', "a.ttl")
+    assert texts() == {"Uusin"}
+    rows = old.store.select("SELECT ?o WHERE { GRAPH ?g { ?s ?p ?o } FILTER isLiteral(?o) }")
+    assert [str(title) for (title,) in rows] == ["Vanha"]
+    assert len(old.directory.all(Kind.WORK)) == 1
+    assert old.directory.by_iri(EXAMPLE + "b") is None
+    del old, rows
+    gc.collect()
+    with publishing.drafting():
+        pass
+    assert folders() == {snapshots.current_folder()}
+
+
+def test_imports_queue_and_both_arrive(turtle, data_folder, tmp_path):
+    turtle(":first a k:romaani .")
+    with ExitStack() as stack:
+        with publishing.drafting():
+            commands = [[*CHECKOUT, "ingest", book(tmp_path, name)] for name in "ab"]
+            options = {"env": environment(data_folder, QUICK), "stderr": subprocess.PIPE, "text": True}
+            imports = [stack.enter_context(subprocess.Popen(command, **options)) for command in commands]
+            for process in imports:
+                assert "Waiting for another import" in process.stderr.readline()
+        assert [process.wait() for process in imports] == [0, 0]
+    assert texts() == {"a", "b"}
+
+
+def test_a_killed_import_leaves_the_old_state_and_is_swept(ingest, data_folder, tmp_path):
+    ingest(book(tmp_path, "a"))
+    before = version(), statements(), folders()
+    command = (sys.executable, "-c", KILLED)
+    killed = tarinasto(
+        data_folder, "ingest", book(tmp_path, "b"), variables=QUICK, command=command, check=False
+    )
+    assert killed.returncode == -signal.SIGKILL, killed.stderr
+    assert (version(), statements()) == before[:2]
+    (left,) = folders() - before[2]
+    ingest(book(tmp_path, "c"))
+    assert texts() == {"a", "c"}
+    assert not left.exists()
+
+
+def test_a_newer_data_folder_is_refused_untouched(tmp_path):
+    folder = tmp_path / "data"
+    folder.mkdir()
+    (folder / "VERSION").write_text("999\n")
+    done = tarinasto(folder, "ingest", book(tmp_path, "a"), check=False)
+    assert done.returncode == 1
+    assert "Upgrade Tarinasto" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert [(path.name, path.read_text()) for path in folder.iterdir()] == [("VERSION", "999\n")]
+
+
+def test_the_secret_key_is_private_and_stays(tmp_path):
+    assert datafolder.prepare(tmp_path) == datafolder.prepare(tmp_path) != datafolder.prepare(tmp_path / "b")
+    assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
+
+
+def test_a_folder_that_is_not_ours_is_refused(tmp_path):
+    (tmp_path / "VERSION").write_text("1.2-beta")
+    with pytest.raises(DataFolderError, match="format version"):
+        datafolder.prepare(tmp_path)
+    with pytest.raises(DataFolderError, match="TARINASTO_DATA"):
+        datafolder.prepare(tmp_path / "VERSION")

@@ -1,0 +1,28 @@
+import pyoxigraph
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from graph.sparql import query
+from graph.stores.base import STAGING
+from graph.terms import Text, from_node, to_node
+
+PIECES = ['"', "'''", "\\", "\\u0022", "\n", "\r", "\0", "} ", "#", "$staging", "\\1", "> ", "UNION {", "ä😀"]
+NODE = pyoxigraph.NamedNode("urn:a")
+
+
+@given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3)).map("".join), st.sampled_from(["", "fi"]))
+def test_any_text_finds_itself_and_nothing_else(text, language):
+    store, value = pyoxigraph.Store(), Text(text, language)
+    store.extend(pyoxigraph.Quad(NODE, NODE, to_node(term)) for term in (value, Text(text + "x")))
+    asked = query("graph/referrers", objects=[value], predicates=["urn:a", "urn:$objects"], staging=[STAGING])
+    assert [from_node(row["o"]) for row in store.query(asked)] == [value]
+
+
+@pytest.mark.parametrize(
+    "term",
+    ["urn:a> } #", "urn:a b", "", "?s", "_:b", "urn:\\u003E", Text("a", "fi }"), Text("a", "", "x> <y")],
+)
+def test_a_malformed_term_never_enters_a_query(term):
+    with pytest.raises(ValueError, match=r"(?i)iri|tag|language"):
+        query("graph/describe", subjects=[term], staging=[STAGING])
