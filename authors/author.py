@@ -88,7 +88,7 @@ def load_author(reading: Reading, entry: Entry) -> Author:
         further_notes=reading.prose(iri, fields.FURTHER_NOTES),
         awards=awards(reading, iri),
         pen_names=refs(inward - outward),
-        pen_name_of=refs(outward - inward),
+        pen_name_of=[*refs(outward - inward), *reading.refs(graph.texts(iri, v.SAME_PERSON))],
         also_known_as=refs(inward & outward),
         influenced=refs(pointing(fields.INFLUENCES)),
         portrayed_as=refs(pointing(fields.PORTRAYS)),

@@ -21,7 +21,7 @@ _ROLES = (
     ("contributed", _("Other contributions"), (fields.CONTRIBUTORS,)),
     ("published", _("Published"), (fields.PUBLISHERS,)),
     ("reviewed", _("Reviewed"), (fields.REVIEWERS,)),
-    ("about", _("Books about this person"), (fields.KEYWORDS, fields.THEMES, fields.CHARACTERS)),
+    ("about", _("Books about this person"), fields.SUBJECTS),
 )
 
 

@@ -1,5 +1,6 @@
 """What the base template needs on every page."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.utils.translation import get_language
 from graph import catalogue
 from graph.languages import PORTAL_LANGUAGES
 
+_TRACKER = re.compile(r"utm_\w+|fbclid|gclid")
 _LOCALES = {"fi": "fi_FI", "sv": "sv_FI", "en": "en_GB"}
 
 
@@ -24,7 +26,11 @@ def site(request: HttpRequest) -> dict[str, Any]:
     language, _, rest = request.get_full_path().partition("?")[0][1:].partition("/")
     if language not in PORTAL_LANGUAGES:
         rest = ""
-    query = request.GET.urlencode()
+    query = request.GET.copy()
+    for name in request.GET:
+        # Trackers and "page=1" would give one page many canonical addresses.
+        if _TRACKER.fullmatch(name) or (name.endswith("page") and query[name] == "1"):
+            del query[name]
     return {
         "origin": origin,
         "is_demo": is_demo,
@@ -34,5 +40,5 @@ def site(request: HttpRequest) -> dict[str, Any]:
         "section": rest.partition("/")[0],
         # A thing's page replaces these, since its slug differs by language.
         "translated_paths": {code: f"/{code}/{rest}" for code in PORTAL_LANGUAGES},
-        "query_suffix": f"?{query}" if query else "",
+        "query_suffix": f"?{query.urlencode()}" if query else "",
     }

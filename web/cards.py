@@ -1,6 +1,6 @@
 """Things as they stand on a shelf: a cover or a portrait, a name, and a line or two."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from zlib import crc32
 
@@ -47,7 +47,10 @@ class Card:
     def design(self) -> str:
         """The classes of its typographic cover. One author's books share a motif, as a publisher's would."""
         own = crc32(self.ref.thing.id.encode())
-        author = crc32(self.authors[0].thing.id.encode()) if self.authors else own // PALETTES
+        author = own // PALETTES
+        if self.authors:
+            first = self.authors[0]
+            author = crc32((first.entry.id if first.entry else first.label).encode())
         longest = max(map(len, self.ref.name.split()), default=0)
         length = len(self.ref.name)
         size = "s" if longest > 13 or length > 44 else "m" if longest > 9 or length > 22 else "l"
@@ -71,11 +74,18 @@ def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
 
 
 def creators(reading: Reading, work: str) -> tuple[Ref, ...]:
-    """The main author first, if the data says who that is."""
+    """The main author first, if the data says who that is. Names that are only text come last."""
     main = reading.graph.links(work, v.MAIN_CREATOR)
     refs = linked(reading.refs(reading.graph.links(work, v.CREATOR)))
-    return tuple(sorted(refs, key=lambda ref: ref.thing.iri not in main))
+    named = reading.refs(reading.graph.texts(work, v.CREATOR))
+    return (*sorted(refs, key=lambda ref: ref.thing.iri not in main), *named)
 
 
 def linked(refs: Sequence[Ref]) -> list[Ref]:
     return [ref for ref in refs if ref.entry]
+
+
+def unlinked(values: Mapping[str, Sequence[Ref]]) -> dict[str, list[str]]:
+    """For each key that has them, the values with no page."""
+    texts = {key: [ref.label for ref in refs if not ref.entry] for key, refs in values.items()}
+    return {key: found for key, found in texts.items() if found}

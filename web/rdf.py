@@ -1,5 +1,6 @@
 """A thing's description as RDF, for clients that ask its URL for Turtle or JSON-LD."""
 
+from django.http import HttpRequest
 from pyoxigraph import NamedNode, RdfFormat, Triple, serialize
 
 from graph import vocabulary as v
@@ -10,6 +11,20 @@ from graph.terms import Statement, to_node
 FORMATS = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
 ENDINGS = {"ttl": "text/turtle", "jsonld": "application/ld+json"}
 DEPTH = 3
+
+
+def wanted_type(request: HttpRequest) -> str | None:
+    """The RDF syntax that the client prefers to HTML, if any."""
+    if ending := ENDINGS.get(request.GET.get("format", "")):
+        return ending
+    # Not `get_preferred_type`, which refuses a type that comes with a charset or a profile.
+    for accepted in sorted(request.accepted_types, key=lambda each: (-each.quality, each.sub_type == "*")):
+        name = f"{accepted.main_type}/{accepted.sub_type}"
+        if name in FORMATS:
+            return name
+        if name in ("text/html", "text/*", "*/*"):
+            break
+    return None
 
 
 def document(reading: Reading, iri: str, media_type: str) -> bytes:
@@ -29,6 +44,9 @@ def document(reading: Reading, iri: str, media_type: str) -> bytes:
     statements |= {
         (node, term, label) for node in named for term in LABELS for label in graph.texts(node, term)
     }
+    if not graph.values(iri, *LABELS):
+        # Years, languages and undescribed things have a page, so their document names them too.
+        statements.add((iri, v.LABEL, reading.ref(iri).text))
     statements.discard((iri, v.IDENTICAL, iri))
     statements |= {(iri, v.IDENTICAL, alias) for alias in graph.aliases.others.get(iri, ())}
     ordered = sorted(statements, key=lambda each: (each[0] != iri, each[0], each[1], repr(each[2])))

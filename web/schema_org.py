@@ -6,6 +6,7 @@ from django.http import HttpRequest
 
 from graph.kinds import Kind
 from graph.reading import Ref
+from graph.values import web_address
 from web.pictures import picture_url
 from web.profiles import Profile
 
@@ -31,11 +32,12 @@ def mention(request: HttpRequest, ref: Ref) -> dict[str, Any]:
 
 
 def describe(request: HttpRequest, profile: Profile, **more: Any) -> dict[str, Any]:
+    iri = profile.ref.thing.iri
     picture = picture_url(profile.ref.thing.picture, "large")
     return compact(
         {
             "@context": "https://schema.org",
-            "@id": profile.ref.thing.iri,
+            "@id": iri if web_address(iri) or iri.startswith("urn:") else None,
             **mention(request, profile.ref),
             "alternateName": [name.text for name in profile.other_names],
             "description": " ".join(text.text for text in profile.description),

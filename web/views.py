@@ -54,9 +54,7 @@ class ThingView(View):
             response["Cache-Control"] = "no-cache"
             return response
 
-        wanted = rdf.ENDINGS.get(request.GET.get("format", ""))
-        wanted = wanted or request.get_preferred_type(["text/html", *rdf.FORMATS])
-        if wanted in rdf.FORMATS:
+        if wanted := rdf.wanted_type(request):
             response = HttpResponse(rdf.document(reading, entry.iri, wanted), f"{wanted}; charset=utf-8")
         else:
             paths = {language: reading.url(entry, language) for language in PORTAL_LANGUAGES}

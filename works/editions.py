@@ -10,7 +10,8 @@ from graph.labels import in_best_language, sort_key
 from graph.languages import language_tag
 from graph.reader import LABELS
 from graph.reading import Fact, Reading, Ref
-from graph.terms import Text
+from graph.terms import Term, Text
+from web.cards import unlinked
 from web.pictures import picture_url
 from web.profiles import WebLink, web_links
 
@@ -61,6 +62,11 @@ class Edition:
     names_original: bool
     translated_from: tuple[Ref, ...]
 
+    @property
+    def unlinked(self) -> dict[str, list[str]]:
+        keys = ("publishers", "translators", "illustrators", "contributors")
+        return unlinked({key: getattr(self, key) for key in keys} | {"series": [s.ref for s in self.series]})
+
 
 @dataclass(frozen=True)
 class Version:
@@ -88,7 +94,11 @@ def in_series(reading: Reading, subjects: Sequence[str]) -> tuple[InSeries, ...]
         places, key=lambda place: (place.number is None, place.number, not place.text, place.text)
     ):
         best.setdefault(place.series, place)
-    return tuple(InSeries(ref, *best[ref.thing.iri][1:]) for ref in reading.refs(best) if ref.entry)
+    named = [text for subject in subjects for text in graph.texts(subject, v.IN_SERIES)]
+    return (
+        *(InSeries(ref, *best[ref.thing.iri][1:]) for ref in reading.refs(best) if ref.entry),
+        *(InSeries(ref, None, "") for ref in reading.refs(named)),
+    )
 
 
 def isbns(reading: Reading, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -118,13 +128,14 @@ def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition
     titles = sorted(graph.texts(node, *LABELS), key=lambda title: (title.language not in tags, title))
     title = titles[0] if titles else reading.ref(work).text
     dates = sorted(graph.values(node, v.YEAR), key=lambda date: graph.year(date) or 9999)
-    pages = min((text.text for text in graph.texts(node, v.PAGES)), default="")
+    extents = [ref.label for ref in reading.refs(graph.values(node, v.PAGES))]
+    pages = max(extents, key=lambda text: values.page_count(text) or 0, default="")
     translators = reading.values(node, fields.TRANSLATORS)
-    sources = graph.links(node, v.ORIGINAL)
+    sources = graph.values(node, v.ORIGINAL)
     is_first = any(str(flag) in (v.TRUE, "true") for flag in graph.values(node, v.FIRST_PUBLICATION))
     # The first edition of a translation may be marked as a first publication too.
     looks_original = tags <= original_tags if tags and original_tags else is_first
-    covers = graph.values(node, v.COVER)
+    covers = [picture_url(helpers.picture_address(graph, cover)) for cover in graph.values(node, v.COVER)]
     cover_facts = [
         fact
         for cover in graph.links(node, v.COVER)
@@ -150,7 +161,7 @@ def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition
         series=in_series(reading, [node]),
         facts=(*reading.facts(node, _MORE), *cover_facts),
         links=web_links(reading, node, fields.WEB_LINKS) + web_links(reading, node, fields.FULL_TEXT),
-        cover=picture_url(max((helpers.picture_address(graph, cover) for cover in covers), default="")),
+        cover=max(covers, default=""),
         record_ids=tuple(sorted(text.text for text in graph.texts(node, v.RECORD_ID))),
         is_first=is_first,
         is_original=(is_source or looks_original) and not translators and not sources,
@@ -159,8 +170,10 @@ def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition
     )
 
 
-def _is_worth_naming(reading: Reading, work: str, source: str) -> bool:
+def _is_worth_naming(reading: Reading, work: str, source: Term) -> bool:
     """The page shows the work's own original already."""
+    if isinstance(source, Text):
+        return True
     graph = reading.graph
     is_own = source in graph.links(work, v.HAS_EDITION) and not graph.values(source, v.ORIGINAL, v.TRANSLATOR)
     return bool(graph.values(source, *LABELS)) and not is_own

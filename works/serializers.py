@@ -6,6 +6,7 @@ from rest_framework import serializers
 from graph import values
 from web.api.serializers import (
     AwardSerializer,
+    FilterField,
     ListParameters,
     NumberField,
     PictureField,
@@ -15,14 +16,13 @@ from web.api.serializers import (
     RefsField,
     Serializer,
     TextSerializer,
+    UnlinkedField,
     WebLinkSerializer,
 )
 
 
 class WorkParameters(ListParameters):
-    isbn = serializers.CharField(
-        required=False, max_length=100, help_text="10 or 13 digits, in any spelling."
-    )
+    isbn = FilterField(required=False, max_length=100, help_text="10 or 13 digits, in any spelling.")
 
     def validate_isbn(self, text: str) -> str:
         """One with a wrong check digit finds nothing; one that is no ISBN at all is an error."""
@@ -59,6 +59,7 @@ class EditionSerializer(Serializer):
     is_original = serializers.BooleanField()
     is_first = serializers.BooleanField()
     record_ids = serializers.ListField(child=serializers.CharField())
+    unlinked = UnlinkedField()
 
 
 class ReviewSerializer(Serializer):
@@ -95,6 +96,7 @@ class WorkSerializer(ProfileSerializer):
         child=serializers.CharField(), help_text="Those given for the work as a whole."
     )
     editions = EditionSerializer(many=True)
+    unlinked = UnlinkedField()
 
 
 class CharacterSerializer(ProfileSerializer):

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graph import fields
+from graph import vocabulary as v
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
@@ -52,7 +53,10 @@ def load_series(reading: Reading, entry: Entry) -> Series:
     return Series(
         profile=profile(reading, entry),
         keywords=reading.values(entry.iri, fields.KEYWORDS),
-        parents=related(directory.broader(entry.number)),
+        parents=[
+            *related(directory.broader(entry.number)),
+            *reading.refs(reading.graph.texts(entry.iri, v.IN_SERIES)),
+        ],
         subseries=related(directory.narrower(entry.number)),
         order=reading_order(reading, entry.number),
     )

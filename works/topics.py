@@ -58,7 +58,10 @@ def load_topic(reading: Reading, entry: Entry) -> Topic:
     return Topic(
         profile=profile(reading, entry),
         facts=reading.facts(entry.iri, _FACTS),
-        broader=reading.listed(relatives(directory.broader(selves))[:SHOWN_RELATIVES]),
+        broader=[
+            *reading.listed(relatives(directory.broader(selves))[:SHOWN_RELATIVES]),
+            *reading.refs(reading.graph.texts(entry.iri, *fields.BROADER.terms)),
+        ],
         narrower=reading.listed(narrower[:SHOWN_RELATIVES]),
         more_narrower=narrower[SHOWN_RELATIVES:],
         coordinates=_coordinates(reading, entry.iri),
@@ -92,6 +95,14 @@ def topic_listings(reading: Reading, topic: Topic, order: str) -> Iterator[Listi
         found = np.setdiff1d(directory.only(others, other), scope)
         yield Listing(other.plural, by_name(found), other.path, size=12)
     yield Listing(fields.NARROWER.label, topic.more_narrower, "narrower", size=SHOWN_RELATIVES)
+
+
+def about_listing(reading: Reading, entry: Entry) -> Listing:
+    """A work, a series or an award can be another book's subject."""
+    works = reading.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
+    return Listing(
+        _("Books about this"), ordered(reading, works[works != entry.number], "newest"), "about", size=12
+    )
 
 
 def award_listing(reading: Reading, topic: Topic) -> Listing:

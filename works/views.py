@@ -13,7 +13,7 @@ from web.paging import Listing, chosen_order
 from web.views import ThingView
 from works.character import load_character
 from works.series import load_series
-from works.topics import award_listing, load_topic, topic_listings
+from works.topics import about_listing, award_listing, load_topic, topic_listings
 from works.work import Work, load_work
 
 
@@ -30,6 +30,7 @@ class WorkView(ThingView):
             Listing(_("In this collection"), numbers(work.contains), "contains"),
             Listing(fields.COLLECTIONS.label, numbers(work.contained_in), "collections", size=12),
             Listing(fields.PICKS.label, numbers(linked(work.picks)), "picks", size=12),
+            about_listing(self.reading, entry),
         ]
         shelves = self.shelves(listings)
         return {"profile": work.profile, "work": work, "shelves": shelves, "schema": self.schema(work)}
@@ -86,13 +87,14 @@ class SeriesView(ThingView):
         reading, directory = self.reading, self.reading.directory
         series = load_series(reading, entry)
         works, parts = series.order.works, series.order.parts
-        notes = {at: f"{part:g}" for at, part in enumerate(parts.tolist()) if not np.isnan(part)}
+        notes = {at: f"{round(part, 2):.10g}" for at, part in enumerate(parts.tolist()) if not np.isnan(part)}
         below = directory.sources(directory.with_narrower(entry.number), fields.SERIES, kind=Kind.WORK)
         listings = [
             Listing(_("Reading order") if notes else Kind.WORK.plural, works, notes=notes),
             Listing(
                 _("In its sub-series"), directory.by_year(np.setdiff1d(below, works), reading.language), "sub"
             ),
+            about_listing(reading, entry),
         ]
         return {
             "profile": series.profile,
@@ -109,7 +111,7 @@ class TopicView(ThingView):
     def page(self, entry: Entry) -> dict[str, Any]:
         topic = load_topic(self.reading, entry)
         if entry.kind is Kind.AWARD:
-            listings = [award_listing(self.reading, topic)]
+            listings = [award_listing(self.reading, topic), about_listing(self.reading, entry)]
         else:
             listings = list(topic_listings(self.reading, topic, chosen_order(self.request, "newest")))
         geo = topic.coordinates and dict(zip(("latitude", "longitude"), topic.coordinates, strict=True))

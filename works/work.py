@@ -14,7 +14,7 @@ from graph.labels import in_best_language
 from graph.reader import LABELS
 from graph.reading import Fact, Reading, Ref
 from graph.terms import Text
-from web.cards import Card, creators
+from web.cards import Card, creators, unlinked
 from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
 from works.editions import Edition, InSeries, LanguageGroup, group_editions, in_series, isbns, load_editions
 from works.series import reading_order
@@ -74,9 +74,18 @@ class Work:
 
     @property
     def facts(self) -> list[Fact]:
-        return [
-            Fact(field, self.subjects[field.name]) for field in fields.SUBJECTS if self.subjects[field.name]
-        ]
+        """Picks that have pages stand on a shelf instead."""
+        facts = [Fact(field, self.subjects[field.name]) for field in fields.SUBJECTS]
+        facts.append(Fact(fields.PICKS, tuple(ref for ref in self.picks if not ref.entry)))
+        return [fact for fact in facts if fact.values]
+
+    @property
+    def unlinked(self) -> dict[str, list[str]]:
+        """The values that are only text in the data, by field."""
+        named = {"authors": self.authors, **self.subjects, "adaptations": self.adaptations}
+        named["series"] = tuple(place.ref for place in self.series)
+        named["awards"] = tuple(award.series for award in self.awards)
+        return unlinked(named)
 
 
 def load_work(reading: Reading, entry: Entry) -> Work:
@@ -94,7 +103,7 @@ def load_work(reading: Reading, entry: Entry) -> Work:
     return Work(
         profile=about,
         card=Card(about.ref, authors),
-        authors=authors + reading.refs(graph.texts(iri, v.CREATOR)),
+        authors=authors,
         titles=tuple(dict.fromkeys([*about.names, *(edition.title for edition in editions)])),
         subtitle=next((e.subtitle for e in editions if e.subtitle and e.title.text == about.ref.label), None),
         forms=tuple(reading.listed(directory.targets(entry.number, fields.FORM))),
@@ -108,9 +117,7 @@ def load_work(reading: Reading, entry: Entry) -> Work:
         invalid_isbns=invalid_isbns,
         editions=editions,
         edition_groups=group_editions(editions, original_languages, reading.language),
-        series=tuple(
-            _place(reading, place) for place in in_series(reading, [iri, *graph.links(iri, *fields.EDITIONS)])
-        ),
+        series=_places(reading, in_series(reading, [iri, *graph.links(iri, *fields.EDITIONS)])),
         awards=awards(reading, iri),
         reviews=_reviews(reading, iri),
         adaptations=reading.values(iri, fields.ADAPTATIONS),
@@ -134,15 +141,24 @@ def _combined_keywords(reading: Reading, iri: str) -> tuple[tuple[Ref, ...], ...
     return (*chains, *((ref,) for ref in reading.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
 
 
-def _place(reading: Reading, place: InSeries) -> SeriesPlace:
+def _places(reading: Reading, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
+    sides = [_neighbours(reading, place) for place in places]
+    found = reading.listed(number for pair in sides for number in pair if number is not None)
+    refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
+    return tuple(
+        SeriesPlace(place.ref, place.number, place.number_text, refs.get(before), refs.get(after))
+        for place, (before, after) in zip(places, sides, strict=True)
+    )
+
+
+def _neighbours(reading: Reading, place: InSeries) -> tuple[int | None, int | None]:
     """Only numbers say what comes next: the unnumbered books of a publisher's series have no order."""
+    if place.number is None:
+        return None, None
     order = reading_order(reading, place.ref.thing.number)
-    neighbours: list[Ref | None] = [None, None]
-    if place.number is not None:
-        number = np.float32(place.number)
-        sides = order.works[order.parts < number][-1:], order.works[order.parts > number][:1]
-        neighbours = [next(iter(reading.listed(side)), None) for side in sides]
-    return SeriesPlace(place.ref, place.number, place.number_text, *neighbours)
+    number = np.float32(place.number)
+    before, after = order.works[order.parts < number], order.works[order.parts > number]
+    return int(before[-1]) if len(before) else None, int(after[0]) if len(after) else None
 
 
 def _reviews(reading: Reading, iri: str) -> tuple[Review, ...]:

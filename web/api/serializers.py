@@ -3,6 +3,7 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field, inline_serializer
 from rest_framework import serializers
+from rest_framework.fields import empty
 
 from graph.kinds import Kind
 from graph.reading import Ref
@@ -26,8 +27,20 @@ def ref_json(ref: Ref, site: str) -> dict[str, Any]:
     }
 
 
+class LinkedListSerializer(serializers.ListSerializer[Any]):
+    """Leaves out the values that are plain text in the data."""
+
+    child: "RefSerializer"
+
+    def to_representation(self, data: Any) -> Any:
+        return super().to_representation([each for each in data if self.child.ref_of(each).entry])
+
+
 class RefSerializer(Serializer):
-    """A link to a thing. A subclass adds keys, and says with `ref_of` where its object keeps the ref."""
+    """A link to a thing."""
+
+    class Meta:
+        list_serializer_class = LinkedListSerializer
 
     id = serializers.CharField()
     iri = serializers.CharField()
@@ -36,6 +49,7 @@ class RefSerializer(Serializer):
     url = serializers.URLField(help_text="The thing's page.")
 
     def ref_of(self, instance: Any) -> Ref:
+        """A subclass adds keys, and says here where its object keeps the ref."""
         return instance if isinstance(instance, Ref) else instance.ref
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
@@ -53,6 +67,14 @@ class RefsField(serializers.Field[Any, Any, Any, Any]):
 
     def to_representation(self, value: Sequence[Ref]) -> list[dict[str, Any]]:
         return [ref_json(ref, self.context["site"]) for ref in linked(value)]
+
+
+class UnlinkedField(serializers.DictField):
+    def __init__(self) -> None:
+        super().__init__(
+            child=serializers.ListField(child=serializers.CharField()),
+            help_text="Values that the catalogue has only as text, by the key that would hold their refs.",
+        )
 
 
 class ProseField(serializers.CharField):
@@ -95,16 +117,8 @@ class CardSerializer(RefSerializer):
     cover = PictureField(source="picture")
 
 
-class AwardListSerializer(serializers.ListSerializer[Any]):
-    def to_representation(self, data: Any) -> Any:
-        return super().to_representation([award for award in data if award.series.entry])
-
-
 class AwardSerializer(RefSerializer):
     """The award series, and which of its awards this is."""
-
-    class Meta:
-        list_serializer_class = AwardListSerializer
 
     name = serializers.CharField(source="label")
     year = serializers.IntegerField(allow_null=True)
@@ -119,8 +133,7 @@ class WebLinkSerializer(Serializer):
 
 
 class ProfileSerializer(RefSerializer):
-    """For an object with a `profile`."""
-
+    # For an object with a `profile`.
     description = ProseField(source="profile.description")
     links = WebLinkSerializer(source="profile.links", many=True)
 
@@ -145,8 +158,15 @@ class PageParameters(LanguageParameters):
         return min(value, MOST_PAGE_SIZE)
 
 
+class FilterField(serializers.CharField):
+    """An empty filter is an error. Ignoring it would answer a failed lookup with the whole catalogue."""
+
+    def get_value(self, dictionary: Any) -> Any:
+        return dictionary.get(self.field_name, empty)
+
+
 class ListParameters(PageParameters):
-    iri = serializers.CharField(required=False, max_length=2000, help_text="Only the thing with this IRI.")
+    iri = FilterField(required=False, max_length=2000, help_text="Only the thing with this IRI.")
 
 
 class ErrorSerializer(Serializer):

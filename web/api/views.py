@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from django.utils import translation
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.exceptions import NotFound, ParseError
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -96,6 +96,7 @@ def documented(operation: str, answer: Any) -> Callable[[V], V]:
     def decorate(view: V) -> V:
         responses = {200: answer} | dict.fromkeys((400, 404, 429, 503), ErrorSerializer)
         json_only = {(status, "application/json"): body for status, body in responses.items()}
-        return extend_schema(operation_id=operation, parameters=[view.parameters], responses=json_only)(view)
+        get = extend_schema(operation_id=operation, parameters=[view.parameters], responses=json_only)
+        return extend_schema_view(get=get)(view)
 
     return decorate
