@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
-.PHONY: run test lint install messages bench
+.PHONY: run test test-install lint install messages bench
 
 run: install
 	$(BIN)/tarinasto serve
 
 test: .venv/.dev
 	$(BIN)/pytest
+
+# Installs a wheel and a git URL into new environments. CI does this as part of `test`.
+test-install: .venv/.dev
+	TEST_INSTALL=1 $(BIN)/pytest tests/portal/test_install.py
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

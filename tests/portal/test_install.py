@@ -1,0 +1,55 @@
+"""The package as users install it. Slow, so it runs only in CI or through `make test-install`."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.conftest import DIALECT
+from tests.servers import serving, tarinasto
+from tests.shared import ROOT, missing
+
+pytestmark = pytest.mark.skipif(
+    not (os.environ.get("CI") or os.environ.get("TEST_INSTALL")), reason="slow: run `make test-install`"
+)
+
+
+def run(*command, cwd):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working tree as a fresh clone would have it: nothing ignored, so no compiled translations."""
+    if not shutil.which("git") or not (ROOT / ".git").exists():
+        missing("needs a git checkout")
+    copy = tmp_path_factory.mktemp("repository")
+    for name in run("git", "ls-files", "-coz", "--exclude-standard", cwd=ROOT).split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    run("git", "init", cwd=copy)
+    run("git", "add", ".", cwd=copy)
+    run("git", "-c", "user.name=Test", "-c", "user.email=test@example.org", "commit", "-m", "Test", cwd=copy)
+    return copy
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_it_serves_and_imports_outside_the_checkout(way, repository, tmp_path):
+    source = f"git+{repository.as_uri()}"
+    if way == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, repository, cwd=tmp_path)
+        (source,) = tmp_path.glob("*.whl")
+    run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
+    run(tmp_path / "venv/bin/pip", "install", "--no-compile", source, cwd=tmp_path)
+    command, folder = [tmp_path / "venv/bin/tarinasto"], tmp_path / "data"
+    with serving(folder, command=command) as server:
+        assert "Millaista tarinaa etsit?" in server.get("/fi/").text
+        assert "model-written sample" in server.get("/en/works/").text
+        assert server.get("/static/css/covers.css").status == 200
+        tarinasto(folder, "ingest", shutil.copy(DIALECT, tmp_path), command=command)
+        assert "Sinuhe egyptiern" in server.get("/sv/works/").text
