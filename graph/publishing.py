@@ -25,7 +25,7 @@ from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 # Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 1
+DERIVED_VERSION = 2
 WRITE_TIMEOUT = 1800.0
 
 Say = Callable[[str], object]
@@ -36,7 +36,16 @@ def _silent(message: str) -> None:
 
 
 def derived_stamp() -> str:
-    return digest(repr((DERIVED_VERSION, [field.name for field in fields.LINKS], settings.DERIVED_INDEXES)))
+    return digest(
+        repr(
+            (
+                DERIVED_VERSION,
+                [field.name for field in fields.LINKS],
+                settings.DERIVED_INDEXES,
+                settings.DERIVED_OPTIONS,
+            )
+        )
+    )
 
 
 def _unindexed_mark() -> Path:

@@ -67,7 +67,10 @@ class Reader:
         if self.whole:
             self.load_columns(predicates)
             return
-        wanted = set(subjects) - self._described - self._asked[predicates]
+        wanted = set(subjects) - self._described
+        for earlier, asked in self._asked.items():
+            if set(predicates).issubset(earlier):
+                wanted -= asked
         self._asked[predicates] |= wanted
         for batch in batches(self.aliases.expand(wanted)):
             self._keep(self._select("values", subjects=batch, predicates=predicates))

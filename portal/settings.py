@@ -11,6 +11,7 @@ from platformdirs import user_data_dir
 
 from graph import datafolder
 from portal import environment as env
+from search import engines
 
 django_stubs_ext.monkeypatch()
 
@@ -41,19 +42,25 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES: list[str] = []
+DERIVED_INDEXES = ["search.indexing.update_index"]
+
+HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
+# Whatever else the derived files depend on. When this changes, they are made again.
+DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 
 # Django
 
 INSTALLED_APPS = [
     "portal",
     "ingest",
+    "search",
     "authors",
     "works",
     "web",
     "graph",
     "django.contrib.staticfiles",
     "corsheaders",
+    "haystack",
     "rest_framework",
     "drf_spectacular",
 ]

@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 
 import authors.urls
+import search.urls
 import works.urls
 from portal import api, sitemaps, views
 from web import pictures
@@ -16,6 +17,7 @@ api_urlpatterns = [
     path("", api.Root.as_view(), name="root"),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     *works.urls.api_urlpatterns,
+    *search.urls.api_urlpatterns,
     *authors.urls.api_urlpatterns,
 ]
 
@@ -34,5 +36,6 @@ urlpatterns = [
         path("about/", views.about, name="about"),
         path("", include(works.urls)),
         path("", include(authors.urls)),
+        path("", include(search.urls)),
     ),
 ]

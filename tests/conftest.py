@@ -4,6 +4,7 @@ import itertools
 from pathlib import Path
 
 import pytest
+from django.conf import settings as django_settings
 from django.test import override_settings
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
@@ -79,12 +80,13 @@ def built(django_db_setup, django_db_blocker, tmp_path_factory):
     folders = {}
 
     def folder(name):
-        if name not in folders:
+        key = name, *django_settings.DERIVED_OPTIONS
+        if key not in folders:
             made = tmp_path_factory.mktemp(name)
             with override_settings(**folder_settings(made)), django_db_blocker.unblock():
                 makers[name]()
-            folders[name] = made
-        return folders[name]
+            folders[key] = made
+        return folders[key]
 
     return folder
 

@@ -40,6 +40,8 @@ def write(folder: Path, database: sqlite3.Connection, links: Records) -> None:
     # A use is a link that comes from a thing with a page, and is not the hierarchy's own.
     uses = links[(things["kind"][links["source"]] > 0) & ~np.isin(links["role"], _HIERARCHY)]
     above = ancestors(*hierarchy(links, things["kind"]), len(rows))
+    save(folder / "above.npy", above.indices)
+    save(folder / "above_starts.npy", above.indptr)
     things["in_use"][above[np.unique(uses["target"])].indices] = True
     of_works = uses[things["kind"][uses["source"]] == Kind.WORK]
     reached = matrix(of_works["source"], of_works["target"], len(rows)) @ above

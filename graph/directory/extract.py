@@ -1,7 +1,6 @@
 """What the directory needs to know about some subjects, read from the graph."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,8 +8,8 @@ from graph import fields, helpers, values
 from graph import vocabulary as v
 from graph.fields import EDITIONS, Field, Step
 from graph.kinds import Kind
+from graph.paths import Paths
 from graph.reader import DATE_TERMS, Reader
-from graph.terms import Term
 
 _CLASSES = {
     v.CHARACTER_CLASS: Kind.CHARACTER,
@@ -24,6 +23,8 @@ _CLASSES = {
 _TELLING_TERMS = {
     v.HAS_EDITION: Kind.WORK,
     v.HAS_PART: Kind.WORK,
+    v.SAME_PERSON: Kind.AUTHOR,
+    v.BORN: Kind.AUTHOR,
     v.LATITUDE: Kind.PLACE,
 }
 _HELPER_CLASSES = {v.EDITION, v.PART, v.NUMBERED_PART, v.COVER_CLASS, v.COMBINED_KEYWORD_CLASS}
@@ -75,34 +76,6 @@ def extract(reader: Reader, subjects: set[str], forms: set[str]) -> Extract:
         (isbn, thing) for thing, text in paths.values(fields.ISBNS) if (isbn := values.isbn13(str(text)))
     }
     return Extract(kinds, links, isbns, years, _pictures(paths))
-
-
-class Paths:
-    """Follows ways from many things at once, and remembers where each led."""
-
-    def __init__(self, reader: Reader, things: set[str]) -> None:
-        self.reader = reader
-        self._things = things
-        self._ends: dict[tuple[Step, ...], dict[str, list[str]]] = {}
-
-    def values(self, field: Field) -> list[tuple[str, Term]]:
-        return [pair for way in field.ways for pair in self.follow(*way, field.terms)]
-
-    def follow(self, *way: Step) -> list[tuple[str, Term]]:
-        """(thing, value) for each value at the end of the way."""
-        before, last = way[:-1], way[-1]
-        if not before:
-            if not set(last) <= set(OWN_TERMS):
-                self.reader.load(self._things, last)
-            return list(self.reader.pairs(self._things, last))
-        if before not in self._ends:
-            self._ends[before] = defaultdict(list)
-            for thing, node in self.follow(*before):
-                if isinstance(node, str):
-                    self._ends[before][node].append(thing)
-        nodes = self._ends[before]
-        self.reader.load(nodes, last)
-        return [(thing, value) for node, value in self.reader.pairs(nodes, last) for thing in nodes[node]]
 
 
 def _declared_kinds(reader: Reader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from graph import fields
 from graph.directory import arrays
-from graph.directory.hierarchy import hierarchy
+from graph.directory.hierarchy import Matrix, hierarchy
 from graph.directory.layout import DATABASE, ROLE, Numbers, Records
 from graph.fields import Field
 from graph.kinds import Kind
@@ -42,6 +43,7 @@ class Directory:
         self.links: Records = arrays.load(folder / "by_source.npy")
         self._outgoing = self.links, arrays.load(folder / "by_source_starts.npy")
         self._incoming = arrays.load(folder / "by_target.npy"), arrays.load(folder / "by_target_starts.npy")
+        self._ancestors = arrays.load(folder / "above.npy"), arrays.load(folder / "above_starts.npy")
         self.aliases = Aliases(dict(self._rows("SELECT iri, canonical FROM alias")))
 
     def __del__(self) -> None:
@@ -53,6 +55,9 @@ class Directory:
         for (canonical,) in self._rows("SELECT canonical FROM alias WHERE id = ?", id):
             id = digest(canonical)
         return next(iter(self._entries("id", [id])), None)
+
+    def by_ids(self, ids: Sequence[str]) -> dict[str, Entry]:
+        return {entry.id: entry for entry in self._entries("id", ids)}
 
     def by_iris(self, iris: Iterable[str]) -> dict[str, Entry]:
         """Keyed by canonical IRI. An IRI with no page is left out."""
@@ -95,6 +100,17 @@ class Directory:
     @cached_property
     def hierarchy(self) -> tuple[Numbers, Numbers]:
         return hierarchy(self.links, self.kinds)
+
+    @cached_property
+    def ancestors(self) -> Matrix:
+        """Row n marks thing n and all above it."""
+        columns, starts = self._ancestors
+        return sparse.csr_array((np.ones(len(columns), bool), columns, starts), shape=(len(self.kinds),) * 2)
+
+    def above(self, number: int) -> list[int]:
+        """The thing and all above it."""
+        columns, starts = self._ancestors
+        return list(columns[starts[number] : starts[number + 1]].tolist())
 
     def narrower(self, numbers: Some) -> Numbers:
         lower, upper = self.hierarchy

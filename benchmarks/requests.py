@@ -1,0 +1,58 @@
+"""What to ask of a portal: random things, the largest ones, and searches made from what works say."""
+
+from collections import Counter
+from random import Random
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+from benchmarks.portal import Client
+
+Json = dict[str, Any]
+
+
+def page(ref: Json) -> str:
+    return urlsplit(ref["url"]).path
+
+
+def sample(client: Client, random: Random, route: str, count: int) -> list[Json]:
+    total = client.json(f"/api/v1/{route}/?page_size=1")["count"]
+    places = random.sample(range(1, total + 1), min(count, total))
+    return [client.json(f"/api/v1/{route}/?page_size=1&page={place}")["results"][0] for place in places]
+
+
+def linked_pages(works: list[Json]) -> dict[str, list[str]]:
+    """The pages that the works link to. Those that most of them link to are the largest."""
+
+    def distinct(refs: list[Json]) -> list[str]:
+        return [path for path, _ in Counter(map(page, refs)).most_common(len(works))]
+
+    return {
+        "concept page": distinct([ref for work in works for ref in work["themes"] + work["genres"]]),
+        "place page": distinct([ref for work in works for ref in work["places"]]),
+        "publisher page": distinct([ref for w in works for e in w["editions"] for ref in e["publishers"]]),
+    }
+
+
+def searches(works: list[Json], random: Random) -> list[str]:
+    """Query strings, all different: known titles, scattered details, broad subjects, and chosen facets."""
+
+    def label(refs: list[Json]) -> str:
+        return str(random.choice(refs)["label"]).partition(",")[0] if refs else ""
+
+    found = {}
+    for at, work in enumerate(works):
+        surname, theme = label(work["authors"]), label(work["themes"])
+        asked = [
+            {"q": f"{work['label']} {surname}"},
+            {"q": f"{surname} {theme}"},
+            {"q": theme},
+            {"q": f"{theme} {label(work['places'])} {label(work['genres'])}"},
+            {"q": random.choice((work["description"] or work["label"]).split())},
+            {"q": label(work["places"]), "genre": [ref["id"] for ref in work["genres"][:1]]},
+            {
+                "theme": [ref["id"] for ref in work["themes"][:1]],
+                "form": [ref["id"] for ref in work["forms"]],
+            },
+        ][at % 7]
+        found[urlencode(asked, doseq=True)] = None
+    return list(found)

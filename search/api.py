@@ -1,0 +1,132 @@
+from types import SimpleNamespace
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from search import facets, panel
+from search.finding import Finder
+from search.rescue import rescue, second_guess
+from search.results import hits
+from search.selection import KINDS, MOST_CHOICES, MOST_DEPTH, SORTS, Selection
+from web.api.serializers import (
+    CardSerializer,
+    PageParameters,
+    RefSerializer,
+    RefsField,
+    Serializer,
+    list_schema,
+)
+from web.api.views import CatalogueApi, documented
+
+
+class SearchParameters(PageParameters):
+    q = serializers.CharField(
+        required=False, allow_blank=True, help_text='Words, "quoted phrases", -exclusions and ISBNs.'
+    )
+    kind = serializers.ChoiceField(list(KINDS), required=False, allow_blank=True)
+    sort = serializers.ChoiceField([*SORTS, "year", "-year"], required=False)
+    year_from = serializers.IntegerField(required=False, min_value=-9999, max_value=9999)
+    year_to = serializers.IntegerField(required=False, min_value=-9999, max_value=9999)
+    facet_size = serializers.IntegerField(
+        default=10,
+        min_value=0,
+        max_value=panel.MOST_SHOWN,
+        help_text="Values of each facet; 0 for no facets.",
+    )
+
+    def get_fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = super().get_fields()
+        fields["q"].validators.clear()  # No query is an error, not even one with a null character.
+        for name in facets.ALL.keys() - {facets.DECADE.name, facets.COVER.name}:
+            fields[name] = serializers.ListField(
+                child=serializers.RegexField(r"^-?[a-z0-9][a-z0-9-]{0,19}$"),
+                required=False,
+                max_length=MOST_CHOICES,
+                help_text="The id of a value of this facet; with a leading -, leave it out.",
+            )
+        return dict(sorted(fields.items(), key=lambda pair: (pair[0] in facets.ALL, pair[0])))
+
+
+class ReasonSerializer(Serializer):
+    field = serializers.CharField()
+    text = serializers.CharField(source="__str__")
+    refs = RefsField(source="trail")
+    broader = RefSerializer(allow_null=True)
+
+
+class HitSerializer(CardSerializer):
+    matched = ReasonSerializer(many=True, help_text="Why it matched.")
+
+
+class FacetValueSerializer(Serializer):
+    id = serializers.CharField()
+    iri = serializers.CharField(source="ref.entry.iri", allow_null=True)
+    label = serializers.CharField(source="ref.label")  # type: ignore[assignment]
+    count = serializers.IntegerField()
+    selected = serializers.BooleanField(source="chosen")
+    depth = serializers.IntegerField(help_text="How far it is nested under the values before it.")
+
+
+class DropSerializer(Serializer):
+    word = serializers.CharField()
+    q = serializers.CharField(source="selection.text")
+    count = serializers.IntegerField()
+
+
+@documented(
+    "search",
+    list_schema(
+        "SearchResults",
+        HitSerializer,
+        facets=serializers.DictField(child=FacetValueSerializer(many=True)),
+        suggestion=serializers.CharField(allow_null=True, help_text="A spelling that finds something."),
+        drop=DropSerializer(many=True, help_text="Words without which something is found."),
+    ),
+)
+class SearchApi(CatalogueApi):
+    """Things of every kind, the best match first. Facets count works, or people with kind=author."""
+
+    parameters = SearchParameters
+
+    def get(self, request: Request) -> Response:
+        if self.window.stop > MOST_DEPTH:
+            raise NotFound(_("Only the first 10,000 results can be paged through. Narrow the search."))
+        finder = Finder(self.reading)
+        selection = finder.normalise(Selection.from_query(request.query_params))
+        found = finder.find(selection, self.window)
+        shown = [
+            SimpleNamespace(
+                **vars(hit.card), year=hit.card.year, picture=hit.card.picture, matched=hit.reasons
+            )
+            for hit in hits(finder, selection, found.entries)
+        ]
+        answer = self.paged(found.count, self.serialise(HitSerializer, shown, many=True))
+        if self.window.stop + self.asked["page_size"] > MOST_DEPTH:
+            answer["next"] = None
+        size = self.asked["facet_size"]
+        groups = panel.groups(finder, selection, size) if size and selection.facets else []
+        offers = second_guess(finder, selection) if found.count else rescue(finder, selection)
+        return Response(
+            answer
+            | {
+                "facets": {group.facet.name: [_value(value) for value in group.values] for group in groups},
+                "suggestion": offers.spelling and offers.spelling.selection.text,
+                "drop": self.serialise(DropSerializer, offers.dropping, many=True),
+            }
+        )
+
+
+def _value(value: panel.Value) -> dict[str, Any]:
+    """As FacetValueSerializer describes it, at a tenth of the cost."""
+    return {
+        "id": value.id,
+        "iri": value.ref.entry and value.ref.entry.iri,
+        "label": value.ref.label,
+        "count": value.count,
+        "selected": value.chosen,
+        "depth": value.depth,
+    }

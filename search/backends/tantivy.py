@@ -1,0 +1,104 @@
+"""A Haystack backend for Tantivy."""
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import tantivy
+from haystack.backends import BaseEngine
+from haystack.constants import ID
+from tantivy import FieldType, Occur, Order, Query, Schema
+
+from search.backends.base import Answer, Document, EmbeddedBackend, EmbeddedQuery, Layout, Request, layout
+from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
+
+WRITER_BYTES = 600_000_000
+# Each segment reports this many values of a facet. Fewer would make the counts estimates.
+SEGMENT_VALUES = 1_000_000
+
+
+def _schema(fields: Layout) -> Schema:
+    builder = tantivy.SchemaBuilder()
+    for name, role in fields.items():
+        if role == "integer":
+            builder.add_integer_field(name, indexed=True, fast=True)
+        elif role == "text":
+            builder.add_text_field(name, tokenizer_name="whitespace")
+        else:
+            builder.add_text_field(
+                name, stored=name == ID, fast=name != ID, tokenizer_name="raw", index_option="basic"
+            )
+    return builder.build()
+
+
+def _query(schema: Schema, expression: Expression) -> Query:
+    match expression:
+        case Terms(field, (term,), score):
+            return Query.const_score_query(Query.term_query(schema, field, term, "basic"), score)
+        case Terms(field, terms, score):
+            return Query.const_score_query(Query.term_set_query(schema, field, list(terms)), score)
+        case Phrase(field, words, score):
+            return Query.const_score_query(Query.phrase_query(schema, field, list(words)), score)
+        case Between(field, least, most):
+            return Query.const_score_query(
+                Query.range_query(schema, field, FieldType.Integer, least, most), 0
+            )
+        case AnyOf(parts):
+            return Query.boolean_query([(Occur.Should, _query(schema, part)) for part in parts])
+        case AllOf(parts, without, liked):
+            required = [_query(schema, part) for part in parts] or [
+                Query.const_score_query(Query.all_query(), 0)
+            ]
+            return Query.boolean_query(
+                [(Occur.Must, part) for part in required]
+                + [(Occur.MustNot, _query(schema, part)) for part in without]
+                + [(Occur.Should, _query(schema, part)) for part in liked]
+            )
+
+
+class TantivyBackend(EmbeddedBackend):
+    @staticmethod
+    def open(path: Path) -> tuple[Schema, tantivy.Searcher]:
+        index = tantivy.Index.open(str(path))
+        index.config_reader("manual")
+        return index.schema, index.searcher()
+
+    def write(self, path: Path, documents: Iterable[Document], removed: Sequence[str]) -> None:
+        index = tantivy.Index(_schema(layout(self.connection_alias)), str(path))
+        # One thread beside this one, which is busy making documents. It also keeps the order of ties.
+        writer = index.writer(WRITER_BYTES, 1)
+        for identifier in removed:
+            writer.delete_documents_by_term(ID, identifier)
+        for document in documents:
+            writer.add_json(json.dumps(document))
+        writer.commit()
+        writer.wait_merging_threads()
+
+    def ask(self, index: tuple[Schema, tantivy.Searcher], request: Request) -> Answer:
+        schema, searcher = index
+        query = _query(schema, request.expression)
+        # The collector allocates for all that it is asked for.
+        start = min(request.start, searcher.num_docs)
+        size = min(searcher.num_docs if request.end is None else request.end, searcher.num_docs) - start
+        field, descending = request.order or (None, True)
+        order = Order.Desc if descending else Order.Asc
+        found: Any = searcher.search(query, max(size, 1), offset=start, order_by_field=field, order=order)
+        hits = [
+            (searcher.doc(at)[ID][0], 0.0 if field else score) for score, at in found.hits[: max(size, 0)]
+        ]
+
+        facets: dict[str, list[tuple[str, int]]] = {name: [] for name in request.facets}
+        if request.facets and found.count:
+            asked = {
+                name: {"terms": {"field": name, "size": limit, "segment_size": SEGMENT_VALUES}}
+                for name, limit in request.facets.items()
+            }
+            for name, counted in searcher.aggregate(query, asked).items():
+                facets[name] = [(bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]]
+        return Answer(found.count, hits, facets)
+
+
+class TantivyEngine(BaseEngine):  # type: ignore[misc]
+    backend = TantivyBackend
+    query = EmbeddedQuery

@@ -1,0 +1,178 @@
+"""The documents of the index: for each thing, its own words and the names of all that it reaches."""
+
+import math
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from functools import reduce
+from itertools import pairwise
+from operator import add
+from typing import Any
+
+import numpy as np
+
+from graph import fields, values
+from graph import vocabulary as v
+from graph.catalogue import Catalogue
+from graph.directory.hierarchy import Matrix
+from graph.directory.layout import Numbers
+from graph.directory.read import Entry
+from graph.directory.routes import reach as reached_by
+from graph.kinds import Kind
+from graph.labels import built_in_label, natural_name, sort_key
+from graph.languages import PORTAL_LANGUAGES
+from graph.paths import Paths
+from graph.reader import Reader
+from graph.terms import Text
+from search import facets, reach
+from search.language.words import GAP, whole_keys, words
+from search.search_indexes import identified
+
+CHUNK = 20_000
+FAME_BITS = 4
+HAS_COVER = "covered"
+# A word in a name is a likelier guess at a typo than a word in running text.
+NAME_WEIGHT = 10
+
+_ARTICLES = frozenset({"the", "a", "an", "en", "ett", "den", "det", "de"})
+_FIRST_STEPS = tuple({term for own in reach.OWN_TEXTS for term in own.way[0]})
+_BETWEEN = f" {GAP} "
+
+
+def isbn_word(text: str) -> str:
+    return values.isbn13(text) or "".join(words(text))
+
+
+class OwnWords:
+    """The words that some things have in their own names and texts."""
+
+    def __init__(self, reader: Reader, entries: list[Entry]) -> None:
+        self.counts: dict[str, Counter[str]] = defaultdict(Counter)
+        self.fields: dict[str, dict[int, dict[str, None]]] = {
+            name: defaultdict(dict) for name in reach.SCORES
+        }
+        by_iri = {entry.iri: entry for entry in entries}
+        reader.load(by_iri, _FIRST_STEPS)
+        paths = Paths(reader, set(by_iri))
+        for own in reach.OWN_TEXTS:
+            for iri, text in paths.follow(*own.way):
+                if isinstance(text, Text):
+                    self._add(
+                        own.field, by_iri[iri], Text(isbn_word(text.text)) if own in reach.ISBNS else text
+                    )
+        for entry in entries:
+            if built_in_label(entry.iri, "en"):
+                for language in PORTAL_LANGUAGES:
+                    self._add(reach.TITLE, entry, reader.label(entry.iri, language))
+
+        self.pages: dict[int, list[int]] = defaultdict(list)
+        for iri, text in paths.follow((v.HAS_EDITION,), (v.PAGES,)):
+            if pages := values.page_count(str(text)):
+                self.pages[by_iri[iri].number].append(pages)
+
+    def _add(self, field: str, entry: Entry, text: Text) -> None:
+        found, known = words(text.text), self.fields[field][entry.number]
+        known[" ".join(found)] = None
+        if field == reach.TITLE and entry.kind in (Kind.AUTHOR, Kind.CHARACTER):
+            known[" ".join(words(natural_name(text.text)))] = None
+        if field == reach.TITLE or not text.text.isdigit():
+            self.counts[text.language].update(found * NAME_WEIGHT if field == reach.TITLE else found)
+
+    def names(self, numbers: Numbers) -> dict[int, str]:
+        return {n: _BETWEEN.join(sorted(self.fields[reach.TITLE].get(n, ()))) for n in numbers.tolist()}
+
+
+def documents(
+    catalogue: Catalogue, reader: Reader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
+) -> Iterator[dict[str, Any]]:
+    """`names` must hold all that the things reach."""
+    directory = catalogue.directory
+    ids: dict[int, str] = {}
+    for start in range(0, len(entries), CHUNK):
+        chunk = entries[start : start + CHUNK]
+        numbers = np.array([entry.number for entry in chunk], np.int32)
+        reached = reached_things(catalogue, numbers)
+        chosen = {
+            facet.name: reduce(add, (reached_by(directory, numbers, route) for route in facet.routes))
+            for facet in facets.ALL.values()
+            if facet.routes
+        }
+        unseen = (
+            set(np.unique(np.concatenate([found.indices for found in chosen.values()])).tolist()) - ids.keys()
+        )
+        # A heading counts under the concept that it matches, which it reaches as a broader one.
+        ids |= {
+            e.number: e.id for e in directory.entries(unseen) if directory.stands_for[e.number] == e.number
+        }
+        linked = {name: _rows(found) for name, found in reached.items()}
+        faceted = {name: _rows(found) for name, found in chosen.items()}
+        fame = _fame(catalogue, reader, chunk, numbers)
+
+        for at, entry in enumerate(chunk):
+            document = _own_fields(reader, entry, own, fame[at]) | {"version": catalogue.version}
+            # A subject is found by its own names alone, or every narrower one would crowd the results.
+            is_described = entry.kind in (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+            for name in reach.SCORES:
+                others = linked[name][at] if is_described and name in linked else ()
+                texts = [*own.fields[name].get(entry.number, ()), *[names.get(n, "") for n in others]]
+                document[name] = _BETWEEN.join(texts)
+            for facet in facets.BY_KIND.get(entry.kind, ()):
+                if facet.routes:
+                    document[facet.field] = [ids[n] for n in faceted[facet.name][at] if n in ids]
+            yield identified(entry.id, document)
+
+
+def reached_things(catalogue: Catalogue, numbers: Numbers) -> dict[str, Matrix]:
+    """For each text field, what the things reach. What is direct is not distant as well."""
+    found: dict[str, Matrix] = {}
+    for name, route in reach.ROUTES:
+        more = reached_by(catalogue.directory, numbers, route)
+        found[name] = found[name] + more if name in found else more
+    found[reach.DISTANT] = found[reach.DISTANT] > found[reach.DIRECT]
+    return found
+
+
+def _rows(found: Matrix) -> list[list[int]]:
+    columns, starts = found.indices.tolist(), found.indptr.tolist()
+    return [columns[start:end] for start, end in pairwise(starts)]
+
+
+def _own_fields(reader: Reader, entry: Entry, own: OwnWords, fame: int) -> dict[str, Any]:
+    whole: set[str] = set()
+    for name in own.fields[reach.TITLE].get(entry.number, ()):
+        parts = name.split()
+        whole.update(whole_keys(parts))
+        if len(parts) > 1 and parts[0] in _ARTICLES:
+            whole.add(whole_keys(parts[1:])[1])
+    marks = [f"fame{bit}" for bit in range(FAME_BITS) if fame >> bit & 1] + [HAS_COVER] * _has_cover(
+        reader, entry
+    )
+    labels = {language: reader.label(entry.iri, language) for language in PORTAL_LANGUAGES}
+    keys = {label: sort_key(label)[:60] + " " + entry.id for label in set(labels.values())}
+    document: dict[str, Any] = {f"by_{language}": keys[label] for language, label in labels.items()}
+    # Sorting is always ascending, on one field, with unknown years last.
+    document["by_oldest"] = f"{5000 + entry.year if entry.year else 9999} {document['by_fi'][:16]} {entry.id}"
+    document["by_newest"] = f"{5000 - entry.year if entry.year else 9999} {document['by_fi'][:16]} {entry.id}"
+    if entry.year:
+        document |= {"year": entry.year, facets.DECADE.field: [str(entry.year // 10 * 10)]}
+    if pages := own.pages.get(entry.number):
+        document[facets.LENGTH.field] = [facets.length_of(statistics.median_high(pages))]
+    return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
+
+
+def _has_cover(reader: Reader, entry: Entry) -> bool:
+    return any(reader.values(edition, v.COVER) for edition in reader.links(entry.iri, *fields.EDITIONS))
+
+
+def _fame(catalogue: Catalogue, reader: Reader, entries: list[Entry], numbers: Numbers) -> list[int]:
+    """How well known each thing seems, on a scale that breaks ties between equal matches."""
+    directory = catalogue.directory
+    reader.walk((entry.iri for entry in entries), (fields.EDITIONS, (v.COVER,)))
+    links = Counter(directory.links_from(numbers)["source"].tolist())
+    honours = Counter(directory.links_from(numbers, fields.AWARDS, fields.ADAPTATIONS)["source"].tolist())
+    works = directory.things["works"][numbers].tolist()
+    points = (
+        links[e.number] / 8 + len(reader.links(e.iri, v.HAS_EDITION)) + 2 * honours[e.number] + count
+        for e, count in zip(entries, works, strict=True)
+    )
+    return [min(int(2.5 * math.log2(1 + each)), 2**FAME_BITS - 1) for each in points]

@@ -1,0 +1,235 @@
+"""Why each hit matched. It retraces what the index was built from, the nearest source first."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from graph import fields as f
+from graph.directory.read import Entry
+from graph.directory.routes import Route, step
+from graph.kinds import Kind
+from graph.paths import Paths
+from graph.reading import Ref
+from graph.terms import Text
+from search import reach
+from search.documents import isbn_word
+from search.finding import Finder
+from search.language.query import Term, parse
+from search.language.words import WORD, words
+from search.selection import Selection
+
+CONTEXT = 70
+
+_WORDING: dict[f.Field, StrOrPromise] = {
+    f.AUTHORS: _("author"),
+    f.THEMES: _("theme"),
+    f.CHARACTERS: _("main character"),
+    f.CHARACTER_TYPES: _("kind of character"),
+    f.PLACES: _("place"),
+    f.KEYWORDS: _("keyword"),
+    f.AWARDS: _("award"),
+    f.CONTRIBUTORS: _("contributor"),
+    f.COVER_KEYWORDS: _("cover"),
+    f.COLLECTIONS: _("contains"),
+    f.REAL_NAME: _("also writes as"),
+}
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Either a trail of things, perhaps ending in a broader one, or a passage of the thing's own text."""
+
+    field: str
+    label: str
+    trail: tuple[Ref, ...] = ()
+    broader: Ref | None = None
+    # Before the match, the match, and after it.
+    passage: tuple[str, str, str] | None = None
+    language: str = ""
+
+    @property
+    def relation(self) -> StrOrPromise:
+        assert self.broader
+        is_whole = self.broader.thing.kind in (Kind.PLACE, Kind.SERIES)
+        return _("part of") if is_whole else _("a kind of")
+
+    def __str__(self) -> str:
+        if self.passage:
+            return f"{self.label}: {''.join(self.passage)}"
+        *through, last = (ref.name for ref in self.trail)
+        text = f"{' '.join([self.label, *through])}: {last}"
+        return f"{text}, {self.relation} {self.broader.name}" if self.broader else text
+
+
+@dataclass(frozen=True)
+class _Trail:
+    field: f.Field
+    numbers: tuple[int, ...]
+    broader: int | None = None
+
+
+class _Pattern:
+    """Finds a term in a list of words."""
+
+    def __init__(self, finder: Finder, term: Term) -> None:
+        self.size = len(term.words)
+        if self.size > 1:
+            self._forms = {" ".join(phrase) for phrase in finder.ranker.phrases(term)}
+        else:
+            self._forms = {form for forms in finder.ranker.variants(term).values() for form in forms}
+
+    def find(self, found: list[str]) -> int | None:
+        if self.size > 1:
+            found = [" ".join(found[at : at + self.size]) for at in range(len(found))]
+        if self._forms.isdisjoint(found):
+            return None
+        return next(at for at, word in enumerate(found) if word in self._forms)
+
+
+class _Explainer:
+    def __init__(self, finder: Finder, selection: Selection, entries: list[Entry]) -> None:
+        self._finder = finder
+        self._reading = finder.reading
+        terms = parse(selection.text).required
+        self._patterns = {term: _Pattern(finder, term) for term in terms}
+        self._open = {entry: list(terms) for entry in entries if terms}
+        self.found: dict[Entry, list[Reason | _Trail]] = defaultdict(list)
+        self._names: dict[int, list[str]] = {}
+
+    @property
+    def done(self) -> bool:
+        return not self._open
+
+    def try_text(self, own: reach.OwnText) -> None:
+        by_iri = {entry.iri: entry for entry in self._open}
+        language = self._reading.language
+        pairs = Paths(self._reading.graph, set(by_iri)).follow(*own.way)
+        texts = [(by_iri[iri], text) for iri, text in pairs if isinstance(text, Text)]
+        # The name that the hit is shown under first, then texts in the reader's language.
+        texts.sort(
+            key=lambda pair: (
+                pair[1] != self._reading.ref(pair[0].iri).text,
+                pair[1].language != language,
+                pair[1],
+            )
+        )
+        for entry, text in texts:
+            if entry in self._open:
+                found = [isbn_word(text.text)] if own in reach.ISBNS else words(text.text)
+                for term, at in self._settle(entry, found):
+                    label = _("name") if own is reach.NAMES and entry.kind is not Kind.WORK else own.label
+                    passage = (
+                        _passage(text.text, at, len(term.words))
+                        if own.field == reach.TEXT
+                        else ("", text.text, "")
+                    )
+                    self.found[entry].append(
+                        Reason(own.name, str(label), passage=passage, language=text.language)
+                    )
+
+    def try_route(self, route: Route) -> None:
+        directory = self._reading.directory
+        trails: list[tuple[Entry, _Trail]] = []
+        for depth, hop in enumerate(route.hops):
+            starts = [trail.numbers[-1] for _, trail in trails] if depth else [e.number for e in self._open]
+            onward = defaultdict(list)
+            for start, end, role in zip(
+                *(each.tolist() for each in step(directory, np.unique(np.array(starts, np.int32)), hop)),
+                strict=True,
+            ):
+                onward[start].append((end, f.LINKS[role]))
+            if depth:
+                trails = [
+                    (e, _Trail(t.field, (*t.numbers, end)))
+                    for e, t in trails
+                    for end, _ in onward[t.numbers[-1]]
+                ]
+            else:
+                trails = [(e, _Trail(field, (end,))) for e in self._open for end, field in onward[e.number]]
+            if not trails:
+                return
+        trails.sort(key=lambda pair: (f.LINKS.index(pair[1].field), pair[1].numbers))
+        above = {
+            end: directory.above(end) if route.upwards else [] for end in {t.numbers[-1] for _, t in trails}
+        }
+        unread = (above.keys() | {n for found in above.values() for n in found}) - self._names.keys()
+        self._names |= {number: text.split() for number, text in self._finder.lexicon.names(unread).items()}
+        telling = {
+            n
+            for n, found in self._names.items()
+            if any(p.find(found) is not None for p in self._patterns.values())
+        }
+        for entry, trail in trails:
+            if (end := trail.numbers[-1]) in telling and self._settle(entry, self._names[end]):
+                self.found[entry].append(trail)
+        for entry, trail in trails:
+            for number in above[trail.numbers[-1]]:
+                if number in telling and self._settle(entry, self._names[number]):
+                    # The concept that a heading matches is the same subject, not a broader one.
+                    is_same = number == directory.stands_for[trail.numbers[-1]]
+                    self.found[entry].append(_Trail(trail.field, trail.numbers, None if is_same else number))
+
+    def _settle(self, entry: Entry, found: list[str]) -> list[tuple[Term, int]]:
+        """Close the entry's open terms that the words answer."""
+        terms = self._open.get(entry, [])
+        settled = [(term, at) for term in terms if (at := self._patterns[term].find(found)) is not None]
+        for term, _at in settled:
+            terms.remove(term)
+        if not terms:
+            self._open.pop(entry, None)
+        return settled
+
+
+def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
+    """Links before prose, whatever their scores: they say more, and cost no query."""
+    order = (
+        (reach.COVER,)
+        if covers
+        else (reach.TITLE, reach.CREATORS, reach.DIRECT, reach.DISTANT, reach.COVER, reach.TEXT)
+    )
+    for name in order:
+        yield from (
+            partial(_Explainer.try_route, route=route) for field, route in reach.ROUTES if field == name
+        )
+        yield from (partial(_Explainer.try_text, own=own) for own in reach.OWN_TEXTS if own.field == name)
+
+
+def explain(finder: Finder, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:
+    reading = finder.reading
+    reading.listed(entry.number for entry in entries)
+    explainer = _Explainer(finder, selection, entries)
+    for source in _sources(selection.covers):
+        if explainer.done:
+            break
+        source(explainer)
+
+    trails = [each for found in explainer.found.values() for each in found if isinstance(each, _Trail)]
+    numbers = {n for trail in trails for n in (*trail.numbers, trail.broader) if n is not None}
+    refs = {ref.thing.number: ref for ref in reading.listed(numbers)}
+
+    def worded(each: Reason | _Trail) -> Reason:
+        if isinstance(each, Reason):
+            return each
+        label = str(_WORDING.get(each.field) or each.field.label.lower())
+        broader = None if each.broader is None else refs[each.broader]
+        return Reason(each.field.name, label, tuple(refs[number] for number in each.numbers), broader)
+
+    return {entry: list(dict.fromkeys(map(worded, explainer.found[entry]))) for entry in entries}
+
+
+def _passage(text: str, at: int, size: int) -> tuple[str, str, str]:
+    spans = [found.span() for found in WORD.finditer(text)]
+    if at + size > len(spans):
+        return "", text[: 2 * CONTEXT], ""
+    start, end = spans[at][0], spans[at + size - 1][1]
+    before, after = text[max(start - CONTEXT, 0) : start], text[end : end + CONTEXT]
+    if start > CONTEXT:
+        before = "… " + before.partition(" ")[2]
+    if end + CONTEXT < len(text):
+        after = after.rpartition(" ")[0] + " …"
+    return before, text[start:end], after

@@ -1,0 +1,52 @@
+"""The covers of the works that a search found, with what each shows."""
+
+from dataclasses import dataclass
+
+from graph import fields, helpers
+from graph import vocabulary as v
+from graph.reading import Ref
+from search.explaining import Reason
+from search.facets import COVER
+from search.finding import Finder
+from search.selection import Selection
+from web.cards import Card, linked
+from web.pictures import picture_url
+
+
+@dataclass(frozen=True)
+class Cover:
+    card: Card
+    picture: str
+    shows: tuple[Ref, ...]
+
+
+def best_covers(finder: Finder, selection: Selection, hits: list[tuple[Card, list[Reason]]]) -> list[Cover]:
+    """Of each work's covers, the one that answers the search best."""
+    reading = finder.reading
+    graph, directory = reading.graph, reading.directory
+    nodes = graph.walk((card.ref.thing.iri for card, _ in hits), (fields.EDITIONS, (v.COVER,)))
+    graph.load(nodes, (v.FILE_URL, v.KEYWORD))
+    reading.prefetch(keyword for _, keyword in graph.pairs(nodes, (v.KEYWORD,)))
+    ids = [choice.value for choice in selection.choices if choice.facet is COVER and not choice.excluded]
+    chosen = {entry.number for entry in directory.by_ids(ids).values()}
+
+    def best(card: Card, reasons: list[Reason]) -> Cover:
+        wanted = chosen | {reason.trail[-1].thing.number for reason in reasons}
+        editions = graph.links(card.ref.thing.iri, *fields.EDITIONS)
+        covers = [
+            Cover(
+                card,
+                picture_url(helpers.picture_address(graph, node)),
+                reading.values(node, fields.COVER_KEYWORDS) if isinstance(node, str) else (),
+            )
+            for edition in sorted(editions)
+            for node in graph.values(edition, v.COVER)
+        ]
+
+        def merit(cover: Cover) -> tuple[int, bool]:
+            shown = {number for ref in linked(cover.shows) for number in directory.above(ref.thing.number)}
+            return len(shown & wanted), bool(cover.picture)
+
+        return max(covers, key=merit, default=Cover(card, card.picture, ()))
+
+    return [best(card, reasons) for card, reasons in hits]

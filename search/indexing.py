@@ -1,0 +1,100 @@
+"""Keeping the index in step with the catalogue. Runs on a draft, before it is published."""
+
+import shutil
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from haystack import connections
+from haystack.query import SearchQuerySet
+
+from graph.catalogue import Catalogue
+from graph.directory.build import Update
+from graph.directory.layout import Numbers
+from graph.directory.read import Directory
+from graph.directory.routes import dependants
+from graph.kinds import Kind
+from graph.models import Resource
+from graph.publishing import Draft
+from search import facets, reach
+from search.backends.base import FOLDER, EmbeddedBackend
+from search.documents import OwnWords, documents, reached_things
+from search.errors import reporting_faults
+from search.language import lexicon
+from search.search_indexes import identifier
+
+SERVER_BATCH = 1000
+_ALWAYS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+_ROUTES = {route for _, route in reach.ROUTES} | {r for facet in facets.ALL.values() for r in facet.routes}
+
+
+def _named(directory: Directory) -> Any:
+    """Marks the things whose names are needed. A vocabulary's unused concepts would lead nowhere."""
+    return np.isin(directory.kinds, _ALWAYS) | (directory.in_use & (directory.kinds > 0))
+
+
+def _findable(directory: Directory) -> Any:
+    """A year is no search result, and a heading is found as the concept that it matches."""
+    is_itself = directory.stands_for == np.arange(len(directory.kinds))
+    return _named(directory) & is_itself & (directory.kinds != Kind.TIME)
+
+
+def _affected(before: Directory, now: Directory, touched: set[int]) -> Numbers:
+    """The things that changed, and those that reach one of them, or did before."""
+    size = len(before.kinds)
+    differs = (before.kinds != now.kinds[:size]) | (_named(before) != _named(now)[:size])
+    changed = np.union1d(np.fromiter(touched, np.int32), np.flatnonzero(differs)).astype(np.int32)
+    found = [dependants(now, changed, route) for route in _ROUTES]
+    found += [dependants(before, changed[changed < size], route) for route in _ROUTES]
+    return np.unique(np.concatenate(found)).astype(np.int32)
+
+
+def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
+    draft.say("Indexing for search")
+    directory, folder = catalogue.directory, draft.folder / FOLDER
+    if draft.previous and update.touched is not None:
+        before = Directory(draft.previous)
+        numbers = _affected(before, directory, update.touched)
+        old = numbers[numbers < len(before.kinds)]
+        removed = [identifier(entry.id) for entry in before.entries(old[_findable(before)[old]])]
+    else:
+        shutil.rmtree(folder, ignore_errors=True)
+        numbers, removed = np.arange(len(directory.kinds), dtype=np.int32), None
+    folder.mkdir(exist_ok=True)
+
+    entries = directory.entries(numbers[_named(directory)[numbers]])
+    own = OwnWords(update.reader, entries)
+    names = own.names(numbers)
+    lexicon.write(folder, own.counts, names)
+    if removed is not None:
+        reached = np.concatenate([found.indices for found in reached_things(catalogue, numbers).values()])
+        names = lexicon.Lexicon(folder).names(np.unique(reached).tolist())
+
+    findable = _findable(directory)
+    made = documents(catalogue, update.reader, [e for e in entries if findable[e.number]], own, names)
+    engine = connections["default"]
+    if issubclass(engine.backend, EmbeddedBackend):
+        backend = engine.backend("default", **engine.options, PATH=folder / "index")
+        backend.write(backend.draft, made, removed or ())
+    else:
+        with reporting_faults():
+            _send(engine, made, removed, catalogue.version)
+
+
+def _send(engine: Any, made: Iterator[dict[str, Any]], removed: list[str] | None, version: str) -> None:
+    """Overwrite a search server's documents and then drop the stale ones, so that it is never empty."""
+    backend, index = engine.get_backend(), engine.get_unified_index().get_index(Resource)
+    written = set()
+    while batch := list(islice(made, SERVER_BATCH)):
+        carriers = [Resource(id=document["django_id"]) for document in batch]
+        for carrier, document in zip(carriers, batch, strict=True):
+            carrier.document = document  # type: ignore[attr-defined]
+            written.add(document["id"])
+        backend.update(index, carriers)
+    if removed is None:
+        removed = [
+            identifier(id) for id in SearchQuerySet().exclude(version=version).values_list("pk", flat=True)
+        ]
+    for stale in set(removed) - written:
+        backend.remove(stale)

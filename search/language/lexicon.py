@@ -1,0 +1,221 @@
+"""The words of the index. It turns a word as typed into the words that it should find."""
+
+import json
+import mmap
+import sqlite3
+import threading
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from graph.languages import PORTAL_LANGUAGES
+from graph.snapshots import unshare
+from search.language import morphology
+from search.language.words import fold
+
+DATABASE = "lexicon.sqlite3"
+_SCHEMA = """
+PRAGMA journal_mode = OFF;
+PRAGMA synchronous = OFF;
+CREATE TABLE IF NOT EXISTS word (
+    folded TEXT, word TEXT, tag TEXT, weight INTEGER NOT NULL, PRIMARY KEY (folded, word, tag)
+) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS key (key TEXT, word TEXT, weight INTEGER, PRIMARY KEY (key, word)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS spellings (length INTEGER PRIMARY KEY, words TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS name (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
+"""
+_LIST = "(SELECT value FROM json_each(?))"
+
+LEAST_PART = 4
+MOST_VARIANTS = 300
+MOST_COMPOUNDS = 1000
+
+
+class Likeness(Enum):
+    """How a word of the index answers to the word typed. The value is its share of a full score."""
+
+    SAME = 1.0
+    INFLECTED = 0.8
+    UNACCENTED = 0.5
+    COMPOUND = 0.22
+
+
+Variants = dict[Likeness, tuple[str, ...]]
+
+
+def _bases_file(folder: Path, language: str) -> Path:
+    return folder / f"bases-{language}.txt"
+
+
+def write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> None:
+    """Add words, counted by language tag, and things' names. A word that is no longer used does no harm."""
+    rows = sorted((fold(word), word, tag, n) for tag, found in counts.items() for word, n in found.items())
+    with closing(sqlite3.connect(unshare(folder / DATABASE))) as database, database:
+        database.executescript(_SCHEMA)
+        database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
+        new = [
+            row
+            for row in rows
+            if database.execute("INSERT OR IGNORE INTO word VALUES (?,?,?,?)", row).rowcount
+        ]
+        weights: dict[tuple[str, str], int] = Counter()
+        by_length = defaultdict(set)
+        for folded, word, tag, weight in new:
+            if folded.isalpha():
+                by_length[len(folded)].add(folded)
+                for language in morphology.languages_of(tag):
+                    weights[word, language] += weight
+        keys, bases = [], defaultdict(set)
+        for (word, language), weight in weights.items():
+            base, found = morphology.index_keys(word, language)
+            keys += [(key, word, weight) for key in found]
+            if len(base) > LEAST_PART:
+                bases[language].add(base)
+        database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", sorted(keys))
+        database.executemany(
+            "INSERT INTO spellings VALUES (?, ?) ON CONFLICT "
+            "DO UPDATE SET words = words || ' ' || excluded.words",
+            ((length, " ".join(sorted(found))) for length, found in by_length.items()),
+        )
+    for language in morphology.COMPOUNDING:
+        with unshare(_bases_file(folder, language)).open("a", encoding="utf-8") as stream:
+            stream.write("\n".join(["", *sorted(bases[language]), ""]))
+
+
+class Lexicon:
+    def __init__(self, folder: Path) -> None:
+        uri = (folder / DATABASE).absolute().as_uri() + "?immutable=1"
+        self._database = sqlite3.connect(uri, uri=True, check_same_thread=False)
+        self._lock = threading.Lock()
+        self._bases = {}
+        for language in morphology.COMPOUNDING:
+            with _bases_file(folder, language).open("rb") as stream:
+                self._bases[language] = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+
+    def __del__(self) -> None:
+        if database := getattr(self, "_database", None):
+            database.close()
+
+    def names(self, numbers: Iterable[int]) -> dict[int, str]:
+        """The words of each thing's names, in every language."""
+        asked = f"SELECT number, words FROM name WHERE number IN {_LIST}"
+        return dict(self._rows(asked, json.dumps(list(numbers))))
+
+    def knows(self, word: str) -> bool:
+        """Whether a word of the catalogue begins so, or a dictionary has it."""
+        asked = "SELECT 1 FROM word WHERE folded >= ? AND folded < ? LIMIT 1"
+        begun = self._rows(asked, fold(word), fold(word) + "\U0010ffff")
+        return bool(begun) or any(morphology.lemma(word, language) for language in PORTAL_LANGUAGES)
+
+    def spellings(self, word: str) -> list[str]:
+        """The words that differ from this one in accents alone; itself first."""
+        rows = self._rows("SELECT word FROM word WHERE folded = ? ORDER BY weight DESC", fold(word))
+        return list(dict.fromkeys([word, *(found for (found,) in rows)]))
+
+    def variants(self, word: str) -> Variants:
+        forms = self._by_keys({key for lang in PORTAL_LANGUAGES for key in morphology.query_keys(word, lang)})
+        accents = _accents(word)
+        inflected = [form for form in forms if _agree(word, form)]
+        unaccented = [*self.spellings(word), *forms]
+        # Who types an "ä" means it, unless the catalogue has only the "a".
+        if accents & set("åäö") and (
+            inflected or self._rows("SELECT 1 FROM word WHERE folded = ? AND word = ?", fold(word), word)
+        ):
+            unaccented = [form for form in unaccented if not form.isascii()]
+        groups = {
+            Likeness.SAME: [word],
+            Likeness.INFLECTED: inflected,
+            Likeness.UNACCENTED: unaccented,
+            Likeness.COMPOUND: self._compounds(word),
+        }
+        seen: set[str] = set()
+        variants = {}
+        for likeness, found in groups.items():
+            if fresh := [each for each in dict.fromkeys(found) if each not in seen][:MOST_VARIANTS]:
+                variants[likeness] = tuple(fresh)
+                seen.update(fresh)
+        return variants
+
+    def completions(self, start: str) -> tuple[str, ...]:
+        """The commonest words that begin so."""
+        asked = "SELECT word FROM word WHERE folded >= ? AND folded < ? ORDER BY weight DESC LIMIT ?"
+        rows = self._rows(asked, fold(start), fold(start) + "\U0010ffff", MOST_VARIANTS)
+        return tuple(dict.fromkeys(word for (word,) in rows))
+
+    def corrections(self, word: str) -> list[str]:
+        """Words that are a slip or two away, the likeliest first."""
+        folded = fold(word)
+        if len(folded) < 3 or not folded.isalpha():
+            return []
+        most = 1 if len(folded) < 6 else 2
+        asked = "SELECT words FROM spellings WHERE length BETWEEN ? AND ?"
+        known = [
+            each
+            for (row,) in self._rows(asked, len(folded) - most, len(folded) + most)
+            for each in row.split()
+        ]
+        near = {
+            each: slips
+            for each, slips, _ in process.extract(
+                folded, known, scorer=OSA.distance, score_cutoff=most, limit=50
+            )
+        }
+        asked = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {_LIST} GROUP BY word"
+        rows = self._rows(asked, json.dumps([each for each in near if each != folded]))
+        return [found for _, found, _ in sorted(rows, key=lambda row: (near[row[0]], -row[2], row[1]))]
+
+    def _compounds(self, word: str) -> list[str]:
+        """Words with this one as a part, or as the start of one: "murha" is in "sarjamurhaajat"."""
+        found = []
+        for language, bases in self._bases.items():
+            for part in {fold(word), fold(morphology.lemma(word, language) or word)}:
+                if len(part) >= LEAST_PART and part.isalpha():
+                    holders = self._holders(bases, part.encode())
+                    forms = self._by_keys({morphology.base_key(base, language) for base in holders})
+                    found += [form for form in forms[:MOST_VARIANTS] if _begins_part(form, part, language)]
+        return [form for form in found if _accents(word) <= _accents(form)]
+
+    def _holders(self, bases: mmap.mmap, part: bytes) -> set[str]:
+        holders: set[str] = set()
+        at = bases.find(part, 0)
+        while at >= 0 and len(holders) < MOST_COMPOUNDS:
+            end = bases.find(b"\n", at)
+            holders.add(bases[bases.rfind(b"\n", 0, at) + 1 : end].decode())
+            at = bases.find(part, end)
+        return holders
+
+    def _by_keys(self, keys: set[str]) -> list[str]:
+        asked = f"SELECT word FROM key WHERE key IN {_LIST} ORDER BY weight DESC, word"
+        return list(dict.fromkeys(word for (word,) in self._rows(asked, json.dumps(list(keys)))))
+
+    def _rows(self, statement: str, *values: object) -> list[Any]:
+        with self._lock:
+            return self._database.execute(statement, values).fetchall()
+
+
+def _accents(word: str) -> set[str]:
+    return set() if word.isascii() else {char for char in word if fold(char) != char}
+
+
+def _agree(word: str, form: str) -> bool:
+    """Whether two forms of a word have the same accents where they have the same letters."""
+    for typed, written in zip(word[:-1], form[:-1], strict=False):
+        if typed != written:
+            return fold(typed) != fold(written)
+    return fold(word) != fold(form)
+
+
+def _begins_part(form: str, part: str, language: str) -> bool:
+    """What comes before the part must be a word: "sota" is no part of "Minnesota"."""
+    # The part's last letters may be inflected away in this form.
+    at = next((at for cut in range(3) if (at := fold(form).find(part[: len(part) - cut])) >= 0), -1)
+    before = form[:at]
+    if at < 3:
+        return at == 0
+    return any(morphology.lemma(each, language) for each in {before, before.removesuffix("s")})

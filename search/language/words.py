@@ -1,0 +1,44 @@
+"""Text as words. The index holds words as they are written; all else is done to the query."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+MOST_WORD_LENGTH = 60
+# Stands between two values of a field, so that a phrase cannot run from one into the next.
+GAP = "_"
+
+WORD = re.compile(r"[^\W_]+")
+_UNDECOMPOSABLE = str.maketrans(
+    {"ø": "o", "æ": "a", "ð": "d", "đ": "d", "þ": "th", "ł": "l", "œ": "oe", "ı": "i"}
+)
+
+# Words that a query may hold and a book need not. None is also a common noun in another of the languages.
+STOP_WORDS = frozenset(
+    """
+    a about an and at book books by for from in into is it of on or s set that
+    the to where which who whose with
+    ei että ja joka jonka jossa joissa kertoo kertova kirja kirjoja kuin se tai
+    att av bok böcker de den det där en ett för i med och om på som till är
+    """.split()  # noqa: SIM905
+)
+
+
+def words(text: str) -> list[str]:
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("\u00ad", "").replace("İ", "I")
+    return [word[:MOST_WORD_LENGTH] for word in WORD.findall(text.casefold())]
+
+
+@lru_cache(maxsize=50_000)
+def fold(word: str) -> str:
+    """The word without its accents."""
+    if word.isascii():
+        return word
+    decomposed = unicodedata.normalize("NFD", word.translate(_UNDECOMPOSABLE))
+    return "".join(char for char in decomposed if not unicodedata.combining(char)) or word
+
+
+def whole_keys(parts: list[str]) -> tuple[str, str]:
+    """A whole title or name as one term: as it is spelled, and without accents."""
+    return "s" + "".join(parts)[:120], "f" + "".join(map(fold, parts))[:120]

@@ -1,0 +1,64 @@
+"""A search as its page shows it: hits with their reasons, in groups."""
+
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from graph.directory.read import Entry
+from graph.kinds import Kind
+from search.explaining import Reason, explain
+from search.expressions import AllOf, Terms
+from search.finding import Finder
+from search.language.query import parse
+from search.selection import GROUPS, TOPICS, Selection
+from web.cards import Card, cards
+
+PREVIEWED = 3
+# The best of the other kinds are picked from this many.
+PREVIEW_POOL = 40
+
+
+@dataclass(frozen=True)
+class Hit:
+    card: Card
+    reasons: list[Reason]
+
+
+@dataclass(frozen=True)
+class Group:
+    key: str
+    count: int
+    hits: list[Hit]
+
+    @property
+    def heading(self) -> StrOrPromise:
+        return _("Subjects and places") if self.key == TOPICS else GROUPS[self.key][0].plural
+
+
+def hits(finder: Finder, selection: Selection, entries: list[Entry]) -> list[Hit]:
+    shown = cards(finder.reading, [entry.number for entry in entries])
+    reasons = explain(finder, selection, entries)
+    return [Hit(card, reasons[card.ref.thing]) for card in shown]
+
+
+def other_groups(finder: Finder, selection: Selection, *, previews: bool) -> list[Group]:
+    """Every group, with its count for the words alone, and if wanted the best of those that are not works."""
+    everything = finder.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
+    totals = dict(finder.run(everything, slice(0, 0), None, {"kind": len(Kind)}).counts["kind"])
+    best: dict[str, list[Entry]] = {key: [] for key in GROUPS}
+    if previews and totals.keys() - {Kind.WORK.key}:
+        others = AllOf(
+            everything.parts, (*everything.without, Terms("kind", (Kind.WORK.key,))), everything.liked
+        )
+        for entry in finder.run(others, slice(0, PREVIEW_POOL), None, {}).entries:
+            best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
+    shown = hits(finder, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
+    return [
+        Group(
+            key,
+            sum(totals.get(kind.key, 0) for kind in kinds),
+            [hit for hit in shown if hit.card.ref.thing.kind in kinds],
+        )
+        for key, kinds in GROUPS.items()
+    ]

@@ -1,0 +1,41 @@
+import pytest
+from haystack import connections
+
+from search import engines
+
+
+@pytest.fixture
+def use_engine(settings):
+    """Switches engine as TARINASTO_SEARCH would."""
+    before = connections.connections_info
+
+    def use(choice):
+        settings.HAYSTACK_CONNECTIONS = connections.connections_info = {"default": engines.connection(choice)}
+        settings.DERIVED_OPTIONS = [choice]
+        connections.reload("default")
+
+    yield use
+    connections.connections_info = settings.HAYSTACK_CONNECTIONS = before
+    connections.reload("default")
+
+
+@pytest.fixture(params=list(engines.EMBEDDED))
+def engine(request, use_engine):
+    use_engine(request.param)
+    return request.param
+
+
+@pytest.fixture
+def ask(client):
+    def get(q="", **parameters):
+        response = client.get("/api/v1/search/", {"q": q, "lang": "en", "page_size": 100, **parameters})
+        assert response.status_code == 200, response.content
+        return response.json()
+
+    return get
+
+
+@pytest.fixture
+def labels(ask):
+    """The labels of the hits, in order."""
+    return lambda q="", **parameters: [hit["label"] for hit in ask(q, **parameters)["results"]]

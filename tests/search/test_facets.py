@@ -1,0 +1,82 @@
+import pytest
+
+from graph import catalogue
+from graph import vocabulary as v
+from graph.terms import digest
+from search import facets
+
+pytestmark = pytest.mark.usefixtures("engine")
+
+DEMO = "urn:tarinasto:demo:"
+
+
+def counts(answer, name):
+    return {value["label"]: value["count"] for value in answer["facets"][name]}
+
+
+@pytest.mark.parametrize("query", ["", "love"])
+@pytest.mark.parametrize("kind", ["work", "author"])
+def test_a_count_is_what_a_click_gives(demo, ask, query, kind):
+    offered = ask(query, kind=kind, facet_size=2)
+    for name, values in offered["facets"].items():
+        for value in values[:2]:
+            choice = {name: value["id"]}
+            if name == "decade":
+                choice = {"year_from": value["id"], "year_to": int(value["id"]) + 9}
+            else:
+                left = ask(query, kind=kind, facet_size=0, page_size=1, **{name: "-" + value["id"]})["count"]
+                assert left == offered["count"] - value["count"]
+            assert ask(query, kind=kind, facet_size=0, page_size=1, **choice)["count"] == value["count"], name
+
+
+def test_counts_agree_with_sparql(demo, ask):
+    rows = catalogue.current().store.select(f"""
+        SELECT ?place (COUNT(DISTINCT ?work) AS ?n)
+        {" ".join(f"FROM <{g}>" for (g,) in catalogue.current().store.select("SELECT DISTINCT ?g { GRAPH ?g {} }"))}
+        {{ ?work <{v.HAS_EDITION}>|<{v.HAS_PART}> [] ; <{v.PLACE}>/<{v.BROADER}>* ?place }} GROUP BY ?place
+    """)
+    expected = {place: int(count.text) for place, count in rows}
+    found = {value["iri"]: value["count"] for value in ask(facet_size=100)["facets"]["place"]}
+    assert len(found) > 50
+    assert found == expected
+
+
+def test_every_facet_has_values(demo, ask):
+    empty = [name for name, values in ask()["facets"].items() if not values]
+    assert empty == ["length"]  # The demo has no page counts.
+    assert set(ask(kind="author")["facets"]) == {facet.name for facet in facets.OF_AUTHORS}
+
+
+SHELF = """
+    :crime skos:prefLabel "crime"@en . :murder skos:prefLabel "murder, foul"@en ; skos:broader :crime .
+    :love skos:prefLabel "love"@en ; owl:sameAs :amor .
+    :pen skos:prefLabel "Pen" ; k:sameAs [ foaf:gender k:female ] .
+    :a a k:romaani ; skos:prefLabel "A" ; k:teema :murder, :crime, :love ; k:tekija :pen ;
+        k:manifests_in [ k:kieli lang:fin ; k:sivuLkm "250 s." ], [ k:kieli lang:swe ] .
+    :b a k:romaani ; skos:prefLabel "B" ; k:teema :murder ; k:manifests_in [ k:kieli lang:swe ; k:sivuLkm 900 ] .
+    :c a k:runo ; skos:prefLabel "C" ; k:teema :amor ; k:manifests_in [ k:kieli lang:eng ] .
+    :d a k:runo ; skos:prefLabel "D" .
+"""
+
+
+def test_choices_combine(turtle, ask, labels):
+    turtle(SHELF)
+    crime, murder, love, amor = (
+        digest(f"http://example.org/{name}") for name in ("crime", "murder", "love", "amor")
+    )
+    finnish, english = (digest(v.LEXVO + code) for code in ("fin", "eng"))
+    everything = ask()
+    assert [(x["label"], x["count"], x["depth"]) for x in everything["facets"]["theme"]] == [
+        ("crime", 2, 0),
+        ("murder, foul", 2, 1),
+        ("love", 2, 0),
+    ]
+    assert counts(everything, "length") == {"201–300 pages": 1, "over 500 pages": 1}
+    assert counts(everything, "author_gender") == {"female": 1}
+    assert labels(theme=[crime, love]) == ["A"]
+    assert labels(theme=[amor, "-" + murder]) == ["C"]
+    assert labels(theme="-" + crime, sort="title") == ["C", "D"]
+    assert labels(language=[finnish, english], sort="title") == ["A", "C"]
+    assert labels(theme="aaaaaaaaaaaa") == []
+    # The other languages stay on offer, counted within the theme.
+    assert counts(ask(language=finnish, theme=crime), "language") == {"Swedish": 2, "Finnish": 1}

@@ -1,0 +1,106 @@
+import random
+
+import pytest
+from haystack.exceptions import SearchBackendError
+from haystack.query import SQ, SearchQuerySet
+
+from graph import publishing
+from graph.terms import digest
+from search import indexing
+
+pytestmark = pytest.mark.usefixtures("engine")
+
+
+@pytest.fixture
+def indexed(monkeypatch):
+    """The IRIs that each import made documents for."""
+    runs, real = [], indexing.documents
+
+    def spy(catalogue, reader, entries, *rest):
+        runs.append({entry.iri.rpartition("/")[2] for entry in entries})
+        return real(catalogue, reader, entries, *rest)
+
+    monkeypatch.setattr(indexing, "documents", spy)
+    return runs
+
+
+def test_a_changed_label_or_hierarchy_reaches_only_the_works_that_depend_on_it(turtle, labels, indexed):
+    turtle("""
+        :direct a k:teos ; skos:prefLabel "Direct" ; k:teema :vets .
+        :far a k:teos ; skos:prefLabel "Far" ; k:paahenkilo [ skos:prefLabel "Hero" ; k:asiasana :vets ] .
+        :unrelated a k:teos ; skos:prefLabel "Unrelated" .
+    """)
+    turtle(
+        ':vets skos:prefLabel "vets"@en ; skos:broader :trade . :trade skos:prefLabel "healers"@en .', "v.ttl"
+    )
+    assert labels("healers", kind="work", sort="title") == ["Direct", "Far"]
+    turtle(':trade skos:prefLabel "medics"@en .', "v.ttl")
+    assert (labels("healers"), labels("medics", kind="work", sort="title")) == ([], ["Direct", "Far"])
+    turtle(':vets skos:prefLabel "vets"@en .', "v.ttl")
+    assert labels("medics") == []
+    assert all("unrelated" not in run for run in indexed[1:])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_updates_give_what_a_rebuild_gives(turtle, ask, seed):
+    chance = random.Random(seed)
+    words = ["amber", "birch", "cedar", "dune"]
+
+    def statement():
+        w, c, p = (f":{letter}{chance.randrange(4)}" for letter in "wcp")
+        other, name = chance.randrange(4), f'skos:prefLabel "{chance.choice(words)}"'
+        return chance.choice(
+            [
+                f"{w} a k:teos ; {name} ; k:teema {c} ; k:tekija {p} .",
+                f"{w} k:paahenkilo :h{other} ; k:manifests_in :e{other} .",
+                f"{w} k:manifests_in_part [ k:partOfCollectiveWorks :e{other} ] .",
+                f":h{other} k:asiasana {c} .",
+                f":e{other} {name} ; k:kansikuva [ k:asiasana {c} ] .",
+                f"{c} {name} ; skos:broader :c{other} .",
+                f"{c} {chance.choice(['skos:narrower', 'owl:sameAs'])} :c{other} .",
+                f"{p} {name} ; k:sameAs :p{other} ; foaf:gender k:{chance.choice(['male', 'female'])} .",
+            ]
+        )
+
+    def state():
+        answers = [ask(word) for word in ("", *words)]
+        return [({hit["iri"] for hit in answer["results"]}, answer["facets"]) for answer in answers]
+
+    for size in (12, 3, 3, 2, 2):
+        turtle("\n".join(statement() for _ in range(size)), "same.ttl")
+    updated = state()
+    publishing.rebuild()
+    assert updated == state()
+
+
+def test_searching_goes_on_while_the_index_is_rebuilt(turtle, labels, monkeypatch):
+    turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
+    seen, real = [], indexing.documents
+
+    def searching_meanwhile(*arguments):
+        for document in real(*arguments):
+            seen.append(labels("kalevala"))
+            yield document
+
+    monkeypatch.setattr(indexing, "documents", searching_meanwhile)
+    publishing.rebuild()
+    assert seen == [["Kalevala"]]
+
+
+def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels):
+    turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
+    use_engine("whoosh" if engine == "tantivy" else "tantivy")
+    assert publishing.is_stale()
+    publishing.rebuild()
+    assert labels("kalevala") == ["Kalevala"]
+
+
+def test_ordinary_haystack_queries_work(dialect):
+    works = SearchQuerySet().filter(kind="work")
+    assert works.count() == 10
+    assert works.filter(creators="Conrad").exclude(title__exact="western eyes").count() == 3
+    assert works.filter(SQ(title="puhdistus") | SQ(year__lte=1945)).count() == 2
+    assert works.filter(year__range=(1940, 1950))[0].pk == digest("http://example.org/dialect/sinuhe")
+    assert dict(SearchQuerySet().facet("kind").facet_counts()["fields"]["kind"])["work"] == 10
+    with pytest.raises(SearchBackendError, match="reindex"):
+        works.query.backend.clear()

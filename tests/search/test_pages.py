@@ -1,0 +1,79 @@
+import re
+from html import unescape
+from xml.etree import ElementTree
+
+import pytest
+
+
+def links(response, pattern):
+    return [
+        unescape(url)
+        for url, text in re.findall(r'<a [^>]*?href="([^"]*)"[^>]*>(.*?)</a>', response.text)
+        if re.search(pattern, text)
+    ]
+
+
+def test_results_are_grouped(demo, client):
+    page = client.get("/en/search/", {"q": "moomin"}).text
+    headings = [heading.strip() for heading in re.findall(r"<h2>([^<]+)", page)]
+    assert {"Characters", "Book series", "Works"} <= set(headings)
+
+
+def test_a_choice_lives_in_the_url_and_can_be_undone(demo, client):
+    (chosen,) = links(client.get("/en/search/?q=murder"), ">England<")
+    page = client.get("/en/search/" + chosen)
+    assert re.fullmatch(r"\?q=murder&place=\w{12}", chosen)
+    assert links(page, "Remove") == ["?q=murder"]
+    assert page.context["count"] < client.get("/en/search/?q=murder").context["count"]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "page=0",
+        "page=99999",
+        "page=²",
+        "kind=x&sort=y",
+        "theme=<b>&length=9",
+        "year_from=x&year_to=-5",
+        "kind=place",
+    ],
+)
+def test_no_address_is_an_error(demo, client, query):
+    assert client.get(f"/sv/search/?{query}").status_code == 200
+
+
+def test_the_api_names_a_bad_parameter(demo, client):
+    response = client.get("/api/v1/search/?kind=x")
+    assert response.status_code == 400
+    assert response.json()["detail"].startswith("kind: ")
+
+
+def test_no_hits_offers_a_way_on(demo, client):
+    assert links(client.get("/en/search/?q=tolkein"), "tolkien") == ["?q=tolkien"]
+    assert links(client.get("/en/search/?q=waltari+zzyzx"), "without “zzyzx”") == ["?q=waltari"]
+    assert links(client.get("/en/search/?q=waltari&year_from=2000"), "without the filters") == ["?q=waltari"]
+
+
+def test_the_gallery_shows_the_cover_that_matches(turtle, client):
+    turtle("""
+        :w a k:teos ; skos:prefLabel "Two covers" ; k:manifests_in
+            [ k:kansikuva [ an:tiedostoUrl <https://covers.invalid/z.jpg> ; k:asiasana :ship ] ],
+            [ k:kansikuva [ an:tiedostoUrl <https://covers.invalid/a.jpg> ; k:asiasana :cat ] ] .
+        :x a k:teos ; skos:prefLabel "Animals" ; k:teema :cat .
+        :cat skos:prefLabel "cats"@en ; skos:broader [ skos:prefLabel "animals"@en ] . :ship skos:prefLabel "ships"@en .
+    """)
+    for query, picture in (("animal", "a.jpg"), ("ship", "z.jpg")):
+        (cover,) = client.get("/en/covers/", {"q": query}).context["covers"]
+        assert cover.picture.endswith(picture)
+    assert client.get("/en/covers/").context["count"] == 1
+
+
+def test_opensearch(dialect, client):
+    assert 'href="/sv/search/opensearch.xml"' in client.get("/sv/").text
+    root = ElementTree.fromstring(client.get("/sv/search/opensearch.xml").content)
+    page, suggestions = (
+        url.get("template").replace("{searchTerms}", "lago") for url in root.findall("{*}Url")
+    )
+    assert client.get(page).status_code == 200
+    assert client.get(suggestions).json()[:3] == ["lago", ["The Lagoon"], ["Joseph Conrad"]]
