@@ -8,7 +8,8 @@ from graph.terms import Text
 def test_nordic_order():
     names = ["2 sisarta", "10 neliötä", "aalto", "Ahl", "Éluard", "Eno", '"Ilo"', "Ťuma", "Über", "Zola"]
     names += ["Åberg", "Ägg", "Ærø", "Öberg", "Ørsted"]
-    assert sorted(names[::-1], key=lambda name: sort_key(Text(name))) == names
+    keys = [sort_key(Text(name)) for name in names]
+    assert keys == sorted(set(keys))
 
 
 def test_spelling_and_english_articles_do_not_move_a_name():
