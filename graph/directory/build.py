@@ -8,11 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
+from graph import fields
 from graph import vocabulary as v
 from graph.directory import arrays
 from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
 from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
+from graph.directory.read import Directory
 from graph.labels import sort_key
 from graph.languages import PORTAL_LANGUAGES
 from graph.reader import LABELS, Reader
@@ -45,6 +47,7 @@ def update_directory(folder: Path, store: Store, changed: set[str] | None) -> Up
             if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
                 before = dict(database.execute("SELECT iri, canonical FROM alias"))
                 subjects = _affected(reader, changed, before)
+                subjects |= _former_stories(Directory(folder), subjects)
 
     if whole := subjects is None:
         path.unlink(missing_ok=True)
@@ -81,6 +84,12 @@ def _affected(reader: Reader, changed: set[str], before: dict[str, str]) -> set[
         new = set().union(*reader.referrers(new, HELPER_LINKS).values()) - subjects
     # An IRI that became an alias is read as having no statements, which retires its row.
     return subjects | regrouped
+
+
+def _former_stories(directory: Directory, subjects: set[str]) -> set[str]:
+    """A collection that dropped an edition no longer leads to its stories in the graph."""
+    collections = [entry.number for entry in directory.by_iris(subjects).values()]
+    return {entry.iri for entry in directory.entries(directory.sources(collections, fields.COLLECTIONS))}
 
 
 _ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for field in ROLE for term in field.terms))
