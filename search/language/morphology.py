@@ -4,13 +4,19 @@ A dictionary knows that "Helsingissä" is "Helsinki" and "sodan" is "sota", whic
 stems catch the names and compounds that it lacks. Stems are too crude to join two words that it does know.
 """
 
+import pickle
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from importlib.metadata import version
+from typing import cast
 
 import Stemmer
+from django.conf import settings
 from simplemma.strategies.dictionaries import StreamDictionaryFactory
 
+from graph.datafolder import write_atomically
 from graph.languages import PORTAL_LANGUAGES
 from search.language.words import fold
 
@@ -22,8 +28,15 @@ _stemmers = threading.local()
 
 @cache
 def _dictionary(language: str) -> Mapping[str, str]:
-    # Compressed in memory: a tenth of the size of a dict, and quick enough.
-    return StreamDictionaryFactory().get_dictionary(language)
+    """Compressed in memory, at a tenth of the size of a dict. Opening takes seconds, so the result is kept."""
+    kept = settings.DATA_DIR / "cache" / f"dictionary-{language}-{version('simplemma')}.pickle"
+    with suppress(OSError, pickle.UnpicklingError, EOFError):
+        return cast(Mapping[str, str], pickle.loads(kept.read_bytes()))
+    dictionary = StreamDictionaryFactory().get_dictionary(language)
+    with suppress(OSError):
+        kept.parent.mkdir(exist_ok=True)
+        write_atomically(kept, pickle.dumps(dictionary))
+    return dictionary
 
 
 def warm_up() -> None:
