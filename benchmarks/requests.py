@@ -39,7 +39,7 @@ def searches(works: list[Json], random: Random) -> list[str]:
     def label(refs: list[Json]) -> str:
         return str(random.choice(refs)["label"]).partition(",")[0] if refs else ""
 
-    found = {}
+    found: dict[str, None] = {}
     for at, work in enumerate(works):
         surname, theme = label(work["authors"]), label(work["themes"])
         asked = [

@@ -64,7 +64,9 @@ def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], langua
         # Of two names in one language, one that another language has too is the better known.
         elsewhere = {name.text for name in names if name.language != best.language}
         if best in names:
-            best = min((n for n in names if n.language == best.language and n.text in elsewhere), default=best)
+            best = min(
+                (n for n in names if n.language == best.language and n.text in elsewhere), default=best
+            )
     if best and best.language == language:
         return best
     return built_in_label(iri, language) or best or _label_from_iri(iri, language)

@@ -15,6 +15,7 @@ _ROUTES = {
     "authors": "authors",
     "characters": "characters",
     "series": "series-list",
+    "search": "search",
     "schema": "schema",
 }
 

@@ -1,13 +1,16 @@
 """Gunicorn, configured in code."""
 
+import gc
 import socket
 from collections.abc import Callable
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from graph.errors import TarinastoError
+from search.language import morphology
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -46,4 +49,10 @@ class Server(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
-        return get_wsgi_application()
+        """Runs before the workers are forked, so they share all that it loads, and start warm."""
+        application = get_wsgi_application()
+        get_resolver().reverse_dict  # noqa: B018
+        morphology.warm_up()
+        # Else each worker's garbage collector would walk, and so copy, the shared objects.
+        gc.freeze()
+        return application

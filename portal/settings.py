@@ -5,6 +5,7 @@ from typing import Any
 
 import dj_database_url
 import django_stubs_ext
+from corsheaders.defaults import default_headers
 from csp.constants import NONE, SELF
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_dir
@@ -42,7 +43,7 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES = ["search.indexing.update_index"]
+DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
 # Whatever else the derived files depend on. When this changes, they are made again.
@@ -53,6 +54,7 @@ DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 INSTALLED_APPS = [
     "portal",
     "ingest",
+    "recommendations",
     "search",
     "authors",
     "works",
@@ -148,6 +150,8 @@ LOGGING = {
 
 CORS_ALLOW_ALL_ORIGINS = True
 CORS_ALLOW_METHODS = ["GET", "HEAD", "OPTIONS"]
+CORS_ALLOW_HEADERS = [*default_headers, "if-none-match"]
+CORS_EXPOSE_HEADERS = ["ETag", "Retry-After"]
 CORS_URLS_REGEX = r"^/(api/|resolve/|(fi|sv|en)/\w+/\w{12}/)"
 
 REST_FRAMEWORK = {

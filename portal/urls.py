@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 
 import authors.urls
+import recommendations.urls
 import search.urls
 import works.urls
 from portal import api, sitemaps, views
@@ -18,6 +19,7 @@ api_urlpatterns = [
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     *works.urls.api_urlpatterns,
     *search.urls.api_urlpatterns,
+    *recommendations.urls.api_urlpatterns,
     *authors.urls.api_urlpatterns,
 ]
 
@@ -37,5 +39,6 @@ urlpatterns = [
         path("", include(works.urls)),
         path("", include(authors.urls)),
         path("", include(search.urls)),
+        path("", include(recommendations.urls)),
     ),
 ]

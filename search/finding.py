@@ -79,7 +79,7 @@ class Finder:
                 choice for choice in selection.choices if choice.facet is not facet or choice.excluded
             )
             rounds.append((replace(selection, choices=others), [facet]))
-        found = {}
+        found: dict[Facet, list[tuple[str, int]]] = {}
         for each, facets in rounds:
             counts = self._counts(
                 each, {f.field: MOST_DECADES if f.field == DECADE.field else limits[f] for f in facets}

@@ -60,7 +60,8 @@ class Ranker:
                 )
             )
         # Tiers are summed, so a likeness adds only what it has over the next, whose terms include its own.
-        variants, parts, terms = self.variants(term), [], ()
+        variants, parts = self.variants(term), []
+        terms: tuple[str, ...] = ()
         shares = [how.value for how in variants]
         for forms, share, lower in zip(variants.values(), shares, [*shares[1:], 0], strict=True):
             terms += forms

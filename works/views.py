@@ -8,7 +8,7 @@ from graph.directory.read import Entry
 from graph.kinds import Kind
 from graph.reading import Ref
 from web import schema_org
-from web.cards import Card, linked
+from web.cards import Card
 from web.paging import Listing, chosen_order
 from web.views import ThingView
 from works.character import load_character
@@ -29,7 +29,6 @@ class WorkView(ThingView):
         listings = [
             Listing(_("In this collection"), numbers(work.contains), "contains"),
             Listing(fields.COLLECTIONS.label, numbers(work.contained_in), "collections", size=12),
-            Listing(fields.PICKS.label, numbers(linked(work.picks)), "picks", size=12),
             about_listing(self.reading, entry),
         ]
         shelves = self.shelves(listings)

@@ -126,5 +126,7 @@ def _links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, s
 def _pictures(paths: Paths) -> dict[str, str]:
     found = [pair for way in _PICTURE_WAYS for pair in paths.follow(*way)]
     paths.reader.load({node for _, node in found if isinstance(node, str)}, (v.FILE_URL,))
-    addresses = sorted((thing, helpers.picture_address(paths.reader, node)) for thing, node in found)
+    addresses = [(thing, helpers.picture_address(paths.reader, node)) for thing, node in found]
+    # The last one wins. An address with a scheme is of use only if it is the web's.
+    addresses.sort(key=lambda pair: (bool(values.web_address(pair[1])) or ":" not in pair[1], pair[1]))
     return {thing: address for thing, address in addresses if address}

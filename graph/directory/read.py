@@ -1,8 +1,6 @@
 """Asking the directory: which thing has this ID, what links to it, and in which order."""
 
 import json
-import sqlite3
-import threading
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +13,7 @@ from graph import fields
 from graph.directory import arrays
 from graph.directory.hierarchy import Matrix, hierarchy
 from graph.directory.layout import DATABASE, ROLE, Numbers, Records
+from graph.directory.sqlite import LIST, ReadOnlyDatabase
 from graph.fields import Field
 from graph.kinds import Kind
 from graph.reader import Aliases
@@ -34,9 +33,7 @@ class Entry(NamedTuple):
 
 class Directory:
     def __init__(self, folder: Path) -> None:
-        uri = (folder / DATABASE).absolute().as_uri() + "?immutable=1"
-        self._database = sqlite3.connect(uri, uri=True, check_same_thread=False)
-        self._lock = threading.Lock()
+        self._rows = ReadOnlyDatabase(folder / DATABASE).rows
         self.things: Records = arrays.load(folder / "things.npy")
         self.kinds = np.ascontiguousarray(self.things["kind"])
         self.in_use = np.ascontiguousarray(self.things["in_use"])
@@ -45,10 +42,6 @@ class Directory:
         self._incoming = arrays.load(folder / "by_target.npy"), arrays.load(folder / "by_target_starts.npy")
         self._ancestors = arrays.load(folder / "above.npy"), arrays.load(folder / "above_starts.npy")
         self.aliases = Aliases(dict(self._rows("SELECT iri, canonical FROM alias")))
-
-    def __del__(self) -> None:
-        if database := getattr(self, "_database", None):
-            database.close()
 
     def by_id(self, id: str) -> Entry | None:
         """The ID of an alias finds the thing that it is an alias of."""
@@ -167,8 +160,7 @@ class Directory:
 
     def _entries(self, column: str, keys: Sequence[str | int]) -> list[Entry]:
         rows = self._rows(
-            f"SELECT number, id, iri, year, picture FROM thing "
-            f"WHERE {column} IN (SELECT value FROM json_each(?))",
+            f"SELECT number, id, iri, year, picture FROM thing WHERE {column} IN {LIST}",
             json.dumps(keys),
         )
         return [
@@ -176,10 +168,6 @@ class Directory:
             for number, id, iri, year, picture in rows
             if (kind := int(self.kinds[number]))
         ]
-
-    def _rows(self, statement: str, *values: object) -> list[Any]:
-        with self._lock:
-            return self._database.execute(statement, values).fetchall()
 
 
 def _gather(links: Records, starts: Any, ends: Some, roles: Sequence[Field]) -> Records:

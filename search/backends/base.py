@@ -132,19 +132,19 @@ class EmbeddedQuery(BaseSearchQuery):  # type: ignore[misc]
         parts = tuple(
             self._node(child)
             if isinstance(child, SearchNode)
-            else self._filter(*node.split_expression(child[0]), child[1])
+            else self._filter(child[1], *node.split_expression(child[0]))
             for child in node.children
         )
         joined = parts[0] if len(parts) == 1 else AnyOf(parts) if node.connector == node.OR else AllOf(parts)
         return AllOf(without=(joined,)) if node.negated else joined
 
-    def _filter(self, field: str, how: str, value: Any) -> Expression:
+    def _filter(self, value: Any, field: str, how: str) -> Expression:
         if isinstance(value, Matching):
             return value.expression
         field = DOCUMENT_FIELD if field == "content" else field
         role = layout(self._using)[field]
         if how == "in":
-            return AnyOf(tuple(self._filter(field, "exact", each) for each in value))
+            return AnyOf(tuple(self._filter(each, field, "exact") for each in value))
         if role == "integer":
             least, most = value if how == "range" else (value, value)
             bounds = {

@@ -3,17 +3,16 @@
 import json
 import mmap
 import sqlite3
-import threading
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from enum import Enum
 from pathlib import Path
-from typing import Any
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from graph.directory.sqlite import LIST, ReadOnlyDatabase
 from graph.languages import PORTAL_LANGUAGES
 from graph.snapshots import unshare
 from search.language import morphology
@@ -30,7 +29,6 @@ CREATE TABLE IF NOT EXISTS key (key TEXT, word TEXT, weight INTEGER, PRIMARY KEY
 CREATE TABLE IF NOT EXISTS spellings (length INTEGER PRIMARY KEY, words TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS name (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
 """
-_LIST = "(SELECT value FROM json_each(?))"
 
 LEAST_PART = 4
 MOST_VARIANTS = 300
@@ -90,28 +88,22 @@ def write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, 
 
 class Lexicon:
     def __init__(self, folder: Path) -> None:
-        uri = (folder / DATABASE).absolute().as_uri() + "?immutable=1"
-        self._database = sqlite3.connect(uri, uri=True, check_same_thread=False)
-        self._lock = threading.Lock()
+        self._rows = ReadOnlyDatabase(folder / DATABASE).rows
         self._bases = {}
         for language in morphology.COMPOUNDING:
             with _bases_file(folder, language).open("rb") as stream:
                 self._bases[language] = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
 
-    def __del__(self) -> None:
-        if database := getattr(self, "_database", None):
-            database.close()
-
     def names(self, numbers: Iterable[int]) -> dict[int, str]:
         """The words of each thing's names, in every language."""
-        asked = f"SELECT number, words FROM name WHERE number IN {_LIST}"
+        asked = f"SELECT number, words FROM name WHERE number IN {LIST}"
         return dict(self._rows(asked, json.dumps(list(numbers))))
 
     def knows(self, word: str) -> bool:
         """Whether a word of the catalogue begins so, or a dictionary has it."""
         asked = "SELECT 1 FROM word WHERE folded >= ? AND folded < ? LIMIT 1"
         begun = self._rows(asked, fold(word), fold(word) + "\U0010ffff")
-        return bool(begun) or any(morphology.lemma(word, language) for language in PORTAL_LANGUAGES)
+        return bool(begun) or morphology.is_word(word)
 
     def spellings(self, word: str) -> list[str]:
         """The words that differ from this one in accents alone; itself first."""
@@ -166,7 +158,7 @@ class Lexicon:
                 folded, known, scorer=OSA.distance, score_cutoff=most, limit=50
             )
         }
-        asked = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {_LIST} GROUP BY word"
+        asked = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {LIST} GROUP BY word"
         rows = self._rows(asked, json.dumps([each for each in near if each != folded]))
         return [found for _, found, _ in sorted(rows, key=lambda row: (near[row[0]], -row[2], row[1]))]
 
@@ -191,12 +183,8 @@ class Lexicon:
         return holders
 
     def _by_keys(self, keys: set[str]) -> list[str]:
-        asked = f"SELECT word FROM key WHERE key IN {_LIST} ORDER BY weight DESC, word"
+        asked = f"SELECT word FROM key WHERE key IN {LIST} ORDER BY weight DESC, word"
         return list(dict.fromkeys(word for (word,) in self._rows(asked, json.dumps(list(keys)))))
-
-    def _rows(self, statement: str, *values: object) -> list[Any]:
-        with self._lock:
-            return self._database.execute(statement, values).fetchall()
 
 
 def _accents(word: str) -> set[str]:

@@ -28,7 +28,7 @@ _stemmers = threading.local()
 
 @cache
 def _dictionary(language: str) -> Mapping[str, str]:
-    """Compressed in memory, at a tenth of the size of a dict. Opening takes seconds, so the result is kept."""
+    """Compressed in memory, at a tenth of a dict's size. Opening takes seconds, so the result is kept."""
     kept = settings.DATA_DIR / "cache" / f"dictionary-{language}-{version('simplemma')}.pickle"
     with suppress(OSError, pickle.UnpicklingError, EOFError):
         return cast(Mapping[str, str], pickle.loads(kept.read_bytes()))
@@ -57,6 +57,17 @@ def lemma(word: str, language: str) -> str | None:
     dictionary = _dictionary(language)
     found = dictionary.get(word) or dictionary.get(word.capitalize())
     return found.casefold() if found else None
+
+
+def is_word(word: str) -> bool:
+    return any(lemma(word, language) for language in PORTAL_LANGUAGES)
+
+
+def is_proper_noun(word: str) -> bool:
+    """Whether a dictionary has the word with a capital: "suomen" is a language, and a country too."""
+    return any(
+        _dictionary(language).get(word.capitalize(), "")[:1].isupper() for language in PORTAL_LANGUAGES
+    )
 
 
 def stems(word: str, language: str) -> set[str]:

@@ -1,24 +1,13 @@
-import logging
 import os
-import subprocess
-import sys
 from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connections
 
-from graph import publishing, snapshots
-from graph.catalogue import outside_store
-from graph.database import migrate
-from graph.errors import StoreError
-from graph.sparql import query
-from ingest.importing import load_demo
 from portal import environment
 from portal.server import Server, listen
-
-logger = logging.getLogger(__name__)
+from portal.starting import prepare
 
 MOST_WORKERS = 64
 
@@ -39,15 +28,7 @@ class Command(BaseCommand):
         host = host.strip("[]")
         with listen(host, port) as reserved:
             port = reserved.getsockname()[1]
-        migrate()
-        if settings.SPARQL_URL:
-            self.prepare_outside_store()
-        elif snapshots.current_folder() is None and not no_demo:
-            self.stdout.write("There is no catalogue yet, so the demo is loaded: a model-written sample.")
-            load_demo()
-        elif publishing.is_stale():
-            publishing.rebuild(self.stdout.write)
-        connections.close_all()  # Workers are forked, and must not share a connection.
+        prepare(demo=not no_demo)
 
         name = f"[{host}]" if ":" in host else host
         if host not in ("0.0.0.0", "::"):
@@ -61,16 +42,3 @@ class Command(BaseCommand):
             self.stdout.flush()
 
         Server(f"{name}:{port}", workers, announce).run()
-
-    def prepare_outside_store(self) -> None:
-        try:
-            list(outside_store(settings.SPARQL_TIMEOUT).select(query("graph/ping")))
-            if publishing.is_stale():
-                publishing.rebuild(self.stdout.write)
-        except StoreError as error:
-            logger.warning("Pages answer 503 until the triple store does: %s", error)
-        # The follower ends by itself when this process does.
-        command = [sys.executable, "-P", "-c", "from portal.cli import main; main()", "reindex", "--follow"]
-        subprocess.Popen(
-            command, cwd=settings.DATA_DIR, env=os.environ | {"TARINASTO_DATA": str(settings.DATA_DIR)}
-        )

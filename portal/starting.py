@@ -1,0 +1,49 @@
+"""Getting the catalogue ready before the server starts."""
+
+import logging
+import os
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+
+from django.conf import settings
+from django.db import connections
+
+from graph import publishing, snapshots
+from graph.catalogue import outside_store
+from graph.database import migrate
+from graph.errors import StoreError
+from ingest.importing import load_demo
+
+logger = logging.getLogger(__name__)
+say = partial(print, flush=True)
+
+
+def prepare(*, demo: bool) -> None:
+    migrate()
+    connections.close_all()  # What is forked must not share a connection.
+    # In a child, since workers would inherit the memory that indexing takes, and the store's threads
+    # do not survive a fork.
+    with ProcessPoolExecutor(1, get_context("fork")) as child:
+        child.submit(_bring_up_to_date, demo).result()
+    if settings.SPARQL_URL:
+        # The follower ends by itself when this process does.
+        command = [sys.executable, "-P", "-c", "from portal.cli import main; main()", "reindex", "--follow"]
+        subprocess.Popen(command, env=os.environ | {"TARINASTO_DATA": str(settings.DATA_DIR)})
+
+
+def _bring_up_to_date(demo: bool) -> None:
+    if settings.SPARQL_URL:
+        try:
+            outside_store(settings.SPARQL_TIMEOUT).ping()
+            if publishing.is_stale():
+                publishing.rebuild(say)
+        except StoreError as error:
+            logger.warning("Pages answer 503 until the triple store does: %s", error)
+    elif snapshots.current_folder() is None and demo:
+        say("There is no catalogue yet, so the demo is loaded: a model-written sample.")
+        load_demo()
+    elif publishing.is_stale():
+        publishing.rebuild(say)

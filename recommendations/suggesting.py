@@ -1,0 +1,136 @@
+"""Similar works and authors, for discovery: nothing that the reader would find by author or series."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from graph import fields
+from graph.directory.layout import Numbers
+from graph.directory.read import Directory
+from graph.kinds import Kind
+from graph.reading import Reading
+from recommendations.reasons import Link, Reason, common_links, subjects_of, worded, worth_saying
+from recommendations.similarity.model import Model
+from web.cards import Card, cards
+
+# One subject in common is enough if no more than this share of the works have it.
+RARE = 0.02
+# In a catalogue of a few shelves, every subject that some books share is a large share of it.
+FEW_WORKS = 4
+COMMON = 0.3
+LEAST_SHARED_WORDS = 4
+
+
+@dataclass(frozen=True)
+class Pick:
+    number: int
+    score: float
+    links: list[Link]
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    card: Card
+    score: float
+    reasons: list[Reason]
+
+
+def with_other_names(directory: Directory, people: Numbers) -> Numbers:
+    """The people, those behind any that are pen names, and all of their pen names."""
+    real = np.union1d(people, directory.targets(people, fields.REAL_NAME))
+    return np.union1d(real, directory.sources(real, fields.REAL_NAME))
+
+
+def _too_near(directory: Directory, works: Numbers) -> Numbers:
+    authors = with_other_names(directory, directory.targets(works, fields.AUTHORS))
+    series = directory.targets(works, fields.SERIES)
+    bound = (fields.COLLECTIONS, fields.ADAPTATIONS)
+    return np.concatenate(
+        [
+            works,
+            directory.sources(authors, fields.AUTHORS),
+            directory.sources(directory.with_narrower(directory.with_broader(series)), fields.SERIES)
+            if len(series)
+            else series,
+            directory.targets(works, *bound),
+            directory.sources(works, *bound),
+        ]
+    )
+
+
+def _convincing(model: Model, links: list[Link], *, clash: bool) -> bool:
+    """Two telling things in common, or one that is rare. More, for a book of another sort."""
+    few = FEW_WORKS / max(model.work_count, 1)
+    points = 0.0
+    for link in {link.shared: link for link in reversed(links)}.values():
+        share = model.share(link.shared)
+        # A place or a time alone is a backdrop, however rare.
+        is_subject = link.clause not in ("places", "eras", "settings")
+        worth = 2 if is_subject and share <= max(RARE, few) else 1 if share <= max(COMMON, few) else 0.5
+        points += worth / 2 if link.clause == "related" else worth
+    return points >= (5 if clash else 2)
+
+
+def pick_works(
+    reading: Reading,
+    works: Numbers,
+    count: int,
+    *,
+    per_author: int,
+    barred: Sequence[int] = (),
+    more: Sequence[int] = (),
+    less: Sequence[int] = (),
+) -> list[Pick]:
+    directory, model = reading.directory, reading.catalogue.keep(Model)
+    ranked = model.rank(works, np.append(_too_near(directory, works), np.array(barred, np.int32)), more, less)
+    weights = model.profile(works).as_dict()
+    own = subjects_of(directory, works)
+    # What the reader asked for more of is the first reason to give.
+    weights |= dict.fromkeys(more, 1.0)
+    picks: list[Pick] = []
+    shown: Counter[int] = Counter()
+    for number, score in ranked[: 8 * count + 40]:
+        authors = directory.targets(number, fields.AUTHORS).tolist()
+        if any(shown[author] >= per_author for author in authors):
+            continue
+        links = common_links(directory, own, weights, np.array([number], np.int32))
+        clash = model.clash(works, number)
+        if _convincing(model, links, clash=clash) or (
+            not clash and model.shared_words(works, number) >= LEAST_SHARED_WORDS
+        ):
+            shown.update(authors)
+            picks.append(Pick(number, score, worth_saying(links)))
+            if len(picks) == count:
+                break
+    return picks
+
+
+def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
+    directory, model = reading.directory, reading.catalogue.keep(Model)
+    names = with_other_names(directory, np.array([author], np.int32))
+    works = directory.sources(names, fields.AUTHORS, kind=Kind.WORK)
+    if not len(works):
+        return []
+    barred = np.union1d(names, directory.targets(works, fields.AUTHORS))
+    weights, own = model.profile(works).as_dict(), subjects_of(directory, works)
+    picks: list[Pick] = []
+    for other in model.rank_authors(works, barred, 2 * count):
+        theirs = directory.sources(other, fields.AUTHORS, kind=Kind.WORK)
+        both = {
+            n: weight * weights[n] for n, weight in model.profile(theirs).as_dict().items() if n in weights
+        }
+        links = [link for link in common_links(directory, own, both, theirs) if link.clause != "related"]
+        if len(picks) < count and _convincing(model, links, clash=False):
+            picks.append(Pick(other, 0, links[:3]))
+    return picks
+
+
+def suggestions(reading: Reading, picks: list[Pick]) -> list[Suggestion]:
+    reading.listed({link.number for pick in picks for link in pick.links})
+    shown = cards(reading, [pick.number for pick in picks])
+    return [
+        Suggestion(card, pick.score, worded(reading, pick.links))
+        for card, pick in zip(shown, picks, strict=True)
+    ]

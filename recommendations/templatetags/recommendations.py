@@ -1,0 +1,103 @@
+"""Sections that this app adds to the pages of works, authors and searches."""
+
+from typing import Any
+
+import numpy as np
+from babel.lists import format_list
+from django import template
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from graph import fields
+from graph.directory.read import Entry
+from graph.reading import Reading
+from recommendations.context import Evidence, load_context
+from recommendations.reasons import Reason
+from recommendations.shelves import SHELF, load_shelves
+from recommendations.suggesting import pick_authors, pick_works, suggestions
+from search.finding import Finder
+from search.language.query import parse
+from search.language.words import GAP, fold
+from web.cards import Card, cards
+from web.templatetags.web import lang, link
+
+register = template.Library()
+
+CONTEXT_LENGTH = 4
+
+
+@register.inclusion_tag("recommendations/_read_next.html")
+def read_next(reading: Reading, work: Entry) -> dict[str, Any]:
+    shelves = load_shelves(reading, work)
+    picks = pick_works(reading, np.array([work.number], np.int32), SHELF, per_author=1, barred=shelves.all)
+    shown = {
+        card.ref.thing.number: card
+        for card in cards(reading, [*shelves.all, *(pick.number for pick in picks)])
+    }
+    authors = reading.listed(reading.directory.targets(work.number, fields.AUTHORS))
+    return {
+        "work": work,
+        "author": authors[0] if len(authors) == 1 else None,
+        "similar": suggestions(reading, picks),
+        **{name: [shown[number] for number in numbers.tolist()] for name, numbers in vars(shelves).items()},
+    }
+
+
+@register.inclusion_tag("recommendations/_context.html")
+def literary_context(reading: Reading, card: Card) -> dict[str, Any]:
+    work = card.ref.thing
+    context = load_context(reading, work, CONTEXT_LENGTH)
+    has_more = any(len(items) == CONTEXT_LENGTH for items in context.lists.values())
+    # The page shows its adaptations, and the picks that it makes itself, further up.
+    picks = context.lists["librarian_picks"]
+    picks[:] = [item for item in picks if item.evidence.source.thing != work]
+    context.lists["adaptations"].clear()
+    return {
+        "work": work,
+        "sections": context.sections(),
+        "timeline": context.timeline(card),
+        "has_more": has_more,
+    }
+
+
+@register.inclusion_tag("recommendations/_beside_search.html")
+def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, Any]:
+    """If the query is the title of its first hit, with or without the author."""
+    if not card.is_work:
+        return {}
+    work = card.ref.thing
+    typed = " ".join(fold(term.text) for term in parse(text).wanted)
+    names = Finder(reading).lexicon.names([work.number, *(author.thing.number for author in card.authors)])
+    titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
+    allowed = {word for name in names.values() for word in fold(name).split()}
+    forms = {form for title in titles for form in (title, title.removeprefix("the ")) if form}
+    if not any(
+        f" {form} " in f" {typed} " and set(typed.replace(form, "", 1).split()) <= allowed for form in forms
+    ):
+        return {}
+    return {"card": card, "sections": load_context(reading, work, 2).sections()[:4]}
+
+
+@register.inclusion_tag("recommendations/_similar_authors.html")
+def similar_authors(reading: Reading, author: Entry) -> dict[str, Any]:
+    return {"similar": suggestions(reading, pick_authors(reading, author.number, SHELF))}
+
+
+@register.filter
+def because(reasons: list[Reason]) -> SafeString:
+    # The wording is escaped, and `link` escapes the names.
+    clauses = [
+        escape(reason.wording)
+        % {"things": format_list([link(ref) for ref in reason.refs], locale=reason.language)}
+        for reason in reasons
+    ]
+    text = "; ".join(clauses)
+    return mark_safe(text[:1].upper() + text[1:])
+
+
+@register.filter
+def attribution(evidence: Evidence) -> SafeString:
+    source = format_html(
+        '<a href="{}"{}>{}</a>', evidence.url, lang(evidence.source.text), evidence.source.name
+    )
+    return mark_safe(escape(evidence.wording) % {"source": source})

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from recommendations import api, views
+
+urlpatterns = [
+    path("like/", views.like_these, name="like"),
+    path("context/<slug:id>/", views.context, name="context"),
+]
+
+api_urlpatterns = [
+    path("works/<slug:id>/recommendations/", api.Recommendations.as_view(), name="recommendations"),
+    path("works/<slug:id>/context/", api.LiteraryContext.as_view(), name="context"),
+]

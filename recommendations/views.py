@@ -1,0 +1,103 @@
+from dataclasses import dataclass, replace
+
+import numpy as np
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from graph.directory.read import Entry
+from graph.kinds import Kind
+from graph.reading import Reading
+from recommendations.context import load_context
+from recommendations.reasons import subjects_of
+from recommendations.similarity.model import Model
+from recommendations.suggesting import pick_works, suggestions
+from search.finding import Finder
+from search.selection import Selection
+from web.cards import cards
+from web.views import start_reading
+
+MOST_WORKS = 10
+MOST_WISHES = 10
+SHOWN = 18
+SHOWN_THEMES = 14
+SHOWN_MATCHES = 6
+CONTEXT_LENGTH = 50
+
+
+@dataclass(frozen=True)
+class Wish:
+    """The works that a reader liked, and the subjects that they want more and less of."""
+
+    work: tuple[Entry, ...]
+    more: tuple[Entry, ...]
+    less: tuple[Entry, ...]
+
+    @property
+    def parameters(self) -> list[tuple[str, str]]:
+        return [(name, entry.id) for name, entries in vars(self).items() for entry in entries]
+
+    @property
+    def url(self) -> str:
+        return "?" + urlencode(self.parameters)
+
+    def without(self, entry: Entry) -> "Wish":
+        return Wish(*(tuple(each for each in entries if each != entry) for entries in vars(self).values()))
+
+
+def _wish(request: HttpRequest, reading: Reading) -> Wish:
+    def entries(name: str, most: int) -> tuple[Entry, ...]:
+        found = (reading.directory.by_id(id) for id in request.GET.getlist(name)[:most])
+        return tuple(dict.fromkeys(e for e in found if e and (e.kind is Kind.WORK) == (name == "work")))
+
+    return Wish(entries("work", MOST_WORKS), entries("more", MOST_WISHES), entries("less", MOST_WISHES))
+
+
+@require_safe
+def like_these(request: HttpRequest) -> HttpResponse:
+    reading = start_reading()
+    wish, text = _wish(request, reading), request.GET.get("add", "").strip()
+    works = np.array([entry.number for entry in wish.work], np.int32)
+    more, less = ([entry.number for entry in entries] for entries in (wish.more, wish.less))
+    picks, themes = [], []
+    if len(works):
+        picks = pick_works(reading, works, SHOWN, per_author=2, more=more, less=less)
+        own = subjects_of(reading.directory, works)
+        weighty = [
+            n for n in reading.catalogue.keep(Model).profile(works).top(200).columns.tolist() if n in own
+        ]
+        for ref in reading.listed(dict.fromkeys([*weighty[:SHOWN_THEMES], *more, *less])):
+            entry, neutral = ref.thing, wish.without(ref.thing)
+            state = "more" if entry in wish.more else "less" if entry in wish.less else ""
+            to_more = neutral if state == "more" else replace(neutral, more=(entry, *neutral.more))
+            to_less = neutral if state == "less" else replace(neutral, less=(entry, *neutral.less))
+            themes.append({"ref": ref, "state": state, "more": to_more.url, "less": to_less.url})
+    matches = (
+        Finder(reading).find(Selection(text, Kind.WORK.key), slice(0, SHOWN_MATCHES)).entries if text else []
+    )
+    context = {
+        "wish": wish,
+        "is_full": len(works) >= MOST_WORKS,
+        "chosen": [(card, wish.without(card.ref.thing).url) for card in cards(reading, works)],
+        "add": text,
+        "matches": [
+            (card, replace(wish, work=(*wish.work, card.ref.thing)).url)
+            for card in cards(reading, [entry.number for entry in matches if entry not in wish.work])
+        ],
+        "themes": themes,
+        "similar": suggestions(reading, picks),
+    }
+    return render(request, "recommendations/like_these.html", context)
+
+
+@require_safe
+def context(request: HttpRequest, id: str) -> HttpResponse:
+    """All of what the work's page shows the beginning of."""
+    reading = start_reading()
+    work = reading.directory.by_id(id)
+    if not work or work.kind is not Kind.WORK:
+        raise Http404
+    found, (card,) = load_context(reading, work, CONTEXT_LENGTH), cards(reading, [work.number])
+    page = {"card": card, "work": work, "sections": found.sections(), "timeline": found.timeline(card)}
+    return render(request, "recommendations/context.html", page)
