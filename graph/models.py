@@ -1,11 +1,19 @@
 from collections.abc import Iterable
 
 from django.db import connection, models, transaction
+from django.db.models import Q
 
 from graph.terms import ID_LENGTH
 
 
 class ResourceQuerySet(models.QuerySet["Resource"]):
+    def of(self, *ids: str) -> "ResourceQuerySet":
+        """The rows of some things and of all that was merged into them.
+
+        What people write stays on the row that it was written on, so a merge can be undone.
+        """
+        return self.filter(Q(id__in=ids) | Q(merged_into__in=ids))
+
     def register(self, rows: Iterable[tuple[str, str, str, str | None]]) -> None:
         """Add or update (ID, IRI, kind, merged into). Rows are never deleted."""
         # Plain SQL, in short transactions: model instances take ten times as long for a national
@@ -18,6 +26,13 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
         for start in range(0, len(pending), 10_000):
             with transaction.atomic(), connection.cursor() as cursor:
                 cursor.executemany(statement, pending[start : start + 10_000])
+        # What was merged into a thing follows it, so that no chain is longer than one step.
+        followed = set(
+            self.filter(merged_into__merged_into__isnull=False).values_list("merged_into", flat=True)
+        )
+        for id, _, _, into in pending:
+            if into and id in followed:
+                self.filter(merged_into=id).update(merged_into=into)
 
 
 class Resource(models.Model):

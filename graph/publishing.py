@@ -25,7 +25,7 @@ from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 # Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 2
+DERIVED_VERSION = 3
 WRITE_TIMEOUT = 1800.0
 
 Say = Callable[[str], object]
@@ -75,6 +75,8 @@ class Draft:
         self.scratch = self.folder / "scratch"
         self.scratch.mkdir()
         self.changed: set[str] = set()
+        # From the IRI of a thing that is going to that of the thing that takes its place.
+        self.merged: dict[str, str] = {}
         if previous:
             EmbeddedStore(previous / snapshots.STORE).copy_to(self.folder / snapshots.STORE)
         self._open_store()
@@ -135,6 +137,12 @@ class Draft:
             rows.append((entry.id, entry.iri, entry.kind.key, None))
             for alias in directory.aliases.others.get(entry.iri, ()):
                 rows.append((digest(alias), alias, entry.kind.key, entry.id))
+        present = directory.by_iris([*self.merged, *self.merged.values()])
+        for old, new in self.merged.items():
+            if directory.aliases.resolve(old) not in present and (
+                heir := present.get(directory.aliases.resolve(new))
+            ):
+                rows.append((digest(old), old, heir.kind.key, heir.id))
         Resource.objects.register(rows)
 
 

@@ -11,6 +11,7 @@ from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
 from graph.labels import in_best_language, natural_name, sort_key
+from graph.models import Resource
 from graph.reader import DATE_TERMS, LABELS, Reader
 from graph.terms import Term, Text
 
@@ -66,6 +67,15 @@ class Reading:
         self.language = language
         self.graph = Reader(catalogue.store, self.directory.aliases)
         self._refs: dict[str, Ref] = {}
+
+    def find(self, id: str) -> Entry | None:
+        """The thing with this ID, or the one that it was merged into."""
+        if entry := self.directory.by_id(id):
+            return entry
+        if not (id.isascii() and id.isalnum()):
+            return None
+        heir = Resource.objects.filter(id=id).values_list("merged_into", flat=True).first()
+        return self.directory.by_id(heir) if heir else None
 
     def prefetch(self, terms: Iterable[Term]) -> None:
         """Look up many things in one query, so that `ref` needs none."""

@@ -46,6 +46,7 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
 DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
+SEARCH_ANNOTATIONS: list[str] = []
 # Whatever else the derived files depend on. When this changes, they are made again.
 DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 

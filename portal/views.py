@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from graph import catalogue, fields
 from graph.errors import TarinastoError
-from graph.terms import is_iri
+from graph.terms import digest, is_iri
 from portal.home import load_home
 from web.views import start_reading
 
@@ -33,7 +33,7 @@ def resolve(request: HttpRequest) -> HttpResponse:
     if not iri:
         raise BadRequest("No IRI was given.")
     reading = start_reading()
-    entry = reading.directory.by_iri(iri)
+    entry = reading.find(digest(iri))
     if not entry and is_iri(iri):
         works = reading.graph.referrers([reading.directory.aliases.resolve(iri)], fields.EDITIONS)
         entry = next(iter(reading.directory.by_iris(set().union(*works.values())).values()), None)

@@ -1,11 +1,12 @@
 """Why two sets of works are alike, in links that both really have."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
 from babel.lists import format_list
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from graph import fields as f
@@ -21,9 +22,9 @@ _WORDING: dict[str, StrOrPromise] = {
     "characters": _("also with %(things)s"),
     "themes": _("also about %(things)s"),
     "genres": _("also %(things)s"),
-    "settings": _("a setting of %(things)s"),
+    "settings": _("setting: %(things)s"),
     "places": _("set in %(things)s"),
-    "eras": _("set in the time of %(things)s"),
+    "eras": pgettext_lazy("a time", "set in %(things)s"),
     "related": _("close in subject: %(things)s"),
     "description": _("described in similar words"),
 }
@@ -76,15 +77,22 @@ def subjects_of(directory: Directory, works: Numbers) -> dict[int, tuple[str, in
 
 
 def common_links(
-    directory: Directory, own: Mapping[int, object], weights: Mapping[int, float], others: Numbers
+    directory: Directory,
+    own: Mapping[int, object],
+    weights: Mapping[int, float],
+    others: Numbers,
+    kin: Container[int] = (),
 ) -> list[Link]:
-    """The weightiest first. `own` holds the subjects of the reader's works, and `weights` their profile."""
+    """The weightiest first. `own` holds the subjects of the reader's works, and `weights` their profile.
+
+    A subject is related to theirs if it, or its parent, is in `kin`.
+    """
     links = []
     for subject, (clause, number) in subjects_of(directory, others).items():
         if subject in own:
             if subject in weights:
                 links.append(Link(clause, number, subject, weights[subject]))
-        elif near := [each for each in directory.above(subject) if each in weights]:
+        elif near := [each for each in (subject, *directory.parents.get(subject, ())) if each in kin]:
             shared = max(near, key=weights.__getitem__)
             links.append(Link("related", number, shared, weights[shared] / 2))
     return sorted(links, key=lambda link: (link.clause == "related", -link.weight, link.number))

@@ -15,11 +15,13 @@ from recommendations.reasons import Link, Reason, common_links, subjects_of, wor
 from recommendations.similarity.model import Model
 from web.cards import Card, cards
 
-# One subject in common is enough if no more than this share of the works have it.
+# Shares of the works that have a subject, and the cosine at which one rare subject is enough.
 RARE = 0.02
 # In a catalogue of a few shelves, every subject that some books share is a large share of it.
 FEW_WORKS = 4
 COMMON = 0.3
+CLOSE = 0.3
+ENOUGH, ENOUGH_FOR_ANOTHER_GENRE, ENOUGH_FOR_ANOTHER_SORT = 2.0, 2.9, 4.5
 LEAST_SHARED_WORDS = 4
 
 
@@ -60,17 +62,19 @@ def _too_near(directory: Directory, works: Numbers) -> Numbers:
     )
 
 
-def _convincing(model: Model, links: list[Link], *, clash: bool) -> bool:
-    """Two telling things in common, or one that is rare. More, for a book of another sort."""
+def _evidence(model: Model, links: list[Link], *, close: bool = False) -> float:
+    """A point for each telling thing in common; two for a rare one that is much of what the books are about."""
     few = FEW_WORKS / max(model.work_count, 1)
     points = 0.0
     for link in {link.shared: link for link in reversed(links)}.values():
         share = model.share(link.shared)
         # A place or a time alone is a backdrop, however rare.
         is_subject = link.clause not in ("places", "eras", "settings")
-        worth = 2 if is_subject and share <= max(RARE, few) else 1 if share <= max(COMMON, few) else 0.5
+        worth = 1 if share <= max(COMMON, few) else 0.5
+        if is_subject and share <= max(RARE, few):
+            worth = 2 if close else 1.3
         points += worth / 2 if link.clause == "related" else worth
-    return points >= (5 if clash else 2)
+    return points
 
 
 def pick_works(
@@ -89,15 +93,17 @@ def pick_works(
     own = subjects_of(directory, works)
     # What the reader asked for more of is the first reason to give.
     weights |= dict.fromkeys(more, 1.0)
+    kin = {*own, *more, *directory.broader(list(own)).tolist()} & weights.keys()
     picks: list[Pick] = []
     shown: Counter[int] = Counter()
-    for number, score in ranked[: 8 * count + 40]:
+    for number, score, likeness, other_genres in ranked[: 8 * count + 40]:
         authors = directory.targets(number, fields.AUTHORS).tolist()
         if any(shown[author] >= per_author for author in authors):
             continue
-        links = common_links(directory, own, weights, np.array([number], np.int32))
+        links = common_links(directory, own, weights, np.array([number], np.int32), kin)
         clash = model.clash(works, number)
-        if _convincing(model, links, clash=clash) or (
+        needed = ENOUGH_FOR_ANOTHER_SORT if clash else ENOUGH_FOR_ANOTHER_GENRE if other_genres else ENOUGH
+        if _evidence(model, links, close=likeness >= CLOSE) >= needed or (
             not clash and model.shared_words(works, number) >= LEAST_SHARED_WORDS
         ):
             shown.update(authors)
@@ -121,8 +127,8 @@ def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
         both = {
             n: weight * weights[n] for n, weight in model.profile(theirs).as_dict().items() if n in weights
         }
-        links = [link for link in common_links(directory, own, both, theirs) if link.clause != "related"]
-        if len(picks) < count and _convincing(model, links, clash=False):
+        links = common_links(directory, own, both, theirs)
+        if len(picks) < count and _evidence(model, links) >= ENOUGH:
             picks.append(Pick(other, 0, links[:3]))
     return picks
 

@@ -48,7 +48,7 @@ class Wish:
 
 def _wish(request: HttpRequest, reading: Reading) -> Wish:
     def entries(name: str, most: int) -> tuple[Entry, ...]:
-        found = (reading.directory.by_id(id) for id in request.GET.getlist(name)[:most])
+        found = (reading.find(id) for id in request.GET.getlist(name)[:most])
         return tuple(dict.fromkeys(e for e in found if e and (e.kind is Kind.WORK) == (name == "work")))
 
     return Wish(entries("work", MOST_WORKS), entries("more", MOST_WISHES), entries("less", MOST_WISHES))
@@ -95,7 +95,7 @@ def like_these(request: HttpRequest) -> HttpResponse:
 def context(request: HttpRequest, id: str) -> HttpResponse:
     """All of what the work's page shows the beginning of."""
     reading = start_reading()
-    work = reading.directory.by_id(id)
+    work = reading.find(id)
     if not work or work.kind is not Kind.WORK:
         raise Http404
     found, (card,) = load_context(reading, work, CONTEXT_LENGTH), cards(reading, [work.number])

@@ -24,6 +24,7 @@ from search.language.words import WORD, words
 from search.selection import Selection
 
 CONTEXT = 70
+NEAR_WORDS = 4
 
 _WORDING: dict[f.Field, StrOrPromise] = {
     f.AUTHORS: _("author"),
@@ -78,10 +79,7 @@ class _Pattern:
 
     def __init__(self, finder: Finder, term: Term) -> None:
         self.size = len(term.words)
-        if self.size > 1:
-            self._forms = {" ".join(phrase) for phrase in finder.ranker.phrases(term)}
-        else:
-            self._forms = {form for forms in finder.ranker.variants(term).values() for form in forms}
+        self._forms = finder.ranker.forms(term)
 
     def find(self, found: list[str]) -> int | None:
         if self.size > 1:
@@ -121,16 +119,20 @@ class _Explainer:
         for entry, text in texts:
             if entry in self._open:
                 found = [isbn_word(text.text)] if own in reach.ISBNS else words(text.text)
-                for term, at in self._settle(entry, found):
-                    label = _("name") if own is reach.NAMES and entry.kind is not Kind.WORK else own.label
+                spans = [(at, at + len(term.words)) for term, at in self._settle(entry, found)]
+                label = _("name") if own is reach.NAMES and entry.kind is not Kind.WORK else own.label
+                for first, stop in _joined(spans):
                     passage = (
-                        _passage(text.text, at, len(term.words))
-                        if own.field == reach.TEXT
-                        else ("", text.text, "")
+                        _passage(text.text, first, stop) if own.field == reach.TEXT else ("", text.text, "")
                     )
                     self.found[entry].append(
                         Reason(own.name, str(label), passage=passage, language=text.language)
                     )
+
+    def try_annotations(self) -> None:
+        for entry, terms in self._open.items():
+            found = (self._finder.ranker.annotations(term).get(entry.id) for term in terms)
+            self.found[entry] += [Reason(each.field, each.label, (each.ref,)) for each in found if each]
 
     def try_route(self, route: Route) -> None:
         directory = self._reading.directory
@@ -207,6 +209,7 @@ def explain(finder: Finder, selection: Selection, entries: list[Entry]) -> dict[
         if explainer.done:
             break
         source(explainer)
+    explainer.try_annotations()
 
     trails = [each for found in explainer.found.values() for each in found if isinstance(each, _Trail)]
     numbers = {n for trail in trails for n in (*trail.numbers, trail.broader) if n is not None}
@@ -222,11 +225,21 @@ def explain(finder: Finder, selection: Selection, entries: list[Entry]) -> dict[
     return {entry: list(dict.fromkeys(map(worded, explainer.found[entry]))) for entry in entries}
 
 
-def _passage(text: str, at: int, size: int) -> tuple[str, str, str]:
+def _joined(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Matches that stand close together make one passage."""
+    joined: list[tuple[int, int]] = []
+    for first, stop in sorted(spans):
+        if joined and first - joined[-1][1] <= NEAR_WORDS:
+            first, stop = joined[-1][0], max(stop, joined.pop()[1])
+        joined.append((first, stop))
+    return joined
+
+
+def _passage(text: str, first: int, stop: int) -> tuple[str, str, str]:
     spans = [found.span() for found in WORD.finditer(text)]
-    if at + size > len(spans):
+    if stop > len(spans):
         return "", text[: 2 * CONTEXT], ""
-    start, end = spans[at][0], spans[at + size - 1][1]
+    start, end = spans[first][0], spans[stop - 1][1]
     before, after = text[max(start - CONTEXT, 0) : start], text[end : end + CONTEXT]
     if start > CONTEXT:
         before = "… " + before.partition(" ")[2]

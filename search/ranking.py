@@ -4,12 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, product
 
-from search import reach
+from haystack.constants import ID
+
+from search import annotations, reach
+from search.annotations import Annotation, annotated
 from search.documents import FAME_BITS, HAS_COVER
 from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
 from search.language.lexicon import Lexicon, Likeness, Variants
 from search.language.query import Query, Term
 from search.language.words import whole_keys
+from search.search_indexes import identifier
 from search.selection import KINDS, Selection
 
 # A whole title or name outweighs any sum of words, and the more so when its accents are as typed.
@@ -29,6 +33,7 @@ class Ranker:
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self._variants: dict[str, Variants] = {}
+        self._annotations: dict[Term, dict[str, Annotation]] = {}
 
     def variants(self, term: Term) -> Variants:
         """For a term of one word."""
@@ -49,6 +54,17 @@ class Ranker:
         spellings = [self.lexicon.spellings(word) for word in term.words]
         accented = tuple(found[min(1, len(found) - 1)] for found in spellings)
         return list(dict.fromkeys([term.words, accented, *islice(product(*spellings), MOST_PHRASES)]))
+
+    def forms(self, term: Term) -> set[str]:
+        """All that answers to the term. The words of a phrase are joined by spaces."""
+        if len(term.words) > 1:
+            return {" ".join(phrase) for phrase in self.phrases(term)}
+        return {form for forms in self.variants(term).values() for form in forms}
+
+    def annotations(self, term: Term) -> dict[str, Annotation]:
+        if term not in self._annotations:
+            self._annotations[term] = annotated(self.forms(term))
+        return self._annotations[term]
 
     def matching(self, term: Term, fields: dict[str, float]) -> Expression:
         if len(term.words) > 1:
@@ -71,8 +87,15 @@ class Ranker:
     def expression(self, query: Query, selection: Selection) -> AllOf:
         fields = {reach.COVER: reach.SCORES[reach.DIRECT]} if selection.covers else reach.SCORES
         required = query.required
-        parts = [self.matching(term, fields) for term in required]
-        without = [self.matching(term, fields) for term in query.terms if term.excluded]
+
+        def anywhere(term: Term) -> Expression:
+            found = self.matching(term, fields)
+            if selection.covers or not (ids := self.annotations(term)):
+                return found
+            return AnyOf((found, Terms(ID, tuple(map(identifier, ids)), annotations.SCORE)))
+
+        parts = [anywhere(term) for term in required]
+        without = [anywhere(term) for term in query.terms if term.excluded]
         if without and not selection.covers:
             # Finnish titles have such hyphens: "Lego -kirja" must not exclude the book of that name.
             typed = [word for term in query.terms for word in term.words]

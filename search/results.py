@@ -7,6 +7,7 @@ from django_stubs_ext import StrOrPromise
 
 from graph.directory.read import Entry
 from graph.kinds import Kind
+from search import reach
 from search.explaining import Reason, explain
 from search.expressions import AllOf, Terms
 from search.finding import Finder
@@ -54,6 +55,9 @@ def other_groups(finder: Finder, selection: Selection, *, previews: bool) -> lis
         for entry in finder.run(others, slice(0, PREVIEW_POOL), None, {}).entries:
             best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
     shown = hits(finder, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
+    if Kind.WORK.key in totals:
+        # Above the works there is room only for what the query names.
+        shown = [hit for hit in shown if any(reason.field == reach.NAMES.name for reason in hit.reasons)]
     return [
         Group(
             key,

@@ -42,7 +42,7 @@ class ThingView(View):
 
     def get(self, request: HttpRequest, id: str, slug: str = "") -> HttpResponse:
         self.reading = reading = start_reading()
-        entry = reading.directory.by_id(id)
+        entry = reading.find(id)
         if not entry:
             raise Http404
         reading.graph.describe([entry.iri])

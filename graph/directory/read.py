@@ -100,6 +100,13 @@ class Directory:
         columns, starts = self._ancestors
         return sparse.csr_array((np.ones(len(columns), bool), columns, starts), shape=(len(self.kinds),) * 2)
 
+    @cached_property
+    def parents(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for lower, upper in zip(*(each.tolist() for each in self.hierarchy), strict=True):
+            found.setdefault(lower, []).append(upper)
+        return found
+
     def above(self, number: int) -> list[int]:
         """The thing and all above it."""
         columns, starts = self._ancestors

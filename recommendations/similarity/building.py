@@ -53,7 +53,7 @@ def build(folder: Path, directory: Directory, reader: Reader, touched: set[int] 
     links = directory.links_from(works, fields.AUTHORS)
     written_by = matrix(links["source"], links["target"], size)
     hubs[fresh] = _hubness(subjects, written_by, fresh, directory.by_name(works, "fi"))
-    traits = features.traits(directory, for_children)
+    traits = features.traits(directory, incidental, for_children)
     output = np.zeros(size, np.float32)
     np.maximum.at(output, links["source"], np.bincount(links["target"], minlength=size)[links["target"]])
     traits["prior"] = -HUB_PENALTY * hubs - PROLIFIC_PENALTY * np.log(np.maximum(output, 1))

@@ -52,7 +52,9 @@ _SORTS = (
     (v.COMICS,),
     (v.NON_FICTION, v.ESSAYS),
 )
-TRAITS = np.dtype([("sort", "u1"), ("children", "?"), ("sequel", "?"), ("age", "f4"), ("prior", "f4")])
+TRAITS = np.dtype(
+    [("sort", "u1"), ("children", "?"), ("sequel", "?"), ("has_genre", "?"), ("age", "f4"), ("prior", "f4")]
+)
 
 
 def scale_rows(rows: Matrix, factors: Any) -> Matrix:
@@ -133,7 +135,7 @@ def descriptions(marks: Matrix) -> Matrix:
     return weighted
 
 
-def traits(directory: Directory, for_children: Numbers) -> Any:
+def traits(directory: Directory, incidental: Numbers, for_children: Numbers) -> Any:
     """All but `prior`."""
     found = np.zeros(len(directory.kinds), TRAITS)
     for sort, forms in reversed(list(enumerate(_SORTS, 1))):
@@ -144,6 +146,8 @@ def traits(directory: Directory, for_children: Numbers) -> Any:
         found["children"][works] |= forms == (v.PICTURE_BOOK,)
     found["children"][directory.sources(directory.with_narrower(for_children), f.GENRES)] = True
     links = directory.links
+    is_genre = (links["role"] == ROLE[f.GENRES]) & ~np.isin(links["target"], incidental)
+    found["has_genre"][links["source"][is_genre]] = True
     found["sequel"][links["source"][(links["role"] == ROLE[f.SERIES]) & (links["value"] > 1)]] = True
     # On this scale 2015 is as far from 2020 as 1850 is from 1900.
     years = directory.things["year"].astype(np.float32)

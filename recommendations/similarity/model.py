@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ PERIOD_WIDTH = 0.4
 BOTH_SEQUELS_OR_NOT = 0.02
 OTHER_SORT = -0.12
 OTHER_AUDIENCE = -0.2
+OTHER_GENRES = -0.08
 # The author's other books fill in what one record happens to leave out.
 AUTHOR_SHARE = 0.3
 AUTHOR_SUBJECTS = 60
@@ -45,6 +46,15 @@ class Vector:
 
     def as_dict(self) -> dict[int, float]:
         return dict(zip(self.columns.tolist(), self.values.tolist(), strict=True))
+
+
+class Candidate(NamedTuple):
+    number: int
+    score: float
+    # The cosine of its subjects alone.
+    likeness: float
+    # Whether both have genres, and share none.
+    other_genres: bool
 
 
 def _sum_of_rows(rows: Matrix, numbers: Numbers) -> Vector:
@@ -93,10 +103,11 @@ class Model:
 
     def rank(
         self, works: Numbers, barred: Numbers, more: Sequence[int] = (), less: Sequence[int] = ()
-    ) -> list[tuple[int, float]]:
+    ) -> list[Candidate]:
         """Works that have something in common with the given ones, the best first."""
         directory = self._directory
-        near = _against(self._holders, self.profile(works))
+        profile = self.profile(works)
+        near = _against(self._holders, profile)
         worded = _against(self._word_holders, _sum_of_rows(self._words, works))
         steered = np.zeros(len(near), np.float32) if more or less else None
         if steered is not None:
@@ -122,9 +133,18 @@ class Model:
             best = np.argpartition(-scores, CANDIDATES)[:CANDIDATES]
             found, scores = found[best], scores[best]
         scores += np.mean([self._fit(self._traits[work], self._traits[found]) for work in works], axis=0)
+        genres = np.intersect1d(
+            directory.stands_for[directory.targets(works, fields.GENRES)], profile.columns
+        )
+        apart = np.zeros(len(found), bool)
+        if len(genres):
+            in_genre = _against(self._holders, Vector(genres, np.ones(len(genres), np.float32)))[found] > 0
+            apart = self._traits["has_genre"][found] & ~in_genre
+        scores += OTHER_GENRES * apart
         order = np.lexsort((directory.things["rank_fi"][found], -scores))[:400]
         # The logistic curve brings scores between 0 and 1, and keeps their order.
-        return list(zip(found[order].tolist(), (1 / (1 + np.exp(-4 * scores[order]))).tolist(), strict=True))
+        columns = found[order], 1 / (1 + np.exp(-4 * scores[order])), near[found[order]], apart[order]
+        return list(map(Candidate, *(column.tolist() for column in columns)))
 
     def rank_authors(self, works: Numbers, barred: Numbers, count: int) -> list[int]:
         """Those whose works, taken together, are most like the given ones."""

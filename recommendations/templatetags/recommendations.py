@@ -75,7 +75,7 @@ def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, 
         f" {form} " in f" {typed} " and set(typed.replace(form, "", 1).split()) <= allowed for form in forms
     ):
         return {}
-    return {"card": card, "sections": load_context(reading, work, 2).sections()[:4]}
+    return {"card": card, "sections": load_context(reading, work, 1).sections()[:4]}
 
 
 @register.inclusion_tag("recommendations/_similar_authors.html")

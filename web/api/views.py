@@ -42,7 +42,7 @@ class CatalogueApi(APIView):
         return start_reading()
 
     def find(self, id: str, kind: Kind) -> Entry:
-        entry = self.reading.directory.by_id(id)
+        entry = self.reading.find(id)
         if not entry or entry.kind is not kind:
             raise NotFound(_("Nothing of this kind has this ID."))
         return entry
