@@ -8,7 +8,7 @@ run: install
 	$(BIN)/tarinasto serve
 
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 # Installs a wheel and a git URL into new environments. CI does this as part of `test`.
 test-install: .venv/.dev

@@ -63,7 +63,7 @@ def _too_near(directory: Directory, works: Numbers) -> Numbers:
 
 
 def _evidence(model: Model, links: list[Link], *, close: bool = False) -> float:
-    """A point for each telling thing in common; two for a rare one that is much of what the books are about."""
+    """A point for each telling thing in common; two for a rare one that the books are much about."""
     few = FEW_WORKS / max(model.work_count, 1)
     points = 0.0
     for link in {link.shared: link for link in reversed(links)}.values():

@@ -18,7 +18,7 @@ from recommendations.suggesting import pick_authors, pick_works, suggestions
 from search.finding import Finder
 from search.language.query import parse
 from search.language.words import GAP, fold
-from web.cards import Card, cards
+from web.cards import Card, cards, linked
 from web.templatetags.web import lang, link
 
 register = template.Library()
@@ -67,7 +67,7 @@ def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, 
         return {}
     work = card.ref.thing
     typed = " ".join(fold(term.text) for term in parse(text).wanted)
-    names = Finder(reading).lexicon.names([work.number, *(author.thing.number for author in card.authors)])
+    names = Finder(reading).lexicon.names([work.number, *(author.thing.number for author in linked(card.authors))])
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
     allowed = {word for name in names.values() for word in fold(name).split()}
     forms = {form for title in titles for form in (title, title.removeprefix("the ")) if form}

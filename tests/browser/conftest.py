@@ -22,7 +22,7 @@ _CROWD = "".join(
 )
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def chromium():
     # Not for the whole session: Django's database refuses to work while Playwright's event loop runs.
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -32,8 +32,8 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=[_ONLY_LOOPBACK])
 
 
-@pytest.fixture(scope="package")
-def site(chromium, tmp_path_factory):
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
     """A server with every field, the dialect sample, and lists long enough for a second page."""
     folder = tmp_path_factory.mktemp("site")
     Image.new("RGB", (200, 300), "teal").save(folder / "local.png")
