@@ -46,7 +46,7 @@ def hits(finder: Finder, selection: Selection, entries: list[Entry]) -> list[Hit
 def other_groups(finder: Finder, selection: Selection, *, previews: bool) -> list[Group]:
     """Every group, with its count for the words alone, and if wanted the best of those that are not works."""
     everything = finder.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
-    totals = dict(finder.run(everything, slice(0, 0), None, {"kind": len(Kind)}).counts["kind"])
+    totals = dict(finder.run(everything, slice(0, 0), None, {"kind": len(Kind)}).counts.get("kind", ()))
     best: dict[str, list[Entry]] = {key: [] for key in GROUPS}
     if previews and totals.keys() - {Kind.WORK.key}:
         others = AllOf(

@@ -67,7 +67,9 @@ def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, 
         return {}
     work = card.ref.thing
     typed = " ".join(fold(term.text) for term in parse(text).wanted)
-    names = Finder(reading).lexicon.names([work.number, *(author.thing.number for author in linked(card.authors))])
+    names = Finder(reading).lexicon.names(
+        [work.number, *(author.thing.number for author in linked(card.authors))]
+    )
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
     allowed = {word for name in names.values() for word in fold(name).split()}
     forms = {form for title in titles for form in (title, title.removeprefix("the ")) if form}

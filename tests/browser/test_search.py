@@ -1,0 +1,52 @@
+import pytest
+from playwright.sync_api import expect
+
+from graph.terms import digest
+from tests.browser.checks import faults
+
+CRIME = digest("http://example.org/dialect/crime")
+SINUHE = digest("http://example.org/dialect/sinuhe")
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/en/search/?q=waltari&year_from=1900",
+        "/fi/search/?q=rikos+ja+rangaistus",
+        "/sv/search/?kind=author",
+        "/en/search/?q=waltari+qqqq",
+        "/en/covers/",
+        f"/en/context/{CRIME}/",
+        f"/en/like/?work={SINUHE}&add=conrad",
+    ],
+)
+def test_pages_are_accessible_and_fit(new_page, path):
+    page = new_page()
+    assert page.goto(path).status == 200
+    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+    assert faults(page) == []
+
+
+def test_suggestions_by_keyboard(new_page):
+    page = new_page()
+    page.goto("/en/about/")
+    box = page.get_by_role("combobox")
+    box.press_sequentially("conr")
+    expect(page.get_by_role("option").first).to_contain_text("Joseph Conrad")
+    expect(page.get_by_role("status")).to_contain_text("Suggestions")
+    box.press("Escape")
+    expect(box).to_have_attribute("aria-expanded", "false")
+    box.press("ArrowDown")
+    expect(box).to_have_attribute("aria-activedescendant", "suggestion-0")
+    assert faults(page) == []
+    box.press("Enter")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Joseph Conrad")
+
+
+def test_searching_needs_no_javascript(new_page):
+    page = new_page(360, java_script_enabled=False)
+    page.goto("/en/")
+    page.get_by_role("searchbox").fill("conrad")
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Leave out: novel").click()
+    expect(page.locator(".search-results > .hits h3")).to_have_text(["Tales of Unrest", "The Lagoon"])
