@@ -25,7 +25,7 @@ from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 # Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 3
+DERIVED_VERSION = 4
 WRITE_TIMEOUT = 1800.0
 
 Say = Callable[[str], object]

@@ -9,7 +9,7 @@ from graph import vocabulary as v
 from graph.fields import Step
 from graph.labels import choose_label
 from graph.sparql import query
-from graph.stores.base import STAGING, Store
+from graph.stores.base import STAGING, Row, Store
 from graph.terms import Statement, Term, Text
 
 BATCH = 1000
@@ -75,10 +75,15 @@ class Reader:
         for batch in batches(self.aliases.expand(wanted)):
             self._keep(self._select("values", subjects=batch, predicates=predicates))
 
+    def adopt(self, subject: str, predicates: Step, statements: Iterable[Statement]) -> None:
+        """Take what an earlier reader of the same snapshot loaded, in place of loading it."""
+        self._asked[predicates].add(subject)
+        self._keep(statements)
+
     def load_columns(self, predicates: Step) -> None:
         for predicate in set(predicates) - self._complete:
             self._complete.add(predicate)
-            rows = self.store.select(query("graph/column", predicate=[predicate], staging=[STAGING]))
+            rows = self._rows("column", predicate=[predicate])
             self._keep((cast(str, subject), predicate, value) for subject, value in rows)
 
     def walk(self, subjects: Iterable[str], way: Sequence[Step]) -> set[str]:
@@ -154,9 +159,11 @@ class Reader:
         return None
 
     def _select(self, name: str, **terms: Iterable[Term]) -> Iterable[Statement]:
-        return cast(
-            Iterable[Statement], self.store.select(query(f"graph/{name}", staging=[STAGING], **terms))
-        )
+        return cast(Iterable[Statement], self._rows(name, **terms))
+
+    def _rows(self, name: str, **terms: Iterable[Term]) -> Iterable[Row]:
+        stages = Text(str(self.store.stages).lower(), datatype=v.XSD + "boolean")
+        return self.store.select(query(f"graph/{name}", staging=[STAGING], stages=[stages], **terms))
 
     def _keep(self, statements: Iterable[Statement]) -> None:
         canonical = self.aliases.canonical

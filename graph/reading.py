@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from django.conf import settings
+
 from graph import vocabulary as v
 from graph.catalogue import Catalogue
 from graph.directory.read import Entry
@@ -13,7 +15,10 @@ from graph.kinds import Kind
 from graph.labels import in_best_language, natural_name, sort_key
 from graph.models import Resource
 from graph.reader import DATE_TERMS, LABELS, Reader
-from graph.terms import Term, Text
+from graph.terms import Statement, Term, Text
+
+# About 40 MB in each worker.
+MOST_KEPT = 60_000
 
 _NAMED_LIKE_PEOPLE = (Kind.AUTHOR, Kind.CHARACTER)
 _UNACCENTED = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th", "ł": "l"})
@@ -60,6 +65,10 @@ class Fact:
     values: tuple[Ref, ...]
 
 
+def _kept_names(catalogue: Catalogue) -> dict[tuple[str, str | int], tuple[Ref, Sequence[Statement]]]:
+    return {}
+
+
 class Reading:
     def __init__(self, catalogue: Catalogue, language: str) -> None:
         self.catalogue = catalogue
@@ -67,6 +76,8 @@ class Reading:
         self.language = language
         self.graph = Reader(catalogue.store, self.directory.aliases)
         self._refs: dict[str, Ref] = {}
+        self._numbered: dict[int, Ref] = {}
+        self._kept = catalogue.keep(_kept_names)
 
     def find(self, id: str) -> Entry | None:
         """The thing with this ID, or the one that it was merged into."""
@@ -80,7 +91,7 @@ class Reading:
     def prefetch(self, terms: Iterable[Term]) -> None:
         """Look up many things in one query, so that `ref` needs none."""
         wanted = {term for term in terms if isinstance(term, str) and term not in self._refs}
-        if wanted:
+        if wanted := {iri for iri in wanted if not self._recall(iri)}:
             self._make_refs(wanted, self.directory.by_iris(wanted))
 
     def ref(self, term: Term) -> Ref:
@@ -99,9 +110,13 @@ class Reading:
 
     def listed(self, numbers: Iterable[int]) -> list[Ref]:
         """The things with these numbers in the directory, in the order given."""
-        entries = self.directory.entries(numbers)
-        self._make_refs({e.iri for e in entries} - self._refs.keys(), {e.iri: e for e in entries})
-        return [self._refs[entry.iri] for entry in entries]
+        wanted = [int(number) for number in numbers]
+        if unread := [
+            number for number in wanted if number not in self._numbered and not self._recall(number)
+        ]:
+            entries = {entry.iri: entry for entry in self.directory.entries(unread)}
+            self._make_refs(set(entries), entries)
+        return [self._numbered[number] for number in wanted if number in self._numbered]
 
     def values(self, subject: str, field: Field) -> tuple[Ref, ...]:
         return self.refs(self.graph.values(subject, *field.terms))
@@ -132,7 +147,22 @@ class Reading:
         for iri in iris:
             label = self._label(iri, self.language)
             entry = entries.get(iri)
-            self._refs[iri] = Ref(label, entry, _url(entry, label, self.language) if entry else "")
+            self._refs[iri] = ref = Ref(label, entry, _url(entry, label, self.language) if entry else "")
+            if entry:
+                self._numbered[entry.number] = ref
+            if entry and entry.kind is not Kind.WORK and not settings.SPARQL_URL:
+                if len(self._kept) > MOST_KEPT:
+                    self._kept.clear()
+                named = [(iri, term, value) for term in DATE_TERMS for value in self.graph.values(iri, term)]
+                self._kept[self.language, iri] = self._kept[self.language, entry.number] = ref, named
+
+    def _recall(self, key: str | int) -> bool:
+        """The same subjects, places and authors are on page after page, and a snapshot never changes."""
+        ref, named = self._kept.get((self.language, key), (None, ()))
+        if ref:
+            self._refs[ref.thing.iri] = self._numbered[ref.thing.number] = ref
+            self.graph.adopt(ref.thing.iri, DATE_TERMS, named)
+        return bool(ref)
 
     def _date_range(self, iri: str) -> Text | None:
         """A name for a date that has only its bounds."""

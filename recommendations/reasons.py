@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
+from functools import cache
 
+from babel import Locale
 from babel.lists import format_list
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -63,7 +65,14 @@ class Reason:
         return str(_WORDING[self.field])
 
     def __str__(self) -> str:
-        return self.wording % {"things": format_list([ref.name for ref in self.refs], locale=self.language)}
+        return self.wording % {"things": joined([ref.name for ref in self.refs], self.language)}
+
+
+_locale = cache(Locale)
+
+
+def joined(names: list[str], language: str) -> str:
+    return format_list(names, locale=_locale(language))
 
 
 def subjects_of(directory: Directory, works: Numbers) -> dict[int, tuple[str, int]]:

@@ -1,6 +1,6 @@
 """Similar works and authors, for discovery: nothing that the reader would find by author or series."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.reading import Reading
 from recommendations.reasons import Link, Reason, common_links, subjects_of, worded, worth_saying
-from recommendations.similarity.model import Model
+from recommendations.similarity.model import LEAST_WORDS, Model
 from web.cards import Card, cards
 
 # Shares of the works that have a subject, and the cosine at which one rare subject is enough.
@@ -96,17 +96,22 @@ def pick_works(
     kin = {*own, *more, *directory.broader(list(own)).tolist()} & weights.keys()
     picks: list[Pick] = []
     shown: Counter[int] = Counter()
-    for number, score, likeness, other_genres in ranked[: 8 * count + 40]:
-        authors = directory.targets(number, fields.AUTHORS).tolist()
-        if any(shown[author] >= per_author for author in authors):
+    ranked = ranked[: 8 * count + 40]
+    numbers = np.array([each.number for each in ranked], np.int32)
+    authors = defaultdict(list)
+    for number, author in directory.links_from(numbers, fields.AUTHORS)[["source", "target"]].tolist():
+        authors[number].append(author)
+    for (number, score, likeness, other_genres, words), clash in zip(
+        ranked, model.clashes(works, numbers), strict=True
+    ):
+        if any(shown[author] >= per_author for author in authors[number]):
             continue
         links = common_links(directory, own, weights, np.array([number], np.int32), kin)
-        clash = model.clash(works, number)
         needed = ENOUGH_FOR_ANOTHER_SORT if clash else ENOUGH_FOR_ANOTHER_GENRE if other_genres else ENOUGH
         if _evidence(model, links, close=likeness >= CLOSE) >= needed or (
-            not clash and model.shared_words(works, number) >= LEAST_SHARED_WORDS
+            not clash and words >= LEAST_WORDS / 2 and model.shared_words(works, number) >= LEAST_SHARED_WORDS
         ):
-            shown.update(authors)
+            shown.update(authors[number])
             picks.append(Pick(number, score, worth_saying(links)))
             if len(picks) == count:
                 break

@@ -41,7 +41,9 @@ class SearchParameters(PageParameters):
     def get_fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = super().get_fields()
         fields["q"].validators.clear()  # No query is an error, not even one with a null character.
-        for name in facets.ALL.keys() - {facets.DECADE.name, facets.COVER.name}:
+        names = facets.ALL.keys() - {facets.DECADE.name, facets.COVER.name}
+        # Fields are slow to make, and a request needs only those that it uses.
+        for name in names & set(getattr(self, "initial_data", names)):
             fields[name] = serializers.ListField(
                 child=serializers.RegexField(r"^-?[a-z0-9][a-z0-9-]{0,19}$"),
                 required=False,

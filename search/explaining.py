@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from graph import fields as f
+from graph.directory.layout import ROLE
 from graph.directory.read import Entry
 from graph.directory.routes import Route, step
 from graph.kinds import Kind
@@ -67,8 +69,7 @@ class Reason:
         return f"{text}, {self.relation} {self.broader.name}" if self.broader else text
 
 
-@dataclass(frozen=True)
-class _Trail:
+class _Trail(NamedTuple):
     field: f.Field
     numbers: tuple[int, ...]
     broader: int | None = None
@@ -98,6 +99,8 @@ class _Explainer:
         self._open = {entry: list(terms) for entry in entries if terms}
         self.found: dict[Entry, list[Reason | _Trail]] = defaultdict(list)
         self._names: dict[int, list[str]] = {}
+        # The things whose names answer to some term.
+        self._telling: set[int] = set()
 
     @property
     def done(self) -> bool:
@@ -105,6 +108,13 @@ class _Explainer:
 
     def try_text(self, own: reach.OwnText) -> None:
         by_iri = {entry.iri: entry for entry in self._open}
+        if own.field == reach.TITLE:
+            self._read_names({entry.number for entry in self._open})
+            by_iri = {
+                entry.iri: entry
+                for entry, terms in self._open.items()
+                if any(self._patterns[term].find(self._names[entry.number]) is not None for term in terms)
+            }
         language = self._reading.language
         pairs = Paths(self._reading.graph, set(by_iri)).follow(*own.way)
         texts = [(by_iri[iri], text) for iri, text in pairs if isinstance(text, Text)]
@@ -155,26 +165,32 @@ class _Explainer:
                 trails = [(e, _Trail(field, (end,))) for e in self._open for end, field in onward[e.number]]
             if not trails:
                 return
-        trails.sort(key=lambda pair: (f.LINKS.index(pair[1].field), pair[1].numbers))
         above = {
             end: directory.above(end) if route.upwards else [] for end in {t.numbers[-1] for _, t in trails}
         }
-        unread = (above.keys() | {n for found in above.values() for n in found}) - self._names.keys()
-        self._names |= {number: text.split() for number, text in self._finder.lexicon.names(unread).items()}
-        telling = {
-            n
-            for n, found in self._names.items()
-            if any(p.find(found) is not None for p in self._patterns.values())
+        self._read_names(above.keys() | {number for found in above.values() for number in found})
+        leading = {
+            end for end, found in above.items() if end in self._telling or not self._telling.isdisjoint(found)
         }
+        trails = [pair for pair in trails if pair[1].numbers[-1] in leading]
+        trails.sort(key=lambda pair: (ROLE[pair[1].field], pair[1].numbers))
         for entry, trail in trails:
-            if (end := trail.numbers[-1]) in telling and self._settle(entry, self._names[end]):
+            if (end := trail.numbers[-1]) in self._telling and self._settle(entry, self._names[end]):
                 self.found[entry].append(trail)
         for entry, trail in trails:
             for number in above[trail.numbers[-1]]:
-                if number in telling and self._settle(entry, self._names[number]):
+                if number in self._telling and self._settle(entry, self._names[number]):
                     # The concept that a heading matches is the same subject, not a broader one.
                     is_same = number == directory.stands_for[trail.numbers[-1]]
                     self.found[entry].append(_Trail(trail.field, trail.numbers, None if is_same else number))
+
+    def _read_names(self, numbers: set[int]) -> None:
+        unread = numbers - self._names.keys()
+        names = self._finder.lexicon.names(unread) if unread else {}
+        for number in unread:
+            self._names[number] = found = names.get(number, "").split()
+            if any(pattern.find(found) is not None for pattern in self._patterns.values()):
+                self._telling.add(number)
 
     def _settle(self, entry: Entry, found: list[str]) -> list[tuple[Term, int]]:
         """Close the entry's open terms that the words answer."""
@@ -188,17 +204,14 @@ class _Explainer:
 
 
 def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
-    """Links before prose, whatever their scores: they say more, and cost no query."""
-    order = (
-        (reach.COVER,)
-        if covers
-        else (reach.TITLE, reach.CREATORS, reach.DIRECT, reach.DISTANT, reach.COVER, reach.TEXT)
-    )
-    for name in order:
-        yield from (
-            partial(_Explainer.try_route, route=route) for field, route in reach.ROUTES if field == name
-        )
-        yield from (partial(_Explainer.try_text, own=own) for own in reach.OWN_TEXTS if own.field == name)
+    """The cheapest first: links need no query, and a description is likelier than an ISBN."""
+    routes = [route for field, route in reach.ROUTES if field == reach.COVER or not covers]
+    titles = [] if covers else [own for own in reach.OWN_TEXTS if own.field == reach.TITLE]
+    texts = [] if covers else [own for own in reach.OWN_TEXTS if own.field != reach.TITLE]
+    yield from (partial(_Explainer.try_text, own=own) for own in titles)
+    yield from (partial(_Explainer.try_route, route=route) for route in routes)
+    texts.sort(key=lambda own: own.name != "description")
+    yield from (partial(_Explainer.try_text, own=own) for own in texts)
 
 
 def explain(finder: Finder, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:

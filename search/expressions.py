@@ -52,6 +52,21 @@ Expression = Terms | Phrase | Between | AnyOf | AllOf
 MOST_SERVER_TERMS = 12
 
 
+def unscored(expression: Expression) -> Expression:
+    """What matches the same documents more cheaply, for when only counts or another order are wanted."""
+    match expression:
+        case AllOf(parts, without, _):
+            return AllOf(tuple(map(unscored, parts)), tuple(map(unscored, without)))
+        case AnyOf(parts):
+            terms: dict[str, dict[str, None]] = {}
+            for part in parts:
+                if isinstance(part, Terms):
+                    terms.setdefault(part.field, {}).update(dict.fromkeys(part.terms))
+            others = (unscored(part) for part in parts if not isinstance(part, Terms))
+            return AnyOf((*(Terms(field, tuple(found), 1) for field, found in terms.items()), *others))
+    return expression
+
+
 class Matching(BaseInput):  # type: ignore[misc]
     """An expression as a Haystack input: `SearchQuerySet().filter(content=Matching(expression))`."""
 

@@ -11,7 +11,7 @@ from graph.reading import Reading
 from search import reach
 from search.backends.base import FOLDER
 from search.errors import reporting_faults
-from search.expressions import AllOf, AnyOf, Expression, Matching, Terms
+from search.expressions import AllOf, AnyOf, Expression, Matching, Terms, unscored
 from search.facets import DECADE, Facet
 from search.language.lexicon import Lexicon
 from search.language.query import Query, parse
@@ -107,8 +107,8 @@ class Finder:
     def run(
         self, expression: Expression, window: slice, order: str | None, counted: Mapping[str, int]
     ) -> Found:
-        if isinstance(expression, AllOf) and (order or not window.stop):
-            expression = replace(expression, liked=())  # They only add to scores, which are not needed.
+        if order or not window.stop:
+            expression = unscored(expression)
         query = SearchQuerySet().filter(content=Matching(expression)).query
         for field, limit in counted.items():
             # Solr calls it limit, and Elasticsearch size.

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from graph.catalogue import Catalogue
 from graph.reading import Reading, Ref
 from graph.terms import Text
 from search import facets
@@ -15,7 +14,6 @@ from search.selection import Choice, Selection
 SHOWN = 8
 MOST_SHOWN = 100
 MOST_INDENT = 3
-MOST_KEPT_NAMES = 60_000
 
 
 @dataclass(frozen=True)
@@ -96,19 +94,9 @@ def _range_name(facet: Facet, id: str) -> Ref | None:
     return Ref(Text(wording % {"least": max(int(least), 1) if most else int(least) - 1, "most": most}))
 
 
-def _kept_names(catalogue: Catalogue) -> dict[tuple[str, str], Ref]:
-    return {}
-
-
 def _refs(reading: Reading, ids: list[str]) -> dict[str, Ref]:
-    """The same few thousand values fill every search's facets, so their names are kept with the snapshot."""
-    kept, language = reading.catalogue.keep(_kept_names), reading.language
-    found = {id: ref for id in ids if (ref := kept.get((id, language)))}
-    entries = reading.directory.by_ids([id for id in ids if id not in found])
-    found |= {ref.thing.id: ref for ref in reading.listed(entry.number for entry in entries.values())}
-    if len(kept) < MOST_KEPT_NAMES:
-        kept.update({(id, language): found[id] for id in entries})
-    return found
+    entries = reading.directory.by_ids(ids).values()
+    return {ref.thing.id: ref for ref in reading.listed(entry.number for entry in entries)}
 
 
 def _nested(reading: Reading, values: list[Value]) -> list[Value]:

@@ -7,11 +7,13 @@ from zlib import crc32
 from graph import fields
 from graph import vocabulary as v
 from graph.kinds import Kind
+from graph.reader import DATE_TERMS
 from graph.reading import Reading, Ref
 from web.pictures import picture_url
 
 PALETTES = 12
 MOTIFS = 6
+_CARD_TERMS = (*DATE_TERMS, v.CREATOR, v.MAIN_CREATOR)
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,10 @@ class Card:
 def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
     """In the order given, with two queries however many there are."""
     entries = reading.directory.entries(numbers)
-    # The directory knows the authors already, so their names can come in the same query as the titles.
+    reading.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
+    # The directory knows the authors already, so their names need only one more query.
     authors = reading.directory.targets([entry.number for entry in entries], fields.AUTHORS)
     refs = reading.listed([*(entry.number for entry in entries), *authors])[: len(entries)]
-    reading.graph.load((entry.iri for entry in entries), (v.CREATOR, v.MAIN_CREATOR))
     counts = reading.directory.things["works"]
     return [Card(ref, creators(reading, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs]
 

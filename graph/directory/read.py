@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -177,15 +177,16 @@ class Directory:
         ]
 
 
-def _gather(links: Records, starts: Any, ends: Some, roles: Sequence[Field]) -> Records:
+def _gather(links: Records, starts: Any, ends: Some, roles: tuple[Field, ...]) -> Records:
     ends = np.atleast_1d(np.asarray(ends, np.int32))
-    first, sizes = starts[ends], starts[ends + 1] - starts[ends]
     if len(ends) == 1:
-        found = links[first[0] : first[0] + sizes[0]]
+        found = links[starts[ends[0]] : starts[ends[0] + 1]]
     else:
+        first, sizes = starts[ends], starts[ends + 1] - starts[ends]
         found = links.take(np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum()))
-    if not roles:
-        return found
-    wanted = np.zeros(len(ROLE), bool)
-    wanted[[ROLE[field] for field in roles]] = True
-    return found.compress(wanted[found["role"]])
+    return found.compress(_role_mask(roles).take(found["role"])) if roles and len(found) else found
+
+
+@cache
+def _role_mask(roles: tuple[Field, ...]) -> Any:
+    return np.isin(np.arange(len(ROLE)), [ROLE[field] for field in roles])

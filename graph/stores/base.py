@@ -24,6 +24,9 @@ class GraphChange:
 
 
 class Store(Protocol):
+    # Whether it may hold staging graphs. If not, queries save the cost of looking at each graph's name.
+    stages: bool
+
     def select(self, query: str) -> Iterable[Row]:
         """The rows of a SELECT query that binds every variable that it projects."""
 

@@ -15,6 +15,8 @@ BULK_BYTES = 4_000_000
 
 
 class EmbeddedStore:
+    stages = False
+
     def __init__(self, folder: Path, *, writable: bool = False) -> None:
         self._store = pyoxigraph.Store(folder) if writable else pyoxigraph.Store.read_only(str(folder))
 

@@ -44,6 +44,7 @@ class RemoteStore:
         self._url = url
         self._update_url = update_url
         self._timeout = timeout
+        self.stages = True
         self._blanks = blanks
         self._resting_until = 0.0
 

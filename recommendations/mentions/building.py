@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from functools import cache
@@ -64,13 +65,13 @@ def build(
         if not passages:
             return
 
-        @cache
+        written = directory.links_from(directory.all(Kind.WORK), fields.AUTHORS)
+        authors = defaultdict(list)
+        for work, author in zip(written["source"].tolist(), written["target"].tolist(), strict=True):
+            authors[work].append(author)
+
         def surnames(work: int) -> set[str]:
-            return {
-                name
-                for author in directory.targets(work, fields.AUTHORS).tolist()
-                for name in surnames_of(author)
-            }
+            return {name for author in authors[work] for name in surnames_of(author)}
 
         @cache
         def surnames_of(author: int) -> set[str]:

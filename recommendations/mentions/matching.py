@@ -1,10 +1,12 @@
 """Finding the titles of works in running text. A doubtful mention is left out."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from search.language import morphology
 from search.language.words import GAP, STOP_WORDS, WORD
@@ -82,15 +84,16 @@ class Titles:
         tokens = list(WORD.finditer(text))
         words = [token[0].casefold() for token in tokens]
         sentence = free = 0
-        for at, token in enumerate(tokens):
-            if at < free or token[0][0].islower():
+        capitals = {at: token.start() for at, token in enumerate(tokens) if not token[0][0].islower()}
+        for at, offset in capitals.items():
+            if at < free:
                 continue
-            while sentence + 1 < len(starts) and starts[sentence + 1] <= token.start():
+            while sentence + 1 < len(starts) and starts[sentence + 1] <= offset:
                 sentence += 1
             for title in self._beginning_at(words, at, is_finnish):
                 free = at + title.count(" ") + 1
-                end = next((start for start in starts if start >= tokens[free - 1].end()), len(text))
-                place = _Place(text, tokens, words, at, free, starts[sentence], end, is_finnish)
+                end = (*starts, len(text))[bisect_left(starts, tokens[free - 1].end())]
+                place = _Place(text, tokens, words, capitals, at, free, starts[sentence], end, is_finnish)
                 if (work := self._meant(title, place)) is not None:
                     yield place.mention(work)
                     break
@@ -157,10 +160,9 @@ class Titles:
             return True
         telling = [part for part in parts if part not in _LITTLE]
         if len(parts) == 1:
-            is_coined = (
-                len(title) >= LEAST_COINED_LENGTH and title.isalpha() and not morphology.is_word(title)
-            )
-            return is_coined and title not in self._taken_words
+            if place.begins_sentence or len(title) < LEAST_COINED_LENGTH or title in self._taken_words:
+                return False
+            return title.isalpha() and not morphology.is_word(title)
         if place.is_quoted:
             return True
         if len(telling) < 2 or title in self._taken:
@@ -177,13 +179,14 @@ class Titles:
         return len(parts) > 3 or not (place.begins_sentence or is_name)
 
 
-@dataclass(frozen=True)
-class _Place:
+class _Place(NamedTuple):
     """Words `first` to `stop` of a text, in the sentence from character `start` to `end`."""
 
     text: str
     tokens: list[re.Match[str]]
     words: list[str]
+    # For each word that has a capital, where it starts.
+    capitals: dict[int, int]
     first: int
     stop: int
     start: int
@@ -228,14 +231,11 @@ class _Place:
 
     @property
     def names_near(self) -> list[str]:
-        near = (
-            *range(max(self.first - NEAR, 0), self.first),
-            *range(self.stop, min(self.stop + NEAR, len(self.tokens))),
-        )
+        first, stop = self.first, self.stop
         return [
             self.words[at]
-            for at in near
-            if self.tokens[at][0][0].isupper() and self.start <= self.tokens[at].start() < self.end
+            for at, offset in self.capitals.items()
+            if self.start <= offset < self.end and (first - NEAR <= at < first or stop <= at < stop + NEAR)
         ]
 
     def mention(self, work: int) -> Mention:

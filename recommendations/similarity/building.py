@@ -84,6 +84,6 @@ def _hubness(subjects: Matrix, written_by: Matrix, works: Numbers, everything: N
         near = subjects[chunk][:, columns] @ others
         near[(written_by[chunk] @ their_authors).nonzero()] = 0
         near[chunk[:, None] == sample] = 0
-        near.partition(-neighbours, axis=1)
+        near.sort(axis=1)  # Quicker than a partition, which the many zeros slow down.
         found.append(near[:, -neighbours:].mean(axis=1))
     return np.concatenate(found)

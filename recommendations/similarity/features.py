@@ -113,15 +113,14 @@ def subjects(directory: Directory, incidental: Numbers) -> Matrix:
 
 def word_marks(texts: Iterable[tuple[int, str]], size: int) -> Matrix:
     """Row n marks the words of thing n. Columns are hashes, so that a new word moves no other."""
-    columns: dict[str, int] = {}
     rows: list[int] = []
     marks: list[int] = []
     for number, text in texts:
         found = set(_WORD.findall(text.lower()))
-        columns.update((word, crc32(word.encode()) % WORD_COLUMNS) for word in found - columns.keys())
-        marks += map(columns.__getitem__, found)
+        marks += map(crc32, map(str.encode, found))
         rows += [number] * len(found)
-    return sparse.csr_array((np.ones(len(rows), bool), (rows, marks)), shape=(size, WORD_COLUMNS))
+    columns = np.array(marks, np.int64) % WORD_COLUMNS
+    return sparse.csr_array((np.ones(len(rows), bool), (rows, columns)), shape=(size, WORD_COLUMNS))
 
 
 def descriptions(marks: Matrix) -> Matrix:

@@ -55,6 +55,8 @@ class Candidate(NamedTuple):
     likeness: float
     # Whether both have genres, and share none.
     other_genres: bool
+    # The cosine of the descriptions.
+    words: float
 
 
 def _sum_of_rows(rows: Matrix, numbers: Numbers) -> Vector:
@@ -143,7 +145,13 @@ class Model:
         scores += OTHER_GENRES * apart
         order = np.lexsort((directory.things["rank_fi"][found], -scores))[:400]
         # The logistic curve brings scores between 0 and 1, and keeps their order.
-        columns = found[order], 1 / (1 + np.exp(-4 * scores[order])), near[found[order]], apart[order]
+        columns = (
+            found[order],
+            1 / (1 + np.exp(-4 * scores[order])),
+            near[found[order]],
+            apart[order],
+            worded[found[order]],
+        )
         return list(map(Candidate, *(column.tolist() for column in columns)))
 
     def rank_authors(self, works: Numbers, barred: Numbers, count: int) -> list[int]:
@@ -160,10 +168,10 @@ class Model:
         order = np.lexsort((self._directory.things["rank_fi"][found], -scores))[:count]
         return list(found[order][scores[order] >= LEAST_LIKENESS].tolist())
 
-    def clash(self, works: Numbers, other: int) -> bool:
-        """Whether the other is for another audience or of another sort than all of the works."""
-        own, its = self._traits[works], self._traits[other]
-        return bool(((own["children"] != its["children"]) | _other_sort(own, its)).all())
+    def clashes(self, works: Numbers, others: Numbers) -> list[bool]:
+        """For each of the others, whether its audience or its sort differs from that of all the works."""
+        own, theirs = self._traits[works][:, None], self._traits[others]
+        return list(((own["children"] != theirs["children"]) | _other_sort(own, theirs)).all(axis=0).tolist())
 
     @staticmethod
     def _fit(own: Any, others: Any) -> Any:

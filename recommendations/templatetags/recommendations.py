@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from babel.lists import format_list
 from django import template
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -12,7 +11,7 @@ from graph import fields
 from graph.directory.read import Entry
 from graph.reading import Reading
 from recommendations.context import Evidence, load_context
-from recommendations.reasons import Reason
+from recommendations.reasons import Reason, joined
 from recommendations.shelves import SHELF, load_shelves
 from recommendations.suggesting import pick_authors, pick_works, suggestions
 from search.finding import Finder
@@ -89,8 +88,7 @@ def similar_authors(reading: Reading, author: Entry) -> dict[str, Any]:
 def because(reasons: list[Reason]) -> SafeString:
     # The wording is escaped, and `link` escapes the names.
     clauses = [
-        escape(reason.wording)
-        % {"things": format_list([link(ref) for ref in reason.refs], locale=reason.language)}
+        escape(reason.wording) % {"things": joined([link(ref) for ref in reason.refs], reason.language)}
         for reason in reasons
     ]
     text = "; ".join(clauses)

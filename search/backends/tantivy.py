@@ -1,7 +1,8 @@
 """A Haystack backend for Tantivy."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,8 @@ from search.backends.base import Answer, Document, EmbeddedBackend, EmbeddedQuer
 from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
 
 WRITER_BYTES = 600_000_000
-# Each segment reports this many values of a facet. Fewer would make the counts estimates.
+MANY_HITS = 5_000
+# Each of several segments reports this many values of a facet. Fewer would make the counts estimates.
 SEGMENT_VALUES = 1_000_000
 
 
@@ -57,6 +59,30 @@ def _query(schema: Schema, expression: Expression) -> Query:
             )
 
 
+def _count(
+    searcher: tantivy.Searcher, query: Query, limits: Mapping[str, int], hits: int
+) -> dict[str, list[tuple[str, int]]]:
+    def aggregate(names: list[str]) -> dict[str, Any]:
+        exact = {} if searcher.num_segments == 1 else {"segment_size": SEGMENT_VALUES}
+        return searcher.aggregate(
+            query, {n: {"terms": {"field": n, "size": limits[n], **exact}} for n in names}
+        )
+
+    names = list(limits)
+    if not (hits and names):
+        return {name: [] for name in names}
+    if hits > MANY_HITS and len(names) > 1:
+        # Tantivy counts on one core, and lets go of the interpreter meanwhile.
+        with ThreadPoolExecutor(1) as other:
+            half = other.submit(aggregate, names[::2])
+            counted = aggregate(names[1::2]) | half.result()
+    else:
+        counted = aggregate(names)
+    return {
+        name: [(bucket["key"], bucket["doc_count"]) for bucket in counted[name]["buckets"]] for name in names
+    }
+
+
 class TantivyBackend(EmbeddedBackend):
     @staticmethod
     def open(path: Path) -> tuple[Schema, tantivy.Searcher]:
@@ -88,14 +114,7 @@ class TantivyBackend(EmbeddedBackend):
             (searcher.doc(at)[ID][0], 0.0 if field else score) for score, at in found.hits[: max(size, 0)]
         ]
 
-        facets: dict[str, list[tuple[str, int]]] = {name: [] for name in request.facets}
-        if request.facets and found.count:
-            asked = {
-                name: {"terms": {"field": name, "size": limit, "segment_size": SEGMENT_VALUES}}
-                for name, limit in request.facets.items()
-            }
-            for name, counted in searcher.aggregate(query, asked).items():
-                facets[name] = [(bucket["key"], bucket["doc_count"]) for bucket in counted["buckets"]]
+        facets = _count(searcher, query, request.facets, found.count)
         return Answer(found.count, hits, facets)
 
 

@@ -1,7 +1,6 @@
 """The words of the index. It turns a word as typed into the words that it should find."""
 
 import json
-import mmap
 import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -28,6 +27,11 @@ CREATE TABLE IF NOT EXISTS word (
 CREATE TABLE IF NOT EXISTS key (key TEXT, word TEXT, weight INTEGER, PRIMARY KEY (key, word)) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS spellings (length INTEGER PRIMARY KEY, words TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS name (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
+-- Base forms, indexed by every three letters in them.
+CREATE VIRTUAL TABLE IF NOT EXISTS base_fi
+    USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
+CREATE VIRTUAL TABLE IF NOT EXISTS base_sv
+    USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
 """
 
 LEAST_PART = 4
@@ -45,10 +49,6 @@ class Likeness(Enum):
 
 
 Variants = dict[Likeness, tuple[str, ...]]
-
-
-def _bases_file(folder: Path, language: str) -> Path:
-    return folder / f"bases-{language}.txt"
 
 
 def write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> None:
@@ -76,23 +76,18 @@ def write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, 
             if len(base) > LEAST_PART:
                 bases[language].add(base)
         database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", sorted(keys))
+        for language in morphology.COMPOUNDING:
+            database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(sorted(bases[language])))
         database.executemany(
             "INSERT INTO spellings VALUES (?, ?) ON CONFLICT "
             "DO UPDATE SET words = words || ' ' || excluded.words",
             ((length, " ".join(sorted(found))) for length, found in by_length.items()),
         )
-    for language in morphology.COMPOUNDING:
-        with unshare(_bases_file(folder, language)).open("a", encoding="utf-8") as stream:
-            stream.write("\n".join(["", *sorted(bases[language]), ""]))
 
 
 class Lexicon:
     def __init__(self, folder: Path) -> None:
         self._rows = ReadOnlyDatabase(folder / DATABASE).rows
-        self._bases = {}
-        for language in morphology.COMPOUNDING:
-            with _bases_file(folder, language).open("rb") as stream:
-                self._bases[language] = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
 
     def names(self, numbers: Iterable[int]) -> dict[int, str]:
         """The words of each thing's names, in every language."""
@@ -165,22 +160,14 @@ class Lexicon:
     def _compounds(self, word: str) -> list[str]:
         """Words with this one as a part, or as the start of one: "murha" is in "sarjamurhaajat"."""
         found = []
-        for language, bases in self._bases.items():
+        for language in morphology.COMPOUNDING:
             for part in {fold(word), fold(morphology.lemma(word, language) or word)}:
                 if len(part) >= LEAST_PART and part.isalpha():
-                    holders = self._holders(bases, part.encode())
-                    forms = self._by_keys({morphology.base_key(base, language) for base in holders})
-                    found += [form for form in forms[:MOST_VARIANTS] if _begins_part(form, part, language)]
+                    asked = f"SELECT base FROM base_{language} WHERE base GLOB ? LIMIT {MOST_COMPOUNDS}"
+                    keys = {morphology.base_key(base, language) for (base,) in self._rows(asked, f"*{part}*")}
+                    forms = self._by_keys(keys)[:MOST_VARIANTS] if keys else []
+                    found += [form for form in forms if _begins_part(form, part, language)]
         return [form for form in found if _accents(word) <= _accents(form)]
-
-    def _holders(self, bases: mmap.mmap, part: bytes) -> set[str]:
-        holders: set[str] = set()
-        at = bases.find(part, 0)
-        while at >= 0 and len(holders) < MOST_COMPOUNDS:
-            end = bases.find(b"\n", at)
-            holders.add(bases[bases.rfind(b"\n", 0, at) + 1 : end].decode())
-            at = bases.find(part, end)
-        return holders
 
     def _by_keys(self, keys: set[str]) -> list[str]:
         asked = f"SELECT word FROM key WHERE key IN {LIST} ORDER BY weight DESC, word"

@@ -8,7 +8,7 @@ import pickle
 import threading
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from importlib.metadata import version
 from typing import cast
 
@@ -51,6 +51,7 @@ def languages_of(tag: str) -> tuple[str, ...]:
     return (language,) if language in PORTAL_LANGUAGES else () if language else PORTAL_LANGUAGES
 
 
+@lru_cache(maxsize=50_000)
 def lemma(word: str, language: str) -> str | None:
     if not word.isalpha():
         return None

@@ -15,7 +15,13 @@ NODE = pyoxigraph.NamedNode("urn:a")
 def test_any_text_finds_itself_and_nothing_else(text, language):
     store, value = pyoxigraph.Store(), Text(text, language)
     store.extend(pyoxigraph.Quad(NODE, NODE, to_node(term)) for term in (value, Text(text + "x")))
-    asked = query("graph/referrers", objects=[value], predicates=["urn:a", "urn:$objects"], staging=[STAGING])
+    asked = query(
+        "graph/referrers",
+        objects=[value],
+        predicates=["urn:a", "urn:$objects"],
+        staging=[STAGING],
+        stages=[Text("x")],
+    )
     assert [from_node(row["o"]) for row in store.query(asked)] == [value]
 
 
@@ -25,4 +31,4 @@ def test_any_text_finds_itself_and_nothing_else(text, language):
 )
 def test_a_malformed_term_never_enters_a_query(term):
     with pytest.raises(ValueError, match=r"(?i)iri|tag|language"):
-        query("graph/describe", subjects=[term], staging=[STAGING])
+        query("graph/describe", subjects=[term], staging=[STAGING], stages=[Text("x")])

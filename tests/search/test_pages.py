@@ -14,7 +14,7 @@ def links(response, pattern):
 
 
 def test_results_are_grouped(demo, client):
-    page = client.get("/en/search/", {"q": "moomin"}).text
+    page = client.get("/en/search/", {"q": "harry"}).text
     headings = [heading.strip() for heading in re.findall(r"<h2>([^<]+)", page)]
     assert {"Characters", "Book series", "Works"} <= set(headings)
 

@@ -25,7 +25,9 @@ def solr(use_engine):
         def do_POST(self):
             body = self.rfile.read(int(self.headers["Content-Length"] or 0)).decode()
             if "/update" in self.path:
-                sent = [{f.get("name"): f.text for f in each} for each in ElementTree.fromstring(body).iter("doc")]
+                sent = [
+                    {f.get("name"): f.text for f in each} for each in ElementTree.fromstring(body).iter("doc")
+                ]
                 documents.update({each["id"]: each for each in sent})
             else:
                 queries.append(parse_qs(body or urlsplit(self.path).query))

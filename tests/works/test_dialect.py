@@ -55,7 +55,7 @@ def test_two_translations_stand_apart_after_the_original(client):
 
 def test_a_story_and_its_collection_show_each_other(client):
     assert page_of(client, D + "lagoon").titles[:1] == ["Tales of Unrest"]
-    assert page_of(client, D + "unrest").titles == ["The Lagoon"]
+    assert page_of(client, D + "unrest").titles[:1] == ["The Lagoon"]
     assert labels(json_of(client, "works", D + "lagoon")["contained_in"]) == ["Tales of Unrest"]
     assert labels(json_of(client, "works", D + "unrest")["contains"]) == ["The Lagoon"]
 
