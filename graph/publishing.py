@@ -2,13 +2,15 @@
 
 import gc
 import shutil
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from django.conf import settings
+from django.db import connection
 from django.utils.module_loading import import_string
 
 from graph import fields, snapshots
@@ -17,6 +19,7 @@ from graph.catalogue import Catalogue, Manifest, outside_store
 from graph.datafolder import locked
 from graph.directory import arrays
 from graph.directory.build import Update, update_directory
+from graph.kinds import Kind
 from graph.models import Resource
 from graph.sparql import query
 from graph.stores.base import GraphChange, Store
@@ -25,8 +28,10 @@ from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 # Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 4
+DERIVED_VERSION = 5
 WRITE_TIMEOUT = 1800.0
+MANY_WORKS = 5000
+CATCH_UP_SECONDS = 120
 
 Say = Callable[[str], object]
 
@@ -93,7 +98,8 @@ class Draft:
         self.store.apply(changes)
         self.changed |= subjects
 
-    def publish(self, *, rebuild: bool = False) -> None:
+    def publish(self, *, rebuild: bool = False, hurry: bool = False) -> None:
+        """With `hurry`, a large catalogue's SLOW_INDEXES are put off, and catch up a little later."""
         rebuild = rebuild or self.stale
         if settings.SPARQL_URL:
             self.manifest = replace(self.manifest, size=outside_size())
@@ -106,11 +112,32 @@ class Draft:
             catalogue = Catalogue(self.folder, self.store)
             self._register(catalogue, update)
             for builder in settings.DERIVED_INDEXES:
-                import_string(builder)(self, catalogue, update)
+                if builder not in settings.SLOW_INDEXES:
+                    import_string(builder)(self, catalogue, update)
+            behind = self._update_slow_indexes(catalogue, update, hurry)
         self.close()
         shutil.rmtree(self.scratch)
         snapshots.publish(self.folder)
         _unindexed_mark().unlink(missing_ok=True)
+        if behind:
+            timer = threading.Timer(CATCH_UP_SECONDS, _catch_up, [self.folder])
+            timer.daemon = True
+            timer.start()
+
+    def _update_slow_indexes(self, catalogue: Catalogue, update: Update, hurry: bool) -> bool:
+        """Returns whether they were left behind."""
+        owed = self.folder / "behind.npy"
+        if update.touched is not None:
+            touched = update.touched | set(arrays.load(owed).tolist() if owed.exists() else ())
+            if hurry and len(catalogue.directory.all(Kind.WORK)) > MANY_WORKS:
+                arrays.save(owed, np.fromiter(touched, np.int32))
+                return True
+            update = replace(update, touched=touched)
+        owed.unlink(missing_ok=True)
+        for builder in settings.DERIVED_INDEXES:
+            if builder in settings.SLOW_INDEXES:
+                import_string(builder)(self, catalogue, update)
+        return False
 
     def close(self) -> None:
         if hasattr(self, "_embedded"):
@@ -175,6 +202,13 @@ def drafting(say: Say = _silent, *, drop_demo: bool = False) -> Iterator[Draft]:
                 draft.close()
         finally:
             snapshots.sweep()
+
+
+def _catch_up(published: Path) -> None:
+    """A later snapshot has either caught up, or has a timer of its own."""
+    if snapshots.current_folder() == published:
+        with closing(connection), drafting() as draft:
+            draft.publish()
 
 
 def rebuild(say: Say = _silent) -> None:

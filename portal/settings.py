@@ -44,6 +44,8 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
 DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
+# Those of them that may lag behind a librarian's edit. They run last.
+SLOW_INDEXES = ["recommendations.building.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
 SEARCH_ANNOTATIONS: list[str] = []

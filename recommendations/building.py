@@ -11,7 +11,7 @@ from search.language.lexicon import Lexicon
 
 
 def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
-    """Comes after the search index in DERIVED_INDEXES, since it reads titles from the lexicon."""
+    """Comes after the search index, since it reads titles from the lexicon."""
     draft.say("Comparing works and finding mentions")
     folder = draft.folder / FOLDER
     if update.touched is None:

@@ -88,6 +88,9 @@ def pick_works(
     less: Sequence[int] = (),
 ) -> list[Pick]:
     directory, model = reading.directory, reading.catalogue.keep(Model)
+    works = model.known(works)
+    if not len(works):
+        return []
     ranked = model.rank(works, np.append(_too_near(directory, works), np.array(barred, np.int32)), more, less)
     weights = model.profile(works).as_dict()
     own = subjects_of(directory, works)
@@ -121,7 +124,7 @@ def pick_works(
 def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
     directory, model = reading.directory, reading.catalogue.keep(Model)
     names = with_other_names(directory, np.array([author], np.int32))
-    works = directory.sources(names, fields.AUTHORS, kind=Kind.WORK)
+    works = model.known(directory.sources(names, fields.AUTHORS, kind=Kind.WORK))
     if not len(works):
         return []
     barred = np.union1d(names, directory.targets(works, fields.AUTHORS))

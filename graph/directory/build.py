@@ -62,11 +62,7 @@ def update_directory(folder: Path, store: Store, changed: set[str] | None) -> Up
         database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA * whole)
         numbers, touched = _write_things(database, reader, subjects, found, whole)
         _write_lookups(database, reader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
-        links = _number_links(found, numbers)
-        if not whole:
-            kept = np.load(folder / "by_source.npy")
-            links = np.concatenate([kept[~np.isin(kept["source"], list(touched))], links])
-        arrays.write(folder, database, links)
+        arrays.write(folder, database, _number_links(found, numbers), None if whole else touched)
     return Update(reader, None if whole else touched)
 
 
@@ -106,7 +102,7 @@ def _write_things(
         for iri in needed | subjects:
             for (number,) in database.execute("SELECT number FROM thing WHERE id = ?", [digest(iri)]):
                 numbers[iri] = number
-    (count,) = database.execute("SELECT count(*) FROM thing").fetchone()
+    (count,) = database.execute("SELECT coalesce(max(number) + 1, 0) FROM thing").fetchone()
     new = sorted(needed - numbers.keys())
     written = [*(subjects & numbers.keys()), *new]
     numbers.update(zip(new, range(count, count + len(new)), strict=True))

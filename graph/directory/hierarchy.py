@@ -14,14 +14,15 @@ Matrix = Any  # scipy.sparse.csr_array
 
 # Steps up a hierarchy that are followed. YSO, a deep vocabulary, needs fewer than half of them.
 MOST_DEPTH = 40
+_ROLES = [ROLE[field] for field in (fields.BROADER, fields.NARROWER, fields.MATCHES, fields.SERIES)]
 
 
 def hierarchy(links: Records, kinds: NDArray[np.uint8]) -> tuple[Numbers, Numbers]:
     """Pairs of narrower and broader. A series is broader than its sub-series."""
+    links = links.take(np.flatnonzero(np.isin(np.arange(len(ROLE)), _ROLES)[links["role"]]))
     role, source, target = links["role"], links["source"], links["target"]
-    up = (role == ROLE[fields.BROADER]) | (role == ROLE[fields.MATCHES])
-    up |= (role == ROLE[fields.SERIES]) & (kinds[source] == Kind.SERIES)
     down = role == ROLE[fields.NARROWER]
+    up = ~down & ((role != ROLE[fields.SERIES]) | (kinds[source] == Kind.SERIES))
     return np.concatenate([source[up], target[down]]), np.concatenate([target[up], source[down]])
 
 

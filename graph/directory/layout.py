@@ -28,7 +28,8 @@ CREATE TABLE form (iri TEXT PRIMARY KEY) WITHOUT ROWID;
 # A thing's place in these arrays is its number. Kind 0 is a thing with no page; year 0 is unknown.
 # `in_use`: something links to it or to a thing below it. `works`: how many works do.
 THING = np.dtype(
-    [("kind", "u1"), ("named", "?"), ("pictured", "?"), ("year", "i2"), ("in_use", "?"), ("works", "i4")]
+    [("kind", "u1"), ("declared", "u1")]
+    + [("named", "?"), ("pictured", "?"), ("year", "i2"), ("in_use", "?"), ("works", "i4")]
     + [(f"rank_{language}", "i4") for language in PORTAL_LANGUAGES]
     + [(f"initial_{language}", "u1") for language in PORTAL_LANGUAGES]
 )

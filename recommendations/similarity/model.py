@@ -78,21 +78,28 @@ def _against(turned: Matrix, vector: Vector) -> Any:
 class Model:
     def __init__(self, catalogue: Catalogue) -> None:
         self._directory = catalogue.directory
-        folder, size = catalogue.folder / FOLDER, len(catalogue.directory.kinds)
+        folder = catalogue.folder / FOLDER
+        self._traits = arrays.load(folder / "traits.npy")
+        # Things that a librarian has just added come after these, and are not in the matrices yet.
+        self._size = size = len(self._traits)
         self._subjects = load_matrix(folder / "subjects", size)
         self._holders = load_matrix(folder / "subjects-turned", size)
         self._words = load_matrix(folder / "words", features.WORD_COLUMNS)
         self._word_holders = load_matrix(folder / "words-turned", size)
         self._authorship = load_matrix(folder / "authorship", size)
         self._author_lengths = arrays.load(folder / "author-lengths.npy")
-        self._traits = arrays.load(folder / "traits.npy")
         self.work_count = len(catalogue.directory.all(Kind.WORK))
 
+    def known(self, numbers: Numbers) -> Numbers:
+        return numbers[numbers < self._size]
+
     def profile(self, works: Numbers) -> Vector:
-        return _sum_of_rows(self._subjects, works)
+        return _sum_of_rows(self._subjects, self.known(works))
 
     def share(self, subject: int) -> float:
         """How large a part of the works have the subject, or one just below it."""
+        if subject >= self._size:
+            return 0
         return int(self._holders.indptr[subject + 1] - self._holders.indptr[subject]) / max(
             self.work_count, 1
         )
@@ -116,14 +123,15 @@ class Model:
             for subject, push in [(each, STEERING) for each in more] + [
                 (each, -2 * STEERING) for each in less
             ]:
-                steered[
-                    directory.sources(directory.with_narrower(subject), *fields.SUBJECTS, kind=Kind.WORK)
-                ] += push
+                holders = directory.sources(
+                    directory.with_narrower(subject), *fields.SUBJECTS, kind=Kind.WORK
+                )
+                steered[self.known(holders)] += push
         possible = (near >= LEAST_LIKENESS) | (worded >= LEAST_WORDS)
         if steered is not None:
             possible = (possible | ((steered > 0) & (near > 0))) & (steered >= 0)
-        possible[barred] = False
-        found = np.flatnonzero(possible)
+        possible[self.known(barred)] = False
+        found = directory.only(np.flatnonzero(possible).astype(np.int32), Kind.WORK)
 
         scores = near[found] + WORDS * worded[found] + (0 if steered is None else steered[found])
         oeuvre = directory.sources(directory.targets(works, fields.AUTHORS), fields.AUTHORS, kind=Kind.WORK)
@@ -158,8 +166,10 @@ class Model:
         """Those whose works, taken together, are most like the given ones."""
         sums = self._authorship @ _against(self._holders, self.profile(works))
         likeness = sums / np.maximum(self._author_lengths, 1e-9)
-        likeness[barred] = 0
-        found = np.flatnonzero(likeness >= 1.5 * LEAST_LIKENESS)
+        likeness[self.known(barred)] = 0
+        found = self._directory.only(
+            np.flatnonzero(likeness >= 1.5 * LEAST_LIKENESS).astype(np.int32), Kind.AUTHOR
+        )
         # One book is thin evidence of what an author writes.
         books = np.diff(self._authorship.indptr)[found]
         scores = likeness[found] * books / (books + 0.3)

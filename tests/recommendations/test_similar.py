@@ -1,3 +1,5 @@
+from functools import partialmethod
+
 import numpy as np
 import pytest
 
@@ -167,3 +169,23 @@ def test_books_like_these_can_be_steered(demo, client):
 def test_limit(demo, recommended):
     assert len(titles(recommended(DEMO + "the_egyptian", limit=3))) == 3
     assert recommended(DEMO + "the_egyptian", limit=0)["detail"].startswith("limit: ")
+
+
+def test_a_hurried_change_leaves_the_matrices_behind_until_the_next_one(
+    turtle, recommended, client, monkeypatch
+):
+    turtle(SHELF)
+    monkeypatch.setattr(publishing, "MANY_WORKS", 0)
+    with monkeypatch.context() as hurried:
+        hurried.setattr(publishing.Draft, "publish", partialmethod(publishing.Draft.publish, hurry=True))
+        turtle(
+            ':new a k:romaani ; skos:prefLabel "New" ; k:tekija :debutant ; k:teema :exile, :fresh ; k:toimija :doctors . :this k:teema :fresh .'
+        )
+    assert (titles(recommended(EXAMPLE + "this")), titles(recommended(EXAMPLE + "new"))) == (["Kin"], [])
+    for path in (
+        "/resolve/?iri=" + EXAMPLE + "debutant",
+        f"/en/like/?work={digest(EXAMPLE + 'this')}&more={digest(EXAMPLE + 'fresh')}",
+    ):
+        assert client.get(path, follow=True).status_code == 200
+    turtle(':unrelated skos:prefLabel "x" .')
+    assert "New" in titles(recommended(EXAMPLE + "this"))

@@ -1,5 +1,6 @@
 import pytest
 
+from graph import catalogue
 from graph.stores.embedded import EmbeddedStore
 from tests.web.pages import get_page, id_of, page_of, url_of
 
@@ -25,6 +26,7 @@ def cost(client, monkeypatch):
 
     def measure(url):
         answers.clear()
+        monkeypatch.setattr(catalogue, "_opened", None)  # Forgets the names that it has kept.
         assert client.get(url).status_code == 200
         return len(answers), sum(map(len, answers))
 
