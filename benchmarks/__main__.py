@@ -27,6 +27,8 @@ def measure_pages(client: Client, works: list[requests.Json], random: Random, co
         "base template alone": ["/en/about/"] * count,
         "work page": pages("works"),
         "work JSON": details(),
+        "recommendations JSON": details("recommendations/"),
+        "context JSON": details("context/"),
         "author page": pages("authors"),
         "character page": pages("characters"),
         "series page": pages("series"),
