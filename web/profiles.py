@@ -1,5 +1,6 @@
 """What the page of any thing shows, whatever its kind."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlsplit
@@ -95,7 +96,14 @@ def web_links(reading: Reading, subject: str, field: Field) -> tuple[WebLink, ..
         for address in inner or [value]:
             if url := web_address(str(address)):
                 links.add(WebLink(reading.ref(value).label if named else _host(url), url))
-    return tuple(sorted(links, key=lambda link: (link.label, link.url)))
+    seen: Counter[str] = Counter()
+    numbered = []
+    for link in sorted(links, key=lambda link: (link.label, len(link.url), link.url)):
+        seen[link.label] += 1
+        numbered.append(
+            link if seen[link.label] == 1 else WebLink(f"{link.label} ({seen[link.label]})", link.url)
+        )
+    return tuple(numbered)
 
 
 def _host(url: str) -> str:
