@@ -5,9 +5,10 @@ import io
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 from enum import StrEnum
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, BinaryIO
 from xml.parsers import expat
 
@@ -31,11 +32,42 @@ Progress = Callable[[int], object]
 
 
 class Format(StrEnum):
+    ISO_2709 = "ISO 2709"
     MARCXML = "MARCXML"
+    MARC_JSON = "MARC-in-JSON"
+    ALEPH = "Aleph sequential"
+    MARCEDIT = "MarcEdit text"
+    GUTENBERG = "Project Gutenberg"
+    CSV = "CSV"
+    XLSX = "xlsx"
     RDF_XML = "RDF/XML"
     JSON_LD = "JSON-LD"
     # Turtle, TriG, N-Triples or N-Quads: only parsing tells them apart.
     RDF_TEXT = "RDF"
+
+    @property
+    def is_rdf(self) -> bool:
+        return self in (Format.RDF_XML, Format.JSON_LD, Format.RDF_TEXT)
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file, or a member of an archive."""
+
+    # For people: "exports/night.zip/1.mrc.gz".
+    name: str
+    # Bytes as stored, which is what progress counts.
+    size: int
+    open: Callable[[], AbstractContextManager[BinaryIO]]
+    # Where its pictures may lie. A member of an archive has none.
+    folder: Path | None = None
+    # Without a format it is not read, and `passed_over` says why.
+    format: Format | None = None
+    passed_over: str = ""
+
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.name).name.removesuffix(".gz")
 
 
 class _Chunks(io.RawIOBase):

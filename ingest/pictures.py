@@ -22,10 +22,10 @@ class Pictures:
     def __init__(self) -> None:
         self._found: dict[str, Path] = {}
 
-    def adopt(self, folder: Path, line: str) -> str:
+    def adopt(self, folder: Path | None, line: str) -> str:
         """If the line names an image in or below `folder`, make it name the copy."""
         subject, predicate, value = split_line(line)
-        if value.startswith(("<http", '"http', "_:")):
+        if folder is None or value.startswith(("<http", '"http', "_:")):
             return line
         address = str(from_node(next(pyoxigraph.parse(line, pyoxigraph.RdfFormat.N_TRIPLES)).object))
         try:

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, RdfFormat, Triple
 from graph.blanks import has_blank, name_blanks, split_line
 from graph.errors import BadInput
 from ingest import guards
-from ingest.files import Format, Progress, as_file, open_utf8
+from ingest.files import Format, Input, Progress, as_file, open_utf8
 from ingest.pictures import BASE, PICTURE_PREDICATES
 
 MOST_LINE_LENGTH = 1_000_000
@@ -29,10 +29,10 @@ _GUARDS = {
 }
 
 
-def read_rdf(path: Path, format: Format, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
+def read_rdf(source: Input, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
-    for triple in _triples(path, format, progress):
+    for triple in _triples(Path(source.name), source.format or Format.RDF_TEXT, progress):
         value = triple.object
         if type(value) is Triple:
             continue  # A statement about a statement has no meaning in the catalogue.
