@@ -22,10 +22,7 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]{1,40
 
 def decode(stream: BinaryIO) -> Iterator[str]:
     """Raises BadInput for an unknown encoding, or for bytes that are not in the marked one."""
-    data = b""
-    # A pipe may hand over a few bytes at a time.
-    while len(data) < CHUNK and (more := stream.read(CHUNK)):
-        data += more
+    data = stream.read(CHUNK)
     encoding = _encoding(data)
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
@@ -45,15 +42,31 @@ def decode(stream: BinaryIO) -> Iterator[str]:
         data = stream.read(CHUNK)
 
 
+def ascii_compatible(stream: BinaryIO) -> Iterator[bytes]:
+    """UTF-8 if the file marks its encoding. Other bytes pass as they are, to be judged a record at a time."""
+    data = stream.read(CHUNK)
+    encoding = _encoding(data)
+    if encoding in ("utf-8", "utf-8-sig"):
+        yield data.removeprefix(codecs.BOM_UTF8)
+        yield from iter(lambda: stream.read(CHUNK), b"")
+        return
+    decoder = codecs.getincrementaldecoder(encoding)("replace")
+    while data:
+        yield decoder.decode(data).encode(errors="replace")
+        data = stream.read(CHUNK)
+    yield decoder.decode(b"", final=True).encode(errors="replace")
+
+
 def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if 0 in head[:2]:
-        return "utf-16-be" if head[0] == 0 else "utf-16-le"
+    # A stray zero or two do not make UTF-16.
+    if unmarked := re.match(rb"(\0[^\0]){4}|(?:[^\0]\0){4}", head):
+        return "utf-16-be" if unmarked[1] else "utf-16-le"
     declared = _DECLARED.match(head)
     # Editors save as UTF-8 and leave the old declaration. Legacy text is next to never valid UTF-8.
-    if not declared or _shows_utf8(head):
+    if not declared or declared[1].lower() in (b"utf-8", b"utf8", b"us-ascii") or _shows_utf8(head):
         return "utf-8"
     name = declared[1].decode()
     try:

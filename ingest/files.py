@@ -1,32 +1,26 @@
-"""Opening an input file as people save it, and telling its format from its content."""
+"""Opening an input as people save it, within limits."""
 
 import gzip
 import io
 import re
+import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path, PurePath
-from typing import Any, BinaryIO
-from xml.parsers import expat
+from typing import IO, Any, BinaryIO
 
 from graph.errors import BadInput
-from graph.vocabulary import RDF
 from ingest.decoding import decode
 
 MOST_BYTES = 32 * 2**30
-# Real catalogues shrink to a fiftieth at best. The ratio is not checked for the first 64 MiB.
+# Real catalogues shrink to a fiftieth at best. The ratio is not checked for the first FREE_BYTES.
 MOST_COMPRESSION = 300
-HEAD_BYTES = 2**20
-MOST_ENTITY_LENGTH = 500
+FREE_BYTES = 64 * 2**20
 
 _DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*\?>)")
-# Bare tags look like IRIs, as in <urn:a> <urn:b> "c". XML goes on to an attribute or an end tag.
-_XML = re.compile(rb"""(?:<[\w.:-]+>[^<>"']*+)*+<(?:[?!]|/[\w.:-]+>|[\w.:-]+(?:\s|/>))""")
-_JSON = re.compile(rb'[\[\s]*\{\s*["}]')
-_READABLE = "MARCXML, Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD can be read, gzipped too"
 
 Progress = Callable[[int], object]
 
@@ -50,6 +44,25 @@ class Format(StrEnum):
         return self in (Format.RDF_XML, Format.JSON_LD, Format.RDF_TEXT)
 
 
+class Allowance:
+    """How much a file may unpack to, with all the archives inside it."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._parts: dict[str, int] = {}
+        self._total = 0
+
+    def charge(self, name: str, unpacked: int) -> None:
+        """A part that is read twice is paid for once."""
+        more = max(0, unpacked - self._parts.setdefault(name, 0))
+        self._parts[name] += more
+        self._total += more
+        if self._total > MOST_BYTES:
+            raise BadInput(f"it holds more than {MOST_BYTES // 2**30} GiB. Split it")
+        if self._total > max(FREE_BYTES, MOST_COMPRESSION * self._size):
+            raise BadInput(f"it unpacks to more than {MOST_COMPRESSION} times its size, as no catalogue does")
+
+
 @dataclass(frozen=True)
 class Input:
     """A file, or a member of an archive."""
@@ -58,12 +71,14 @@ class Input:
     name: str
     # Bytes as stored, which is what progress counts.
     size: int
-    open: Callable[[], AbstractContextManager[BinaryIO]]
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
     # Where its pictures may lie. A member of an archive has none.
     folder: Path | None = None
     # Without a format it is not read, and `passed_over` says why.
     format: Format | None = None
     passed_over: str = ""
+    # That of the outermost archive, if it is in one.
+    allowance: Allowance | None = None
 
     @property
     def file_name(self) -> str:
@@ -91,22 +106,19 @@ def as_file(chunks: Iterator[bytes]) -> BinaryIO:
     return io.BufferedReader(_Chunks(chunks), 2**16)
 
 
-def _unpacked(raw: io.BufferedReader, progress: Progress) -> Iterator[bytes]:
-    stream = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
-    size = 0
+def _unpacked(source: Input, raw: IO[bytes], progress: Progress) -> Iterator[bytes]:
+    allowance, size = source.allowance or Allowance(source.size), 0
     try:
-        while chunk := stream.read(HEAD_BYTES):
+        is_gzip = raw.read(2) == b"\x1f\x8b"
+        raw.seek(0)
+        stream = gzip.GzipFile(fileobj=raw, mode="rb") if is_gzip else raw
+        while chunk := stream.read(2**18):
             size += len(chunk)
-            if size > MOST_BYTES:
-                raise BadInput(f"it holds more than {MOST_BYTES // 2**30} GiB. Split it")
-            if size > max(64 * 2**20, MOST_COMPRESSION * raw.tell()):
-                raise BadInput(
-                    f"it unpacks to more than {MOST_COMPRESSION} times its size, as no catalogue does"
-                )
+            allowance.charge(source.name, size)
             progress(raw.tell())
             yield chunk
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise BadInput(f"the gzip data is damaged or cut short ({error})") from error
+    except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error) as error:
+        raise BadInput(f"the packed data is damaged or cut short ({error})") from error
 
 
 def _as_utf8(stream: BinaryIO) -> Iterator[bytes]:
@@ -117,75 +129,18 @@ def _as_utf8(stream: BinaryIO) -> Iterator[bytes]:
 
 
 @contextmanager
-def open_bytes(path: Path, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
-    """The file's content, unpacked."""
-    if path.exists() and not path.is_file():
-        raise BadInput(
-            "it is a folder; name the files in it" if path.is_dir() else "it is not an ordinary file"
-        )
+def open_bytes(source: Input, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
+    """The content, unpacked."""
     try:
-        raw = path.open("rb")
+        opened = source.open()
     except OSError as error:
         raise BadInput(f"it cannot be opened: {error.strerror}") from error
-    with raw:
-        yield as_file(_unpacked(raw, progress))
+    with opened as raw:
+        yield as_file(_unpacked(source, raw, progress))
 
 
 @contextmanager
-def open_utf8(path: Path, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
-    """The file's text as UTF-8, whichever encoding it was saved in."""
-    with open_bytes(path, progress) as stream:
+def open_utf8(source: Input, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
+    """The text as UTF-8, whichever encoding it was saved in."""
+    with open_bytes(source, progress) as stream:
         yield as_file(_as_utf8(stream))
-
-
-def detect(path: Path) -> Format:
-    with open_bytes(path) as stream:
-        head = stream.read(24)
-    if head.startswith(b"PK\x03\x04"):
-        raise BadInput(f"it is a zip archive. Unpack it: {_READABLE}")
-    if re.match(rb"\d{5}[a-z ]{3}.{4}\d{5}", head):
-        raise BadInput(f"it is binary MARC (ISO 2709). {_READABLE}")
-    with open_utf8(path) as stream:
-        head = stream.read(HEAD_BYTES).lstrip()
-    if not head:
-        raise BadInput("it is empty")
-    if _XML.match(head):
-        return _xml_format(head)
-    if _JSON.match(head):
-        return Format.JSON_LD
-    if re.match(rb"(?i)[<@#\[({_:]|prefix\b|base\b|graph\b|version\b|[\w.-]+:", head):
-        return Format.RDF_TEXT
-    raise BadInput(f"its format is unknown. {_READABLE}")
-
-
-def _xml_format(head: bytes) -> Format:
-    names: list[str] = []
-    entities: list[str] = []
-
-    def check_entity(name: str, is_parameter: bool, value: str | None, *rest: object) -> None:
-        # RDF/XML often shortens a namespace with an entity. Anything more is a way to attack a parser.
-        if value is None or is_parameter or "&" in value or len(value) > MOST_ENTITY_LENGTH:
-            raise BadInput(f"the XML entity {name!r} is refused: only short, plain ones are allowed")
-        entities.append(name)
-
-    def start_element(name: str, attributes: dict[str, str]) -> None:
-        # Oxigraph also obeys the declarations that XML passes over.
-        if not names and head.count(b"<!ENTITY", 0, parser.CurrentByteIndex) > len(entities):
-            raise BadInput("an XML entity is declared twice, or inside a comment or a value. Remove it")
-        names.extend([name, *attributes])
-
-    parser = expat.ParserCreate(namespace_separator="")
-    parser.EntityDeclHandler = check_entity
-    parser.StartElementHandler = start_element
-    try:
-        for start in range(0, len(head), 4096):
-            parser.Parse(head[start : start + 4096])
-            if names:
-                break
-    except expat.ExpatError as error:
-        if not names:
-            raise BadInput(f"it is not well-formed XML: {error}") from error
-    if not names:
-        raise BadInput("no XML element begins in its first megabyte")
-    is_rdf = names[0].startswith(RDF) or RDF + "about" in names[:8]
-    return Format.RDF_XML if is_rdf else Format.MARCXML

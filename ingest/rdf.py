@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from urllib.parse import quote
 
 import pyoxigraph
@@ -32,7 +31,7 @@ _GUARDS = {
 def read_rdf(source: Input, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
-    for triple in _triples(Path(source.name), source.format or Format.RDF_TEXT, progress):
+    for triple in _triples(source, progress):
         value = triple.object
         if type(value) is Triple:
             continue  # A statement about a statement has no meaning in the catalogue.
@@ -60,12 +59,13 @@ def _tidied(literal: Literal) -> Literal:
     return Literal(text, datatype=literal.datatype)
 
 
-def _triples(path: Path, format: Format, progress: Progress) -> Iterator[Triple]:
-    base = BASE + quote(path.name.removesuffix(".gz"), errors="replace")
+def _triples(source: Input, progress: Progress) -> Iterator[Triple]:
+    format = source.format or Format.RDF_TEXT
+    base = BASE + quote(source.file_name, errors="replace")
     errors: list[SyntaxError] = []
     done = 0
     for syntax in _SYNTAXES[format]:
-        with open_utf8(path, progress) as stream:
+        with open_utf8(source, progress) as stream:
             try:
                 quads = pyoxigraph.parse(as_file(_GUARDS[format](stream)), syntax, base_iri=base)
                 # A file may begin as N-Triples and go on as Turtle: do not repeat its beginning.

@@ -1,21 +1,37 @@
 """Finds the files to import, and reads every format but RDF as MARC records."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from ingest.files import Format, Input, Progress, detect, open_bytes
-from ingest.marc.xml import read_marcxml
+from ingest.decoding import ascii_compatible
+from ingest.files import Format, Input, Progress, open_bytes
+from ingest.readers import aleph, gutenberg, iso2709, marcedit, marcjson, marcxml, spreadsheet, tables
 from ingest.readers.events import Deleted, Event, LeftOut, Read, Skipped
+from ingest.readers.finding import inputs
 
 __all__ = ["Deleted", "Event", "Format", "Input", "LeftOut", "Read", "Skipped", "inputs", "read_records"]
 
+_MARC_READERS = {
+    Format.ISO_2709: iso2709.read,
+    Format.MARCXML: marcxml.read,
+    Format.MARC_JSON: marcjson.read,
+    Format.ALEPH: aleph.read,
+    Format.MARCEDIT: marcedit.read,
+}
 
-def inputs(path: Path) -> Iterator[Input]:
-    format = detect(path)
-    yield Input(str(path), path.stat().st_size, lambda: path.open("rb"), path.parent, format)
 
-
-def read_records(source: Input, progress: Progress, everything: bool = False) -> Iterator[Event]:
-    with open_bytes(Path(source.name), progress) as stream:
-        for position, record in enumerate(read_marcxml(stream), 1):
-            yield Read(position, record)
+def read_records(
+    source: Input, progress: Progress = lambda position: None, everything: bool = False
+) -> Iterator[Event]:
+    """One event for each record. BadInput is raised only for a fault of the whole file."""
+    with open_bytes(source, progress) as stream:
+        chunks = ascii_compatible(stream)
+        if source.format is Format.XLSX:
+            yield from spreadsheet.read(tables.workbook_rows(stream, spreadsheet.columns))
+        elif source.format is Format.CSV:
+            yield from spreadsheet.read(tables.csv_rows(chunks, spreadsheet.columns))
+        elif source.format is Format.GUTENBERG:
+            yield from gutenberg.read(tables.csv_rows(chunks, gutenberg.columns), everything)
+        elif source.format in _MARC_READERS:
+            yield from _MARC_READERS[source.format](chunks)
+        else:
+            raise ValueError(f"{source.name} holds no records")

@@ -1,0 +1,117 @@
+"""Binary MARC. Terminators are trusted before lengths and offsets, which any re-encoding makes wrong."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from pymarc import Field, Record
+
+from graph.errors import BadInput
+from ingest.readers import charsets
+from ingest.readers.building import attempt, control_field, data_field, is_control, make_record
+from ingest.readers.events import Event
+from ingest.readers.framing import MOST_RECORD_BYTES, split
+
+_END = re.compile(rb"\x1d")
+_PADDING = re.compile(rb"(?:[\r\n\0\x1a\t]|\xef\xbb\xbf| (?! {0,4}[a-z]{2}))*+")
+_LEADER = re.compile(rb"[\d ]{5}[a-z ]{3}.{4}\d{5}")
+_START = re.compile(rb"\d{5}[a-z]{2}...22\d{5}...45..(?=(?:\w{3}\d{9}){1,2000}+\x1e)")
+_ENTRY = re.compile(r"([0-9A-Za-z]{3})(.{4})(.{5})", re.DOTALL)
+_MENDED = "its lengths or offsets were wrong, so it was read by its terminators"
+
+
+def recognises(head: bytes) -> bool:
+    return bool(_LEADER.match(head) or (b"\x1e" in head and _START.search(head)))
+
+
+def read(chunks: Iterable[bytes]) -> Iterator[Event]:
+    for position, raw in enumerate(_records(chunks), 1):
+        yield attempt(position, raw, _parse, ".mrc")
+
+
+def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    unfinished = b""
+    for text, end in split(chunks, _END):
+        padding = _PADDING.match(text)
+        raw = text[padding.end() if padding else 0 :]
+        if not raw.strip():
+            continue
+        if unfinished:
+            # A terminator inside a field ends nothing, unless a record follows it.
+            if _LEADER.match(raw) or len(unfinished) > MOST_RECORD_BYTES:
+                yield unfinished + b"\x1d"
+            else:
+                raw = unfinished + text
+            unfinished = b""
+        if not (raw[:5] == b"%05d" % (len(raw) + 1) and raw.endswith(b"\x1e") and not _START.search(raw, 24)):
+            # A record that has lost its end runs into the next.
+            starts = [0, *(found.start() for found in _START.finditer(raw, 1))]
+            yield from (raw[start:stop] for start, stop in pairwise(starts))
+            raw = raw[starts[-1] :]
+            if end and not raw.endswith(b"\x1e") and raw[:5].isdigit() and int(raw[:5]) > len(raw) + 2:
+                unfinished = raw
+                continue
+        yield raw + end
+    if unfinished:
+        yield unfinished + b"\x1d"
+
+
+def _parse(raw: bytes, notes: list[str]) -> Record:
+    if raw[:5] != b"%05d" % len(raw):
+        notes.append(_MENDED)
+        unwrapped = raw.translate(None, b"\r\n")
+        if unwrapped[:5] == b"%05d" % len(unwrapped):
+            raw = unwrapped
+    if not raw.endswith(b"\x1d") and not raw.rstrip().endswith(b"\x1e"):
+        raise BadInput("it is cut short")
+    directory, _, body = raw.removesuffix(b"\x1d").rstrip(b"\r\n")[24:].partition(b"\x1e")
+    entries = _ENTRY.findall(directory.decode("latin-1"))
+    if not entries or len(entries) * 12 != len(directory):
+        raise BadInput("its leader or directory is damaged")
+    texts = _decoded(_contents(entries, body, notes), raw[9:10] == b"a", notes)
+    fields = [_field(entry[0], text, notes) for entry, text in zip(entries, texts, strict=True)]
+    return make_record(raw[:24].decode("latin-1"), fields)
+
+
+def _contents(entries: list[tuple[str, str, str]], body: bytes, notes: list[str]) -> list[bytes]:
+    """The bytes of each field, in the directory's order."""
+    try:
+        spans = [(start := int(offset), start + int(length) - 1) for _, length, offset in entries]
+    except ValueError:
+        spans = []
+    marked = b"\x1e" + body
+    if (
+        spans
+        and sum(stop - start + 1 for start, stop in spans) <= len(body)
+        and all(marked[a : a + 1] == b"\x1e" == body[b : b + 1] and 0 <= a <= b for a, b in spans)
+    ):
+        return [body[start:stop].replace(b"\x1e", b"") for start, stop in spans]
+    parts = body.removesuffix(b"\x1e").split(b"\x1e")
+    if len(parts) != len(entries):
+        raise BadInput(f"its directory lists {len(entries)} fields, but it has {len(parts)}")
+    notes.append(_MENDED)
+    # Fields may be stored in another order than they are listed. Wrong offsets still tell that order,
+    # if each begins where another ends.
+    order = sorted(range(len(spans)), key=spans.__getitem__)
+    if spans and all(spans[a][1] + 1 == spans[b][0] for a, b in pairwise(order)):
+        return [part for _, part in sorted(zip(order, parts, strict=True))]
+    return parts
+
+
+def _decoded(contents: list[bytes], claims_utf8: bool, notes: list[str]) -> list[str]:
+    joined = b"\x1e".join(contents)
+    if charsets.is_marc8(joined):
+        if claims_utf8 and not joined.isascii():
+            notes.append("its leader says UTF-8, but the text is MARC-8")
+        return [charsets.from_marc8(content) for content in contents]
+    return charsets.as_text(joined, notes).split("\x1e")
+
+
+def _field(tag: str, text: str, notes: list[str]) -> Field:
+    if is_control(tag):
+        return control_field(tag, text)
+    indicators, *parts = text.split("\x1f")
+    if len(indicators) > 2 and tag.isdigit():
+        notes.append(f"field {tag} has text outside its subfields, which was read as $a")
+        parts.insert(0, "a" + indicators[2:])
+    return data_field(tag, indicators, [(part[:1], part[1:]) for part in parts])

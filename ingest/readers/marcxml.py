@@ -1,0 +1,181 @@
+"""MARCXML, bare or in an OAI-PMH or SRU response. Each record is parsed alone.
+
+Namespaces are left unresolved: exports use the right one, a wrong one, or none.
+"""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from itertools import count
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from pymarc import Field, Record
+
+from graph.errors import BadInput
+from ingest.readers import building
+from ingest.readers.charsets import as_text
+from ingest.readers.events import Deleted, Event, Read, Skipped
+from ingest.readers.framing import MOST_RECORD_BYTES, split
+
+PREFIX = rb"(?:[\w.-]{1,40}+:)?"
+
+_MARK = re.compile(rb"<(?:/?%brecord(?:\s[^<>]*+)?/?>|!--(?:(?!<!--).)*?-->)" % PREFIX, re.DOTALL)
+_FIELD = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % PREFIX)
+_PACKED_FIELD = re.compile(rb"&(?:lt|#60|#x3[cC]);%b(?:leader|controlfield|datafield)" % PREFIX)
+_ROOT = re.compile(rb"<%b([A-Za-z][\w.-]*+)[^<>]*+>" % PREFIX)
+_HEADER = re.compile(rb"<%bheader\b([^<>]*+)>" % PREFIX)
+_DELETED = re.compile(rb"""status\s*=\s*["']deleted""")
+_ERROR = re.compile(rb"""<%berror\s+code\s*=\s*["'](\w{1,40})""" % PREFIX)
+_DTD = re.compile(rb"<!ENTITY|<!DOCTYPE[^<>\[]{0,200}(?:\[|SYSTEM|PUBLIC)")
+_FORBIDDEN = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));",
+    re.IGNORECASE,
+)
+_MAY_BE_EMPTY = (b"collection", b"OAI-PMH", b"searchRetrieveResponse")
+
+
+def has_fields(text: bytes) -> bool:
+    return bool(_FIELD.search(text))
+
+
+def recognises(head: bytes) -> bool:
+    root = _ROOT.search(head)
+    return has_fields(head) or bool(_PACKED_FIELD.search(head) or (root and root[1] in _MAY_BE_EMPTY))
+
+
+def element_text(name: bytes, document: bytes) -> str:
+    """Of the first such element, even if the document is malformed."""
+    found = re.search(
+        rb"<%b%b(?:\s[^<>]*+)?(?<!/)>\s*+(?:<!\[CDATA\[([^<]*?)\]\]>|([^<]*))" % (PREFIX, name), document
+    )
+    if not found:
+        return ""
+    text = (found[1] or found[2] or b"").decode(errors="replace").strip()
+    return text if found[1] else _unescaped(text)
+
+
+def error_code(document: bytes) -> str:
+    """Of an OAI-PMH response."""
+    return found[1].decode() if (found := _ERROR.search(document)) else ""
+
+
+def _unescaped(text: str) -> str:
+    # HTML would also read the "&copy" of a query string.
+    return re.sub(
+        r"&(?:lt|gt|amp|quot|apos|#x?[0-9a-fA-F]{1,7});", lambda found: html.unescape(found[0]), text
+    )
+
+
+def read(chunks: Iterable[bytes]) -> Iterator[Event]:
+    positions = count(1)
+    # The beginning of an OAI-PMH or SRU <record>, whose MARC record comes next.
+    envelope = b""
+    for text, state in _spans(chunks):
+        if envelope and state != "cut" and _HEADER.search(text):
+            yield _event(next(positions), envelope, b"")
+            envelope = b""
+        if state == "open" and not has_fields(text):
+            envelope = (envelope + text)[: MOST_RECORD_BYTES + 1]
+        elif state == "cut":
+            yield Skipped(next(positions), "the file is cut short here", envelope + text, ".xml")
+            envelope = b""
+        else:
+            yield _event(next(positions), text, envelope)
+            envelope = b""
+
+
+def _spans(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, str]]:
+    """From each <record> to its end ("closed"), the next <record> ("open") or the file's end ("cut")."""
+    span, inside, root = bytearray(), False, None
+    for text, mark in split(chunks, _MARK):
+        if len(span) <= MOST_RECORD_BYTES:
+            span += text
+        if mark.startswith(b"<!--"):
+            continue
+        closes = mark.startswith(b"</")
+        if not inside:
+            _check_gap(bytes(span))
+            root = root or _ROOT.search(bytes(span) + mark)
+        if not mark:
+            break
+        # Fields outside a record have lost their start tag.
+        if inside or has_fields(bytes(span)):
+            yield (bytes(span + mark), "closed") if closes else (bytes(span), "open")
+        inside = not closes and not mark.endswith(b"/>")
+        span = bytearray(mark if inside else b"")
+    if inside or has_fields(bytes(span)):
+        yield bytes(span), "cut"
+    elif root and root[1] != b"record" and not root[0].endswith(b"/>"):
+        if not re.search(rb"</%b%b\s*>" % (PREFIX, re.escape(root[1])), span):
+            yield bytes(span), "cut"
+
+
+def _check_gap(text: bytes) -> None:
+    if _DTD.search(text):
+        raise BadInput("a DTD can declare entities and is not read; remove the DOCTYPE")
+    if (code := error_code(text)) not in ("", "noRecordsMatch"):
+        raise BadInput(f"it is an OAI-PMH error message: {code}")
+
+
+def _event(position: int, text: bytes, envelope: bytes) -> Event:
+    envelope = envelope or (b"" if has_fields(text) else text)
+    header = _HEADER.search(envelope)
+    identifier = building.clean(element_text(b"identifier", envelope)) if header else ""
+    if header and identifier and _DELETED.search(header[1]):
+        return Deleted(position, identifier)
+    if not has_fields(text) and _PACKED_FIELD.search(text):
+        packed = element_text(b"(?:recordData|metadata)", text).encode()
+        text = next((span for span, _ in _spans([packed]) if has_fields(span)), text)
+    event = building.attempt(position, text, _parse, ".xml")
+    if isinstance(event, Read):
+        return event._replace(identifier=identifier)
+    if identifier and has_fields(text):
+        # With its header, so that the mended record can still be deleted by the server.
+        start = f"<record><header><identifier>{html.escape(identifier)}</identifier></header><metadata>"
+        return event._replace(raw=start.encode() + text + b"</metadata></record>")
+    return event
+
+
+def _parse(raw: bytes, notes: list[str]) -> Record:
+    text, dropped = _FORBIDDEN.subn("", as_text(raw, notes))
+    if dropped:
+        notes.append(building.CONTROLS_DROPPED)
+    if "<!DOCTYPE" in text:
+        raise BadInput("a DTD can declare entities and is not read")
+    builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    parser.StartElementHandler = builder.start
+    parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.data
+    try:
+        parser.Parse(text.encode(), True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise BadInput(f"malformed XML on line {error.lineno} of the record: {cause}") from error
+    leader, fields = "", []
+    for element in builder.close().iter():
+        name = element.tag.rpartition(":")[2]
+        if name == "leader":
+            leader = element.text or ""
+        elif name in ("controlfield", "datafield") and (field := _field(element, notes)):
+            fields.append(field)
+    # Spaces are significant, unless an editor has put the leader on a line of its own.
+    return building.make_record(leader.strip() if "\n" in leader else leader, fields)
+
+
+def _field(element: Element, notes: list[str]) -> Field | None:
+    try:
+        tag = building.checked_tag(element.get("tag", "").strip())
+    except BadInput as error:
+        notes.append(f"{error}, so the field was dropped")
+        return None
+    if building.is_control(tag):
+        return building.control_field(tag, element.text or "")
+    indicators = (element.get("ind1") or " ")[0] + (element.get("ind2") or " ")[0]
+    # Markup such as <i> inside a value must not cost its text.
+    subfields = [
+        (child.get("code", "").strip(), "".join(child.itertext()) if len(child) else child.text or "")
+        for child in element
+    ]
+    return building.data_field(tag, indicators, subfields)

@@ -1,0 +1,201 @@
+"""A librarian's own list of books, a row for each."""
+
+import hashlib
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from pymarc import Record
+
+from graph import values
+from ingest.readers import names
+from ingest.readers.composing import Composer, language_code
+from ingest.readers.events import Event, LeftOut, Read, Skipped
+from ingest.readers.headings import Headings
+from ingest.readers.tables import Row
+
+SUPPLIER = "Spreadsheet"
+
+# In Finnish | Swedish | English.
+HEADINGS = {
+    "title": "nimeke, nimike, teos, teoksen nimi, kirja, kirjan nimi, otsikko, nimi | titel, boktitel, bok | title, book title, book",
+    "subtitle": "alanimeke, alaotsikko | undertitel | subtitle",
+    "original": "alkuteos, alkuperäinen nimi, alkuperäisnimeke | originaltitel | original title",
+    "author": "tekijä, tekijät, kirjailija, kirjailijat, kirjoittaja, kirjoittajat, tekijän nimi | författare, upphov, upphovsman | author, authors, author name, writer, creator, additional authors",
+    "surname": "sukunimi, tekijän sukunimi | efternamn | surname, last name, author last name",
+    "forename": "etunimi, tekijän etunimi | förnamn | forename, first name, author first name",
+    "translator": "kääntäjä, suomentaja | översättare | translator, translators",
+    "illustrator": "kuvittaja | illustratör | illustrator, illustrators",
+    "isbn": "isbn-tunnus, isbn-numero | isbn-nummer | isbn, ean",
+    "year": "vuosi, julkaisuvuosi, ilmestymisvuosi, painovuosi | år, utgivningsår, tryckår, utgiven | year, publication year, year published, year of publication, published, publication date",
+    "publisher": "kustantaja, kustantamo, julkaisija | förlag, utgivare | publisher",
+    "language": "kieli | språk | language",
+    "pages": "sivut, sivuja, sivumäärä | sidor, sidantal, antal sidor | pages, number of pages",
+    "series": "sarja | serie | series",
+    "part": "osa, sarjan osa | del, del i serien | part, number in series",
+    "summary": "kuvaus, tiivistelmä, esittely, juoni | beskrivning, sammanfattning, handling | description, summary",
+    "subjects": "aihe, aiheet, asiasana, asiasanat, avainsanat, teema, teemat | ämne, ämnen, ämnesord, nyckelord, tema, teman | subject, subjects, keywords, tags, themes, topics",
+    "genres": "laji, lajityyppi, kirjallisuudenlaji, genret | genrer | genre, genres",
+    "places": "tapahtumapaikka, tapahtumapaikat | miljö, skådeplats | setting, places",
+    "characters": "henkilöt, hahmot, päähenkilö, päähenkilöt | karaktärer, huvudperson | characters",
+    "awards": "palkinto, palkinnot | priser, utmärkelser | award, awards",
+    "id": "tunnus, tunniste, tietuenumero | post-id | id, record id",
+}  # fmt: skip
+
+
+def _key(text: str) -> str:
+    """Without case, accents, a number ("Author 2") or a remark ("Author(s)")."""
+    return re.sub(r"\(.*|[^a-z]", "", unicodedata.normalize("NFD", text[:100].casefold()))
+
+
+_MEANINGS = {
+    _key(word): (meaning, language)
+    for meaning, words in HEADINGS.items()
+    for language, group in zip(("fin", "swe", "eng"), words.split("|"), strict=True)
+    for word in group.split(",")
+}
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+?\d+", re.IGNORECASE)
+_ISBN = re.compile(r"(?<!\d)(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX](?!\d)", re.IGNORECASE)
+_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_COMMA = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
+
+
+def _meaning(cell: str) -> tuple[str, str]:
+    # A heading may be in two languages: "Nimeke / Titel".
+    return _MEANINGS.get(_key(cell)) or _MEANINGS.get(_key(cell.partition("/")[0]), ("", ""))
+
+
+def columns(cells: list[str]) -> list[str]:
+    meanings = [_meaning(cell)[0] for cell in cells]
+    # Beside "Kirja", "Nimi" is someone's name.
+    if meanings.count("title") > 1:
+        meanings = ["" if _key(cell) == "nimi" else each for cell, each in zip(cells, meanings, strict=True)]
+    return meanings if "title" in meanings and len(set(meanings) - {""}) > 1 else []
+
+
+def read(table: Iterable[Row | Skipped | LeftOut]) -> Iterator[Event]:
+    subjects, header, language = Headings(), None, ""
+    taken: dict[str, str] = {}
+    for row in table:
+        if not isinstance(row, Row):
+            yield row
+            continue
+        # Text that was kept from being a formula.
+        row = row._replace(
+            cells=[re.sub(r"""^'(?=[=+@-]|\d{9})|^="(.*)"$""", r"\1", cell) for cell in row.cells]
+        )
+        if not row.get("title"):
+            yield row.skipped("it has no title")
+            continue
+        notes = list(row.notes)
+        if row.header is not header:
+            header = row.header
+            language = next(_meaning(cell)[1] for cell in header if _meaning(cell)[0] == "title")
+            if unknown := [
+                cell for cell, each in zip(header, row.meanings, strict=True) if cell.strip() and not each
+            ]:
+                notes.append(f"these columns are not read: {', '.join(map(repr, unknown))[:300]}")
+        record = _record(row, language, subjects, taken, notes)
+        yield Read(row.number, record, tuple(map(row.located, notes)))
+
+
+def _record(row: Row, language: str, subjects: Headings, taken: dict[str, str], notes: list[str]) -> Record:
+    people = [name for cell in row.all("author") for name in names.typed(cell, "author", notes)]
+    if surname := row.get("surname"):
+        people.insert(0, names.heading(f"{surname}, {row.get('forename')}".strip(", ")))
+    isbns, year = _isbns(row, notes), _year(row.get("year"), notes)
+    if row.get("id"):
+        # Two lists may both count from 1, so such an ID holds only within its source.
+        record = Composer(row.get("id"))
+    else:
+        record = Composer(_identifier(row, people, isbns, year, taken), SUPPLIER)
+    for role in ("translator", "illustrator"):
+        people += [name for cell in row.all(role) for name in names.typed(cell, role, notes)]
+    record.add_names(people)
+    for isbn in isbns:
+        record.add("020", "  ", ("a", isbn))
+    # Subjects are taken to be in the language of the headings.
+    record.add("040", "  ", ("b", language))
+    series, part = row.get("series"), row.get("part")
+    record.add("240", "10", ("a", row.get("original")))
+    record.add(
+        "245", "00", ("a", row.get("title")), ("n", "" if series else part), ("b", row.get("subtitle"))
+    )
+    record.add("264", " 1", ("b", row.get("publisher")), ("c", year))
+    record.add("300", "  ", ("a", re.sub(r"^(\d+)(?:[.,]0+)?$", r"\1 pages", row.get("pages"))))
+    record.add("490", "0 ", ("a", series), ("v", series and part))
+    record.add("520", "  ", ("a", row.get("summary")))
+    for award in _terms(row, "awards", commas=False):
+        record.add("586", "  ", ("a", award))
+    for character in _terms(row, "characters"):
+        record.add("600", "04", ("a", character), ("c", "(fictitious character)"))
+    for term in _terms(row, "subjects"):
+        tag, indicator, subfields = subjects.field(term) if " -- " in term else ("650", " ", [("a", term)])
+        record.add(tag, indicator + "4", *subfields)
+    for tag, meaning in (("651", "places"), ("655", "genres")):
+        for term in _terms(row, meaning):
+            record.add(tag, " 4", ("a", term))
+    return record.finish(_languages(row, notes), year)
+
+
+def _identifier(
+    row: Row, people: list[names.Name], isbns: list[str], year: str, taken: dict[str, str]
+) -> str:
+    """The ISBN, else a digest of title, author and year. Any other cell can then be corrected."""
+    title = row.get("title")
+    identifier = (
+        isbns[0] if isbns else _digest(title, row.get("part"), people[0].name if people else "", year)
+    )
+    book = _digest(title, *map(row.get, ("part", "subtitle", "publisher", "language")))
+    # An ISBN that was copied to another book's row must not replace the first.
+    return identifier if taken.setdefault(identifier, book) == book else f"{identifier}-{book}"
+
+
+def _digest(*texts: str) -> str:
+    keys = (re.sub(r"\W", "", unicodedata.normalize("NFKC", text).casefold()) or text for text in texts)
+    return hashlib.sha256("|".join(keys).encode(errors="replace")).hexdigest()[:16]
+
+
+def _terms(row: Row, meaning: str, commas: bool = True) -> list[str]:
+    terms: list[str] = []
+    for cell in row.all(meaning):
+        parts = re.split(r"[;|\r\n]", cell)
+        terms += _COMMA.split(cell) if commas and len(parts) == 1 and " -- " not in cell else parts
+    return [term.strip() for term in terms if term.strip()]
+
+
+def _isbns(row: Row, notes: list[str]) -> list[str]:
+    found = []
+    for cell in row.all("isbn"):
+        text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", cell))
+        if re.fullmatch(r"\d(?:[,.]\d{3}){3,4}(?:[.,]0+)?", text):
+            text = re.sub(r"[.,]0{1,2}$|[.,]", "", text)
+        # Rounded digits pass the check one time in ten.
+        if _EXPONENT.search(text) or re.fullmatch(r"97\d{4}0{7}", text.replace(" ", "")):
+            notes.append(
+                f"a spreadsheet has rounded the ISBN to {cell[:40]}. Format the column as text, and type it again"
+            )
+            continue
+        valid = [values.isbn13(each) for each in _ISBN.findall(text)]
+        if re.search(r"\d", text) and not (valid and all(valid)):
+            lost = ". A leading zero may have been lost" if re.fullmatch(r"\d{8,9}", text) else ""
+            notes.append(f"{cell[:40]!r} is not a valid ISBN{lost}")
+        found += [isbn for isbn in valid if isbn]
+    return list(dict.fromkeys(found))
+
+
+def _year(cell: str, notes: list[str]) -> str:
+    found = _YEAR.search(re.sub(r"^([12])[\s,.](?=\d{3}(?!\d))", r"\1", cell))
+    if cell and not found:
+        notes.append(f"{cell[:40]!r} is not a year of publication")
+    return found[0] if found else ""
+
+
+def _languages(row: Row, notes: list[str]) -> list[str]:
+    codes = {
+        term: language_code(term)
+        for text in _terms(row, "language")
+        for term in re.split("/| (?:ja|och|and) ", text)
+    }
+    notes += [f"{term[:40]!r} is not a known language" for term, code in codes.items() if not code]
+    return list(dict.fromkeys(filter(None, codes.values())))
