@@ -49,7 +49,7 @@ def checked_tag(tag: str) -> str:
 
 def control_field(tag: str, data: str) -> Field:
     # Positions count in 006 to 008.
-    return Field(tag, data=clean(_CONTROL.sub(" ", data) if "006" <= tag <= "008" else data))
+    return Field(tag, data=clean(_CONTROL.sub(" ", data) if "006" <= tag <= "008" else data.strip()))
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
@@ -58,7 +58,7 @@ def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) 
     return Field(
         tag,
         Indicators(indicators[0], indicators[1]),
-        [Subfield(code, clean(value)) for code, value in subfields if code and code.isprintable()],
+        [Subfield(code, clean(value)) for code, value in subfields if len(code) == 1 and code.isprintable()],
     )
 
 

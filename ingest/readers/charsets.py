@@ -20,8 +20,8 @@ _ACCENTED = re.compile(rb"([\xe0-\xfe]++)(.?)|[\x80-\xff]", re.DOTALL)
 _MARC8_LETTERS = frozenset(
     b"\x88\x89\x8d\x8e\xa1\xa2\xa3\xa4\xa5\xa6\xa7\xae\xb0\xb1\xb2\xb3\xb4\xb5\xb6\xb8\xb9\xba\xc3"
 )
-# What Latin-1's ä, ç and é make of the next letter, if they are taken for MARC-8's accents.
-_UNLIKELY = frozenset("ĩũẽỹṽȧȯǎǐǒǔǧǩľ")
+# What Latin-1's ä, ç, é and ñ make of the next letter, if they are taken for MARC-8's accents.
+_UNLIKELY = frozenset("ĩũẽỹṽȧȯǎǐǒǔǧǩľǫ")
 _REFERENCE = re.compile(r"&#x(10[0-9A-Fa-f]{4}|[0-9A-Fa-f]{4,5});")
 
 
@@ -43,6 +43,9 @@ def as_text(raw: bytes, notes: list[str]) -> str:
     if text is not None:
         return text
     counts = Counter(raw.translate(None, _ASCII))
+    # Whole words of such bytes are in another script, and there are too many of those to guess among.
+    if 2 * sum(map(len, re.findall(rb"[\x80-\xff]{4,}", raw))) > counts.total():
+        raise BadInput("its text is in an encoding that cannot be told. Save it as UTF-8")
 
     def fit(page: str) -> int:
         return sum(n * _USUAL.get(bytes([byte]).decode(page, "replace"), 0) for byte, n in counts.items())
@@ -60,17 +63,21 @@ def is_marc8(raw: bytes) -> bool:
         return b"&#x" in raw
     if as_utf8(raw, []) is not None:
         return False
-    return sum(1 if _is_letter(found) else -1 for found in _ACCENTED.finditer(raw)) >= 0
+    return sum(map(_evidence, _ACCENTED.finditer(raw))) >= 0
 
 
-def _is_letter(found: re.Match[bytes]) -> bool:
+def _evidence(found: re.Match[bytes]) -> int:
+    """For MARC-8, or against."""
     if not found[1]:
-        return found[0][0] in _MARC8_LETTERS
+        return 1 if found[0][0] in _MARC8_LETTERS else -1
     if not found[2].isalpha() or not all(byte in ANSEL for byte in found[1]):
-        return False
-    letter = normalize("NFC", found[2].decode() + chr(ANSEL[found[1][0]][0]))
+        return -1
     # The halves of a ligature compose with nothing.
-    return found[1][0] in b"\xeb\xec" or (len(letter) == 1 and letter.lower() not in _UNLIKELY)
+    if found[1][0] in b"\xeb\xec":
+        return 1
+    letter = normalize("NFC", found[2].decode() + chr(ANSEL[found[1][0]][0])).lower()
+    # Letters beyond Latin Extended-A are rare, and prove nothing.
+    return -1 if len(letter) > 1 or letter in _UNLIKELY else int(letter < "\u0180")
 
 
 def from_marc8(field: bytes) -> str:

@@ -82,7 +82,7 @@ def _xml_format(head: bytes) -> Format:
         if _is_rdf_xml(head):
             return Format.RDF_XML
     except UnknownFormat:
-        if not marcxml.has_fields(head):
+        if not marcxml.holds_marc(head):
             raise
     if marcxml.recognises(head):
         return Format.MARCXML

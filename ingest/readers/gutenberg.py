@@ -19,8 +19,8 @@ _KINDS = {"text": "a", "sound": "i", "image": "k", "stillimage": "k", "movingima
 _ROLE = re.compile(r" ?\[([A-Z][^\[\]]*)\]")
 _SUBTITLE = re.compile(r" ?:? ?\$b ?|\s*[\r\n]+|: |[;,:] (?=[Oo]r,? |eli |eller |ou,? |oder )")
 _VOLUME = re.compile(
-    r"[\s.,;:—(-]*\b((?:vol(?:ume)?s?|v|part|tome|osa|band|deel|del|tomo|book)\.? (?:\d+|(?-i:[IVX]+))\b)"
-    r"(?: ?\(?(?:of|/|von|van|de) ?\w+\)?)?\)?[.,:]?",
+    r"[\s.,;:—(-]*\b((?:vol(?:ume)?s?|v|part|tome|osa|band|teil|deel|del|tomo|book)\.? (?:\d+|(?-i:[IVX]+))\b)"
+    r"(?: ?\(?(?:of|/|von|van|de) ?(?:\d+|[IVX]+|two|three)\b\)?)?\)?(?:[.,:]|(?= ?[—(\r\n-]| ?:|$))",
     re.IGNORECASE,
 )
 _LITERARY = re.compile(r"(?:Juvenile )?(?:fiction|drama|poetry)|Romances", re.IGNORECASE)
@@ -80,6 +80,13 @@ def _form(row: Row) -> str:
         if shelf.startswith("Category: ")
     ]
     forms = {_SHELVES[shelf] for shelf in shelves if shelf in _SHELVES}
+    # Outside literature and folklore, one such heading among many tells only of a side of the book.
+    if (
+        classes
+        and not any(each.startswith(("P", "GR")) for each in classes)
+        and 2 * len(literary) < len(strings)
+    ):
+        return ""
     if not literary:
         # Shelves are loose: a poet's biography is on Poetry. They count only among literature.
         in_literature = all(each.startswith("P") for each in classes)

@@ -14,7 +14,7 @@ _FORM = re.compile(
 _GENRE = re.compile(
     r"(?:[\w'-]+ ){0,3}(?:fiction|stories|tales|poetry|poems|drama|plays|novels?|fables|rhymes|ballads|romances"
     r"|satire|bildungsromans|robinsonades|tragedies|comedies|tragicomedy|farces|sonnets|sagas|parodies|allegories)"
-    r"(?: \((?:Drama|Comedy|Tragedy)\))?(?:, [A-Z][\w -]+)?|Picture books for children",
+    r"(?: \(\w+\))?(?:, [A-Z][\w -]+)?|Picture books for children",
     re.IGNORECASE,
 )
 _PERIOD = re.compile(r"\d\d(?:st|nd|rd|th) century|\b\d{3,4}-|, \d{4}$|^To \d|B\.C\.")
@@ -25,7 +25,9 @@ _LIFE = re.compile(r", (?:active |approximately )?(?:\d{1,4}\??(?: B\.C\.)?-|-\d
 _WORK = re.compile(r"(.*?\d)\. (\D.*)")
 _CHARACTER = re.compile(r"\((?:Fictitious|Legendary) character")
 _QUALIFIER = re.compile(r" \(([^()]*)\)$")
-_ABBREVIATED_PLACE = re.compile(r"(?:[A-Z][a-z]{0,4}\. ?){1,2}(?:State)?|Planet|State")
+_ABBREVIATED_PLACE = re.compile(
+    r"(?:[A-Z][a-z]{0,4}\. ?){1,2}(?:State)?|Planet|State|Extinct city|Imaginary place"
+)
 # Only places are subdivided so.
 _OF_PLACES = frozenset(
     {"Description and travel", "Guidebooks", "Foreign relations", "Discovery and exploration"}

@@ -21,7 +21,8 @@ _MENDED = "its lengths or offsets were wrong, so it was read by its terminators"
 
 
 def recognises(head: bytes) -> bool:
-    return bool(_LEADER.match(head) or (b"\x1e" in head and _START.search(head)))
+    # The first length may be blank.
+    return bool(_LEADER.match(head) or (b"\x1e" in head and _START.search(b"00000" + head)))
 
 
 def read(chunks: Iterable[bytes]) -> Iterator[Event]:
@@ -32,8 +33,12 @@ def read(chunks: Iterable[bytes]) -> Iterator[Event]:
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
     unfinished = b""
     for text, end in split(chunks, _END):
+        if len(text) > MOST_RECORD_BYTES:
+            yield from filter(None, (unfinished, text))
+            unfinished = b""
+            continue
         padding = _PADDING.match(text)
-        raw = text[padding.end() if padding else 0 :]
+        raw = text[padding.end() :] if padding else text
         if not raw.strip():
             continue
         if unfinished:
@@ -62,7 +67,7 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
         unwrapped = raw.translate(None, b"\r\n")
         if unwrapped[:5] == b"%05d" % len(unwrapped):
             raw = unwrapped
-    if not raw.endswith(b"\x1d") and not raw.rstrip().endswith(b"\x1e"):
+    if not raw.endswith(b"\x1d") and not raw.rstrip(b"\r\n").endswith(b"\x1e"):
         raise BadInput("it is cut short")
     directory, _, body = raw.removesuffix(b"\x1d").rstrip(b"\r\n")[24:].partition(b"\x1e")
     entries = _ENTRY.findall(directory.decode("latin-1"))

@@ -39,9 +39,14 @@ def has_fields(text: bytes) -> bool:
     return bool(_FIELD.search(text))
 
 
+def holds_marc(text: bytes) -> bool:
+    """As elements, or packed as a string."""
+    return has_fields(text) or bool(_PACKED_FIELD.search(text))
+
+
 def recognises(head: bytes) -> bool:
     root = _ROOT.search(head)
-    return has_fields(head) or bool(_PACKED_FIELD.search(head) or (root and root[1] in _MAY_BE_EMPTY))
+    return holds_marc(head) or bool(root and root[1] in _MAY_BE_EMPTY)
 
 
 def element_text(name: bytes, document: bytes) -> str:

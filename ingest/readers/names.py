@@ -77,7 +77,11 @@ def typed(cell: str, role: str, notes: list[str]) -> list[Name]:
     names = []
     for listed in _BETWEEN.split(cell):
         listed = _OTHERS.sub("", " ".join(listed.split()))
-        for part in [listed] if _BODY.search(listed) else _AND.split(listed):
+        parts = [listed] if _BODY.search(listed) else _AND.split(listed)
+        # "Sinikka ja Tiina Nopola" share a surname.
+        if len(parts) == 2 and "," not in listed and " " not in parts[0] and _is_full_name(parts[1]):
+            parts[0] += " " + parts[1].split()[-1]
+        for part in parts:
             stated = _ROLE.search(part)
             roles = (stated[1].lower(),) if stated else (role,)
             people = _at_commas(_ROLE.sub("", part), notes)

@@ -57,6 +57,8 @@ _MEANINGS = {
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+?\d+", re.IGNORECASE)
 _ISBN = re.compile(r"(?<!\d)(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX](?!\d)", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|\W+", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<=^\d)[ ,.](?=\d{3}(?!\d))")
 _COMMA = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
 
 
@@ -87,6 +89,9 @@ def read(table: Iterable[Row | Skipped | LeftOut]) -> Iterator[Event]:
         if not row.get("title"):
             yield row.skipped("it has no title")
             continue
+        if _is_footer(row):
+            yield LeftOut(row.number, "not a book")
+            continue
         notes = list(row.notes)
         if row.header is not header:
             header = row.header
@@ -97,6 +102,11 @@ def read(table: Iterable[Row | Skipped | LeftOut]) -> Iterator[Event]:
                 notes.append(f"these columns are not read: {', '.join(map(repr, unknown))[:300]}")
         record = _record(row, language, subjects, taken, notes)
         yield Read(row.number, record, tuple(map(row.located, notes)))
+
+
+def _is_footer(row: Row) -> bool:
+    """A sum or a rule under the list."""
+    return bool(_FOOTER.fullmatch(row.get("title"))) and not (row.get("author") or row.get("surname"))
 
 
 def _record(row: Row, language: str, subjects: Headings, taken: dict[str, str], notes: list[str]) -> Record:
@@ -122,7 +132,7 @@ def _record(row: Row, language: str, subjects: Headings, taken: dict[str, str], 
         "245", "00", ("a", row.get("title")), ("n", "" if series else part), ("b", row.get("subtitle"))
     )
     record.add("264", " 1", ("b", row.get("publisher")), ("c", year))
-    record.add("300", "  ", ("a", re.sub(r"^(\d+)(?:[.,]0+)?$", r"\1 pages", row.get("pages"))))
+    record.add("300", "  ", ("a", re.sub(r"^(\d+)(?:[.,]0+)?$", r"\1 pages", _number(row.get("pages")))))
     record.add("490", "0 ", ("a", series), ("v", series and part))
     record.add("520", "  ", ("a", row.get("summary")))
     for award in _terms(row, "awards", commas=False):
@@ -184,8 +194,12 @@ def _isbns(row: Row, notes: list[str]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def _number(cell: str) -> str:
+    return _THOUSANDS.sub("", unicodedata.normalize("NFKC", cell))
+
+
 def _year(cell: str, notes: list[str]) -> str:
-    found = _YEAR.search(re.sub(r"^([12])[\s,.](?=\d{3}(?!\d))", r"\1", cell))
+    found = _YEAR.search(_number(cell))
     if cell and not found:
         notes.append(f"{cell[:40]!r} is not a year of publication")
     return found[0] if found else ""

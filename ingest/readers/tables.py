@@ -64,7 +64,11 @@ def _inert(cell: str) -> str:
 
 
 def has_header(head: bytes, columns: Columns) -> bool:
-    return bool(_separator(_text_lines(as_text(head[: 2**16], [])), columns))
+    try:
+        text = as_text(head[: 2**16], [])
+    except BadInput:
+        text = head[: 2**16].decode("cp1252", "replace")
+    return bool(_separator(_text_lines(text), columns))
 
 
 def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[Row | Skipped | LeftOut]:

@@ -11,8 +11,9 @@ from graph.errors import BadInput
 from graph.terms import Text, to_line, to_node
 from graph.vocabulary import RDF, XSD
 from ingest import files, guards
-from ingest.files import Format, detect
+from ingest.files import Format
 from ingest.rdf import read_rdf
+from ingest.readers import inputs
 
 SYNTAXES = {
     RdfFormat.TURTLE: Format.RDF_TEXT,
@@ -52,7 +53,7 @@ def read(tmp_path):
     def run(content):
         path = tmp_path / "data.txt"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return list(read_rdf(path, detect(path), lambda position: None, lambda line: line))
+        return list(read_rdf(next(inputs(path)), lambda position: None, lambda line: line))
 
     return run
 
@@ -76,7 +77,7 @@ def test_every_syntax_gives_the_same_statements(read, tmp_path, syntax):
         content = pyoxigraph.serialize(quads, format=syntax)
         content = content.decode().encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))
         assert set(read(gzip.compress(content) if seed % 2 else content)) == expected, seed
-        assert detect(tmp_path / "data.txt") is SYNTAXES[syntax]
+        assert next(inputs(tmp_path / "data.txt")).format is SYNTAXES[syntax]
 
 
 @pytest.mark.parametrize(
@@ -115,9 +116,8 @@ def test_the_deepest_triple_term_that_is_allowed_does_no_harm(read):
 CHAIN = {f"t{n}": {"@id": f"t{n + 1}:x"} for n in range(5000)}
 REFUSED = {
     "it is empty": " \n",
-    "format is unknown": "Title;Author\n",
+    "format is unknown": "Dear reader\n",
     "zip archive": b"PK\x03\x04rest",
-    "binary MARC": "00714cam a2200205 a 4500",
     "not valid utf-8": LINE.encode("latin-1"),
     "line 2": LINE + "<urn:a> <urn:b> .",
     "not valid RDF": LINE + '<urn:a> <urn:b> "cut',
