@@ -80,6 +80,8 @@ DATA_SOURCE = K + "tietolahde"
 CATALOGUER = K + "luetteloija"
 IDENTICAL = OWL + "sameAs"
 WEB_LINK = AN + "sivuUrl"
+# Made by an import from library records, and not yet looked at by a librarian.
+UNVERIFIED = T + "unverified"
 
 # Work
 CREATOR = K + "tekija"

@@ -12,7 +12,7 @@ from graph.reader import batches
 from graph.sparql import query
 from graph.stores.base import GraphChange, Store
 from graph.terms import Statement, to_line
-from ingest.staging import RDF_GRAPHS, Staged, subject_of
+from ingest.staging import Staged, subject_of
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,9 @@ def difference(store: Store, staged: Staged) -> Difference:
         old.add(hash(line))
         if hash(line) not in new and (statement[0] in staged.replaced or line in retracted):
             removed.add(statement)
-    removed |= _loose_blanks(store, staged, removed)
-    removed |= _orphans(store, staged, removed)
+    if not staged.is_exact:
+        removed |= _loose_blanks(store, staged, removed)
+        removed |= _orphans(store, staged, removed)
 
     added = Staged(staged.graph + "#added", staged.path.parent)
     with staged.lines() as lines:
@@ -60,8 +61,6 @@ def _select(store: Store, name: str, graph: str, nodes: Iterable[str]) -> Iterat
 
 def _loose_blanks(store: Store, staged: Staged, removed: set[Statement]) -> set[Statement]:
     """A blank node that changes gets a new name. The old one stays only if a named thing leads to it."""
-    if not staged.graph.startswith(RDF_GRAPHS):
-        return set()
     rows = store.select(query("ingest/blanks", graph=[staged.graph], prefix=[v.BLANKS]))
     loose = {str(node) for (node,) in rows} - staged.subjects
     links = set(_select(store, "mentioned", staged.graph, loose)) - removed

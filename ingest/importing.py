@@ -1,31 +1,27 @@
 """The import: read every file, work out what changes, and publish it all at once."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
+from pathlib import Path, PurePath
 
 import pymarc
-from django.conf import settings
 
-from graph import catalogue, publishing, snapshots
-from graph.errors import BadInput, StoreError
-from graph.kinds import Kind
-from graph.publishing import Draft
-from ingest import matching, records
+from graph import publishing
+from graph.errors import BadInput
+from ingest import mending
+from ingest.changing import Change, change_catalogue
 from ingest.difference import difference
-from ingest.files import Format, Progress, detect, open_bytes
-from ingest.marc.xml import read_marcxml
+from ingest.files import Progress
+from ingest.kept.records import Records
 from ingest.pictures import Pictures
 from ingest.rdf import read_rdf
-from ingest.records import Records
+from ingest.readers import Deleted, Event, Input, LeftOut, Read, Skipped, inputs, read_records
 from ingest.report import FileReport, Problem, Report
-from ingest.staging import Stage, Staged, graph_name
+from ingest.staging import Stage, graph_name
 
 DEMO_FOLDER = Path(__file__).parent / "demo"
 MOST_SOURCE_LENGTH = 100
-_COUNTED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
 
 
 class Observer:
@@ -34,112 +30,155 @@ class Observer:
     def say(self, message: str) -> None:
         pass
 
-    def reading(self, path: Path) -> Progress:
+    def reading(self, file: Input) -> Progress:
         return lambda position: None
 
 
 def import_files(
-    paths: Sequence[Path], report: Report, source: str = "", observer: Observer | None = None
+    paths: Sequence[Path],
+    report: Report,
+    source: str = "",
+    observer: Observer | None = None,
+    *,
+    bookmark: tuple[str, str] | None = None,
+    everything: bool = False,
 ) -> None:
-    """Import all of the files or, on an error, none. `report` is filled in, and may ask for a dry run."""
+    """Import all of the files or, on an error, none. `report` is filled in, and may ask for a dry run.
+
+    `bookmark` is a key and a value for `journal.bookmark`, which stand for as long as the import does.
+    """
     observer = observer or Observer()
     if len(source) > MOST_SOURCE_LENGTH:
         raise BadInput(f"A source's name can have at most {MOST_SOURCE_LENGTH} characters.")
-    if settings.SPARQL_URL and not (settings.SPARQL_UPDATE_URL or report.dry_run):
-        raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
-    if settings.SPARQL_URL:
-        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
-    with publishing.drafting(observer.say, drop_demo=True) as draft:
-        replaces_demo = draft.previous is None and snapshots.current_folder() is not None
-        changed = _import(draft, paths, report, source, observer)
-        publishes = not report.dry_run and (changed or draft.stale)
-        if publishes:
-            draft.publish()
-    report.replaced_demo = replaces_demo
-    if not publishes:
-        return
-    directory = catalogue.current().directory
-    report.catalogue = {kind.path: len(directory.all(kind)) for kind in _COUNTED}
+
+    def act(change: Change) -> None:
+        reading = _Reading(change.stage, change.records, report, source, observer, everything)
+        for path in paths:
+            reading.read(path)
+        # A harvest must get past a page that has only bad records.
+        if not bookmark:
+            _require_something_usable(report)
+        if not report.dry_run:
+            reading.pictures.copy()
+        change.apply(undoably=True)
+        if (change.draft.changed or report.records.differing) and not report.dry_run:
+            change.journal.close_entry(report, source, bookmark)
+            report.number, change.is_kept = change.journal.number, True
+        else:
+            change.journal.discard_entry()
+
+    change_catalogue(report, observer.say, act, drop_demo=True)
 
 
 def load_demo() -> None:
     with publishing.drafting() as draft:
         if draft.previous is None:  # An import may have got there first.
-            _import(draft, sorted(DEMO_FOLDER.glob("*.ttl")), Report(), "demo", Observer())
+            stage, pictures = Stage(draft.scratch), Pictures()
+            for path in sorted(DEMO_FOLDER.glob("*.ttl")):
+                for file in inputs(path):
+                    _stage_rdf(file, "demo", stage, pictures, lambda position: None)
+            pictures.copy()
+            found = [difference(draft.store, staged) for staged in stage.values()]
+            draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
             draft.manifest = replace(draft.manifest, demo=True)
             draft.publish()
 
 
-def _import(draft: Draft, paths: Sequence[Path], report: Report, source: str, observer: Observer) -> bool:
-    """Returns whether anything changed."""
-    stage, pictures = Stage(draft.scratch), Pictures()
-    with ExitStack() as stack:
-        kept = cache(lambda: stack.enter_context(closing(Records(draft.folder))))
-        for path in paths:
-            file = FileReport(str(path))
-            report.files.append(file)
+class _Reading:
+    def __init__(
+        self,
+        stage: Stage,
+        records: Records,
+        report: Report,
+        source: str,
+        observer: Observer,
+        everything: bool,
+    ) -> None:
+        self.stage = stage
+        self.records = records
+        self.report = report
+        self.source = source
+        self.observer = observer
+        self.everything = everything
+        self.pictures = Pictures()
+        self.saved = 0
+
+    def read(self, path: Path) -> None:
+        name = str(path)
+        try:
+            for file in inputs(path):
+                name = file.name
+                self._read_file(file)
+                name = str(path)
+        except BadInput as error:
+            raise BadInput(f"{name}: {str(error).rstrip('.')}. Nothing was imported.") from error
+
+    def _read_file(self, file: Input) -> None:
+        told = FileReport(file.name, file.format or "", passed_over=file.passed_over)
+        self.report.files.append(told)
+        if file.format is None:
+            return
+        progress, source = self.observer.reading(file), self.source or PurePath(file.file_name).stem
+        if file.format.is_rdf:
+            told.read = _stage_rdf(file, source, self.stage, self.pictures, progress)
+            return
+        for event in read_records(file, progress, self.everything):
+            if isinstance(event, LeftOut):
+                told.left_out += 1
+            elif skipped := self._take(event, told, source):
+                told.skipped += 1
+                told.problems.append(
+                    Problem(skipped.position, skipped.cause, True, self._save(skipped, source))
+                )
+            else:
+                told.read += 1
+
+    def _take(self, event: Event, told: FileReport, source: str) -> Skipped | None:
+        if isinstance(event, Deleted):
+            self.records.withdraw(event.identifier, source)
+        elif isinstance(event, Read):
             try:
-                file.format = format = detect(path)
-                progress = observer.reading(path)
-                if format is Format.MARCXML:
-                    _read_marc(path, source, kept(), file, progress)
-                else:
-                    name = path.name.removesuffix(".gz")
-                    lines = read_rdf(path, format, progress, partial(pictures.adopt, path.parent))
-                    file.read = stage[graph_name("rdf", source or _stem(path), name)].add(lines)
-                    if not file.read:
-                        raise BadInput("it holds no RDF statements")
+                supplier = self.source or _supplier(event.record) or source
+                is_first = self.records.put(supplier, event.record, event.identifier)
             except BadInput as error:
-                raise BadInput(f"{path}: {str(error).rstrip('.')}. Nothing was imported.") from error
+                raw = pymarc.record_to_xml(event.record)  # type: ignore[no-untyped-call]
+                return Skipped(event.position, str(error), raw, ".xml")
+            told.problems += (Problem(event.position, note) for note in event.notes)
+            if not is_first:
+                told.problems.append(
+                    Problem(event.position, "it replaces an earlier record that has the same ID")
+                )
+        return event if isinstance(event, Skipped) else None
 
-        has_records = (draft.folder / records.FILE).exists()
-        if has_records:
-            kept().stage(stage)
-        if not report.dry_run:
-            pictures.copy()
-        _apply(draft, list(stage.values()), report, observer.say)
-        if has_records and not report.dry_run:
-            matching.stage_matches(draft.store, kept(), stage[matching.GRAPH])
-            _apply(draft, [stage[matching.GRAPH]], report, Observer().say)
-        return bool(draft.changed) or (has_records and kept().changed)
-
-
-def _apply(draft: Draft, graphs: Sequence[Staged], report: Report, say: Callable[[str], None]) -> None:
-    say("Comparing with the catalogue")
-    found = [each for staged in graphs if (each := difference(draft.store, staged)).subjects]
-    report.added += sum(each.added for each in found)
-    report.removed += sum(each.removed for each in found)
-    if found and not report.dry_run:
-        say("Storing")
-        draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
+    def _save(self, skipped: Skipped, source: str) -> str | None:
+        if self.report.dry_run or not skipped.raw or self.saved >= mending.MOST_SAVED:
+            return None
+        self.saved += 1
+        self.report.skipped_folder = str(mending.folder())
+        return str(mending.save(skipped, source))
 
 
-def _read_marc(path: Path, source: str, kept: Records, file: FileReport, progress: Progress) -> None:
-    with open_bytes(path, progress) as stream:
-        for position, record in enumerate(read_marcxml(stream), 1):
-            try:
-                if not kept.put(source or _supplier(record) or _stem(path), record):
-                    file.problems.append(
-                        Problem(position, "it replaces an earlier record that has the same ID")
-                    )
-                file.read += 1
-            except BadInput as error:
-                file.skipped += 1
-                file.problems.append(Problem(position, str(error)))
-    if file.skipped and not file.read:
+def _stage_rdf(file: Input, source: str, stage: Stage, pictures: Pictures, progress: Progress) -> int:
+    lines = read_rdf(file, progress, partial(pictures.adopt, file.folder))
+    if count := stage[graph_name("rdf", source, file.file_name)].add(lines):
+        return count
+    raise BadInput("it holds no RDF statements")
+
+
+def _require_something_usable(report: Report) -> None:
+    bad = [file for file in report.files if file.skipped]
+    if bad and not any(file.read for file in report.files):
+        total, first = sum(file.skipped for file in bad), bad[0].problems[0].cause.rstrip(".")
         raise BadInput(
-            f"none of its {file.skipped:,} records can be used. The first: {file.problems[0].cause}"
+            f"{bad[0].file}: none of the {total:,} records can be used. "
+            f"The first: {first}. Nothing was imported."
         )
-    if not file.read:
-        raise BadInput("it is XML, but holds neither MARC records nor RDF")
 
 
 def _supplier(record: pymarc.Record) -> str:
     """Whose control number the record bears, so that a renamed file still updates the same records."""
-    codes = [field.data or "" for field in record.get_fields("003")]
-    codes += [code for field in record.get_fields("SID") for code in field.get_subfields("b")]
+    for field in record.fields:
+        if field.tag == "003" and (code := (field.data or "").strip()):
+            return code[:MOST_SOURCE_LENGTH]
+    codes = [code for field in record.get_fields("SID") for code in field.get_subfields("b")]
     return codes[0].strip()[:MOST_SOURCE_LENGTH] if codes else ""
-
-
-def _stem(path: Path) -> str:
-    return Path(path.name.removesuffix(".gz")).stem

@@ -4,29 +4,100 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 
+from ingest.files import Format
+
 SHOWN_PROBLEMS = 10
+SHOWN_PAIRS = 5
 
 
 @dataclass
 class Problem:
     position: int
     cause: str
+    # False for a record that was mended and read.
+    skipped: bool = False
+    saved_as: str | None = None
 
 
 @dataclass
 class FileReport:
     file: str
     format: str = ""
-    # Records for MARC, statements for RDF.
+    # Records, or statements for RDF. A deletion is a record that was read.
     read: int = 0
     skipped: int = 0
+    # Sound records that were not wanted, such as Project Gutenberg's non-fiction.
+    left_out: int = 0
+    # Why a file in a folder or an archive was not read.
+    passed_over: str = ""
     problems: list[Problem] = field(default_factory=list)
+
+    def lines(self) -> Iterator[str]:
+        if self.passed_over:
+            yield f"{self.file}: passed over: {self.passed_over}"
+            return
+        unit = "statements" if self.format and Format(self.format).is_rdf else "records"
+        skipped = f", {self.skipped:,} skipped" if self.skipped else ""
+        left_out = f", {self.left_out:,} left out (--everything takes them)" if self.left_out else ""
+        yield f"{self.file}: {self.format}, {self.read:,} {unit} read{skipped}{left_out}"
+        for problem in sorted(self.problems, key=lambda each: not each.skipped)[:SHOWN_PROBLEMS]:
+            yield f"  record {problem.position}: {'skipped: ' * problem.skipped}{problem.cause}"
+        if len(self.problems) > SHOWN_PROBLEMS:
+            yield f"  and {len(self.problems) - SHOWN_PROBLEMS:,} more; --report FILE lists them all"
+
+
+@dataclass
+class RecordCounts:
+    new: int = 0
+    changed: int = 0
+    withdrawn: int = 0
+    unchanged: int = 0
+
+    def __str__(self) -> str:
+        return ", ".join(f"{count:,} {name}" for name, count in asdict(self).items())
+
+    @property
+    def differing(self) -> int:
+        return self.new + self.changed + self.withdrawn
+
+
+@dataclass
+class WorkCounts:
+    new: int = 0
+    merged: int = 0
+    gone: int = 0
+
+    def __str__(self) -> str:
+        return ", ".join(f"{count:,} {name}" for name, count in asdict(self).items())
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two works that may be one, by the IDs in their addresses."""
+
+    one: str
+    other: str
+    one_label: str
+    other_label: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.one} {self.other}  {self.one_label} | {self.other_label}: {self.reason}"
 
 
 @dataclass
 class Report:
     dry_run: bool = False
+    # Its number in the journal, or that of the import that was undone. None if nothing changed.
+    number: int | None = None
     files: list[FileReport] = field(default_factory=list)
+    records: RecordCounts = field(default_factory=RecordCounts)
+    works: WorkCounts = field(default_factory=WorkCounts)
+    # The doubtful pairs that are new.
+    pairs: list[Pair] = field(default_factory=list)
+    skipped_folder: str | None = None
+    # Why kept records could not be converted again.
+    unconverted: list[str] = field(default_factory=list)
     added: int = 0
     removed: int = 0
     replaced_demo: bool = False
@@ -39,14 +110,20 @@ class Report:
 
     def lines(self) -> Iterator[str]:
         for file in self.files:
-            unit = "records" if file.format.startswith("MARC") else "statements"
-            skipped = f", {file.skipped:,} skipped" if file.skipped else ""
-            yield f"{file.file}: {file.format}, {file.read:,} {unit} read{skipped}"
-            yield from (f"  record {p.position}: {p.cause}" for p in file.problems[:SHOWN_PROBLEMS])
-            if len(file.problems) > SHOWN_PROBLEMS:
-                yield f"  and {len(file.problems) - SHOWN_PROBLEMS:,} more; --report FILE lists them all"
+            yield from file.lines()
+        if self.skipped_folder:
+            yield f"The skipped records are saved for mending in {self.skipped_folder}."
+        yield from (f"Not converted: {cause}" for cause in self.unconverted[:SHOWN_PROBLEMS])
+        if self.records != RecordCounts():
+            yield f"Records: {self.records}."
+        if self.records.differing or self.works != WorkCounts():
+            yield f"Works: {self.works}."
+        if self.pairs:
+            yield f"New pairs of works that may be one: {len(self.pairs):,}. `tarinasto pairs` lists all."
+            yield from (f"  {pair}" for pair in self.pairs[:SHOWN_PAIRS])
         if not (self.added or self.removed):
-            yield "Nothing changed: all of this was already in the catalogue."
+            was_there = self.files and not self.records.differing
+            yield f"Nothing changed{': all of this was already' if was_there else ''} in the catalogue."
         elif self.dry_run:
             yield f"Dry run: {self.added:,} statements would be added and {self.removed:,} removed."
         else:
@@ -54,8 +131,7 @@ class Report:
         if self.replaced_demo:
             yield f"The demo catalogue {'would be' if self.dry_run else 'was'} replaced by this import."
         if self.catalogue:
-            yield (
-                "Now in the catalogue: "
-                + ", ".join(f"{kind} {n:,}" for kind, n in self.catalogue.items())
-                + "."
-            )
+            counts = ", ".join(f"{kind} {count:,}" for kind, count in self.catalogue.items())
+            yield f"Now in the catalogue: {counts}."
+        if self.number and self.files:
+            yield f"This was import {self.number}. `tarinasto undo` takes it back."

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import TextIO
 from urllib.parse import quote
 
+from graph.sparql import query
+from graph.stores.base import Store
 from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
@@ -30,6 +32,13 @@ class Staged:
         self.replaced: set[str] = set()
         # Single lines that give way, about subjects that otherwise stay as they are.
         self.retracted: set[str] = set()
+        # Whether only that goes, and not the blank nodes that it leaves loose.
+        self.is_exact = False
+
+    def replace_all(self, store: Store) -> None:
+        self.replaced.update(
+            str(row[0]) for row in store.select(query("ingest/subjects", graph=[self.graph]))
+        )
 
     def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
         subjects, before = set(), self.count

@@ -32,14 +32,14 @@ class Character(NamedTuple):
 
 def read_character(field: Field) -> Character | None:
     """None unless the field is marked as fictional. Older LC records put characters in 650."""
-    if field.tag == "650":
+    if field.tag in ("650", "653"):
         text = field.get("a").partition("--")[0]
         name, marked = _MARKER.subn("", text) if "(" in text else ("", 0)
         # "Fictitious characters (in art)" is a topic: only a marker in parentheses counts.
         if marked and _MARKER.search(unqualified(text)):
             return None
     else:
-        text = " ".join(field.all("a", "b", "c", "g"))
+        text = " ".join(field.all("a", "b", "c", "g")).partition("--")[0]
         name, marked = _MARKER.subn("", text)
         if not marked:
             name, marked = _SHORT_MARKER.subn("", text)
@@ -57,12 +57,12 @@ def read_character(field: Field) -> Character | None:
 
 
 def read_characters(fields: Fields) -> dict[Field, Character]:
-    return {field: found for field in fields("600", "610", "650") if (found := read_character(field))}
+    return {field: found for field in fields("600", "610", "650", "653") if (found := read_character(field))}
 
 
 def add_characters(draft: Draft, cast: list[Character], author: str, series: list[str]) -> None:
     """One author's "Erika" is not another's, until `same_things` finds a link between their books."""
-    scope = author or draft.work
+    scope = author or draft.edition
     for character in cast:
         if character.is_one_word:
             iri = mint("character", character.key, scope)

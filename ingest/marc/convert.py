@@ -8,29 +8,33 @@ from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.languages import language_iri, language_tag
 from graph.terms import Statement, Text, digest
-from ingest.marc import editions, grouping
+from ingest.grouping.mentions import Mention
+from ingest.marc import editions, keys
+from ingest.marc.authorities import Authority, read_authority
+from ingest.marc.book import Book
 from ingest.marc.characters import add_characters, read_characters
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Fields
 from ingest.marc.forms import Medium, literary_form, medium
 from ingest.marc.identity import Name
+from ingest.marc.mentions import read_mentions
 from ingest.marc.notes import add_notes
-from ingest.marc.people import Credit, add_credits, disputed_uris, read_credits
+from ingest.marc.people import Credit, add_agent, add_credits, author_key, disputed_uris, read_credits
 from ingest.marc.publishers import read_publishers
 from ingest.marc.roles import names_translator
 from ingest.marc.series import add_series, read_series
 from ingest.marc.subjects import add_subjects
 from ingest.marc.text import tidy
-from ingest.marc.titles import Title, original_title, own_title
+from ingest.marc.titles import Title, own_title
 
-__all__ = ["Conversion", "Heading", "convert"]
+__all__ = ["Conversion", "Heading", "convert", "identify"]
 
 _OTHER_FORMATS = {
-    "z": "an authority",
     "w": "a classification",
     "q": "a community information",
     **dict.fromkeys("uvxy", "a holdings"),
 }
+_IDENTIFYING = frozenset({"001", "003", "035", "SID"})
 # Leader/17 of full and core records, whose cataloguer would have noted a translation.
 _THOROUGH = " 14IL"
 
@@ -39,93 +43,95 @@ _THOROUGH = " 14IL"
 class Conversion:
     record_id: str
     edition: str
-    work: str
-    # About the work, the edition and its helper nodes: replaced when the record changes.
-    owned: tuple[Statement, ...]
+    # About THE_WORK, the edition and its helper nodes: replaced when the record changes.
+    owned: tuple[Statement, ...] = ()
     # About things that other records may mention too.
-    shared: tuple[Statement, ...]
-    headings: tuple[Heading, ...]
-    names: tuple[Name, ...]
+    shared: tuple[Statement, ...] = ()
+    headings: tuple[Heading, ...] = ()
+    names: tuple[Name, ...] = ()
+    mentions: tuple[Mention, ...] = ()
+    authority: Authority | None = None
 
 
-def convert(record: pymarc.Record, source: str) -> Conversion:
-    """Raises BadInput for a record that describes no publication."""
+def identify(record: pymarc.Record, source: str, identifier: str = "") -> tuple[str, str]:
+    """The record's ID and its edition's IRI. `identifier` is what an OAI-PMH server calls the record."""
+    fields = Fields(record, only=_IDENTIFYING)
+    record_id = fields.control("001") or fields.get("SID", "c") or identifier or fields.get("035", "a")
+    if not record_id:
+        # 005 is the time of the last save, which changes though the content does not.
+        content = (
+            ascii((f.tag, f.data, [tuple(s) for s in f.subfields])) for f in record.fields if f.tag != "005"
+        )
+        record_id = digest("".join(content))
+    # Authority records are numbered apart from bibliographic ones.
+    kind = "authority" if fields.leader[6] == "z" else "edition"
+    return record_id, mint(kind, tidy(source), fields.control("003"), record_id)
+
+
+def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
+    """Raises BadInput for a record that describes neither a publication nor a name."""
     fields = Fields(record)
-    record_id = _record_id(fields, record)
+    if fields.leader[6] == "z":
+        authority, mention = read_authority(fields, record_id, edition)
+        return Conversion(record_id, edition, mentions=(mention,), authority=authority)
     title = _usable_title(fields, record_id)
-    edition = mint("edition", tidy(source), fields.control("003"), record_id)
-
     kind = medium(fields)
-    form = literary_form(fields) if kind is Medium.TEXT else v.WORK
     credits = read_credits(fields, kind)
-    author = grouping.main_author(credits)
-    all_series = read_series(fields)
     characters = read_characters(fields)
-    cast = list(characters.values())
-    year, isbns = editions.read_year(fields), editions.read_isbns(fields)
-    # An omnibus often has the uniform title of its first work only.
-    original = None if " ; " in title.main else original_title(fields)
-    original = original and grouping.with_own_parts(original, title)
-    for_children = form == v.PICTURE_BOOK or fields.fixed[22] in "abcj"
-    subtitle = grouping.telling_subtitle(title, form, all_series, cast, for_children=for_children)
-    key = grouping.work_key(
-        kind,
-        author,
-        grouping.title_identity(title, original, subtitle, all_series, year),
-        is_uniform=bool(original and fields("130")),
-        year=year,
-        fallback=min(isbns, default=edition),
+    book = Book(
+        fields=fields,
+        edition=edition,
+        title=title,
+        medium=kind,
+        form=literary_form(fields) if kind is Medium.TEXT else v.WORK,
+        credits=credits,
+        author=keys.main_author(fields, credits, title),
+        disputed=disputed_uris(fields),
+        series=read_series(fields),
+        cast=list(characters.values()),
+        year=editions.read_year(fields),
+        isbns=editions.read_isbns(fields),
+        is_translation=_is_translation(fields, credits),
     )
-
-    draft = Draft(mint("work", key), edition)
-    draft.of_work(v.TYPE, form)
+    draft = Draft(edition)
+    mentions, name, original = read_mentions(book, draft)
+    draft.of_work(v.TYPE, book.form)
     draft.of_edition(v.RECORD_ID, Text(record_id))
-    draft.of_work(v.NAME, Text(f"{title.text} : {subtitle}" if subtitle else title.text, fields.language))
-    editions.add_edition(draft, fields, title, year, isbns)
-    is_translation = _is_translation(fields, credits)
-    _add_original(draft, fields, title, original, is_translation=is_translation)
-    if not (is_translation or original) and editions.is_first_edition(fields, year):
+    draft.of_work(v.NAME, Text(name, fields.language))
+    editions.add_edition(draft, fields, title, book.year, book.isbns)
+    _add_original(draft, fields, title, original, is_translation=book.is_translation)
+    if not (book.is_translation or original) and editions.is_first_edition(fields, book.year):
         draft.of_edition(v.FIRST_PUBLICATION, v.TRUE)
 
-    disputed = disputed_uris(fields)
-    add_credits(draft, credits, disputed)
+    add_credits(draft, credits, book.disputed)
+    if book.author and not credits:
+        draft.of_work(v.CREATOR, add_agent(draft, book.author, book.disputed))
     publishers = read_publishers(fields)
     for publisher in publishers:
         iri = draft.describe(mint("publisher", publisher.key), v.PUBLISHER_CLASS, Text(publisher.name))
         draft.of_edition(v.PUBLISHER, iri)
     house = publishers[0].key if publishers else ""
-    for series in all_series:
-        add_series(draft, series, fields.language, author, house, [character.key for character in cast])
-    add_characters(draft, cast, author, [key for series in all_series for key in series.keys])
-    add_subjects(draft, fields, characters, disputed)
+    author = author_key(book.author) if book.author else ""
+    for series in book.series:
+        add_series(draft, series, fields.language, author, house, [character.key for character in book.cast])
+    add_characters(draft, book.cast, author, [key for series in book.series for key in series.keys])
+    add_subjects(draft, fields, characters, book.disputed)
     add_notes(draft, fields)
 
     return Conversion(
         record_id=record_id,
         edition=edition,
-        work=draft.work,
         owned=tuple(dict.fromkeys(draft.owned)),
         shared=tuple(dict.fromkeys(draft.shared)),
         headings=tuple(dict.fromkeys(draft.headings)),
         names=tuple(dict.fromkeys(draft.names)),
+        mentions=tuple(mentions),
     )
-
-
-def _record_id(fields: Fields, record: pymarc.Record) -> str:
-    if stated := fields.control("001") or fields.get("SID", "c") or fields.get("035", "a"):
-        return stated
-    # 005 is the time of the last save, which changes though the content does not.
-    content = (
-        ascii((f.tag, f.data, [tuple(s) for s in f.subfields])) for f in record.fields if f.tag != "005"
-    )
-    return digest("".join(content))
 
 
 def _usable_title(fields: Fields, record_id: str) -> Title:
     if other := _OTHER_FORMATS.get(fields.leader[6]):
         raise BadInput(f"record {record_id} is {other} record, not a bibliographic one")
-    if fields.leader[5] == "d":
-        raise BadInput(f"record {record_id} is marked as deleted")
     if title := own_title(fields):
         return title
     raise BadInput(f"record {record_id} has no title (245 $a)")
@@ -136,6 +142,7 @@ def _is_translation(fields: Fields, credits: list[Credit]) -> bool:
         set(fields.source_languages) - set(fields.languages[:1])
         or any(field.first == "1" for field in fields("041"))
         or any(field.get("l") for field in fields("240", "130"))
+        or any(field.get("t") and field.get("l") for field in fields("700"))
         or fields("765")
         or names_translator(fields.get("245", "c"))
         or any(v.TRANSLATOR in credit.roles for credit in credits)

@@ -1,10 +1,15 @@
 """What one record says, gathered while its fields are read."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
 from graph.terms import Statement, Term, Text, digest
 from ingest.marc.identity import Name
+
+# Stands for the work in a record's statements: only the grouping, which sees all records, knows its IRI.
+THE_WORK = v.OWN + "work:"
+_CHECKED = frozenset({v.PERSON, v.ORGANISATION, v.CHARACTER_CLASS, v.SERIES})
 
 
 class Heading(NamedTuple):
@@ -12,13 +17,13 @@ class Heading(NamedTuple):
     label: Text
 
 
+@lru_cache(maxsize=1 << 16)
 def mint(kind: str, *key: str) -> str:
     return f"{v.OWN}{kind}:{digest('|'.join(key))}"
 
 
 class Draft:
-    def __init__(self, work: str, edition: str) -> None:
-        self.work = work
+    def __init__(self, edition: str) -> None:
         self.edition = edition
         self.owned: list[Statement] = []
         self.shared: list[Statement] = []
@@ -26,7 +31,7 @@ class Draft:
         self.names: list[Name] = []
 
     def of_work(self, predicate: str, value: Term) -> None:
-        self.owned.append((self.work, predicate, value))
+        self.owned.append((THE_WORK, predicate, value))
 
     def of_edition(self, predicate: str, value: Term) -> None:
         self.owned.append((self.edition, predicate, value))
@@ -34,6 +39,8 @@ class Draft:
     def describe(self, iri: str, kind: str, label: Text, predicate: str = v.NAME) -> str:
         """Types and labels a thing that other records may mention too, and returns its IRI."""
         self.shared += ((iri, v.TYPE, kind), (iri, predicate, label))
+        if kind in _CHECKED and iri.startswith(v.OWN):
+            self.shared.append((iri, v.UNVERIFIED, v.TRUE))
         return iri
 
     def date(self, years: int | str) -> str:

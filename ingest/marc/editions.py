@@ -2,6 +2,8 @@
 
 import re
 
+from stdnum import ean
+
 from graph import values
 from graph import vocabulary as v
 from graph.languages import language_iri
@@ -35,7 +37,14 @@ def read_year(fields: Fields) -> int | None:
 
 
 def read_isbns(fields: Fields) -> list[str]:
-    return [isbn for text in fields.all("020", "a") if (isbn := values.isbn13(text))]
+    return [isbn for text in fields.all("020", "a") if (isbn := _isbn(text))]
+
+
+def _isbn(text: str) -> str | None:
+    # Most are 13 plain digits, and the general reader would take a twelfth of a record's time.
+    digits = text.partition(" ")[0].replace("-", "")
+    is_plain = len(digits) == 13 and digits.isascii() and digits.isdigit() and digits[:3] in ("978", "979")
+    return digits if is_plain and ean.calc_check_digit(digits[:12]) == digits[12] else values.isbn13(text)
 
 
 def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, isbns: list[str]) -> None:

@@ -2,11 +2,14 @@
 
 import re
 from collections import defaultdict
-from functools import cached_property, lru_cache
+from collections.abc import Container
+from functools import cache, cached_property, lru_cache
 
 import pymarc
+from babel import Locale
+from babel.core import get_global
 
-from graph.languages import language_tag
+from graph.languages import PORTAL_LANGUAGES, language_iri, language_tag
 from graph.terms import is_iri
 from ingest.marc.text import tidy
 
@@ -14,16 +17,26 @@ from ingest.marc.text import tidy
 MAX_VALUE = 9_999
 
 FINAF = "http://urn.fi/URN:NBN:fi:au:finaf:"
-_ASTERI = re.compile(r"(?:\(FI-ASTERI-N\) ?|https?://urn\.fi/URN:NBN:fi:au:(?:finaf|pn|cn):)(\d+)\b", re.I)
+_ASTERI = re.compile(
+    r"(?:\((?:FI-ASTERI-N|FIN11)\) ?|https?://urn\.fi/URN:NBN:fi:au:(?:finaf|pn|cn):)(\d+)\b", re.I
+)
 _URI = re.compile(r"(?:\(uri\) ?)?(https?://[^\s/]+/\S*[^\s.,;/]/?|urn:nbn:\S*\w)[.,; ]*", re.IGNORECASE)
 # Finto's concepts are named with http, but browsers show them with https.
 _FINTO = re.compile(r"^https(?=://(?:www\.yso\.fi|urn\.fi)/)")
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx", "mis", "xxx"})
+# MARC has codes for families of languages, such as Sami, which CLDR does not name.
+_COLLECTIVE_CODES = frozenset(
+    {"smi", "fiu", "gem", "sla", "roa", "cel", "sgn", "bat", "afa", "art", "tut", "fit", "fkv", "olo"}
+)
+# Codes that do not begin with their two-letter form, and that are no dialect's.
+_USUAL_CODES = frozenset({"swe", "spa", "pol", "por", "est", "lav", "jpn", "tur", "bul", "slk", "ces", "sme"})
 
 _tidy_short = lru_cache(maxsize=1 << 16)(tidy)
 
 
 class Field:
+    __slots__ = ("first", "second", "subfields", "tag")
+
     def __init__(self, field: pymarc.Field) -> None:
         self.tag = field.tag
         self.first, self.second = field.indicators or (" ", " ")
@@ -46,13 +59,13 @@ class Field:
     def uri(self) -> str:
         """The first usable URI in $0, or nothing."""
         for code, text in self.subfields:
-            if code == "0" and (found := _uri(text)):
+            if code == "0" and (found := as_uri(text)):
                 return found
         return ""
 
 
 @lru_cache(maxsize=1 << 15)
-def _uri(text: str) -> str:
+def as_uri(text: str) -> str:
     if found := _ASTERI.match(text):
         return FINAF + found[1].zfill(9)
     found = _URI.fullmatch(text)
@@ -60,14 +73,19 @@ def _uri(text: str) -> str:
 
 
 class Fields:
-    def __init__(self, record: pymarc.Record) -> None:
+    def __init__(self, record: pymarc.Record, only: Container[str] = ()) -> None:
         self.leader = str(record.leader).ljust(24)
         self._raw: dict[str, list[pymarc.Field]] = defaultdict(list)
         self._read: dict[str, list[Field]] = {}
-        for field in record.fields:
+        for field in [each for each in record.fields if each.tag in only] if only else record.fields:
             self._raw[field.tag].append(field)
+        # A field that exists only in another script stands in for the missing one.
+        for field in self._raw.get("880", ()):
+            tag = (field.get("6") or "")[:3]
+            if tag in ("100", "245") and tag not in self._raw:
+                self._raw[tag].append(pymarc.Field(tag, field.indicators, field.subfields))
         # Positions count in 008, so it is not tidied.
-        self.fixed = next((field.data or "" for field in self._raw["008"]), "").ljust(40)
+        self.fixed = max((field.data or "" for field in self._raw["008"]), key=len, default="").ljust(40)
 
     def __call__(self, *tags: str) -> list[Field]:
         found: list[Field] = []
@@ -85,7 +103,10 @@ class Fields:
         return [text for field in self(tag) for text in field.all(*codes)]
 
     def get(self, tag: str, code: str) -> str:
-        return next(iter(self.all(tag, code)), "")
+        for field in self(tag):
+            if text := field.get(code):
+                return text
+        return ""
 
     @cached_property
     def languages(self) -> list[str]:
@@ -111,12 +132,41 @@ class Fields:
 
 
 def _codes(values: list[str]) -> list[str]:
-    """Old records run several codes together: "finswe"."""
-    runs = (run for value in values for run in re.findall(r"[^\W\d_]+", value.lower()))
-    codes = (
-        run[at : at + 3]
-        for run in runs
-        if run.isascii() and len(run) % 3 == 0
-        for at in range(0, len(run), 3)
-    )
-    return [code for code in dict.fromkeys(codes) if code not in _NO_LANGUAGE]
+    return list(dict.fromkeys(code for value in values for code in _codes_in(value[:100])))
+
+
+@lru_cache(maxsize=1024)
+def _codes_in(value: str) -> tuple[str, ...]:
+    """Old records run several codes together ("finswe"), and some have "fi" or "suomi" for a code."""
+    codes = []
+    for run in re.findall(r"[^\W\d_]+", value.lower()):
+        if named := _language_names().get(run):
+            codes.append(named)
+        elif run.isascii() and len(run) % 3 == 0:
+            codes += (run[at : at + 3] for at in range(0, len(run), 3))
+    return tuple(code for code in codes if code not in _NO_LANGUAGE and _is_language(code))
+
+
+def _is_language(code: str) -> bool:
+    tag = language_tag(code)
+    return len(tag) == 2 or tag in Locale("en").languages or code in _COLLECTIVE_CODES
+
+
+@cache
+def _language_names() -> dict[str, str]:
+    """From two-letter codes, and names in the portal's languages, to three-letter codes."""
+    aliases = get_global("language_aliases")
+    # Of "ger" and "deu", the one that Lexvo uses.
+    codes = {
+        language_tag(code): language_iri(code)[-3:]
+        for code in sorted(aliases)
+        if len(code) == 3 and aliases[code] == language_tag(code) and len(aliases[code]) == 2
+        if code[:2] == aliases[code] or code in _USUAL_CODES
+    } | {"no": "nor"}
+    names = {
+        str(name).lower(): code
+        for reader in PORTAL_LANGUAGES
+        for tag, code in codes.items()
+        if len(name := Locale(reader).languages.get(tag, "")) > 3
+    }
+    return codes | names

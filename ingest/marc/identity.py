@@ -27,8 +27,11 @@ class Name(NamedTuple):
     links: str = ""
 
 
-def same_things(names: Iterable[Name]) -> Iterator[tuple[str, str]]:
-    """Pairs of (IRI, the IRI that stands for its whole group), sorted. An authority's IRI stands first."""
+def same_things(names: Iterable[Name], known: Iterable[tuple[str, str]] = ()) -> Iterator[tuple[str, str]]:
+    """Pairs of (IRI, the IRI that stands for its whole group), sorted. An authority's IRI stands first.
+
+    `known` are pairs of IRIs that other evidence makes one person, unless their dates or IDs differ.
+    """
     agents: set[Name] = set()
     others: set[Name] = set()
     for name in names:
@@ -36,6 +39,8 @@ def same_things(names: Iterable[Name]) -> Iterator[tuple[str, str]]:
     groups = _Groups(agents | others)
     for iris in _namesakes(agents):
         _join_namesakes(groups, iris)
+    for iris in (*_contemporaries(agents), *map(list, sorted(known))):
+        groups.join(iris)
     forenames = {word for name in agents for word in name.key.partition(",")[2].split()}
     for iris in _linked(others, forenames):
         if not groups.join(iris):
@@ -91,7 +96,7 @@ def _authority(iri: str) -> str:
     return iri.partition("//")[2].partition("/")[0].removeprefix("www.")
 
 
-def _alike(one: str, other: str) -> bool:
+def alike(one: str, other: str) -> bool:
     """Whether two keys have one surname, perhaps doubled or transliterated in another way."""
     first, second = (key.partition(",")[0][:50] for key in (one, other))
     return first in second or second in first or SequenceMatcher(None, first, second).ratio() >= 0.7
@@ -118,8 +123,26 @@ def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
     return (sorted(iris[who]) for who in sorted(iris) if len(iris[who]) > 1)
 
 
+def _contemporaries(agents: set[Name]) -> Iterator[list[str]]:
+    """The IRIs of "Runeberg, J. L." and "Runeberg, Johan Ludvig", if both were born in one year."""
+    peers: dict[tuple[str, str], set[Name]] = defaultdict(set)
+    for name in agents:
+        surname, _, forenames = name.key.partition(",")
+        if name.born and forenames:
+            peers[f"{surname},{forenames[0]}", name.born].add(name)
+    for who in sorted(who for who in peers if len(peers[who]) > 1):
+        forms = {name.key.partition(",")[2] for name in peers[who]}
+        if all(forenames_agree(one.split(), other.split()) for one, other in combinations(forms, 2)):
+            yield sorted(name.iri for name in peers[who])
+
+
+def forenames_agree(one: list[str], other: list[str]) -> bool:
+    """Though one name has only initials, or fewer forenames."""
+    return all(a == b or a == b[0] or b == a[0] for a, b in zip(one, other, strict=False))
+
+
 def _agree(claimants: set[tuple[str, str]]) -> bool:
-    return all(_alike(one, other) for (_, one), (_, other) in combinations(sorted(claimants), 2))
+    return all(alike(one, other) for (_, one), (_, other) in combinations(sorted(claimants), 2))
 
 
 def _join_namesakes(groups: _Groups, iris: list[str]) -> None:

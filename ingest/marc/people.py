@@ -33,6 +33,8 @@ class Credit(NamedTuple):
     agent: Agent
     roles: list[str]
     is_main: bool
+    # The name in its own script, from 880.
+    vernacular: str = ""
 
 
 def read_agent(field: Field) -> Agent | None:
@@ -84,16 +86,32 @@ def read_credits(fields: Fields, medium: Medium) -> list[Credit]:
     """Who made this book. A field with $t names another work, and one with $5 concerns a single copy."""
     responsibility = " ; ".join(fields.all("245", "c"))
     return [
-        Credit(agent, roles(field, responsibility, medium), field.tag < "700")
+        Credit(agent, roles(field, responsibility, medium), field.tag < "700", _vernacular(fields, field))
         for field in fields("100", "110", "111", "700", "710", "711")
         if (field.tag < "700" or not field.all("t", "5")) and (agent := read_agent(field))
     ]
+
+
+def _vernacular(fields: Fields, field: Field) -> str:
+    if link := field.get("6"):
+        for other in fields("880"):
+            if other.get("6")[:6] == f"{field.tag}-{link[4:6]}":
+                return bare(other.get("a"))
+    return ""
 
 
 def author_key(agent: Agent) -> str:
     """The name without dates or qualifiers, and the same in inverted and in direct order."""
     surname, _, forenames = unqualified(agent.name).partition(",")
     return fold(forenames + surname)
+
+
+def name_words(agent: Agent) -> str:
+    """Folded words with the surname last, whichever order the record has. A body's name is one word."""
+    if not agent.is_person:
+        return fold(agent.name)
+    surname, forenames, *_ = *unqualified(agent.name).split(","), ""
+    return " ".join(word for word in words(f"{forenames} {surname}") if word not in ("jr", "sr")) or agent.key
 
 
 def disputed_uris(fields: Fields) -> set[str]:
@@ -110,23 +128,31 @@ def disputed_uris(fields: Fields) -> set[str]:
     return disputed
 
 
-def add_agent(draft: Draft, agent: Agent, disputed: set[str]) -> str:
+def agent_name(agent: Agent, disputed: set[str]) -> identity.Name:
     kind = identity.PERSON if agent.is_person else identity.ORGANISATION
     iri = agent.uri
     if not iri or iri in disputed:
         iri = mint(kind, agent.key, agent.born or (agent.died and f"d{agent.died}"))
+    return identity.Name(agent.key, kind, iri, agent.born, agent.died)
+
+
+def add_agent(draft: Draft, agent: Agent, disputed: set[str]) -> str:
+    name = agent_name(agent, disputed)
+    iri = name.iri
     draft.describe(iri, v.PERSON if agent.is_person else v.ORGANISATION, Text(agent.name))
     for predicate, year in ((v.BORN, agent.born), (v.DIED, agent.died)):
         if year:
             date = draft.date(year)
             draft.shared.append((iri, predicate, date))
-    draft.names.append(identity.Name(agent.key, kind, iri, agent.born, agent.died))
+    draft.names.append(name)
     return iri
 
 
 def add_credits(draft: Draft, credits: list[Credit], disputed: set[str]) -> None:
     for credit in credits:
         iri = add_agent(draft, credit.agent, disputed)
+        if credit.vernacular:
+            draft.shared.append((iri, v.PERSON_OTHER_NAME, Text(credit.vernacular)))
         for role in credit.roles:
             (draft.of_work if role == v.CREATOR else draft.of_edition)(role, iri)
         if credit.is_main and v.CREATOR in credit.roles and len(credits) > 1:

@@ -20,7 +20,7 @@ _UNKNOWN = re.compile(
     r"|tekijät?|författaren|author|omakustanne"
 )
 # Houses that readers know by their initials, while their title pages spell the name out.
-_INITIALS = {"wernersöderström": "WSOY", "wernersöderströmin": "WSOY"}
+_INITIALS = {"wernersoderstrom": "WSOY", "wernersoderstromin": "WSOY"}
 
 
 def _ends(terms: str) -> re.Pattern[str]:

@@ -40,7 +40,7 @@ _MAKERS = {
 }
 _PHRASES = {
     TRANSLATOR: r"suom(?:ent\w+|ennos|ennokset)?|kään(?:t\w*|nös)|ruotsinta\w+|[öo]vers(?:[äae]t\w+)?"
-    r"|svenska|transl\w*|trad(?:u\w+)?|ubers\w*|vertaa?l\w+|perevod|tolki\w+",
+    r"|svenska|transl\w*|trad(?:u\w+)?|ubers\w*|vertaa?l\w+|perevod|tolki\w+|omset\w+|deutsch|dt|prze[lł]\w+|prelo\w+",
     ILLUSTRATOR: r"kuv(?:it\w+|at)?|piir(?:ro|tä)\w+|valokuv\w+|ill?ustr\w*|ill|bild(?:er)?|teckning\w+"
     r"|foto\w*|photo\w*|pictures|drawings|art|artwork",
     CONTRIBUTOR: r"toim(?:it\w+)?|esipu\w+|jälkisan\w+|johdan\w+|lukija|red|redig\w+|redakt\w+"
@@ -68,7 +68,7 @@ def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
 
 
 def names_translator(responsibility: str) -> bool:
-    return any(map(_TRANSLATED.fullmatch, words(responsibility)))
+    return any(map(_TRANSLATED.fullmatch, words(responsibility))) or "aus dem " in responsibility.lower()
 
 
 def _relators(field: Field) -> list[str]:

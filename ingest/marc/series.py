@@ -14,7 +14,7 @@ from ingest.marc.text import bare, fold, title_key, unqualified, words
 from ingest.marc.titles import number
 
 _KIND_OF_SERIES = re.compile(
-    r"(?<=..)(?:(?:kirja|dekkari|romaani|jännitys)?sarja|trilogia|mysteerit?|dekkarit?|serien|trilogin"
+    r"(?<=..)(?:(?:kirja|dekkari|romaani|jannitys)?sarja|trilogia|mysteerit?|dekkarit?|serien|trilogin"
     r"|deckare|krim|(?:mystery)?series|trilogy|myster(?:y|ies)|novels?)$"
 )
 _INLINE_VOLUME = re.compile(

@@ -12,6 +12,7 @@ from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Field, Fields
 from ingest.marc.identity import ERA, Name
 from ingest.marc.people import add_agent, read_agent
+from ingest.marc.places import is_place
 from ingest.marc.text import bare, fold
 from ingest.marc.times import era_labels, exact_years
 
@@ -57,7 +58,7 @@ def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], dis
 def _main_terms(field: Field) -> list[tuple[str, str, str]]:
     """(predicate, text, URI) for the heading itself."""
     if field.tag == "653":
-        return [(_BY_INDICATOR.get(field.second, v.KEYWORD), text, "") for text in field.all("a")]
+        return _chained(_BY_INDICATOR.get(field.second, v.KEYWORD), field.all("a"))
     if field.tag not in _BY_TAG:
         return [(v.KEYWORD, " ".join(field.all("a", "c", "n", "p")), field.uri)]
     predicate, texts = _BY_TAG[field.tag], field.all("a")
@@ -66,8 +67,16 @@ def _main_terms(field: Field) -> list[tuple[str, str, str]]:
     if uri := field.uri:
         # The URI of a subdivided heading stands for the whole string, not for its first term.
         return [(predicate, " -- ".join(map(bare, texts[:1] + field.all("x", "y", "z"))), uri)]
-    chains = [text.split("--") for text in texts]
-    return [(v.THEME if at else predicate, term, "") for chain in chains for at, term in enumerate(chain)]
+    return _chained(predicate, texts)
+
+
+def _chained(predicate: str, texts: list[str]) -> list[tuple[str, str, str]]:
+    """A heading in one string, "London (England) -- Fiction", does not say which terms are places."""
+    terms = []
+    for head, *rest in (text.split("--") for text in texts):
+        terms.append((v.PLACE if rest and is_place(head) else predicate, head, ""))
+        terms += ((v.PLACE if is_place(term) else v.THEME, term, "") for term in rest)
+    return terms
 
 
 @lru_cache(maxsize=256)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 # Controls, lone surrogates, and the marks around words that do not count in filing.
 _UNSEEN = re.compile(
-    r"[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\ud800-\udfff\ufeff\ufffe\uffff]|<<|>>"
+    r"[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\ud800-\udfff\ufeff\ufffe\uffff]|<<|>>|¬"
 )
 _ABBREVIATION = re.compile(
     r"(?:(?<![\w'’])[^\W\d_]|\b(?:[JS]r|Mrs?|Dr|St|Co|Inc|Ltd|Bros|etc|[eE]d|[uU]ppl|eaa|jaa|[ef]Kr|ym)|\.)\.$"
@@ -37,6 +37,8 @@ class _Folding(dict[int, str]):
 _FOLDING = _Folding(
     {ord(old): new for old, new in zip("åäöæø", "åäöäö", strict=True)},
 )
+# Foreign libraries drop the dots, and no author has two titles that differ only in them.
+_UNDOTTED = str.maketrans("åäö", "aao")
 
 
 def tidy(text: str) -> str:
@@ -82,4 +84,4 @@ def title_key(text: str) -> str:
 
     The indicator that counts an article's letters is too often wrong or absent to be used.
     """
-    return fold(_AND.sub(" ", _ARTICLE.sub("", text))) or text
+    return fold(_AND.sub(" ", _ARTICLE.sub("", text))).translate(_UNDOTTED) or text

@@ -1,12 +1,15 @@
-"""A record's own title, and the title of its original."""
+"""Titles, and the keys by which they are compared."""
 
 import re
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from babel import Locale
+
 from graph.values import part_number
 from ingest.marc.fields import Field, Fields
-from ingest.marc.text import bare, fold, title_key, unqualified, words
+from ingest.marc.text import bare, fold, title_key, words
 
 _ORDINALS = {
     word: number
@@ -21,20 +24,28 @@ _ORDINALS = {
 }
 _COLLECTIVE = re.compile(
     r"(?:valitut|kootut|valda|samlade|selected|collected|complete)?"
-    r"(?:teokset|runot|runoja|novellit|novelleja|näytelmät|romaanit|kertomukset|kertomuksia|sadut|satuja"
-    r"|sarjakuvat|esseet|kirjeet"
-    r"|verk|skrifter|dikter|dikt|noveller|berättelser|sagor|romaner|pjäser|dramer|brev"
+    r"(?:teokset|runot|runoja|novellit|novelleja|naytelmat|romaanit|kertomukset|kertomuksia|sadut|satuja"
+    r"|sarjakuvat|esseet|kirjeet|gedichte|werke|erzahlungen|digte|skuespill|skodespel|oeuvres|obras|cuentos"
+    r"|verk|skrifter|dikter|dikt|noveller|berattelser|sagor|romaner|pjaser|dramer|brev"
     r"|works|poems|novels|plays|shortstories|stories|essays|correspondence|letters|selections)"
     r"(?:valikoima|urval|selections)?"
 )
-_MARKED_ORIGINAL = re.compile(
-    r"(?:alkuteos|alkuteoksen nim\w+|alkuper(?:\.|äinen|äis) ?nim\w+|käännös teoksesta"
-    r"|orig(?:inal(?:ets|-)?|[.:;]s?)? ?tit(?:el|tel|le)|översättning av"
-    r"|translation of|t[ií]t(?:\.|ulo) orig(?:\.|inal))"
-    r"(?: ?: ?| (?=(?-i:[A-ZÅÄÖ]))|$)",
+_VOLUME_WORD = r"(?:osa|kirja|nide|del(?:en)?|bok(?:en)?|bind|band|teil|vol(?:\.|ume)?|book|part|tome?)"
+_NUMERAL = rf"(?:\d\d?\.?|(?-i:[IVX]+)\.?|{'|'.join(_ORDINALS)})"
+_VOLUME = re.compile(
+    rf"{_VOLUME_WORD} {_NUMERAL}|{_NUMERAL} {_VOLUME_WORD}|\d\d?|(?-i:[IVX]+)\.?", re.IGNORECASE
+)
+_LAST_NUMBER = re.compile(
+    rf"(?<=\w\w)[ .,]+(?:{_VOLUME_WORD} )?(\d\d?|(?-i:[IVX]+(?:-[IVX]+)?))\.?$", re.IGNORECASE
+)
+# What older records leave in $a after the title proper.
+_TAIL = re.compile(
+    r"(?<=\w{3})(?:[,;] or,? .*|[,;] (?:eli|eller),? .*|[.,] an? (?:novel|romance)|[.,] roman(?:i)?"
+    r"|[.,] by .*| \(.*\))$",
     re.IGNORECASE,
 )
-_AFTER_TITLE = re.compile(r"(?: [/:] |\. [-–] )(?![^()]*\))")
+_LANGUAGE_AT_END = re.compile(r"(?<=.)(?:[.,] (\w+)| <[^<>]*>)$")
+AFTER_TITLE = re.compile(r"(?: [/:] |\. [-–] )(?![^()]*\))")
 _CARRIER = re.compile(
     r" \[(?:ljudupptagning|elektronisk resurs|äänite|äänikirja|elektroninen aineisto|sound recording"
     r"|electronic resource)\]",
@@ -61,13 +72,39 @@ class Title(NamedTuple):
     @property
     def key(self) -> str:
         """The same for "Min kamp 2", "Min kamp. II" and "Min kamp. Andre bok"."""
-        parts = (number(part) if code == "n" else title_key(part) for code, part in self.parts)
-        return title_key(self.main) + ".".join(parts)
+        return _key(self.main, self.parts)
+
+    @property
+    def numbers(self) -> tuple[tuple[str, str], ...]:
+        """Its $n, else the number that it ends in."""
+        if numbers := tuple(part for part in self.parts if part[0] == "n"):
+            return numbers
+        found = _LAST_NUMBER.search(self.main)
+        return (("n", found[1]),) if found else ()
+
+    @property
+    def has_number(self) -> bool:
+        return bool(self.numbers or any(word in _ORDINALS or word.isdigit() for word in words(self.main)))
 
     @property
     def is_collective(self) -> bool:
         """Whether it names a kind of selection, which many different books share."""
         return bool(_COLLECTIVE.fullmatch(title_key(self.main)))
+
+
+@lru_cache(maxsize=1 << 12)
+def _key(main: str, parts: tuple[tuple[str, str], ...]) -> str:
+    keys = [number(part) if code == "n" else title_key(part) for code, part in parts]
+    main = main if _MEDIUM.search(main) else _TAIL.sub(_kept_number, main)
+    if found := _LAST_NUMBER.search(main):
+        main, keys = main[: found.start()], [number(found[1]), *keys]
+    return title_key(main) + ".".join(keys)
+
+
+def _kept_number(tail: re.Match[str]) -> str:
+    """Of what a title has in parentheses, only a volume tells it from another."""
+    inner = tail[0].strip(" ()")
+    return f" {number(inner)}" if _VOLUME.fullmatch(inner) else ""
 
 
 def number(text: str) -> str:
@@ -89,7 +126,9 @@ def own_title(fields: Fields) -> Title | None:
             subtitles[0] = subtitles[0].partition(" : ")[2]
         main, _, rest = main.partition(" / ")[0].partition(" : ")
         subtitle = " : ".join(filter(None, (bare(text.partition(" / ")[0]) for text in (rest, *subtitles))))
-        parts = _parts(field)
+        parts = read_parts(field)
+        if not parts and _VOLUME.fullmatch(volume := subtitle.partition(" : ")[0]):
+            parts, subtitle = (("n", volume),), subtitle.partition(" : ")[2]
         if main := bare(_CARRIER.sub("", main)):
             return Title(main, parts, subtitle)
         if parts:
@@ -97,40 +136,21 @@ def own_title(fields: Fields) -> Title | None:
     return None
 
 
-def original_title(fields: Fields) -> Title | None:
-    """None if the record names no original, or several, as an omnibus does."""
-    for field in fields("240", "130"):
-        title = _title(field, "a")
-        if title and (field.get("k") or (title.is_collective and not title.parts)):
-            return None
-        if title:
-            return title
-    candidates = (
-        [_title(field, "a") for field in fields("246") if _MARKED_ORIGINAL.match(field.get("i"))],
-        [_title(field, "t") for field in fields("765")],
-        [_noted(note) for note in fields.all("500", "a")],
-    )
-    for titles in candidates:
-        if found := {title.key: title for title in titles if title}:
-            return found.popitem()[1] if len(found) == 1 else None
-    return None
+def read_title(field: Field, code: str) -> Title | None:
+    main = bare(AFTER_TITLE.split(field.get(code))[0])
+    # Some libraries put the translation's language in the title: "Natt. English", "Natt <dt.>".
+    if (found := _LANGUAGE_AT_END.search(main)) and (not found[1] or found[1].lower() in _language_names()):
+        main = bare(main[: found.start()])
+    return Title(main, read_parts(field)) if main else None
 
 
-def _title(field: Field, code: str) -> Title | None:
-    main = bare(_AFTER_TITLE.split(field.get(code))[0])
-    return Title(main, _parts(field)) if main else None
+@cache
+def _language_names() -> frozenset[str]:
+    readers = ("en", "fi", "sv", "nb", "da", "de", "fr", "es")
+    return frozenset(str(name).lower() for reader in readers for name in Locale(reader).languages.values())
 
 
-def _noted(note: str) -> Title | None:
-    marker = _MARKED_ORIGINAL.match(note)
-    main = bare(unqualified(_AFTER_TITLE.split(note[marker.end() :])[0])) if marker else ""
-    # Without a colon, "Översättning av Anna Berg" names a translator.
-    if not marker or not words(main) or not (":" in marker[0][-2:] or "tit" in marker[0]):
-        return None
-    return Title(main)
-
-
-def _parts(field: Field) -> tuple[tuple[str, str], ...]:
+def read_parts(field: Field) -> tuple[tuple[str, str], ...]:
     return tuple(
         (code, part) for code, text in field.subfields if code in ("n", "p") and (part := _part(code, text))
     )

@@ -203,9 +203,9 @@ def test_the_command_reports_and_sets_its_exit_code(marc, tmp_path):
     assert (code, real["error"], real["catalogue"]["works"], real["added"]) == (0, None, 1, dry["added"])
     assert (real["files"][0]["read"], real["files"][0]["skipped"]) == (1, 1)
     assert "record 2: " in said
-    code, said, failed = run(tmp_path)
+    code, said, failed = run(tmp_path / "missing")
     assert code == 1
-    assert "it is a folder" in failed["error"]
+    assert "missing" in failed["error"]
     assert failed["error"] in said
 
 

@@ -3,8 +3,10 @@
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from graph import vocabulary as v
-from ingest.marc.convert import convert
+from ingest.marc.convert import convert, identify
 from ingest.marc.identity import same_things
+from ingest.readers import Read, inputs, read_records
+from tests.shared import shared_file
 
 TITLE = "245 10 $aKirja"
 
@@ -22,10 +24,21 @@ def record(*lines, kind="a", form=" ", language="fin"):
     return made
 
 
+def converted(made, source="test"):
+    return convert(made, *identify(made, source))
+
+
 def book(*lines, **options):
     """The conversion of a record, which gets a title if it has none."""
     title = [] if any(line.startswith("245") for line in lines) else [TITLE]
-    return convert(record(*lines, *title, **options), "test")
+    return converted(record(*lines, *title, **options))
+
+
+def shared_records(name):
+    events = (
+        event for file in inputs(shared_file(name)) for event in read_records(file, lambda position: None)
+    )
+    return [converted(event.record, name) for event in events if isinstance(event, Read)]
 
 
 def values(conversion, predicate, subject=None):

@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.terms import Text, to_line
-from ingest.marc.convert import Heading, convert
-from tests.ingest.marc.records import TITLE, book, names, record, texts, values
+from ingest.marc.convert import Heading
+from ingest.marc.draft import THE_WORK
+from tests.ingest.marc.records import TITLE, book, converted, names, record, texts, values
 
 YSO = "http://www.yso.fi/onto/yso/p1"
 
@@ -20,7 +21,7 @@ def test_the_record_id_is_the_first_that_exists():
 def test_the_edition_follows_from_source_and_id():
     assert book("001 1").edition == book("001 1", "245 10 $aMuu").edition
     assert book("001 1").edition != book("001 1", "003 X").edition
-    assert book("001 1").edition != convert(record("001 1", TITLE), "other").edition
+    assert book("001 1").edition != converted(record("001 1", TITLE), "other").edition
 
 
 @pytest.mark.parametrize(
@@ -33,7 +34,7 @@ def test_the_edition_follows_from_source_and_id():
 )
 def test_unusable_records_are_refused(unusable, cause):
     with pytest.raises(BadInput, match=cause):
-        convert(unusable, "test")
+        converted(unusable)
 
 
 def test_a_translation():
@@ -47,7 +48,7 @@ def test_a_translation():
         "264 _3 $bKirjapaino Oy",
         "300 __ $aix, 283 sivua ;",
     )
-    assert values(made, v.NAME, made.work) == [Text("Yö", "fi"), Text("Die Nacht", "de")]
+    assert values(made, v.NAME, THE_WORK) == [Text("Yö", "fi"), Text("Die Nacht", "de")]
     assert values(made, v.ORIGINAL_LANGUAGE) == [v.LEXVO + "deu"]
     assert values(made, v.YEAR) == [v.YEARS + "2021"]
     assert texts(made, v.SUBTITLE) == ["romaani"]
@@ -120,7 +121,7 @@ def test_an_unknown_publisher_is_none():
 )
 def test_literary_form(lines, options, form):
     made = book(*lines, **options)
-    assert values(made, v.TYPE, made.work) == [form]
+    assert values(made, v.TYPE, THE_WORK) == [form]
 
 
 def test_a_heading_with_a_uri_leaves_the_name_to_its_vocabulary():
@@ -153,19 +154,61 @@ def test_notes():
     made = book(
         "520 __ $aTarina.",
         "586 __ $aKuu-palkinto, 2020.",
-        "856 40 $uhttps://example.org/a$ujavascript:alert(1)",
+        "856 42 $uhttps://example.org/a$ujavascript:alert(1)",
+        "856 40 $uhttps://example.org/text",
     )
     assert values(made, v.DESCRIPTION) == [Text("Tarina.", "fi")]
     assert names(made, v.WORK_AWARD) == ["Kuu-palkinto 2020"]
     assert names(made, v.AWARD_SERIES) == ["Kuu-palkinto"]
     assert names(made, v.AWARD_YEAR) == ["2020"]
     assert values(made, v.WEB_LINK) == [Text("https://example.org/a")]
+    assert values(made, v.FULL_TEXT) == [Text("https://example.org/text")]
 
 
-TAGS = "020 040 041 084 100 110 130 240 245 246 250 260 300 490 500 586 600 610 648 650 653 700 765 800 856"
+def test_library_of_congress_strings():
+    made = book(
+        "650 _0 $aLondon (England) -- Fiction",
+        "650 _0 $aPrivate investigators -- Norway -- Fiction",
+        "650 _0 $aMercury (Planet) -- Fiction",
+        "653 __ $aHolmes, Sherlock (Fictitious character) -- Fiction",
+    )
+    assert names(made, v.PLACE) == ["London (England)", "Norway"]
+    assert names(made, v.THEME) == ["Private investigators", "Mercury (Planet)"]
+    assert names(made, v.CHARACTER) == ["Holmes, Sherlock"]
+    assert names(made, v.GENRE) == ["Fiction"]
+
+
+@pytest.mark.parametrize(
+    ("code", "languages"),
+    [("FIN", ["fin"]), ("sv", ["swe"]), ("de", ["deu"]), ("suomi", ["fin"]), ("finswe", ["fin", "swe"]), ("smi", ["smi"]), ("|||", []), ("qzx", [])],
+)  # fmt: skip
+def test_language_codes(code, languages):
+    assert values(book(f"041 0_ $a{code}", language="   "), v.LANGUAGE) == [
+        v.LEXVO + each for each in languages
+    ]
+
+
+def test_other_scripts():
+    script = ("880 1_ $6100-01/(N$aЧехов, Антон", "880 10 $6245-02/(N$aЧайка /")
+    made = book("100 1_ $6880-01$aTšehov, Anton", "245 10 $6880-02$aTšaika", *script)
+    assert (texts(made, v.OTHER_NAME), texts(made, v.PERSON_OTHER_NAME)) == (["Чайка"], ["Чехов, Антон"])
+    alone = converted(record(*script))
+    assert (texts(alone, v.NAME, THE_WORK), names(alone, v.CREATOR)) == (["Чайка"], ["Чехов, Антон"])
+
+
+def test_repeated_fields_and_untidy_values():
+    made = book("001 1", "001 2", "008 x", "245 10 $a\x98The \x9cNight /", "245 10 $aMuu", "260 __ $c[c1945?]", "020 __ $a9510123456 (nid.)")  # fmt: skip
+    assert (made.record_id, texts(made, v.NAME, made.edition)) == ("1", ["The Night"])
+    assert (names(made, v.YEAR), values(made, v.ISBN)) == (["1945"], [])
+
+
+TAGS = "505 740 880 020 040 041 084 100 110 130 240 245 246 250 260 300 490 500 586 600 610 648 650 653 700 765 800 856"
 PIECES = [
     *" .,;:/=[]()-²ö\x00\ud800",
     "--",
+    " ; ",
+    " / ",
+    "Alkuteos: ",
     "1950",
     "II",
     "Aa",

@@ -4,17 +4,14 @@ import pytest
 
 from graph import vocabulary as v
 from graph.terms import to_line
-from ingest.marc.convert import convert
+from ingest.grouping.works import group
 from ingest.marc.identity import same_things
-from ingest.marc.xml import read_marcxml
-from tests.ingest.marc.records import texts
-from tests.shared import shared_file
+from tests.ingest.marc.records import shared_records, texts
 
 
 @pytest.fixture(scope="module")
 def helmet():
-    with shared_file("helmet/records.xml").open("rb") as stream:
-        return [convert(record, "helmet") for record in read_marcxml(stream)]
+    return shared_records("helmet/records.xml")
 
 
 def test_every_record_is_an_edition_with_valid_statements(helmet):
@@ -23,7 +20,8 @@ def test_every_record_is_an_edition_with_valid_statements(helmet):
 
 
 def test_only_true_pairs_of_editions_are_joined(helmet):
-    assert Counter(Counter(one.work for one in helmet).values()) == {1: 588, 2: 6}
+    works = group(one.mentions[0] for one in helmet).works
+    assert Counter(map(len, works.values())) == {1: 588, 2: 6}
 
 
 def test_no_person_has_two_names_or_two_pages(helmet):

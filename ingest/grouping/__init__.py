@@ -1,0 +1,1 @@
+"""Grouping records into works. docs/marc.md has the rules."""

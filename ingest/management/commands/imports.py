@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from ingest import journal
+
+_STATES = {journal.DONE: "can be undone", journal.FINAL: "final", journal.UNDONE: "undone"}
+SHOWN_FILES = 3
+
+
+class Command(BaseCommand):
+    help = "List the imports that changed the catalogue, the latest first."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        entries = journal.entries()
+        for entry in entries:
+            files = ", ".join(entry.files[:SHOWN_FILES])
+            more = f" and {entry.file_count - SHOWN_FILES:,} more" if entry.file_count > SHOWN_FILES else ""
+            source = f"{entry.source}: " if entry.source else ""
+            self.stdout.write(f"{entry.number}  {entry.time}  {_STATES[entry.state]}  {source}{files}{more}")
+            if entry.records.differing:
+                self.stdout.write(f"    records: {entry.records}; works: {entry.works}")
+            self.stdout.write(f"    statements: {entry.added:,} added, {entry.removed:,} removed")
+        if not entries:
+            self.stdout.write("Nothing has been imported yet.")

@@ -1,0 +1,29 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from ingest import revising
+from ingest.kept import database, pairs
+from ingest.management.base import ChangeCommand
+
+
+class Command(ChangeCommand):
+    help = "List the pairs of works that may be one, or decide on two works."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        choice = parser.add_mutually_exclusive_group()
+        choice.add_argument("--same", nargs=2, metavar="WORK", help="make two works one; give IDs or IRIs")
+        choice.add_argument(
+            "--different", nargs=2, metavar="WORK", help="keep two works apart, or part two editions"
+        )
+        self.add_dry_run(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if named := options["same"] or options["different"]:
+            (one, other), same = named, bool(options["same"])
+            self.change(
+                lambda report, display: revising.decide(one, other, report, display.say, same=same), options
+            )
+            return
+        with database.reading() as kept:
+            doubtful = pairs.doubtful(kept)
+        self.stdout.write("\n".join(map(str, doubtful)) or "No pair is waiting for a decision.")

@@ -1,0 +1,16 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from ingest import journal, revising
+from ingest.management.base import ChangeCommand
+
+
+class Command(ChangeCommand):
+    help = f"Take back the latest import. Run again for the one before it, up to {journal.DEPTH}."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        self.add_dry_run(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        report = self.change(lambda report, display: revising.undo(report, display.say), options)
+        self.stdout.write(f"Import {report.number} {'would be' if report.dry_run else 'was'} undone.")
