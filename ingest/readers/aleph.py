@@ -78,6 +78,7 @@ def _add(fields: list[Field], field: Field) -> None:
         fields.append(field)
         return
     earlier = fields[-1].subfields
-    if mark[0].value == "^^" and earlier:
+    # The conversion reads no further in a value than this.
+    if mark[0].value == "^^" and earlier and len(earlier[-1].value) < 10_000:
         earlier[-1] = Subfield(earlier[-1].code, earlier[-1].value + rest.pop(0).value)
     earlier += rest

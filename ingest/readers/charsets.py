@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from unicodedata import normalize
 
 from pymarc.marc8 import MARC8ToUnicode
@@ -17,8 +18,11 @@ _USUAL = {**dict.fromkeys("ÄÖÅÉØÆáàâèêëíïóôúñçßøæšž’�
 _ASCII = bytes(range(128))
 _ESCAPE = re.compile(rb"\x1b(?:[(,)\-$]{1,2}!?[1-4BENQS]|[gbp])")
 _ACCENTED = re.compile(rb"([\xe0-\xfe]++)(.?)|[\x80-\xff]", re.DOTALL)
-_MARC8_LETTERS = frozenset(
-    b"\x88\x89\x8d\x8e\xa1\xa2\xa3\xa4\xa5\xa6\xa7\xae\xb0\xb1\xb2\xb3\xb4\xb5\xb6\xb8\xb9\xba\xc3"
+# MARC-8's other signs where they make sense: Đ before a letter, as the same byte before a digit is
+# Latin-1's £; a small letter beside another; £, ℗, © or € before a number.
+_SIGN = re.compile(
+    rb"[\x88\x89\x8d\x8e\xa7\xaa\xae\xb0]|[\xa1\xa2\xa4-\xa6\xac\xad](?!\d)|\xa3[A-Za-z\xe0-\xfe]"
+    rb"|[\xb9\xc2\xc3\xc8] ?\d|\xc3 |(?<!\d)[\xb1-\xb8\xba\xbc\xbd]|(?<=[a-z])\xc7"
 )
 # What Latin-1's ä, ç, é and ñ make of the next letter, if they are taken for MARC-8's accents.
 _UNLIKELY = frozenset("ĩũẽỹṽȧȯǎǐǒǔǧǩľǫ")
@@ -69,7 +73,7 @@ def is_marc8(raw: bytes) -> bool:
 def _evidence(found: re.Match[bytes]) -> int:
     """For MARC-8, or against."""
     if not found[1]:
-        return 1 if found[0][0] in _MARC8_LETTERS else -1
+        return 1 if _SIGN.match(found.string, found.start()) else -1
     if not found[2].isalpha() or not all(byte in ANSEL for byte in found[1]):
         return -1
     # The halves of a ligature compose with nothing.
@@ -85,11 +89,11 @@ def from_marc8(field: bytes) -> str:
     if field.isascii() and b"\x1b" not in field:
         text = field.decode()
     else:
-        converter = MARC8ToUnicode(quiet=True)
+        translate: Callable[[bytes], str] = MARC8ToUnicode(quiet=True).translate
         first, *parts = field.replace(b"\x1b)!E", b"\x1b)E").split(b"\x1f")
         try:
-            text = converter.translate(first) + "".join(
-                "\x1f" + part[:1].decode("latin-1") + converter.translate(part[1:]) for part in parts
+            text = translate(first) + "".join(
+                "\x1f" + part[:1].decode("latin-1") + translate(part[1:]) for part in parts
             )
         except (IndexError, TypeError, KeyError) as error:
             raise BadInput("its MARC-8 text has a broken escape sequence") from error

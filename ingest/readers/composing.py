@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from os.path import commonprefix
 
 from babel import Locale
 from babel.core import get_global
@@ -58,10 +57,10 @@ def _language_codes() -> dict[str, str]:
     def fitness(code: str) -> tuple[bool, int]:
         """MARC's own code, else the one most like the name: Estonian is "est", not "ekk"."""
         name = english.get(language_tag(code), "").lower()
-        return not language_iri(code).endswith(code), len(commonprefix([code, name]))
+        return not language_iri(code).endswith(code), sum(name.startswith(code[:n]) for n in (1, 2, 3))
 
-    aliases = {code for code in get_global("language_aliases") if len(code) == 3} - {"scc", "scr"}
-    codes = {tag: tag for tag in english if len(tag) == 3}
+    aliases = {str(code) for code in get_global("language_aliases") if len(code) == 3} - {"scc", "scr"}
+    codes = {tag: tag for tag in map(str, english) if len(tag) == 3}
     codes |= {
         language_tag(code): code
         for code in sorted(sorted(aliases), key=fitness)

@@ -23,7 +23,7 @@ _MAYBE_RDF = re.compile(rb"(?i)[<@#\[({_:]|prefix\b|base\b|graph\b|version\b|[\w
 _RDF_ENDINGS = (".ttl", ".nt", ".nq", ".trig", ".jsonld", ".rdf")
 _OTHER_FORMATS = {
     rb"\xd0\xcf\x11\xe0": "it is an old or password-protected Office file. Save it as xlsx or CSV",
-    rb"(?s).{257}ustar[ \0]|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "only zip and gzip are unpacked. Unpack it",
+    rb"(?s).{257}ustar[ \0]|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "it is not zip or gzip. Unpack it",
     rb"%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a": "it is a picture or a PDF document",
 }
 

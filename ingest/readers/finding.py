@@ -75,7 +75,7 @@ class _Walk:
         self._folders: set[str] = set()
 
     def path(self, path: Path, depth: int) -> Iterator[Input]:
-        source = Input(_shown(path), 0, partial(path.open, "rb"), path.parent)
+        source = Input(_shown(path), 0, lambda: path.open("rb"), path.parent)
         self._files += 1
         if self._files > MOST_FILES or depth > MOST_FOLDER_DEPTH:
             raise BadInput(f"it has over {MOST_FILES:,} files, or folders over {MOST_FOLDER_DEPTH} deep")

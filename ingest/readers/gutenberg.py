@@ -17,9 +17,10 @@ ADDRESS = "https://www.gutenberg.org/ebooks/"
 _COLUMNS = ("text#", "type", "title", "language", "authors", "subjects", "locc", "bookshelves")
 _KINDS = {"text": "a", "sound": "i", "image": "k", "stillimage": "k", "movingimage": "g", "dataset": "m"}
 _ROLE = re.compile(r" ?\[([A-Z][^\[\]]*)\]")
-_SUBTITLE = re.compile(r" ?:? ?\$b ?|\s*[\r\n]+|: |[;,:] (?=[Oo]r,? |eli |eller |ou,? |oder )")
+_SUBTITLE = re.compile(r" ?:? ?\$b ?|[\r\n]+|: |[;,:] (?=[Oo]r,? |eli |eller |ou,? |oder )")
 _VOLUME = re.compile(
-    r"[\s.,;:—(-]*\b((?:vol(?:ume)?s?|v|part|tome|osa|band|teil|deel|del|tomo|book)\.? (?:\d+|(?-i:[IVX]+))\b)"
+    r"[\s.,;:—(-]{0,6}\b((?:vol(?:ume)?s?|v|part|tome|osa|band|teil|deel|del|tomo|book)\.? "
+    r"(?:\d+|(?-i:[IVX]+))\b)"
     r"(?: ?\(?(?:of|/|von|van|de) ?(?:\d+|[IVX]+|two|three)\b\)?)?\)?(?:[.,:]|(?= ?[—(\r\n-]| ?:|$))",
     re.IGNORECASE,
 )

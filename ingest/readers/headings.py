@@ -8,12 +8,14 @@ from babel import Locale
 from ingest.readers import names
 
 _FORM = re.compile(
-    r"(?:Juvenile )?(?:fiction|drama|poetry|literature)|Humor|Romances|Legends|Folklore|Biography|Periodicals|Comic books.*",
+    r"(?:Juvenile )?(?:fiction|drama|poetry|literature)|Humor|Romances"
+    r"|Legends|Folklore|Biography|Periodicals|Comic books.*",
     re.I,
 )
 _GENRE = re.compile(
-    r"(?:[\w'-]+ ){0,3}(?:fiction|stories|tales|poetry|poems|drama|plays|novels?|fables|rhymes|ballads|romances"
-    r"|satire|bildungsromans|robinsonades|tragedies|comedies|tragicomedy|farces|sonnets|sagas|parodies|allegories)"
+    r"(?:[\w'-]+ ){0,3}(?:fiction|stories|tales|poetry|poems|drama|plays|novels?|fables|rhymes|ballads"
+    r"|romances|satire|bildungsromans|robinsonades|tragedies|comedies|tragicomedy|farces"
+    r"|sonnets|sagas|parodies|allegories)"
     r"(?: \(\w+\))?(?:, [A-Z][\w -]+)?|Picture books for children",
     re.IGNORECASE,
 )

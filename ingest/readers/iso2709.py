@@ -12,6 +12,7 @@ from ingest.readers.building import attempt, control_field, data_field, is_contr
 from ingest.readers.events import Event
 from ingest.readers.framing import MOST_RECORD_BYTES, split
 
+_MOST_STRAY_ENDS = 10
 _END = re.compile(rb"\x1d")
 _PADDING = re.compile(rb"(?:[\r\n\0\x1a\t]|\xef\xbb\xbf| (?! {0,4}[a-z]{2}))*+")
 _LEADER = re.compile(rb"[\d ]{5}[a-z ]{3}.{4}\d{5}")
@@ -31,7 +32,7 @@ def read(chunks: Iterable[bytes]) -> Iterator[Event]:
 
 
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    unfinished = b""
+    unfinished, joins = b"", 0
     for text, end in split(chunks, _END):
         if len(text) > MOST_RECORD_BYTES:
             yield from filter(None, (unfinished, text))
@@ -43,10 +44,10 @@ def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
             continue
         if unfinished:
             # A terminator inside a field ends nothing, unless a record follows it.
-            if _LEADER.match(raw) or len(unfinished) > MOST_RECORD_BYTES:
+            if _LEADER.match(raw) or joins >= _MOST_STRAY_ENDS:
                 yield unfinished + b"\x1d"
             else:
-                raw = unfinished + text
+                raw, joins = unfinished + text, joins + 1
             unfinished = b""
         if not (raw[:5] == b"%05d" % (len(raw) + 1) and raw.endswith(b"\x1e") and not _START.search(raw, 24)):
             # A record that has lost its end runs into the next.
@@ -57,6 +58,7 @@ def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
                 unfinished = raw
                 continue
         yield raw + end
+        joins = 0
     if unfinished:
         yield unfinished + b"\x1d"
 

@@ -81,7 +81,7 @@ def read(chunks: Iterable[bytes]) -> Iterator[Event]:
             yield _event(next(positions), envelope, b"")
             envelope = b""
         if state == "open" and not has_fields(text):
-            envelope = (envelope + text)[: MOST_RECORD_BYTES + 1]
+            envelope = envelope or text
         elif state == "cut":
             yield Skipped(next(positions), "the file is cut short here", envelope + text, ".xml")
             envelope = b""
@@ -109,11 +109,14 @@ def _spans(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, str]]:
             yield (bytes(span + mark), "closed") if closes else (bytes(span), "open")
         inside = not closes and not mark.endswith(b"/>")
         span = bytearray(mark if inside else b"")
-    if inside or has_fields(bytes(span)):
+    if inside or has_fields(bytes(span)) or (root and _is_left_open(root, span)):
         yield bytes(span), "cut"
-    elif root and root[1] != b"record" and not root[0].endswith(b"/>"):
-        if not re.search(rb"</%b%b\s*>" % (PREFIX, re.escape(root[1])), span):
-            yield bytes(span), "cut"
+
+
+def _is_left_open(root: re.Match[bytes], tail: bytearray) -> bool:
+    if root[1] == b"record" or root[0].endswith(b"/>"):
+        return False
+    return not re.search(rb"</%b%b\s*>" % (PREFIX, re.escape(root[1])), tail)
 
 
 def _check_gap(text: bytes) -> None:

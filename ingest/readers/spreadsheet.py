@@ -18,23 +18,33 @@ SUPPLIER = "Spreadsheet"
 
 # In Finnish | Swedish | English.
 HEADINGS = {
-    "title": "nimeke, nimike, teos, teoksen nimi, kirja, kirjan nimi, otsikko, nimi | titel, boktitel, bok | title, book title, book",
+    "title": "nimeke, nimike, teos, teoksen nimi, kirja, kirjan nimi, otsikko, nimi"
+    " | titel, boktitel, bok"
+    " | title, book title, book",
     "subtitle": "alanimeke, alaotsikko | undertitel | subtitle",
     "original": "alkuteos, alkuperäinen nimi, alkuperäisnimeke | originaltitel | original title",
-    "author": "tekijä, tekijät, kirjailija, kirjailijat, kirjoittaja, kirjoittajat, tekijän nimi | författare, upphov, upphovsman | author, authors, author name, writer, creator, additional authors",
+    "author": "tekijä, tekijät, kirjailija, kirjailijat, kirjoittaja, kirjoittajat, tekijän nimi"
+    " | författare, upphov, upphovsman"
+    " | author, authors, author name, writer, creator, additional authors",
     "surname": "sukunimi, tekijän sukunimi | efternamn | surname, last name, author last name",
     "forename": "etunimi, tekijän etunimi | förnamn | forename, first name, author first name",
     "translator": "kääntäjä, suomentaja | översättare | translator, translators",
     "illustrator": "kuvittaja | illustratör | illustrator, illustrators",
     "isbn": "isbn-tunnus, isbn-numero | isbn-nummer | isbn, ean",
-    "year": "vuosi, julkaisuvuosi, ilmestymisvuosi, painovuosi | år, utgivningsår, tryckår, utgiven | year, publication year, year published, year of publication, published, publication date",
+    "year": "vuosi, julkaisuvuosi, ilmestymisvuosi, painovuosi"
+    " | år, utgivningsår, tryckår, utgiven"
+    " | year, publication year, year published, year of publication, published, publication date",
     "publisher": "kustantaja, kustantamo, julkaisija | förlag, utgivare | publisher",
     "language": "kieli | språk | language",
     "pages": "sivut, sivuja, sivumäärä | sidor, sidantal, antal sidor | pages, number of pages",
     "series": "sarja | serie | series",
     "part": "osa, sarjan osa | del, del i serien | part, number in series",
-    "summary": "kuvaus, tiivistelmä, esittely, juoni | beskrivning, sammanfattning, handling | description, summary",
-    "subjects": "aihe, aiheet, asiasana, asiasanat, avainsanat, teema, teemat | ämne, ämnen, ämnesord, nyckelord, tema, teman | subject, subjects, keywords, tags, themes, topics",
+    "summary": "kuvaus, tiivistelmä, esittely, juoni"
+    " | beskrivning, sammanfattning, handling"
+    " | description, summary",
+    "subjects": "aihe, aiheet, asiasana, asiasanat, avainsanat, teema, teemat"
+    " | ämne, ämnen, ämnesord, nyckelord, tema, teman"
+    " | subject, subjects, keywords, tags, themes, topics",
     "genres": "laji, lajityyppi, kirjallisuudenlaji, genret | genrer | genre, genres",
     "places": "tapahtumapaikka, tapahtumapaikat | miljö, skådeplats | setting, places",
     "characters": "henkilöt, hahmot, päähenkilö, päähenkilöt | karaktärer, huvudperson | characters",
@@ -57,7 +67,7 @@ _MEANINGS = {
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+?\d+", re.IGNORECASE)
 _ISBN = re.compile(r"(?<!\d)(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX](?!\d)", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
-_FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|\W+", re.IGNORECASE)
+_FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|[-=_`]{3,}", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<=^\d)[ ,.](?=\d{3}(?!\d))")
 _COMMA = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
 
@@ -182,9 +192,7 @@ def _isbns(row: Row, notes: list[str]) -> list[str]:
             text = re.sub(r"[.,]0{1,2}$|[.,]", "", text)
         # Rounded digits pass the check one time in ten.
         if _EXPONENT.search(text) or re.fullmatch(r"97\d{4}0{7}", text.replace(" ", "")):
-            notes.append(
-                f"a spreadsheet has rounded the ISBN to {cell[:40]}. Format the column as text, and type it again"
-            )
+            notes.append(f"a spreadsheet has rounded the ISBN to {cell[:40]}. Type it again in a text cell")
             continue
         valid = [values.isbn13(each) for each in _ISBN.findall(text)]
         if re.search(r"\d", text) and not (valid and all(valid)):

@@ -16,7 +16,7 @@ from ingest.readers.events import LeftOut, Skipped
 
 MOST_TABLE_BYTES = 256 * 2**20
 MOST_COLUMNS = 256
-MOST_ROWS = 2**20
+MOST_LINES = 4_000_000
 MOST_CELL_LENGTH = 20_000
 HEADER_WITHIN = 30
 
@@ -94,10 +94,10 @@ def _whole(stream: BinaryIO) -> bytes:
 
 def _text_lines(text: str) -> list[str]:
     lines = list(
-        islice(io.StringIO(text.rstrip("\x1a").replace("\r\r\n", "\r\n"), newline=""), 4 * MOST_ROWS + 1)
+        islice(io.StringIO(text.rstrip("\x1a").replace("\r\r\n", "\r\n"), newline=""), MOST_LINES + 1)
     )
-    if len(lines) > 4 * MOST_ROWS:
-        raise BadInput(f"it has more than {4 * MOST_ROWS:,} lines. Split it")
+    if len(lines) > MOST_LINES:
+        raise BadInput(f"it has more than {MOST_LINES:,} lines. Split it")
     return lines
 
 
@@ -173,7 +173,7 @@ def _sheets(content: bytes) -> dict[str, list[_Line]]:
     import openpyxl  # Slow to load, and seldom needed.
 
     sheets: dict[str, list[_Line]] = {}
-    budget = MOST_ROWS
+    rows = size = 0
     try:
         # It warns of styles and extensions, which are not read here.
         with warnings.catch_warnings(action="ignore"):
@@ -183,13 +183,15 @@ def _sheets(content: bytes) -> dict[str, list[_Line]]:
             for sheet in book.worksheets:
                 if sheet.sheet_state != "visible":
                     continue
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # Other programs state them wrongly.
+                sheet.reset_dimensions()  # Other programs state them wrongly.
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     if any(cells := [_cell(value) for value in values[:MOST_COLUMNS]]):
                         sheets.setdefault(sheet.title, []).append(_Line(number, cells))
-                        budget -= 1
-                    if budget < 0 or number > MOST_ROWS:
-                        raise BadInput(f"it has more than {MOST_ROWS:,} rows")
+                        size += sum(map(len, cells)) + len(cells)
+                    rows += 1
+                    # One stored string can fill any number of cells.
+                    if rows > MOST_LINES or size > MOST_TABLE_BYTES:
+                        raise BadInput("it has too many rows, or too much text. Split it")
     except BadInput:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise.

@@ -2,7 +2,20 @@ import pytest
 
 from tests.ingest.readers.samples import book, content, iso, marc8, titles
 
-TEXTS = ["Hyvää yötä", "Päivä", "Röda rummet", "På väg", "Hélène", "Bjørnson", "Garçon", "Müller", "Niño"]
+TEXTS = [
+    "Hyvää yötä",
+    "Päivä",
+    "Röda rummet",
+    "På väg",
+    "Hélène",
+    "Bjørnson",
+    "Garçon",
+    "Müller",
+    "£5",
+    "©1990",
+    "Große",
+    "El niño está aquí",
+]
 
 
 @pytest.mark.parametrize("claim", [b"a", b" "])
