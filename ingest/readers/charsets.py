@@ -14,7 +14,7 @@ BAD_BYTES = "bytes that are not text were replaced with \ufffd"
 ANSEL = CODESETS[MARC8ToUnicode.ansel]
 
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
-_USUAL = {**dict.fromkeys("ÄÖÅÉØÆáàâèêëíïóôúñçßøæšž’“”–…\xa0", 1), **dict.fromkeys("äöåéü", 2)}
+_USUAL = {**dict.fromkeys("ÄÖÅÉØÆÕáàâãèêëíïóôõúñçßøæðþšž’“”–…£€©°\xa0", 1), **dict.fromkeys("äöåéü", 2)}
 _ASCII = bytes(range(128))
 _ESCAPE = re.compile(rb"\x1b(?:[(,)\-$]{1,2}!?[1-4BENQS]|[gbp])")
 _ACCENTED = re.compile(rb"([\xe0-\xfe]++)(.?)|[\x80-\xff]", re.DOTALL)
