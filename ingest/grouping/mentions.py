@@ -38,6 +38,8 @@ class Mention(NamedTuple):
     mode: str = ""
     own: str = ""
     original: str = ""
+    # Unless it only names the genre.
+    subtitle: str = ""
     # Titles that may be the original's, though the record does not say so.
     variants: tuple[str, ...] = ()
     # Books that share one of these are one work, whoever their main authors are.

@@ -18,6 +18,7 @@ ESTABLISHED = 3
 COGNATE, LEAD, NEAR = 80, 12, 90
 # Likeness is not tried for an author with more titles than this, such as a ministry.
 MOST_TITLES = 2_000
+MOST_EPISODES = 300
 
 _NUMBERS = re.compile(r"\d+")
 
@@ -44,6 +45,29 @@ def outvoted(books: Sequence[Mention]) -> Iterable[Mention]:
             if book.mode == Mode.PROSE and modes.total() > ESTABLISHED * modes[Mode.PROSE]:
                 book = book._replace(mode="")
             yield book
+
+
+def episodes(books: Iterable[Mention]) -> Iterable[Mention]:
+    """The books, with the subtitle in the key where the title turns out to be that of a series."""
+    for same in by(books, lambda book: f"{book.key}|{book.own}|{book.language}").values():
+        subtitles = sorted({book.subtitle for book in same})
+        # Each subtitle stands for those that are only other wordings of it.
+        heads: dict[str, str] = {}
+        for subtitle in subtitles if subtitles[0] and len(subtitles) <= MOST_EPISODES else ():
+            alike = (
+                head
+                for head in heads.values()
+                if head in subtitle or subtitle in head or ratio(head, subtitle) >= COGNATE
+            )
+            heads[subtitle] = next(alike, subtitle)
+        if len(set(heads.values())) < ESTABLISHED:
+            yield from same
+            continue
+        for book in same:
+            head = heads[book.subtitle]
+            yield book._replace(
+                own=f"{book.own}|{head}", original=book.original and f"{book.original}|{head}", variants=()
+            )
 
 
 def join_by_title(books: Sequence[Mention], clusters: Clusters) -> None:
@@ -200,7 +224,8 @@ def _same_numbers(one: str, other: str) -> bool:
 
 
 def _is_slip(one: str, other: str) -> bool:
-    return len(one) > 10 and Levenshtein.distance(one, other, score_cutoff=1) == 1
+    # Volumes A and B differ in their last letter.
+    return len(one) > 10 and one[:-1] != other[:-1] and Levenshtein.distance(one, other, score_cutoff=1) == 1
 
 
 def _is_form_of(one: str, other: str) -> bool:

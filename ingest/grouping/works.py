@@ -8,7 +8,7 @@ from graph import vocabulary as v
 from ingest.grouping.authors import author_of
 from ingest.grouping.clusters import Cluster, Clusters, Decision, Doubt
 from ingest.grouping.mentions import Mention, Mode, Role
-from ingest.grouping.titles import by, join_by_title, outvoted
+from ingest.grouping.titles import by, episodes, join_by_title, outvoted
 from ingest.marc.draft import mint
 
 # A book with more pieces than this holds stories, not other collections.
@@ -30,7 +30,9 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
         return f"{mention.medium}|{root(mention.author)}" if mention.author else mention.id
 
     books = [mention for mention in ordered if mention.role == Role.BOOK]
-    shelves = [list(outvoted(same)) if len(same) > 1 else same for same in by(books, shelf).values()]
+    shelves = [
+        list(episodes(outvoted(same))) if len(same) > 1 else same for same in by(books, shelf).values()
+    ]
     books = sorted(book for same in shelves for book in same)
     clusters = Clusters(books, decisions)
     for same in shelves:

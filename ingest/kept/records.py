@@ -89,15 +89,21 @@ class Records:
 
     def withdraw(self, identifier: str, source: str) -> None:
         """By OAI-PMH identifier, else by the control number that it ends in, for records from files."""
-        execute = self.database.execute
-        found = execute(
-            "SELECT edition FROM record WHERE identifier = ? AND identifier != ''", [identifier]
-        ).fetchall()
-        if not found and source:
-            numbers = identifier, identifier.replace("/", ":").rpartition(":")[2]
-            statement = "SELECT edition FROM record WHERE source = ? AND id IN (?, ?) AND identifier = ''"
-            found = execute(statement, (source, *numbers)).fetchall()
-        for (edition,) in found:
+        execute, harvested = self.database.execute, "FROM record WHERE identifier != '' AND identifier"
+        editions = [edition for (edition,) in execute(f"SELECT edition {harvested} = ?", [identifier])]
+        if not editions:
+            prefix, number = identifier[: (end := max(map(identifier.rfind, ":/")) + 1)], identifier[end:]
+            # The server's other records show which source its numbers belong to.
+            span = prefix, prefix and prefix + "\U0010ffff"
+            sources = {
+                source,
+                *(name for (name,) in execute(f"SELECT source {harvested} BETWEEN ? AND ? LIMIT 50", span)),
+            }
+            statement = "SELECT edition, source FROM record WHERE id IN (?, ?) AND identifier = ''"
+            editions = [
+                edition for edition, name in execute(statement, (identifier, number)) if name in sources
+            ]
+        for edition in editions:
             self._replace(edition, self._row(edition), None)
 
     def restore(self, number: int) -> None:
@@ -127,12 +133,12 @@ class Records:
     def counts(self) -> RecordCounts:
         counts, differing = RecordCounts(), set()
         rows = self.database.execute(
-            "SELECT edition, earlier.marc, record.marc FROM earlier LEFT JOIN record USING (edition) "
-            "WHERE import = ?",
+            "SELECT edition, earlier.marc, record.marc, earlier.identifier IS NOT record.identifier "
+            "FROM earlier LEFT JOIN record USING (edition) WHERE import = ?",
             [self.number],
         )
-        for edition, old, new in rows:
-            if not _is_same(old, new):
+        for edition, old, new, is_renamed in rows:
+            if is_renamed or not _is_same(old, new):
                 differing.add(edition)
                 counts.new += not old
                 counts.withdrawn += not new

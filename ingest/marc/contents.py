@@ -104,9 +104,11 @@ def read_contents(book: Book) -> list[Piece]:
     hints = [piece._replace(is_sure=False) for pieces in lists if pieces is not best for piece in pieces]
     found: dict[str, Piece] = {}
     for piece in best + hints:
-        if piece.author and not piece.title.is_collective and not _APPARATUS.match(piece.title.main):
+        is_work = not (piece.title.is_collective or _APPARATUS.match(piece.title.main))
+        if is_work and (piece.author or piece.is_sure):
             found.setdefault(piece.title.key, piece)
-    if found.keys() == {book.title.key}:
+    # A lone piece is the book itself, or a sample of the next one.
+    if len(found) == 1 and (book.title.key in found or not is_collection(book)):
         return []
     return list(found.values())[:MOST_PIECES]
 
@@ -119,7 +121,8 @@ def is_collection(book: Book) -> bool:
 
 
 def piece_form(book: Book, count: int) -> str:
-    if book.form in _COLLECTIONS:
+    # A few titles in a book of poems are its sections, or whole collections.
+    if book.form in _COLLECTIONS and (count > 7 or _COLLECTIONS[book.form] != v.POEM):
         return _COLLECTIONS[book.form]
     return v.SHORT_STORY if count > 7 and book.form != v.NON_FICTION else v.WORK
 
@@ -189,8 +192,9 @@ def _noted(field: Field, book: Book) -> list[Piece]:
 
 
 def _sole_author(book: Book) -> Agent | None:
-    """An anthology that is entered under its editor does not say who wrote each piece."""
-    return book.author if any(c.agent == book.author and v.CREATOR in c.roles for c in book.credits) else None
+    """An anthology of many authors, or under its editor, does not say who wrote each piece."""
+    creators = [credit.agent for credit in book.credits if v.CREATOR in credit.roles]
+    return book.author if book.author in creators and len(creators) <= 2 else None
 
 
 def _byline(text: str, book: Book) -> Agent | None:

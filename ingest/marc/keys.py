@@ -61,6 +61,10 @@ def telling_subtitle(
     return ""
 
 
+def subtitle_key(title: Title) -> str:
+    return "" if _GENRE_SUBTITLE.fullmatch(fold(title.subtitle)) else title_key(title.subtitle)
+
+
 def with_own_parts(original: Title, own: Title) -> Title:
     """The original title of one volume: "Min kamp" is the uniform title of all six."""
     if any(code == "p" for code, _ in original.parts):

@@ -41,8 +41,10 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
     for_children = book.form == v.PICTURE_BOOK or fields.fixed[22] in "abcj"
     subtitle = keys.telling_subtitle(title, book.form, book.series, book.cast, for_children=for_children)
     own = keys.title_identity(title, None, subtitle, book.series, book.year)
-    if is_omnibus and " ; " not in title.main:
+    if is_omnibus and (_AND_ANOTHER.match(title.subtitle) or any(p.title.key == title.key for p in pieces)):
         own += f"|{title_key(title.subtitle) or sum(piece.is_sure for piece in pieces)}"
+    if title.is_collective and not (book.year or subtitle or title.parts):
+        own += f"|{book.edition}"  # Nothing tells which of the author's "Poems" this is.
     stated = keys.title_identity(title, original, subtitle, book.series, book.year) if original else ""
     variants = [] if is_omnibus or pieces else [*variant_titles(fields), *filter(None, [sole])]
     if title.subtitle and not (is_omnibus or title.parts):
@@ -56,6 +58,7 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         mode=keys.mode(book.form, title, original),
         own=own,
         original=stated,
+        subtitle=keys.subtitle_key(title),
         variants=tuple(sorted({variant.key for variant in variants} - {own})),
         ties=_ties(book, medium, stated or own, is_uniform=bool(original and fields("130"))),
         isbns=tuple(book.isbns),

@@ -16,7 +16,7 @@ _ARTICLE = re.compile(
     r"(?=\W*\w)",
     re.IGNORECASE,
 )
-_AND = re.compile(r" (?:and|ja|och|og|und) ", re.IGNORECASE)
+_AND = re.compile(r" (?:and|ja|och|og|und),? ", re.IGNORECASE)
 _QUALIFIER = re.compile(r" ?\([^()]*\)")
 
 

@@ -18,6 +18,7 @@ _ORDINALS = {
         "första andra tredje fjärde femte sjätte sjunde åttonde nionde tionde",
         "förste andre tredje fjerde femte sjette sjuende åttende niende tiende",
         "first second third fourth fifth sixth seventh eighth ninth tenth",
+        "erster zweiter dritter vierter fünfter sechster siebter achter neunter zehnter",
         "one two three four five six seven eight nine ten",
     )
     for number, word in enumerate(language.split(), 1)
@@ -30,10 +31,15 @@ _COLLECTIVE = re.compile(
     r"|works|poems|novels|plays|shortstories|stories|essays|correspondence|letters|selections)"
     r"(?:valikoima|urval|selections)?"
 )
-_VOLUME_WORD = r"(?:osa|kirja|nide|del(?:en)?|bok(?:en)?|bind|band|teil|vol(?:\.|ume)?|book|part|tome?)"
+_VOLUME_WORD = r"(?:osa|kirja|nide|del(?:en)?|bok(?:en)?|bind|band|teil|v\.|vol(?:\.|ume)?|book|part|tome?)"
 _NUMERAL = rf"(?:\d\d?\.?|(?-i:[IVX]+)\.?|{'|'.join(_ORDINALS)})"
 _VOLUME = re.compile(
     rf"{_VOLUME_WORD} {_NUMERAL}|{_NUMERAL} {_VOLUME_WORD}|\d\d?|(?-i:[IVX]+)\.?", re.IGNORECASE
+)
+_LAST_VOLUME = re.compile(
+    rf"\[?\b({_VOLUME_WORD} {_NUMERAL}|(?:{'|'.join(_ORDINALS)}) (?:osa|delen|teil|band|part|volume))"
+    r"(?: ?(?:\(?of |/) ?\w+\)?)?\]?\.?$",
+    re.IGNORECASE,
 )
 _LAST_NUMBER = re.compile(
     rf"(?<=\w\w)[ .,]+(?:{_VOLUME_WORD} )?(\d\d?|(?-i:[IVX]+(?:-[IVX]+)?))\.?$", re.IGNORECASE
@@ -95,6 +101,8 @@ class Title(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def _key(main: str, parts: tuple[tuple[str, str], ...]) -> str:
     keys = [number(part) if code == "n" else title_key(part) for code, part in parts]
+    if found := _LAST_VOLUME.search(main, 1):
+        main, keys = bare(main[: found.start()]), [number(found[1]), *keys]
     main = main if _MEDIUM.search(main) else _TAIL.sub(_kept_number, main)
     if found := _LAST_NUMBER.search(main):
         main, keys = main[: found.start()], [number(found[1]), *keys]
@@ -111,7 +119,10 @@ def number(text: str) -> str:
     """The number of a part or volume, without the word for "part"."""
     if digits := re.findall(r"\d+[a-z]?\b", text.lower()):
         return "-".join(found.lstrip("0") or "0" for found in digits)
-    numbers = (_ORDINALS.get(fold(word)) or part_number(word) for word in re.split(r"[\s-]+", text))
+    numbers = (
+        _ORDINALS.get(word.lower()) or _ORDINALS.get(fold(word)) or part_number(word)
+        for word in re.split(r"[\s-]+", text)
+    )
     return "-".join(f"{found:g}" for found in numbers if found) or fold(text)
 
 
@@ -129,6 +140,8 @@ def own_title(fields: Fields) -> Title | None:
         parts = read_parts(field)
         if not parts and _VOLUME.fullmatch(volume := subtitle.partition(" : ")[0]):
             parts, subtitle = (("n", volume),), subtitle.partition(" : ")[2]
+        elif not parts and (found := _LAST_VOLUME.search(subtitle)):
+            parts, subtitle = (("n", found[1]),), bare(subtitle[: found.start()])
         if main := bare(_CARRIER.sub("", main)):
             return Title(main, parts, subtitle)
         if parts:

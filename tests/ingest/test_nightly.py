@@ -275,3 +275,15 @@ def test_undo_on_an_outside_store(night, turtle, settings):
         undo()
         undo()
         assert (statements(), iris()) == before
+
+
+def test_a_harvested_deletion_finds_a_record_that_came_in_a_file(night, ingest, tmp_path):
+    night(*((*lines, "003 FI-A") for lines in (NIGHT, YO)), source="")
+    night((*YO, "003 FI-B"), source="")
+    live = pymarc.record_to_xml(record(*NIGHT, "003 FI-A")).decode()
+    (tmp_path / "page.xml").write_text(
+        f"<OAI-PMH><ListRecords><record><header><identifier>oai:a:1</identifier></header><metadata>{live}</metadata></record>"
+        '<record><header status="deleted"><identifier>oai:a:2</identifier></header></record></ListRecords></OAI-PMH>'
+    )
+    assert ingest(tmp_path / "page.xml").records == RecordCounts(changed=1, withdrawn=1)
+    assert len(iris()) == 2

@@ -72,6 +72,9 @@ def test_one_work(one, other):
         ([AUTHOR, "240 10 $aVägen"], "245 10 $aTie.$pAlku", "245 10 $aTie.$pLoppu"),
         ([AUTHOR, "240 10 $aRunot.$kValikoima"], "245 10 $aYö", "245 10 $aPäivä"),
         ([AUTHOR, "245 10 $aRunoja"], "260 __ $c1950", "260 __ $c1960"),
+        ([AUTHOR, "245 10 $aPoems"], "500 __ $aOne", "500 __ $aOther"),
+        ([AUTHOR], "245 10 $aNight :$ba novel. Vol. 1 (of 3)", "245 10 $aNight :$ba novel. Vol. 2 (of 3)"),
+        ([AUTHOR], "245 10 $aNight, or, The dark, Volume I", "245 10 $aNight, or, The dark, Volume II"),
         ([AUTHOR, "490 0_ $aNalle-sarja"], "245 10 $aNalle :$bmerellä", "245 10 $aNalle :$bmaalla"),
         ([AUTHOR, "245 10 $aNalle"], "490 0_ $aNalle ;$v2", "490 0_ $aNalle ;$v3"),
         ([AUTHOR, "655 _7 $asarjakuvat"], "245 10 $aNalle :$bmerellä", "245 10 $aNalle :$bmaalla"),
@@ -197,3 +200,10 @@ def test_a_title_story_is_not_its_collection():
     anthology = ["245 00 $aParhaat", "505 0_ $aYö / Anna Aho -- Meri / Bo Ek", {"form": "j"}]
     assert contents(collection, anthology) == {("Yö", False), ("Päivä", False), ("Meri", False)}
     assert len(grouped(books(collection, anthology)).works) == 5
+
+
+def test_a_title_that_has_only_unlike_subtitles_is_a_series():
+    subtitles = ["at sea", "in the mountains", "or, in the mountains", "go north"]
+    records = by_author(*([f"245 10 $aThe boys :$b{subtitle}"] for subtitle in subtitles))
+    assert sets(*records) == [[0], [1, 2], [3]]
+    assert len(sets(*records, *by_author(["245 10 $aThe boys"]))) == 1
