@@ -15,6 +15,8 @@ from ingest.readers.names import Name
 class Composer:
     def __init__(self, identifier: str, supplier: str = "") -> None:
         self._fields: list[Field] = [building.control_field("001", identifier)]
+        # The code of the original's language, "und" if it is not known.
+        self.translated_from = ""
         if supplier:
             self._fields.append(building.control_field("003", supplier))
 
@@ -36,7 +38,12 @@ class Composer:
             )
 
     def finish(self, languages: list[str], year: str = "", form: str = "|", kind: str = "a") -> Record:
-        self.add("041", "  ", *(("a", code) for code in languages))
+        self.add(
+            "041",
+            "1 " if self.translated_from else "  ",
+            *(("a", code) for code in languages),
+            ("h", self.translated_from),
+        )
         dates = f"s{year}    " if year else "nuuuuuuuu"
         fixed = f"      {dates}xx {'|' * 15}{form}|{languages[0] if languages else 'und'} d"
         fields = sorted([*self._fields, building.control_field("008", fixed)], key=lambda field: field.tag)

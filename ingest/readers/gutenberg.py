@@ -123,7 +123,16 @@ def _record(row: Row, form: str, subjects: headings.Headings) -> Record:
         record.add(tag, indicator + "0", *subfields)
     record.add("856", "40", ("u", ADDRESS + number))
     languages = [code for text in re.split("[;,]", row.get("language")) if (code := language_code(text))]
+    record.translated_from = _translated_from(row, languages)
     return record.finish(languages, form=form, kind=_KINDS.get(row.get("type").lower(), "a"))
+
+
+def _translated_from(row: Row, languages: list[str]) -> str:
+    """As in "French fiction -- Translations into Finnish"."""
+    strings = [text for text in _list(row, "subjects") if " -- Translations into " in text]
+    words = {word for text in strings for word in re.findall(r"[A-Z]\w{3,}", text.partition(" -- ")[0])}
+    codes = {language_code(word) for word in words} - {"", *languages}
+    return codes.pop() if len(codes) == 1 else "und" if strings else ""
 
 
 def _title(text: str) -> list[tuple[str, str]]:

@@ -30,6 +30,12 @@ def test_a_book_has_its_link_and_no_year(catalogue):
     assert ("1998" in str(event.record), len(event.record["008"].data)) == (False, 40)
 
 
+@pytest.mark.parametrize(("heading", "code"), [("Short stories, Finnish", "fin"), ("Fiction", "und")])
+def test_a_translation_is_not_taken_for_the_original(catalogue, heading, code):
+    (event,) = catalogue({"Subjects": f"{heading} -- Translations into English", "Language": "en"})
+    assert lines(event, "041") == [f"041 1_$aeng$h{code}"]
+
+
 def test_people_have_dates_and_roles(catalogue):
     people = "Berg, E. (Eva), Lady, 1850?-1920 [Translator]; Homer, 751? BCE-651? BCE; Various; Night Society [Editor]"
     assert lines(catalogue({"Authors": people})[0], "100", "700", "710") == [
