@@ -38,12 +38,10 @@ class Composer:
             )
 
     def finish(self, languages: list[str], year: str = "", form: str = "|", kind: str = "a") -> Record:
-        self.add(
-            "041",
-            "1 " if self.translated_from else "  ",
-            *(("a", code) for code in languages),
-            ("h", self.translated_from),
-        )
+        # A plain 041 would vouch that the book is in its original language, which a table does not tell.
+        if self.translated_from or len(languages) > 1:
+            indicators = "1 " if self.translated_from else "  "
+            self.add("041", indicators, *(("a", code) for code in languages), ("h", self.translated_from))
         dates = f"s{year}    " if year else "nuuuuuuuu"
         fixed = f"      {dates}xx {'|' * 15}{form}|{languages[0] if languages else 'und'} d"
         fields = sorted([*self._fields, building.control_field("008", fixed)], key=lambda field: field.tag)

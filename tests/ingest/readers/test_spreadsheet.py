@@ -171,12 +171,12 @@ def test_the_other_columns(row):
         Hylly="3",
     )
     assert lines(event, "041", "100", "300", "490", "700") == [
-        "041 __$aswe",
         "100 1_$aKivi, A.$eauthor",
         "300 __$a90 pages",
         "490 0_$aYöt$v2",
         "700 1_$aBerg, Eva$etranslator",
     ]
+    assert event.record["008"].data[35:38] == "swe"
     assert event.notes == ("these columns are not read: 'Hylly'",)
 
 
