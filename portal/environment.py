@@ -2,6 +2,8 @@
 
 import math
 import os
+from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -17,6 +19,9 @@ DEFAULTS = {
     "TARINASTO_ALLOWED_HOSTS": "",
     "TARINASTO_PROXIES": "0",
     "TARINASTO_API_RATE": "600",
+    "TARINASTO_PUBLIC_URL": "",
+    "TARINASTO_MAIL_URL": "",
+    "TARINASTO_MAIL_FROM": "",
     "TARINASTO_DEBUG": "0",
 }
 
@@ -39,3 +44,26 @@ def url(name: str) -> str:
     if text(name) and not web_address(text(name)):
         raise ImproperlyConfigured(f"{name} must be an http or https URL.")
     return text(name)
+
+
+def mail_server(name: str) -> dict[str, Any]:
+    """Django's EMAIL_* settings, from a URL."""
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    fault = ImproperlyConfigured(
+        f"{name} must look like smtp+tls://user:password@host:587, smtps:// or smtp://."
+    )
+    try:
+        parts = urlsplit(text(name))
+        port = parts.port or ports.get(parts.scheme)
+    except ValueError:
+        raise fault from None
+    if parts.scheme not in ports or not parts.hostname:
+        raise fault
+    return {
+        "EMAIL_HOST": parts.hostname,
+        "EMAIL_PORT": port,
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": parts.scheme == "smtps",
+    }

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 import django_stubs_ext
@@ -46,7 +47,7 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
 DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
-SEARCH_ANNOTATIONS: list[str] = []
+SEARCH_ANNOTATIONS = ["community.tags.reading.annotations"]
 # Whatever else the derived files depend on. When this changes, they are made again.
 DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 
@@ -55,13 +56,20 @@ DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 INSTALLED_APPS = [
     "portal",
     "ingest",
+    "community",
     "recommendations",
     "search",
     "authors",
     "works",
     "web",
     "graph",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "allauth",
+    "allauth.account",
     "corsheaders",
     "haystack",
     "rest_framework",
@@ -75,9 +83,15 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "django.middleware.http.ConditionalGetMiddleware",
+    "community.middleware.PrivacyMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "community.middleware.RefusalMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "web.errors.StoreErrorMiddleware",
 ]
@@ -91,7 +105,13 @@ TEMPLATES = [
         "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "context_processors": ["django.template.context_processors.request", "portal.context.site"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "portal.context.site",
+                "community.context.account",
+            ],
             "builtins": ["django.templatetags.i18n", "django.templatetags.static", "web.templatetags.web"],
         },
     }
@@ -147,11 +167,67 @@ LOGGING = {
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }
 
+CACHES = {
+    # Shared by the workers, for the limits on signing in. A migration makes its table.
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "community_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    },
+    # For what must not cost a write to the database.
+    "local": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+}
+
+# Accounts and mail
+
+PUBLIC_URL = env.url("TARINASTO_PUBLIC_URL").rstrip("/")
+if PUBLIC_URL:
+    if urlsplit(PUBLIC_URL).path:
+        raise ImproperlyConfigured("TARINASTO_PUBLIC_URL must have no path.")
+    ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+CSRF_FAILURE_VIEW = "community.pages.expired"
+MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
+
+SENDS_MAIL = bool(env.text("TARINASTO_MAIL_URL"))
+if not SENDS_MAIL:
+    EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
+elif not PUBLIC_URL:
+    raise ImproperlyConfigured("TARINASTO_MAIL_URL needs TARINASTO_PUBLIC_URL, for the links in mail.")
+else:
+    globals().update(env.mail_server("TARINASTO_MAIL_URL"))
+    DEFAULT_FROM_EMAIL = env.text("TARINASTO_MAIL_FROM") or f"tarinasto@{urlsplit(PUBLIC_URL).hostname}"
+    EMAIL_TIMEOUT = 10
+
+AUTH_USER_MODEL = "community.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "community:shelves"
+LOGOUT_REDIRECT_URL = "home"
+ACCOUNT_ADAPTER = "community.accounts.adapter.Adapter"
+ACCOUNT_LOGIN_METHODS = {"username", "email"}
+ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*"]
+ACCOUNT_SIGNUP_FORM_HONEYPOT_FIELD = "website"
+ACCOUNT_EMAIL_VERIFICATION = "mandatory" if SENDS_MAIL else "none"
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Tarinasto] "
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_MAX_EMAIL_ADDRESSES = 3
+ACCOUNT_USERNAME_VALIDATORS = "community.accounts.models.NAME_VALIDATORS"
+ALLAUTH_TRUSTED_PROXY_COUNT = TRUSTED_PROXIES
+
 # The API
+
+# By a serializer's name, functions that return more fields: an upper app's part of the JSON.
+API_EXTRA_FIELDS = {"WorkSerializer": ["community.api.serializers.work_fields"]}
 
 CORS_ALLOW_ALL_ORIGINS = True
 CORS_ALLOW_METHODS = ["GET", "HEAD", "OPTIONS"]
-CORS_ALLOW_HEADERS = [*default_headers, "if-none-match"]
+CORS_ALLOW_HEADERS = [*(name for name in default_headers if name != "authorization"), "if-none-match"]
 CORS_EXPOSE_HEADERS = ["ETag", "Retry-After"]
 CORS_URLS_REGEX = r"^/(api/|resolve/|(fi|sv|en)/\w+/\w{12}/)"
 

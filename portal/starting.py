@@ -11,6 +11,7 @@ from multiprocessing import get_context
 from django.conf import settings
 from django.db import connections
 
+from community.accounts.roles import has_librarian
 from graph import publishing, snapshots
 from graph.catalogue import outside_store
 from graph.database import migrate
@@ -23,6 +24,8 @@ say = partial(print, flush=True)
 
 def prepare(*, demo: bool) -> None:
     migrate()
+    if not has_librarian():
+        say("There is no librarian yet. Make one with: tarinasto librarian NAME --email ADDRESS")
     connections.close_all()  # What is forked must not share a connection.
     # In a child, since workers would inherit the memory that indexing takes, and the store's threads
     # do not survive a fork.

@@ -4,6 +4,8 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 
 import authors.urls
+import community.api.urls
+import community.urls
 import recommendations.urls
 import search.urls
 import works.urls
@@ -21,6 +23,7 @@ api_urlpatterns = [
     *search.urls.api_urlpatterns,
     *recommendations.urls.api_urlpatterns,
     *authors.urls.api_urlpatterns,
+    *community.api.urls.urlpatterns,
 ]
 
 urlpatterns = [
@@ -40,5 +43,7 @@ urlpatterns = [
         path("", include(authors.urls)),
         path("", include(search.urls)),
         path("", include(recommendations.urls)),
+        path("", include(community.urls)),
+        path("accounts/", include("community.accounts.urls")),
     ),
 ]

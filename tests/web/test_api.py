@@ -1,7 +1,6 @@
 """The API as a client sees it."""
 
 import pytest
-from django.core.cache import cache
 from django.core.management import call_command
 from jsonschema import Draft7Validator
 
@@ -157,9 +156,9 @@ def test_a_browser_gets_a_page_whose_links_work(client, dialect):
 )
 def test_only_this_machine_is_not_throttled(client, dialect, monkeypatch, sender, last):
     monkeypatch.setattr(ClientThrottle, "THROTTLE_RATES", {"client": "2/day"})
-    cache.clear()
+    ClientThrottle.cache.clear()
     answers = [client.get("/api/v1/series/", **sender) for _ in range(3)]
     assert [answer.status_code for answer in answers] == [200, 200, last]
     assert ("Retry-After" in answers[-1]) == (last == 429)
     assert client.get("/api/v1/series/", REMOTE_ADDR="192.0.2.2").status_code == 200
-    cache.clear()
+    ClientThrottle.cache.clear()

@@ -1,6 +1,7 @@
 from ipaddress import ip_address
 from typing import Any
 
+from django.core.cache import caches
 from rest_framework.request import Request
 from rest_framework.throttling import SimpleRateThrottle
 
@@ -18,6 +19,7 @@ class ClientThrottle(SimpleRateThrottle):
     """Limits each address, except for requests that come straight from this machine."""
 
     scope = "client"
+    cache = caches["local"]
 
     def get_cache_key(self, request: Request, view: Any) -> str | None:
         # A server that listens on IPv6 may see IPv4 clients in this form.

@@ -1,0 +1,42 @@
+import logging
+from types import SimpleNamespace
+from typing import Any
+from urllib.parse import urlsplit
+
+from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+
+logger = logging.getLogger(__name__)
+
+
+class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        """Links lead to the public address, whatever Host the request named."""
+        if not settings.SENDS_MAIL:
+            return
+        links = {
+            name: settings.PUBLIC_URL + urlsplit(url).path
+            for name, url in context.items()
+            if name.endswith("_url")
+        }
+        site = SimpleNamespace(name="Tarinasto", domain=urlsplit(settings.PUBLIC_URL).netloc)
+        try:
+            super().send_mail(template_prefix, email, context | links | {"current_site": site})
+        except OSError as error:
+            logger.error("Mail could not be sent: %s", error)
+            messages.error(
+                self.request, _("The mail could not be sent. Try again later, or ask at the library.")
+            )
+
+    def is_safe_url(self, url: str) -> bool:
+        # Not ALLOWED_HOSTS, which may be "*".
+        return url_has_allowed_host_and_scheme(url, self.request.get_host())
+
+    def get_client_ip(self, request: HttpRequest) -> str:
+        if request.headers.get("X-Forwarded-For", "").count(",") + 1 < settings.TRUSTED_PROXIES:
+            return str(request.META["REMOTE_ADDR"])
+        return str(super().get_client_ip(request))

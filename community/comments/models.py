@@ -1,0 +1,13 @@
+from django.db import models
+
+from community.writing.models import Contribution
+from graph.kinds import Kind
+from graph.models import Resource
+
+DISCUSSED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+
+
+class Comment(Contribution):
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
+    # The comment that began the thread. Replies go one level deep, which a phone has room for.
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replies")

@@ -1,0 +1,20 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from community.models import Board
+from community.writing.forms import Form
+from community.writing.models import MOST_REASON
+
+
+class ArrangeForm(Form):
+    board = forms.ModelChoiceField(Board.objects.all(), label=_("Board"), empty_label=None)
+    is_pinned = forms.BooleanField(required=False, label=_("Pinned"))
+    is_locked = forms.BooleanField(required=False, label=_("Locked"))
+    reason = forms.CharField(required=False, label=_("Reason"), max_length=MOST_REASON)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class BoardForm(Form):
+    name = forms.CharField(label=_("Heading"), max_length=80)
+    description = forms.CharField(required=False, label=_("Description"), max_length=200)
+    position = forms.IntegerField(label=_("Order"), min_value=0, max_value=999)

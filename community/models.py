@@ -1,0 +1,34 @@
+"""Each subject keeps its own models. Django finds them here."""
+
+from community.accounts.models import Token, User
+from community.blog.models import Article
+from community.comments.models import Comment
+from community.forums.models import Board, Post, ReadMark, Topic
+from community.moderation.models import Event, Policy, Report
+from community.shelves.models import BookList, ImportRow, ListItem, Shelving
+from community.tags.models import Tag, Tagging
+from community.writing.models import Contribution, Mention, Notice, State
+
+__all__ = [
+    "Article",
+    "Board",
+    "BookList",
+    "Comment",
+    "Contribution",
+    "Event",
+    "ImportRow",
+    "ListItem",
+    "Mention",
+    "Notice",
+    "Policy",
+    "Post",
+    "ReadMark",
+    "Report",
+    "Shelving",
+    "State",
+    "Tag",
+    "Tagging",
+    "Token",
+    "Topic",
+    "User",
+]

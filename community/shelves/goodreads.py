@@ -1,0 +1,145 @@
+"""Reading a Goodreads export, also after a spreadsheet has saved it in its own way."""
+
+import codecs
+import csv
+import io
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from community.errors import Refused
+from community.shelves.models import Shelf
+from graph.values import isbn13
+
+MOST_BYTES = 5_000_000
+MOST_ROWS = 3000
+SHELVES = {"to-read": Shelf.WANT, "currently-reading": Shelf.READING, "read": Shelf.READ}
+
+
+@dataclass(frozen=True)
+class Row:
+    title: str
+    author: str
+    isbns: tuple[str, ...]
+    shelf: str
+    rating: int | None
+    read_on: date | None
+    # In the portal's own export.
+    id: str = ""
+
+
+@dataclass
+class Sheet:
+    rows: list[Row] = field(default_factory=list)
+    # Dates that could not be read, or could be read in two ways.
+    unread_dates: int = 0
+
+
+def read(data: bytes) -> Sheet:
+    if len(data) > MOST_BYTES:
+        raise Refused(_("The file is larger than 5 MB."))
+    sheet = Sheet()
+    for line, cells in _records(_decoded(data)):
+        if not cells["title"]:
+            continue
+        stars = re.fullmatch(r"([0-5])(?:[.,]0*)?", cells.get("my rating") or "0")
+        if not stars:
+            raise Refused(_("Line %(line)d: the rating must be a whole number from 0 to 5.") % {"line": line})
+        day = _date(cells.get("date read", ""))
+        sheet.unread_dates += bool(cells.get("date read")) and not day
+        shelf = cells.get("exclusive shelf", "").lower()
+        sheet.rows.append(
+            Row(
+                cells["title"][:300],
+                cells["author"][:200],
+                tuple(
+                    dict.fromkeys(filter(None, (_isbn(cells.get(name, "")) for name in ("isbn13", "isbn"))))
+                ),
+                SHELVES.get(shelf, Shelf.READ if day else ""),
+                int(stars[1]) or None,
+                day,
+                cells.get("tarinasto id", ""),
+            )
+        )
+        if len(sheet.rows) > MOST_ROWS:
+            raise Refused(
+                _("The file has more than %(most)d books. Split it in parts.") % {"most": MOST_ROWS}
+            )
+    return sheet
+
+
+def _decoded(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8-sig")
+    # What Excel writes in the Nordic countries. A wrong guess garbles a title, which then matches no book.
+    return data.decode("cp1252", "replace")
+
+
+def _cell(text: str) -> str:
+    text = " ".join(text.replace("\0", "").split())
+    # Goodreads writes an ISBN as ="…", and our export puts ' before what looks like a formula.
+    return re.sub(r"""^="(.*)"$|^'(?=[-=+@0-9])""", r"\1", text)
+
+
+def _records(text: str) -> list[tuple[int, dict[str, str]]]:
+    """The rows under the header, which may have other lines above it."""
+    lines = io.StringIO(text, newline=None).readlines()
+    for at, line in enumerate(lines[:20]):
+        for delimiter in ",;\t|":
+            with suppress(csv.Error):
+                names = [
+                    _cell(name).lower().replace("_", " ")
+                    for name in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+                ]
+                if {"title", "author"} <= set(names):
+                    return _under(names, lines[at + 1 :], delimiter, at + 1)
+    raise Refused(_("This is not a Goodreads export in CSV: it has no columns called Title and Author."))
+
+
+def _under(
+    names: list[str], lines: list[str], delimiter: str, above: int
+) -> list[tuple[int, dict[str, str]]]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    records = []
+    try:
+        for row in reader:
+            cells = [_cell(each) for each in row]
+            if any(cells[len(names) :]):
+                raise csv.Error
+            if [each.lower() for each in cells] != names:
+                records.append(
+                    (above + reader.line_num, dict(zip(names, cells + [""] * len(names), strict=False)))
+                )
+    except csv.Error:
+        message = _("Line %(line)d does not fit the columns. Check its quotation marks and separators.")
+        raise Refused(message % {"line": above + reader.line_num}) from None
+    return records
+
+
+def _isbn(text: str) -> str | None:
+    """A spreadsheet drops leading zeros, which can be put back, and rounds to 9.78E+12, which cannot."""
+    if "e+" in text.lower():
+        return None
+    text = re.sub(r"[.,]0{1,2}$", "", text)
+    text = re.sub(r"[ ,.'-]", "", text)
+    return isbn13(text.zfill(10)) if len(text) >= 7 else None
+
+
+def _date(text: str) -> date | None:
+    with suppress(ValueError):
+        if found := re.match(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)", text):
+            return date(*map(int, found.groups()))
+        if found := re.match(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})(?!\d)", text):
+            first, second, year = int(found[1]), int(found[3]), int(found[4])
+            if found[2] == "." or first > 12 or first == second:
+                return date(year, second, first)
+            if second > 12:
+                return date(year, first, second)
+    return None

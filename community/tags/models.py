@@ -1,0 +1,30 @@
+from django.db import models
+from django.urls import reverse
+
+from community.writing.models import Contribution
+from graph.models import Resource
+
+MOST_TAG = 40
+
+
+class Tag(models.Model):
+    name = models.CharField(max_length=MOST_TAG)
+    # The name's words as search has them. Spellings with the same key are one tag.
+    key = models.CharField(max_length=200, unique=True)
+    is_banned = models.BooleanField(default=False)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("community:tag", args=[self.key.replace(" ", "-")])
+
+
+class Tagging(Contribution):
+    """One reader's tag on one work. Its title is the tag as they gave it."""
+
+    needs_body = False
+
+    tag = models.ForeignKey(Tag, models.PROTECT, related_name="taggings")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
