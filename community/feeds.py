@@ -46,7 +46,7 @@ class ForumFeed(Feed):  # type: ignore[type-arg]
     def items(self, place: Board | Topic | None) -> list[Placed]:
         return placed(with_places(self.writing(place))[:LENGTH], None, public=True)
 
-    def item_title(self, each: Placed) -> str:  # type: ignore[override]
+    def item_title(self, each: Placed) -> str:
         return each.place
 
     def item_description(self, each: Placed) -> str:

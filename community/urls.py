@@ -1,5 +1,4 @@
-from django.urls import path, register_converter
-from django.urls.converters import IntConverter
+from django.urls import path
 from django.views.decorators.http import require_safe
 
 from community import feeds
@@ -13,12 +12,6 @@ from community.shelves import views as shelves
 from community.tags import views as tags
 from community.writing import views as writing
 
-
-class KeyConverter(IntConverter):
-    regex = "[1-9][0-9]{0,8}"
-
-
-register_converter(KeyConverter, "key")
 forum_feed = require_safe(feeds.ForumFeed())
 
 app_name = "community"

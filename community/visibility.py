@@ -4,7 +4,7 @@
 business. A librarian sees what was meant for the public, and never a private list or shelf.
 """
 
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
@@ -29,7 +29,7 @@ def is_public(model: type[Contribution]) -> Q:
 
 
 def public(model: type[C]) -> QuerySet[C]:
-    return model._default_manager.filter(is_public(model))
+    return cast(QuerySet[C], model._default_manager.filter(is_public(model)))
 
 
 def readable(model: type[C], viewer: Viewer) -> QuerySet[C]:
@@ -40,7 +40,7 @@ def readable(model: type[C], viewer: Viewer) -> QuerySet[C]:
             rule |= ~Q(state=State.PRIVATE)
         if viewer.can_publish and model in (Article, Contribution):
             rule |= Q(sort="article")
-    return model._default_manager.filter(rule).exclude(state=State.DELETED)
+    return cast(QuerySet[C], model._default_manager.filter(rule).exclude(state=State.DELETED))
 
 
 def own(model: type[C], viewer: User) -> QuerySet[C]:

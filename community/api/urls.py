@@ -12,7 +12,7 @@ urlpatterns = [
         )
         for kind in DISCUSSED
     ),
-    path("comments/<int:pk>/", views.CommentDetail.as_view(), name="comment"),
+    path("comments/<key:pk>/", views.CommentDetail.as_view(), name="comment"),
     path("tags/", views.Tags.as_view(), name="tags"),
     path("works/<slug:id>/tags/", views.WorkTags.as_view(), name="work-tags"),
     path(
@@ -25,6 +25,6 @@ urlpatterns = [
         views.own_view("shelf", serializers.OwnShelfSerializer, "").as_view(),
         name="shelf",
     ),
-    path("me/tags/<int:pk>/", views.OwnTag.as_view(), name="own-tag"),
+    path("me/tags/<key:pk>/", views.OwnTag.as_view(), name="own-tag"),
     path("me/shelves/", views.Shelves.as_view(), name="shelves"),
 ]

@@ -17,7 +17,7 @@ from community.tags.reading import commonest
 from community.things import about, cards_of
 from community.writing.actions import delete, edit
 from graph.kinds import Kind
-from web.api.serializers import PageParameters, list_schema
+from web.api.serializers import PageParameters, Serializer, list_schema
 
 _COMMENTS = list_schema("CommentList", s.CommentSerializer)
 
@@ -106,7 +106,7 @@ class OwnTag(CommunityApi):
         return Response(status=204)
 
 
-def own_view(name: str, serializer: type[s.Serializer], nothing: str | None) -> type[CommunityApi]:
+def own_view(name: str, serializer: type[Serializer], nothing: str | None) -> type[CommunityApi]:
     """For the reader's `rating` or `shelf` of a work."""
 
     class Own(CommunityApi):

@@ -2,7 +2,7 @@ from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from community import visibility
-from community.models import Contribution, Post, ReadMark, Topic
+from community.models import Board, Contribution, Post, ReadMark, Topic
 from community.writing.models import Sort
 from search.language.words import words
 
@@ -10,7 +10,7 @@ PAGE = 20
 MOST_SEARCH_WORDS = 8
 
 
-def topics(viewer: visibility.Viewer) -> QuerySet[Topic]:
+def topics(viewer: visibility.Viewer, board: Board | None = None) -> QuerySet[Topic]:
     """The latest first, with `reply_count`, `latest` and, for a reader, `is_unread`."""
     replies = visibility.public(Post).filter(thread=OuterRef("pk")).values("thread")
     found: QuerySet[Topic] = (
@@ -22,12 +22,12 @@ def topics(viewer: visibility.Viewer) -> QuerySet[Topic]:
                 Subquery(replies.annotate(at=Max("published")).values("at")), "published", "created"
             ),
         )
-        .order_by("-latest", "-pk")
+        .order_by(*(["-is_pinned"] if board else []), "-latest", "-pk")
     )
     if viewer:
         seen = ReadMark.objects.filter(user=viewer, topic=OuterRef("pk"), until__gte=OuterRef("latest"))
         found = found.annotate(is_unread=~Exists(seen))
-    return found
+    return found.filter(board=board) if board else found
 
 
 def posts_in(topic: Topic, viewer: visibility.Viewer) -> QuerySet[Post]:

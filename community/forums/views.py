@@ -29,7 +29,7 @@ def forums(request: HttpRequest) -> HttpResponse:
 @require_safe
 def board(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Board, pk=pk)
-    topics = reading.topics(viewer_of(request)).filter(board=found).order_by("-is_pinned", "-latest", "-pk")
+    topics = reading.topics(viewer_of(request), found)
     return render(request, "community/board.html", {"board": found} | paged(request, topics, reading.PAGE))
 
 

@@ -68,6 +68,8 @@ def read(data: bytes) -> Sheet:
             raise Refused(
                 _("The file has more than %(most)d books. Split it in parts.") % {"most": MOST_ROWS}
             )
+    if not sheet.rows:
+        raise Refused(_("The file has no row with a title."))
     return sheet
 
 
@@ -76,8 +78,10 @@ def _decoded(data: bytes) -> str:
         return data.decode("utf-16", "replace")
     if b"\0" in data[:2]:
         return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    with suppress(UnicodeDecodeError):
-        return data.decode("utf-8-sig")
+    text = data.decode("utf-8-sig", "replace")
+    # A stray byte does not make the rest of a file something other than UTF-8.
+    if 2 * text.count("\ufffd") <= sum(not char.isascii() for char in text):
+        return text
     # What Excel writes in the Nordic countries. A wrong guess garbles a title, which then matches no book.
     return data.decode("cp1252", "replace")
 

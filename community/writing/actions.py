@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -87,7 +87,7 @@ def may_change(user: User, item: Contribution) -> bool:
 def locked(item: C) -> C:
     """As it is now, and so until the transaction ends."""
     Contribution.objects.select_for_update(no_key=True).get(pk=item.pk)
-    return type(item)._default_manager.get(pk=item.pk)
+    return cast(C, type(item)._default_manager.get(pk=item.pk))
 
 
 def edit(

@@ -9,7 +9,8 @@ from community.writing.models import MOST_REASON, MOST_TITLE
 
 class Form(forms.Form):
     def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **{"label_suffix": ""} | options)
+        options.setdefault("label_suffix", "")
+        super().__init__(*args, **options)
 
 
 class TextForm(Form):

@@ -15,7 +15,21 @@ from community.api import urls as api_urls
 from community.blog.actions import write_article
 from community.comments.actions import comment
 from community.forums.actions import reply, start_topic
-from community.models import Board, Contribution, ImportRow, Policy, Shelving, Tag, Token, User
+from community.models import (
+    Article,
+    Board,
+    BookList,
+    Comment,
+    Contribution,
+    ImportRow,
+    Policy,
+    Shelving,
+    Tag,
+    Tagging,
+    Token,
+    Topic,
+    User,
+)
 from community.moderation.actions import decide, suspend
 from community.shelves.actions import add_to_list, make_list, shelve
 from community.tags.actions import add_tags, ban_tag
@@ -84,6 +98,14 @@ def addresses(work):
         "revoke-token": Token,
     }
     models |= dict.fromkeys(["board", "board-feed", "edit-board", "new-topic"], Board)
+    models |= dict.fromkeys(["topic", "topic-feed", "unread", "reply", "arrange"], Topic)
+    models |= {
+        "list": BookList,
+        "feature": BookList,
+        "article": Article,
+        "comment": Comment,
+        "own-tag": Tagging,
+    }
     for space, patterns in (("community", urls.urlpatterns), ("api", api_urls.urlpatterns)):
         for pattern in patterns:
             values = {"id": [work.id], "key": Tag.objects.values_list("key", flat=True)}

@@ -86,3 +86,8 @@ def test_for_you_names_the_liked_book(demo, ann):
     assert group.source.thing == liked
     assert all(each.reasons and each.card.ref.thing != disliked for each in group.similar)
     assert "Dracula" in ann.client.get("/en/me/for-you/").text
+
+
+def test_a_stray_byte_garbles_no_other_row():
+    data = (HEADER + "Yö,Väinö,,,0,,read\n").encode() + b"Bad \xff,Bo,,,0,,read\n"
+    assert goodreads.read(data).rows[0].author == "Väinö"

@@ -14,7 +14,6 @@ from community.shelves.actions import make_list, shelve
 from community.tags.actions import add_tags, merge_tags
 from community.writing import markup
 from community.writing.actions import delete, edit
-from tests.community.conftest import BOOKS
 from tests.web.pages import url_of
 
 PIECES = [
@@ -177,7 +176,7 @@ def test_a_work_page_costs_three_queries_and_no_cookie(work, ann, policy, client
 def test_rows_outlive_their_work(work, ann, librarian, policy, turtle):
     made = comment(ann, work, "Still here")
     shelve(ann, work, shelf="read")
-    turtle(BOOKS.replace(":lighthouse", ":other").replace("Yö", "Päivä"), "books.ttl")
+    turtle(':lighthouse :note "Withdrawn" .', "books.ttl")
     assert "Still here" in ann.client.get(made.get_absolute_url()).text
     assert "Yö majakalla" in ann.client.get("/en/me/").text
     for url in ("/en/desk/?show=all", ann.get_absolute_url()):
@@ -193,3 +192,42 @@ def test_the_error_page_needs_no_database(work, ann):
     with connection.execute_wrapper(down):
         response = ann.client.get("/en/forums/")
     assert (response.status_code, "Something went wrong" in response.text) == (500, True)
+
+
+def test_a_link_finds_its_page(work, ann, ben, librarian, policy, client):
+    topic, first = start_topic(ann, Board.objects.first(), "Topic", "Text"), comment(ann, work, "First")
+    for number in range(31):
+        post = reply(librarian, topic, f"Post {number}")
+        newest = comment(librarian, work, f"Comment {number}")
+    for item, page in ((post, True), (newest, False), (comment(ben, work, "Late reply", first.pk), True)):
+        url = client.get(item.get_absolute_url()).url
+        assert ("page=2" in url) == page
+        assert f'id="c{item.pk}"' in client.get(url).text
+
+
+def test_the_desk_acts_in_bulk_and_sets_the_policy(work, ann, librarian, client):
+    held = [comment(ann, work, "One"), *add_tags(ann, work, ["sea"]), make_list(ann, "List", public=True)]
+    items = [f"{item.pk}:{item.version}" for item in held]
+    edit(ann, held[0], "", "Changed meanwhile")
+    assert (
+        "Give a reason"
+        in librarian.client.post("/en/desk/decide/", {"do": "hide", "items": items}, follow=True).text
+    )
+    page = librarian.client.post("/en/desk/decide/", {"do": "approve", "items": items}, follow=True).text
+    assert "Items handled: 2." in page
+    assert "Someone changed this" in page
+    assert "Changed meanwhile" not in librarian.client.get("/en/desk/?sort=post").text
+    settings = {"mode": "open", "trusted_after": 1, "most_links": 1, "version": 0}
+    assert [librarian.client.post("/en/desk/policy/", settings).status_code for _ in range(2)] == [302, 409]
+    assert "mode=open" in librarian.client.get("/en/desk/log/?action=policy").text
+
+
+def test_the_home_page_features_the_librarians_work(work, ann, librarian, client):
+    librarian.client.post("/en/blog/new/", {"title": "Winter reading", "body": "Text", "is_public": "on"})
+    url = librarian.client.post(
+        f"/en/lists/new/?work={work.id}", {"title": "Sea stories", "is_public": "on"}
+    ).url
+    assert ann.client.post(url + "feature/", {"featured": 1}).status_code == 403
+    assert "Sea stories" not in client.get("/en/").text
+    librarian.client.post(url + "feature/", {"featured": 1})
+    assert all(title in client.get("/en/").text for title in ("Winter reading", "Sea stories"))
