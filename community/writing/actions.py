@@ -67,10 +67,14 @@ def write(
     **place: Any,
 ) -> C:
     """`tell` has the IDs of the users who get a notice, once they may see it."""
+    same = visibility.own(model, user).filter(title=text.title, body=text.body, **place)
+    same = same.filter(state=State.PRIVATE) if private else same.exclude(state=State.PRIVATE)
+    same = same.filter(created__gt=timezone.now() - REPEAT)
+    # First so that a repeat does not meet the rate limit, then again for one that came at the same moment.
+    if earlier := same.first():
+        return earlier
     with acting(user, "write", private=private) as event:
-        same = visibility.own(model, user).filter(title=text.title, body=text.body, **place)
-        same = same.filter(state=State.PRIVATE) if private else same.exclude(state=State.PRIVATE)
-        if earlier := same.filter(created__gt=timezone.now() - REPEAT).first():
+        if earlier := same.first():
             return earlier
         item = model(sort=model.__name__.lower(), author=user, by_librarian=user.can_moderate, **place)
         text.save_in(item, user, private=private)

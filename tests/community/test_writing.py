@@ -109,7 +109,7 @@ def test_a_refused_form_gives_the_text_back(work, ann, policy):
     ]
     assert not Comment.objects.exists()
     for number in range(10):
-        comment(ann, work, str(number))
+        assert comment(ann, work, str(number)) == comment(ann, work, str(number))
     answers.append(ann.client.post(url, {"body": text}))
     assert [(each.status_code, text in each.text) for each in answers] == [
         (n, True) for n in (403, 403, 400, 400, 400, 429)
