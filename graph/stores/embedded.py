@@ -12,6 +12,8 @@ from graph.terms import from_node
 
 # Below this a transaction is quicker than the bulk loader, and leaves nothing to compact.
 BULK_BYTES = 4_000_000
+# The bulk loader holds about ten times what it is given.
+PIECE_BYTES = 80_000_000
 
 
 class EmbeddedStore:
@@ -28,12 +30,14 @@ class EmbeddedStore:
     def apply(self, changes: Sequence[GraphChange]) -> None:
         """Not atomic in itself: nobody reads a snapshot before it is published."""
         bulk = sum(change.added.stat().st_size for change in changes) > BULK_BYTES
-        load = self._store.bulk_load if bulk else self._store.load
         for change in changes:
             graph = NamedNode(change.graph)
             for old in pyoxigraph.parse("".join(change.removed), RdfFormat.N_TRIPLES):
                 self._store.remove(Quad(old.subject, old.predicate, old.object, graph))
-            load(path=change.added, format=RdfFormat.N_TRIPLES, to_graph=graph)
+            load = self._store.bulk_load if bulk else self._store.load
+            with change.added.open("rb") as stream:
+                while piece := stream.read(PIECE_BYTES) + stream.readline():
+                    load(piece, RdfFormat.N_TRIPLES, to_graph=graph)
         self._store.flush()
         if bulk:
             self._store.optimize()
