@@ -25,8 +25,7 @@ from recommendations.suggesting import with_other_names
 from search.language.lexicon import Lexicon
 from search.language.words import GAP, words
 
-# With more new titles than this, every text is read again.
-MOST_NEW_TITLES = 500
+_CAPITALISED = re.compile(r"(?<![^\W_])([^\W_a-zåäö][^\W_]*)(?=[\W_]*([^\W_]*))")
 _OF_PEOPLE = (fields.BIOGRAPHY, fields.OWN_WORDS, fields.FURTHER_NOTES)
 _OTHER_KINDS = (
     Kind.AUTHOR,
@@ -113,18 +112,20 @@ def _passages(directory: Directory, reader: Reader) -> Iterator[Passage]:
 
 
 def _may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:
-    """The owners of the texts that have the unchanging start of a title's longest word."""
-    titles = [
-        title for text in lexicon.names(works.tolist()).values() for title in text.split(f" {GAP} ") if title
-    ]
-    longest = {max(title.split(), key=len) for title in titles}
-    starts = {word[: max(len(word) - 3, 2)] for word in longest}
-    if len(starts) > MOST_NEW_TITLES:
-        return {passage.owner for passage in passages}
-    if not starts:
-        return set()
-    pattern = re.compile("|".join(map(re.escape, starts)))
-    return {passage.owner for passage in passages if pattern.search(passage.text.text.casefold())}
+    """The owners of the texts in which two words begin as those of one of the works' titles do."""
+    beginnings = defaultdict(set)
+    for text in lexicon.names(works.tolist()).values():
+        for title in filter(None, text.split(f" {GAP} ")):
+            # Inflection changes the last three letters at most.
+            first, second, *_ = [word[: max(len(word) - 3, 2)] for word in title.split()] + [""]
+            beginnings[title[:2]].add((first, second))
+    return {
+        passage.owner
+        for passage in (passages if beginnings else ())
+        for word, following in _CAPITALISED.findall(passage.text.text)
+        for first, second in beginnings.get(word[:2].casefold(), ())
+        if word.casefold().startswith(first) and following.casefold().startswith(second)
+    }
 
 
 def _is_own(directory: Directory, owner: int, work: int) -> bool:
