@@ -6,7 +6,7 @@ from community.comments.models import Comment
 from community.forums.models import Board, Post, ReadMark, Topic
 from community.moderation.models import Event, Policy, Report
 from community.shelves.models import BookList, ImportRow, ListItem, Shelving
-from community.tags.models import Tag, Tagging
+from community.tags.models import Tag, Tagging, TagWords
 from community.writing.models import Contribution, Mention, Notice, State
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "Shelving",
     "State",
     "Tag",
+    "TagWords",
     "Tagging",
     "Token",
     "Topic",

@@ -1,4 +1,4 @@
-"""What readers have made of a work, in one query."""
+"""What readers have made of a work."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from django.db.models.functions import Cast
 
 from community import visibility
 from community.models import Tag, Tagging
-from community.things import about
+from community.things import about, is_untouched
 
 MOST_TAGS = 30
 
@@ -21,6 +21,8 @@ class Summary:
 
 
 def summary_of(id: str) -> Summary:
+    if is_untouched(id):
+        return Summary([], None, 0)
     tags = visibility.public(Tagging).filter(about(id)).values_list("tag__name", "tag__key")
     stars = (
         visibility.ratings()

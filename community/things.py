@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
+from django.db import connection
 from django.db.models import Q
 from django.http import Http404
 
+from community.models import Comment, Mention, Shelving, Tagging
 from graph import fields
 from graph.directory.read import Entry
 from graph.kinds import Kind
@@ -34,6 +37,26 @@ def anchor(entry: Entry) -> Resource:
 def about(id: str, field: str = "resource") -> Q:
     """The rows on a thing, and on all that was merged into it."""
     return Q(**{f"{field}__in": Resource.objects.of(id)})
+
+
+def is_untouched(id: str) -> bool:
+    """Whether no reader's row at all is on the thing, which is so for most.
+
+    Their pages can then skip the queries that decide what is visible. This one is plain SQL, because
+    building a query costs Django ten times what running it costs the database.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(_any_row(), [id, id])
+        return cursor.fetchone() is None
+
+
+@cache
+def _any_row() -> str:
+    tables = (model._meta.db_table for model in (Comment, Mention, Shelving, Tagging))
+    exists = " OR ".join(f"EXISTS (SELECT 1 FROM {table} WHERE resource_id = r.id)" for table in tables)
+    return (
+        f"SELECT 1 FROM {Resource._meta.db_table} r WHERE (r.id = %s OR r.merged_into_id = %s) AND ({exists})"
+    )
 
 
 def entries_of(reading: Reading, ids: Iterable[str]) -> dict[str, Entry]:

@@ -1,3 +1,6 @@
+from itertools import combinations
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
@@ -17,8 +20,26 @@ class Tag(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        is_new = self._state.adding
+        super().save(*args, **kwargs)
+        if is_new:
+            parts = self.key.split()
+            runs = {" ".join(parts[start:stop]) for start, stop in combinations(range(len(parts) + 1), 2)}
+            TagWords.objects.bulk_create(TagWords(tag=self, words=run) for run in runs)
+
     def get_absolute_url(self) -> str:
         return reverse("community:tag", args=[self.key.replace(" ", "-")])
+
+
+class TagWords(models.Model):
+    """Each word and run of words in a tag's key, so that a search need not read every tag."""
+
+    tag = models.ForeignKey(Tag, models.CASCADE, related_name="+")
+    words = models.CharField(max_length=200, db_index=True)
+
+    def __str__(self) -> str:
+        return self.words
 
 
 class Tagging(Contribution):

@@ -6,7 +6,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.models import Tag, Tagging
+from community.models import Tag, Tagging, TagWords
 from graph.reading import Ref
 from graph.terms import Text
 from search.annotations import Annotation
@@ -41,10 +41,11 @@ def works_tagged(tag: Tag) -> QuerySet[Any, Any]:
 def annotations(forms: Collection[str]) -> dict[str, Annotation]:
     """For search: the works with a tag that is one of the forms, or has one among its words."""
     wanted = sorted(forms, key=len)[:MOST_FORMS]
-    rule = Q(key__in=wanted)
-    for form in wanted[:20]:
-        rule |= Q(key__startswith=f"{form} ") | Q(key__endswith=f" {form}") | Q(key__contains=f" {form} ")
-    tags = Tag.objects.filter(rule).values_list(Coalesce("merged_into", "pk"))
+    tags = list(
+        TagWords.objects.filter(words__in=wanted).values_list(Coalesce("tag__merged_into", "tag"), flat=True)
+    )
+    if not tags:
+        return {}
     rows = visibility.public(Tagging).filter(tag__in=tags).annotate(work=_WORK)
     counted = rows.values_list("work", "tag__name", "tag__key").annotate(n=Count("pk")).order_by("-n", "work")
     return {

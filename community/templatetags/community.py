@@ -13,7 +13,7 @@ from community.models import Article, BookList, Comment, Contribution, Mention, 
 from community.shelves.models import Shelf
 from community.shelves.reading import with_covers
 from community.summary import summary_of
-from community.things import about
+from community.things import about, is_untouched
 from community.writing import markup
 from community.writing.forms import TextForm
 from community.writing.models import Sort
@@ -49,6 +49,8 @@ def discussion(context: template.Context, entry: Entry) -> dict[str, Any]:
     if entry.kind not in DISCUSSED:
         return {}
     found = _page(context, entry=entry, form=TextForm())
+    if is_untouched(entry.id):
+        return found | {"rows": [], "count": 0}
     # Counted in the same query, and only those that everyone sees.
     count = Window(Sum(Case(When(visibility.is_public(Comment), then=1), default=0)))
     rows = list(comments_on(entry.id, found["viewer"]).annotate(public_count=count)[: PAGE + 1])

@@ -19,7 +19,7 @@ from graph.kinds import Kind
 from graph.reader import LABELS, Reader
 from graph.snapshots import unshare
 from graph.terms import Text
-from recommendations.mentions.matching import Titles
+from recommendations.mentions.matching import Titles, may_be_form
 from recommendations.mentions.stored import DATABASE, SCHEMA
 from recommendations.suggesting import with_other_names
 from search.language.lexicon import Lexicon
@@ -112,19 +112,22 @@ def _passages(directory: Directory, reader: Reader) -> Iterator[Passage]:
 
 
 def _may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:
-    """The owners of the texts in which two words begin as those of one of the works' titles do."""
+    """The owners of the texts in which two words are as the first two of one of the works' titles."""
     beginnings = defaultdict(set)
     for text in lexicon.names(works.tolist()).values():
         for title in filter(None, text.split(f" {GAP} ")):
-            # Inflection changes the last three letters at most.
-            first, second, *_ = [word[: max(len(word) - 3, 2)] for word in title.split()] + [""]
-            beginnings[title[:2]].add((first, second))
+            beginnings[title[:2]].add(tuple(title.split()[:2]))
+
+    @cache
+    def begun_by(word: str) -> list[tuple[str, ...]]:
+        return [each[1:] for each in beginnings.get(word[:2], ()) if may_be_form(word, each[0])]
+
     return {
         passage.owner
         for passage in (passages if beginnings else ())
         for word, following in _CAPITALISED.findall(passage.text.text)
-        for first, second in beginnings.get(word[:2].casefold(), ())
-        if word.casefold().startswith(first) and following.casefold().startswith(second)
+        for rest in begun_by(word.casefold())
+        if not rest or may_be_form(following.casefold(), rest[0])
     }
 
 

@@ -63,6 +63,13 @@ def _is_form(word: str, of: str, is_finnish: bool) -> bool:
     return of in found or (is_finnish and _base(of) in found)
 
 
+def may_be_form(word: str, of: str) -> bool:
+    """In any language. Inflection changes the last four letters at most, which is quick to see."""
+    return word.startswith(of[: max(len(of) - 4, 2)]) and any(
+        _is_form(word, of, each) for each in (False, True)
+    )
+
+
 class Titles:
     """`names` has the words of each work's titles, and `taken` those of all other things' names."""
 

@@ -118,7 +118,7 @@ def crawl(client, starts, *, most=None, follow=lambda url: True):
             for address in Page(response).addresses:
                 whole = urldefrag(urljoin(SITE + url, address)).url
                 assert urlsplit(whole).scheme in ("http", "https"), f"{address} on {url}"
-                path = whole.removeprefix(SITE)
+                path = whole.removeprefix(SITE).partition("?next=")[0]  # Every page has its own way to sign in.
                 if path.startswith("/") and path not in seen and follow(path):
                     seen.add(path)
                     pending.append((path, url))
