@@ -1,0 +1,136 @@
+"""Reading the other dataset's file, and our own things."""
+
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+import pyoxigraph
+
+from graph import vocabulary as v
+from graph.catalogue import Catalogue
+from graph.errors import BadInput
+from graph.kinds import Kind
+from graph.reader import DATE_TERMS, LABELS, Reader
+from graph.terms import from_node
+from ingest.decoding import ascii_compatible
+from ingest.files import Allowance, Input, as_file, open_bytes, open_utf8
+from ingest.linking import geonames
+from ingest.linking.descriptions import PLACE_TYPE, PREDICATES, Descriptions
+from ingest.linking.things import MOST_THINGS, Thing
+from ingest.pictures import BASE
+from ingest.rdf import read_rdf
+from ingest.readers import inputs
+from ingest.readers.detection import UnknownFormat
+from ingest.readers.finding import MOST_MEMBERS
+
+MOST_STATEMENTS = 10_000_000
+HEAD_BYTES = 2**16
+
+_NEITHER = "it is neither RDF nor a GeoNames dump (19 columns with tabs between them)"
+OUR_TERMS = (
+    *(v.TYPE, *LABELS, v.OTHER_NAME, v.PERSON_OTHER_NAME, v.BROADER, v.SUBCLASS_OF, PLACE_TYPE),
+    *(v.LATITUDE, v.LONGITUDE, v.BORN, v.DIED, v.WEB_LINK),
+)
+
+
+def read_file(path: Path, problems: list[str]) -> dict[str, Thing]:
+    try:
+        with _dump(path) as dump:
+            if dump:
+                with open_utf8(dump) as stream:
+                    things = geonames.read(stream, problems)
+            else:
+                things = _read_rdf(path)
+        if not things:
+            raise BadInput(f"it names no place, person or concept{''.join(f'; {p}' for p in problems[:1])}")
+    except BadInput as error:
+        cause = _NEITHER if isinstance(error, UnknownFormat) and "unknown" in str(error) else str(error)
+        raise BadInput(f"{path}: {cause.rstrip('.')}. Nothing was proposed.") from error
+    return things
+
+
+@contextmanager
+def _dump(path: Path) -> Iterator[Input | None]:
+    """The file, or the member of a zip archive, that is a GeoNames dump."""
+    if not path.is_file():
+        yield None
+        return
+    whole = Input(path.name, path.stat().st_size, partial(path.open, "rb"))
+    with ExitStack() as stack:
+        found = [whole]
+        if zipfile.is_zipfile(path):
+            try:
+                archive = stack.enter_context(zipfile.ZipFile(path))
+            except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+                raise BadInput(f"the zip archive is damaged or cut short ({error})") from error
+            allowance = Allowance(whole.size)
+            # The walk for RDF names the cause, if a member is locked or packed in another way.
+            found = [
+                Input(member.filename, member.file_size, partial(_open, archive, member), allowance=allowance)
+                for member in archive.infolist()[:MOST_MEMBERS]
+                if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) and not member.flag_bits & 1
+            ]
+        dumps = [each for each in found if geonames.recognises(_head(each))]
+        if len(dumps) > 1:
+            raise BadInput(f"it holds {len(dumps)} GeoNames dumps. Link one at a time")
+        yield dumps[0] if dumps else None
+
+
+def _open(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    try:
+        return archive.open(member)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise BadInput(f"the zip archive is damaged ({error})") from error
+
+
+def _head(source: Input) -> str:
+    with open_bytes(source) as stream:
+        return as_file(ascii_compatible(stream)).read(HEAD_BYTES).decode(errors="replace")
+
+
+def _read_rdf(path: Path) -> dict[str, Thing]:
+    descriptions, wanted, count = Descriptions(), {f"<{term}>" for term in PREDICATES}, 0
+    for source in inputs(path):
+        if source.format is None:
+            continue
+        if not source.format.is_rdf:
+            raise BadInput(f"it is {source.format}, and only RDF or a GeoNames dump can be linked to")
+        lines = read_rdf(source, lambda position: None, lambda line: line)
+        kept = (line.encode() for line in lines if line.split(" ", 2)[1] in wanted)
+        for quad in pyoxigraph.parse(as_file(kept), pyoxigraph.RdfFormat.N_TRIPLES):
+            descriptions.add(str(from_node(quad.subject)), quad.predicate.value, from_node(quad.object))
+            count += 1
+            if count > MOST_STATEMENTS or len(descriptions) > MOST_THINGS:
+                raise BadInput(
+                    f"it describes more than {MOST_THINGS:,} things, or has more than "
+                    f"{MOST_STATEMENTS:,} statements of use. Split it"
+                )
+    # A relative IRI in a file with no base names nothing outside the file.
+    return {iri: thing for iri, thing in descriptions.things().items() if not iri.startswith(BASE)}
+
+
+def read_ours(catalogue: Catalogue, kind: Kind) -> dict[str, Thing]:
+    directory = catalogue.directory
+    iris = {entry.iri for entry in directory.entries(directory.all(kind))}
+    things = describe(Reader(catalogue.store, directory.aliases), iris, below=True)
+    return {iri: thing._replace(kind=kind if iri in iris else None) for iri, thing in things.items()}
+
+
+def describe(reader: Reader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
+    """Some of our things and all above them. With `below`, `skos:narrower` among them counts too."""
+    seen: set[str] = set()
+    new = set(iris)
+    while new:
+        seen |= new
+        reader.load(new, (*OUR_TERMS, v.NARROWER) if below else OUR_TERMS)
+        new = reader.walk(new, [(v.BROADER, v.SUBCLASS_OF)]) - seen
+    dates = reader.walk(seen, [(v.BORN, v.DIED)])
+    reader.load(dates, DATE_TERMS)
+    descriptions = Descriptions()
+    for iri in seen | dates:
+        for statement in reader.statements(iri):
+            descriptions.add(*statement)
+    return {iri: thing for iri, thing in descriptions.things().items() if iri in seen}

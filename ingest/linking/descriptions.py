@@ -1,0 +1,196 @@
+"""Things from RDF statements, in our vocabulary, SKOS, FOAF, schema.org, GeoNames' or Wikidata's."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from urllib.parse import quote
+
+from graph import values
+from graph import vocabulary as v
+from graph.kinds import Kind
+from graph.reader import DATE_TERMS
+from graph.terms import Term, Text
+from ingest.linking import countries, geonames
+from ingest.linking.names import TYPE_WORDS, PlaceType, split_person
+from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, Point, Thing, point
+from ingest.marc.text import tidy
+
+MOST_POINTS = 5
+MOST_LINKS = 30
+
+GN = "http://www.geonames.org/ontology#"
+WD = "http://www.wikidata.org/entity/"
+WDT = "http://www.wikidata.org/prop/direct/"
+GEOSPARQL = "http://www.opengis.net/ont/geosparql#"
+RDA = "http://rdaregistry.info/Elements/a/"
+# What a parent that came with an accepted link keeps of its dataset's type.
+PLACE_TYPE = v.T + "placeType"
+
+
+def _schema(*names: str) -> tuple[str, ...]:
+    return tuple(f"{scheme}://schema.org/{name}" for name in names for scheme in ("http", "https"))
+
+
+_TYPES = (v.TYPE, WDT + "P31")
+_NAMES = (v.NAME, v.LABEL, v.FOAF + "name", *_schema("name"), GN + "name", GN + "officialName")
+_OTHER_NAMES = (
+    *(v.OTHER_NAME, v.PERSON_OTHER_NAME, v.SKOS + "hiddenLabel", *_schema("alternateName")),
+    *(GN + "alternateName", GN + "shortName", WDT + "P1448", WDT + "P1477", WDT + "P1705"),
+)
+_GIVEN = (v.FOAF + "givenName", v.FOAF + "firstName", *_schema("givenName"))
+_FAMILY = (v.FOAF + "familyName", v.FOAF + "surname", v.FOAF + "lastName", *_schema("familyName"))
+_WITHIN = (*_schema("containedInPlace", "containedIn"), GN + "parentFeature", WDT + "P131")
+_BROADER = (v.BROADER, v.SUBCLASS_OF, WDT + "P279")
+# The nearest first. Only the first that the dataset names is a parent.
+_FAR_WITHIN = (*(f"{GN}parentADM{level}" for level in "4321"), GN + "parentCountry", WDT + "P17")
+_HOLDS = (v.NARROWER, *_schema("containsPlace"))
+_LATITUDES, _LONGITUDES = (v.LATITUDE, *_schema("latitude")), (v.LONGITUDE, *_schema("longitude"))
+_SHAPES = (WDT + "P625", GEOSPARQL + "asWKT")
+_POSITIONS = (*_schema("geo"), v.GEO + "location", GEOSPARQL + "hasGeometry", v.FOAF + "focus")
+_BORN = (v.BORN, *_schema("birthDate"), WDT + "P569", RDA + "P50121")
+_DIED = (v.DIED, *_schema("deathDate"), WDT + "P570", RDA + "P50120")
+_LINKS = (
+    *(v.IDENTICAL, v.SKOS + "exactMatch", v.SKOS + "closeMatch", v.WEB_LINK, v.RDFS + "seeAlso"),
+    *(*_schema("sameAs"), v.FOAF + "isPrimaryTopicOf", GN + "wikipediaArticle"),
+)
+_IDENTIFIERS = {
+    WDT + "P214": "https://viaf.org/viaf/{}",
+    WDT + "P227": "https://d-nb.info/gnd/{}",
+    WDT + "P244": "https://id.loc.gov/authorities/{}",
+    WDT + "P1566": geonames.ADDRESS,
+    WDT + "P2347": "http://www.yso.fi/onto/yso/p{}",
+    WDT + "P8980": "http://urn.fi/URN:NBN:fi:au:finaf:{}",
+}
+_FEATURE = (GN + "featureCode", GN + "featureClass")
+PREDICATES = (
+    *(*_TYPES, *_NAMES, *_OTHER_NAMES, *_GIVEN, *_FAMILY, *_WITHIN, *_BROADER, *_FAR_WITHIN, *_HOLDS),
+    *(*_LATITUDES, *_LONGITUDES, *_SHAPES, *_POSITIONS, *_BORN, *_DIED, *_LINKS, *_IDENTIFIERS, *_FEATURE),
+    *(*DATE_TERMS[2:], GN + "countryCode", PLACE_TYPE),
+)
+
+_CLASSES = {
+    **dict.fromkeys((v.PERSON, *_schema("Person"), WD + "Q5"), Kind.AUTHOR),
+    "http://rdaregistry.info/Elements/c/C10004": Kind.AUTHOR,
+    **dict.fromkeys((v.PLACE_CLASS, *_schema("Place"), GN + "Feature", v.GEO + "SpatialThing"), Kind.PLACE),
+    **dict.fromkeys((v.CONCEPT, v.KEYWORD_CLASS, *_schema("DefinedTerm")), Kind.CONCEPT),
+}
+_WIKIDATA_TYPES = {
+    WD + item: type
+    for type, items in {
+        PlaceType.SETTLEMENT: "Q515 Q3957 Q532 Q486972 Q1549591 Q5119",
+        PlaceType.COUNTRY: "Q6256 Q3624078",
+        PlaceType.CONTINENT: "Q5107",
+        PlaceType.MUNICIPALITY: "Q15284 Q856076 Q127448",
+        PlaceType.AREA: "Q56061 Q10864048",
+        PlaceType.ISLAND: "Q23442",
+        PlaceType.WATER: "Q23397 Q4022 Q165",
+        PlaceType.TERRAIN: "Q8502",
+    }.items()
+    for item in items.split()
+}
+# With a globe before it, Wikidata's point is not on the Earth.
+_WKT = re.compile(r"(?:<[^>]*CRS84>)?\s*point\s*\(\s*(\S+)\s+([^\s)]+)\s*\)", re.IGNORECASE)
+
+
+class Descriptions:
+    """Gathers statements in any order."""
+
+    def __init__(self) -> None:
+        self._said: dict[str, dict[str, list[Term]]] = defaultdict(dict)
+
+    def __len__(self) -> int:
+        return len(self._said)
+
+    def add(self, subject: str, predicate: str, value: Term) -> None:
+        if predicate in _HOLDS and isinstance(value, str):
+            subject, predicate, value = value, v.BROADER if predicate == v.NARROWER else _WITHIN[0], subject
+        self._said[subject].setdefault(predicate, []).append(value)
+
+    def things(self) -> dict[str, Thing]:
+        """All that have a name."""
+        names = {iri: found for iri in self._said if any(found := self._names(iri))}
+        things = {}
+        for iri, (preferred, others) in names.items():
+            parents = self._nodes(iri, (*_WITHIN, *_BROADER))
+            parents = [parent for parent in parents if parent in names and parent != iri]
+            parents = parents or [node for node in self._nodes(iri, _FAR_WITHIN) if node in names and node != iri][:1]
+            type, points = self._type(iri), self._points(iri)
+            for code in self._texts(iri, (GN + "countryCode",)):
+                if not parents and type != PlaceType.COUNTRY and (country := countries.country(code.text)):
+                    things[country.iri], parents = country, [country.iri]
+            born, died = self._year(iri, _BORN), self._year(iri, _DIED)
+            kind = self._kind(iri, is_placed=bool(type or points), has_lived=bool(born or died))
+            if kind in (Kind.AUTHOR, None) and not (born or died):
+                born, died = next((life for name in preferred if any(life := split_person(name.text)[1:])), (None, None))
+            links = tuple(dict.fromkeys(self._links(iri)))[:MOST_LINKS]
+            things[iri] = Thing(iri, kind, preferred, others, type, tuple(parents), points, born, died, links)
+        return things
+
+    def _values(self, iri: str, predicates: Iterable[str]) -> list[Term]:
+        said = self._said.get(iri, {})
+        return list(dict.fromkeys(value for term in predicates if term in said for value in said[term]))
+
+    def _nodes(self, iri: str, predicates: Iterable[str]) -> list[str]:
+        return [value for value in self._values(iri, predicates) if isinstance(value, str)]
+
+    def _texts(self, iri: str, predicates: Iterable[str]) -> list[Text]:
+        return [value for value in self._values(iri, predicates) if isinstance(value, Text)]
+
+    def _names(self, iri: str) -> tuple[tuple[Text, ...], tuple[Text, ...]]:
+        preferred = self._texts(iri, _NAMES)
+        if not preferred and (family := self._texts(iri, _FAMILY)):
+            preferred = [Text(f"{family[0]}, {given}") for given in self._texts(iri, _GIVEN)]
+        first = _usable(preferred)
+        return first, tuple(name for name in _usable(self._texts(iri, _OTHER_NAMES)) if name not in first)
+
+    def _kind(self, iri: str, *, is_placed: bool, has_lived: bool) -> Kind | None:
+        kinds = {_CLASSES.get(node) for node in self._nodes(iri, _TYPES)}
+        if Kind.AUTHOR in kinds or has_lived:
+            return Kind.AUTHOR
+        if Kind.PLACE in kinds or is_placed or self._values(iri, (*_WITHIN, *_FEATURE)):
+            return Kind.PLACE
+        return Kind.CONCEPT if Kind.CONCEPT in kinds or self._values(iri, _BROADER) else None
+
+    def _type(self, iri: str) -> str:
+        for feature in self._values(iri, _FEATURE):
+            group, _, code = str(feature).rpartition("#")[2].partition(".")
+            return geonames.place_type(group, code)
+        for stated in self._texts(iri, (PLACE_TYPE,)):
+            return stated.text
+        for node in sorted(self._nodes(iri, _TYPES)):
+            if type := _WIKIDATA_TYPES.get(node) or TYPE_WORDS.get(re.split("[/#:]", node)[-1].lower()):
+                return type
+        return ""
+
+    def _points(self, iri: str) -> tuple[Point, ...]:
+        found = []
+        for node in (iri, *self._nodes(iri, _POSITIONS)):
+            # RDF does not say which of several latitudes goes with which longitude.
+            norths, easts = (self._texts(node, terms)[:MOST_POINTS] for terms in (_LATITUDES, _LONGITUDES))
+            found += [point(north.text, east.text) for north in norths for east in easts]
+            shapes = (_WKT.match(text.text) for text in self._texts(node, _SHAPES))
+            found += [point(shape[2], shape[1]) for shape in shapes if shape]
+        return tuple(dict.fromkeys(filter(None, found)))[: MOST_POINTS**2]
+
+    def _year(self, iri: str, predicates: Iterable[str]) -> int | None:
+        for date in self._values(iri, predicates):
+            texts = [date] if isinstance(date, Text) else self._texts(date, DATE_TERMS)
+            if isinstance(date, str) and date.startswith(v.YEARS):
+                texts = [Text(date.removeprefix(v.YEARS))]
+            for text in texts:
+                if year := values.year(text.text):
+                    return year
+        return None
+
+    def _links(self, iri: str) -> Iterator[str]:
+        yield from filter(None, (values.web_address(str(value)) for value in self._values(iri, _LINKS)))
+        for term, address in _IDENTIFIERS.items():
+            if term in self._said[iri]:
+                yield from (address.format(quote(text.text, safe="")) for text in self._texts(iri, (term,)))
+
+
+def _usable(names: Iterable[Text]) -> tuple[Text, ...]:
+    """A name in one of the portal's languages is never the one that the limit cuts off."""
+    tidied = (Text(tidy(name.text), name.language) for name in names if len(name.text) <= MOST_NAME_LENGTH)
+    found = {name for name in tidied if name.text}
+    return tuple(sorted(found, key=lambda name: (name.language not in ("", "fi", "sv", "en"), name))[:MOST_NAMES])

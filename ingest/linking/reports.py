@@ -1,0 +1,63 @@
+"""Proposed links as the command shows them, and as its report has them."""
+
+from collections.abc import Iterator
+
+from ingest.linking.discovery import Discovery
+from ingest.linking.proposals import Proposal, Side, State
+from ingest.linking.things import KINDS
+
+MOST_SHOWN_PROBLEMS = 10
+MOST_REPORTED_PROBLEMS = 1000
+
+_KIND_NAMES = {kind: name for name, kind in KINDS.items()}
+
+
+def line(link: Proposal) -> str:
+    notes = [f"{part} {value:.2f}" for part, value in link.parts.items()]
+    if link.kilometres is not None:
+        notes.append(f"{link.kilometres:.1f} km")
+    if link.rivals:
+        notes.append(f"rivals: {link.rivals}")
+    state = "certain" if link.certain else "unsure"
+    if link.state is not State.PENDING:
+        state = f"{link.state} by {link.decided_by} at {link.decided_at:%Y-%m-%d %H:%M %Z}"
+    return f"{link.id}  {link.score:.3f}  {state}  {link.ours} = {link.theirs} <{link.theirs.iri}>  ({', '.join(notes)})"
+
+
+def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
+    yield from found.problems[:MOST_SHOWN_PROBLEMS]
+    if len(found.problems) > MOST_SHOWN_PROBLEMS:
+        yield f"{len(found.problems):,} lines in all have problems."
+    for kind, (ours, theirs) in found.compared.items():
+        links = [each for each in found.proposals if each.kind is kind]
+        yield (
+            f"{kind.path.capitalize()}: {ours:,} of ours against {theirs:,}. "
+            f"Proposed: {len(links):,}, of which certain: {sum(each.certain for each in links):,}."
+        )
+    yield "This was a dry run, and nothing was kept." if dry_run else "`tarinasto link --list` shows what waits."
+
+
+def facts(found: Discovery) -> dict[str, object]:
+    compared = {_KIND_NAMES[kind]: {"ours": ours, "theirs": theirs} for kind, (ours, theirs) in found.compared.items()}
+    return {"source": found.source, "compared": compared, "problems": found.problems[:MOST_REPORTED_PROBLEMS]}
+
+
+def as_dict(link: Proposal) -> dict[str, object]:
+    return {
+        "id": link.id,
+        "kind": _KIND_NAMES[link.kind],
+        "ours": _side(link.ours),
+        "theirs": _side(link.theirs),
+        "score": round(link.score, 4),
+        "parts": {part: round(value, 4) for part, value in link.parts.items()},
+        "kilometres": None if link.kilometres is None else round(link.kilometres, 2),
+        "rivals": link.rivals,
+        "certain": link.certain,
+        "state": link.state,
+        "decided_by": link.decided_by or None,
+        "decided_at": link.decided_at and link.decided_at.isoformat(),
+    }
+
+
+def _side(side: Side) -> dict[str, object]:
+    return {name: getattr(side, name) for name in ("iri", "label", "parents", "born", "died", "point")}

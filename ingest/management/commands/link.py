@@ -1,0 +1,103 @@
+import getpass
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from graph.database import migrate
+from graph.errors import TarinastoError
+from ingest.linking import deciding, proposals, reports
+from ingest.linking.discovery import discover
+from ingest.linking.proposals import State
+from ingest.linking.things import KINDS
+from ingest.management.base import Display
+
+DECISIONS = {"accept": deciding.accept, "reject": deciding.reject, "undo": deciding.undo}
+
+
+class Command(BaseCommand):
+    help = "Propose links to the places, people and concepts of an RDF file or a GeoNames dump; decide on them."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        task = parser.add_mutually_exclusive_group()
+        task.add_argument("file", nargs="?", type=Path, metavar="FILE")
+        states = [state.value for state in State]
+        task.add_argument("--list", nargs="?", const="pending", choices=states, help="show proposed links")
+        task.add_argument("--accept", nargs="+", metavar="ID", help="add these links to the catalogue")
+        task.add_argument("--reject", nargs="+", metavar="ID", help="never propose these again")
+        task.add_argument("--undo", nargs="+", metavar="ID", help="take back the decisions on these")
+        parser.add_argument(
+            "--accept-certain", action="store_true", help="accept the certain links of FILE, or all that wait"
+        )
+        parser.add_argument("--kind", choices=KINDS, help="only this kind of thing")
+        parser.add_argument("--by", metavar="NAME", help="who decides; the login name by default")
+        parser.add_argument("--dry-run", action="store_true", help="show what FILE proposes, and keep nothing")
+        parser.add_argument("--report", type=Path, metavar="FILE", help="write the links to FILE, as JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path, target = options["file"], options["report"]
+        is_decision = any(options[name] for name in DECISIONS)
+        if options["dry_run"] and not path:
+            raise CommandError("--dry-run goes with a FILE.")
+        if options["accept_certain"] and (is_decision or options["list"]):
+            raise CommandError("--accept-certain goes with a FILE, or alone.")
+        if path and target and target.resolve() == path.resolve():
+            raise CommandError(f"The report would overwrite {target}, which is to be read.")
+        report: dict[str, object] = {"dry_run": options["dry_run"], "error": None, "links": []}
+        _write(target, report)  # Fail before the work, if the report cannot be written.
+        migrate()
+        try:
+            links = self.run(options, report)
+            if target:
+                report["links"] = [reports.as_dict(each) for each in links]
+        except (TarinastoError, OSError) as error:
+            report["error"] = str(error)
+            raise CommandError(error) from error
+        finally:
+            _write(target, report)
+
+    def run(self, options: dict[str, Any], report: dict[str, object]) -> list[proposals.Proposal]:
+        kind = KINDS.get(options["kind"])
+        for name, decide in DECISIONS.items():
+            if options[name]:
+                return self.show(decide(options[name], _who(options)))
+        accepts = options["accept_certain"] and not options["dry_run"]
+        if accepts:
+            deciding.check_writable()
+        if options["file"]:
+            display = Display()
+            with display.bars:
+                found = discover(options["file"], kind, dry_run=options["dry_run"], say=display.say)
+            report |= reports.facts(found)
+            links = self.show(found.proposals) if options["dry_run"] else found.proposals
+            self.stdout.write("\n".join(reports.summary(found, dry_run=options["dry_run"])))
+        else:
+            links = list(proposals.every(State(options["list"] or "pending"), kind))
+            if not accepts:
+                self.show(links)
+        if accepts:
+            accepted = {each.id: each for each in deciding.accept_certain(links, _who(options))}
+            links = [accepted.get(each.id, each) for each in links]
+            self.stdout.write(f"Accepted: {len(accepted):,}. Left to decide: {len(links) - len(accepted):,}.")
+        return links
+
+    def show(self, links: list[proposals.Proposal]) -> list[proposals.Proposal]:
+        self.stdout.write("\n".join(map(reports.line, links)) or "No links.")
+        return links
+
+
+def _who(options: dict[str, Any]) -> str:
+    try:
+        return options["by"] or getpass.getuser()
+    except (KeyError, OSError) as error:
+        raise CommandError("This account has no name. Say who decides with --by.") from error
+
+
+def _write(path: Path | None, report: dict[str, object]) -> None:
+    try:
+        if path:
+            path.write_text(json.dumps(report, ensure_ascii=False, indent=1), "utf-8", errors="replace")
+    except OSError as error:
+        raise CommandError(f"The report cannot be written to {path}: {error.strerror}.") from error
