@@ -114,6 +114,11 @@ class Reader:
                 referrers[str(value)].add(subject)
         return referrers
 
+    def bearers(self, values: Iterable[Term], predicates: Step) -> set[str]:
+        """What has exactly one of the values. Needs no `load`."""
+        rows = self._select("referrers", objects=values, predicates=predicates)
+        return {self.aliases.resolve(subject) for subject, _, _ in rows}
+
     def column(self, predicate: str) -> Column:
         """All that has been loaded of one field."""
         return self._columns[predicate]

@@ -21,6 +21,7 @@ OWN = "urn:tarinasto:"
 T = OWN + "term:"
 YEARS = OWN + "year:"
 BLANKS = OWN + "blank:"
+MADE = OWN + "made:"
 GRAPHS = OWN + "graph:"
 
 PREFIXES = {
@@ -44,6 +45,9 @@ KEYWORD_CLASS = K + "keyword"
 CONCEPT = SKOS + "Concept"
 PLACE_CLASS = K + "Place"
 DATE = TIME + "Time"
+AWARD_CLASS = T + "Award"
+SCHOOL_CLASS = T + "School"
+ADAPTATION_CLASS = T + "Adaptation"
 
 # Literary forms
 NOVEL = K + "romaani"
@@ -79,6 +83,7 @@ KEYWORD = K + "asiasana"
 DATA_SOURCE = K + "tietolahde"
 CATALOGUER = K + "luetteloija"
 IDENTICAL = OWL + "sameAs"
+DIFFERENT = OWL + "differentFrom"
 WEB_LINK = AN + "sivuUrl"
 # Made by an import from library records, and not yet looked at by a librarian.
 UNVERIFIED = T + "unverified"

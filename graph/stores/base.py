@@ -18,6 +18,7 @@ Row = tuple[Term, ...]
 class GraphChange:
     """Statements to take out of one named graph and to put into it, as N-Triples with no blank nodes."""
 
+    # Empty for the default graph, which only an outside store uses.
     graph: str
     removed: Sequence[str]
     added: Path

@@ -77,9 +77,10 @@ class RemoteStore:
                 with change.added.open(encoding="utf-8", newline="\n") as lines:
                     while batch := "".join(islice(lines, UPLOAD_LINES)):
                         self._update(f"INSERT DATA {{ GRAPH {name} {{\n{batch}}} }}")
-                graph = serialise(change.graph)
-                if change.removed:
-                    steps.append(f"DELETE DATA {{ GRAPH {graph} {{\n{''.join(change.removed)}}} }}")
+                graph = serialise(change.graph) if change.graph else "DEFAULT"
+                if removed := "".join(change.removed):
+                    removed = f"GRAPH {graph} {{\n{removed}}}" if change.graph else removed
+                    steps.append(f"DELETE DATA {{ {removed} }}")
                 if change.added.stat().st_size:
                     steps.append(f"ADD {name} TO {graph}")
             self._update(" ;\n".join([*steps, clear]))
