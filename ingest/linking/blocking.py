@@ -25,11 +25,17 @@ def candidates(ours: Sequence[Profile], theirs: Sequence[Profile]) -> Iterator[t
     for profile in theirs:
         for key in (*profile.keys, *_initials(profile)):
             bearers[key].append(profile)
-    near = spellings({key for each in ours for key in each.keys}, {key for each in theirs for key in each.keys})
+    near = spellings(
+        {key for each in ours for key in each.keys}, {key for each in theirs for key in each.keys}
+    )
     crowds: dict[str, dict[object, list[Profile]]] = {}
     for profile in ours:
         found: dict[Profile, None] = {}
-        keys = {*profile.keys, *_initials(profile), *(other for key in profile.keys for other in near.get(key, ()))}
+        keys = {
+            *profile.keys,
+            *_initials(profile),
+            *(other for key in profile.keys for other in near.get(key, ())),
+        }
         for key in keys:
             namesakes = bearers.get(key, [])
             if len(namesakes) > MOST_NAMESAKES:
@@ -51,7 +57,8 @@ def spellings(ours: Collection[str], theirs: Collection[str]) -> dict[str, list[
                 if value < 1:
                     found[rows[row]][columns[column]] = value
     return {
-        key: sorted(near, key=lambda name: (-near[name], name))[:MOST_SPELLINGS] for key, near in found.items()
+        key: sorted(near, key=lambda name: (-near[name], name))[:MOST_SPELLINGS]
+        for key, near in found.items()
     }
 
 

@@ -71,7 +71,8 @@ def _dump(path: Path) -> Iterator[Input | None]:
             found = [
                 Input(member.filename, member.file_size, partial(_open, archive, member), allowance=allowance)
                 for member in archive.infolist()[:MOST_MEMBERS]
-                if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) and not member.flag_bits & 1
+                if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+                and not member.flag_bits & 1
             ]
         dumps = [each for each in found if geonames.recognises(_head(each))]
         if len(dumps) > 1:

@@ -42,7 +42,9 @@ def accept_certain(links: Sequence[Proposal], who: str) -> list[Proposal]:
     directory = catalogue.current().directory
     resolve = directory.aliases.resolve
     present = directory.by_iris(iri for each in certain for iri in (each.ours.iri, each.theirs.iri))
-    claims = Counter(key for each in certain for key in (each.theirs.iri, (resolve(each.ours.iri), each.source)))
+    claims = Counter(
+        key for each in certain for key in (each.theirs.iri, (resolve(each.ours.iri), each.source))
+    )
     with proposals.reading() as database:
         rows = database.execute("SELECT ours, source FROM proposal WHERE state = 'accepted'")
         claims.update((resolve(ours), source) for ours, source in rows)
@@ -97,7 +99,9 @@ def _decide(ids: Sequence[str], who: str, state: State, act: Act) -> list[Propos
             # Someone has doubted it, so it must not be accepted unseen again.
             statement = "UPDATE proposal SET state = ?, who = '', time = '', certain = 0 WHERE id = ?"
             database.executemany(statement, [(state, each.id) for each in found])
-            return [replace(each, state=state, certain=False, decided_by="", decided_at=None) for each in found]
+            return [
+                replace(each, state=state, certain=False, decided_by="", decided_at=None) for each in found
+            ]
         statement = "UPDATE proposal SET state = ?, who = ?, time = ? WHERE id = ?"
         database.executemany(statement, [(*rest, id) for id, *rest in rows])
         return [replace(each, state=state, decided_by=who, decided_at=time) for each in found]
@@ -150,6 +154,10 @@ def _take_back(draft: Draft, database: sqlite3.Connection, undone: list[Proposal
     for each in undone:
         rows = database.execute("DELETE FROM brought WHERE proposal = ? RETURNING line", [each.id])
         lines.update(line for (line,) in rows)
-    gone = [line for line in lines if not database.execute("SELECT 1 FROM brought WHERE line = ?", [line]).fetchone()]
+    gone = [
+        line
+        for line in lines
+        if not database.execute("SELECT 1 FROM brought WHERE line = ?", [line]).fetchone()
+    ]
     if gone:
         draft.apply([GraphChange(GRAPH, gone, Staged(GRAPH, draft.scratch).path)], set(map(subject_of, gone)))

@@ -113,7 +113,10 @@ class Descriptions:
         for iri, (preferred, others) in names.items():
             parents = self._nodes(iri, (*_WITHIN, *_BROADER))
             parents = [parent for parent in parents if parent in names and parent != iri]
-            parents = parents or [node for node in self._nodes(iri, _FAR_WITHIN) if node in names and node != iri][:1]
+            parents = (
+                parents
+                or [node for node in self._nodes(iri, _FAR_WITHIN) if node in names and node != iri][:1]
+            )
             type, points = self._type(iri), self._points(iri)
             for code in self._texts(iri, (GN + "countryCode",)):
                 if not parents and type != PlaceType.COUNTRY and (country := countries.country(code.text)):
@@ -121,7 +124,9 @@ class Descriptions:
             born, died = self._year(iri, _BORN), self._year(iri, _DIED)
             kind = self._kind(iri, is_placed=bool(type or points), has_lived=bool(born or died))
             if kind in (Kind.AUTHOR, None) and not (born or died):
-                born, died = next((life for name in preferred if any(life := split_person(name.text)[1:])), (None, None))
+                born, died = next(
+                    (life for name in preferred if any(life := split_person(name.text)[1:])), (None, None)
+                )
             links = tuple(dict.fromkeys(self._links(iri)))[:MOST_LINKS]
             things[iri] = Thing(iri, kind, preferred, others, type, tuple(parents), points, born, died, links)
         return things
@@ -193,4 +198,6 @@ def _usable(names: Iterable[Text]) -> tuple[Text, ...]:
     """A name in one of the portal's languages is never the one that the limit cuts off."""
     tidied = (Text(tidy(name.text), name.language) for name in names if len(name.text) <= MOST_NAME_LENGTH)
     found = {name for name in tidied if name.text}
-    return tuple(sorted(found, key=lambda name: (name.language not in ("", "fi", "sv", "en"), name))[:MOST_NAMES])
+    return tuple(
+        sorted(found, key=lambda name: (name.language not in ("", "fi", "sv", "en"), name))[:MOST_NAMES]
+    )

@@ -1,5 +1,6 @@
 """A GeoNames dump: a place on each line, in 19 columns with tabs between them."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
@@ -13,7 +14,7 @@ from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, MOST_THINGS, Thi
 from ingest.marc.text import tidy
 
 ADDRESS = "https://sws.geonames.org/{}/"
-MOST_LINE_BYTES = 100_000
+MOST_LINE_LENGTH = 100_000
 COLUMNS = 19
 # The last that is needed is the country's code. Editors strip empty columns from the end of a line.
 LEAST_COLUMNS = 9
@@ -87,10 +88,11 @@ def read(stream: BinaryIO, problems: list[str]) -> dict[str, Thing]:
 
 
 def _rows(stream: BinaryIO) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(iter(lambda: stream.readline(MOST_LINE_BYTES + 1), b""), 1):
-        if len(line) > MOST_LINE_BYTES:
-            raise BadInput(f"line {number} is longer than {MOST_LINE_BYTES:,} bytes")
-        text = line.decode().rstrip()
+    lines = io.TextIOWrapper(stream, "utf-8")
+    for number, line in enumerate(iter(lambda: lines.readline(MOST_LINE_LENGTH + 1), ""), 1):
+        if len(line) > MOST_LINE_LENGTH:
+            raise BadInput(f"line {number} is longer than {MOST_LINE_LENGTH:,} characters")
+        text = line.rstrip()
         if text and not text.startswith("#"):
             yield number, [_unquoted(cell.strip()) for cell in text.split("\t")]
 

@@ -61,7 +61,9 @@ def match(
         for other, each in close:
             if one in claimants[other]:
                 rivals = others + len(claimants[other]) - 1
-                yield Match(one.thing, other.thing, each, rivals, not rivals and _is_borne_out(one, other, each))
+                yield Match(
+                    one.thing, other.thing, each, rivals, not rivals and _is_borne_out(one, other, each)
+                )
 
 
 def _is_borne_out(one: Profile, other: Profile, found: Score) -> bool:

@@ -55,7 +55,9 @@ _NOUNS = {
     T.TERRAIN: "mountain hill tunturi",
     T.BUILDING: "building castle church civicstructure landmarksorhistoricalbuildings",
 }
-TYPE_WORDS = {word: type for table in (_TITLES, _NOUNS) for type, text in table.items() for word in text.split()}
+TYPE_WORDS = {
+    word: type for table in (_TITLES, _NOUNS) for type, text in table.items() for word in text.split()
+}
 _TITLE = "|".join(" ".join(_TITLES.values()).split())
 _TITLED = re.compile(
     rf"(?:the )?(?:civil )?({'|'.join(TYPE_WORDS)}) of (.+)|({_TITLE})\.? (.+)|(.+) ({_TITLE})", re.IGNORECASE

@@ -135,7 +135,9 @@ def page(
 ) -> Page:
     """The surest first or, of decided ones, the latest. `thing` is one of our IRIs."""
     size = min(max(size, 1), MOST_PAGE_SIZE)
-    filters = {column: value for column, value in (("state", state), ("kind", kind), ("ours", thing)) if value}
+    filters = {
+        column: value for column, value in (("state", state), ("kind", kind), ("ours", thing)) if value
+    }
     where, values = " AND ".join(f"{column} = ?" for column in filters), list(filters.values())
     with reading() as database:
         (total,) = database.execute(f"SELECT count(*) FROM proposal WHERE {where}", values).fetchone()
@@ -183,13 +185,18 @@ def replace_pending(
         "VALUES (?,?,?,?,?,?,?,?) ON CONFLICT (id) DO UPDATE SET source = excluded.source, "
         "score = excluded.score, certain = excluded.certain, detail = excluded.detail "
         "WHERE state = 'pending'",
-        ((p.id, p.ours.iri, p.theirs.iri, p.kind, p.source, p.score, p.certain, _packed(p)) for p in proposals),
+        (
+            (p.id, p.ours.iri, p.theirs.iri, p.kind, p.source, p.score, p.certain, _packed(p))
+            for p in proposals
+        ),
     )
 
 
 def _packed(proposal: Proposal) -> bytes:
     sides = [[side.thing, *side.ancestors] for side in (proposal.ours, proposal.theirs)]
-    return zlib.compress(json.dumps([sides, proposal.parts, proposal.kilometres, proposal.rivals]).encode(), 1)
+    return zlib.compress(
+        json.dumps([sides, proposal.parts, proposal.kilometres, proposal.rivals]).encode(), 1
+    )
 
 
 def _proposal(row: Sequence[Any]) -> Proposal:

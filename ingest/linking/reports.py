@@ -21,7 +21,8 @@ def line(link: Proposal) -> str:
     state = "certain" if link.certain else "unsure"
     if link.state is not State.PENDING:
         state = f"{link.state} by {link.decided_by} at {link.decided_at:%Y-%m-%d %H:%M %Z}"
-    return f"{link.id}  {link.score:.3f}  {state}  {link.ours} = {link.theirs} <{link.theirs.iri}>  ({', '.join(notes)})"
+    pair = f"{link.ours} = {link.theirs} <{link.theirs.iri}>"
+    return f"{link.id}  {link.score:.3f}  {state}  {pair}  ({', '.join(notes)})"
 
 
 def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
@@ -34,11 +35,17 @@ def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
             f"{kind.path.capitalize()}: {ours:,} of ours against {theirs:,}. "
             f"Proposed: {len(links):,}, of which certain: {sum(each.certain for each in links):,}."
         )
-    yield "This was a dry run, and nothing was kept." if dry_run else "`tarinasto link --list` shows what waits."
+    yield (
+        "This was a dry run, and nothing was kept."
+        if dry_run
+        else "`tarinasto link --list` shows what waits."
+    )
 
 
 def facts(found: Discovery) -> dict[str, object]:
-    compared = {_KIND_NAMES[kind]: {"ours": ours, "theirs": theirs} for kind, (ours, theirs) in found.compared.items()}
+    compared = {
+        _KIND_NAMES[kind]: {"ours": ours, "theirs": theirs} for kind, (ours, theirs) in found.compared.items()
+    }
     return {"source": found.source, "compared": compared, "problems": found.problems[:MOST_REPORTED_PROBLEMS]}
 
 

@@ -88,7 +88,9 @@ class Profiler:
         # Wikidata gives a town its country beside its district, and that must not hide a wrong district.
         higher = {iri for each in above for iri in each.parents}
         nearest = [each for each in above if each.iri in thing.parents and each.iri not in higher]
-        profile.above = tuple(self._parents[iri] for iri in dict.fromkeys(each.iri for each in (*nearest, *above)))
+        profile.above = tuple(
+            self._parents[iri] for iri in dict.fromkeys(each.iri for each in (*nearest, *above))
+        )
         profile.direct = len(nearest) or min(len(above), 1)
         if self._kind is Kind.CONCEPT:
             profile.is_above_loose = True
@@ -179,7 +181,9 @@ def score(one: Profile, other: Profile) -> Score | None:
             if abs(year - other_year) > 1:
                 return None
             parts[part] = 1.0 if year == other_year else A_YEAR_OFF
-    if any(born and died and not 0 <= died - born <= 120 for born, died in ((a.born, b.died), (b.born, a.died))):
+    if any(
+        born and died and not 0 <= died - born <= 120 for born, died in ((a.born, b.died), (b.born, a.died))
+    ):
         return None
     if (name := _name(one, other)) < LEAST_NAME:
         return None

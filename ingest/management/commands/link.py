@@ -18,7 +18,9 @@ DECISIONS = {"accept": deciding.accept, "reject": deciding.reject, "undo": decid
 
 
 class Command(BaseCommand):
-    help = "Propose links to the places, people and concepts of an RDF file or a GeoNames dump; decide on them."
+    help = (
+        "Propose links to the places, people and concepts of an RDF file or a GeoNames dump; decide on them."
+    )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         task = parser.add_mutually_exclusive_group()
@@ -33,7 +35,9 @@ class Command(BaseCommand):
         )
         parser.add_argument("--kind", choices=KINDS, help="only this kind of thing")
         parser.add_argument("--by", metavar="NAME", help="who decides; the login name by default")
-        parser.add_argument("--dry-run", action="store_true", help="show what FILE proposes, and keep nothing")
+        parser.add_argument(
+            "--dry-run", action="store_true", help="show what FILE proposes, and keep nothing"
+        )
         parser.add_argument("--report", type=Path, metavar="FILE", help="write the links to FILE, as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:

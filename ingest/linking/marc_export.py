@@ -1,0 +1,91 @@
+"""The kept records as MARCXML, with a 651 added for each place that has been resolved or linked."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import BinaryIO
+from urllib.parse import urlsplit
+
+from pymarc import Field, Indicators, Record, Subfield, record_to_xml
+
+from graph import catalogue, snapshots
+from graph.catalogue import Catalogue
+from graph.languages import PORTAL_LANGUAGES
+from graph.reader import LABELS, Aliases, Reader
+from graph.values import web_address
+from ingest.kept.database import reading
+from ingest.kept.records import unpack
+from ingest.linking.names import split_place
+from ingest.linking.notes import Chain, place_iri, record_places
+from ingest.marc.fields import Fields
+from ingest.marc.text import bare
+
+_START = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+# ISO 2709 can hold control characters that XML cannot, even as references.
+_NOT_XML = re.compile(
+    rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#(?:6553[45]|55(?:29[6-9]|[3-9]\d\d)|56\d{3}|57(?:[0-2]\d\d|3[0-3]\d|34[0-3]));"
+)
+_SOURCES = {"geonames.org": "geonames", "wikidata.org": "wikidata", "yso.fi": "yso"}
+
+
+def write_marcxml(stream: BinaryIO) -> int:
+    """Returns the number of records. They are as they came, but for the added fields."""
+    count = 0
+    stream.write(_START)
+    if snapshots.current_folder():
+        headings = _Headings(catalogue.current())
+        with reading() as database:
+            for (marc,) in database.execute("SELECT marc FROM record ORDER BY source, id"):
+                record = unpack(marc)
+                headings.add_to(record)
+                record.leader.coding_scheme = "a"
+                stream.write(_NOT_XML.sub(b"", record_to_xml(record)) + b"\n")  # type: ignore[no-untyped-call]
+                count += 1
+    stream.write(b"</collection>\n")
+    return count
+
+
+class _Headings:
+    def __init__(self, current: Catalogue) -> None:
+        self._aliases = current.directory.aliases
+        # Without aliases, so that $a is what the dataset of $0 calls the place.
+        self._reader = Reader(current.store, Aliases({}))
+        self._addresses = cache(self._find_addresses)
+
+    def add_to(self, record: Record) -> None:
+        fields = Fields(record)
+        present = {field.uri for field in fields("651")}
+        for chain in _chains(fields):
+            # The smallest place that is known. Those above it follow from it.
+            at = next((at for at in range(len(chain)) if self._addresses(chain[at:])), None)
+            for address in () if at is None else self._addresses(chain[at:]):
+                if address not in present:
+                    present.add(address)
+                    name = self._name(address, chain[at or 0], fields.cataloguing_language)
+                    subfields = [Subfield("a", name), Subfield("0", address), Subfield("2", _source(address))]
+                    before = [n for n, field in enumerate(record.fields, 1) if field.tag <= "651"]
+                    record.fields.insert(
+                        max(before, default=0), Field("651", Indicators(" ", "7"), subfields)
+                    )
+
+    def _find_addresses(self, chain: Chain) -> list[str]:
+        group = self._aliases.expand([self._aliases.resolve(place_iri(chain))])
+        return sorted(filter(web_address, group))
+
+    def _name(self, address: str, written: str, language: str) -> str:
+        self._reader.load([address], LABELS)
+        if self._reader.texts(address, *LABELS):
+            return self._reader.label(address, language if language in PORTAL_LANGUAGES else "en").text
+        return split_place(written)[0]
+
+
+def _chains(fields: Fields) -> Iterator[Chain]:
+    yield from record_places(fields)
+    for field in fields("651"):
+        if not field.uri:
+            yield from ((bare(name),) for text in field.all("a", "z") for name in text.split("--"))
+
+
+def _source(address: str) -> str:
+    host = re.sub(r"^(?:www|data|sws|id)\.", "", urlsplit(address).hostname or "")
+    return _SOURCES.get(host, host)
