@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -22,16 +22,15 @@ from ingest.linking.bringing import STAND_INS, brought
 from ingest.linking.datasets import describe
 from ingest.linking.proposals import Proposal, Side, State
 from ingest.linking.things import ancestors
+from ingest.marc.text import tidy
 from ingest.staging import Staged, subject_of
 
 GRAPH = v.GRAPHS + "links"
 MOST_WHO_LENGTH = 200
 
-Act = Callable[[Draft, sqlite3.Connection, list[Proposal]], object]
-
 
 def accept(ids: Sequence[str], who: str) -> list[Proposal]:
-    return _decide(ids, who, State.ACCEPTED, _bring)
+    return _decide(ids, who, State.ACCEPTED)
 
 
 def accept_certain(links: Sequence[Proposal], who: str) -> list[Proposal]:
@@ -59,22 +58,21 @@ def accept_certain(links: Sequence[Proposal], who: str) -> list[Proposal]:
 
 
 def reject(ids: Sequence[str], who: str) -> list[Proposal]:
-    return _decide(ids, who, State.REJECTED, lambda *_: None)
+    return _decide(ids, who, State.REJECTED)
 
 
 def undo(ids: Sequence[str], who: str) -> list[Proposal]:
     """Make accepted or rejected links pending again, and take out what they brought."""
-    return _decide(ids, who, State.PENDING, _take_back)
+    return _decide(ids, who, State.PENDING)
 
 
 @contextmanager
-def changing() -> Iterator[tuple[Draft, sqlite3.Connection]]:
-    """A draft and its proposals, which are published if the block ends without an error."""
+def changing() -> Iterator[Draft]:
+    """A draft, which is published if the block ends without an error."""
     with publishing.drafting() as draft:
         if draft.previous is None:
             raise BadInput("There is no catalogue to link yet. Import something first.")
-        with proposals.writing(draft.folder) as database:
-            yield draft, database
+        yield draft
         draft.publish()
 
 
@@ -83,15 +81,24 @@ def check_writable() -> None:
         raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
 
 
-def _decide(ids: Sequence[str], who: str, state: State, act: Act) -> list[Proposal]:
-    check_writable()
-    if not (who.strip() and who.isprintable() and len(who) <= MOST_WHO_LENGTH):
-        raise BadInput(f"Say who decides, in at most {MOST_WHO_LENGTH} characters.")
+def _decide(ids: Sequence[str], who: str, state: State) -> list[Proposal]:
     if not ids:
         return []
-    with changing() as (draft, database):
+    with changing() as draft:
+        return decide_in(draft, ids, who, state)
+
+
+def decide_in(draft: Draft, ids: Sequence[str], who: str, state: State) -> list[Proposal]:
+    """For a caller who publishes the draft itself. `State.PENDING` undoes."""
+    check_writable()
+    if not (who := tidy(who)[:MOST_WHO_LENGTH]):
+        raise BadInput("Say who decides.")
+    with proposals.writing(draft.folder) as database:
         found = [_undecided(database, id, state) for id in dict.fromkeys(ids)]
-        act(draft, database, found)
+        if state is State.ACCEPTED:
+            _bring(draft, database, found)
+        elif state is State.PENDING:
+            _take_back(draft, database, found)
         time = timezone.now().replace(microsecond=0)
         rows = [(each.id, state, who, time.isoformat()) for each in found]
         database.executemany("INSERT INTO history VALUES (?, ?, ?, ?)", rows)

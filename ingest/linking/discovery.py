@@ -53,7 +53,7 @@ def discover(
         say(f"Comparing {each.path}")
         found.proposals += _propose(current, each, theirs, found)
     if not dry_run:
-        with changing() as (_, database):
+        with changing() as draft, proposals.writing(draft.folder) as database:
             proposals.replace_pending(database, found.source, kinds, found.proposals)
     return found
 
