@@ -58,7 +58,7 @@ def _dump(path: Path) -> Iterator[Input | None]:
     if not path.is_file():
         yield None
         return
-    whole = Input(path.name, path.stat().st_size, partial(path.open, "rb"))
+    whole = Input(path.name, path.stat().st_size, lambda: path.open("rb"))
     with ExitStack() as stack:
         found = [whole]
         if zipfile.is_zipfile(path):

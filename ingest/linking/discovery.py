@@ -13,7 +13,7 @@ from ingest.linking import proposals
 from ingest.linking.bringing import STAND_INS
 from ingest.linking.datasets import read_file, read_ours
 from ingest.linking.deciding import changing
-from ingest.linking.matcher import match, profiles
+from ingest.linking.matcher import match, profiles, rare_collection
 from ingest.linking.proposals import Proposal, Side
 from ingest.linking.things import KINDS, Dataset, ancestors
 
@@ -27,6 +27,7 @@ class Discovery:
     proposals: list[Proposal] = field(default_factory=list)
 
 
+@rare_collection()
 def discover(
     path: Path, kind: Kind | None = None, *, dry_run: bool = False, say: Say = lambda message: None
 ) -> Discovery:
@@ -85,5 +86,7 @@ def _propose(current: Catalogue, kind: Kind, theirs: Dataset, found: Discovery) 
             # Making one page of two is for a person to decide.
             page = aliases.resolve(other.iri)
             certain = certain and (page not in pages or page.startswith(STAND_INS))
-            proposal = Proposal(kind, found.source, *sides, *score, rivals, certain)
+            proposal = Proposal(
+                kind, found.source, *sides, score.total, score.parts, score.kilometres, rivals, certain
+            )
             yield replace(proposal, certain=False) if proposal.id in doubted else proposal

@@ -19,7 +19,7 @@ COLUMNS = 19
 # The last that is needed is the country's code. Editors strip empty columns from the end of a line.
 LEAST_COLUMNS = 9
 
-_ROW = re.compile(r'(?m)^ *"?\d+"? *\t(?:[^\t\n]*\t){3}[ "]*[-−+]?[\d.,]+[ "]*\t[ "]*[-−+]?[\d.,]+[ "]*\t')
+_ROW = re.compile(r'(?m)^ *"?\d+"? *\t(?:[^\t\n]*\t){3}(?:[ "]*[-−+]?[\d.,][\d.,Ee+-]*[ "]*\t){2}')
 _ID = re.compile(r"[0-9]{1,12}")
 # Airports' and stations' codes are listed among the names.
 _CODE = re.compile(r"[A-Z0-9]{2,5}|https?:.*")

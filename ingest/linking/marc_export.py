@@ -1,7 +1,7 @@
 """The kept records as MARCXML, with a 651 added for each place that has been resolved or linked."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import BinaryIO
 from urllib.parse import urlsplit
@@ -28,14 +28,16 @@ _NOT_XML = re.compile(
 _SOURCES = {"geonames.org": "geonames", "wikidata.org": "wikidata", "yso.fi": "yso"}
 
 
-def write_marcxml(stream: BinaryIO) -> int:
-    """Returns the number of records. They are as they came, but for the added fields."""
+def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
+    """Returns the number of records. `without` names sources to leave out."""
     count = 0
     stream.write(_START)
     if snapshots.current_folder():
         headings = _Headings(catalogue.current())
         with reading() as database:
-            for (marc,) in database.execute("SELECT marc FROM record ORDER BY source, id"):
+            for source, marc in database.execute("SELECT source, marc FROM record ORDER BY rowid"):
+                if source in without:
+                    continue
                 record = unpack(marc)
                 headings.add_to(record)
                 record.leader.coding_scheme = "a"

@@ -1,7 +1,9 @@
 """Choosing among the candidates, and saying which choices need no second look."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from graph.kinds import Kind
@@ -23,6 +25,17 @@ class Match(NamedTuple):
 
 
 Scored = list[tuple[Profile, Score]]
+
+
+@contextmanager
+def rare_collection() -> Iterator[None]:
+    """A dataset is millions of small objects, and the cycle collector would walk them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def profiles(dataset: Dataset, kind: Kind, things: Iterable[Thing] | None = None) -> list[Profile]:

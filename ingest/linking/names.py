@@ -2,7 +2,6 @@
 
 import re
 from enum import StrEnum
-from functools import lru_cache
 
 from graph.labels import natural_name
 from ingest.marc.text import fold, unqualified
@@ -80,20 +79,21 @@ def compatible(one: str, other: str) -> bool:
 
 def split_title(name: str) -> tuple[str, str]:
     """The name itself and the type in "Barony of Coshma", "Co. Cork" or "Annagh Parish"."""
-    if found := _TITLED.fullmatch(name):
+    if " " in name and (found := _TITLED.fullmatch(name)):
         word = found[1] or found[3] or found[6]
         if type := TYPE_WORDS.get(word.lower()):
             return found[2] or found[4] or found[5], type
     return name, ""
 
 
-@lru_cache(maxsize=1 << 16)
 def split_place(text: str) -> tuple[str, str, tuple[str, ...]]:
     """The name, the type and the larger places in a heading such as "Cavan (Ireland : County)"."""
-    found = _QUALIFIED.fullmatch(text)
-    name, type = split_title(found[1] if found else text)
+    found = _QUALIFIED.fullmatch(text) if text.endswith(")") else None
+    if not found:
+        return *split_title(text), ()
+    name, type = split_title(found[1])
     within = []
-    for part in filter(None, map(str.strip, re.split("[,:]", found[2] if found else ""))):
+    for part in filter(None, map(str.strip, re.split("[,:]", found[2]))):
         if part.lower() in TYPE_WORDS:
             type = TYPE_WORDS[part.lower()]
         else:
@@ -103,6 +103,8 @@ def split_place(text: str) -> tuple[str, str, tuple[str, ...]]:
 
 def place_key(name: str) -> str:
     """Gazetteers drop the dots of å, ä and ö as often as they keep them."""
+    if name.isascii() and name.isalpha():
+        return name.lower()
     return fold(_SAINT.sub("st", name.lower().replace("&", "and"))).translate(_UNDOTTED)
 
 
