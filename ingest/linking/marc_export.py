@@ -1,7 +1,7 @@
 """The kept records as MARCXML, with a 651 added for each place that has been resolved or linked."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from functools import cache
 from typing import BinaryIO
 from urllib.parse import urlsplit
@@ -16,9 +16,8 @@ from graph.values import web_address
 from ingest.kept.database import reading
 from ingest.kept.records import unpack
 from ingest.linking.names import split_place
-from ingest.linking.notes import Chain, place_iri, record_places
+from ingest.linking.notes import Chain, heading_places, note_places, place_iri
 from ingest.marc.fields import Fields
-from ingest.marc.text import bare
 
 _START = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
 # ISO 2709 can hold control characters that XML cannot, even as references.
@@ -57,7 +56,7 @@ class _Headings:
     def add_to(self, record: Record) -> None:
         fields = Fields(record)
         present = {field.uri for field in fields("651")}
-        for chain in _chains(fields):
+        for chain in (*note_places(fields), *heading_places(fields)):
             # The smallest place that is known. Those above it follow from it.
             at = next((at for at in range(len(chain)) if self._addresses(chain[at:])), None)
             for address in () if at is None else self._addresses(chain[at:]):
@@ -79,13 +78,6 @@ class _Headings:
         if self._reader.texts(address, *LABELS):
             return self._reader.label(address, language if language in PORTAL_LANGUAGES else "en").text
         return split_place(written)[0]
-
-
-def _chains(fields: Fields) -> Iterator[Chain]:
-    yield from record_places(fields)
-    for field in fields("651"):
-        if not field.uri:
-            yield from ((bare(name),) for text in field.all("a", "z") for name in text.split("--"))
 
 
 def _source(address: str) -> str:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 
 from graph import vocabulary as v
-from graph.terms import Text
+from graph.terms import Statement, Text
 from ingest.linking.names import TYPE_WORDS, split_title
-from ingest.marc.draft import Draft, mint
+from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Fields
 from ingest.marc.text import bare, fold, tidy
 
@@ -94,15 +95,40 @@ def place_iri(chain: Chain) -> str:
     return mint("place", *map(fold, chain))
 
 
-def record_places(fields: Fields) -> list[Chain]:
+def note_places(fields: Fields) -> list[Chain]:
     return [chain for note in fields.all("522", "a") for chain in parse(note)]
 
 
+def heading_places(fields: Fields) -> Iterator[Chain]:
+    """Of each 651 without $0. In "$a Helsinki $z Kallio" the larger place comes first."""
+    for field in fields("651"):
+        if not field.uri:
+            leading = takewhile(lambda subfield: subfield[0] not in "vxy", field.subfields)
+            names = [bare(text.partition("--")[0].strip()) for code, text in leading if code in ("a", "z")]
+            if names and all(map(fold, names)) and len(names) <= MOST_LEVELS:
+                yield tuple(reversed(names))
+
+
 def add_place_notes(draft: Draft, fields: Fields) -> None:
-    """Each place within its parents, whether or not any gazetteer is loaded."""
-    for chain in record_places(fields):
+    """Each place within its parents, whether or not any gazetteer is loaded. Call after the subjects."""
+    for chain in heading_places(fields):
+        if len(chain) > 1 and len(set(map(fold, chain))) == len(chain):
+            _nest(draft, chain)
+    for chain in note_places(fields):
         draft.of_work(v.PLACE, place_iri(chain))
         for at, name in enumerate(chain):
-            iri = draft.describe(place_iri(chain[at:]), v.PLACE_CLASS, Text(name))
-            if above := chain[at + 1 :]:
-                draft.shared.append((iri, v.BROADER, place_iri(above)))
+            draft.describe(place_iri(chain[at:]), v.PLACE_CLASS, Text(name))
+        draft.shared += _hierarchy(chain)
+
+
+def _nest(draft: Draft, chain: Chain) -> None:
+    """As subjects, the subdivisions got their IRIs without regard to what they are in."""
+    new = {place_iri(chain[at : at + 1]): place_iri(chain[at:]) for at in range(len(chain))}
+    if new.keys() <= {iri for iri, _ in draft.headings}:
+        draft.owned = [(s, p, new.get(o, o) if isinstance(o, str) else o) for s, p, o in draft.owned]
+        draft.shared = [(new.get(s, s), p, o) for s, p, o in draft.shared] + _hierarchy(chain)
+        draft.headings = [Heading(new.get(iri, iri), label) for iri, label in draft.headings]
+
+
+def _hierarchy(chain: Chain) -> list[Statement]:
+    return [(place_iri(chain[at:]), v.BROADER, place_iri(chain[at + 1 :])) for at in range(len(chain) - 1)]
