@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from os.path import commonprefix
 
 from babel import Locale
 from babel.core import get_global
@@ -16,6 +15,8 @@ from ingest.readers.names import Name
 class Composer:
     def __init__(self, identifier: str, supplier: str = "") -> None:
         self._fields: list[Field] = [building.control_field("001", identifier)]
+        # The code of the original's language, "und" if it is not known.
+        self.translated_from = ""
         if supplier:
             self._fields.append(building.control_field("003", supplier))
 
@@ -37,7 +38,10 @@ class Composer:
             )
 
     def finish(self, languages: list[str], year: str = "", form: str = "|", kind: str = "a") -> Record:
-        self.add("041", "  ", *(("a", code) for code in languages))
+        # A plain 041 would vouch that the book is in its original language, which a table does not tell.
+        if self.translated_from or len(languages) > 1:
+            indicators = "1 " if self.translated_from else "  "
+            self.add("041", indicators, *(("a", code) for code in languages), ("h", self.translated_from))
         dates = f"s{year}    " if year else "nuuuuuuuu"
         fixed = f"      {dates}xx {'|' * 15}{form}|{languages[0] if languages else 'und'} d"
         fields = sorted([*self._fields, building.control_field("008", fixed)], key=lambda field: field.tag)
@@ -58,10 +62,10 @@ def _language_codes() -> dict[str, str]:
     def fitness(code: str) -> tuple[bool, int]:
         """MARC's own code, else the one most like the name: Estonian is "est", not "ekk"."""
         name = english.get(language_tag(code), "").lower()
-        return not language_iri(code).endswith(code), len(commonprefix([code, name]))
+        return not language_iri(code).endswith(code), sum(name.startswith(code[:n]) for n in (1, 2, 3))
 
-    aliases = {code for code in get_global("language_aliases") if len(code) == 3} - {"scc", "scr"}
-    codes = {tag: tag for tag in english if len(tag) == 3}
+    aliases = {str(code) for code in get_global("language_aliases") if len(code) == 3} - {"scc", "scr"}
+    codes = {tag: tag for tag in map(str, english) if len(tag) == 3}
     codes |= {
         language_tag(code): code
         for code in sorted(sorted(aliases), key=fitness)
