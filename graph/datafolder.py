@@ -4,11 +4,12 @@ import fcntl
 import os
 import secrets
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from graph.errors import DataFolderError
+from graph.errors import Busy, DataFolderError
 
 FORMAT_VERSION = 1
 
@@ -33,14 +34,24 @@ def sync(path: Path) -> None:
 
 
 @contextmanager
-def locked(path: Path, on_wait: Callable[[], object] = lambda: None) -> Iterator[None]:
-    """A lock between processes, which the system releases if its holder dies."""
+def locked(
+    path: Path, on_wait: Callable[[], object] = lambda: None, patience: float | None = None
+) -> Iterator[None]:
+    """A lock between processes, which the system releases if its holder dies. `patience` is in seconds."""
+    deadline = time.monotonic() + (patience or 0)
     with path.open("a") as stream:
-        try:
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            on_wait()
-            fcntl.flock(stream, fcntl.LOCK_EX)
+        while True:
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            except BlockingIOError:
+                if patience is None:
+                    on_wait()
+                    fcntl.flock(stream, fcntl.LOCK_EX)
+                elif time.monotonic() > deadline:
+                    raise Busy(f"{path} is locked.") from None
+                else:
+                    time.sleep(0.02)
         yield
 
 

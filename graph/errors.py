@@ -13,6 +13,10 @@ class DataFolderError(TarinastoError):
     """The data folder cannot be used by this release."""
 
 
+class Busy(TarinastoError):
+    """Another writer holds a lock, and this one would not wait longer."""
+
+
 class StoreError(TarinastoError):
     """The triple store refused what it was asked."""
 

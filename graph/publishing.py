@@ -186,17 +186,20 @@ def _without_cycle_collection() -> Iterator[None]:
 
 
 @contextmanager
-def drafting(say: Say = _silent, *, drop_demo: bool = False) -> Iterator[Draft]:
+def drafting(
+    say: Say = _silent, *, drop_demo: bool = False, patience: float | None = None
+) -> Iterator[Draft]:
     """Wait for other writers, then give a draft. It is thrown away unless it is published."""
     home = snapshots.home()
     home.mkdir(parents=True, exist_ok=True)
-    with locked(home / "write.lock", lambda: say("Waiting for another import to finish")):
+    with locked(home / "write.lock", lambda: say("Waiting for another import to finish"), patience):
         previous = snapshots.current_folder()
         if previous and drop_demo and Manifest.read(previous).demo:
             previous = None
         try:
             draft = Draft(previous, say)
             try:
+                import_string(settings.DRAFT_RECOVERY)(draft)
                 yield draft
             finally:
                 draft.close()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from django.conf import settings
+from django.utils.module_loading import import_string
 
 from graph import catalogue, publishing, snapshots
 from graph.errors import StoreError
@@ -104,7 +105,8 @@ def change_catalogue(
 
 def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
     """Apart, so that what the change holds in memory is freed before indexing."""
-    with writing(draft.folder) as database, _rare_cycle_collection():
+    shield = import_string(settings.IMPORT_SHIELD)
+    with shield(draft), writing(draft.folder) as database, _rare_cycle_collection():
         change = Change(draft, database, report)
         act(change)
         return change.is_kept

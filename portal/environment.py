@@ -22,6 +22,9 @@ DEFAULTS = {
     "TARINASTO_PUBLIC_URL": "",
     "TARINASTO_MAIL_URL": "",
     "TARINASTO_MAIL_FROM": "",
+    "TARINASTO_SKOSMOS_URL": "",
+    "TARINASTO_SKOSMOS_SUBJECTS": "kauno yso slm",
+    "TARINASTO_SKOSMOS_PLACES": "yso-paikat",
     "TARINASTO_DEBUG": "0",
 }
 

@@ -53,10 +53,25 @@ SEARCH_ANNOTATIONS = ["community.tags.reading.annotations"]
 # Whatever else the derived files depend on. When this changes, they are made again.
 DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 
+# The editor
+
+# Functions of a draft: the first runs before any writer, and the second is a context round every import.
+DRAFT_RECOVERY = "editor.store.enforcing.recover"
+IMPORT_SHIELD = "editor.store.shielding.shield"
+SKOSMOS_URL = env.url("TARINASTO_SKOSMOS_URL").rstrip("/")
+# By the kind of thing that a field takes.
+SKOSMOS_VOCABULARIES = {
+    "concept": env.text("TARINASTO_SKOSMOS_SUBJECTS"),
+    "place": env.text("TARINASTO_SKOSMOS_PLACES"),
+}
+# A form with many editions open has more than Django's 1,000.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+
 # Django
 
 INSTALLED_APPS = [
     "portal",
+    "editor",
     "ingest",
     "community",
     "recommendations",

@@ -39,6 +39,7 @@ urlpatterns = [
     *i18n_patterns(
         path("", views.home, name="home"),
         path("about/", views.about, name="about"),
+        path("editor/", include("editor.urls")),
         path("", include(works.urls)),
         path("", include(authors.urls)),
         path("", include(search.urls)),

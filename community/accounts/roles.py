@@ -9,7 +9,11 @@ from community.moderation.models import Deed
 
 LIBRARIANS = "Librarians"
 # By the name that `tarinasto librarian --only` takes: the app and the code name.
-PERMISSIONS = {"moderate": ("community", "moderate"), "publish": ("community", "publish")}
+PERMISSIONS = {
+    "catalogue": ("editor", "catalogue"),
+    "moderate": ("community", "moderate"),
+    "publish": ("community", "publish"),
+}
 
 
 def has_librarian() -> bool:

@@ -1,0 +1,70 @@
+"""The lines of a change, as a reader of the history sees them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from editor.store.history import Line
+from graph import fields
+from graph import vocabulary as v
+from graph.labels import built_in_label
+from graph.reading import Reading
+from graph.terms import digest
+
+_LABELS = {field.name: field.label for field in fields.ALL} | {
+    "checked": gettext_lazy("Checked by a librarian"),
+    "merged": gettext_lazy("Merged with"),
+    "apart": gettext_lazy("Not the same as"),
+    "accepted": gettext_lazy("Accepted link"),
+    "rejected": gettext_lazy("Rejected link"),
+}
+
+
+class Named(NamedTuple):
+    label: str
+    url: str = ""
+
+
+class Value(NamedTuple):
+    came: bool
+    link: Named
+    text: str
+    language: str
+
+
+@dataclass
+class ThingDiff:
+    thing: Named
+    fields: list[tuple[StrOrPromise, list[Value]]]
+
+
+def named(reading: Reading, iri: str, then: str) -> Named:
+    """What a thing was called at the time, and where it is now."""
+    if iri == v.TRUE:
+        return Named(_("yes"))
+    if built_in := built_in_label(iri, reading.language):
+        then = built_in.text
+    entry = reading.find(digest(iri)) if iri else None
+    return Named(then, reading.ref(entry.iri).url if entry else "")
+
+
+def diff(reading: Reading, lines: Sequence[Line]) -> list[ThingDiff]:
+    reading.prefetch(iri for line in lines for iri in (line.thing, line.link) if iri)
+    things: dict[tuple[str, str], dict[str, list[Value]]] = {}
+    for line in lines:
+        value = Value(line.came, named(reading, line.link, line.link_label), line.text, line.language)
+        things.setdefault((line.thing, line.thing_label), {}).setdefault(line.field, []).append(value)
+    return [
+        ThingDiff(
+            named(reading, *thing),
+            [
+                (_LABELS.get(name, name), sorted(values, key=lambda each: each.came))
+                for name, values in found.items()
+            ],
+        )
+        for thing, found in things.items()
+    ]

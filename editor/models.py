@@ -1,0 +1,23 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from graph.models import Resource
+
+MOST_NOTE = 2000
+
+
+class Note(models.Model):
+    """What a librarian writes to the others: on a thing or, with no thing, in the chat."""
+
+    thing = models.ForeignKey(Resource, models.PROTECT, null=True, blank=True, related_name="+")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    text = models.TextField(max_length=MOST_NOTE)
+    created = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+        permissions = [("catalogue", "Can edit the catalogue")]
+
+    def __str__(self) -> str:
+        return self.text[:60]

@@ -1,0 +1,14 @@
+"""What imports have made from records, and no librarian has looked at."""
+
+import numpy as np
+
+from graph import vocabulary as v
+from graph.catalogue import Catalogue
+from graph.directory.layout import Numbers
+from graph.reader import Reader
+
+
+def things(catalogue: Catalogue) -> Numbers:
+    reader = Reader(catalogue.store, catalogue.directory.aliases)
+    entries = catalogue.directory.by_iris(reader.bearers([v.TRUE], (v.UNVERIFIED,)))
+    return np.array([entry.number for entry in entries.values()], np.int32)

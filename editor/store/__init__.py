@@ -1,0 +1,1 @@
+"""Librarians' edits, as rules that lie over what the sources say."""

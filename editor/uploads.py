@@ -1,0 +1,46 @@
+"""Covers and portraits. Only the pixels of an upload are kept, as a new JPEG."""
+
+import hashlib
+import io
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from PIL import Image, ImageOps
+
+from graph.datafolder import write_atomically
+
+MOST_MEGABYTES = 10
+MOST_MEGAPIXELS = 40
+LARGEST = (1600, 2400)
+_FORMATS = ("JPEG", "PNG", "WEBP", "GIF")
+
+
+def keep(upload: Any) -> str:
+    """Returns the picture's name in the media folder. Raises ValueError with the reason."""
+    limits = {"megabytes": MOST_MEGABYTES, "megapixels": MOST_MEGAPIXELS}
+    too_large = _("A picture can have at most %(megabytes)s MB and %(megapixels)s megapixels.") % limits
+    if upload.size > MOST_MEGABYTES * 2**20:
+        raise ValueError(too_large)
+    try:
+        with Image.open(upload, formats=_FORMATS) as image:
+            if image.width * image.height > MOST_MEGAPIXELS * 10**6:
+                raise Image.DecompressionBombError
+            image.draft("RGB", LARGEST)
+            upright = ImageOps.exif_transpose(image).convert("RGBA")
+    except Image.DecompressionBombError:
+        raise ValueError(too_large) from None
+    except (OSError, ValueError, SyntaxError):
+        raise ValueError(_("That file is not a whole JPEG, PNG, WebP or GIF picture.")) from None
+    upright.thumbnail(LARGEST)
+    plain = Image.new("RGB", upright.size, "white")
+    plain.paste(upright, mask=upright)
+    buffer = io.BytesIO()
+    plain.save(buffer, "JPEG", quality=88)
+    # Of a work's pictures the last in the alphabet is shown, so an upload comes before "https:".
+    name = f"upload-{hashlib.sha256(buffer.getvalue()).hexdigest()[:32]}.jpg"
+    media = Path(settings.MEDIA_ROOT)
+    media.mkdir(exist_ok=True)
+    write_atomically(media / name, buffer.getvalue())
+    return name

@@ -1,0 +1,28 @@
+from django.urls import path
+
+from editor.views import forms, history, links, merging, queues, talk
+
+app_name = "editor"
+urlpatterns = [
+    path("", queues.home, name="home"),
+    path("new/<slug:sort>/", forms.create, name="new"),
+    path("edit/<slug:id>/", forms.edit, name="edit"),
+    path("suggestions/<slug:sort>/<slug:field>/", forms.suggestions, name="suggestions"),
+    path("shapes.ttl", forms.shapes_file, name="shapes"),
+    path("changes/", history.changes, name="changes"),
+    path("changes/<int:number>/", history.change, name="change"),
+    path("changes/<int:number>/revert/", history.revert, name="revert"),
+    path("history/<slug:id>/", history.changes, name="history"),
+    path("merge/<slug:id>/", merging.choose, name="merge"),
+    path("merge/<slug:one>/<slug:other>/", merging.decide, name="decide"),
+    path("split/<slug:id>/", merging.split, name="split"),
+    path("unverified/", queues.unverified_things, name="unverified"),
+    path("unverified/verify/", queues.verify, name="verify"),
+    path("duplicates/", queues.likely_duplicates, name="duplicates"),
+    path("thin/", queues.thin_works, name="thin"),
+    path("thin/<slug:id>/", queues.add_subjects, name="add-subjects"),
+    path("links/", links.proposed, name="links"),
+    path("links/decide/", links.decide, name="decide-link"),
+    path("notes/<slug:id>/", talk.talk, name="notes"),
+    path("chat/", talk.talk, name="chat"),
+]

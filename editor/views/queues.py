@@ -1,0 +1,70 @@
+"""The queues, and the decisions made in them."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from editor import actions, sorts
+from editor.queues import comparing, duplicates, thin, unverified
+from editor.views.base import attempt, paged, staff
+from graph import fields
+from graph.kinds import Kind
+from web.cards import cards
+from web.paging import Link
+from web.views import start_reading
+
+
+def _kind(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link]]:
+    chosen = next((kind for kind in kinds if kind.key == request.GET.get("kind")), kinds[0])
+    return chosen, [Link(kind.plural, f"?kind={kind.key}", kind is chosen) for kind in kinds]
+
+
+@staff("GET")
+def home(request: HttpRequest) -> HttpResponse:
+    return render(request, "editor/home.html", {"sorts": sorts.CREATABLE})
+
+
+@staff("GET")
+def unverified_things(request: HttpRequest) -> HttpResponse:
+    reading = start_reading()
+    directory = reading.directory
+    kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
+    waiting = directory.only(reading.catalogue.keep(unverified.things), kind)
+    numbers, context = paged(request, directory.by_year(waiting, reading.language, newest_first=True), 30)
+    return render(
+        request, "editor/unverified.html", context | {"cards": cards(reading, numbers), "tabs": tabs}
+    )
+
+
+@staff("POST", edits=True)
+def verify(request: HttpRequest) -> HttpResponse:
+    ids = request.POST.getlist("id")
+    return attempt(request, lambda: actions.verify(request.user, ids), _("Saved."), "editor:unverified")
+
+
+@staff("GET")
+def likely_duplicates(request: HttpRequest) -> HttpResponse:
+    reading = start_reading()
+    kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR])
+    finder = duplicates.works if kind is Kind.WORK else duplicates.people
+    pairs, context = paged(request, reading.catalogue.keep(finder), 10)
+    context |= {"pairs": [comparing.compare(reading, *pair) for pair in pairs], "tabs": tabs}
+    return render(request, "editor/duplicates.html", context)
+
+
+@staff("GET")
+def thin_works(request: HttpRequest) -> HttpResponse:
+    reading = start_reading()
+    numbers, context = paged(request, reading.catalogue.keep(thin.works), 10)
+    context["works"] = [
+        (card, thin.keywords(reading, card.ref.thing.number)) for card in cards(reading, numbers)
+    ]
+    return render(request, "editor/thin.html", context | {"enough": thin.ENOUGH_SUBJECTS})
+
+
+@staff("POST", edits=True)
+def add_subjects(request: HttpRequest, id: str) -> HttpResponse:
+    chosen = [(field, subject) for field in fields.SUBJECTS for subject in request.POST.getlist(field.name)]
+    return attempt(
+        request, lambda: actions.add_subjects(request.user, id, chosen), _("Saved."), "editor:thin"
+    )

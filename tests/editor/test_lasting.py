@@ -1,0 +1,173 @@
+"""Edits against imports, reverts and crashes."""
+
+import pymarc
+import pytest
+from pymarc import Field, Indicators, Subfield
+
+from graph import catalogue, publishing, snapshots
+from graph import vocabulary as v
+from graph.kinds import Kind
+from ingest import revising
+from ingest.importing import load_demo
+from ingest.report import Report
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, said
+
+
+def record(number, title, *subjects, author="Aho, Anna", status="n"):
+    made = pymarc.Record(leader=f"00000{status}am a2200000 i 4500")
+    made.add_field(
+        Field("001", data=str(number)), Field("008", data="200101s2020    fi ||||| |||| 00| f|fin  ")
+    )
+    for tag, text in (("100", author), ("245", title), *(("650", subject) for subject in subjects)):
+        made.add_field(Field(tag, Indicators("1", "4" if tag == "650" else "0"), [Subfield("a", text)]))
+    return made
+
+
+@pytest.fixture
+def marc(ingest, tmp_path):
+    def run(*records):
+        path = tmp_path / "records.mrc"
+        path.write_bytes(b"".join(each.as_marc() for each in records))
+        return ingest(path)
+
+    return run
+
+
+def works():
+    directory = catalogue.current().directory
+    return [entry.iri for entry in directory.entries(directory.by_name(directory.all(Kind.WORK), "fi"))]
+
+
+def subjects(work):
+    return {name for each in said(work, v.THEME, v.KEYWORD) for name in said(each, v.NAME)}
+
+
+def test_an_edit_outlives_imports_and_their_undoing(books, anna):
+    Form.of(anna, "mikael").replace("Mikael", "Hakim").press("remove 0 themes 0").pick(
+        "0 themes", "lov", "love"
+    ).save()
+    folder = snapshots.current_folder()
+    report = books()
+    assert (report.added, report.removed, snapshots.current_folder()) == (0, 0, folder)
+
+    books(BOOKS.replace('"Mikael"@fi ;', '"Mikko"@fi, "Michael"@en ; k:teema :events ;', 1))
+    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "Michael", "love", "events"}
+    revising.undo(Report())
+    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
+    act(anna, "changes/1/revert")
+    assert said("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
+    act(anna, "changes/2/revert")
+    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
+    assert [change.reverted_by for change in changes()] == [None, 3, None]
+
+
+def test_a_revert_does_not_bring_back_what_the_source_has_dropped(books, anna):
+    Form.of(anna, "mikael").press("remove 0 themes 0").save()
+    books(BOOKS.replace("k:teema :war ;", ""))
+    act(anna, "changes/1/revert")
+    assert said("mikael", v.THEME) == set()
+
+
+def test_a_revert_takes_no_later_change_with_it(books, anna):
+    Form.of(anna, "other").replace("Muu", "Toinen").make("0 characters", "Kaptah").save()
+    Form.of(anna, "other").replace("Toinen", "Kolmas").save()
+    (kaptah,) = said("other", v.CHARACTER)
+    Form.of(anna, "mikael").pick("0 characters", "Kapt", kaptah).save()
+    for later in (3, 2):
+        assert f"Change {later} came later" in act(anna, "changes/1/revert")
+        act(anna, f"changes/{later}/revert")
+    assert act(anna, "changes/1/revert") == "The change was reverted."
+    assert said("other", v.NAME, v.CHARACTER) == {"Muu"}
+    assert catalogue.current().directory.by_iri(kaptah) is None
+    assert "already" in act(anna, "changes/1/revert")
+
+
+def test_an_edit_follows_a_work_whose_address_changes(marc, anna):
+    marc(record(1, "Yö", "meri", "sota"))
+    (old,) = works()
+    form = Form.of(anna, old).fill(n0__description__0__text="Ours", verify="on")
+    form.press(
+        next(each for each in form.buttons if each.startswith(("remove 0 themes", "remove 0 keywords")))
+    ).save()
+    marc(record(1, "Aamu", "meri", "sota"))
+    (new,) = works()
+    assert new != old
+    assert (said(new, v.DESCRIPTION, v.UNVERIFIED), subjects(new)) == ({"Ours"}, {"sota"})
+    assert said(old, v.DESCRIPTION) == set()
+    assert "Ours" in anna.get(f"/en/editor/history/{id_of(new)}/").content.decode()
+    assert marc(record(1, "Aamu", "meri", "sota")).number is None
+
+    revising.undo(Report())
+    assert (said(old, v.DESCRIPTION), subjects(old), said(new, v.DESCRIPTION)) == ({"Ours"}, {"sota"}, set())
+    marc(record(1, "Yö", status="d"))
+    assert (works(), said(old, v.DESCRIPTION)) == ([], set())
+    marc(record(1, "Yö", "meri", "sota"))
+    assert (said(old, v.DESCRIPTION), subjects(old)) == ({"Ours"}, {"sota"})
+
+
+def test_works_from_records_are_merged_and_split_for_good(marc, anna):
+    records = record(1, "Aamu"), record(2, "Yö"), record(3, "Yö")
+    marc(*records)
+    one, other = before = works()
+    Form.of(anna, one).fill(n0__description__0__text="Ours").save()
+    act(anna, f"merge/{id_of(one)}/{id_of(other)}", verdict="one")
+    marc(*records, record(4, "Yö"))
+    (merged,) = works()
+    assert (len(said(merged, v.HAS_EDITION)), said(merged, v.DESCRIPTION)) == (4, {"Ours"})
+    assert all(anna.get(f"/en/works/{id_of(each)}/", follow=True).status_code == 200 for each in before)
+
+    act(anna, "changes/2/revert")
+    assert (works(), said(one, v.DESCRIPTION), said(other, v.DESCRIPTION)) == (before, {"Ours"}, set())
+    act(anna, f"split/{id_of(other)}", edition=min(said(other, v.HAS_EDITION)))
+    marc(*records, record(5, "Ilta"))
+    assert sorted(len(said(work, v.HAS_EDITION)) for work in works()) == [1, 1, 1, 2]
+    assert b"Not the same" not in anna.get("/en/editor/duplicates/").content
+    act(anna, "changes/4/revert")
+    assert len(said(other, v.HAS_EDITION)) == 3
+
+
+def test_other_things_are_merged_and_split_for_good(books, anna):
+    anna.post(f"/en/editor/notes/{id_of('valtari')}/", {"text": "About the short name"})
+    act(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
+    books(BOOKS + ":more a k:romaani ; k:tekija :valtari .")
+    pages = [anna.get(f"/en/authors/{id_of(name)}/", follow=True) for name in ("waltari", "valtari")]
+    assert pages[0].redirect_chain[-1] == pages[1].redirect_chain[-1]
+    assert (said("valtari", v.NAME), said("waltari", v.OTHER_NAME)) == ({"Waltari, Mika"}, {"Waltari, M."})
+    assert b"About the short name" in anna.get(f"/en/editor/notes/{id_of('waltari')}/").content
+    act(anna, "changes/1/revert")
+    assert said("valtari", v.NAME, v.OTHER_NAME) == {"Waltari, M."}
+    assert b"About the short name" not in anna.get(f"/en/editor/notes/{id_of('waltari')}/").content
+
+    assert "but not all" in act(anna, f"split/{id_of('sinuhe')}", edition=[iri("first"), iri("second")])
+    act(anna, f"split/{id_of('sinuhe')}", edition=iri("second"))
+    books()
+    (new,) = changes()[0].body.made
+    assert said(new, v.NAME, v.CREATOR, v.HAS_EDITION) == {"Turms", "waltari", "second"}
+    assert said("sinuhe", v.HAS_EDITION) == {"first"}
+
+
+def test_what_a_source_joined_can_be_parted(books, anna):
+    joined = BOOKS + ":luxor owl:sameAs :hotel ."
+    books(joined)
+    act(anna, f"split/{id_of('hotel')}", alias=iri("luxor"))
+    assert books(joined).number is None
+    assert (said("luxor", v.BROADER), said("hotel", v.BROADER)) == ({"egypt"}, {"vegas"})
+
+
+def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monkeypatch):
+    form = Form.of(anna, "other").replace("Muu", "Toinen")
+    with monkeypatch.context() as patch:
+        patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            form.press("save")
+    assert (said("other", v.NAME), changes()) == ({"Muu"}, [])
+    form.save()
+    publishing.rebuild()
+    assert (said("other", v.NAME), len(changes())) == ({"Toinen"}, 1)
+
+
+def test_the_first_import_replaces_an_edited_demo(turtle, anna):
+    load_demo()
+    Form(anna, "new/work").fill(n0__name__0__text="Kokeilu").save()
+    assert turtle(BOOKS).replaced_demo
+    assert (len(works()), changes()) == (4, [])

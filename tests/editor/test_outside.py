@@ -1,0 +1,57 @@
+"""Editing a catalogue that is in an outside triple store."""
+
+import pytest
+
+from graph import publishing, snapshots
+from graph import vocabulary as v
+from graph.errors import StoreUnavailable
+from tests.conftest import PREFIXES
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, said
+from tests.endpoint import oxigraph
+
+
+@pytest.fixture(params=[(), ("--union-default-graph",)], ids=["plain", "union"])
+def endpoint(request, data_folder, settings, tmp_path):
+    """The books are in its default graph, where no import of ours put them."""
+    settings.DERIVED_INDEXES = []
+    (path := tmp_path / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
+    with oxigraph(*request.param) as server:
+        server.load(path, "graph=urn:books" if request.param else "default")
+        settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = server.query_url, server.update_url
+        publishing.rebuild()
+        yield server
+
+
+def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, monkeypatch):
+    Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
+    form = Form.of(anna, "mikael").replace("Hakim", "Lost").press("remove 0 themes 0")
+    with monkeypatch.context() as patch:
+        patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            form.press("save")
+    assert (said("mikael", v.NAME, v.THEME), len(changes()), publishing.is_stale()) == ({"Lost"}, 1, True)
+    publishing.rebuild()
+    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
+    act(anna, "changes/1/revert")
+    assert said("mikael", v.NAME) == {"Mikael"}
+
+
+@pytest.mark.parametrize("endpoint", [()], indirect=True)
+def test_typing_is_kept_while_the_store_is_down(endpoint, anna, monkeypatch):
+    def down(*arguments):
+        raise StoreUnavailable
+
+    form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
+    monkeypatch.setattr("graph.stores.remote.RemoteStore._request", down)
+    assert (form.press("save").status, 'value="Hakim"' in form.text) == (503, True)
+
+
+@pytest.mark.parametrize("endpoint", [()], indirect=True)
+def test_editing_is_switched_off_on_a_read_only_endpoint(endpoint, anna, settings):
+    form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
+    settings.SPARQL_UPDATE_URL = ""
+    for path in (f"/en/concepts/{id_of('war')}/", "/en/editor/", "/en/editor/duplicates/"):
+        page = anna.get(path, follow=True).content.decode()
+        assert "Editing is switched off" in page
+        assert not any(part in page for part in ("/editor/edit/", "/editor/new/", "/editor/merge/"))
+    assert (form.press("save").status, said("mikael", v.NAME)) == (403, {"Mikael"})
