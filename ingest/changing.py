@@ -18,6 +18,7 @@ from ingest.journal import Journal
 from ingest.kept.database import writing
 from ingest.kept.records import Records
 from ingest.kept.regrouping import regroup
+from ingest.linking import resolving
 from ingest.marc.heirs import heirs
 from ingest.report import Report
 from ingest.staging import RDF_GRAPHS, Stage, Staged, graph_name
@@ -69,6 +70,9 @@ class Change:
             same = matching.stage_matches(draft.store, conversions, names, matches)
             draft.merged.update(heirs(renamed, names, same))
             self._store([matches], lambda message: None, undoably=False)
+            places = Staged(resolving.GRAPH, draft.scratch)
+            resolving.stage_places(draft.store, RECORDS_GRAPH, places)
+            self._store([places], lambda message: None, undoably=False)
 
     def _store(self, graphs: Sequence[Staged], say: Say, *, undoably: bool) -> None:
         draft, report = self.draft, self.report

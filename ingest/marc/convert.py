@@ -9,6 +9,7 @@ from graph.errors import BadInput
 from graph.languages import language_iri, language_tag
 from graph.terms import Statement, Text, digest
 from ingest.grouping.mentions import Mention
+from ingest.linking.notes import add_place_notes
 from ingest.marc import editions, keys
 from ingest.marc.authorities import Authority, read_authority
 from ingest.marc.book import Book
@@ -117,6 +118,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     add_characters(draft, book.cast, author, [key for series in book.series for key in series.keys])
     add_subjects(draft, fields, characters, book.disputed)
     add_notes(draft, fields)
+    add_place_notes(draft, fields)
 
     return Conversion(
         record_id=record_id,
