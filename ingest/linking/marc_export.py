@@ -34,7 +34,7 @@ def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
     if snapshots.current_folder():
         headings = _Headings(catalogue.current())
         with reading() as database:
-            for source, marc in database.execute("SELECT source, marc FROM record ORDER BY rowid"):
+            for source, marc in database.execute("SELECT source, marc FROM record ORDER BY id, source"):
                 if source in without:
                     continue
                 record = unpack(marc)
