@@ -6,16 +6,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graph import vocabulary as v
+from graph.errors import StoreError
 from graph.kinds import Kind
 from graph.terms import Text, is_iri
 from ingest.linking import notes
-from ingest.linking.deciding import accept
+from ingest.linking.deciding import accept, undo
 from ingest.linking.discovery import discover
 from ingest.linking.marc_export import write_marcxml
 from ingest.linking.notes import parse, place_iri
 from ingest.linking.resolving import resolve
 from ingest.linking.things import Thing
 from tests.conftest import EXAMPLE
+from tests.endpoint import Front, oxigraph
 from tests.ingest.linking.samples import DUMP, geoname
 from tests.ingest.marc.records import book, record, texts, values
 
@@ -172,3 +174,20 @@ def test_an_accepted_link_is_exported(records, tmp_path):
     (tmp_path / "FI.txt").write_text(DUMP, encoding="utf-8")
     accept([each.id for each in discover(tmp_path / "FI.txt").proposals], "aino")
     assert exported()[1] == [[f"\\7$aPorvoo$0{geoname(3)}$2geonames"]]
+
+
+def test_in_an_outside_store(records, turtle, settings, tmp_path):
+    settings.DERIVED_INDEXES = []
+    (tmp_path / "FI.txt").write_text(DUMP, encoding="utf-8")
+    with oxigraph() as server, Front(server) as front:
+        settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = front.url("query"), front.url("update")
+        turtle(PLACES)
+        records(["245 10 $aEstate", f"522 __ $a{COSHMA}"], ["245 10 $aKesä", "522 __ $aPorvoo, Finland"])
+        ids = [each.id for each in discover(tmp_path / "FI.txt").proposals]
+        accept(ids, "aino")
+        assert [len(found) for found in exported()[1]] == [1, 1]
+        undo(ids, "aino")
+        assert [len(found) for found in exported()[1]] == [1, 0]
+        settings.SPARQL_UPDATE_URL = ""
+        with pytest.raises(StoreError, match="read-only"):
+            accept(ids, "aino")
