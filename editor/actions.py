@@ -177,6 +177,7 @@ def revert(user: Any, number: int) -> None:
         if change.body.decisions:
             grouping.revert(edit, change.body.decisions)
         links.revert(edit, change.body.links)
+        edit.body.made = change.body.made
         edit.body.lines = [line._replace(came=not line.came) for line in change.body.lines]
         edit.record(Action.REVERT, change.subject, change.label, reverts=number)
 
@@ -193,8 +194,7 @@ def _require_latest(edit: Edit, change: Change) -> None:
         or (key not in own and key.subject in change.body.made and rule.adds)
     ]
     for iri in change.body.made:
-        rows = ledger.execute("SELECT change FROM rule WHERE adds AND now_value = ?", [f"<{iri}>"])
-        later += [number for (number,) in rows if number != change.number]
+        later += [number for key, number in ledger.links_to(iri) if key not in own]
     if later:
         message = _("Change %(number)s came later and depends on this one. Revert that first.")
         raise NotDone(message % {"number": max(later)})

@@ -48,8 +48,12 @@ def named(reading: Reading, iri: str, then: str) -> Named:
         return Named(_("yes"))
     if built_in := built_in_label(iri, reading.language):
         then = built_in.text
-    entry = reading.find(digest(iri)) if iri else None
-    return Named(then, reading.ref(entry.iri).url if entry else "")
+    if not (entry := reading.find(digest(iri)) if iri else None):
+        return Named(then)
+    ref = reading.ref(entry.iri)
+    # If it still has that name, the reader's own language will do as well.
+    is_still = any(name.text == then for name in reading.graph.texts(entry.iri, *fields.NAME.terms))
+    return Named(ref.name if is_still else then, ref.url)
 
 
 def diff(reading: Reading, lines: Sequence[Line]) -> list[ThingDiff]:

@@ -55,7 +55,7 @@ def name_keys(catalogue: Catalogue) -> ReadOnlyDatabase:
 
 
 def find(reading: Reading, text: str, kinds: Sequence[Kind]) -> list[Entry]:
-    """Whole names first, then those that begin so, the most used first; then what search makes of it."""
+    """Whole names first, then what is in use, then the rest; then what search makes of it."""
     directory, key = reading.directory, sort_key(Text(text))
     # Numbers are padded in a key, so that one that is half typed matches nothing.
     words = key.split()[:6]
@@ -75,7 +75,8 @@ def find(reading: Reading, text: str, kinds: Sequence[Kind]) -> list[Entry]:
         number, names = row[0], row[1:]
         begins = [name.startswith(key) for name in names]
         is_usual = directory.kinds[number] == kinds[0]
-        return key not in names, not is_usual, not begins[0], not any(begins), -works[number], len(names[0])
+        is_unused = not directory.in_use[number]
+        return key not in names, not is_usual, is_unused, not any(begins), -works[number], not begins[0]
 
     ranked = [directory.stands_for[row[0]] for row in sorted(rows, key=rank)[: 2 * SHOWN]]
     spellings = [Text(each, tag) for each in {text, text.lower()} for tag in ("", *PORTAL_LANGUAGES)]

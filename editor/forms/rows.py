@@ -5,6 +5,7 @@ A row that a librarian leaves alone is never written back, so nothing that a for
 
 import re
 import unicodedata
+import uuid
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -159,6 +160,9 @@ def _write_date(reading: Reading, subject: str, term: str, row: Row) -> Iterator
             yield subject, term, min(known)
             return
     node = f"{v.MADE}date:{digest(repr((row.text, days)))}"
+    reading.graph.describe([node])
+    if reading.graph.values(node, v.NAME) not in ([], [Text(row.text)]):
+        node += f":{uuid.uuid4().hex}"  # That one has been renamed since.
     yield subject, term, node
     yield node, v.TYPE, v.DATE
     if row.text:

@@ -65,7 +65,7 @@ def _undecided(catalogue: Catalogue, found: list[Pair], related: list[tuple[int,
     left = []
     for pair in found:
         if pair.one != pair.other and (both := frozenset(pair[:2])) not in seen:
-            seen.add(both)  # type: ignore[arg-type]
+            seen.add(both)
             left.append(pair)
     return left
 

@@ -69,10 +69,11 @@ def keywords(reading: Reading, work: int) -> list[Keyword]:
         if (subject := int(directory.stands_for[link["target"]])) not in own and directory.kinds[subject]:
             holders[subject].add(int(link["source"]))
             roles[subject].append(int(link["role"]))
+    scores = {subject: sum(weights[other] for other in some) for subject, some in holders.items()}
     ranks = directory.things["rank_fi"]
-    best = sorted(holders, key=lambda each: (-sum(weights[other] for other in holders[each]), ranks[each]))[
-        :SUGGESTED
-    ]
+    # What just one similar work has is more likely chance than a hint.
+    backed = (subject for subject in scores if scores[subject] > SIMILAR)
+    best = sorted(backed, key=lambda subject: (-scores[subject], ranks[subject]))[:SUGGESTED]
     examples = [max(sorted(holders[subject]), key=weights.__getitem__) for subject in best]
     return [
         Keyword(

@@ -105,6 +105,15 @@ class Ledger:
         )
         return {Key(*row[:3]): Rule(*row[3:]) for row in rows}
 
+    def links_to(self, iri: str) -> list[tuple[Key, int]]:
+        """The statements that librarians have added with this value, and the change that added each."""
+        statement = "SELECT now_subject, predicate, now_value, change FROM rule WHERE adds AND now_value = ?"
+        return [(Key(*row[:3]), row[3]) for row in self.execute(statement, [f"<{iri}>"])]
+
+    def linked(self) -> set[str]:
+        rows = self.execute("SELECT DISTINCT now_value FROM rule WHERE adds AND now_value LIKE '<%'")
+        return {value[1:-1] for (value,) in rows}
+
     def subjects(self) -> set[str]:
         return {
             iri for (iri,) in self.execute("SELECT now_subject FROM rule UNION SELECT subject FROM hidden")

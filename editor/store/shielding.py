@@ -5,10 +5,19 @@ from contextlib import contextmanager
 
 from editor.store import ledger as ledgers
 from editor.store.enforcing import enforce, sourced, stored_quads
-from editor.store.ledger import Ledger
+from editor.store.ledger import Ledger, Quad, Rule
+from graph import vocabulary as v
 from graph.publishing import Draft
 from graph.stores.base import GraphChange, Row, Store
 from graph.stores.memory import MemoryStore
+from ingest.staging import subject_of
+
+_IDENTITY = (v.TYPE, v.NAME, v.LABEL)
+# Not works: a withdrawn book should leave the catalogue.
+_KEPT_CLASSES = (
+    v.PERSON, v.ORGANISATION, v.CHARACTER_CLASS, v.SERIES, v.PUBLISHER_CLASS, v.PLACE_CLASS, v.CONCEPT,
+    v.KEYWORD_CLASS,
+)  # fmt: skip
 
 
 class AsImported:
@@ -18,6 +27,9 @@ class AsImported:
         self.stages = store.stages
         self._store = store
         self._ledger = ledger
+        self._linked = ledger.linked()
+        # The classes and names of things that librarians link to, as they were before the import.
+        self.identities: set[Quad] = set()
         self._load()
 
     def _load(self) -> None:
@@ -29,6 +41,8 @@ class AsImported:
         yield from self._hidden.select(query)
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
+        losing = {subject_of(line) for change in changes for line in change.removed} & self._linked
+        self.identities |= {quad for quad in stored_quads(self._store, losing) if quad.predicate in _IDENTITY}
         self._store.apply(changes)
         removed = {change.graph: set(change.removed) for change in changes}
         if withdrawn := [quad for quad in self._quads if quad.line in removed.get(quad.graph, ())]:
@@ -39,7 +53,7 @@ class AsImported:
 @contextmanager
 def shielded(draft: Draft, ledger: Ledger) -> Iterator[None]:
     store = draft.store
-    draft.store = AsImported(store, ledger)
+    draft.store = imported = AsImported(store, ledger)
     try:
         yield
     finally:
@@ -50,7 +64,18 @@ def shielded(draft: Draft, ledger: Ledger) -> Iterator[None]:
     present = sourced(stored_quads(store, asked) | ledger.hidden(asked))
     moves = {old: new for old, new in draft.merged.items() if old not in present}
     subjects = ledger.move(moves, present) if asked else set()
+    _keep_linked(store, ledger, {quad for quad in imported.identities if quad.subject not in moves})
     enforce(draft, ledger, subjects | (ledger.subjects() & draft.changed))
+
+
+def _keep_linked(store: Store, ledger: Ledger, identities: set[Quad]) -> None:
+    """A person whose last record is withdrawn must not turn nameless on a book that a librarian gave them."""
+    things = {quad.subject for quad in identities if quad.value[1:-1] in _KEPT_CLASSES}
+    gone = things - sourced(stored_quads(store, things) | ledger.hidden(things))
+    for quad in identities:
+        if quad.subject in gone:
+            earlier = ledger.rule(quad.key)
+            ledger.set_rule(quad.key, Rule(True, earlier.change if earlier else 0, sourced=False))
 
 
 @contextmanager

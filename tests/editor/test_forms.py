@@ -142,6 +142,11 @@ def test_correcting_a_date_leaves_the_shared_one(books, anna):
     assert said("sixties", v.NAME) == {"1960s"}
     Form.of(anna, "mikael").replace("1960s", "1970s").save()
     assert said("mikael", v.EXACT_TIME) == said("sinuhe", v.EXACT_TIME) != {"sixties"}
+    (seventies,) = said("mikael", v.EXACT_TIME)
+    form = Form.of(anna, seventies).replace("1970s", "Oil crisis").press("save")
+    form.fill(consent=form.boxes["consent"]).save()
+    Form.of(anna, "other").fill(n0__times__0__text="1970s").save()
+    assert said(*said("other", v.EXACT_TIME), v.NAME) == {"1970s"}
 
 
 def test_renaming_a_shared_thing_asks_first(books, anna):

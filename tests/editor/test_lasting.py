@@ -4,13 +4,15 @@ import pymarc
 import pytest
 from pymarc import Field, Indicators, Subfield
 
+from community.comments.actions import comment
 from graph import catalogue, publishing, snapshots
 from graph import vocabulary as v
 from graph.kinds import Kind
 from ingest import revising
 from ingest.importing import load_demo
 from ingest.report import Report
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, said
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, said, signed_in
+from web.views import start_reading
 
 
 def record(number, title, *subjects, author="Aho, Anna", status="n"):
@@ -105,18 +107,36 @@ def test_an_edit_follows_a_work_whose_address_changes(marc, anna):
     assert (said(old, v.DESCRIPTION), subjects(old)) == ({"Ours"}, {"sota"})
 
 
+def test_a_person_whom_a_librarian_has_used_outlives_their_records(marc, anna):
+    marc(record(1, "Yö"))
+    (author,) = said(works()[0], v.CREATOR)
+    Form(anna, "new/work").fill(n0__name__0__text="Oma").pick("0 authors", "aho", author).save()
+    marc(record(1, "Yö", status="d"))
+    (own,) = works()
+    assert (said(own, v.CREATOR), said(author, v.NAME)) == ({author}, {"Aho, Anna"})
+
+
 def test_works_from_records_are_merged_and_split_for_good(marc, anna):
     records = record(1, "Aamu"), record(2, "Yö"), record(3, "Yö")
     marc(*records)
     one, other = before = works()
     Form.of(anna, one).fill(n0__description__0__text="Ours").save()
+    reader = signed_in("reader", None).user
+    for work in before:
+        comment(reader, start_reading().find(id_of(work)), f"I read {work}")
+
+    def commented(work):
+        page = anna.get(f"/en/works/{id_of(work)}/", follow=True).content.decode()
+        return [each for each in before if f"I read {each}" in page]
+
     act(anna, f"merge/{id_of(one)}/{id_of(other)}", verdict="one")
     marc(*records, record(4, "Yö"))
     (merged,) = works()
     assert (len(said(merged, v.HAS_EDITION)), said(merged, v.DESCRIPTION)) == (4, {"Ours"})
-    assert all(anna.get(f"/en/works/{id_of(each)}/", follow=True).status_code == 200 for each in before)
+    assert commented(one) == commented(other) == before
 
     act(anna, "changes/2/revert")
+    assert commented(one) + commented(other) == before
     assert (works(), said(one, v.DESCRIPTION), said(other, v.DESCRIPTION)) == (before, {"Ours"}, set())
     act(anna, f"split/{id_of(other)}", edition=min(said(other, v.HAS_EDITION)))
     marc(*records, record(5, "Ilta"))
