@@ -19,14 +19,13 @@ from graph.kinds import Kind
 from graph.reader import LABELS, Reader
 from graph.snapshots import unshare
 from graph.terms import Text
-from recommendations.mentions.matching import Titles
+from recommendations.mentions.matching import Titles, may_be_form
 from recommendations.mentions.stored import DATABASE, SCHEMA
 from recommendations.suggesting import with_other_names
 from search.language.lexicon import Lexicon
 from search.language.words import GAP, words
 
-# With more new titles than this, every text is read again.
-MOST_NEW_TITLES = 500
+_CAPITALISED = re.compile(r"(?<![^\W_])([^\W_a-zåäö][^\W_]*)(?=[\W_]*([^\W_]*))")
 _OF_PEOPLE = (fields.BIOGRAPHY, fields.OWN_WORDS, fields.FURTHER_NOTES)
 _OTHER_KINDS = (
     Kind.AUTHOR,
@@ -113,18 +112,23 @@ def _passages(directory: Directory, reader: Reader) -> Iterator[Passage]:
 
 
 def _may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:
-    """The owners of the texts that have the unchanging start of a title's longest word."""
-    titles = [
-        title for text in lexicon.names(works.tolist()).values() for title in text.split(f" {GAP} ") if title
-    ]
-    longest = {max(title.split(), key=len) for title in titles}
-    starts = {word[: max(len(word) - 3, 2)] for word in longest}
-    if len(starts) > MOST_NEW_TITLES:
-        return {passage.owner for passage in passages}
-    if not starts:
-        return set()
-    pattern = re.compile("|".join(map(re.escape, starts)))
-    return {passage.owner for passage in passages if pattern.search(passage.text.text.casefold())}
+    """The owners of the texts in which two words are as the first two of one of the works' titles."""
+    beginnings = defaultdict(set)
+    for text in lexicon.names(works.tolist()).values():
+        for title in filter(None, text.split(f" {GAP} ")):
+            beginnings[title[:2]].add(tuple(title.split()[:2]))
+
+    @cache
+    def begun_by(word: str) -> list[tuple[str, ...]]:
+        return [each[1:] for each in beginnings.get(word[:2], ()) if may_be_form(word, each[0])]
+
+    return {
+        passage.owner
+        for passage in (passages if beginnings else ())
+        for word, following in _CAPITALISED.findall(passage.text.text)
+        for rest in begun_by(word.casefold())
+        if not rest or may_be_form(following.casefold(), rest[0])
+    }
 
 
 def _is_own(directory: Directory, owner: int, work: int) -> bool:
