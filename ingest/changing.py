@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from django.conf import settings
+from django.utils.module_loading import import_string
 
 from graph import catalogue, publishing, snapshots
 from graph.errors import StoreError
@@ -17,6 +18,7 @@ from ingest.journal import Journal
 from ingest.kept.database import writing
 from ingest.kept.records import Records
 from ingest.kept.regrouping import regroup
+from ingest.linking import resolving
 from ingest.marc.heirs import heirs
 from ingest.report import Report
 from ingest.staging import RDF_GRAPHS, Stage, Staged, graph_name
@@ -68,6 +70,9 @@ class Change:
             same = matching.stage_matches(draft.store, conversions, names, matches)
             draft.merged.update(heirs(renamed, names, same))
             self._store([matches], lambda message: None, undoably=False)
+            places = Staged(resolving.GRAPH, draft.scratch)
+            resolving.stage_places(draft.store, RECORDS_GRAPH, places)
+            self._store([places], lambda message: None, undoably=False)
 
     def _store(self, graphs: Sequence[Staged], say: Say, *, undoably: bool) -> None:
         draft, report = self.draft, self.report
@@ -104,7 +109,8 @@ def change_catalogue(
 
 def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
     """Apart, so that what the change holds in memory is freed before indexing."""
-    with writing(draft.folder) as database, _rare_cycle_collection():
+    shield = import_string(settings.IMPORT_SHIELD)
+    with shield(draft), writing(draft.folder) as database, _rare_cycle_collection():
         change = Change(draft, database, report)
         act(change)
         return change.is_kept
