@@ -43,17 +43,27 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
+DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update", "explore.index.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
 SEARCH_ANNOTATIONS: list[str] = []
 # Whatever else the derived files depend on. When this changes, they are made again.
 DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 
+# Open data and maps
+
+QUERY_SLOTS = int(env.number("TARINASTO_QUERY_SLOTS"))
+QUERY_SECONDS = env.number("TARINASTO_QUERY_SECONDS", least=0.1)
+QUERY_MEGABYTES = int(env.number("TARINASTO_QUERY_MEGABYTES", least=200))
+QUERY_ROWS = int(env.number("TARINASTO_QUERY_ROWS", least=1))
+TILE_URL = env.url("TARINASTO_TILE_URL")
+TILE_CREDIT = env.text("TARINASTO_TILE_CREDIT")
+
 # Django
 
 INSTALLED_APPS = [
     "portal",
+    "explore",
     "ingest",
     "recommendations",
     "search",
@@ -64,6 +74,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "corsheaders",
     "haystack",
+    "js_lib_leaflet",
     "rest_framework",
     "drf_spectacular",
 ]
@@ -153,7 +164,7 @@ CORS_ALLOW_ALL_ORIGINS = True
 CORS_ALLOW_METHODS = ["GET", "HEAD", "OPTIONS"]
 CORS_ALLOW_HEADERS = [*default_headers, "if-none-match"]
 CORS_EXPOSE_HEADERS = ["ETag", "Retry-After"]
-CORS_URLS_REGEX = r"^/(api/|resolve/|(fi|sv|en)/\w+/\w{12}/)"
+CORS_URLS_REGEX = r"^/(api/|dumps/|\.well-known/void|resolve/|(fi|sv|en)/\w+/\w{12}/)"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],

@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 
 import authors.urls
+import explore.urls
 import recommendations.urls
 import search.urls
 import works.urls
@@ -33,9 +34,11 @@ urlpatterns = [
     path("robots.txt", sitemaps.robots),
     path("sitemap.xml", sitemaps.index, name="sitemap-index"),
     path("sitemaps/<slug:language>/<slug:kind>/<int:page>.xml", sitemaps.section, name="sitemap"),
+    *explore.urls.root_urlpatterns,
     *i18n_patterns(
         path("", views.home, name="home"),
         path("about/", views.about, name="about"),
+        path("", include(explore.urls)),
         path("", include(works.urls)),
         path("", include(authors.urls)),
         path("", include(search.urls)),

@@ -1,7 +1,6 @@
 """The documents of the index: for each thing, its own words and the names of all that it reaches."""
 
 import math
-import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from functools import reduce
@@ -24,7 +23,7 @@ from graph.languages import PORTAL_LANGUAGES
 from graph.paths import Paths
 from graph.reader import Reader
 from graph.terms import Text
-from search import facets, reach
+from search import facets, reach, traits
 from search.language.words import GAP, whole_keys, words
 from search.search_indexes import identified
 
@@ -65,10 +64,7 @@ class OwnWords:
                 for language in PORTAL_LANGUAGES:
                     self._add(reach.TITLE, entry, reader.label(entry.iri, language))
 
-        self.pages: dict[int, list[int]] = defaultdict(list)
-        for iri, text in paths.follow((v.HAS_EDITION,), (v.PAGES,)):
-            if pages := values.page_count(str(text)):
-                self.pages[by_iri[iri].number].append(pages)
+        self.traits = traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
 
     def _add(self, field: str, entry: Entry, text: Text) -> None:
         found, known = words(text.text), self.fields[field][entry.number]
@@ -119,6 +115,8 @@ def documents(
             for facet in facets.BY_KIND.get(entry.kind, ()):
                 if facet.routes:
                     document[facet.field] = [ids[n] for n in faceted[facet.name][at] if n in ids]
+                    if document[facet.field]:
+                        document["marks"] += " " + traits.mark(traits.of_facet(facet))
             yield identified(entry.id, document)
 
 
@@ -155,8 +153,11 @@ def _own_fields(reader: Reader, entry: Entry, own: OwnWords, fame: int) -> dict[
     document["by_newest"] = f"{5000 - entry.year if entry.year else 9999} {document['by_fi'][:16]} {entry.id}"
     if entry.year:
         document |= {"year": entry.year, facets.DECADE.field: [str(entry.year // 10 * 10)]}
-    if pages := own.pages.get(entry.number):
-        document[facets.LENGTH.field] = [facets.length_of(statistics.median_high(pages))]
+        marks.append(traits.mark(traits.YEAR))
+    if found := own.traits.get(entry.iri):
+        marks += map(traits.mark, found.values)
+        if found.pages:
+            document[facets.LENGTH.field] = [facets.length_of(found.pages)]
     return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
 
 

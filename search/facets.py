@@ -21,7 +21,7 @@ class Facet:
 
     @property
     def field(self) -> str:
-        return f"facet_{self.name}"
+        return "marks" if self is HAS else f"facet_{self.name}"
 
 
 def _facet(name: str, label: StrOrPromise, *fields: f.Field, either: bool = False) -> Facet:
@@ -36,6 +36,8 @@ def _of_author(field: f.Field) -> tuple[Route, ...]:
 
 LENGTH = Facet("length", _("Length"), either=True)
 DECADE = Facet("decade", _("Year"))
+# Which data a thing has: see `search.traits`. Statistics link with it, and the panel does not offer it.
+HAS = Facet("has", _("Has"))
 AWARD = _facet("award", f.AWARDS.label, f.AWARDS)
 COVER = _facet("cover", f.COVER_KEYWORDS.label, f.COVER_KEYWORDS)
 FORM = _facet("form", f.FORM.label, f.FORM, either=True)

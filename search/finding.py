@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from haystack import connections
 from haystack.query import SearchQuerySet
 
 from graph.catalogue import Catalogue
 from graph.directory.read import Entry
 from graph.reading import Reading
 from search import reach
-from search.backends.base import FOLDER
+from search.backends.base import FOLDER, EmbeddedBackend
 from search.errors import reporting_faults
 from search.expressions import AllOf, AnyOf, Expression, Matching, Terms, unscored
 from search.facets import DECADE, Facet
@@ -66,6 +67,14 @@ class Finder:
 
     def count(self, selection: Selection) -> int:
         return self.find(replace(selection, sort="relevance"), slice(0, 0)).count
+
+    def all_ids(self, expression: Expression) -> list[str]:
+        """Of every hit, in no order."""
+        backend, plain = connections["default"].get_backend(), unscored(expression)
+        if isinstance(backend, EmbeddedBackend):
+            return [identifier.rpartition(".")[2] for identifier in backend.identifiers(plain)]
+        count = self.run(plain, slice(0, 0), None, {}).count
+        return [entry.id for entry in self.run(plain, slice(0, count), "by_fi", {}).entries]
 
     def facet_counts(
         self, selection: Selection, limits: Mapping[Facet, int]

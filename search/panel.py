@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from graph.reading import Reading, Ref
 from graph.terms import Text
-from search import facets
+from search import facets, traits
 from search.facets import Facet
 from search.finding import Finder
 from search.selection import Choice, Selection
@@ -85,6 +85,8 @@ def choice_name(reading: Reading, choice: Choice) -> Ref:
 
 
 def _range_name(facet: Facet, id: str) -> Ref | None:
+    if facet is facets.HAS:
+        return Ref(Text(traits.wording(id)))
     if facet is not facets.LENGTH:
         return Ref(Text(f"{id}–{int(id) + 9}")) if id.lstrip("-").isdecimal() else None
     if id not in facets.LENGTHS:

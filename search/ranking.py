@@ -6,10 +6,11 @@ from itertools import islice, product
 
 from haystack.constants import ID
 
-from search import annotations, reach
+from search import annotations, reach, traits
 from search.annotations import Annotation, annotated
 from search.documents import FAME_BITS, HAS_COVER
 from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
+from search.facets import HAS
 from search.language.lexicon import Lexicon, Likeness, Variants
 from search.language.query import Query, Term
 from search.language.words import whole_keys
@@ -143,6 +144,8 @@ def _filters(selection: Selection) -> tuple[list[Expression], list[Expression]]:
         wanted.append(Between("year", least, _FAR if selection.year_to is None else selection.year_to))
     alternatives = defaultdict(list)
     for facet, value, excluded in selection.choices:
+        if facet is HAS:
+            value = traits.mark(value)
         if facet.either and not excluded:
             alternatives[facet.field].append(value)
         else:

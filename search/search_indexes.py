@@ -23,7 +23,7 @@ _FIELDS = {
     **{name: CharField(document=name == reach.TEXT, stored=False) for name in reach.SCORES},
     # Whole titles and names, each as one term.
     "whole": CharField(stored=False),
-    # The binary digits of how well known the thing is, and whether it has a cover.
+    # The binary digits of how well known the thing is, whether it has a cover, and its traits.
     "marks": CharField(stored=False),
     "kind": FacetCharField(),
     "year": IntegerField(null=True),

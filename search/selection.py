@@ -61,7 +61,7 @@ class Selection:
         )
         choices = (
             Choice(facet, value.removeprefix("-"), value.startswith("-"))
-            for facet in plain.facets
+            for facet in (*plain.facets, *[facets.HAS] * bool(plain.facets))
             for value in given.getlist(facet.name)
             if re.fullmatch(r"-?[a-z0-9][a-z0-9-]{0,19}", value) and facet is not facets.DECADE
         )

@@ -23,6 +23,24 @@ GALLERY_SIZE = 36
 SUGGESTIONS = 8
 
 
+def narrowing(request: HttpRequest, finder: Finder, selection: Selection, count: int) -> dict[str, Any]:
+    """What search/base.html needs for the facet panel and the choices that have been made."""
+    expanded = request.GET.get("more", "")
+    return {
+        "selection": selection,
+        "searched": selection.text,
+        "count": count,
+        "facets": panel.groups(finder, selection, expanded=expanded) if count else [],
+        "expanded": expanded,
+        "choices": [
+            (each, panel.choice_name(finder.reading, each), selection.without(each).url)
+            for each in selection.choices
+        ],
+        "without_years": replace(selection, year_from=None, year_to=None),
+        "cut_at": MOST_WORDS if parse(selection.text).cut else None,
+    }
+
+
 def _page(request: HttpRequest, finder: Finder, selection: Selection, size: int) -> dict[str, Any]:
     """What the search page and the gallery share."""
     asked = request.GET.get("page", "")
@@ -37,11 +55,7 @@ def _page(request: HttpRequest, finder: Finder, selection: Selection, size: int)
     if number > paginator.num_pages:
         number = paginator.num_pages
         found = finder.find(listed, slice((number - 1) * size, number * size))
-    expanded = request.GET.get("more", "")
-    return {
-        "selection": selection,
-        "searched": selection.text,
-        "count": found.count,
+    return narrowing(request, finder, selection, found.count) | {
         "number": number,
         "hits": hits(finder, selection, found.entries),
         "pager": pager(paginator.page(number), selection.parameters),
@@ -49,14 +63,6 @@ def _page(request: HttpRequest, finder: Finder, selection: Selection, size: int)
             Link(label, replace(selection, sort=key).url, key == selection.sort)
             for key, label in SORTS.items()
         ],
-        "facets": panel.groups(finder, selection, expanded=expanded) if found.count else [],
-        "expanded": expanded,
-        "choices": [
-            (each, panel.choice_name(finder.reading, each), selection.without(each).url)
-            for each in selection.choices
-        ],
-        "without_years": replace(selection, year_from=None, year_to=None),
-        "cut_at": MOST_WORDS if parse(selection.text).cut else None,
     }
 
 

@@ -12,6 +12,7 @@ from graph import vocabulary as v
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
+from graph.reader import Reader
 from graph.reading import Fact, Reading, Ref
 from web.paging import Listing, ordered
 from web.profiles import Profile, load_around, profile
@@ -64,7 +65,7 @@ def load_topic(reading: Reading, entry: Entry) -> Topic:
         ],
         narrower=reading.listed(narrower[:SHOWN_RELATIVES]),
         more_narrower=narrower[SHOWN_RELATIVES:],
-        coordinates=_coordinates(reading, entry.iri),
+        coordinates=coordinates(reading.graph, entry.iri),
         scope=directory.with_narrower(main),
     )
 
@@ -117,12 +118,12 @@ def award_listing(reading: Reading, topic: Topic) -> Listing:
     return Listing(_("Winners"), links["source"], notes=years)
 
 
-def _coordinates(reading: Reading, iri: str) -> tuple[float, float] | None:
+def coordinates(graph: Reader, iri: str) -> tuple[float, float] | None:
     """Sources may disagree, and the median is not pulled away by one that is far off."""
     middle = []
     for term, limit in ((v.LATITUDE, 90), (v.LONGITUDE, 180)):
         numbers = []
-        for text in reading.graph.texts(iri, term):
+        for text in graph.texts(iri, term):
             try:
                 numbers.append(float(text.text.replace(",", ".")))
             except ValueError:

@@ -25,6 +25,13 @@ class EmbeddedStore:
         for solution in solutions:
             yield tuple([node.value if type(node) is NamedNode else from_node(node) for node in solution])
 
+    def graphs(self) -> list[str]:
+        """Those that hold anything."""
+        return [name.value for name in self._store.named_graphs() if next(self.quads(name.value), None)]
+
+    def quads(self, graph: str) -> Iterator[Quad]:
+        return self._store.quads_for_pattern(None, None, None, NamedNode(graph))
+
     def apply(self, changes: Sequence[GraphChange]) -> None:
         """Not atomic in itself: nobody reads a snapshot before it is published."""
         bulk = sum(change.added.stat().st_size for change in changes) > BULK_BYTES

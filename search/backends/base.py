@@ -75,6 +75,11 @@ class EmbeddedBackend(BaseSearchBackend):  # type: ignore[misc]
     def ask(self, index: Any, request: Request) -> Answer:
         raise NotImplementedError
 
+    def identifiers(self, expression: Expression) -> list[str]:
+        """Of every hit, without the cost of a result object for each."""
+        index = catalogue.current().keep(self._open_published)
+        return [identifier for identifier, _ in self.ask(index, Request(expression, None, 0, None, {})).hits]
+
     @classmethod
     def _open_published(cls, opened: catalogue.Catalogue) -> Any:
         return cls.open(opened.folder / FOLDER / "index")

@@ -1,0 +1,15 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from explore.dumps import downloads
+from graph import catalogue
+from graph.database import migrate
+
+
+class Command(BaseCommand):
+    help = "Make the files of the download page now, so that the first visitor need not wait for them."
+
+    def handle(self, *arguments: Any, **options: Any) -> None:
+        migrate()
+        self.stdout.write(f"The downloads are in {downloads.make(catalogue.current())}.")

@@ -1,0 +1,97 @@
+import json
+import math
+from typing import Any
+
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from explore.maps import clusters, places
+from explore.maps.places import MAPS, Places
+from explore.narrowing import asked_subset, panel
+from explore.statistics.figures import having
+from graph.kinds import Kind
+from graph.reading import Reading
+from search import traits
+from web.paging import Link, pager
+from web.views import start_reading
+
+PAGE_SIZE = 60
+
+
+def canvas(reading: Reading, found: Places, url: str) -> dict[str, Any]:
+    """For explore/_map.html. Empty if no place has coordinates."""
+    if not (bounds := clusters.bounds(reading, found.numbers)):
+        return {}
+    return {
+        "bounds": json.dumps(bounds),
+        "markers": url,
+        "most_zoom": clusters.MOST_ZOOM,
+        "tiles": settings.TILE_URL,
+        "credit": settings.TILE_CREDIT,
+    }
+
+
+@require_safe
+def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse:
+    if name not in MAPS:
+        raise Http404
+    title, kind, facet = MAPS[name]
+    subset = asked_subset(request, kind)
+    reading, selection, found = subset.reading, subset.selection, places.of_subset(subset, facet)
+    page = Paginator(range(len(found.numbers)), PAGE_SIZE).get_page(request.GET.get("page"))
+    listed, located = list(page), places.is_located(reading, found.numbers)
+    query = selection.url if selection.text or selection.is_narrowed else ""
+    counted = _("works counted") if kind is Kind.WORK else _("people counted")
+    context = {
+        "title": title,
+        "kind": kind,
+        # The facets of works mean nothing for people.
+        "tabs": [
+            Link(each.title, reverse("map", args=[key]) + query * (each.kind is kind), key == name)
+            for key, each in MAPS.items()
+        ],
+        "map": canvas(reading, found, reverse("map-markers", args=[name]) + selection.url),
+        "basis": having(subset, traits.of_facet(facet), counted=counted)[1],
+        "place_count": len(found.numbers),
+        "unlocated": int((~located).sum()),
+        "places": [
+            (ref, int(found.counts[at]), found.url(ref), located[at])
+            for at, ref in zip(listed, reading.listed(found.numbers[listed]), strict=True)
+        ],
+        "pager": pager(page, selection.parameters),
+    }
+    return render(request, "explore/map.html", panel(request, subset) | context)
+
+
+def _markers(request: HttpRequest, reading: Reading, found: Places) -> HttpResponse:
+    try:
+        zoom = int(request.GET.get("zoom", "0"))
+        box = [float(each) for each in request.GET.get("box", "-180,-90,180,90").split(",")]
+    except ValueError:
+        zoom, box = 0, []
+    if not (len(box) == 4 and all(map(math.isfinite, box)) and 0 <= zoom <= clusters.MOST_ZOOM):
+        detail = f"zoom must be from 0 to {clusters.MOST_ZOOM}, and box west,south,east,north in degrees."
+        return JsonResponse({"detail": detail}, status=400)
+    view = clusters.View(zoom, *(min(max(each, -180), 180) for each in box))
+    return JsonResponse({"markers": clusters.markers(reading, found, view)})
+
+
+@require_safe
+def map_markers(request: HttpRequest, name: str) -> HttpResponse:
+    if name not in MAPS:
+        raise Http404
+    subset = asked_subset(request, MAPS[name].kind)
+    return _markers(request, subset.reading, places.of_subset(subset, MAPS[name].facet))
+
+
+@require_safe
+def own_markers(request: HttpRequest, id: str) -> HttpResponse:
+    reading = start_reading()
+    if not (entry := reading.find(id)):
+        raise Http404
+    return _markers(request, reading, places.around(reading, entry))

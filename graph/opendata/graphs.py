@@ -1,0 +1,57 @@
+"""The store graph by graph, for dumps."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pyoxigraph import NamedNode, Quad, RdfFormat, serialize
+
+from graph import snapshots
+from graph.catalogue import Catalogue, outside_store
+from graph.publishing import WRITE_TIMEOUT
+from graph.sparql import query
+from graph.stores.base import STAGING, GraphChange
+from graph.stores.embedded import EmbeddedStore
+from graph.terms import digest, to_node
+from graph.vocabulary import GRAPHS
+
+# The name that a dump gives to an outside store's default graph.
+UNNAMED = GRAPHS + "default"
+# The named copy of an outside store's statements with blank nodes, from whichever graph.
+BLANKS = GRAPHS + "blanks"
+
+
+def names(catalogue: Catalogue) -> list[str]:
+    if isinstance(catalogue.store, EmbeddedStore):
+        return sorted(catalogue.store.graphs())
+    named = {str(graph) for (graph,) in catalogue.store.select(query("graph/graphs"))}
+    return sorted({graph for graph in named if not graph.startswith(STAGING)} | {UNNAMED})
+
+
+def quads(catalogue: Catalogue, graph: str) -> Iterator[Quad]:
+    if isinstance(catalogue.store, EmbeddedStore):
+        yield from catalogue.store.quads(graph)
+    elif graph == BLANKS:
+        yield from EmbeddedStore(catalogue.folder / snapshots.STORE).quads(graph)
+    else:
+        # A field at a time, since an endpoint's answer is held in memory whole.
+        store, which = outside_store(WRITE_TIMEOUT), "unnamed" if graph == UNNAMED else "graph"
+        for (term,) in list(store.select(query(f"graph/{which}_terms", graph=[graph]))):
+            for subject, value in store.select(
+                query(f"graph/{which}_column", graph=[graph], predicate=[term])
+            ):
+                yield Quad(NamedNode(str(subject)), NamedNode(str(term)), to_node(value), NamedNode(graph))
+
+
+@contextmanager
+def copied(catalogue: Catalogue, graphs: Iterable[str], folder: Path) -> Iterator[EmbeddedStore]:
+    """A store in `folder` that holds only these graphs."""
+    changes = [GraphChange(graph, (), folder / f"copy-{digest(graph)}.nt") for graph in graphs]
+    for change in changes:
+        serialize((quad.triple for quad in quads(catalogue, change.graph)), change.added, RdfFormat.N_TRIPLES)
+    store = EmbeddedStore(folder / snapshots.STORE, writable=True)
+    try:
+        store.apply(changes)
+        yield store
+    finally:
+        store.close()

@@ -1,0 +1,136 @@
+"""Running a stranger's query: read-only, in a process of its own, and within limits."""
+
+import fcntl
+import json
+import logging
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyoxigraph
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from graph import snapshots
+from graph.catalogue import Catalogue
+from graph.errors import TarinastoError
+from graph.opendata.tokens import Outline, outline
+from graph.terms import is_iri
+from graph.vocabulary import PREFIXES
+
+logger = logging.getLogger(__name__)
+
+MOST_CHARACTERS = 50_000
+MOST_BYTES = 16 * 2**20
+MOST_GRAPHS = 100
+CHILD = Path(__file__).with_name("child.py")
+
+
+class Refused(TarinastoError):
+    """Why a query has no answer, and the HTTP status that says so."""
+
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass(frozen=True)
+class Results:
+    body: bytes
+    rows: int
+    # The limit at which they were cut: "rows", "bytes", or empty if they are whole.
+    cut: str
+
+
+def inspect(query: str) -> Outline:
+    if len(query) > MOST_CHARACTERS:
+        raise Refused(413, _("A query can have at most %(most)s characters.") % {"most": MOST_CHARACTERS})
+    found = outline(query)
+    if found.form == "UPDATE":
+        raise Refused(403, _("This endpoint is read-only: updates are refused."))
+    if found.calls_service:
+        raise Refused(403, _("SERVICE is refused: this endpoint fetches nothing."))
+    if not found.form:
+        raise Refused(400, _("That is not a SELECT, ASK, CONSTRUCT or DESCRIBE query."))
+    return found
+
+
+def run(
+    catalogue: Catalogue,
+    query: str,
+    media_type: str,
+    *,
+    rows: int | None = None,
+    default_graphs: Sequence[str] = (),
+    named_graphs: Sequence[str] = (),
+) -> Results:
+    """`catalogue` holds the lease that keeps the snapshot on disk meanwhile."""
+    graphs = [*default_graphs, *named_graphs]
+    if len(graphs) > MOST_GRAPHS or not all(map(is_iri, graphs)):
+        raise Refused(400, _("Name at most %(most)s graphs, each by an IRI.") % {"most": MOST_GRAPHS})
+    request = {
+        "query": query,
+        "type": media_type,
+        "union": not inspect(query).names_graphs,
+        "default_graphs": default_graphs,
+        "named_graphs": named_graphs,
+        "store": str(catalogue.folder / snapshots.STORE),
+        "library": str(Path(pyoxigraph.__file__).parents[1]),
+        "prefixes": PREFIXES,
+        "seconds": settings.QUERY_SECONDS,
+        "megabytes": settings.QUERY_MEGABYTES,
+        "rows": min(rows or settings.QUERY_ROWS, settings.QUERY_ROWS),
+        "bytes": MOST_BYTES,
+    }
+    with slot() as held:
+        try:
+            done = subprocess.run(
+                [sys.executable, "-I", "-S", CHILD],
+                input=json.dumps(request).encode(),
+                capture_output=True,
+                timeout=settings.QUERY_SECONDS,
+                # No passwords from the environment. The slot stays taken even if this worker dies.
+                env={"MALLOC_ARENA_MAX": "1"},
+                pass_fds=[held],
+            )
+        except subprocess.TimeoutExpired:
+            message = _("The query was stopped after %(seconds)g seconds.")
+            raise Refused(504, message % {"seconds": settings.QUERY_SECONDS}) from None
+    return _results(done)
+
+
+@contextmanager
+def slot() -> Iterator[int]:
+    """One of the locks that all workers share. Nobody waits for one: that would hold up pages."""
+    folder = settings.DATA_DIR / "cache" / "query-slots"
+    folder.mkdir(parents=True, exist_ok=True)
+    for number in range(settings.QUERY_SLOTS):
+        with (folder / str(number)).open("a") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            yield lock.fileno()
+            return
+    raise Refused(503, _("Too many queries are running. Please try again in a moment."))
+
+
+def _results(done: "subprocess.CompletedProcess[bytes]") -> Results:
+    head, _newline, body = done.stdout.partition(b"\n")
+    told = {} if done.returncode else json.loads(head)
+    if told.get("fault") == "memory" or b"memory allocation" in done.stderr or b"bad_alloc" in done.stderr:
+        message = _("The query was stopped: it needs more than %(megabytes)s MB of memory.")
+        raise Refused(507, message % {"megabytes": settings.QUERY_MEGABYTES})
+    if done.returncode == -signal.SIGSEGV:
+        raise Refused(400, _("The query is nested too deeply."))
+    if done.returncode:
+        logger.warning("A query ended with status %s: %s", done.returncode, done.stderr[-1000:])
+        raise Refused(500, _("The query could not be run."))
+    if "fault" in told:
+        wording = _("The query cannot be read") if told["fault"] == "syntax" else _("The query failed")
+        raise Refused(400, f"{wording}: {told['message']}")
+    return Results(body, told["rows"], told["cut"])
