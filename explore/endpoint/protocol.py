@@ -6,6 +6,7 @@ from django.conf import settings
 from django.core.exceptions import SuspiciousOperation
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from pyoxigraph import QueryResultsFormat
@@ -67,6 +68,8 @@ def admit(request: HttpRequest) -> catalogue.Catalogue:
 
 @csrf_exempt
 def sparql(request: HttpRequest) -> HttpResponse:
+    if "Accept-Language" not in request.headers:
+        translation.activate("en")
     try:
         response = HttpResponse(status=204) if request.method == "OPTIONS" else _answer(request)
     except (Refused, StoreError) as error:

@@ -70,16 +70,14 @@ def _lines(figure: Figure) -> Iterator[str]:
         yield _text(0, y + 4, formatted(level), "level", -6)
     stride = 10 * math.ceil((last - first + 10) / 10 / MOST_TICKS)
     for count, decade in enumerate(range(last, first - 1, -stride)):
-        yield _text(at(decade, 0)[0], TOP + PLOT_HEIGHT + 20, decade, "tick minor" if count % 2 else "tick")
+        yield _text(at(decade, 0)[0], TOP + PLOT_HEIGHT + 20, decade, "date minor" if count % 2 else "date")
     for place, (line, points) in enumerate(zip(figure.lines, drawn, strict=True)):
         yield f'<g class="series-{place}">'
         # A gap in the data is a gap in the line.
         yield from (_rule("trace", at(*a), at(*b)) for a, b in pairwise(points) if b[0] - a[0] == 10)
         for decade, value in points:
             x, y = at(decade, value)
-            tip = (
-                f"{line.label}, {decade_label(decade)}: {formatted(value, figure.unit == '%')} {figure.unit}"
-            )
+            tip = f"{line.label}, {decade_label(decade)}: {formatted(value, int(figure.unit == '%'))} {figure.unit}"
             markup = '<circle cx="{}%" cy="{}" r="3.5"><title>{}</title></circle>'
             yield format_html(markup, f"{x:.2f}", f"{y:.1f}", tip)
         yield "</g>"
@@ -94,7 +92,7 @@ def _bars(figure: Figure) -> Iterator[str]:
         yield f'<rect class="{kind}" y="{y + 19}" width="{width:.2f}%" height="12" rx="2"/>'
         yield _rule("axis", (scale, y + 17), (scale, y + 33))
         yield _text(width, y + 30, formatted(bar.value, 1), "name", 6)
-    yield _text(scale, bottom + 14, 1, "tick")
+    yield _text(scale, bottom + 14, 1, "date")
 
 
 def _grid(grid: Grid) -> Iterator[str]:
@@ -114,5 +112,5 @@ def _grid(grid: Grid) -> Iterator[str]:
     yield f'<path class="diagonal" d="M0 0L{size} {size}"/></svg>'
     for count, place in enumerate(range(0, size, math.ceil(size / MOST_TICKS))):
         share, year = (place + 0.5) / size, grid.years[place]
-        yield _text(100 * share, GRID_HEIGHT + 20, year, "tick minor" if count % 2 else "tick")
+        yield _text(100 * share, GRID_HEIGHT + 20, year, "date minor" if count % 2 else "date")
         yield _text(0, GRID_HEIGHT * share + 4, year, "level", -6)

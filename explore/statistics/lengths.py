@@ -2,6 +2,7 @@
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from explore.counting import Subset, has
 from explore.statistics.figures import Cell, Column, Figure, Line, Row, decade_label, having
@@ -53,12 +54,12 @@ def lengths(subset: Subset) -> list[Figure]:
         % {"least": LEAST_WORKS},
         [*basis, *more],
         _("Decade"),
-        [Column(label, _("pages")) for label in series],
+        [Column(label, pgettext("unit", "pages")) for label in series],
         [
             Row(decade_label(decade), [cells.get(decade, Cell(0)) for cells in series.values()])
             for decade in sorted(set().union(*series.values()))
         ],
-        _("pages"),
+        pgettext("unit", "pages"),
         lines=[
             Line(label, [(d, c.measure or 0) for d, c in cells.items() if (c.works or 0) >= LEAST_WORKS])
             for label, cells in series.items()

@@ -128,7 +128,8 @@ def main() -> None:
     try:
         body, told = answer(store, request)
     except SyntaxError as error:
-        told = {"fault": "syntax", "message": str(error)[:600]}
+        # What follows a bracket is ranges of Unicode.
+        told = {"fault": "syntax", "message": str(error).partition(", [")[0][:600]}
     except MemoryError:
         told = {"fault": "memory"}
     except (OSError, RuntimeError, ValueError) as error:

@@ -17,7 +17,8 @@ _IN_VARIABLE = f"{_LETTER}_0-9\u00b7\u0300-\u036f\u203f\u2040"
 _IN_NAME = f"[{_IN_VARIABLE}-]"
 _ESCAPE = r"%[0-9A-Fa-f]{2}|\\[_~.!$&'()*+,;=/?#@%-]"
 _IN_LOCAL = f"(?:{_IN_NAME}|:|{_ESCAPE})"
-_LOCAL = rf"(?:[{_LETTER}_0-9:]|{_ESCAPE})(?:\.*+{_IN_LOCAL})*+"
+# Unlike the standard, Oxigraph ends a name at its second run of dots.
+_LOCAL = rf"(?:[{_LETTER}_0-9:]|{_ESCAPE}){_IN_LOCAL}*+(?:\.++{_IN_LOCAL}++)?"
 _KINDS = {
     "space": r"[ \t\r\n]+|#[^\r\n]*",
     "string": "|".join(
@@ -33,6 +34,7 @@ _KINDS = {
     "sign": ".",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()), re.DOTALL)
+_BEFORE_GRAPH = ("GRAPH", "FROM", "NAMED")
 _FORM = re.compile(
     "SELECT|ASK|CONSTRUCT|DESCRIBE|(?P<update>INSERT|DELETE|LOAD|CLEAR|CREATE|DROP|COPY|MOVE|ADD|WITH)"
 )
@@ -82,18 +84,17 @@ def tokens(query: str) -> Iterator[Token]:
 
 def outline(query: str) -> Outline:
     found = list(tokens(query))
-    prefixes = {
-        name.text.partition(":")[0]
-        for keyword, name in pairwise(found)
-        if keyword.text == "PREFIX"
-    }
+    prefixes = {name.text.partition(":")[0] for keyword, name in pairwise(found) if keyword.text == "PREFIX"}
     words = []
-    for kind, text in found:
+    for at, (kind, text) in enumerate(found):
         prefix = text.partition(":")[0]
+        opens_group = found[at + 1 : at + 2] == [("sign", "{")] and not found[at - 1].text.endswith(
+            _BEFORE_GRAPH
+        )
         if kind == "name" and prefix.upper().startswith("PREFIX") and prefix not in prefixes:
             prefixes.add(prefix[len("PREFIX") :])
-        # A name whose prefix is not declared may be a keyword run together with a name: `SERVICE:there`.
-        elif kind == "word" or (kind == "name" and prefix not in prefixes):
+        # What looks like one name may be a keyword run together with another: `SERVICE:there {`.
+        elif kind == "word" or (kind == "name" and (opens_group or prefix not in prefixes)):
             words.append(prefix.upper())
     form = next(filter(None, map(_FORM.match, words)), None)
     return Outline(

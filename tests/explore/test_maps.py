@@ -1,0 +1,62 @@
+import pytest
+
+from tests.web.pages import get_page, id_of, page_of
+
+PLACES = """
+:finland skos:prefLabel "Finland" ; geo:lat 64 ; geo:long 26 .
+:helsinki skos:prefLabel "Helsinki" ; geo:lat "60,17" ; geo:long 24.94 ; skos:broader :finland .
+:twin skos:prefLabel "Twin" ; geo:lat 60.17 ; geo:long 24.94 .
+:village a k:Place ; skos:prefLabel "Village" ; skos:broader :finland .
+:lima skos:prefLabel "Lima" ; geo:lat -12 ; geo:long -77 .
+:nowhere skos:prefLabel "Nowhere" ; geo:lat "nan" ; geo:long 900 .
+:one a k:romaani ; skos:prefLabel "Harbour" ; k:worldPlace :helsinki, :lima ; k:tekija :anna .
+:two a k:romaani ; k:worldPlace :helsinki, :twin . :three a k:romaani ; k:worldPlace :village .
+:four a k:romaani ; k:worldPlace :nowhere ; k:tekija :bo . :five a k:romaani .
+:anna k:placeOfBirth :lima ; k:hasLivedIn :helsinki . :bo k:placeOfBirth :helsinki .
+"""
+
+
+@pytest.fixture
+def markers(turtle, client):
+    turtle(PLACES)
+
+    def get(name, **query):
+        found = client.get(f"/en/maps/{name}/markers/", query).json()["markers"]
+        return [
+            (each["size"], [(place["name"], place["count"]) for place in each["places"]]) for each in found
+        ]
+
+    return get
+
+
+def test_places_gather_and_part_with_the_zoom(markers, client):
+    assert markers("stories", zoom=1) == [(3, [("Finland", 3)]), (1, [("Lima", 1)])]
+    assert markers("stories", zoom=8, box="20,55,30,70") == [
+        (1, [("Finland", 3)]),
+        (2, [("Helsinki", 2), ("Twin", 1)]),
+    ]
+    assert markers("stories", zoom=8, q="harbour") == [(1, [("Helsinki", 1)]), (1, [("Lima", 1)])]
+    for query in ("zoom=99", "zoom=x", "box=1,2,3", "box=nan,1,2,3"):
+        assert client.get(f"/en/maps/stories/markers/?{query}").status_code == 400
+    page = get_page(client, "/en/maps/")
+    assert page.has_in_order(
+        "4 works counted", "1 with no place", "(2 in all)", "Finland", "Helsinki", "Village *"
+    )
+
+
+def test_authors_link_to_the_people_counted(markers, client):
+    assert markers("lived") == [(1, [("Helsinki", 1)])]
+    assert len(markers("born", zoom=5)) == 2
+    page = get_page(client, f"/en/maps/born/?birthplace={id_of('finland')}")
+    assert "Lima" not in "".join(name for name in page.links if name.startswith("Authors,"))
+    found = client.get("/api/v1/search/?" + page.links["Authors, Helsinki: 1"].partition("?")[2]).json()
+    assert [each["id"] for each in found["results"]] == [id_of("bo")]
+
+
+def test_leaflet_is_loaded_only_where_there_is_a_place(markers, client):
+    def has_map(name):
+        return any("leaflet" in address for address in page_of(client, name).addresses)
+
+    names = ("one", "three", "four", "five", "anna", "lima", "nowhere")
+    assert list(filter(has_map, names)) == ["one", "three", "anna", "lima"]
+    assert markers(f"of/{id_of('three')}") == [(1, [("Finland", 0)])]
