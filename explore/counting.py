@@ -85,8 +85,8 @@ class Population:
     def having(self, value: str) -> Mask:
         """Those that `has=value` finds."""
         year = self.facts["translation_year"]
-        if (decade := value.removeprefix(traits.TRANSLATED_IN)).isdecimal() and decade == str(int(decade)):
-            return np.asarray((year != 0) & (year // 10 * 10 == min(int(decade), 10_000)))
+        if (decade := traits.decade_in(value)) is not None:
+            return np.asarray((year != 0) & (year // 10 * 10 == decade))
         columns = {
             traits.YEAR: self.years,
             traits.TRANSLATION: self.facts["is_translated"],
@@ -111,13 +111,14 @@ class Population:
         directory = self.directory
         mask = np.zeros(len(directory.kinds), bool)
         entry = directory.by_id(value)
-        for route in facet.routes if entry else ():
-            assert entry
+        if not entry:
+            return mask.take(self.numbers)
+        for route in facet.routes:
             ends = directory.with_narrower(entry.number)
             for hop in reversed(route.hops):
                 ends = step(directory, ends, hop, reverse=True)[1]
             mask[ends] = True
-        return mask[self.numbers]
+        return mask.take(self.numbers)
 
     @cached_property
     def authors(self) -> Matrix:

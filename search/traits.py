@@ -3,6 +3,7 @@
 Statistics count with the same traits, so that a number and the search that it links to agree.
 """
 
+import re
 import statistics
 from collections.abc import Collection
 from typing import NamedTuple
@@ -55,9 +56,14 @@ def mark(value: str) -> str:
     return "has" + value.replace("-", "x")
 
 
+def decade_in(value: str) -> int | None:
+    found = re.fullmatch(TRANSLATED_IN + "(-?[1-9][0-9]{0,3}|0)", value)
+    return int(found[1]) if found else None
+
+
 def wording(value: str) -> str:
-    if (decade := value.removeprefix(TRANSLATED_IN)).isdecimal():
-        return _("first translation in %(years)s") % {"years": f"{decade}–{int(decade) + 9}"}
+    if (decade := decade_in(value)) is not None:
+        return _("first translation in %(years)s") % {"years": f"{decade}–{decade + 9}"}
     named = {of_facet(facet): str(facet.label).lower() for facet in facets.ALL.values()} | {
         YEAR: _("a known year"),
         TRANSLATION: _("a translation"),

@@ -48,7 +48,7 @@ def markers(reading: Reading, places: Places, view: View) -> list[dict[str, Any]
     (left, right), (low, high) = _pixels([view.south, view.north], [view.west, view.east], view.zoom)
     # NaN fails every comparison, which leaves out the places with no coordinates.
     free = np.flatnonzero((x >= left) & (x <= right) & (y >= low) & (y <= high))
-    groups = []
+    groups: list[NDArray[np.intp]] = []
     while len(free) and len(groups) < MOST_MARKERS:
         is_near = (abs(x[free] - x[free[0]]) < WIDTH) & (abs(y[free] - y[free[0]]) < HEIGHT)
         groups.append(free[is_near])

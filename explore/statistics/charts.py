@@ -77,7 +77,8 @@ def _lines(figure: Figure) -> Iterator[str]:
         yield from (_rule("trace", at(*a), at(*b)) for a, b in pairwise(points) if b[0] - a[0] == 10)
         for decade, value in points:
             x, y = at(decade, value)
-            tip = f"{line.label}, {decade_label(decade)}: {formatted(value, int(figure.unit == '%'))} {figure.unit}"
+            amount = formatted(value, int(figure.unit == "%"))
+            tip = f"{line.label}, {decade_label(decade)}: {amount} {figure.unit}"
             markup = '<circle cx="{}%" cy="{}" r="3.5"><title>{}</title></circle>'
             yield format_html(markup, f"{x:.2f}", f"{y:.1f}", tip)
         yield "</g>"

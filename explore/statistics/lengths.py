@@ -49,14 +49,14 @@ def lengths(subset: Subset) -> list[Figure]:
         _(
             "The median number of pages. An original counts in the decade of the work’s first edition, and a "
             "translation in that of its first translation. The chart leaves out decades with fewer than "
-            "%(least)s works."
+            "%(least)s works. An edition is an original unless the catalogue shows it to be a translation."
         )
         % {"least": LEAST_WORKS},
         [*basis, *more],
         _("Decade"),
         [Column(label, pgettext("unit", "pages")) for label in series],
         [
-            Row(decade_label(decade), [cells.get(decade, Cell(0)) for cells in series.values()])
+            Row(decade_label(decade), [cells.get(decade, Cell()) for cells in series.values()])
             for decade in sorted(set().union(*series.values()))
         ],
         pgettext("unit", "pages"),

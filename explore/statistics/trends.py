@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from explore.counting import Subset, grouping, has, totals
 from explore.statistics.figures import Cell, Column, Figure, Line, Row, decade_label, having
+from graph.reading import Ref
 from graph.terms import Text
 from search import facets, traits
 from search.selection import Choice
@@ -44,8 +45,12 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
     ranks = subset.reading.directory.things["rank_fi"][values.numbers]
 
     for key, title, strength in (("rising", rising, scores), ("falling", falling, -scores)):
-        best = [int(at) for at in np.lexsort((ranks, -strength))[:SHOWN] if strength[at] >= LEAST_SCORE]
-        refs = dict(zip(best, subset.reading.listed(values.numbers[best]), strict=True))
+        best = [int(at) for at in np.lexsort((ranks, -strength))[: 2 * SHOWN] if strength[at] >= LEAST_SCORE]
+        # Records give one subject from two vocabularies, and a legend could not tell them apart.
+        named: dict[str, tuple[int, Ref]] = {}
+        for at, ref in zip(best, subset.reading.listed(values.numbers[best]), strict=True):
+            named.setdefault(ref.label.casefold(), (at, ref))
+        refs = dict(list(named.values())[:SHOWN])
         rows = []
         for decade, size, found in zip(decades, sizes.tolist(), counts, strict=True):
             years = decade, decade + 9

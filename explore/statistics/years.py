@@ -54,7 +54,7 @@ def years(subset: Subset) -> list[Figure]:
             Cell(int(sizes[at]), subset.url(has(facet.name), years=(year, year))),
             Cell(words=Text(str(shown[other]) if is_like else "")),
             Cell(measure=float(likeness[at, other]) if is_like else None),
-            Cell(words=Text(", ".join(names[number] for number in shared[at] if is_like))),
+            Cell(words=Text("; ".join(names[number] for number in shared[at] if is_like))),
         ]
         rows.append(Row(Text(str(year)), cells))
     method = _(

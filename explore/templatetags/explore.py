@@ -71,9 +71,9 @@ def _cell(column: Column, cell: Cell) -> SafeString:
     measure = "" if cell.measure is None else formatted(cell.measure, column.decimals)
     if cell.works is None:
         return format_html("<td>{}</td>", measure)
-    link = format_html('<a href="{}" rel="nofollow">{}</a>', cell.url, grouped(cell.works))
-    return (
-        format_html("<td>{} <small>({})</small></td>", measure, link)
-        if measure
-        else format_html("<td>{}</td>", link)
-    )
+    link = '<a href="{}" rel="nofollow">'
+    if measure:
+        return format_html(
+            f"<td>{{}} <small>{link}({{}})</a></small></td>", measure, cell.url, grouped(cell.works)
+        )
+    return format_html(f"<td>{link}{{}}</a></td>", cell.url, grouped(cell.works))

@@ -6,6 +6,7 @@ and `<` is an operator after a value in an expression. Escapes count only inside
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,12 +24,12 @@ _KINDS = {
     "space": r"[ \t\r\n]+|#[^\r\n]*",
     "string": "|".join(
         [rf"{q * 3}(?:{q}{{0,2}}(?:[^{q}\\]|\\.))*+{q * 3}" for q in "'\""]
-        + [rf"{q}(?:[^{q}\\\r\n]|\\.)*+{q}" for q in "'\""]
+        + [rf"{q}(?!{q * 2})(?:[^{q}\\\r\n]|\\.)*+{q}" for q in "'\""]
     ),
     "iri": r"<(?:[^<>\"{}|^`\\\x00-\x20]|\\[uU])*+>",
     "variable": f"[?$][{_IN_VARIABLE}]+",
     "tag": "@[A-Za-z]+(?:--?[A-Za-z0-9]+)*",
-    "name": f"(?:_|[{_LETTER}](?:\\.*+{_IN_NAME}){{0,200}}+)?:(?:{_LOCAL})?",
+    "name": f"(?:_|[{_LETTER}](?:\\.*+{_IN_NAME}){{0,40}}+)?:(?:{_LOCAL})?",
     "number": r"[0-9]*+\.?[0-9]++(?:[eE][+-]?[0-9]+)?|[0-9]+",
     "word": "[A-Za-z_]+",
     "sign": ".",
@@ -64,6 +65,8 @@ def tokens(query: str) -> Iterator[Token]:
         )
         if token.kind == "iri" and nesting[-1][1] and follows_value:
             token = Token("sign", "<")
+        if token.text in ("'", '"'):
+            return  # A string with no end. Looking for more of them would take quadratic time.
         at += len(token.text)
         if token.kind == "space":
             continue
@@ -82,6 +85,7 @@ def tokens(query: str) -> Iterator[Token]:
         yield (last := token)
 
 
+@lru_cache(maxsize=8)
 def outline(query: str) -> Outline:
     found = list(tokens(query))
     prefixes = {name.text.partition(":")[0] for keyword, name in pairwise(found) if keyword.text == "PREFIX"}

@@ -22,7 +22,8 @@ const Tiles = L.GridLayer.extend({
 // Lines of latitude and longitude with their degrees: bearings where there are no tiles.
 function drawGraticule(map, layer) {
   const view = map.getBounds();
-  const step = [30, 10, 5, 2, 1, 0.5, 0.2, 0.1].find((each) => (view.getEast() - view.getWest()) / each > 4) ?? 0.05;
+  const pixelsPerDegree = (256 * 2 ** map.getZoom()) / 360;
+  const step = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 45].find((each) => each * pixelsPerDegree > 60) ?? 90;
   const line = (from, to) => L.polyline([from, to], { className: "graticule", interactive: false, pane: "graticule" }).addTo(layer);
   const label = (at, degrees, iconAnchor) => {
     const html = element("span", `${number.format(degrees)}°`, { "aria-hidden": "true" });
@@ -30,7 +31,7 @@ function drawGraticule(map, layer) {
     L.marker(at, { icon, interactive: false, keyboard: false, pane: "graticule" }).addTo(layer);
   };
   const steps = (least, most, draw) => {
-    for (let count = Math.ceil(least / step); count * step <= most; count++) draw(count * step + 0);
+    for (let count = Math.ceil(least / step); count * step <= most; count++) draw(count * step + 0); // + 0 turns -0 into 0.
   };
   layer.clearLayers();
   steps(Math.max(view.getSouth(), -80), Math.min(view.getNorth(), 80), (latitude) => {
@@ -85,6 +86,7 @@ function start(container) {
   const words = container.dataset;
   const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const map = L.map(container, {
+    minZoom: 1,
     maxZoom: Number(words.mostZoom),
     maxBounds: [[-90, -260], [90, 260]],
     zoomControl: false,

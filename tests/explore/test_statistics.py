@@ -101,7 +101,7 @@ def figures(name, query=""):
 
 def column(figure, label):
     place = [each.label.text for each in figure.columns].index(label)
-    return {row.label.text[:4]: row.cells[place] for row in figure.rows if row.cells[place].works != 0}
+    return {row.label.text[:4]: row.cells[place] for row in figure.rows if row.cells[place].works}
 
 
 TRANSLATED = "(EXISTS { ?e k:kaantaja ?t } || EXISTS { ?w k:alkukieli ?l . ?e k:kieli ?m FILTER (?l != ?m) })"
@@ -230,6 +230,11 @@ def check_links(query):
 )
 def test_each_number_is_what_its_link_finds(select, query):
     assert check_links(query) > 10
+
+
+def test_so_it_is_with_whoosh(engine_whoosh, ingest):
+    ingest(DIALECT)
+    assert check_links("q=sinuhe") > 10
 
 
 @pytest.mark.parametrize("name", ["demo", "dialect", "helmet"])
