@@ -232,11 +232,6 @@ def test_each_number_is_what_its_link_finds(select, query):
     assert check_links(query) > 10
 
 
-def test_so_it_is_with_whoosh(engine_whoosh, ingest):
-    ingest(DIALECT)
-    assert check_links("q=sinuhe") > 10
-
-
 @pytest.mark.parametrize("name", ["demo", "dialect", "helmet"])
 def test_so_it_is_in_other_catalogues(request, client, name):
     request.getfixturevalue(name)

@@ -80,3 +80,11 @@ def test_choices_combine(turtle, ask, labels):
     assert labels(theme="aaaaaaaaaaaa") == []
     # The other languages stay on offer, counted within the theme.
     assert counts(ask(language=finnish, theme=crime), "language") == {"Swedish": 2, "Finnish": 1}
+
+
+def test_has_finds_works_by_the_data_that_they_have(engine, turtle, labels, client):
+    turtle(""":a a k:romaani ; skos:prefLabel "Sea" ; k:onPalkinto :prize ; k:manifests_in [ k:kaantaja :t ; k:ilmestymisvuosi 1974 ] .
+    :b a k:romaani ; skos:prefLabel "Lake" ; k:manifests_in [ k:sivuLkm 100 ] .""")
+    assert labels(has="award") == labels(has="translated-1970") == ["Sea"]
+    assert labels(has="-translation") == labels(has="original-pages") == ["Lake"]
+    assert "Works: 1" in client.get("/en/statistics/?q=lake").text

@@ -104,6 +104,17 @@ def _is_filtered(url):
     return any(not name.endswith("page") and name not in ("sort", "letter") for name in names)
 
 
+def _visit_key(url):
+    """Each chart and map repeats the search page's facet panel, so one link of each shape will do."""
+    path, _, query = url.partition("?")
+    section = path.split("/")[2:3]
+    return (
+        (*section, *sorted(parse_qs(query)))
+        if query and section in (["statistics"], ["maps"], ["data"])
+        else url
+    )
+
+
 def crawl(client, starts, *, most=None, follow=lambda url: True):
     """Visits each address on this site once, and returns them. Every one must answer 200 itself."""
     pending, seen, visited = deque((url, "the start") for url in starts), set(starts), []
@@ -119,7 +130,7 @@ def crawl(client, starts, *, most=None, follow=lambda url: True):
                 whole = urldefrag(urljoin(SITE + url, address)).url
                 assert urlsplit(whole).scheme in ("http", "https"), f"{address} on {url}"
                 path = whole.removeprefix(SITE)
-                if path.startswith("/") and path not in seen and follow(path):
-                    seen.add(path)
+                if path.startswith("/") and _visit_key(path) not in seen and follow(path):
+                    seen.add(_visit_key(path))
                     pending.append((path, url))
     return visited
