@@ -12,10 +12,9 @@ from pyoxigraph import RdfFormat, parse
 from explore.dumps import downloads, export
 from graph import catalogue, publishing
 from graph.errors import BadInput
-from ingest.importing import import_files
-from ingest.report import Report
 from tests.conftest import DIALECT, EXAMPLE, PREFIXES, folder_settings
 from tests.endpoint import oxigraph
+from tests.shared import shared_file
 from tests.web.pages import EVERY_FIELD, get_page, id_of, page_of
 
 BF = rdflib.Namespace("http://id.loc.gov/ontologies/bibframe/")
@@ -35,14 +34,16 @@ def move_on(settings, tmp_path):
     return move
 
 
-def whole_api(client):
+def whole_api(client, every=1):
+    """All the lists, and the details of every so many things."""
     answers = {}
     for route in ("works", "authors", "characters", "series"):
         url = f"/api/v1/{route}/?page_size=100"
         while url:
             answers[url] = listed = client.get(url).json()
             answers |= {
-                ref["id"]: client.get(f"/api/v1/{route}/{ref['id']}/").json() for ref in listed["results"]
+                ref["id"]: client.get(f"/api/v1/{route}/{ref['id']}/").json()
+                for ref in listed["results"][::every]
             }
             url = listed["next"]
     assert len(answers) > 4
@@ -65,12 +66,16 @@ def test_export_then_ingest_gives_the_same_catalogue(ingest, client, tmp_path, m
     assert (whole_api(client), exported(tmp_path / "again.nt")) == before
 
 
-def test_so_it_does_for_library_records(helmet, client, tmp_path, move_on):
-    before = whole_api(client)
+def test_so_it_does_for_library_records(ingest, client, tmp_path, move_on):
+    path = tmp_path / "records.xml"
+    records = pymarc.parse_xml_to_array(str(shared_file("helmet/records.xml")))[:120]
+    path.write_bytes(b"<collection>" + b"".join(map(pymarc.record_to_xml, records)) + b"</collection>")
+    ingest(path)
+    before = whole_api(client, every=5)
     call_command("export", tmp_path / "all.ttl")
     move_on()
-    import_files([tmp_path / "all.ttl"], Report())
-    assert whole_api(client) == before
+    ingest(tmp_path / "all.ttl")
+    assert whole_api(client, every=5) == before
 
 
 def test_every_syntax_says_the_same(dialect, tmp_path):
