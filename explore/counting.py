@@ -112,13 +112,13 @@ class Population:
         mask = np.zeros(len(directory.kinds), bool)
         entry = directory.by_id(value)
         if not entry:
-            return mask.take(self.numbers)
+            return np.asarray(mask[self.numbers])
         for route in facet.routes:
             ends = directory.with_narrower(entry.number)
             for hop in reversed(route.hops):
                 ends = step(directory, ends, hop, reverse=True)[1]
             mask[ends] = True
-        return mask.take(self.numbers)
+        return np.asarray(mask[self.numbers])
 
     @cached_property
     def authors(self) -> Matrix:

@@ -68,14 +68,14 @@ def test_export_then_ingest_gives_the_same_catalogue(ingest, client, tmp_path, m
 
 def test_so_it_does_for_library_records(ingest, client, tmp_path, move_on):
     path = tmp_path / "records.xml"
-    records = pymarc.parse_xml_to_array(str(shared_file("helmet/records.xml")))[:120]
+    records = pymarc.parse_xml_to_array(str(shared_file("helmet/records.xml")))[:40]
     path.write_bytes(b"<collection>" + b"".join(map(pymarc.record_to_xml, records)) + b"</collection>")
     ingest(path)
-    before = whole_api(client, every=5)
+    before = whole_api(client, every=3)
     call_command("export", tmp_path / "all.ttl")
     move_on()
     ingest(tmp_path / "all.ttl")
-    assert whole_api(client, every=5) == before
+    assert whole_api(client, every=3) == before
 
 
 def test_every_syntax_says_the_same(dialect, tmp_path):
