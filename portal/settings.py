@@ -44,7 +44,7 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update"]
+DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update", "explore.index.update"]
 # Those of them that may lag behind a librarian's edit. They run last.
 SLOW_INDEXES = ["recommendations.building.update"]
 
@@ -67,11 +67,21 @@ SKOSMOS_VOCABULARIES = {
 # A form with many editions open has more than Django's 1,000.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
+# Open data and maps
+
+QUERY_SLOTS = int(env.number("TARINASTO_QUERY_SLOTS"))
+QUERY_SECONDS = env.number("TARINASTO_QUERY_SECONDS", least=0.1)
+QUERY_MEGABYTES = int(env.number("TARINASTO_QUERY_MEGABYTES", least=200))
+QUERY_ROWS = int(env.number("TARINASTO_QUERY_ROWS", least=1))
+TILE_URL = env.url("TARINASTO_TILE_URL")
+TILE_CREDIT = env.text("TARINASTO_TILE_CREDIT")
+
 # Django
 
 INSTALLED_APPS = [
     "portal",
     "editor",
+    "explore",
     "ingest",
     "community",
     "recommendations",
@@ -89,6 +99,7 @@ INSTALLED_APPS = [
     "allauth.account",
     "corsheaders",
     "haystack",
+    "js_lib_leaflet",
     "rest_framework",
     "drf_spectacular",
 ]
@@ -246,7 +257,7 @@ CORS_ALLOW_ALL_ORIGINS = True
 CORS_ALLOW_METHODS = ["GET", "HEAD", "OPTIONS"]
 CORS_ALLOW_HEADERS = [*(name for name in default_headers if name != "authorization"), "if-none-match"]
 CORS_EXPOSE_HEADERS = ["ETag", "Retry-After"]
-CORS_URLS_REGEX = r"^/(api/|resolve/|(fi|sv|en)/\w+/\w{12}/)"
+CORS_URLS_REGEX = r"^/(api/|dumps/|\.well-known/void|resolve/|(fi|sv|en)/\w+/\w{12}/)"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],

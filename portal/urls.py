@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularJSONAPIView
 import authors.urls
 import community.api.urls
 import community.urls
+import explore.urls
 import recommendations.urls
 import search.urls
 import works.urls
@@ -36,10 +37,12 @@ urlpatterns = [
     path("robots.txt", sitemaps.robots),
     path("sitemap.xml", sitemaps.index, name="sitemap-index"),
     path("sitemaps/<slug:language>/<slug:kind>/<int:page>.xml", sitemaps.section, name="sitemap"),
+    *explore.urls.root_urlpatterns,
     *i18n_patterns(
         path("", views.home, name="home"),
         path("about/", views.about, name="about"),
         path("editor/", include("editor.urls")),
+        path("", include(explore.urls)),
         path("", include(works.urls)),
         path("", include(authors.urls)),
         path("", include(search.urls)),
