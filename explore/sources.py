@@ -14,10 +14,11 @@ from graph.vocabulary import GRAPHS
 from ingest import matching
 from ingest.changing import RECORDS_GRAPH
 from ingest.kept.database import RECORDS
+from ingest.linking import resolving
 from ingest.staging import RDF_GRAPHS
 
 # Made from the records of all sources together, so they belong to none.
-SHARED_GRAPHS = (RECORDS_GRAPH, matching.GRAPH)
+SHARED_GRAPHS = (RECORDS_GRAPH, matching.GRAPH, resolving.GRAPH)
 
 
 @dataclass

@@ -232,3 +232,15 @@ def test_a_work_as_bibframe_ris_and_bibtex(turtle, client):
     as_xml = client.get(f"/en/works/{id_of('w')}/as/bibframe-xml/").content
     assert len(rdflib.Graph().parse(data=as_xml, format="xml")) == len(graph)
     assert client.get(f"/en/works/{id_of('a')}/as/ris/").status_code == 404
+
+
+def test_records_are_exported_as_marcxml_without_a_source_left_out(ingest, tmp_path):
+    for source in ("open", "secret"):
+        record = pymarc.Record(leader="00000nam a2200000 i 4500")
+        record.add_field(
+            pymarc.Field("001", data="1"), pymarc.Field("245", ("1", "0"), [pymarc.Subfield("a", source)])
+        )
+        (tmp_path / f"{source}.xml").write_bytes(pymarc.record_to_xml(record))
+        ingest(tmp_path / f"{source}.xml")
+    call_command("export", tmp_path / "out.marcxml", "--without", "secret")
+    assert [record.title for record in pymarc.parse_xml_to_array(str(tmp_path / "out.marcxml"))] == ["open"]
