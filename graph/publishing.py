@@ -1,6 +1,5 @@
 """Changing the catalogue: one writer at a time drafts a new snapshot, and publishes it whole."""
 
-import gc
 import shutil
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -8,29 +7,22 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 from django.conf import settings
 from django.db import connection
 from django.utils.module_loading import import_string
 
-from graph import fields, snapshots
+from graph import snapshots
 from graph.blanks import name_blanks
-from graph.catalogue import Catalogue, Manifest, outside_store
+from graph.catalogue import Manifest, outside_store
 from graph.datafolder import locked
-from graph.directory import arrays
-from graph.directory.build import Update, update_directory
-from graph.kinds import Kind
-from graph.models import Resource
+from graph.deriving import derive
 from graph.sparql import query
+from graph.staleness import derived_stamp, is_stale, unindexed_mark
 from graph.stores.base import GraphChange, Store
 from graph.stores.embedded import EmbeddedStore
-from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
-# Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 5
 WRITE_TIMEOUT = 1800.0
-MANY_WORKS = 5000
 CATCH_UP_SECONDS = 120
 
 Say = Callable[[str], object]
@@ -38,30 +30,6 @@ Say = Callable[[str], object]
 
 def _silent(message: str) -> None:
     pass
-
-
-def derived_stamp() -> str:
-    return digest(
-        repr(
-            (
-                DERIVED_VERSION,
-                [field.name for field in fields.LINKS],
-                settings.DERIVED_INDEXES,
-                settings.DERIVED_OPTIONS,
-            )
-        )
-    )
-
-
-def _unindexed_mark() -> Path:
-    """Exists while an outside store holds changes that no snapshot reflects."""
-    return snapshots.home() / "unindexed"
-
-
-def is_stale() -> bool:
-    """Whether the derived files are missing, behind the store, or made by other code or settings."""
-    lease = snapshots.lease_current()
-    return not lease or Manifest.read(lease.folder).derived != derived_stamp() or _unindexed_mark().exists()
 
 
 def outside_size() -> int:
@@ -94,7 +62,7 @@ class Draft:
 
     def apply(self, changes: Sequence[GraphChange], subjects: set[str]) -> None:
         if settings.SPARQL_URL:
-            _unindexed_mark().touch()
+            unindexed_mark().touch()
         self.store.apply(changes)
         self.changed |= subjects
 
@@ -106,38 +74,15 @@ class Draft:
             if rebuild:
                 self._copy_blanks()
         replace(self.manifest, derived=derived_stamp()).write(self.folder)
-        with _without_cycle_collection():
-            self.say("Linking and ordering")
-            update = update_directory(self.folder, self.store, None if rebuild else self.changed)
-            catalogue = Catalogue(self.folder, self.store)
-            self._register(catalogue, update)
-            for builder in settings.DERIVED_INDEXES:
-                if builder not in settings.SLOW_INDEXES:
-                    import_string(builder)(self, catalogue, update)
-            behind = self._update_slow_indexes(catalogue, update, hurry)
+        behind = derive(self, rebuild=rebuild, hurry=hurry)
         self.close()
         shutil.rmtree(self.scratch)
         snapshots.publish(self.folder)
-        _unindexed_mark().unlink(missing_ok=True)
+        unindexed_mark().unlink(missing_ok=True)
         if behind:
             timer = threading.Timer(CATCH_UP_SECONDS, _catch_up, [self.folder])
             timer.daemon = True
             timer.start()
-
-    def _update_slow_indexes(self, catalogue: Catalogue, update: Update, hurry: bool) -> bool:
-        """Returns whether they were left behind."""
-        owed = self.folder / "behind.npy"
-        if update.touched is not None:
-            touched = update.touched | set(arrays.load(owed).tolist() if owed.exists() else ())
-            if hurry and len(catalogue.directory.all(Kind.WORK)) > MANY_WORKS:
-                arrays.save(owed, np.fromiter(touched, np.int32))
-                return True
-            update = replace(update, touched=touched)
-        owed.unlink(missing_ok=True)
-        for builder in settings.DERIVED_INDEXES:
-            if builder in settings.SLOW_INDEXES:
-                import_string(builder)(self, catalogue, update)
-        return False
 
     def close(self) -> None:
         if hasattr(self, "_embedded"):
@@ -152,37 +97,6 @@ class Draft:
         with named.open("w", encoding="utf-8") as stream:
             stream.writelines(name_blanks(list(outside_store(WRITE_TIMEOUT).blank_statements())))
         self._embedded.apply([GraphChange(GRAPHS + "blanks", (), named)])
-
-    def _register(self, catalogue: Catalogue, update: Update) -> None:
-        directory = catalogue.directory
-        numbers = set(range(len(directory.kinds)))
-        if self.previous and update.touched is not None:
-            before = arrays.load(self.previous / "things.npy")["kind"]
-            numbers = update.touched | set(np.flatnonzero(before != directory.kinds[: len(before)]).tolist())
-        rows: list[tuple[str, str, str, str | None]] = []
-        for entry in directory.entries(numbers):
-            rows.append((entry.id, entry.iri, entry.kind.key, None))
-            for alias in directory.aliases.others.get(entry.iri, ()):
-                rows.append((digest(alias), alias, entry.kind.key, entry.id))
-        present = directory.by_iris([*self.merged, *self.merged.values()])
-        for old, new in self.merged.items():
-            if directory.aliases.resolve(old) not in present and (
-                heir := present.get(directory.aliases.resolve(new))
-            ):
-                rows.append((digest(old), old, heir.kind.key, heir.id))
-        Resource.objects.register(rows)
-
-
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Indexing makes millions of small objects and no cycles; looking for them doubles its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.db import connections
 
 from community.accounts.roles import has_librarian
-from graph import publishing, snapshots
+from graph import publishing, snapshots, staleness
 from graph.catalogue import outside_store
 from graph.database import migrate
 from graph.errors import StoreError
@@ -41,12 +41,12 @@ def _bring_up_to_date(demo: bool) -> None:
     if settings.SPARQL_URL:
         try:
             outside_store(settings.SPARQL_TIMEOUT).ping()
-            if publishing.is_stale():
+            if staleness.is_stale():
                 publishing.rebuild(say)
         except StoreError as error:
             logger.warning("Pages answer 503 until the triple store does: %s", error)
     elif snapshots.current_folder() is None and demo:
         say("There is no catalogue yet, so the demo is loaded: a model-written sample.")
         load_demo()
-    elif publishing.is_stale():
+    elif staleness.is_stale():
         publishing.rebuild(say)

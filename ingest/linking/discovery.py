@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from graph import catalogue, publishing, snapshots
+from graph import catalogue, publishing, snapshots, staleness
 from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.kinds import Kind
@@ -47,7 +47,7 @@ def discover(
         wanted = next((name for name, each in KINDS.items() if each is kind), "place, person or concept")
         advice = "" if kind else " If it gives no types, say what it holds with --kind."
         raise BadInput(f"{path}: it has no {wanted} with an IRI and a name.{advice}")
-    if publishing.is_stale():
+    if staleness.is_stale():
         publishing.rebuild(say)
     current = catalogue.current()
     for each in kinds:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from graph import publishing, snapshots
+from graph import publishing, snapshots, staleness
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
 from tests.conftest import PREFIXES
@@ -29,7 +29,7 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
         patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             form.press("save")
-    assert (said("mikael", v.NAME, v.THEME), len(changes()), publishing.is_stale()) == ({"Lost"}, 1, True)
+    assert (said("mikael", v.NAME, v.THEME), len(changes()), staleness.is_stale()) == ({"Lost"}, 1, True)
     publishing.rebuild()
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
     act(anna, "changes/1/revert")

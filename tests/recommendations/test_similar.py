@@ -3,7 +3,7 @@ from functools import partialmethod
 import numpy as np
 import pytest
 
-from graph import catalogue, fields, publishing
+from graph import catalogue, deriving, fields, publishing
 from graph.kinds import Kind
 from graph.terms import digest
 from tests.conftest import EXAMPLE
@@ -175,7 +175,7 @@ def test_a_hurried_change_leaves_the_matrices_behind_until_the_next_one(
     turtle, recommended, client, monkeypatch
 ):
     turtle(SHELF)
-    monkeypatch.setattr(publishing, "MANY_WORKS", 0)
+    monkeypatch.setattr(deriving, "MANY_WORKS", 0)
     with monkeypatch.context() as hurried:
         hurried.setattr(publishing.Draft, "publish", partialmethod(publishing.Draft.publish, hurry=True))
         turtle(

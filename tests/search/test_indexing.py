@@ -4,7 +4,7 @@ import pytest
 from haystack.exceptions import SearchBackendError
 from haystack.query import SQ, SearchQuerySet
 
-from graph import publishing
+from graph import publishing, staleness
 from graph.terms import digest
 from search import indexing
 
@@ -90,7 +90,7 @@ def test_searching_goes_on_while_the_index_is_rebuilt(turtle, labels, monkeypatc
 def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
     use_engine("whoosh" if engine == "tantivy" else "tantivy")
-    assert publishing.is_stale()
+    assert staleness.is_stale()
     publishing.rebuild()
     assert labels("kalevala") == ["Kalevala"]
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from graph import catalogue, publishing
+from graph import catalogue, publishing, staleness
 from graph.database import migrate
 from graph.errors import StoreError
 
@@ -49,10 +49,7 @@ class Command(BaseCommand):
             if time.monotonic() >= due:
                 try:
                     self.ping()
-                    if (
-                        publishing.is_stale()
-                        or publishing.outside_size() != catalogue.current().manifest.size
-                    ):
+                    if staleness.is_stale() or publishing.outside_size() != catalogue.current().manifest.size:
                         publishing.rebuild()
                     due, failure = time.monotonic() + CHECK_SECONDS, ""
                 except StoreError as error:
