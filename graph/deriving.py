@@ -15,6 +15,7 @@ from graph.directory import arrays
 from graph.directory.build import Update, update_directory
 from graph.kinds import Kind
 from graph.models import Resource
+from graph.stores.embedded import EmbeddedStore
 from graph.terms import digest
 
 if TYPE_CHECKING:
@@ -27,13 +28,18 @@ def derive(draft: "Draft", *, rebuild: bool, hurry: bool) -> bool:
     """Returns whether the SLOW_INDEXES were left behind."""
     with _without_cycle_collection():
         draft.say("Linking and ordering")
-        update = update_directory(draft.folder, draft.store, None if rebuild else draft.changed)
+        embedded = draft.store if isinstance(draft.store, EmbeddedStore) else None
+        changed, content = None if rebuild else draft.changed, embedded.content() if embedded else None
+        update = update_directory(draft.folder, draft.store, changed, content)
         catalogue = Catalogue(draft.folder, draft.store)
         _register(draft, catalogue, update)
         for builder in settings.DERIVED_INDEXES:
             if builder not in settings.SLOW_INDEXES:
                 import_string(builder)(draft, catalogue, update)
-        return _update_slow_indexes(draft, catalogue, update, hurry)
+        behind = _update_slow_indexes(draft, catalogue, update, hurry)
+    if embedded:
+        embedded.settled()
+    return behind
 
 
 def _update_slow_indexes(draft: "Draft", catalogue: Catalogue, update: Update, hurry: bool) -> bool:

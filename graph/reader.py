@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import cast
+from sys import intern
+from typing import Any, cast
 
 from graph import values
 from graph import vocabulary as v
@@ -10,7 +11,7 @@ from graph.fields import Step
 from graph.labels import choose_label
 from graph.sparql import query
 from graph.stores.base import STAGING, Row, Store
-from graph.terms import Statement, Term, Text
+from graph.terms import Statement, Term, Text, as_stored
 
 BATCH = 1000
 LABELS: Step = (v.NAME, v.LABEL)
@@ -53,7 +54,10 @@ class Reader:
         self.whole = whole
         self._columns: dict[str, Column] = defaultdict(dict)
         self._complete: set[str] = set()
+        self._has_everything = False
         self._described: set[str] = set()
+        # For what several indexes work out from the same statements.
+        self.notes: dict[str, Any] = {}
         self._asked: dict[Step, set[str]] = defaultdict(set)
 
     def describe(self, subjects: Iterable[str]) -> None:
@@ -81,10 +85,42 @@ class Reader:
         self._keep(statements)
 
     def load_columns(self, predicates: Step) -> None:
-        for predicate in set(predicates) - self._complete:
+        for predicate in () if self._has_everything else set(predicates) - self._complete:
             self._complete.add(predicate)
             rows = self._rows("column", predicate=[predicate])
-            self._keep((cast(str, subject), predicate, value) for subject, value in rows)
+            # One string for each IRI, however often it comes, halves the memory of a large catalogue.
+            self._keep((intern(cast(str, s)), predicate, intern(o) if type(o) is str else o) for s, o in rows)
+
+    def load_everything(self, lines: Iterable[str]) -> None:
+        """Take the whole store as N-Triples, at a fifth of the cost of asking for it. Needs no aliases."""
+        columns: dict[str, Column] = defaultdict(dict)
+        named: dict[str, str] = {}
+        latest = subject = ""
+        value: Term
+        for line in lines:
+            written, predicate, rest = line.split(" ", 2)
+            if written != latest:
+                latest, subject = written, intern(written[1:-1])
+            if rest[0] == "<":
+                value = named.get(rest) or named.setdefault(rest, intern(rest[1:-4]))
+            else:
+                value = as_stored(rest[:-3])
+            column = columns[predicate]
+            if subject in column:
+                column[subject].append(value)
+            else:
+                column[subject] = [value]
+        self._columns.update((predicate[1:-1], column) for predicate, column in columns.items())
+        for column in columns.values():
+            column.update({s: list(dict.fromkeys(found)) for s, found in column.items() if len(found) > 1})
+        self.whole = self._has_everything = True
+
+    def rename(self, aliases: Aliases) -> None:
+        """Move what was loaded without aliases under the canonical IRIs."""
+        self.aliases, known = aliases, aliases.canonical.keys()
+        for predicate, column in self._columns.items() if known else ():
+            moving = [s for s, found in column.items() if s in known or not known.isdisjoint(found)]
+            self._keep([(subject, predicate, value) for subject in moving for value in column.pop(subject)])
 
     def walk(self, subjects: Iterable[str], way: Sequence[Step]) -> set[str]:
         """Load each step of a way from the subjects, and return the nodes at its end."""

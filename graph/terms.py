@@ -2,6 +2,8 @@
 
 import base64
 import hashlib
+import sys
+from functools import lru_cache
 from typing import NamedTuple
 
 import pyoxigraph
@@ -60,6 +62,23 @@ def to_line(statement: Statement) -> str:
     """One line of N-Triples."""
     subject, predicate, value = statement
     return f"{serialise(subject)} <{predicate}> {serialise(value)} .\n"
+
+
+def as_stored(value: str) -> Term:
+    """A serialised term as Oxigraph gives it back: 007 is 7, and 52.690 is 52.69."""
+    if value[0] == "<":
+        return value[1:-1]
+    text, _, ending = value[1:].rpartition('"')
+    if "\\" not in text and ending[:1] != "^":
+        return Text(text, sys.intern(ending[1:]))
+    return _parsed(value)
+
+
+@lru_cache(maxsize=20_000)
+def _parsed(value: str) -> Term:
+    scratch = pyoxigraph.Store()
+    scratch.load(f"<a:> <a:> {value} .", pyoxigraph.RdfFormat.N_TRIPLES)
+    return from_node(next(iter(scratch)).object)
 
 
 def from_node(node: object) -> Term:

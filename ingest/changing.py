@@ -65,7 +65,11 @@ class Change:
                 staged.replace_all(draft.store)
         draft.say("Comparing with the catalogue")
         self._store(list(self.stage.values()), draft.say, undoably=undoably)
-        if (draft.changed or conversions.editions) and not report.dry_run:
+        if report.dry_run:
+            return
+        # A first import of RDF alone has nothing to match, and asking the store would wait for its load.
+        is_first = not (draft.previous or settings.SPARQL_URL)
+        if conversions.editions or (draft.changed and (not is_first or conversions.authorities())):
             names, matches = conversions.names(), Staged(matching.GRAPH, draft.scratch)
             same = matching.stage_matches(draft.store, conversions, names, matches)
             draft.merged.update(heirs(renamed, names, same))

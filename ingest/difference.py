@@ -4,14 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import cast
 
-import pyoxigraph
-from pyoxigraph import RdfFormat
-
 from graph import vocabulary as v
+from graph.blanks import split_line
 from graph.reader import batches
 from graph.sparql import query
 from graph.stores.base import GraphChange, Store
-from graph.terms import Statement, to_line
+from graph.terms import Statement, as_stored, serialise, to_line
 from ingest.staging import Staged, subject_of
 
 
@@ -84,6 +82,5 @@ def _normal(line: str) -> str:
     """Oxigraph stores 007 as 7 and 52.690 as 52.69, and neither is a change."""
     if '"^^<' not in line:
         return line
-    scratch = pyoxigraph.Store()
-    scratch.load(line, RdfFormat.N_TRIPLES)
-    return f"{next(iter(scratch)).triple} .\n"
+    subject, predicate, value = split_line(line)
+    return f"{subject} {predicate} {serialise(as_stored(value))} .\n"

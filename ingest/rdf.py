@@ -1,19 +1,25 @@
 """RDF in any syntax, turned into lines of N-Triples with no blank nodes."""
 
 import unicodedata
+from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
 from urllib.parse import quote
 
 import pyoxigraph
-from pyoxigraph import Literal, RdfFormat, Triple
+from pyoxigraph import Literal, Quad, RdfFormat, Triple
 
-from graph.blanks import has_blank, name_blanks, split_line
+from graph.blanks import has_blank, name_blanks
 from graph.errors import BadInput
 from ingest import guards
 from ingest.files import Format, Input, Progress, as_file, open_utf8
 from ingest.pictures import BASE, PICTURE_PREDICATES
 
 MOST_LINE_LENGTH = 1_000_000
+BATCH = 200
+# A triple term, a base direction, and an escaped character.
+_UNUSUAL = (")>> .", "--ltr .", "--rtl .", "\\u")
 
 # TriG includes Turtle, and N-Quads includes N-Triples.
 _SYNTAXES = {
@@ -31,24 +37,35 @@ _GUARDS = {
 def read_rdf(source: Input, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
-    for triple in _triples(source, progress):
-        value = triple.object
-        if type(value) is Triple:
-            continue  # A statement about a statement has no meaning in the catalogue.
-        if type(value) is Literal and (value.direction or not unicodedata.is_normalized("NFC", value.value)):
-            triple = Triple(triple.subject, triple.predicate, _tidied(value))
-        line = f"{triple} .\n"
+    for line in chain.from_iterable(map(_lines, _batches(source, progress))):
         if len(line) > MOST_LINE_LENGTH:
             raise BadInput(
                 f"a value of {line[:200].split()[0]} is longer than {MOST_LINE_LENGTH:,} characters"
             )
-        if split_line(line)[1] in PICTURE_PREDICATES:
+        if line.split(" ", 2)[1] in PICTURE_PREDICATES:
             line = picture(line)
-        if has_blank(line):
+        if "_:" in line and has_blank(line):
             blank_lines.append(line)
         else:
             yield line
     yield from name_blanks(blank_lines)
+
+
+def _lines(quads: list[Quad]) -> list[str]:
+    # Written all at once, unless one of them is in a named graph or may need tidying.
+    with suppress(OSError, ValueError):
+        text = (pyoxigraph.serialize(quads, format=RdfFormat.N_TRIPLES) or b"").decode()
+        if unicodedata.is_normalized("NFC", text) and not any(mark in text for mark in _UNUSUAL):
+            return [f"{line}\n" for line in text.split("\n")[:-1]]
+    lines = []
+    for quad in quads:
+        triple, value = quad.triple, quad.object
+        if type(value) is Triple:
+            continue  # A statement about a statement has no meaning in the catalogue.
+        if type(value) is Literal and (value.direction or not unicodedata.is_normalized("NFC", value.value)):
+            triple = Triple(triple.subject, triple.predicate, _tidied(value))
+        lines.append(f"{triple} .\n")
+    return lines
 
 
 def _tidied(literal: Literal) -> Literal:
@@ -59,7 +76,7 @@ def _tidied(literal: Literal) -> Literal:
     return Literal(text, datatype=literal.datatype)
 
 
-def _triples(source: Input, progress: Progress) -> Iterator[Triple]:
+def _batches(source: Input, progress: Progress) -> Iterator[list[Quad]]:
     format = source.format or Format.RDF_TEXT
     base = BASE + quote(source.file_name, errors="replace")
     errors: list[SyntaxError] = []
@@ -69,10 +86,10 @@ def _triples(source: Input, progress: Progress) -> Iterator[Triple]:
             try:
                 quads = pyoxigraph.parse(as_file(_GUARDS[format](stream)), syntax, base_iri=base)
                 # A file may begin as N-Triples and go on as Turtle: do not repeat its beginning.
-                for count, quad in enumerate(quads, 1):
-                    if count > done:
-                        done = count
-                        yield quad.triple
+                deque(islice(quads, done), 0)
+                while batch := list(islice(quads, BATCH)):
+                    done += len(batch)
+                    yield batch
             except SyntaxError as error:
                 errors.append(error)
             except MemoryError as error:

@@ -1,6 +1,7 @@
 """Statements on their way into one named graph, kept on disk as N-Triples."""
 
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import TextIO
 from urllib.parse import quote
@@ -41,12 +42,13 @@ class Staged:
         )
 
     def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
-        subjects, before = set(), self.count
+        subjects: set[str] = set()
+        before, pending = self.count, iter(lines)
         with self.path.open("a", encoding="utf-8", newline="\n") as stream:
-            for line in lines:
-                stream.write(line)
-                subjects.add(subject_of(line))
-                self.count += 1
+            while batch := list(islice(pending, 1000)):
+                stream.write("".join(batch))
+                subjects.update([line[1 : line.index(">")] for line in batch])
+                self.count += len(batch)
         self.subjects |= subjects
         if replace:
             self.replaced |= subjects

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
 from operator import add
@@ -18,7 +18,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.directory.routes import reach as reached_by
 from graph.kinds import Kind
-from graph.labels import built_in_label, natural_name, sort_key
+from graph.labels import built_in_label, natural_name
 from graph.languages import PORTAL_LANGUAGES
 from graph.paths import Paths
 from graph.reader import Reader
@@ -82,7 +82,7 @@ def documents(
     catalogue: Catalogue, reader: Reader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
 ) -> Iterator[dict[str, Any]]:
     """`names` must hold all that the things reach."""
-    directory = catalogue.directory
+    directory, version = catalogue.directory, catalogue.version
     ids: dict[int, str] = {}
     for start in range(0, len(entries), CHUNK):
         chunk = entries[start : start + CHUNK]
@@ -102,10 +102,11 @@ def documents(
         }
         linked = {name: _rows(found) for name, found in reached.items()}
         faceted = {name: _rows(found) for name, found in chosen.items()}
-        fame = _fame(catalogue, reader, chunk, numbers)
+        fame, keys = _fame(catalogue, reader, chunk, numbers), directory.sort_keys(numbers)
 
         for at, entry in enumerate(chunk):
-            document = _own_fields(reader, entry, own, fame[at]) | {"version": catalogue.version}
+            document = _own_fields(reader, entry, own, fame[at], keys[entry.number])
+            document["version"] = version
             # A subject is found by its own names alone, or every narrower one would crowd the results.
             is_described = entry.kind in (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
             for name in reach.SCORES:
@@ -135,7 +136,9 @@ def _rows(found: Matrix) -> list[list[int]]:
     return [columns[start:end] for start, end in pairwise(starts)]
 
 
-def _own_fields(reader: Reader, entry: Entry, own: OwnWords, fame: int) -> dict[str, Any]:
+def _own_fields(
+    reader: Reader, entry: Entry, own: OwnWords, fame: int, keys: Sequence[str]
+) -> dict[str, Any]:
     whole: set[str] = set()
     for name in own.fields[reach.TITLE].get(entry.number, ()):
         parts = name.split()
@@ -145,9 +148,10 @@ def _own_fields(reader: Reader, entry: Entry, own: OwnWords, fame: int) -> dict[
     marks = [f"fame{bit}" for bit in range(FAME_BITS) if fame >> bit & 1] + [HAS_COVER] * _has_cover(
         reader, entry
     )
-    labels = {language: reader.label(entry.iri, language) for language in PORTAL_LANGUAGES}
-    keys = {label: sort_key(label)[:60] + " " + entry.id for label in set(labels.values())}
-    document: dict[str, Any] = {f"by_{language}": keys[label] for language, label in labels.items()}
+    document: dict[str, Any] = {
+        f"by_{language}": f"{key[:60]} {entry.id}"
+        for language, key in zip(PORTAL_LANGUAGES, keys, strict=True)
+    }
     # Sorting is always ascending, on one field, with unknown years last.
     document["by_oldest"] = f"{5000 + entry.year if entry.year else 9999} {document['by_fi'][:16]} {entry.id}"
     document["by_newest"] = f"{5000 - entry.year if entry.year else 9999} {document['by_fi'][:16]} {entry.id}"

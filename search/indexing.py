@@ -66,20 +66,21 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     entries = directory.entries(numbers[_named(directory)[numbers]])
     own = OwnWords(update.reader, entries)
     names = own.names(numbers)
-    lexicon.write(folder, own.counts, names)
-    if removed is not None:
-        reached = np.concatenate([found.indices for found in reached_things(catalogue, numbers).values()])
-        names = lexicon.Lexicon(folder).names(np.unique(reached).tolist())
-
     findable = _findable(directory)
-    made = documents(catalogue, update.reader, [e for e in entries if findable[e.number]], own, names)
-    engine = connections["default"]
-    if issubclass(engine.backend, EmbeddedBackend):
-        backend = engine.backend("default", **engine.options, PATH=folder / "index")
-        backend.write(backend.draft, made, removed or ())
-    else:
-        with reporting_faults():
-            _send(engine, made, removed, catalogue.version)
+    entries = [entry for entry in entries if findable[entry.number]]
+    known = {}
+    if draft.previous and removed is not None:
+        reached = np.concatenate([found.indices for found in reached_things(catalogue, numbers).values()])
+        known = lexicon.Lexicon(draft.previous / FOLDER).names(np.unique(reached).tolist())
+    with lexicon.writing(folder, own.counts, names):
+        made = documents(catalogue, update.reader, entries, own, known | names)
+        engine = connections["default"]
+        if issubclass(engine.backend, EmbeddedBackend):
+            backend = engine.backend("default", **engine.options, PATH=folder / "index")
+            backend.write(backend.draft, made, removed or ())
+        else:
+            with reporting_faults():
+                _send(engine, made, removed, catalogue.version)
 
 
 def _send(engine: Any, made: Iterator[dict[str, Any]], removed: list[str] | None, version: str) -> None:

@@ -75,6 +75,13 @@ def wording(value: str) -> str:
 
 
 def read(reader: Reader, works: Collection[str]) -> dict[str, Traits]:
+    known: dict[str, Traits] = reader.notes.setdefault(__name__, {})
+    if unread := [work for work in works if work not in known]:
+        known |= _read(reader, unread)
+    return {work: known[work] for work in works}
+
+
+def _read(reader: Reader, works: Collection[str]) -> dict[str, Traits]:
     reader.load(works, (*fields.EDITIONS, v.ORIGINAL_LANGUAGE))
     editions = {node for _work, node in reader.pairs(set(works), fields.EDITIONS) if isinstance(node, str)}
     reader.load(editions, (v.PAGES, v.LANGUAGE, v.TRANSLATOR, v.ORIGINAL, v.YEAR))

@@ -17,7 +17,7 @@ from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
 from graph.directory.read import Directory
 from graph.labels import sort_key
 from graph.languages import PORTAL_LANGUAGES
-from graph.reader import LABELS, Reader
+from graph.reader import LABELS, Aliases, Reader
 from graph.snapshots import unshare
 from graph.stores.base import Store
 from graph.terms import digest
@@ -35,14 +35,23 @@ class Update:
     touched: set[int] | None
 
 
-def update_directory(folder: Path, store: Store, changed: set[str] | None) -> Update:
-    """`changed` holds the subjects of the statements that came or went; None rebuilds."""
-    aliases = find_aliases(store)
-    reader = Reader(store, aliases)
+def update_directory(
+    folder: Path, store: Store, changed: set[str] | None, content: Iterable[str] | None = None
+) -> Update:
+    """`changed` holds the subjects of the statements that came or went; None rebuilds.
+
+    `content` is all that the store holds, if that is at hand as N-Triples.
+    """
+    reader = Reader(store, Aliases({}))
+    if content:
+        reader.load_everything(content)
+        reader.rename(find_aliases(reader))
+    else:
+        reader = Reader(store, find_aliases(reader))
     forms = find_forms(reader)
     path = folder / DATABASE
     subjects = None
-    if changed is not None and len(changed) <= MOST_CHANGES:
+    if changed is not None and not content and len(changed) <= MOST_CHANGES:
         with closing(sqlite3.connect(unshare(path))) as database:
             if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
                 before = dict(database.execute("SELECT iri, canonical FROM alias"))
@@ -51,9 +60,9 @@ def update_directory(folder: Path, store: Store, changed: set[str] | None) -> Up
 
     if whole := subjects is None:
         path.unlink(missing_ok=True)
-        reader = Reader(store, aliases, whole=True)
-        reader.load_columns(OWN_TERMS)
     if subjects is None:
+        reader = reader if content else Reader(store, reader.aliases, whole=True)
+        reader.load_columns(OWN_TERMS)
         subjects = {subject for term in OWN_TERMS for subject in reader.column(term)}
 
     found = extract(reader, subjects, forms)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from graph import vocabulary as v
 from graph.labels import FORMS
 from graph.reader import LABELS, Aliases, Reader
-from graph.stores.base import Store
 
 
 def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[str]:
@@ -18,9 +17,8 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
     return found
 
 
-def find_aliases(store: Store) -> Aliases:
+def find_aliases(reader: Reader) -> Aliases:
     """A group is named by an IRI that the data describes, and by a published one before one of ours."""
-    reader = Reader(store, Aliases({}))
     reader.load_columns((v.IDENTICAL,))
     same: dict[str, set[str]] = defaultdict(set)
     for subject in reader.column(v.IDENTICAL):

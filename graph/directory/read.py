@@ -70,6 +70,11 @@ class Directory:
         found = {entry.number: entry for entry in self._entries("number", wanted)}
         return [found[number] for number in wanted if number in found]
 
+    def sort_keys(self, numbers: Numbers) -> dict[int, Sequence[str]]:
+        """For each of the portal's languages."""
+        asked = f"SELECT number, sort_fi, sort_sv, sort_en FROM thing WHERE number IN {LIST}"
+        return {row[0]: row[1:] for row in self._rows(asked, json.dumps(numbers.tolist()))}
+
     def all(self, kind: Kind) -> Numbers:
         return np.flatnonzero(self.kinds == kind).astype(np.int32)
 

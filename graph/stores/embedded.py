@@ -1,6 +1,9 @@
 """Oxigraph in this process, on the folder of one snapshot."""
 
+import io
+import threading
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -21,38 +24,83 @@ class EmbeddedStore:
 
     def __init__(self, folder: Path, *, writable: bool = False) -> None:
         self._store = pyoxigraph.Store(folder) if writable else pyoxigraph.Store.read_only(str(folder))
+        # A large change is loaded in a thread, and whoever asks the store anything waits for it.
+        self._loading: Future[None] | None = None
+        self._closing = threading.Event()
+        # All that the store holds, if it was empty and has only been added to since.
+        self._content: list[Path | bytes] | None = None
 
     def select(self, query: str) -> Iterator[Row]:
-        solutions: Any = self._store.query(query)
+        solutions: Any = self.settled().query(query)
         for solution in solutions:
             yield tuple([node.value if type(node) is NamedNode else from_node(node) for node in solution])
 
     def graphs(self) -> list[str]:
         """Those that hold anything."""
-        return [name.value for name in self._store.named_graphs() if next(self.quads(name.value), None)]
+        return [name.value for name in self.settled().named_graphs() if next(self.quads(name.value), None)]
 
     def quads(self, graph: str) -> Iterator[Quad]:
-        return self._store.quads_for_pattern(None, None, None, NamedNode(graph))
+        return self.settled().quads_for_pattern(None, None, None, NamedNode(graph))
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
         """Not atomic in itself: nobody reads a snapshot before it is published."""
+        store = self.settled()
         bulk = sum(change.added.stat().st_size for change in changes) > BULK_BYTES
+        if bulk and not next(iter(store), None):
+            self._content = []
+        if any(change.removed for change in changes):
+            self._content = None
+        if self._content is not None:
+            # The file of a small change may be written over later.
+            self._content += [change.added if bulk else change.added.read_bytes() for change in changes]
+        if bulk:
+            thread = ThreadPoolExecutor(1)
+            self._loading = thread.submit(self._load, changes, bulk)
+            thread.shutdown(wait=False)
+        else:
+            self._load(changes, bulk)
+
+    def _load(self, changes: Sequence[GraphChange], bulk: bool) -> None:
         for change in changes:
             graph = NamedNode(change.graph)
             for old in pyoxigraph.parse("".join(change.removed), RdfFormat.N_TRIPLES):
                 self._store.remove(Quad(old.subject, old.predicate, old.object, graph))
-            load = self._store.bulk_load if bulk else self._store.load
             with change.added.open("rb") as stream:
-                while piece := stream.read(PIECE_BYTES) + stream.readline():
-                    load(piece, RdfFormat.N_TRIPLES, to_graph=graph)
+                while not self._closing.is_set() and (piece := stream.read(PIECE_BYTES) + stream.readline()):
+                    if bulk:
+                        # The lines were written by Oxigraph, so their IRIs need no second check.
+                        self._store.bulk_load(piece, RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
+                    else:
+                        self._store.load(piece, RdfFormat.N_TRIPLES, to_graph=graph)
         self._store.flush()
-        if bulk:
+        if bulk and not self._closing.is_set():
             self._store.optimize()
+
+    def settled(self) -> pyoxigraph.Store:
+        """Waits for a load that is under way, and raises what stopped it."""
+        if self._loading:
+            self._loading.result()
+        return self._store
+
+    def content(self) -> Iterator[str] | None:
+        """After a first import, all statements as N-Triples. They can be read while the store is loading."""
+        return None if self._content is None else _lines(self._content)
 
     def copy_to(self, folder: Path) -> None:
         """Copy by hard links, so that it costs little whatever the size."""
-        self._store.backup(folder)
+        self.settled().backup(folder)
 
     def close(self) -> None:
+        """Gives up a load that is under way."""
+        self._closing.set()
+        if self._loading:
+            wait([self._loading])
         # pyoxigraph has no close(): the database shuts when its last reference goes.
         del self._store
+
+
+def _lines(parts: list[Path | bytes]) -> Iterator[str]:
+    for part in parts:
+        stream = part.open("rb") if isinstance(part, Path) else io.BytesIO(part)
+        with io.TextIOWrapper(stream, "utf-8", newline="\n") as lines:
+            yield from lines

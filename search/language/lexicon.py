@@ -3,14 +3,16 @@
 import json
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager, nullcontext
 from enum import Enum
+from operator import itemgetter
 from pathlib import Path
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from graph.beside import beside
 from graph.directory.sqlite import LIST, ReadOnlyDatabase
 from graph.languages import PORTAL_LANGUAGES
 from graph.snapshots import unshare
@@ -34,6 +36,7 @@ CREATE VIRTUAL TABLE IF NOT EXISTS base_sv
     USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
 """
 
+MANY_WORDS = 100_000
 LEAST_PART = 4
 MOST_VARIANTS = 300
 MOST_COMPOUNDS = 1000
@@ -51,38 +54,60 @@ class Likeness(Enum):
 Variants = dict[Likeness, tuple[str, ...]]
 
 
-def write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> None:
-    """Add words, counted by language tag, and things' names. A word that is no longer used does no harm."""
+@contextmanager
+def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> Iterator[None]:
+    """Add words, counted by language tag, and things' names. A word that is no longer used does no harm.
+
+    They are there when the block ends. Very many are written meanwhile, by another process.
+    """
+    many = sum(map(len, counts.values())) > MANY_WORDS
+    with beside(_write, folder, counts, names, many) if many else nullcontext():
+        if not many:
+            _write(folder, counts, names, many)
+        yield
+
+
+def _write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str], many: bool) -> None:
     rows = sorted((fold(word), word, tag, n) for tag, found in counts.items() for word, n in found.items())
     with closing(sqlite3.connect(unshare(folder / DATABASE))) as database, database:
         database.executescript(_SCHEMA)
         database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
-        new = [
-            row
-            for row in rows
-            if database.execute("INSERT OR IGNORE INTO word VALUES (?,?,?,?)", row).rowcount
-        ]
-        weights: dict[tuple[str, str], int] = Counter()
+        adding = "INSERT OR IGNORE INTO word VALUES (?,?,?,?)"
+        if database.execute("SELECT 1 FROM word LIMIT 1").fetchone():
+            rows = [row for row in rows if database.execute(adding, row).rowcount]
+        else:
+            database.executemany(adding, rows)
+        weights: dict[str, Counter[str]] = defaultdict(Counter)
         by_length = defaultdict(set)
-        for folded, word, tag, weight in new:
+        spoken = {tag: morphology.languages_of(tag) for tag in counts}
+        for folded, word, tag, weight in rows:
             if folded.isalpha():
                 by_length[len(folded)].add(folded)
-                for language in morphology.languages_of(tag):
-                    weights[word, language] += weight
-        keys, bases = [], defaultdict(set)
-        for (word, language), weight in weights.items():
-            base, found = morphology.index_keys(word, language)
-            keys += [(key, word, weight) for key in found]
-            if len(base) > LEAST_PART:
-                bases[language].add(base)
-        database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", sorted(keys))
-        for language in morphology.COMPOUNDING:
-            database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(sorted(bases[language])))
+                for language in spoken[tag]:
+                    weights[language][word] += weight
+        for language, words in sorted(weights.items()):
+            _file_words(database, language, words, morphology.lemmas(words, language, many=many))
         database.executemany(
             "INSERT INTO spellings VALUES (?, ?) ON CONFLICT "
             "DO UPDATE SET words = words || ' ' || excluded.words",
             ((length, " ".join(sorted(found))) for length, found in by_length.items()),
         )
+
+
+def _file_words(
+    database: sqlite3.Connection, language: str, words: Counter[str], lemmas: list[str | None]
+) -> None:
+    keys = [
+        (key, word, weight)
+        for (word, weight), base in zip(words.items(), lemmas, strict=True)
+        for key in morphology.index_keys(word, base, language)
+    ]
+    keys.sort(key=itemgetter(0))
+    database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", keys)
+    if language in morphology.COMPOUNDING:
+        bases = {fold(base or word) for word, base in zip(words, lemmas, strict=True)}
+        long = sorted(base for base in bases if len(base) > LEAST_PART)
+        database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(long))
 
 
 class Lexicon:

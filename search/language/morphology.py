@@ -6,7 +6,7 @@ stems catch the names and compounds that it lacks. Stems are too crude to join t
 
 import pickle
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.metadata import version
@@ -14,7 +14,7 @@ from typing import cast
 
 import Stemmer
 from django.conf import settings
-from simplemma.strategies.dictionaries import StreamDictionaryFactory
+from simplemma.strategies.dictionaries import DefaultDictionaryFactory, StreamDictionaryFactory
 
 from graph.datafolder import write_atomically
 from graph.languages import PORTAL_LANGUAGES
@@ -53,10 +53,19 @@ def languages_of(tag: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=50_000)
 def lemma(word: str, language: str) -> str | None:
-    if not word.isalpha():
-        return None
-    dictionary = _dictionary(language)
-    found = dictionary.get(word) or dictionary.get(word.capitalize())
+    return _lemma(word, _dictionary(language))
+
+
+def lemmas(words: Iterable[str], language: str, *, many: bool) -> list[str | None]:
+    """For very many words, unpacking the whole dictionary for a while is quicker than looking into it."""
+    if not many:
+        return [lemma(word, language) for word in words]
+    unpacked = DefaultDictionaryFactory(cache_max_size=0).get_dictionary(language)
+    return [_lemma(word, unpacked) for word in words]
+
+
+def _lemma(word: str, dictionary: Mapping[str, str]) -> str | None:
+    found = word.isalpha() and (dictionary.get(word) or dictionary.get(word.capitalize()))
     return found.casefold() if found else None
 
 
@@ -73,20 +82,18 @@ def is_proper_noun(word: str) -> bool:
 
 def stems(word: str, language: str) -> set[str]:
     if not hasattr(_stemmers, language):
-        setattr(_stemmers, language, Stemmer.Stemmer(language))
+        setattr(_stemmers, language, Stemmer.Stemmer(language, maxCacheSize=0))
     folded = fold(word)
     stem: str = getattr(_stemmers, language).stemWord(folded)
-    return {each for each in (folded, stem) if len(each) >= LEAST_STEM and word.isalpha()}
+    if len(folded) < LEAST_STEM or not word.isalpha():
+        return set()
+    return {folded, stem} if len(stem) >= LEAST_STEM else {folded}
 
 
-def index_keys(word: str, language: str) -> tuple[str, set[str]]:
-    """A word's base form, and the keys that the lexicon files it under."""
-    if base := lemma(word, language):
-        return fold(base), {
-            base_key(fold(base), language),
-            *(f"{language}~{s}" for s in stems(base, language)),
-        }
-    return fold(word), {base_key(fold(word), language), *(f"{language}?{s}" for s in stems(word, language))}
+def index_keys(word: str, base: str | None, language: str) -> list[str]:
+    """The keys that the lexicon files a word under, given its lemma."""
+    mark = f"{language}~" if base else f"{language}?"
+    return [base_key(fold(base or word), language), *[mark + stem for stem in stems(base or word, language)]]
 
 
 def query_keys(word: str, language: str) -> set[str]:
