@@ -9,11 +9,13 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from http.client import HTTPConnection
+from http.client import HTTPConnection, HTTPResponse
 from pathlib import Path
 from typing import Any
+
+from benchmarks.processes import Cost, measured
 
 COMMAND = [sys.executable, "-c", "from portal.cli import main; main()"]
 
@@ -22,14 +24,12 @@ def _environment(data: Path, engine: str) -> dict[str, str]:
     return os.environ | {"TARINASTO_DATA": str(data), "TARINASTO_SEARCH": engine}
 
 
-def run(data: Path, *arguments: str, engine: str = "tantivy") -> tuple[float, float]:
-    """The seconds and the peak gigabytes that a command took."""
-    started = time.monotonic()
-    process = subprocess.Popen([*COMMAND, *arguments], env=_environment(data, engine))
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"tarinasto {arguments[0]} failed.")
-    return time.monotonic() - started, usage.ru_maxrss / 2**20
+def run(data: Path, *arguments: str, engine: str = "tantivy") -> Cost:
+    return measured([*COMMAND, *arguments], _environment(data, engine))
+
+
+def output(data: Path, *arguments: str) -> str:
+    return subprocess.check_output([*COMMAND, *arguments], env=_environment(data, "tantivy"), text=True)
 
 
 @dataclass(frozen=True)
@@ -43,17 +43,21 @@ class Timing:
 
 
 class Client:
-    def __init__(self, port: int) -> None:
+    def __init__(self, port: int, pid: int) -> None:
         self.port = port
+        self.pid = pid
 
-    def get(self, path: str) -> bytes:
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=600)
-        try:
+    def _ask(self, path: str) -> tuple[HTTPResponse, bytes]:
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=600)) as connection:
             connection.request("GET", path, headers={"Accept-Encoding": "gzip"})
             response = connection.getresponse()
-            body = response.read()
-        finally:
-            connection.close()
+            return response, response.read()
+
+    def location(self, path: str) -> str:
+        return self._ask(path)[0].headers["Location"]
+
+    def get(self, path: str) -> bytes:
+        response, body = self._ask(path)
         if response.status != 200:
             raise ConnectionError(f"{path} answered {response.status}")
         return gzip.decompress(body) if response.headers["Content-Encoding"] else body
@@ -74,14 +78,15 @@ class Client:
 @contextmanager
 def serving(data: Path, engine: str = "tantivy") -> Iterator[Client]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        client = Client(probe.getsockname()[1])
-    command = [*COMMAND, "serve", "--port", str(client.port), "--workers", "2"]
+        port = probe.getsockname()[1]
+    command = [*COMMAND, "serve", "--port", str(port), "--workers", "2"]
     server = subprocess.Popen(command, env=_environment(data, engine), stdout=subprocess.PIPE, text=True)
     try:
         # It may have an index to build first, and says when it is ready.
         assert server.stdout
         if not any("http://" in line for line in server.stdout):
             raise SystemExit("The server did not start.")
+        client = Client(port, server.pid)
         client.get("/healthz")
         yield client
     finally:

@@ -1,11 +1,16 @@
 """What to ask of a portal: random things, the largest ones, and searches made from what works say."""
 
 from collections import Counter
+from pathlib import Path
 from random import Random
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
+import numpy as np
+
 from benchmarks.portal import Client
+from graph.directory.read import Directory
+from graph.kinds import Kind
 
 Json = dict[str, Any]
 
@@ -18,6 +23,15 @@ def sample(client: Client, random: Random, route: str, count: int) -> list[Json]
     total = client.json(f"/api/v1/{route}/?page_size=1")["count"]
     places = random.sample(range(1, total + 1), min(count, total))
     return [client.json(f"/api/v1/{route}/?page_size=1&page={place}")["results"][0] for place in places]
+
+
+def largest(client: Client, data: Path, kind: Kind, count: int) -> list[Json]:
+    """The IDs, IRIs and pages of the things that have the most works."""
+    home = data / "catalogue"
+    directory = Directory(home / (home / "CURRENT").read_text().strip())
+    numbers = directory.all(kind)
+    entries = directory.entries(numbers[np.argsort(-directory.things["works"][numbers])[:count]])
+    return [{"id": e.id, "iri": e.iri, "url": client.location(f"/fi/{kind.path}/{e.id}/")} for e in entries]
 
 
 def linked_pages(works: list[Json]) -> dict[str, list[str]]:

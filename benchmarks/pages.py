@@ -1,0 +1,94 @@
+"""One request at a time: each kind of page, and search against its baselines."""
+
+import statistics
+from contextlib import closing
+from http.client import HTTPConnection
+from pathlib import Path
+from random import Random
+from urllib.parse import urlencode
+
+from benchmarks import baselines, crowd, requests
+from benchmarks.portal import Client
+from graph.kinds import Kind
+
+WARM_UP = 12
+LARGEST = 10
+COMMENTS = 3
+_STATISTICS = ("themes", "genres", "length", "awards", "years", "translations", "gender")
+
+
+def _commented(client: Client, data: Path, refs: list[requests.Json], random: Random) -> list[str]:
+    for ref, token in zip(refs, crowd.make_readers(data, len(refs)), strict=True):
+        with closing(HTTPConnection("127.0.0.1", client.port)) as connection:
+            for sort in ["rating"] + ["comment"] * COMMENTS:
+                crowd.post(connection, token, sort, ref["id"], random)
+                answer = connection.getresponse()
+                if answer.read() and answer.status >= 300:
+                    raise SystemExit(f"A {sort} was answered with {answer.status}.")
+    return [requests.page(ref) for ref in refs]
+
+
+def measure_pages(client: Client, data: Path, works: list[requests.Json], random: Random) -> None:
+    count = len(works)
+
+    def sample(route: str) -> list[requests.Json]:
+        return requests.sample(client, random, route, count)
+
+    def pages(refs: list[requests.Json]) -> list[str]:
+        return [requests.page(ref) for ref in refs]
+
+    def details(suffix: str = "") -> list[str]:
+        return [f"/api/v1/works/{ref['id']}/{suffix}" for ref in sample("works")]
+
+    kinds = Kind.AUTHOR, Kind.CONCEPT, Kind.PUBLISHER
+    largest = {kind: pages(requests.largest(client, data, kind, LARGEST)) for kind in kinds}
+    genres = [ref["id"] for work in works for ref in work["genres"]]
+    narrowed = [f"?genre={id}" for id in list(dict.fromkeys(genres))[:4]] or [""]
+    for name, paths in {
+        "base template alone": ["/en/about/"] * count,
+        f"work page with {COMMENTS} comments": _commented(client, data, sample("works"), random),
+        "work JSON": details(),
+        "recommendations JSON": details("recommendations/"),
+        "context JSON": details("context/"),
+        "author page": pages(sample("authors")),
+        "character page": pages(sample("characters")),
+        "series page": pages(sample("series")),
+        **requests.linked_pages(works),
+        **{f"the {LARGEST} largest {kind.path}": paths for kind, paths in largest.items()},
+        "the largest publisher, 20 pages": [
+            f"{path}?page={n}" for path in largest[Kind.PUBLISHER][:1] for n in range(1, 21)
+        ],
+        "index of works, 20 pages": [f"/fi/works/?page={n}" for n in range(1, 21)],
+        "home page": ["/fi/", "/sv/", "/en/"] * 7,
+        "statistics": [f"/fi/statistics/{name}/{query}" for name in _STATISTICS for query in ["", *narrowed]],
+        "map": [f"/fi/maps/{query}" for query in ["", *narrowed]],
+    }.items():
+        if paths:
+            print(client.time(paths).row(name), flush=True)
+
+
+def measure_search(client: Client, engine: str, searches: list[str]) -> float:
+    client.time(f"/fi/search/?{asked}" for asked in searches[:WARM_UP])
+    timing = client.time(f"/api/v1/search/?{asked}" for asked in searches[WARM_UP::2])
+    print(timing.row(f"search JSON with facets, {engine}"), flush=True)
+    if engine == "tantivy":
+        pages = client.time(f"/fi/search/?{asked}" for asked in searches[WARM_UP + 1 :: 2])
+        print(pages.row(f"search page with facets, {engine}"), flush=True)
+    return timing.p95
+
+
+def compare_facets(client: Client, bare: Path) -> None:
+    """All works, and those with the commonest value of some facets. Must be the server's first search."""
+    times = [(client.time(["/api/v1/search/?kind=work"]).median, baselines.count_facets(bare, {}))]
+    offered = client.json("/api/v1/search/?kind=work")["facets"]
+    for name in ("form", "genre", "language", "original_language", "publisher", "author_gender"):
+        value = offered[name][0]
+        portal = client.time([f"/api/v1/search/?{urlencode({name: value['id']})}"]).median
+        times.append((portal, baselines.count_facets(bare, {name: value["iri"]})))
+    ours, theirs = (statistics.median(each) for each in zip(*times, strict=True))
+    least = min(sparql / portal for portal, sparql in times)
+    print(
+        f"\nAll facets of {len(times)} broad selections, median: {ours:.0f} ms through HTTP, "
+        f"{theirs:,.0f} ms by SPARQL; {theirs / ours:.0f} times as fast, and at least {least:.0f} times.",
+        flush=True,
+    )

@@ -1,0 +1,49 @@
+"""The time and the memory that processes take. Memory is read from /proc, so it needs Linux."""
+
+import os
+import re
+import subprocess
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    gigabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.0f} s ({self.processor_seconds:.0f} s of processor), {self.gigabytes:.2f} GB"
+
+
+def children(pid: int) -> list[int]:
+    found = []
+    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+        with suppress(OSError):
+            found += map(int, listing.read_text().split())
+    return found
+
+
+def megabytes(pid: int, part: str = "VmRSS") -> float:
+    """What is resident. RssAnon leaves out mapped files, which processes share and the system can drop."""
+    with suppress(OSError):
+        if found := re.search(rf"{part}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
+            return int(found[1]) / 1024
+    return 0
+
+
+def measured(command: Sequence[str], environment: Mapping[str, str] | None = None) -> Cost:
+    """The memory is the most that the command and its children held together."""
+    started, peak = time.monotonic(), 0.0
+    process = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+        peak = max(peak, sum(map(megabytes, [process.pid, *children(process.pid)])))
+        time.sleep(0.1)
+    _, process.returncode, usage = ended
+    if process.returncode:
+        raise SystemExit(f"{command[-2:]} failed: {process.communicate()[1].decode()}")
+    peak = max(peak, usage.ru_maxrss / 1024)
+    return Cost(time.monotonic() - started, usage.ru_utime + usage.ru_stime, peak / 1024)
