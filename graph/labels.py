@@ -54,6 +54,8 @@ def in_best_language(texts: Iterable[Text], language: str) -> list[Text]:
 
 def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], language: str) -> Text:
     """The best of a thing's preferred `names` and other `labels`; never empty."""
+    if len(names) == 1 and not labels and names[0].text.strip():
+        return names[0] if names[0].language == language else built_in_label(iri, language) or names[0]
     best, best_rank = None, None
     for source, texts in enumerate((names, labels)):
         for text in texts:

@@ -1,6 +1,6 @@
 """RDF terms as plain Python values: an IRI is a `str`, a literal is a `Text`."""
 
-import base64
+from itertools import product
 import hashlib
 import sys
 from functools import lru_cache
@@ -27,11 +27,14 @@ Statement = tuple[str, str, Term]
 
 ID_LENGTH = 12
 XSD_STRING = XSD + "string"
+# base64.b32encode would take most of the time of making an ID.
+_BASE_32_PAIRS = ["".join(pair) for pair in product("abcdefghijklmnopqrstuvwxyz234567", repeat=2)]
 
 
 def digest(value: str) -> str:
     """Sixty bits of SHA-256 in base 32: short, and safe from clashes among millions of things."""
-    return base64.b32encode(hashlib.sha256(value.encode()).digest()[:10])[:ID_LENGTH].decode().lower()
+    bits, pair = int.from_bytes(hashlib.sha256(value.encode()).digest()[:8]), _BASE_32_PAIRS
+    return "".join([pair[bits >> shift & 1023] for shift in (54, 44, 34, 24, 14, 4)])
 
 
 def is_iri(value: str) -> bool:

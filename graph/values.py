@@ -1,6 +1,8 @@
 """Numbers, years, ISBNs and addresses, read from text as cataloguers type it."""
 
 import re
+from functools import lru_cache
+from operator import mul
 from urllib.parse import urlsplit
 
 from stdnum import isbn as stdnum_isbn
@@ -8,6 +10,7 @@ from stdnum.exceptions import ValidationError
 from stdnum.util import clean
 
 _ISBN = re.compile(r"(?<![\dX])(?:97[89][ .-]?)?(?:\d[ .-]?){9}[\dX](?![\dX])")
+_PLAIN_ISBN = re.compile(r"97[89][0-9]{10}|[0-9]{9}[0-9X]")
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
 _BEFORE_OUR_ERA = re.compile(r"^-\d|\b(?:eaa|ekr|f\.? ?kr|f\.v\.t|b\.?c\.?e?)\b", re.IGNORECASE)
 _EARLY_YEAR = re.compile(r"(?<!\d)\d{1,2}(?= ?$)")
@@ -22,6 +25,9 @@ _PAGE_WORD = re.compile(r"\b(?:s|p|pp|l|sivua?|sidor|sider|pages?|seiten|página
 
 def isbn13(text: str) -> str | None:
     """The 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
+    digits = text.replace("-", "")
+    if _PLAIN_ISBN.fullmatch(digits):
+        return _checked_isbn(digits)
     tidy = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
     for candidate in (tidy, *_ISBN.findall(tidy)):
         try:
@@ -31,6 +37,18 @@ def isbn13(text: str) -> str | None:
     return None
 
 
+def _checked_isbn(digits: str) -> str | None:
+    """Most ISBNs are plain, and python-stdnum is ten times slower."""
+    numbers = [10 if digit == "X" else int(digit) for digit in digits]
+    if len(numbers) == 10:
+        if sum(map(mul, numbers, range(1, 11))) % 11:
+            return None
+        check = -(9 + 21 + 8 + 3 * sum(numbers[0:9:2]) + sum(numbers[1:9:2])) % 10
+        return f"978{digits[:9]}{check}"
+    return None if (sum(numbers[::2]) + 3 * sum(numbers[1::2])) % 10 else digits
+
+
+@lru_cache(maxsize=4096)
 def year(text: str) -> int | None:
     """The first year in "1945", "19.9.1908", "1970-luku" or "[c1945?]"; negative before our era."""
     found = _YEAR.search(_COMPACT_DATE.sub(r"\1", text))
@@ -51,6 +69,7 @@ def part_number(text: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def page_count(text: str) -> int | None:
     """The main run of pages in "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)"."""
     text = _THOUSANDS.sub(r"\1", text)

@@ -15,7 +15,7 @@ from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
 from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
 from graph.directory.read import Directory
-from graph.labels import sort_key
+from graph.labels import choose_label, sort_key
 from graph.languages import PORTAL_LANGUAGES
 from graph.reader import LABELS, Aliases, Reader
 from graph.snapshots import unshare
@@ -119,9 +119,10 @@ def _write_things(
     reader.load(written, LABELS)
 
     def row(iri: str) -> tuple[object, ...]:
-        labels = [reader.label(iri, language) for language in PORTAL_LANGUAGES]
+        names, others = reader.texts(iri, v.NAME), reader.texts(iri, v.LABEL)
+        labels = [choose_label(iri, names, others, language) for language in PORTAL_LANGUAGES]
         keys = {label: sort_key(label)[:80] for label in set(labels)}
-        facts = (found.kinds.get(iri, 0), bool(reader.values(iri, *LABELS)), found.years.get(iri, 0))
+        facts = (found.kinds.get(iri, 0), bool(names or others), found.years.get(iri, 0))
         return numbers[iri], digest(iri), iri, *facts, found.pictures.get(iri, ""), *map(keys.get, labels)
 
     database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?)", map(row, written))
@@ -144,9 +145,12 @@ def _write_lookups(
 
 
 def _number_links(found: Extract, numbers: dict[str, int]) -> Records:
-    rows = (
-        (numbers[source], numbers[target], ROLE[field], value)
-        for field, links in found.links.items()
-        for source, target, value in links
-    )
-    return np.fromiter(rows, LINK)
+    parts = []
+    for field, links in found.links.items():
+        part = np.zeros(len(links), LINK)
+        part["role"] = ROLE[field]
+        part["source"] = [numbers[link[0]] for link in links]
+        part["target"] = [numbers[link[1]] for link in links]
+        part["value"] = [link[2] for link in links]
+        parts.append(part)
+    return np.concatenate(parts)

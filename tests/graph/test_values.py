@@ -1,3 +1,7 @@
+import base64
+import hashlib
+from stdnum import isbn
+from graph.terms import digest
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -56,3 +60,14 @@ def test_any_text_gives_a_sane_value_or_none(text):
 
 def test_languages_are_named_for_the_reader():
     assert [language_name("sv", reader) for reader in ("fi", "sv", "en")] == ["ruotsi", "svenska", "Swedish"]
+
+
+@given(st.from_regex(r"97[89][0-9]{9}|[0-9]{9}", fullmatch=True))
+def test_plain_isbns_are_checked_as_stdnum_checks_them(start):
+    for number in (start + last for last in "0123456789X"):
+        assert values.isbn13(number) == (isbn.validate(number, convert=True) if isbn.is_valid(number) else None)
+
+
+@given(st.text(st.characters(codec="utf-8")))
+def test_an_id_is_the_start_of_a_hash_in_base_32(iri):
+    assert digest(iri) == base64.b32encode(hashlib.sha256(iri.encode()).digest()).decode()[:12].lower()
