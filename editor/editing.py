@@ -1,11 +1,13 @@
 """One change of the catalogue: the permission, a draft, its rules, and its row in the history."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from editor import access
 from editor.errors import NotDone
@@ -13,15 +15,18 @@ from editor.store import ledger as ledgers
 from editor.store.enforcing import enforce, sourced, stored_quads
 from editor.store.history import Action, Body, History, Line
 from editor.store.ledger import Key, Ledger, Rule
-from graph import publishing
-from graph.errors import Busy, StoreError
+from graph import damage, publishing, space
+from graph.errors import Busy, Lost, StoreError
 from graph.publishing import Draft
 from graph.terms import Statement, Term, Text, digest, serialise
 from web.views import start_reading
 
+logger = logging.getLogger(__name__)
+
 # How long a save waits for other writers, in seconds.
 PATIENCE = 5.0
 MOST_COMMENT = 300
+DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try again once there is room.")
 
 
 def key_of(statement: Statement) -> Key:
@@ -111,5 +116,23 @@ def editing(user: Any) -> Iterator[Edit]:
     except Busy:
         message = _("An import is changing the catalogue, so nothing was saved yet. Try again in a moment.")
         raise NotDone(message, 503) from None
-    except StoreError as error:
-        raise NotDone(_("The triple store did not take the change. Try again in a moment."), 503) from error
+    except (NotDone, PermissionDenied):
+        raise
+    except Exception as error:
+        if refusal := _refusal(error):
+            logger.warning("A change was not saved: %s", error)
+            raise refusal from error
+        raise
+
+
+def _refusal(error: Exception) -> NotDone | None:
+    if space.is_full(error):
+        return NotDone(DISK_FULL, 507)
+    if isinstance(error, Lost):
+        message = _("The catalogue's files are damaged, so nothing was saved. Tell the administrator.")
+        return NotDone(message, 503)
+    if damage.explains(error):
+        damage.start_repair()
+    elif not isinstance(error, StoreError):
+        return None
+    return NotDone(_("The triple store did not take the change. Try again in a moment."), 503)

@@ -9,6 +9,8 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
+from editor.editing import DISK_FULL
+from graph import space
 from graph.datafolder import write_atomically
 
 MOST_MEGABYTES = 10
@@ -41,6 +43,11 @@ def keep(upload: Any) -> str:
     # Of a work's pictures the last in the alphabet is shown, so an upload comes before "https:".
     name = f"upload-{hashlib.sha256(buffer.getvalue()).hexdigest()[:32]}.jpg"
     media = Path(settings.MEDIA_ROOT)
-    media.mkdir(exist_ok=True)
-    write_atomically(media / name, buffer.getvalue())
+    try:
+        media.mkdir(exist_ok=True)
+        write_atomically(media / name, buffer.getvalue())
+    except OSError as error:
+        if space.is_full(error):
+            raise ValueError(str(DISK_FULL)) from error
+        raise
     return name

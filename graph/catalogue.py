@@ -9,10 +9,10 @@ from typing import Any, TypeVar, cast
 
 from django.conf import settings
 
-from graph import snapshots
+from graph import redirects, seals, snapshots
 from graph.datafolder import write_atomically
 from graph.directory.read import Directory
-from graph.errors import StoreUnavailable
+from graph.errors import Damaged, StoreUnavailable
 from graph.sparql import query
 from graph.stores.base import Store
 from graph.stores.embedded import EmbeddedStore
@@ -31,10 +31,15 @@ class Manifest:
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
-        return cls(**json.loads((folder / "manifest.json").read_text()))
+        try:
+            return cls(**json.loads((folder / seals.MANIFEST).read_text()))
+        except (OSError, ValueError, TypeError):
+            # When in doubt it is not the demo, which an import would throw away.
+            seal = seals.read(folder)
+            return cls(**json.loads(seal.manifest)) if seal else cls()
 
     def write(self, folder: Path) -> None:
-        write_atomically(folder / "manifest.json", json.dumps(asdict(self)))
+        write_atomically(folder / seals.MANIFEST, json.dumps(asdict(self)))
 
 
 def outside_store(timeout: float, blanks: Store | None = None) -> RemoteStore:
@@ -76,8 +81,18 @@ def current() -> Catalogue:
             lease = snapshots.lease_current()
             if lease is None:
                 raise StoreUnavailable("The catalogue has not been indexed yet.")
-            store: Store = EmbeddedStore(lease.folder / snapshots.STORE)
-            if settings.SPARQL_URL:
-                store = outside_store(settings.SPARQL_TIMEOUT, blanks=store)
-            _opened = Catalogue(lease.folder, store, lease)
+            _opened = _open(lease)
         return _opened
+
+
+def _open(lease: snapshots.Lease) -> Catalogue:
+    if names := seals.damaged(lease.folder) - seals.UNREAD_BY_PAGES:
+        raise Damaged(f"{seals.describe(lease.folder, names)} Run: tarinasto reindex")
+    try:
+        store: Store = EmbeddedStore(lease.folder / snapshots.STORE)
+    except (OSError, RuntimeError) as error:
+        raise Damaged(f"The store in {lease.folder} does not open: {error}. Run: tarinasto doctor") from error
+    if settings.SPARQL_URL:
+        store = outside_store(settings.SPARQL_TIMEOUT, blanks=store)
+    redirects.try_to_settle(lease.folder)
+    return Catalogue(lease.folder, store, lease)

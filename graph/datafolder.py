@@ -8,21 +8,35 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from graph.errors import Busy, DataFolderError
 
 FORMAT_VERSION = 1
+STAMP, KEY = "VERSION", "secret-key"
+# Exists while the folder is partly one portal and partly another.
+RESTORING = "RESTORING"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """After a crash the file is the old one or the new. Only its owner can read it."""
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
+    try:
+        with os.fdopen(descriptor, "wb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(descriptor)
+        Path(draft).replace(path)
+    except BaseException:
+        Path(draft).unlink(missing_ok=True)
+        raise
+    sync(path.parent)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    """After a crash the file is the old one or the new. Only its owner can read it."""
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-    with os.fdopen(descriptor, "wb") as stream:
+    with replacing(path) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
-        stream.flush()
-        os.fsync(descriptor)
-    Path(draft).replace(path)
-    sync(path.parent)
 
 
 def sync(path: Path) -> None:
@@ -55,9 +69,25 @@ def locked(
         yield
 
 
+@contextmanager
+def using(folder: Path, *, alone: bool = False) -> Iterator[None]:
+    """Commands share the folder, and a restore has it alone. Nobody waits: a server never ends."""
+    with (folder / STAMP).open("r+" if alone else "r") as stream:
+        try:
+            fcntl.flock(stream, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+        except BlockingIOError:
+            advice = "Stop the server and other commands first." if alone else "A restore is running."
+            raise Busy(f"The data folder {folder} is in use. {advice}") from None
+        if not alone and (folder / RESTORING).exists():
+            raise DataFolderError(
+                f"A restore into {folder} did not finish. Run it again: tarinasto restore FILE"
+            )
+        yield
+
+
 def prepare(folder: Path) -> str:
     """Create and stamp the folder if it is new, and return its secret key."""
-    stamp, key = folder / "VERSION", folder / "secret-key"
+    stamp, key = folder / STAMP, folder / KEY
     try:
         if stamp.exists():
             _check_version(stamp)

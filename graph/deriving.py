@@ -10,11 +10,11 @@ import numpy as np
 from django.conf import settings
 from django.utils.module_loading import import_string
 
+from graph import redirects
 from graph.catalogue import Catalogue
 from graph.directory import arrays
 from graph.directory.build import Update, update_directory
 from graph.kinds import Kind
-from graph.models import Resource
 from graph.terms import digest
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def _register(draft: "Draft", catalogue: Catalogue, update: Update) -> None:
             heir := present.get(directory.aliases.resolve(new))
         ):
             rows.append((digest(old), old, heir.kind.key, heir.id))
-    Resource.objects.register(rows)
+    redirects.stage(draft.folder, rows)
 
 
 @contextmanager

@@ -23,3 +23,17 @@ class StoreError(TarinastoError):
 
 class StoreUnavailable(StoreError):
     """The triple store is down, slow, or not indexed yet. Trying again later may work."""
+
+
+class Damaged(StoreUnavailable):
+    """A file of the current snapshot cannot be read."""
+
+
+class Lost(DataFolderError):
+    """Something that cannot be rebuilt is missing or damaged."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} It cannot be rebuilt, and nothing was changed. "
+            "Bring back a backup with: tarinasto restore --replace FILE"
+        )

@@ -6,21 +6,27 @@ pointer publishes them together. A reader holds a shared lock on the snapshot's 
 
 import fcntl
 import os
+import re
 import secrets
 import shutil
+import sys
 import weakref
 from pathlib import Path
 
 from django.conf import settings
 
+from graph import redirects, seals, space
 from graph.datafolder import sync, write_atomically
-from graph.errors import DataFolderError
+from graph.errors import Lost
 from graph.stores.remote import without_password
 from graph.terms import digest
 
 POINTER = "CURRENT"
 LEASE = "lease"
-STORE = "store"
+STORE = seals.STORE
+# Marks a draft, so that it is never taken for a published snapshot when the pointer is lost.
+UNFINISHED = "unfinished"
+NAME = re.compile(r"snapshot-[0-9a-f]{12}")
 
 
 def home() -> Path:
@@ -31,12 +37,29 @@ def home() -> Path:
     return data / "catalogue"
 
 
-def current_folder() -> Path | None:
-    folder = home()
+def pointed_at(place: Path) -> Path | None:
     try:
-        return folder / (folder / POINTER).read_text().strip()
+        name = (place / POINTER).read_text(errors="replace").strip()
     except FileNotFoundError:
         return None
+    return place / name if NAME.fullmatch(name) else None
+
+
+def current_folder(place: Path | None = None) -> Path | None:
+    """What the pointer names or, if that is lost, the snapshot that was published last."""
+    place = place or home()
+    if folder := pointed_at(place):
+        return folder
+    if published := list(filter(_is_published, place.glob("snapshot-*"))):
+        return max(published, key=seals.sealed_at)
+    if (place / POINTER).exists() and not pointed_at(place):
+        raise Lost(f"{place / POINTER} is damaged, and there is no snapshot beside it.")
+    return pointed_at(place)
+
+
+def _is_published(folder: Path) -> bool:
+    # In this order, since a draft is marked before it gets a store.
+    return (folder / STORE).exists() and not (folder / UNFINISHED).exists()
 
 
 class Lease:
@@ -50,23 +73,33 @@ class Lease:
         (folder / LEASE).stat()  # It may have been swept while we waited for the lock.
 
 
-def lease_current() -> Lease | None:
-    while folder := current_folder():
+def lease_current(place: Path | None = None) -> Lease | None:
+    while folder := current_folder(place):
         try:
             return Lease(folder)
         except FileNotFoundError:
-            if folder == current_folder():
-                raise DataFolderError(f"The current snapshot {folder} is missing.") from None
+            if folder == current_folder(place):
+                if not folder.is_dir():
+                    raise Lost(f"The current snapshot {folder} is missing.") from None
+                (folder / LEASE).touch()
     return None
 
 
 def new_folder(previous: Path | None) -> Path:
-    """A folder with hard links to the previous snapshot's files, except for the store's."""
+    """A folder with hard links to the previous snapshot's files, except for the store's and damaged ones."""
+    sweep()  # A killed writer's draft may hold the room that this one needs.
     folder = home() / f"snapshot-{secrets.token_hex(6)}"
     if previous:
-        shutil.copytree(previous, folder, copy_function=os.link, ignore=shutil.ignore_patterns(STORE, LEASE))
+        seals.require_whole(previous)
+        redirects.settle(previous)
+        left = {STORE, LEASE, seals.FILE, redirects.FILE}
+        left |= {Path(name).parts[0] for name in seals.damaged(previous)}
+        shutil.copytree(
+            previous, folder, copy_function=os.link, ignore=lambda at, _: left if Path(at) == previous else ()
+        )
     else:
         folder.mkdir()
+    (folder / UNFINISHED).touch()
     (folder / LEASE).touch()
     return folder
 
@@ -79,20 +112,38 @@ def unshare(path: Path) -> Path:
 
 
 def publish(folder: Path) -> None:
+    seals.write(folder, current_folder(), without={LEASE, UNFINISHED, redirects.FILE})
     for path in (*folder.rglob("*"), folder):
         sync(path)
     write_atomically(folder.parent / POINTER, folder.name + "\n")
+    _finish(folder)
+    redirects.try_to_settle(folder)
+
+
+def _finish(folder: Path) -> None:
+    (folder / UNFINISHED).unlink(missing_ok=True)
 
 
 def sweep() -> None:
     """Remove the snapshots that nobody reads, and what crashed writers left. Needs the write lock."""
-    current = current_folder()
-    for folder in home().glob("snapshot-*"):
-        if folder == current:
-            continue
+    space.note_if_full(sys.exception())
+    place, current = home(), current_folder()
+    for part in place.glob(f".{POINTER}.*"):
+        part.unlink()
+    others = set(place.glob("snapshot-*")) - {current}
+    if current and current.is_dir():
+        _finish(current)
+        if not pointed_at(place):
+            write_atomically(place / POINTER, current.name + "\n")
+    if current and others and seals.lost(current):
+        # An older snapshot may have the only whole copy.
+        others = {folder for folder in others if not _is_published(folder)}
+    for folder in others:
         with (folder / LEASE).open("a") as lease:
             try:
                 fcntl.flock(lease, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 continue
+            # The store first, so that what a crash leaves of a draft does not look published.
+            shutil.rmtree(folder / STORE, ignore_errors=True)
             shutil.rmtree(folder)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from graph import fields, snapshots
+from graph import fields, seals, snapshots
 from graph.catalogue import Manifest
 from graph.terms import digest
 
@@ -23,6 +23,8 @@ def unindexed_mark() -> Path:
 
 
 def is_stale() -> bool:
-    """Whether the derived files are missing, behind the store, or made by other code or settings."""
+    """Whether the derived files are damaged, behind the store, or made by other code or settings."""
     lease = snapshots.lease_current()
-    return not lease or Manifest.read(lease.folder).derived != derived_stamp() or unindexed_mark().exists()
+    if not lease or Manifest.read(lease.folder).derived != derived_stamp():
+        return True
+    return unindexed_mark().exists() or bool(seals.damaged(lease.folder))

@@ -1,7 +1,6 @@
 """Covers and portraits that lie beside an imported file are copied into the data folder."""
 
 import hashlib
-import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -10,6 +9,7 @@ from django.conf import settings
 
 from graph import vocabulary as v
 from graph.blanks import split_line
+from graph.datafolder import write_atomically
 from graph.terms import Text, from_node, serialise
 from web.pictures import is_picture
 
@@ -45,4 +45,4 @@ class Pictures:
         for name, path in self._found.items():
             if not (media / name).exists():
                 media.mkdir(exist_ok=True)
-                Path(shutil.copyfile(path, media / f".{name}")).replace(media / name)
+                write_atomically(media / name, path.read_bytes())

@@ -2,12 +2,15 @@
 
 import os
 import sys
+from contextlib import nullcontext
 from importlib import import_module
 
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
 
+from graph import datafolder, space
 from graph.errors import TarinastoError
 
 
@@ -15,10 +18,17 @@ def main() -> None:
     try:
         # Loaded here, because Django would put off a fault in the settings and then show a traceback.
         import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings"))
-        execute_from_command_line(sys.argv)
+        mends = sys.argv[1:2] in (["restore"], ["doctor"])
+        with nullcontext() if mends else datafolder.using(settings.DATA_DIR):
+            execute_from_command_line(sys.argv)
     except (TarinastoError, ImproperlyConfigured) as error:
         sys.exit(f"Error: {error}")
-    except OperationalError as error:
-        sys.exit(f"Error: the database cannot be used: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
+    except Exception as error:
+        if space.is_full(error):
+            sys.exit(f"Error: {space.explanation(error)}")
+        if type(error) in (OperationalError, DatabaseError):
+            cause = " ".join(str(error).split())
+            sys.exit(f"Error: the database cannot be used: {cause}. For advice, run: tarinasto doctor")
+        raise

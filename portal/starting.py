@@ -12,17 +12,19 @@ from django.conf import settings
 from django.db import connections
 
 from community.accounts.roles import has_librarian
-from graph import publishing, snapshots, staleness
+from graph import publishing, snapshots, space, staleness
 from graph.catalogue import outside_store
 from graph.database import migrate
-from graph.errors import StoreError
+from graph.errors import StoreError, TarinastoError
 from ingest.importing import load_demo
+from ingest.repairing import repair
 
 logger = logging.getLogger(__name__)
 say = partial(print, flush=True)
 
 
 def prepare(*, demo: bool) -> None:
+    space.tend_reserve()
     migrate()
     if not has_librarian():
         say("There is no librarian yet. Make one with: tarinasto librarian NAME --email ADDRESS")
@@ -38,9 +40,21 @@ def prepare(*, demo: bool) -> None:
 
 
 def _bring_up_to_date(demo: bool) -> None:
+    try:
+        _index(demo)
+    except Exception as error:
+        if not space.is_full(error):
+            raise
+        if snapshots.current_folder() is None:
+            raise TarinastoError(space.explanation(error)) from None
+        logger.error("The indexes could not be rebuilt. %s", space.explanation(error))
+
+
+def _index(demo: bool) -> None:
     if settings.SPARQL_URL:
         try:
             outside_store(settings.SPARQL_TIMEOUT).ping()
+            repair(say)
             if staleness.is_stale():
                 publishing.rebuild(say)
         except StoreError as error:
@@ -48,5 +62,7 @@ def _bring_up_to_date(demo: bool) -> None:
     elif snapshots.current_folder() is None and demo:
         say("There is no catalogue yet, so the demo is loaded: a model-written sample.")
         load_demo()
-    elif staleness.is_stale():
-        publishing.rebuild(say)
+    else:
+        repair(say)
+        if staleness.is_stale():
+            publishing.rebuild(say)

@@ -7,7 +7,7 @@ from django.utils.cache import patch_vary_headers
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from graph import catalogue, fields
+from graph import catalogue, damage, fields, space
 from graph.errors import TarinastoError
 from graph.terms import digest, is_iri
 from portal.home import load_home
@@ -50,6 +50,12 @@ def health(request: HttpRequest) -> HttpResponse:
     try:
         catalogue.current().ping()
         connection.ensure_connection()
-    except (TarinastoError, DatabaseError):
+    except Exception as error:
+        if damage.explains(error):
+            damage.start_repair()
+        elif space.is_full(error):
+            space.release_reserve()
+        elif not isinstance(error, TarinastoError | DatabaseError):
+            raise
         return JsonResponse({"status": "unavailable"}, status=503)
     return JsonResponse({"status": "ok"})

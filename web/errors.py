@@ -1,12 +1,16 @@
 """Error answers: a page for readers, JSON under /api/."""
 
 import logging
+import sys
+from typing import cast
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.core.exceptions import BadRequest, PermissionDenied, SuspiciousOperation
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext_lazy as _
 
+from graph import damage, space
 from graph.errors import StoreError
 
 logger = logging.getLogger(__name__)
@@ -22,7 +26,12 @@ _MESSAGES = {
         _("The catalogue is taking a break"),
         _("It is not answering right now. Please try again in a moment."),
     ),
+    507: (
+        _("The server's disk is full"),
+        _("Nothing was saved. Go back, and try again once the administrator has made room."),
+    ),
 }
+_CLIENT_FAULTS = (Http404, PermissionDenied, BadRequest, SuspiciousOperation)
 
 
 def _answer(request: HttpRequest, status: int) -> HttpResponse:
@@ -43,15 +52,31 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return _answer(request, 500)
+    # A session is saved outside the view, so a full disk can end here too.
+    return _answer(request, 507 if space.is_full(sys.exception()) else 500)
+
+
+def _for_now(request: HttpRequest, status: int) -> HttpResponse:
+    response = _answer(request, status)
+    response["Retry-After"] = "10"
+    response["Cache-Control"] = "no-store"
+    return response
 
 
 class StoreErrorMiddleware(MiddlewareMixin):
-    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if not isinstance(exception, StoreError):
+    """Answers for a store that is down, a snapshot that is damaged, and a disk that is full."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponseBase | None:
+        if isinstance(exception, _CLIENT_FAULTS):
+            return None
+        if space.is_full(exception):
+            logger.error("%s", space.explanation(exception))
+            if space.release_reserve() and request.method in ("GET", "HEAD"):
+                return cast(HttpResponseBase, self.get_response(request))
+            return _for_now(request, 507)
+        if damage.explains(exception):
+            damage.start_repair()
+        elif not isinstance(exception, StoreError):
             return None
         logger.warning("%s", exception)
-        response = _answer(request, 503)
-        response["Retry-After"] = "10"
-        response["Cache-Control"] = "no-store"
-        return response
+        return _for_now(request, 503)

@@ -1,7 +1,9 @@
 """Covers and portraits. Local ones are served as thumbnails; remote ones are left to the browser."""
 
 import io
+from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from django.conf import settings
 from django.http import FileResponse, Http404, HttpRequest
@@ -60,16 +62,21 @@ def thumbnail(request: HttpRequest, size: str, name: str) -> FileResponse:
     cached = (
         settings.DATA_DIR / "thumbnails" / f"{digest(f'{source} {source.stat().st_mtime_ns}')}-{size}.webp"
     )
-    if not cached.exists():
+    picture: BinaryIO
+    if cached.exists():
+        picture = cached.open("rb")
+    else:
         if not is_picture(source):
             raise Http404
         try:
             content = _shrink(source, SIZES[size])
         except _FAULTS as error:
             raise Http404 from error
-        cached.parent.mkdir(exist_ok=True)
-        write_atomically(cached, content)
-    response = FileResponse(cached.open("rb"), content_type="image/webp")
+        with suppress(OSError):  # On a full disk it is made anew for each request.
+            cached.parent.mkdir(exist_ok=True)
+            write_atomically(cached, content)
+        picture = io.BytesIO(content)
+    response = FileResponse(picture, content_type="image/webp")
     patch_cache_control(response, public=True, max_age=7 * 24 * 3600)
     return response
 

@@ -12,7 +12,7 @@ class ReadOnlyDatabase:
     """A derived SQLite file of a snapshot. Threads can share it."""
 
     def __init__(self, path: Path) -> None:
-        uri = path.absolute().as_uri() + "?immutable=1"
+        uri = path.absolute().as_uri() + "?mode=ro&immutable=1"
         self._connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
         self._lock = threading.Lock()
         weakref.finalize(self, self._connection.close)

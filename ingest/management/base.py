@@ -10,10 +10,12 @@ from django.core.management.base import BaseCommand, CommandError
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from graph import space
 from graph.database import migrate
 from graph.errors import TarinastoError
 from ingest import files
 from ingest.importing import Observer
+from ingest.repairing import repair
 from ingest.report import Report
 
 LOG_SECONDS = 5
@@ -70,13 +72,18 @@ class ChangeCommand(BaseCommand):
         display = Display()
         try:
             with display.bars:
+                if not report.dry_run:
+                    repair(display.say, skip_demo=True)
                 act(report, display)
-        except (TarinastoError, OSError) as error:
-            report.error = str(error)
-            raise CommandError(error) from error
         except BaseException as error:
-            report.error = f"The import was stopped by {type(error).__name__}."
-            raise
+            if space.is_full(error):
+                report.error = space.explanation(error)
+            elif isinstance(error, TarinastoError | OSError):
+                report.error = str(error)
+            else:
+                report.error = f"The import was stopped by {type(error).__name__}."
+                raise
+            raise CommandError(report.error) from error
         finally:
             self.write_report(target, report)
         for line in report.lines():

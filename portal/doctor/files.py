@@ -1,0 +1,129 @@
+"""Checks of the data folder and the catalogue in it."""
+
+import fcntl
+import os
+import re
+import tempfile
+from pathlib import Path
+
+from django.conf import settings
+
+from graph import catalogue, seals, snapshots, space, staleness
+from graph import vocabulary as v
+from graph.catalogue import Manifest
+from graph.datafolder import FORMAT_VERSION, KEY, RESTORING
+from graph.errors import Damaged
+from graph.kinds import Kind
+from graph.sparql import query
+from ingest.repairing import lacks_conversions
+from portal.doctor.findings import Finding, fault, note, ok
+
+# An import writes a new store and new indexes beside the old, and stages its input as text.
+IMPORT_FACTOR = 3
+LEAST_FREE_BYTES = 50_000_000
+# The names that an import and an upload give.
+OWN_PICTURE = re.compile(r"(upload-)?[0-9a-f]{32}(\.\w+)?")
+
+
+def data_folder() -> Finding:
+    data: Path = settings.DATA_DIR
+    if (data / RESTORING).exists():
+        return fault("A restore is running, or did not finish. If the latter, run it again.")
+    for path in (data, *data.iterdir(), *snapshots.home().glob("*")):
+        if not os.access(path, os.R_OK | os.W_OK):
+            return fault(f"This user cannot write to {path}. Run as its owner, or mend that with chown.")
+    if (data / KEY).stat().st_mode & 0o077:
+        return fault(f"Others can read the secret key. Run: chmod 600 {data / KEY}")
+    return ok(f"{data}, format {FORMAT_VERSION}")
+
+
+def file_system() -> Finding:
+    advice = "Move the data folder to a local disk."
+    with tempfile.TemporaryDirectory(prefix="doctor-", dir=settings.DATA_DIR) as folder:
+        one, other = Path(folder, "one"), Path(folder, "other")
+        with one.open("a") as first, one.open("a") as second:
+            try:
+                os.link(one, other)
+                fcntl.flock(first, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                fcntl.flock(second, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return ok("hard links and locks work")
+            except OSError as error:
+                return fault(f"Hard links or locks do not work: {error.strerror}. {advice}")
+    return fault(f"Two can hold one lock. {advice}")
+
+
+def free_space() -> Finding:
+    lease = snapshots.lease_current()
+    size = sum((lease.folder / name).stat().st_size for name in seals.contents(lease.folder)) if lease else 0
+    free, needed = space.free_bytes(), max(IMPORT_FACTOR * size, LEAST_FREE_BYTES)
+    text = f"{free / 1e6:,.0f} MB free, and importing the whole catalogue needs about {needed / 1e6:,.0f} MB"
+    if free >= needed:
+        return ok(text)
+    judge = fault if free < max(size / 2, space.RESERVE_BYTES) else note
+    return judge(f"{text}. Make room: cache/ and thumbnails/ can be deleted.")
+
+
+def kept_files() -> Finding | None:
+    if not (lease := snapshots.lease_current()):
+        return None
+    seals.require_whole(lease.folder, thorough=True)
+    return ok("the store, the records and the edits are whole")
+
+
+def derived_files() -> Finding | None:
+    if not (lease := snapshots.lease_current()):
+        return None
+    names = seals.damaged(lease.folder, thorough=True)
+    if seals.CONVERSIONS in names or lacks_conversions(lease.folder):
+        return fault(f"{seals.describe(lease.folder, [seals.CONVERSIONS])} Run: tarinasto reconvert")
+    if names:
+        return fault(f"{seals.describe(lease.folder, names)} Run: tarinasto reindex")
+    if not snapshots.pointed_at(snapshots.home()):
+        return fault(f"{seals.describe(snapshots.home(), [snapshots.POINTER])} Run: tarinasto reindex")
+    if staleness.is_stale():
+        return fault("They are behind the store, or from other code or settings. Run: tarinasto reindex")
+    return ok("whole and current")
+
+
+def contents() -> Finding:
+    if not (folder := snapshots.current_folder()):
+        return fault("There is none. Run: tarinasto ingest FILE, or for the demo: tarinasto serve")
+    opened = catalogue.current()
+    if not settings.SPARQL_URL:
+        opened.ping()
+    works = len(opened.directory.all(Kind.WORK))
+    if Manifest.read(folder).demo:
+        return note("There is only the demo. Replace it with: tarinasto ingest FILE")
+    return ok(f"{works:,} works") if works else note("It has no works. Run: tarinasto ingest FILE")
+
+
+def writer() -> Finding:
+    path = snapshots.home() / "write.lock"
+    if path.exists():
+        with path.open() as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return note(
+                    f"An import or a rebuild is running, and saves must wait. See who: fuser -v {path}"
+                )
+    return ok("none is running")
+
+
+def pictures() -> Finding | None:
+    if not snapshots.current_folder():
+        return None
+    try:
+        opened = catalogue.current()
+    except Damaged:
+        return note("Not checked, since the catalogue does not open.")
+    columns = (query("graph/column", predicate=[term]) for term in (v.FILE_URL, v.COVER, v.PICTURE))
+    addresses = {str(value) for column in columns for _, value in opened.store.select(column)}
+    local = {name for name in addresses if OWN_PICTURE.fullmatch(name)}
+    if gone := sorted(name for name in local if not (settings.MEDIA_ROOT / name).is_file()):
+        return fault(
+            f"{len(gone):,} of {len(local):,} are missing, such as {settings.MEDIA_ROOT / gone[0]}. "
+            "Copy them from files/media/ in a backup, or import or upload them again."
+        )
+    return ok(f"all {len(local):,} local ones are there")
