@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
-.PHONY: run test test-install lint install messages bench
+.PHONY: run test test-postgres test-install lint install messages bench
 
 run: install
 	$(BIN)/tarinasto serve
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# The tests that the database matters to, on PostgreSQL. With ALL=1, every test.
+test-postgres: .venv/.dev
+	TEST_ON_POSTGRES=$(if $(ALL),all,some) .ci/services $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 # Installs a wheel and a git URL into new environments. CI does this as part of `test`.
 test-install: .venv/.dev

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from graph.datafolder import write_atomically
+from graph.nodes.media import share
 
 MOST_MEGABYTES = 10
 MOST_MEGAPIXELS = 40
@@ -43,4 +44,5 @@ def keep(upload: Any) -> str:
     media = Path(settings.MEDIA_ROOT)
     media.mkdir(exist_ok=True)
     write_atomically(media / name, buffer.getvalue())
+    share([name])
     return name

@@ -29,7 +29,8 @@ def derive(draft: "Draft", *, rebuild: bool, hurry: bool) -> bool:
         draft.say("Linking and ordering")
         update = update_directory(draft.folder, draft.store, None if rebuild else draft.changed)
         catalogue = Catalogue(draft.folder, draft.store)
-        _register(draft, catalogue, update)
+        if not draft.is_copy:
+            _register(draft, catalogue, update)
         for builder in settings.DERIVED_INDEXES:
             if builder not in settings.SLOW_INDEXES:
                 import_string(builder)(draft, catalogue, update)

@@ -3,6 +3,7 @@ from collections.abc import Iterable
 from django.db import connection, models, transaction
 from django.db.models import Q
 
+from graph.nodes import models as _of_nodes  # noqa: F401  Django finds an app's models from here.
 from graph.terms import ID_LENGTH
 
 

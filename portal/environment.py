@@ -2,6 +2,7 @@
 
 import math
 import os
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -15,6 +16,7 @@ DEFAULTS = {
     "TARINASTO_SPARQL_URL": "",
     "TARINASTO_SPARQL_UPDATE_URL": "",
     "TARINASTO_SPARQL_TIMEOUT": "5",
+    "TARINASTO_CACHE_URL": "",
     "TARINASTO_SEARCH": "tantivy",
     "TARINASTO_ALLOWED_HOSTS": "",
     "TARINASTO_PROXIES": "0",
@@ -53,6 +55,32 @@ def url(name: str) -> str:
     if text(name) and not web_address(text(name)):
         raise ImproperlyConfigured(f"{name} must be an http or https URL.")
     return text(name)
+
+
+def require(name: str, package: str, extra: str) -> None:
+    if not find_spec(package):
+        raise ImproperlyConfigured(
+            f"{name} needs the {package} package: install Tarinasto's '{extra}' extra."
+        )
+
+
+def cache_server(name: str) -> dict[str, Any]:
+    """An entry of Django's CACHES, from a URL."""
+    require(name, "redis", "redis")
+    from redis.connection import parse_url
+
+    try:
+        parse_url(text(name))  # type: ignore[no-untyped-call]
+    except ValueError:  # Its message may quote a part of the password.
+        raise ImproperlyConfigured(
+            f"{name} must look like redis://:password@host:6379/0, rediss:// or unix://."
+        ) from None
+    return {
+        "BACKEND": "portal.cache.SharedCache",
+        "LOCATION": text(name),
+        "KEY_PREFIX": "tarinasto",
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+    }
 
 
 def mail_server(name: str) -> dict[str, Any]:

@@ -48,6 +48,9 @@ DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.upd
 # Those of them that may lag behind a librarian's edit. They run last.
 SLOW_INDEXES = ["recommendations.building.update"]
 
+# What a snapshot holds that cannot be derived from the store. Nodes share these through the database.
+KEPT_FILES = ["edits.sqlite3", "records.sqlite3", "conversions.sqlite3", "links.sqlite3", "journal"]
+
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
 SEARCH_ANNOTATIONS = ["community.tags.reading.annotations"]
 # Whatever else the derived files depend on. When this changes, they are made again.
@@ -157,6 +160,9 @@ if _database["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
+elif _database["ENGINE"].endswith("postgresql"):
+    env.require("DATABASE_URL", "psycopg", "postgres")
+    _database["OPTIONS"] = {"connect_timeout": 5} | _database.get("OPTIONS", {})
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -195,16 +201,21 @@ LOGGING = {
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }
 
-CACHES = {
+CACHES: dict[str, dict[str, Any]] = {
     # Shared by the workers, for the limits on signing in. A migration makes its table.
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "community_cache",
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     },
-    # For what must not cost a write to the database.
-    "local": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    # For counting API requests, which must not cost a write to the database.
+    "requests": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 10_000},
+    },
 }
+if env.text("TARINASTO_CACHE_URL"):
+    CACHES = {alias: env.cache_server("TARINASTO_CACHE_URL") for alias in CACHES}
 
 # Accounts and mail
 

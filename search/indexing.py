@@ -77,7 +77,7 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     if issubclass(engine.backend, EmbeddedBackend):
         backend = engine.backend("default", **engine.options, PATH=folder / "index")
         backend.write(backend.draft, made, removed or ())
-    else:
+    elif not draft.is_copy:
         with reporting_faults():
             _send(engine, made, removed, catalogue.version)
 

@@ -1,10 +1,12 @@
 """Catalogues to test on. Each is a real data folder, made by the real import."""
 
 import itertools
+import os
 from pathlib import Path
 
 import pytest
 from django.conf import settings as django_settings
+from django.db.models.base import ModelBase
 from django.test import override_settings
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
@@ -22,6 +24,27 @@ EXAMPLE = "http://example.org/"
 PREFIXES = "".join(
     f"@prefix {name}: <{iri}> .\n" for name, iri in {**vocabulary.PREFIXES, "": EXAMPLE}.items()
 )
+
+
+def _uses_the_database(item):
+    """In earnest: nearly every test has it open, and most only register their things in it."""
+    if "browser" in item.path.parts:
+        return False
+    return (
+        any(item.get_closest_marker(name) for name in ("database", "postgres"))
+        or "person" in item.fixturenames
+        or any(isinstance(value, ModelBase) for value in vars(item.module).values())
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    """TEST_ON_POSTGRES is `all`, or anything else for the tests that the database matters to."""
+    on_postgres = os.environ.get("TEST_ON_POSTGRES")
+    if on_postgres == "all":
+        return
+    is_wanted = _uses_the_database if on_postgres else lambda item: not item.get_closest_marker("postgres")
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
 
 
 def folder_settings(folder):

@@ -1,16 +1,22 @@
-"""Outside triple stores on loopback: a real Oxigraph server, and a front for it that can misbehave."""
+"""Outside triple stores on loopback: a real Oxigraph server, a real Virtuoso, and a front that can misbehave."""
 
 import base64
+import fcntl
+import json
+import os
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
+from graph.stores.protocol import Service
 from tests.servers import wait_for
 from tests.shared import missing
 
@@ -68,6 +74,47 @@ def oxigraph(*arguments):
             process.kill()
 
 
+@dataclass(frozen=True)
+class Virtuoso:
+    """Anyone may query it, and updates need a password by digest, as on a new installation."""
+
+    root: str
+
+    @property
+    def query_url(self):
+        return f"http://127.0.0.1:{urlsplit(self.root).port}/sparql"
+
+    @property
+    def update_url(self):
+        return f"{self.root}/sparql-auth"
+
+    def load(self, path, target="default"):
+        graph = target.removeprefix("graph=") if target != "default" else "urn:books"
+        Service(f"{self.root}/sparql-graph-crud-auth", 60).upload(graph, path.read_text(encoding="utf-8"))
+
+    def graphs(self):
+        """Other than its own."""
+        answer = Service(self.query_url, 60).send("SELECT DISTINCT ?g WHERE { GRAPH ?g { ?s ?p ?o } }")
+        names = (row["g"]["value"] for row in json.loads(answer.body)["results"]["bindings"])
+        return {name for name in names if name.startswith("urn:")}
+
+
+@contextmanager
+def virtuoso():
+    """The server at TEST_VIRTUOSO_URL, emptied. Starting one takes seconds, so tests take turns on it."""
+    if not (root := os.environ.get("TEST_VIRTUOSO_URL")):
+        missing("needs TEST_VIRTUOSO_URL: see .ci/services")
+    with (Path(tempfile.gettempdir()) / f"tarinasto-virtuoso-{urlsplit(root).port}.lock").open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        server = Virtuoso(root)
+        for graph in server.graphs():
+            Service(server.update_url, 60).send(f"CLEAR GRAPH <{graph}>")
+        yield server
+
+
+STORES = {"plain": oxigraph, "union": lambda: oxigraph("--union-default-graph"), "virtuoso": virtuoso}
+
+
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
@@ -86,11 +133,14 @@ class _Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(body)
 
-    def working(self, body, **headers):
+    def passed_on(self, body):
         if self.headers["Authorization"] != "Basic " + base64.b64encode(f"lib:{PASSWORD}".encode()).decode():
-            return self.send(401)
+            return 401, b""
         asked = self.path.partition("?")[0], body, self.headers["Content-Type"], self.headers["Accept"]
-        return self.send(*self.server.behind.post(*asked), **headers)
+        return self.server.behind.post(*asked)
+
+    def working(self, body, **headers):
+        self.send(*self.passed_on(body), **headers)
 
     def closing(self, body):
         pass
@@ -112,8 +162,22 @@ class _Handler(BaseHTTPRequestHandler):
     def web_page(self, body):
         self.send(200, b"<html>Welcome</html>")
 
+    def giving_up(self, body):
+        self.working(body, X_SQL_State="S1TAT")
+
     def cutting(self, body):
-        self.working(body, X_SPARQL_MaxRows=1)
+        """At 500 rows, and without a word."""
+        answer = json.loads(self.passed_on(body)[1])
+        del answer["results"]["bindings"][500:]
+        self.send(200, json.dumps(answer).encode())
+
+    def cutting_unsteadily(self, body):
+        """Pages overlap unless they are sorted."""
+        is_sorted = "ORDER BY" in parse_qs(body.decode())["query"][0]
+        (self.cutting if is_sorted else self.cutting_to_the_first_page)(body)
+
+    def cutting_to_the_first_page(self, body):
+        self.cutting(body.replace(b"OFFSET+500", b"OFFSET+0"))
 
     def redirecting(self, body):
         self.send(*([200] if self.path == "/moved" else [302]), Location="/moved")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import secrets
 import signal
 import subprocess
 import sys
@@ -11,8 +12,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
-from tests.shared import ROOT
+import psycopg
+
+from tests.shared import ROOT, missing
 
 CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
 PATIENCE = 180
@@ -21,6 +25,20 @@ PATIENCE = 180
 def environment(folder, variables=None):
     inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH")}
     return inherited | {"TARINASTO_DATA": str(folder)} | (variables or {})
+
+
+@contextmanager
+def postgres():
+    """The URL of a new, empty database."""
+    if not (url := os.environ.get("TEST_POSTGRES_URL")):
+        missing("needs TEST_POSTGRES_URL: see .ci/services")
+    name = f"tarinasto_{secrets.token_hex(4)}"
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(url)._replace(path=f"/{name}").geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def tarinasto(folder, *arguments, variables=None, command=CHECKOUT, check=True):

@@ -1,9 +1,6 @@
 """Making the store agree with the ledger. Saves, reverts, imports and recovery all end here."""
 
-import json
-import os
 from collections.abc import Iterable
-from pathlib import Path
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -11,9 +8,7 @@ from django.utils.translation import gettext as _
 from editor.errors import NotDone
 from editor.store import ledger as ledgers
 from editor.store.ledger import ANY, Key, Ledger, Quad
-from graph import snapshots
 from graph import vocabulary as v
-from graph.datafolder import sync
 from graph.publishing import Draft
 from graph.reader import batches
 from graph.sparql import query
@@ -80,7 +75,7 @@ def _apply(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
         )
     subjects = {quad.subject for quad in differing}
     if settings.SPARQL_URL:
-        _note_intent(draft, subjects, [quad for quad in removed if quad.graph != EDITS])
+        draft.intents.note([sorted(subjects), [quad for quad in removed if quad.graph != EDITS]])
     changes = []
     for graph in sorted({quad.graph for quad in differing}):
         path = draft.scratch / f"edit-{digest(graph)}.nt"
@@ -89,35 +84,16 @@ def _apply(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
     draft.apply(changes, subjects)
 
 
-def _intents(draft: Draft) -> Path:
-    """Named after the snapshot that was current, so that publishing the next one ends its meaning."""
-    return snapshots.home() / f"intents-{draft.previous.name if draft.previous else ''}"
-
-
-def _note_intent(draft: Draft, subjects: set[str], taken: list[Quad]) -> None:
-    with _intents(draft).open("a", encoding="ascii") as stream:
-        stream.write("\n" + json.dumps([sorted(subjects), taken]))
-        stream.flush()
-        os.fsync(stream.fileno())
-    sync(snapshots.home())
-
-
 def recover(draft: Draft) -> None:
     """An outside store is changed before the history is. If a writer died between, take its change back."""
     if not settings.SPARQL_UPDATE_URL:
         return
-    intents = _intents(draft)
-    for old in set(snapshots.home().glob("intents-*")) - {intents}:
-        old.unlink()
-    if not (intents.exists() or (draft.stale and (draft.folder / ledgers.FILE).exists())):
+    notes = draft.intents.notes()
+    if not (notes or ((draft.stale or draft.is_interrupted) and (draft.folder / ledgers.FILE).exists())):
         return
     with ledgers.writing(draft.folder) as ledger:
         subjects = ledger.subjects()
-        for line in intents.read_text().splitlines() if intents.exists() else ():
-            try:
-                touched, taken = json.loads(line)
-            except ValueError:
-                continue  # It was never written whole, so it was never acted on.
+        for touched, taken in notes:
             subjects.update(touched)
             ledger.hide(map(Quad._make, taken))
         enforce(draft, ledger, subjects)

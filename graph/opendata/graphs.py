@@ -12,6 +12,7 @@ from graph.publishing import WRITE_TIMEOUT
 from graph.sparql import query
 from graph.stores.base import STAGING, GraphChange
 from graph.stores.embedded import EmbeddedStore
+from graph.stores.remote import RemoteStore
 from graph.terms import digest, to_node
 from graph.vocabulary import GRAPHS
 
@@ -25,7 +26,9 @@ def names(catalogue: Catalogue) -> list[str]:
     if isinstance(catalogue.store, EmbeddedStore):
         return sorted(catalogue.store.graphs())
     named = {str(graph) for (graph,) in catalogue.store.select(query("graph/graphs"))}
-    return sorted({graph for graph in named if not graph.startswith(STAGING)} | {UNNAMED})
+    if isinstance(catalogue.store, RemoteStore) and catalogue.store.has_default_graph:
+        named.add(UNNAMED)
+    return sorted(graph for graph in named if not graph.startswith(STAGING))
 
 
 def quads(catalogue: Catalogue, graph: str) -> Iterator[Quad]:

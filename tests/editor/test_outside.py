@@ -2,21 +2,22 @@
 
 import pytest
 
-from graph import publishing, snapshots, staleness
+from graph import nodes, publishing, snapshots, staleness
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, Form, act, changes, id_of, said
-from tests.endpoint import oxigraph
+from tests.endpoint import STORES
 
 
-@pytest.fixture(params=[(), ("--union-default-graph",)], ids=["plain", "union"])
-def endpoint(request, data_folder, settings, tmp_path):
-    """The books are in its default graph, where no import of ours put them."""
-    settings.DERIVED_INDEXES = []
+@pytest.fixture(params=STORES)
+def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
+    """The books are in a graph where no import of ours put them."""
+    settings.DERIVED_INDEXES = ["explore.index.update"]
+    monkeypatch.setattr(nodes, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
     (path := tmp_path / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
-    with oxigraph(*request.param) as server:
-        server.load(path, "graph=urn:books" if request.param else "default")
+    with STORES[request.param]() as server:
+        server.load(path, "default" if request.param == "plain" else "graph=urn:books")
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = server.query_url, server.update_url
         publishing.rebuild()
         yield server
@@ -36,17 +37,17 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
     assert said("mikael", v.NAME) == {"Mikael"}
 
 
-@pytest.mark.parametrize("endpoint", [()], indirect=True)
+@pytest.mark.parametrize("endpoint", ["plain"], indirect=True)
 def test_typing_is_kept_while_the_store_is_down(endpoint, anna, monkeypatch):
     def down(*arguments):
         raise StoreUnavailable
 
     form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
-    monkeypatch.setattr("graph.stores.remote.RemoteStore._request", down)
+    monkeypatch.setattr("graph.stores.protocol.Service.send", down)
     assert (form.press("save").status, 'value="Hakim"' in form.text) == (503, True)
 
 
-@pytest.mark.parametrize("endpoint", [()], indirect=True)
+@pytest.mark.parametrize("endpoint", ["plain"], indirect=True)
 def test_editing_is_switched_off_on_a_read_only_endpoint(endpoint, anna, settings):
     form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
     settings.SPARQL_UPDATE_URL = ""

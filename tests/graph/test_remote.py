@@ -1,15 +1,16 @@
 import socket
+from itertools import product
 
 import pytest
 from django.core.management import call_command
 
 from graph import catalogue, publishing, snapshots
 from graph.errors import StoreError, StoreUnavailable
-from graph.stores import remote
+from graph.stores import protocol, uploading
 from graph.stores.remote import RemoteStore
 from graph.terms import digest
 from tests.conftest import DIALECT
-from tests.endpoint import Front, oxigraph
+from tests.endpoint import STORES, Front, oxigraph
 from tests.graph.contents import QUICK, statements, texts, version
 from tests.servers import serving, tarinasto, wait_for
 
@@ -22,15 +23,15 @@ def _only_the_directory(settings):
     settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
 
 
-@pytest.fixture(params=[(), ("--union-default-graph",)], ids=["plain", "union"])
+@pytest.fixture(params=STORES)
 def endpoint(request):
-    with oxigraph(*request.param) as server:
+    with STORES[request.param]() as server:
         yield server
 
 
 @pytest.fixture
 def front(data_folder, settings, monkeypatch):
-    monkeypatch.setattr(remote, "REST_SECONDS", 0)
+    monkeypatch.setattr(protocol, "REST_SECONDS", 0)
     with oxigraph() as server, Front(server) as front:
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = front.url("query"), front.url("update")
         yield front
@@ -46,7 +47,11 @@ def whole_api(client):
     return answers
 
 
-@pytest.mark.parametrize("target", ["default", "graph=urn:books"])
+@pytest.mark.parametrize(
+    ("endpoint", "target"),
+    [*product(["plain", "union"], ["default", "graph=urn:books"]), ("virtuoso", "graph=urn:books")],
+    indirect=["endpoint"],
+)
 def test_a_read_only_endpoint_answers_like_the_embedded_store(endpoint, target, ingest, settings, client):
     ingest(DIALECT)
     embedded = whole_api(client)
@@ -61,7 +66,7 @@ def test_a_read_only_endpoint_answers_like_the_embedded_store(endpoint, target, 
 def test_import_through_the_update_url(endpoint, ingest, turtle, settings, client, monkeypatch):
     ingest(DIALECT)
     embedded, stored = whole_api(client), statements()
-    monkeypatch.setattr(remote, "UPLOAD_LINES", 50)
+    monkeypatch.setattr(uploading, "PIECE_LINES", 150)
     settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = endpoint.query_url, endpoint.update_url
     ingest(DIALECT)
     assert (whole_api(client), statements()) == (embedded, stored)
@@ -76,7 +81,8 @@ def test_import_through_the_update_url(endpoint, ingest, turtle, settings, clien
 
 
 @pytest.mark.parametrize("manner", ["failing_to_commit", "ignoring_updates", "redirecting", "hanging"])
-def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings):
+def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings, monkeypatch):
+    monkeypatch.setattr(uploading, "DIRECT_LINES", 0)
     turtle(":a a k:romaani .")
     before = statements(), version()
     front.manner, settings.SPARQL_TIMEOUT = manner, 0.2 if manner == "hanging" else 5
@@ -88,13 +94,13 @@ def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings):
 
 
 @pytest.mark.parametrize(
-    "manner", ["closing", "hanging", "dripping_headers", "dripping_body", "failing", "web_page", "cutting"]
+    "manner", ["closing", "hanging", "dripping_headers", "dripping_body", "failing", "web_page", "giving_up"]
 )
 def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
     front.behind.load(DIALECT)
     publishing.rebuild()
-    store = catalogue.current().store
-    front.manner, store._timeout = manner, 0.1
+    service = catalogue.current().store._queries
+    front.manner, service.timeout = manner, 0.1
     for path in PATHS:
         response = client.get(path, headers={"Accept-Language": "en"})
         assert response.status_code == 503, path
@@ -102,12 +108,25 @@ def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
         assert b"127.0.0.1" not in response.content
     assert "127.0.0.1" in caplog.text
     assert "s3cret" not in caplog.text
-    front.manner, store._timeout = "working", 5
+    front.manner, service.timeout = "working", 5
     assert [client.get(path).status_code for path in PATHS] == [200] * len(PATHS)
 
 
+@pytest.mark.parametrize("manner", ["cutting", "cutting_unsteadily", "cutting_to_the_first_page"])
+def test_an_answer_that_is_cut_without_a_word_is_paged_or_refused(front, manner, tmp_path):
+    (path := tmp_path / "many.nt").write_text("".join(f"<urn:s{n}> <urn:p> {n} .\n" for n in range(1234)))
+    front.behind.load(path)
+    front.manner = manner
+    rows = RemoteStore(front.url("query"), "", 30).select("SELECT ?s ?o WHERE { ?s ?p ?o }")
+    if manner == "cutting_to_the_first_page":
+        with pytest.raises(StoreUnavailable, match="gave 734 of 1,234 rows"):
+            list(rows)
+    else:
+        assert sorted(int(value.text) for _, value in rows) == list(range(1234))
+
+
 def test_after_a_timeout_requests_fail_without_waiting(front, monkeypatch):
-    monkeypatch.setattr(remote, "REST_SECONDS", 600)
+    monkeypatch.setattr(protocol, "REST_SECONDS", 600)
     front.manner = "hanging"
     store = RemoteStore(front.url("query"), "", 0.1)
     for cause in ("did not answer in 0.1 seconds", "too slow a moment ago"):

@@ -6,14 +6,16 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
+from django.db import Error, connection
 
-from graph import catalogue, publishing, staleness
+from graph import catalogue, nodes, publishing, staleness
 from graph.database import migrate
-from graph.errors import StoreError
+from graph.errors import Busy, StoreUnavailable, TarinastoError
 
 logger = logging.getLogger(__name__)
 
-RETRY_SECONDS = 1
+POLL_SECONDS = 0.5
+REST_SECONDS = 10
 CHECK_SECONDS = 300
 
 
@@ -24,7 +26,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--follow",
             action="store_true",
-            help="keep running, and rebuild whenever the outside store has grown or shrunk",
+            help="keep running: follow other nodes, and rebuild when the outside store has grown or shrunk",
         )
 
     def handle(self, *args: Any, follow: bool, **options: Any) -> None:
@@ -32,7 +34,7 @@ class Command(BaseCommand):
         if not follow:
             if settings.SPARQL_URL:
                 self.ping()
-            publishing.rebuild(self.stderr.write)
+            publishing.rebuild(self.stderr.write, everywhere=True)
             self.stdout.write("The indexes were rebuilt.")
         elif settings.SPARQL_URL:
             self.follow()
@@ -44,18 +46,38 @@ class Command(BaseCommand):
         catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
 
     def follow(self) -> None:
-        parent, due, failure = os.getppid(), 0.0, ""
+        parent, check_due, rest_until, failure = os.getppid(), 0.0, 0.0, ""
         while os.getppid() == parent:
-            if time.monotonic() >= due:
-                try:
-                    self.ping()
-                    if staleness.is_stale() or publishing.outside_size() != catalogue.current().manifest.size:
-                        publishing.rebuild()
-                    due, failure = time.monotonic() + CHECK_SECONDS, ""
-                except StoreError as error:
-                    if str(error) != failure:
-                        logger.warning("Not indexed, will try again: %s", error)
-                    failure = str(error)
-                    if not isinstance(error.__cause__, OSError):
-                        due = time.monotonic() + 10  # It is up but failing: do not press it.
-            time.sleep(RETRY_SECONDS)
+            try:
+                if time.monotonic() >= rest_until:
+                    if is_due := time.monotonic() >= check_due or bool(failure):
+                        self.ping()
+                    if nodes.enabled():
+                        publishing.keep_up()
+                    if is_due:
+                        check_due = time.monotonic() + (CHECK_SECONDS if self.check_store() else REST_SECONDS)
+                    failure = ""
+            except Exception as error:  # Without this process the node would fall behind for good.
+                if str(error) != failure:
+                    is_bug = not isinstance(error, TarinastoError | Error | OSError)
+                    logger.warning("Not indexed, will try again: %s", error, exc_info=is_bug)
+                failure = str(error) or repr(error)
+                connection.close()
+                is_down = isinstance(error, StoreUnavailable) and isinstance(error.__cause__, OSError)
+                if not (is_down or isinstance(error, Error)):
+                    rest_until = time.monotonic() + REST_SECONDS  # It is up but failing: do not press it.
+            time.sleep(POLL_SECONDS)
+
+    def check_store(self) -> bool:
+        """Rebuild if someone else has changed the store. Returns False if a writer was in the way."""
+        if staleness.is_stale():
+            publishing.rebuild()
+        if publishing.outside_size() != catalogue.current().manifest.size:
+            try:
+                with publishing.drafting(patience=0) as draft:
+                    # The difference may have been a writer's, who has published since.
+                    if publishing.outside_size() != draft.manifest.size:
+                        draft.publish(rebuild=True)
+            except Busy:
+                return False
+        return True
