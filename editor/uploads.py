@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 from editor.editing import DISK_FULL
 from graph import space
 from graph.datafolder import write_atomically
+from graph.nodes.media import share
 
 MOST_MEGABYTES = 10
 MOST_MEGAPIXELS = 40
@@ -50,4 +51,5 @@ def keep(upload: Any) -> str:
         if space.is_full(error):
             raise ValueError(str(DISK_FULL)) from error
         raise
+    share([name])
     return name
