@@ -1,9 +1,9 @@
 """RDF terms as plain Python values: an IRI is a `str`, a literal is a `Text`."""
 
-from itertools import product
 import hashlib
 import sys
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import pyoxigraph

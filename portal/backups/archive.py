@@ -104,8 +104,8 @@ def unpacked(path: Path, folder: Path) -> Iterator[Archive]:
             # No member gives more bytes than it declares, so this also stops an archive that is a bomb.
             if archive.size > (free := shutil.disk_usage(folder.parent).free):
                 raise BadInput(
-                    f"The disk is too full: {path} holds {archive.size / 1e6:,.0f} MB, and {folder.parent} has "
-                    f"room for {free / 1e6:,.0f} MB. Nothing was changed."
+                    f"The disk is too full: {path} holds {archive.size / 1e6:,.0f} MB, and "
+                    f"{folder.parent} has room for {free / 1e6:,.0f} MB. Nothing was changed."
                 )
             archive.unpack(folder)
         except (*_UNREADABLE, *_MALFORMED, FileExistsError, NotADirectoryError) as error:

@@ -1,13 +1,14 @@
 import base64
 import hashlib
-from stdnum import isbn
-from graph.terms import digest
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from stdnum import isbn
 
 from graph import values
 from graph.languages import language_iri, language_name, language_tag
+from graph.terms import digest
 
 ISBN = "9780306406157"
 
@@ -65,7 +66,9 @@ def test_languages_are_named_for_the_reader():
 @given(st.from_regex(r"97[89][0-9]{9}|[0-9]{9}", fullmatch=True))
 def test_plain_isbns_are_checked_as_stdnum_checks_them(start):
     for number in (start + last for last in "0123456789X"):
-        assert values.isbn13(number) == (isbn.validate(number, convert=True) if isbn.is_valid(number) else None)
+        assert values.isbn13(number) == (
+            isbn.validate(number, convert=True) if isbn.is_valid(number) else None
+        )
 
 
 @given(st.text(st.characters(codec="utf-8")))
