@@ -20,7 +20,7 @@ class Cost(NamedTuple):
 
 
 def children(pid: int) -> list[int]:
-    found = []
+    found: list[int] = []
     for listing in Path(f"/proc/{pid}/task").glob("*/children"):
         with suppress(OSError):
             found += map(int, listing.read_text().split())

@@ -37,7 +37,9 @@ def stage(draft: Path, rows: Sequence[Row]) -> None:
     moved = {row[0] for row in rows if row[3] != heirs.get(row[0])}
     _resources().register(row for row in rows if row[0] not in moved)
     if moved:
-        (draft / FILE).write_text(json.dumps([row for row in rows if row[0] in moved]))
+        # With their heirs, so that the file suits a database that has been replaced meanwhile.
+        needed = moved | {row[3] for row in rows if row[0] in moved}
+        (draft / FILE).write_text(json.dumps([row for row in rows if row[0] in needed]))
 
 
 def settle(snapshot: Path) -> None:

@@ -78,7 +78,8 @@ def receive(folder: Path) -> News:
         had = position.files if is_known or position.number < oldest.number else {}
         aside = snapshots.home() / f"set-aside-{folder.name.removeprefix('snapshot-')}"
         Position(latest.number, latest.token, files.receive(folder, had, aside)).write(folder)
-        subjects, hurry = set(), True
+        subjects: set[str] = set()
+        hurry = True
         for change in Change.objects.filter(number__gt=position.number).iterator(50) if is_known else ():
             if change.subjects is None or len(subjects) > MOST_SUBJECTS:
                 return News(None, latest.size, hurry=False)

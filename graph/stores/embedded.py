@@ -21,11 +21,11 @@ PIECE_BYTES = 80_000_000
 
 class EmbeddedStore:
     stages = False
+    # A large change is loaded in a thread, and whoever asks the store anything waits for it.
+    _loading: Future[None] | None = None
 
     def __init__(self, folder: Path, *, writable: bool = False) -> None:
         self._store = pyoxigraph.Store(folder) if writable else pyoxigraph.Store.read_only(str(folder))
-        # A large change is loaded in a thread, and whoever asks the store anything waits for it.
-        self._loading: Future[None] | None = None
         self._closing = threading.Event()
         # All that the store holds, if it was empty and has only been added to since.
         self._content: list[Path | bytes] | None = None

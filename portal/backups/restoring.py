@@ -9,6 +9,7 @@ import secrets
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import DatabaseError, connection
@@ -70,7 +71,7 @@ def restore(path: Path, say: Say, *, replace: bool) -> Restored:
     return Restored(archive.header, None if plan["was_empty"] else aside)
 
 
-def _plan(replace: bool) -> dict[str, object]:
+def _plan(replace: bool) -> dict[str, Any]:
     held = _holding()
     if held and not replace:
         raise DataFolderError(

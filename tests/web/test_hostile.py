@@ -1,5 +1,6 @@
 """Text from the catalogue or the address stays text."""
 
+import re
 from urllib.parse import quote, urlencode
 from xml.etree import ElementTree
 
@@ -14,7 +15,7 @@ MARKUP = """</script></title><evil onload="x">'" evil="1" {{ 7|add:7 }} <!-- ]]>
 def assert_harmless(page):
     for tag, attrs in page.elements:
         assert tag not in ("evil", "style")
-        assert not any(name in ("evil", "style") or name.startswith("on") for name in attrs)
+        assert not any(name in ("evil", "style") or name.startswith("on") for name in attrs), attrs
         assert tag != "script" or "src" in attrs or attrs["type"] == "application/ld+json"
 
 
@@ -24,8 +25,12 @@ def test_markup_in_every_text_stays_text(client, turtle):
 
     turtle("".join(f"{q.subject} {q.predicate} {spoilt(q.object)} .\n" for q in parse(path=EVERY_FIELD)))
     for url in crawl(client, ["/en/"], follow=lambda url: url.startswith(("/en/", "/api/"))):
-        if "format=" not in url:
-            assert_harmless(Page(client.get(url, headers={"Accept": "text/html"})))
+        response = client.get(url, headers={"Accept": "text/html"})
+        if "html" in response["Content-Type"]:
+            assert_harmless(Page(response))
+        else:
+            assert response["X-Content-Type-Options"] == "nosniff"
+            assert not re.search("svg|^(text|application)/xml", response["Content-Type"]), url
     page = page_of(client, "work")
     assert f"A keeper waits. {MARKUP}" in page.text
     assert page.schema["name"] == f"Fyren {MARKUP}"
