@@ -9,7 +9,7 @@ from graph.errors import StoreUnavailable
 from graph.stores.base import Row
 from graph.stores.dialects import VERBATIM, Dialect
 from graph.stores.protocol import Service
-from graph.terms import XSD_STRING, Term, Text, as_stored, serialise
+from graph.terms import XSD_STRING, Term, Text
 from graph.vocabulary import XSD
 
 # Row limits are round numbers, and not every store says when it has reached one.
@@ -124,7 +124,4 @@ def plain(term: Term) -> Term:
         return Text(term.text, term.language.lower())
     if term.datatype == _BOOLEAN:
         return term._replace(text={"1": "true", "0": "false"}.get(term.text, term.text))
-    if term.datatype.startswith(VERBATIM):
-        # As the embedded store would give it.
-        return as_stored(serialise(term._replace(datatype=term.datatype.removeprefix(VERBATIM))))
-    return term
+    return term._replace(datatype=term.datatype.removeprefix(VERBATIM))

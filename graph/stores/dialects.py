@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from typing import cast
 from urllib.parse import urlsplit
 
-from graph.terms import XSD_STRING, serialise
+from graph.terms import XSD_STRING, Text, as_stored, serialise
 from graph.vocabulary import GRAPHS, OWN, XSD
 
 
@@ -51,7 +52,7 @@ _SAFE = {
     "date": _DAY,
     "anyURI": ".*",
 }
-_TYPED = re.compile(r'(\S+ \S+ "(.*)"\^\^<)([^<>"]*)(> \.\n)')
+_TYPED = re.compile(r'(\S+ \S+ )(".*"\^\^<[^<>"]*>) \.\n')
 
 # In a query file a VALUES clause has a line to itself, and only there can a value be a text.
 _VALUES = re.compile(r"\s*VALUES (\?\w+) \{.*\}")
@@ -90,9 +91,12 @@ class Virtuoso(Dialect):
         is_ours = graph.startswith(GRAPHS)
         for line in lines:
             if is_ours and '"^^<' in line and (typed := _TYPED.fullmatch(line)):
-                start, text, datatype, end = typed.groups()
-                safe = _SAFE.get(datatype.removeprefix(XSD))
-                yield line if safe and re.fullmatch(safe, text) else start + VERBATIM + datatype + end
+                # In the form that the embedded store would give it, since imports compare in that form.
+                value = cast(Text, as_stored(typed[2]))
+                safe = _SAFE.get(value.datatype.removeprefix(XSD))
+                if value.datatype and not (safe and re.fullmatch(safe, value.text)):
+                    value = value._replace(datatype=VERBATIM + value.datatype)
+                yield f"{typed[1]}{serialise(value)} .\n"
             else:
                 yield line
                 # It tells "a" from "a"^^xsd:string, and someone else may have loaded either.
