@@ -7,11 +7,16 @@ import time
 from pathlib import Path
 from random import Random
 
-from benchmarks import baselines, requests
-from benchmarks.crowd import measure_crowd
-from benchmarks.generate import generate
-from benchmarks.pages import WARM_UP, compare_facets, measure_pages, measure_search
-from benchmarks.portal import run, serving
+from django.conf import settings
+
+# The portal's modules need settings to be imported, and its own would make a data folder.
+settings.configure()
+
+from benchmarks import baselines, requests  # noqa: E402
+from benchmarks.crowd import measure_crowd  # noqa: E402
+from benchmarks.generate import generate  # noqa: E402
+from benchmarks.pages import WARM_UP, compare_facets, measure_pages, measure_search  # noqa: E402
+from benchmarks.portal import run, serving  # noqa: E402
 
 PARTS = ("import", "pages", "facets", "crowd")
 NIGHT_SCALE = 0.01

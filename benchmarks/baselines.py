@@ -13,13 +13,19 @@ from graph import fields
 from graph import vocabulary as v
 from search import facets
 
+_LOAD = """
+import sys, pyoxigraph
+store = pyoxigraph.Store(sys.argv[2])
+store.bulk_load(path=sys.argv[1])
+store.optimize()
+"""
 # These two are ranges of a number. SPARQL is let off with counting the plain values.
 _PLAIN = {facets.DECADE: fields.YEARS.terms, facets.LENGTH: (v.PAGES,)}
 
 
 def bare_load(source: Path, folder: Path) -> Cost:
     shutil.rmtree(folder, ignore_errors=True)
-    return measured([sys.executable, "-m", "benchmarks.baselines", str(source), str(folder)])
+    return measured([sys.executable, "-c", _LOAD, str(source), str(folder)])
 
 
 def _either(terms: fields.Step) -> str:
@@ -49,9 +55,3 @@ def count_facets(folder: Path, chosen: Mapping[str, str]) -> float:
             GROUP BY ?value ORDER BY DESC(?count) LIMIT 10"""
         list(store.query(asked))  # type: ignore[arg-type]
     return 1000 * (time.perf_counter() - started)
-
-
-if __name__ == "__main__":
-    bare = pyoxigraph.Store(sys.argv[2])
-    bare.bulk_load(path=sys.argv[1])
-    bare.optimize()
