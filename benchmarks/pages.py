@@ -85,6 +85,7 @@ def compare_facets(client: Client, bare: Path) -> None:
         value = offered[name][0]
         portal = client.time([f"/api/v1/search/?{urlencode({name: value['id']})}"]).median
         times.append((portal, baselines.count_facets(bare, {name: value["iri"]})))
+    print(times)
     ours, theirs = (statistics.median(each) for each in zip(*times, strict=True))
     least = min(sparql / portal for portal, sparql in times)
     print(

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from django.db.models import CharField, Count, Value
-from django.db.models.functions import Cast
+from django.db.models import Count, Q
 
 from community import visibility
-from community.models import Tag, Tagging
-from community.things import about, is_untouched
+from community.models import Shelving, Tag, Tagging
+from community.things import about, traces
+from graph.models import Resource
 
 MOST_TAGS = 30
 
@@ -21,19 +21,18 @@ class Summary:
 
 
 def summary_of(id: str) -> Summary:
-    if is_untouched(id):
-        return Summary([], None, 0)
-    tags = visibility.public(Tagging).filter(about(id)).values_list("tag__name", "tag__key")
-    stars = (
-        visibility.ratings()
-        .filter(about(id))
-        .values_list(Cast("rating", CharField()), Value("", CharField()))
-    )
-    rows = list(
-        tags.annotate(n=Count("author", distinct=True)).union(stars.annotate(n=Count("pk")), all=True)
-    )
-    rows.sort(key=lambda row: (-row[2], row[1]))
-    count = sum(n for _, key, n in rows if not key)
-    total = sum(int(rating) * n for rating, key, n in rows if not key)
-    found = [(Tag(name=name, key=key), n) for name, key, n in rows if key]
-    return Summary(found[:MOST_TAGS], round(total / count, 2) if count else None, count)
+    present = traces(id)
+    tags = _tags(id) if Tagging in present else []
+    if Shelving not in present:
+        return Summary(tags, None, 0)
+    merged = Resource in present
+    rated = visibility.ratings(merged=merged).filter(about(id) if merged else Q(resource=id))
+    stars = list(rated.values_list("rating").annotate(n=Count("pk")))
+    count, total = sum(n for _, n in stars), sum(n * (rating or 0) for rating, n in stars)
+    return Summary(tags, round(total / count, 2) if count else None, count)
+
+
+def _tags(id: str) -> list[tuple[Tag, int]]:
+    rows = visibility.public(Tagging).filter(about(id)).values_list("tag__name", "tag__key")
+    counted = rows.annotate(n=Count("author", distinct=True)).order_by("-n", "tag__key")
+    return [(Tag(name=name, key=key), n) for name, key, n in counted[:MOST_TAGS]]

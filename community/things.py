@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Model, Q
 from django.http import Http404
 
 from community.models import Comment, Mention, Shelving, Tagging
@@ -21,6 +22,7 @@ from web.cards import Card, cards
 from web.views import start_reading
 
 CANDIDATES = 5
+_TRACED = (Comment, Mention, Shelving, Tagging)
 
 
 def thing_or_404(id: str, *kinds: Kind) -> Entry:
@@ -39,24 +41,24 @@ def about(id: str, field: str = "resource") -> Q:
     return Q(**{f"{field}__in": Resource.objects.of(id)})
 
 
-def is_untouched(id: str) -> bool:
-    """Whether no reader's row at all is on the thing, which is so for most.
+def traces(id: str) -> set[type[Model]]:
+    """Which sorts of readers' rows are on the thing at all, and Resource if anything was merged into it.
 
-    Their pages can then skip the queries that decide what is visible. This one is plain SQL, because
-    building a query costs Django ten times what running it costs the database.
+    Most things have none, and their pages can skip the queries that decide what is visible. This one is
+    plain SQL, because building a query costs Django ten times what running it costs the database.
     """
     with connection.cursor() as cursor:
-        cursor.execute(_any_row(), [id, id])
-        return cursor.fetchone() is None
+        cursor.execute(_any_rows(), [id, id])
+        rows = cursor.fetchall()
+    found: set[type[Model]] = {model for row in rows for model in compress(_TRACED, row)}
+    return found | {Resource} if len(rows) > 1 else found
 
 
 @cache
-def _any_row() -> str:
-    tables = (model._meta.db_table for model in (Comment, Mention, Shelving, Tagging))
-    exists = " OR ".join(f"EXISTS (SELECT 1 FROM {table} WHERE resource_id = r.id)" for table in tables)
-    return (
-        f"SELECT 1 FROM {Resource._meta.db_table} r WHERE (r.id = %s OR r.merged_into_id = %s) AND ({exists})"
-    )
+def _any_rows() -> str:
+    tables = (model._meta.db_table for model in _TRACED)
+    exists = ", ".join(f"EXISTS (SELECT 1 FROM {table} WHERE resource_id = r.id)" for table in tables)
+    return f"SELECT {exists} FROM {Resource._meta.db_table} r WHERE r.id = %s OR r.merged_into_id = %s"
 
 
 def entries_of(reading: Reading, ids: Iterable[str]) -> dict[str, Entry]:

@@ -73,9 +73,10 @@ def _once_each(rows: QuerySet[Shelving]) -> QuerySet[Shelving]:
     return rows.annotate(work=work).filter(~Exists(later))
 
 
-def ratings() -> QuerySet[Shelving]:
+def ratings(*, merged: bool = True) -> QuerySet[Shelving]:
     """To be summed up, never listed: an average does not tell who gave the stars."""
-    return _once_each(Shelving.objects.filter(rating__isnull=False)).filter(_not_suspended("user"))
+    rows = Shelving.objects.filter(rating__isnull=False)
+    return (_once_each(rows) if merged else rows).filter(_not_suspended("user"))
 
 
 def shelves_are_open(owner: User, viewer: Viewer) -> bool:

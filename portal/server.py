@@ -1,6 +1,7 @@
 """Gunicorn, configured in code."""
 
 import gc
+import logging
 import socket
 from collections.abc import Callable
 from typing import Any
@@ -10,6 +11,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from graph.errors import TarinastoError
+from portal import logs
 from search.language import morphology
 
 
@@ -51,6 +53,8 @@ class Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         """Runs before the workers are forked, so they share all that it loads, and start warm."""
         application = get_wsgi_application()
+        for handler in logging.getLogger("gunicorn.error").handlers:
+            handler.setFormatter(logs.Formatter())
         get_resolver().reverse_dict  # noqa: B018
         morphology.warm_up()
         # Else each worker's garbage collector would walk, and so copy, the shared objects.

@@ -3,7 +3,7 @@ from django.db.models.functions import Coalesce
 
 from community import visibility
 from community.models import Comment
-from community.things import about, is_untouched
+from community.things import about, traces
 
 PAGE = 30
 
@@ -15,4 +15,4 @@ def comments_on(id: str, viewer: visibility.Viewer) -> QuerySet[Comment]:
 
 
 def comment_count(id: str) -> int:
-    return 0 if is_untouched(id) else visibility.public(Comment).filter(about(id)).count()
+    return visibility.public(Comment).filter(about(id)).count() if Comment in traces(id) else 0

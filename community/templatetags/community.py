@@ -13,7 +13,7 @@ from community.models import Article, BookList, Comment, Contribution, Mention, 
 from community.shelves.models import Shelf
 from community.shelves.reading import with_covers
 from community.summary import summary_of
-from community.things import about, is_untouched
+from community.things import about, traces
 from community.writing import markup
 from community.writing.forms import TextForm
 from community.writing.models import Sort
@@ -48,14 +48,13 @@ def readers_panel(context: template.Context, work: Entry) -> dict[str, Any]:
 def discussion(context: template.Context, entry: Entry) -> dict[str, Any]:
     if entry.kind not in DISCUSSED:
         return {}
-    found = _page(context, entry=entry, form=TextForm())
-    if is_untouched(entry.id):
-        return found | {"rows": [], "count": 0}
-    # Counted in the same query, and only those that everyone sees.
-    count = Window(Sum(Case(When(visibility.is_public(Comment), then=1), default=0)))
-    rows = list(comments_on(entry.id, found["viewer"]).annotate(public_count=count)[: PAGE + 1])
-    found |= {"rows": rows[:PAGE], "has_more": len(rows) > PAGE, "count": rows[0].public_count if rows else 0}
-    if entry.kind is Kind.WORK:
+    found, present = _page(context, entry=entry, form=TextForm(), rows=[], count=0), traces(entry.id)
+    if Comment in present:
+        # Counted in the same query, and only those that everyone sees.
+        count = Window(Sum(Case(When(visibility.is_public(Comment), then=1), default=0)))
+        if rows := list(comments_on(entry.id, found["viewer"]).annotate(public_count=count)[: PAGE + 1]):
+            found |= {"rows": rows[:PAGE], "has_more": len(rows) > PAGE, "count": rows[0].public_count}
+    if entry.kind is Kind.WORK and Mention in present:
         naming = visibility.public(Contribution).filter(
             pk__in=Mention.objects.filter(about(entry.id)).values("contribution")
         )

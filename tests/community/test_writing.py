@@ -169,7 +169,7 @@ def test_a_work_page_costs_few_queries_and_no_cookie(work, ann, policy, client, 
         reply(ann, start_topic(ann, Board.objects.first(), f"T{number}", "Text"), "[[Yö majakalla]]")
         add_tags(ann, work, [f"tag {number}"])
     shelve(ann, work, rating=4)
-    with django_assert_num_queries(5):
+    with django_assert_num_queries(6):
         response = client.get(url)
     assert not response.cookies
     assert all(text in response.text for text in ("Text 2", "T2", "tag 2", "4.0"))
