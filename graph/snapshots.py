@@ -18,7 +18,7 @@ from django.conf import settings
 from graph import redirects, seals, space
 from graph.datafolder import sync, write_atomically
 from graph.errors import Lost
-from graph.stores.remote import without_password
+from graph.stores.protocol import without_password
 from graph.terms import digest
 
 POINTER = "CURRENT"

@@ -48,9 +48,6 @@ DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.upd
 # Those of them that may lag behind a librarian's edit. They run last.
 SLOW_INDEXES = ["recommendations.building.update"]
 
-# What a snapshot holds that cannot be derived from the store. Nodes share these through the database.
-KEPT_FILES = ["edits.sqlite3", "records.sqlite3", "conversions.sqlite3", "links.sqlite3", "journal"]
-
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
 SEARCH_ANNOTATIONS = ["community.tags.reading.annotations"]
 # Whatever else the derived files depend on. When this changes, they are made again.

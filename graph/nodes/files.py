@@ -10,13 +10,13 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from django.conf import settings
-
+from graph import seals
 from graph.errors import DataFolderError
 from graph.nodes.models import Block, KeptFile
 
 logger = logging.getLogger(__name__)
 
+MIRRORED = (seals.KEPT - {seals.STORE}) | {seals.CONVERSIONS}
 BLOCK_BYTES = 1 << 16
 BLOCKS_AT_ONCE = 128
 
@@ -25,7 +25,7 @@ Digests = Mapping[str, str]
 
 
 def kept(folder: Path) -> set[str]:
-    found = (path for name in settings.KEPT_FILES for path in (folder / name, *(folder / name).rglob("*")))
+    found = (path for name in MIRRORED for path in (folder / name, *(folder / name).rglob("*")))
     return {path.relative_to(folder).as_posix() for path in found if path.is_file()}
 
 

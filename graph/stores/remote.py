@@ -9,7 +9,6 @@ from graph.stores.answers import Answers, plain
 from graph.stores.base import GraphChange, Row, Store
 from graph.stores.dialects import VIRTUOSO_GRAPH, Dialect, Virtuoso
 from graph.stores.protocol import Service
-from graph.stores.protocol import without_password as without_password
 from graph.stores.uploading import Uploader
 from graph.terms import Term, Text, is_iri, serialise
 

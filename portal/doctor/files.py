@@ -14,7 +14,7 @@ from graph.catalogue import Manifest
 from graph.datafolder import FORMAT_VERSION, KEY, RESTORING
 from graph.errors import Damaged
 from graph.kinds import Kind
-from graph.sparql import query
+from graph.reader import Aliases, Reader
 from ingest.repairing import lacks_conversions
 from portal.doctor.findings import Finding, fault, note, ok
 
@@ -118,8 +118,9 @@ def pictures() -> Finding | None:
         opened = catalogue.current()
     except Damaged:
         return note("Not checked, since the catalogue does not open.")
-    columns = (query("graph/column", predicate=[term]) for term in (v.FILE_URL, v.COVER, v.PICTURE))
-    addresses = {str(value) for column in columns for _, value in opened.store.select(column)}
+    reader, terms = Reader(opened.store, Aliases({})), (v.FILE_URL, v.COVER, v.PICTURE)
+    reader.load_columns(terms)
+    addresses = {str(each) for term in terms for values in reader.column(term).values() for each in values}
     local = {name for name in addresses if OWN_PICTURE.fullmatch(name)}
     if gone := sorted(name for name in local if not (settings.MEDIA_ROOT / name).is_file()):
         return fault(

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core import checks
 from django.core.cache import caches
 from django.core.cache.backends.db import DatabaseCache
+from django.core.cache.backends.redis import RedisCache
 from django.core.mail import get_connection
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -56,7 +57,10 @@ def cache() -> Finding | None:
     if isinstance(shared, DatabaseCache) and _lacks_database():
         return None
     try:
-        shared.has_key("doctor")
+        if isinstance(shared, RedisCache):
+            RedisCache.has_key(shared, "doctor")  # Our own method would fall back on its spare.
+        else:
+            shared.has_key("doctor")
     except Exception as error:  # Each backend's client has errors of its own.
         advice = (
             "Run: tarinasto createcachetable" if isinstance(shared, DatabaseCache) else "Start its server."

@@ -1,0 +1,70 @@
+"""What is derived is rebuilt when it is damaged. What is not is never written over."""
+
+import json
+import os
+import shutil
+
+import pytest
+
+from graph import catalogue, publishing, seals, snapshots
+from graph.errors import Lost
+from ingest.repairing import repair
+from tests.conftest import DIALECT
+from tests.graph.contents import listing, statements
+from tests.servers import serving, tarinasto, wait_for
+
+SEARCH = "/api/v1/search/?q=waltari+doctor+inscriptions&lang=en"
+
+
+def decay(path):
+    """Changes the content, and neither the size nor the time."""
+    status = path.stat()
+    path.write_bytes(bytes(byte ^ 0x55 for byte in path.read_bytes()))
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+
+
+def largest(folder):
+    return max((path for path in folder.rglob("*") if path.is_file()), key=lambda path: path.stat().st_size)
+
+
+HARMS = {
+    "no index": lambda folder: shutil.rmtree(folder / "search"),
+    "empty directory": lambda folder: (folder / "directory.sqlite3").write_bytes(b""),
+    "decayed matrix": lambda folder: decay(largest(folder / "recommendations")),
+    "no seal": lambda folder: (folder / seals.FILE).unlink(),
+    "bad manifest": lambda folder: (folder / seals.MANIFEST).write_text("{"),
+    "no pointer": lambda folder: (folder.parent / snapshots.POINTER).unlink(),
+    "bad pointer": lambda folder: (folder.parent / snapshots.POINTER).write_bytes(b"\0" * 22),
+}
+
+
+@pytest.mark.parametrize("harm", HARMS)
+def test_derived_files_are_made_again(harm, ingest, client):
+    ingest(DIALECT)
+    before = statements(), listing(), client.get(SEARCH).json()
+    HARMS[harm](damaged := snapshots.current_folder())
+    repair(lambda message: None)
+    assert snapshots.pointed_at(snapshots.home()) not in (None, damaged)
+    assert (statements(), listing(), client.get(SEARCH).json()) == before
+
+
+def test_a_damaged_store_is_left_for_a_backup_to_mend(ingest, turtle):
+    ingest(DIALECT)
+    folder = catalogue.current().folder
+    next((folder / "store").glob("*.sst")).write_bytes(b"")
+    for write in (publishing.rebuild, lambda: repair(print), lambda: turtle(":a a k:romaani .")):
+        with pytest.raises(Lost, match="tarinasto restore"):
+            write()
+    assert list(snapshots.home().glob("snapshot-*")) == [folder]
+
+
+def test_a_running_portal_rebuilds_its_index(tmp_path):
+    folder = tmp_path / "data"
+    tarinasto(folder, "ingest", DIALECT)
+    with serving(folder, "--workers", "1") as server:
+        shutil.rmtree(snapshots.current_folder(folder / "catalogue") / "search")
+        refused = server.get(SEARCH)
+        assert (refused.status, refused.headers["Retry-After"]) == (503, "10")
+        wait_for(lambda: server.get(SEARCH).status == 200)
+        assert json.loads(server.get(SEARCH).text)["count"] == 1
+        assert "Traceback" not in server.log.read_text()

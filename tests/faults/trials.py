@@ -1,0 +1,232 @@
+"""Writers that are killed, or run out of room. Run as `python -m tests.faults.trials kill|fill ACTION COUNT`.
+
+This process only forks: a child starts warm, and the store's threads would not survive a fork.
+"""
+
+import gc
+import io
+import json
+import os
+import pickle
+import random
+import resource
+import shutil
+import signal
+import sys
+import time
+import traceback
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+import django
+
+django.setup()
+
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.test import Client
+from django.urls import get_resolver
+
+from community.models import Comment
+from graph import seals, snapshots, space
+from graph.database import migrate
+from graph.models import Resource
+from ingest import journal
+from search.language import morphology
+from tests.conftest import PREFIXES
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, signed_in
+from tests.graph.contents import listing, statements
+
+DATA = settings.DATA_DIR
+HERE = Path.cwd()
+RECORD = """=LDR  00000nam a2200000 i 4500
+=001  r1
+=100  1\\$aJansson, Tove
+=245  10$aKesäkirja
+"""
+NIGHT = BOOKS.replace("Muu", "Hakim") + ":copy owl:sameAs :mikael ."
+# About what a change of this catalogue takes, in bytes.
+ROOM = 2_400_000
+WRITES = {"open", "os.link", "os.mkdir", "os.remove", "os.rename", "os.rmdir", "sqlite3.connect"}
+
+
+def command(*arguments):
+    call_command(*arguments, stdout=io.StringIO(), stderr=io.StringIO())
+
+
+def librarian():
+    client = Client()
+    client.cookies.load(json.loads((HERE / "cookies").read_text()))
+    return client
+
+
+def set_up():
+    migrate()
+    (HERE / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
+    command("ingest", HERE / "books.ttl")
+    (HERE / "books.ttl").write_text(PREFIXES + NIGHT, encoding="utf-8")
+    (HERE / "night.mrk").write_text(RECORD, encoding="utf-8")
+    anna = signed_in("anna", ["catalogue"])
+    (HERE / "cookies").write_text(json.dumps({name: each.value for name, each in anna.cookies.items()}))
+    space.tend_reserve()
+
+
+def edit():
+    form = Form.of(librarian(), "mikael").replace("Mikael", "Hakim").press("save")
+    assert form.status == 302 or 'value="Hakim"' in form.text, "The typing was lost."
+    return "" if form.status == 302 else form.text
+
+
+def comment():
+    response = librarian().post(f"/en/comments/{id_of('sinuhe')}/new/", {"body": "A long voyage. " * 300})
+    return "" if response.status_code == 302 else response.text
+
+
+ACTIONS = {
+    "comment": comment,
+    "import": lambda: command("ingest", HERE / "books.ttl", HERE / "night.mrk"),
+    "edit": edit,
+    "merge": lambda: act(librarian(), f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one"),
+    "reindex": lambda: command("reindex"),
+}
+
+
+def state():
+    """What a reader is served, and all that lies behind it."""
+    client, served = Client(), {}
+    for path in ("works/", "authors/", "search/?q=hakim", f"works/{id_of('sinuhe')}/recommendations/"):
+        served[path] = client.get(f"/api/v1/{path}").json()["results"]
+    for path in ("/healthz", "/en/", f"/en/works/{id_of('copy')}/", f"/en/authors/{id_of('valtari')}/"):
+        response = client.get(path, follow=True)
+        assert response.status_code == 200, path
+        served[path] = response.redirect_chain
+    folder = snapshots.current_folder()
+    assert not seals.damaged(folder, thorough=True) | seals.lost(folder, thorough=True)
+    redirects = set(Resource.objects.exclude(merged_into=None).values_list("id", "merged_into"))
+    logs = len(changes()), len(journal.entries()), Comment.objects.count()
+    return served, statements(), listing(), redirects, logs
+
+
+def go_on():
+    """The next writer needs no repair, and clears away what the last one left."""
+    found = state()
+    Form.of(librarian(), "yellow").replace("Yellow Library", "Keltainen kirjasto").save()
+    assert len(list(snapshots.home().glob("snapshot-*"))) <= 2  # This process still reads the previous.
+    return found
+
+
+def forked(function, seconds=None):
+    """What the function returns, or "killed". With `seconds`, it is killed then."""
+    (HERE / "result").unlink(missing_ok=True)
+    if not (pid := os.fork()):
+        try:
+            result = pickle.dumps(function())
+            resource.setrlimit(resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+            (HERE / "result").write_bytes(result)
+        except BaseException:
+            traceback.print_exc()
+            os._exit(1)
+        os._exit(0)
+    if seconds is not None:
+        time.sleep(seconds)
+        os.kill(pid, signal.SIGKILL)
+    code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    assert code in (0, -signal.SIGKILL), code
+    return "killed" if code else pickle.loads((HERE / "result").read_bytes())
+
+
+def counting(action, fatal=None):
+    """How often it touches the data folder. It dies just before the `fatal`th time."""
+    count = 0
+
+    def hook(event, arguments):
+        nonlocal count
+        if event in WRITES and (event != "open" or str(DATA) in str(arguments[0])):
+            count += 1
+            if count == fatal:
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    sys.addaudithook(hook)
+    action()
+    return count
+
+
+def reset():
+    for path in DATA.iterdir():
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+    shutil.copytree(HERE / "start", DATA, dirs_exist_ok=True)
+
+
+def kill(action, rng, number, seconds, writes):
+    """By turns at a moment, which may be inside an engine; at a step on the disk; and at one of the last."""
+    while True:
+        reset()
+        if number % 3 == 0:
+            ended = forked(action, rng.uniform(0, seconds))
+        else:
+            ended = forked(
+                partial(counting, action, rng.randint(1 if number % 3 == 1 else writes - 12, writes))
+            )
+        if ended == "killed":
+            return forked(go_on)
+
+
+@contextmanager
+def room(size):
+    """On a small disk of its own, a ballast leaves that much free. Elsewhere no file may be larger."""
+    ballast = DATA / "ballast"
+    if os.path.ismount(DATA):
+        with ballast.open("wb") as stream, suppress(OSError):
+            os.posix_fallocate(stream.fileno(), 0, shutil.disk_usage(DATA).free - size)
+    else:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000 + size // 8, resource.RLIM_INFINITY))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+        ballast.unlink(missing_ok=True)
+
+
+def fill(action, rng, number, count):
+    def attempt():
+        try:
+            return action()
+        except CommandError as error:
+            return str(error)
+        except Exception as error:  # As the `tarinasto` command does.
+            if not space.is_full(error):
+                raise
+            return space.explanation(error)
+
+    reset()
+    with room(int(ROOM * (number / count) ** 2 * rng.uniform(0.8, 1.2))):
+        said = forked(attempt)
+        meanwhile = forked(state)
+    assert forked(go_on) == meanwhile
+    return meanwhile, said or ""
+
+
+def main(fault, name, count):
+    settings.ALLOWED_HOSTS.append("testserver")
+    action, rng = ACTIONS[name], random.Random(name)
+    forked(set_up)
+    get_resolver().reverse_dict  # noqa: B018
+    morphology.warm_up()
+    gc.freeze()
+    shutil.copytree(DATA, HERE / "start")
+    old, began = forked(state), time.monotonic()
+    writes = forked(lambda: counting(action))
+    seconds, new = time.monotonic() - began, forked(state)
+    assert (old == new) == (name == "reindex")
+    for number in range(int(count)):
+        if fault == "kill":
+            found, said = kill(action, rng, number, seconds, writes), ""
+        else:
+            found, said = fill(action, rng, number, int(count))
+        assert found in (old, new), (number, found)
+        print("old" if found == old else "new", "full" if "disk is full" in said else "-", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
