@@ -162,3 +162,8 @@ def test_only_this_machine_is_not_throttled(client, dialect, monkeypatch, sender
     assert ("Retry-After" in answers[-1]) == (last == 429)
     assert client.get("/api/v1/series/", REMOTE_ADDR="192.0.2.2").status_code == 200
     ClientThrottle.cache.clear()
+
+
+def test_a_bad_value_after_a_good_one_is_named(client, dialect):
+    answer = client.get("/api/v1/search/?theme=a&theme=0.5&lang=en")
+    assert (answer.status_code, answer.json()["detail"][:17]) == (400, "theme: This value")

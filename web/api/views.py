@@ -24,6 +24,11 @@ from web.views import start_reading
 V = TypeVar("V", bound=type["CatalogueApi"])
 
 
+def _first(faults: Any) -> str:
+    """A list field's faults come by the place of the item."""
+    return _first(next(iter(faults.values()))) if isinstance(faults, dict) else str(faults[0])
+
+
 class CatalogueApi(APIView):
     parameters: type[Serializer] = LanguageParameters
     asked: dict[str, Any]
@@ -34,7 +39,7 @@ class CatalogueApi(APIView):
             translation.activate(request.query_params["lang"])
         given = self.parameters(data=request.query_params)
         if not given.is_valid():
-            raise ParseError(" ".join(f"{name}: {faults[0]}" for name, faults in given.errors.items()))
+            raise ParseError(" ".join(f"{name}: {_first(faults)}" for name, faults in given.errors.items()))
         self.asked = given.validated_data
 
     @cached_property
