@@ -111,7 +111,7 @@ def measure_crowd(client: Client, data: Path, night: Path, seconds: float) -> No
     for fifth in range(1, 6):
         time.sleep(max(started + seconds * fifth / 5 - time.monotonic(), 0))
         workers = children(client.pid)
-        memory.append([max(megabytes(pid, part) for pid in workers) for part in ("VmRSS", "RssAnon")])
+        memory.append([max(megabytes(pid, part) for pid in workers) for part in ("VmRSS", "Pss")])
     for thread in threads:
         thread.join()
     if len(importing) < 2:
@@ -130,4 +130,4 @@ def measure_crowd(client: Client, data: Path, night: Path, seconds: float) -> No
     faults = Counter(f"{each.sort} {each.fault}" for each in log if each.fault)
     print(f"\nErrors in {len(log):,} requests: {dict(faults) or 'none'}.")
     sizes = ", ".join(f"{resident:.0f} ({own:.0f})" for resident, own in memory)
-    print(f"The largest worker after each fifth, in MB resident (without mapped files): {sizes}.")
+    print(f"The largest worker after each fifth, in MB resident (with shared pages divided): {sizes}.")

@@ -78,14 +78,13 @@ def measure_search(client: Client, engine: str, searches: list[str]) -> float:
 
 
 def compare_facets(client: Client, bare: Path) -> None:
-    """All works, and those with the commonest value of some facets. Must be the server's first search."""
+    """All works, and those with the commonest value of each flat facet."""
     times = [(client.time(["/api/v1/search/?kind=work"]).median, baselines.count_facets(bare, {}))]
     offered = client.json("/api/v1/search/?kind=work")["facets"]
-    for name in ("form", "genre", "language", "original_language", "publisher", "author_gender"):
+    for name in ("form", "language", "original_language", "publisher", "author_gender"):
         value = offered[name][0]
         portal = client.time([f"/api/v1/search/?{urlencode({name: value['id']})}"]).median
         times.append((portal, baselines.count_facets(bare, {name: value["iri"]})))
-    print(times)
     ours, theirs = (statistics.median(each) for each in zip(*times, strict=True))
     least = min(sparql / portal for portal, sparql in times)
     print(

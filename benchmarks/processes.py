@@ -28,9 +28,10 @@ def children(pid: int) -> list[int]:
 
 
 def megabytes(pid: int, part: str = "VmRSS") -> float:
-    """What is resident. RssAnon leaves out mapped files, which processes share and the system can drop."""
+    """What is resident. Pss divides each shared page among the processes that share it."""
     with suppress(OSError):
-        if found := re.search(rf"{part}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
+        listing = Path(f"/proc/{pid}/{'smaps_rollup' if part == 'Pss' else 'status'}")
+        if found := re.search(rf"{part}:\s*(\d+)", listing.read_text()):
             return int(found[1]) / 1024
     return 0
 

@@ -17,8 +17,8 @@ from graph.models import Resource
 from graph.reader import DATE_TERMS, LABELS, Reader
 from graph.terms import Statement, Term, Text
 
-# About 40 MB in each worker.
-MOST_KEPT = 60_000
+# About 25 MB in each worker.
+MOST_KEPT = 36_000
 
 _NAMED_LIKE_PEOPLE = (Kind.AUTHOR, Kind.CHARACTER)
 _UNACCENTED = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th", "ł": "l"})

@@ -1,18 +1,24 @@
 """Gunicorn, configured in code."""
 
+import ctypes
 import gc
 import logging
 import socket
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from graph.errors import TarinastoError
 from portal import logs
+from portal.turns import TakingTurns
 from search.language import morphology
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -24,6 +30,13 @@ def listen(host: str, port: int) -> socket.socket:
         raise TarinastoError(
             f"Cannot listen on {host}, port {port}: {error}. Try --host or --port."
         ) from error
+
+
+def _keep_the_heap_small() -> None:
+    """Left alone, glibc keeps a heap for each thread, and never gives back what one large array took."""
+    with suppress(AttributeError):
+        for option, value in ((_M_ARENA_MAX, 1), (_M_MMAP_THRESHOLD, 2**21), (_M_TRIM_THRESHOLD, 2**23)):
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 class Server(BaseApplication):  # type: ignore[misc]
@@ -52,6 +65,7 @@ class Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         """Runs before the workers are forked, so they share all that it loads, and start warm."""
+        _keep_the_heap_small()
         application = get_wsgi_application()
         for handler in logging.getLogger("gunicorn.error").handlers:
             handler.setFormatter(logs.Formatter())
@@ -59,4 +73,6 @@ class Server(BaseApplication):  # type: ignore[misc]
         morphology.warm_up()
         # Else each worker's garbage collector would walk, and so copy, the shared objects.
         gc.freeze()
-        return application
+        gc.set_threshold(20_000)
+        # With an outside store, requests mostly wait.
+        return application if settings.SPARQL_URL else TakingTurns(application)

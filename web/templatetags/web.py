@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from django import template
@@ -18,24 +19,26 @@ register = template.Library()
 _JSON_ESCAPES = {ord("<"): "\\u003C", ord(">"): "\\u003E", ord("&"): "\\u0026"}
 
 
+# The first three run hundreds of times on a page, and `format_html` takes four times as long.
+
+
 @register.filter
-def lang(text: Text) -> str:
+def lang(text: Text) -> SafeString:
     """The `lang` attribute for a text that is not in the page's language."""
-    return (
-        format_html(' lang="{}"', text.language) if text.language and text.language != get_language() else ""
-    )
+    is_foreign = text.language and text.language != get_language()
+    return SafeString(f' lang="{escape(text.language)}"' if is_foreign else "")
 
 
 @register.filter
 def link(ref: Ref) -> SafeString:
     if ref.url:
-        return format_html('<a href="{}"{}>{}</a>', ref.url, lang(ref.text), ref.name)
-    return format_html("<span{}>{}</span>", lang(ref.text), ref.name)
+        return SafeString(f'<a href="{escape(ref.url)}"{lang(ref.text)}>{escape(ref.name)}</a>')
+    return SafeString(f"<span{lang(ref.text)}>{escape(ref.name)}</span>")
 
 
 @register.filter
 def links(refs: Iterable[Ref]) -> SafeString:
-    return format_html_join(", ", "{}", ((link(ref),) for ref in refs))
+    return SafeString(", ".join(map(link, refs)))
 
 
 @register.filter
