@@ -9,6 +9,8 @@ from search.selection import Selection
 
 MOST_TRIES = 8
 GUESSES = 3
+# Those of Finnish and Swedish that are short enough to pass for a slip.
+_ENDINGS = ("n", "s", "t", "a", "ä", "in", "ia", "iä", "ta", "tä", "na", "nä")
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,17 @@ class Rescue:
 def second_guess(finder: Finder, selection: Selection) -> Rescue:
     """For a search that has hits. A word that nobody knows may have matched only by its stem."""
     query = parse(selection.text)
-    unknown = [term for term in query.required if not term.literal and not finder.lexicon.knows(term.text)]
+    unknown = [term for term in query.required if not (term.literal or _is_known(finder, term.text))]
     for text in _respellings(finder, query, unknown)[:1] if unknown else ():
         if count := finder.count(changed := replace(selection, text=text)):
             return Rescue(Offer(changed, count))
     return Rescue()
+
+
+def _is_known(finder: Finder, word: str) -> bool:
+    """No dictionary has "Waltarin" or "Janssons", and neither is a typo."""
+    stems = (word.removesuffix(ending) for ending in _ENDINGS if word.endswith(ending))
+    return finder.lexicon.knows(word) or any(finder.lexicon.has(stem) for stem in stems)
 
 
 def rescue(finder: Finder, selection: Selection) -> Rescue:

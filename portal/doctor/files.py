@@ -127,4 +127,4 @@ def pictures() -> Finding | None:
             f"{len(gone):,} of {len(local):,} are missing, such as {settings.MEDIA_ROOT / gone[0]}. "
             "Copy them from files/media/ in a backup, or import or upload them again."
         )
-    return ok(f"all {len(local):,} local ones are there")
+    return ok(f"all {len(local):,} local ones are there") if local else None

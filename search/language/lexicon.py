@@ -125,6 +125,9 @@ class Lexicon:
         begun = self._rows(asked, fold(word), fold(word) + "\U0010ffff")
         return bool(begun) or morphology.is_word(word)
 
+    def has(self, word: str) -> bool:
+        return bool(self._rows("SELECT 1 FROM word WHERE folded = ? LIMIT 1", fold(word)))
+
     def spellings(self, word: str) -> list[str]:
         """The words that differ from this one in accents alone; itself first."""
         rows = self._rows("SELECT word FROM word WHERE folded = ? ORDER BY weight DESC", fold(word))

@@ -1,5 +1,5 @@
 // The editor without page loads. The server still does all the work: each answer replaces the form.
-import { combobox } from "./editor-combobox.js";
+import { referenceField } from "./editor-references.js";
 import { keepFresh } from "./editor-talk.js";
 
 let isDirty = false;
@@ -59,7 +59,7 @@ function enhance(form) {
   });
   form.addEventListener("input", () => (isDirty = true));
   form.addEventListener("change", (event) => event.target.type === "file" && send(form, ""));
-  for (const input of form.querySelectorAll("[data-suggest]")) combobox(input, (command) => send(form, command));
+  for (const input of form.querySelectorAll("[data-suggest]")) referenceField(input, (command) => send(form, command));
 }
 
 const sheet = document.getElementById("sheet");

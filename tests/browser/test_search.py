@@ -37,7 +37,7 @@ def test_suggestions_by_keyboard(new_page):
     box.press("Escape")
     expect(box).to_have_attribute("aria-expanded", "false")
     box.press("ArrowDown")
-    expect(box).to_have_attribute("aria-activedescendant", "suggestion-0")
+    expect(box).to_have_attribute("aria-activedescendant", "suggestions-0")
     assert faults(page) == []
     box.press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text("Joseph Conrad")

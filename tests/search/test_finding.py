@@ -117,6 +117,8 @@ def test_a_typo_gets_a_suggestion(demo, ask):
     assert ask("tolkein hobbit")["suggestion"] == "tolkien hobbit"
     assert ask("agatah chirstie")["suggestion"] == "agatha christie"
     assert ask("qqqqzzzz")["suggestion"] is None
+    inflected = ask("Waltarin romaani jossa on lääkäri")
+    assert (inflected["count"], inflected["suggestion"]) == (1, None)
 
 
 def test_no_hits_names_the_word_to_drop(dialect, ask):

@@ -1,10 +1,9 @@
-// A reference field as a combobox (WAI-ARIA Authoring Practices). `choose` is given a command for the form.
-export function combobox(input, choose) {
-  const { announce, make } = input.form.dataset;
-  const list = Object.assign(document.createElement("ul"), { id: `${input.name}-list`, role: "listbox", hidden: true });
+// A text field with suggestions (WAI-ARIA Authoring Practices). The list and its status go into `parent`.
+// `find` resolves to { options, said }, an option being [label, note, value]. `choose` is given a value.
+export function combobox(input, { id, name, parent, find, choose }) {
+  const list = Object.assign(document.createElement("ul"), { id, role: "listbox", ariaLabel: name, hidden: true });
   const status = Object.assign(document.createElement("span"), { className: "unseen", role: "status" });
-  list.ariaLabel = announce;
-  input.parentElement.append(list, status);
+  parent.append(list, status);
   Object.assign(input, { role: "combobox", ariaAutoComplete: "list", ariaExpanded: "false" });
   input.setAttribute("aria-controls", list.id);
 
@@ -32,23 +31,20 @@ export function combobox(input, choose) {
     show(false);
   }
 
-  function option([label, preview, command], at) {
-    const item = Object.assign(document.createElement("li"), { id: `${list.id}-${at}`, role: "option" });
-    item.dataset.command = command;
-    item.append(label, " ", Object.assign(document.createElement("small"), { textContent: preview }));
+  function option([label, note, value], at) {
+    const item = Object.assign(document.createElement("li"), { id: `${id}-${at}`, role: "option" });
+    item.dataset.value = value;
+    item.append(label, " ", Object.assign(document.createElement("small"), { textContent: note }));
     return item;
   }
 
   async function suggest() {
-    request = new AbortController();
-    const { suggest, address } = input.dataset;
+    const { signal } = (request = new AbortController());
+    const ask = async (url) => (await fetch(`${url}?${new URLSearchParams({ q: input.value })}`, { signal })).json();
     try {
-      const query = new URLSearchParams({ q: input.value });
-      const { found, notice } = await (await fetch(`${suggest}?${query}`, { signal: request.signal })).json();
-      const options = found.map((each) => [each.label, each.preview, `pick ${address} ${each.iri}`]);
-      if ("makes" in input.dataset) options.push([`${make}: ${input.value.trim()}`, notice, `new ${address}`]);
+      const { options, said } = await find(ask);
       list.replaceChildren(...options.map(option));
-      status.textContent = `${announce}: ${found.length}. ${notice}`;
+      status.textContent = `${name}: ${said}`;
       show(options.length > 0);
     } catch {
       // Overtaken by more typing, or the server is away. Enter still searches.
@@ -57,7 +53,7 @@ export function combobox(input, choose) {
 
   input.addEventListener("input", () => {
     dismiss();
-    if (input.value.trim().length > 1) timer = setTimeout(suggest, 150);
+    if (input.value.trim().length > 1) timer = setTimeout(suggest, 130);
   });
 
   input.addEventListener("keydown", (event) => {
@@ -68,7 +64,7 @@ export function combobox(input, choose) {
       // One step past either end is the text field itself.
       activate(((active + 1 + (event.key === "ArrowDown" ? 1 : count)) % (count + 1)) - 1);
     } else if (event.key === "Enter" && active >= 0) {
-      choose(list.children[active].dataset.command);
+      choose(list.children[active].dataset.value);
     } else if (event.key === "Escape" && !list.hidden) {
       dismiss();
     } else {
@@ -82,6 +78,6 @@ export function combobox(input, choose) {
   list.addEventListener("mousedown", (event) => event.preventDefault());
   list.addEventListener("click", (event) => {
     const item = event.target.closest("li");
-    if (item) choose(item.dataset.command);
+    if (item) choose(item.dataset.value);
   });
 }
