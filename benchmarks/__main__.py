@@ -14,11 +14,12 @@ settings.configure()
 
 from benchmarks import baselines, requests  # noqa: E402
 from benchmarks.crowd import measure_crowd  # noqa: E402
+from benchmarks.editing import measure_saves  # noqa: E402
 from benchmarks.generate import generate  # noqa: E402
 from benchmarks.pages import WARM_UP, compare_facets, measure_pages, measure_search  # noqa: E402
 from benchmarks.portal import run, serving  # noqa: E402
 
-PARTS = ("import", "pages", "facets", "crowd")
+PARTS = ("import", "pages", "facets", "crowd", "saves")
 NIGHT_SCALE = 0.01
 
 
@@ -84,6 +85,8 @@ def main() -> None:
                 print(f"\nAt p95, Tantivy is {slow / fast:.0f} times as fast as Whoosh.")
         if "crowd" in options.only:
             measure_crowd(client, data, _night(folder), options.seconds)
+    if "saves" in options.only:
+        measure_saves(data, {ref["id"]: ref["label"] for ref in refs[:WARM_UP]})
 
 
 if __name__ == "__main__":

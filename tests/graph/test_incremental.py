@@ -5,6 +5,7 @@ import random
 import pytest
 
 from graph import publishing
+from graph.stores import embedded
 from tests.graph.contents import listing
 
 ISBNS = ["9789510000014", "9789510000021"]
@@ -61,3 +62,14 @@ def test_updating_equals_rebuilding(turtle, seed):
         right_facts, right_order = listing(ISBNS)
         assert facts == right_facts, (facts - right_facts, right_facts - facts, changes)
         assert order == right_order
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_first_import_that_is_read_while_it_loads_equals_a_rebuild(turtle, monkeypatch, seed):
+    monkeypatch.setattr(embedded, "BULK_BYTES", 0)
+    rng = random.Random(seed)
+    text = "".join(description(rng, kind, node) for kind, names in NODES.items() for node in names)
+    turtle(text + ':n1 k:osanumero 007 . :w1 skos:prefLabel "A \\"b\\" \\\\ ä\\n"@FI, "C"^^xsd:string .')
+    quick = listing(ISBNS)
+    publishing.rebuild()
+    assert quick == listing(ISBNS)

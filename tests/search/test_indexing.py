@@ -5,8 +5,11 @@ from haystack.exceptions import SearchBackendError
 from haystack.query import SQ, SearchQuerySet
 
 from graph import publishing, staleness
+from graph.stores import embedded
 from graph.terms import digest
 from search import indexing
+from search.language import lexicon
+from tests.conftest import DIALECT
 
 pytestmark = pytest.mark.usefixtures("engine")
 
@@ -104,3 +107,18 @@ def test_ordinary_haystack_queries_work(dialect):
     assert dict(SearchQuerySet().facet("kind").facet_counts()["fields"]["kind"])["work"] == 10
     with pytest.raises(SearchBackendError, match="reindex"):
         works.query.backend.clear()
+
+
+@pytest.mark.parametrize("engine", ["tantivy"], indirect=True)
+def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
+    def found():
+        return [ask(text) for text in ("waltari doctor inscriptions", "lääkäreistä", "egypt", "walatri")]
+
+    with monkeypatch.context() as patch:
+        patch.setattr(embedded, "BULK_BYTES", 0)
+        patch.setattr(lexicon, "MANY_WORDS", 0)
+        ingest(DIALECT)
+    quick = found()
+    publishing.rebuild()
+    assert quick == found()
+    assert quick[0]["count"] == 1
