@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
 .PHONY: run test test-postgres test-install lint install messages bench
@@ -8,11 +9,11 @@ run: install
 	$(BIN)/tarinasto serve
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(PYTEST)
 
 # The tests that the database matters to, on PostgreSQL. With ALL=1, every test.
 test-postgres: .venv/.dev
-	TEST_ON_POSTGRES=$(if $(ALL),all,some) .ci/services $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	TEST_ON_POSTGRES=$(if $(ALL),all,some) .ci/services $(PYTEST)
 
 # Installs a wheel and a git URL into new environments. CI does this as part of `test`.
 test-install: .venv/.dev
@@ -43,5 +44,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev: pyproject.toml $(TRANSLATIONS) | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
 	touch .venv/.installed $@

@@ -3,6 +3,7 @@
 import os
 import re
 import secrets
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,19 +11,36 @@ import tempfile
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
+from django.conf import settings
+from django.test import override_settings
 
+from graph.languages import PORTAL_LANGUAGES
+from search.language import morphology
 from tests.shared import ROOT, missing
 
 CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
 PATIENCE = 180
 
 
+@cache
+def _dictionaries():
+    home = Path(settings.ORIGINAL_DATA_DIR)
+    with override_settings(DATA_DIR=home):
+        for language in PORTAL_LANGUAGES:
+            morphology._dictionary.__wrapped__(language)
+    return home / "cache"
+
+
 def environment(folder, variables=None):
+    """A new data folder also gets the opened dictionaries, which would take each test seconds to make."""
+    if not any(Path(folder).glob("*")):
+        shutil.copytree(_dictionaries(), Path(folder) / "cache")
     inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH")}
     return inherited | {"TARINASTO_DATA": str(folder)} | (variables or {})
 

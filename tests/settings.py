@@ -20,6 +20,9 @@ if os.environ.get("TEST_ON_POSTGRES"):
 
 from portal.settings import *  # noqa: E402, F403
 
+# Tests change DATA_DIR.
+ORIGINAL_DATA_DIR = DATA_DIR  # noqa: F405
+
 # The commands that tests run must not inherit it.
 if os.environ.pop("DATABASE_URL", None):
     DATABASES["default"]["TEST"] = {"NAME": f"tarinasto_test_{os.getpid()}"}  # noqa: F405

@@ -9,7 +9,8 @@ from tests.servers import environment
 from tests.shared import ROOT
 
 # In a mount namespace of its own, the data folder is a small disk that vanishes with the process.
-ON_SMALL_DISK = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=200m tmpfs data && exec "$@"', "sh"]
+_MOUNT = 'cp -r data kept && mount -t tmpfs -o size=200m tmpfs data && cp -r kept/. data && exec "$@"'
+ON_SMALL_DISK = ["unshare", "-rm", "sh", "-c", _MOUNT, "sh"]
 
 
 def trials(folder, *arguments, prefix=()):
@@ -31,9 +32,9 @@ def test_a_killed_writer_leaves_a_whole_state(action, tmp_path):
 
 @pytest.mark.parametrize("action", ["import", "edit", "comment"])
 def test_a_full_disk_is_named_and_leaves_a_whole_state(action, tmp_path):
-    (tmp_path / "data").mkdir()
+    (tmp_path / "probe" / "data").mkdir(parents=True)
     try:
-        subprocess.run([*ON_SMALL_DISK, "true"], cwd=tmp_path, capture_output=True, check=True)
+        subprocess.run([*ON_SMALL_DISK, "true"], cwd=tmp_path / "probe", capture_output=True, check=True)
         prefix = ON_SMALL_DISK
     except (OSError, subprocess.CalledProcessError):
         prefix = ()

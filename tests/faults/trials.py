@@ -210,10 +210,11 @@ def fill(action, rng, number, count):
 def main(fault, name, count):
     settings.ALLOWED_HOSTS.append("testserver")
     action, rng = ACTIONS[name], random.Random(name)
-    forked(set_up)
     get_resolver().reverse_dict  # noqa: B018
     morphology.warm_up()
+    shutil.rmtree(DATA / "cache")
     gc.freeze()
+    forked(set_up)
     shutil.copytree(DATA, HERE / "start")
     old, began = forked(state), time.monotonic()
     writes = forked(lambda: counting(action))

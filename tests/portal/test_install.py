@@ -38,15 +38,22 @@ def repository(tmp_path_factory):
     return copy
 
 
+@pytest.fixture(scope="module")
+def venv(tmp_path_factory):
+    """The second way finds the dependencies that the first installed."""
+    run(sys.executable, "-m", "venv", ".", cwd=(folder := tmp_path_factory.mktemp("venv")))
+    return folder
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_it_serves_and_imports_outside_the_checkout(way, repository, tmp_path):
+def test_it_serves_and_imports_outside_the_checkout(way, repository, venv, tmp_path):
     source = f"git+{repository.as_uri()}"
     if way == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, repository, cwd=tmp_path)
         (source,) = tmp_path.glob("*.whl")
-    run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
-    run(tmp_path / "venv/bin/pip", "install", "--no-compile", source, cwd=tmp_path)
-    command, folder = [tmp_path / "venv/bin/tarinasto"], tmp_path / "data"
+    run(venv / "bin/pip", "uninstall", "--yes", "tarinasto", cwd=tmp_path)
+    run(venv / "bin/pip", "install", "--no-compile", source, cwd=tmp_path)
+    command, folder = [venv / "bin/tarinasto"], tmp_path / "data"
     with serving(folder, command=command) as server:
         assert "Millaista tarinaa etsit?" in server.get("/fi/").text
         assert "model-written sample" in server.get("/en/works/").text
