@@ -18,6 +18,7 @@ from portal import logs
 from portal.turns import TakingTurns
 from search.language import morphology
 
+TRIM_REQUESTS = 200
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
@@ -39,6 +40,13 @@ def _keep_the_heap_small() -> None:
             ctypes.CDLL(None).mallopt(option, value)
 
 
+def _trim_the_heap(worker: Any, request: Any) -> None:
+    """What a replaced snapshot held lies in the middle of the heap, and is given back only on asking."""
+    if worker.nr % TRIM_REQUESTS == 0:
+        with suppress(AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
+
+
 class Server(BaseApplication):  # type: ignore[misc]
     def __init__(self, address: str, workers: int, on_ready: Callable[[], object]) -> None:
         self.options = {
@@ -54,6 +62,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             # Django decides whether a proxy's headers are trusted.
             "forwarded_allow_ips": "",
             "control_socket_disable": True,
+            "pre_request": _trim_the_heap,
             "when_ready": lambda server: on_ready(),
         }
         super().__init__()
