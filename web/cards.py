@@ -55,7 +55,7 @@ class Card:
             author = crc32((first.entry.id if first.entry else first.label).encode())
         longest = max(map(len, self.ref.name.split()), default=0)
         length = len(self.ref.name)
-        size = "s" if longest > 13 or length > 44 else "m" if longest > 9 or length > 22 else "l"
+        size = "s" if longest > 11 or length > 44 else "m" if longest > 9 or length > 22 else "l"
         return f"ink-{own % PALETTES} motif-{author % MOTIFS} type-{size}"
 
     @property
