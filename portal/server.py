@@ -13,12 +13,13 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
+from graph import snapshots
 from graph.errors import TarinastoError
 from portal import logs
 from portal.turns import TakingTurns
 from search.language import morphology
 
-TRIM_REQUESTS = 200
+TRIM_REQUESTS = 100
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
@@ -41,8 +42,12 @@ def _keep_the_heap_small() -> None:
 
 
 def _trim_the_heap(worker: Any, request: Any) -> None:
-    """What a replaced snapshot held lies in the middle of the heap, and is given back only on asking."""
+    """A replaced snapshot may be held by a cycle, and its part of the heap is given back only on asking."""
     if worker.nr % TRIM_REQUESTS == 0:
+        with suppress(OSError):
+            if (folder := snapshots.pointed_at(snapshots.home())) != getattr(worker, "snapshot", None):
+                worker.snapshot = folder
+                gc.collect()
         with suppress(AttributeError):
             ctypes.CDLL(None).malloc_trim(0)
 

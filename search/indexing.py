@@ -9,6 +9,7 @@ import numpy as np
 from haystack import connections
 from haystack.query import SearchQuerySet
 
+from graph import vocabulary as v
 from graph.catalogue import Catalogue
 from graph.directory.build import Update
 from graph.directory.layout import Numbers
@@ -50,12 +51,19 @@ def _affected(before: Directory, now: Directory, touched: set[int]) -> Numbers:
     return np.unique(np.concatenate(found)).astype(np.int32)
 
 
+def _same_years(draft: Draft, before: Directory, now: Directory) -> set[int]:
+    """A year is read again whenever a book gets it, and that must not bring in all its other books."""
+    said = {each.aliases.resolve(iri) for each in (before, now) for iri in draft.changed}
+    years = before.entries(before.all(Kind.TIME))
+    return {entry.number for entry in years if entry.iri.startswith(v.YEARS) and entry.iri not in said}
+
+
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     draft.say("Indexing for search")
     directory, folder = catalogue.directory, draft.folder / FOLDER
     if draft.previous and update.touched is not None:
         before = Directory(draft.previous)
-        numbers = _affected(before, directory, update.touched)
+        numbers = _affected(before, directory, update.touched - _same_years(draft, before, directory))
         old = numbers[numbers < len(before.kinds)]
         removed = [identifier(entry.id) for entry in before.entries(old[_findable(before)[old]])]
     else:

@@ -122,3 +122,11 @@ def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
     publishing.rebuild()
     assert quick == found()
     assert quick[0]["count"] == 1
+
+
+def test_a_new_book_does_not_reindex_the_others_of_its_year(turtle, labels, indexed):
+    book = ':{0} a k:teos ; skos:prefLabel "{0}" ; k:manifests_in [ k:ilmestymisvuosi "1945" ] .'
+    turtle(book.format("old"))
+    turtle(book.format("new"))
+    assert ("new" in indexed[-1], "old" in indexed[-1]) == (True, False)
+    assert sorted(labels("1945", kind="work")) == ["new", "old"]
