@@ -3,13 +3,13 @@
 import shutil
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from haystack import connections
 from haystack.query import SearchQuerySet
 
-from graph import vocabulary as v
 from graph.catalogue import Catalogue
 from graph.directory.build import Update
 from graph.directory.layout import Numbers
@@ -51,11 +51,18 @@ def _affected(before: Directory, now: Directory, touched: set[int]) -> Numbers:
     return np.unique(np.concatenate(found)).astype(np.int32)
 
 
-def _same_years(draft: Draft, before: Directory, now: Directory) -> set[int]:
-    """A year is read again whenever a book gets it, and that must not bring in all its other books."""
-    said = {each.aliases.resolve(iri) for each in (before, now) for iri in draft.changed}
-    years = before.entries(before.all(Kind.TIME))
-    return {entry.number for entry in years if entry.iri.startswith(v.YEARS) and entry.iri not in said}
+def _same_times(previous: Path, before: Directory, now: Directory, update: Update) -> set[int]:
+    """Records restate their year, and that must not bring in all the other books of that year."""
+    numbers = np.intersect1d(before.all(Kind.TIME), np.fromiter(update.touched or (), np.int32))
+    if not len(numbers):
+        return set()
+    old = lexicon.Lexicon(previous / FOLDER).names(numbers.tolist())
+    new = OwnWords(update.reader, now.entries(numbers)).names(numbers)
+    return {
+        n
+        for n, name in new.items()
+        if name == old.get(n) and before.links_from(n).tobytes() == now.links_from(n).tobytes()
+    }
 
 
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
@@ -63,7 +70,8 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     directory, folder = catalogue.directory, draft.folder / FOLDER
     if draft.previous and update.touched is not None:
         before = Directory(draft.previous)
-        numbers = _affected(before, directory, update.touched - _same_years(draft, before, directory))
+        same = _same_times(draft.previous, before, directory, update)
+        numbers = _affected(before, directory, update.touched - same)
         old = numbers[numbers < len(before.kinds)]
         removed = [identifier(entry.id) for entry in before.entries(old[_findable(before)[old]])]
     else:

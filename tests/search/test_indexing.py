@@ -127,6 +127,6 @@ def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
 def test_a_new_book_does_not_reindex_the_others_of_its_year(turtle, labels, indexed):
     book = ':{0} a k:teos ; skos:prefLabel "{0}" ; k:manifests_in [ k:ilmestymisvuosi "1945" ] .'
     turtle(book.format("old"))
-    turtle(book.format("new"))
+    turtle(book.format("new") + ' <urn:tarinasto:year:1945> skos:prefLabel "1945" .')
     assert ("new" in indexed[-1], "old" in indexed[-1]) == (True, False)
     assert sorted(labels("1945", kind="work")) == ["new", "old"]
