@@ -49,4 +49,5 @@ def _serve() -> None:
 
 if __name__ == "__main__":
     gc.disable()
+    os.nice(5)  # It is waited for only at the end, so it should take the time that the rest leaves.
     _serve()

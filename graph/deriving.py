@@ -34,10 +34,11 @@ def derive(draft: "Draft", *, rebuild: bool, hurry: bool) -> bool:
         catalogue = Catalogue(draft.folder, draft.store)
         if not draft.is_copy:
             _register(draft, catalogue, update)
-        for builder in settings.DERIVED_INDEXES:
-            if builder not in settings.SLOW_INDEXES:
-                import_string(builder)(draft, catalogue, update)
-        behind = _update_slow_indexes(draft, catalogue, update, hurry)
+        with update.meanwhile:
+            for builder in settings.DERIVED_INDEXES:
+                if builder not in settings.SLOW_INDEXES:
+                    import_string(builder)(draft, catalogue, update)
+            behind = _update_slow_indexes(draft, catalogue, update, hurry)
     if embedded:
         embedded.settled()
     return behind

@@ -126,7 +126,7 @@ def sort_key(label: Text) -> str:
     key = _PUNCTUATION.sub(" ", unicodedata.normalize("NFC", label.text.casefold())).strip()
     if label.language.startswith("en"):
         key = _ARTICLE.sub("", key)
-    if not key.isascii():
-        decomposed = unicodedata.normalize("NFKD", key.translate(_NORDIC))
+    if not (key.isascii() or (key := key.translate(_NORDIC)).isascii()):
+        decomposed = unicodedata.normalize("NFKD", key)
         key = "".join(char for char in decomposed if not unicodedata.combining(char))
     return _DIGITS.sub(lambda number: number[0].zfill(6), key)

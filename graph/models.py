@@ -3,6 +3,7 @@ from collections.abc import Iterable
 from django.db import connection, models, transaction
 from django.db.models import Q
 
+from graph.batching import batches
 from graph.nodes import models as _of_nodes  # noqa: F401  Django finds an app's models from here.
 from graph.terms import ID_LENGTH
 
@@ -24,16 +25,15 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
             "ON CONFLICT (id) DO UPDATE SET kind = excluded.kind, merged_into_id = excluded.merged_into_id"
         )
         pending = sorted(rows, key=lambda row: (row[3] is not None, row[0]))
-        for start in range(0, len(pending), 10_000):
+        for batch in batches(pending, 10_000):
             with transaction.atomic(), connection.cursor() as cursor:
-                cursor.executemany(statement, pending[start : start + 10_000])
+                cursor.executemany(statement, batch)
         # What was merged into a thing follows it, so that no chain is longer than one step.
-        followed = set(
-            self.filter(merged_into__merged_into__isnull=False).values_list("merged_into", flat=True)
-        )
-        for id, _, _, into in pending:
-            if into and id in followed:
-                self.filter(merged_into=id).update(merged_into=into)
+        # No join finds them: PostgreSQL has no statistics of the new rows yet, and can take minutes.
+        if heirs := {id: into for id, _, _, into in pending if into}:
+            followed = self.filter(merged_into__isnull=False).values_list("merged_into", flat=True)
+            for id in sorted(heirs.keys() & followed):
+                self.filter(merged_into=id).update(merged_into=heirs[id])
 
 
 class Resource(models.Model):

@@ -21,7 +21,7 @@ class Paths:
         before, last = way[:-1], way[-1]
         if not before:
             self.reader.load(self._things, last)
-            return list(self.reader.pairs(self._things, last))
+            return self.reader.pairs(self._things, last)
         if before not in self._ends:
             self._ends[before] = defaultdict(list)
             for thing, node in self.follow(*before):

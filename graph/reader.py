@@ -2,28 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from sys import intern
 from typing import Any, cast
 
 from graph import values
 from graph import vocabulary as v
+from graph.batching import batches
 from graph.fields import Step
 from graph.labels import choose_label
 from graph.sparql import query
 from graph.stores.base import STAGING, Row, Store
 from graph.terms import Statement, Term, Text, as_stored
 
-BATCH = 1000
 LABELS: Step = (v.NAME, v.LABEL)
 DATE_TERMS: Step = (*LABELS, v.EARLIEST_START, v.LATEST_START, v.EARLIEST_END, v.LATEST_END)
 
 Column = dict[str, list[Term]]
-
-
-def batches(terms: Iterable[Term]) -> Iterator[Sequence[Term]]:
-    pending = list(terms)
-    for start in range(0, len(pending), BATCH):
-        yield pending[start : start + BATCH]
 
 
 class Aliases:
@@ -117,8 +112,10 @@ class Reader:
 
     def rename(self, aliases: Aliases) -> None:
         """Move what was loaded without aliases under the canonical IRIs."""
-        self.aliases, known = aliases, aliases.canonical.keys()
+        self.aliases, known = aliases, set(aliases.canonical)
         for predicate, column in self._columns.items() if known else ():
+            if known.isdisjoint(column) and known.isdisjoint(chain.from_iterable(column.values())):
+                continue
             moving = [s for s, found in column.items() if s in known or not known.isdisjoint(found)]
             self._keep([(subject, predicate, value) for subject in moving for value in column.pop(subject)])
 
@@ -159,13 +156,13 @@ class Reader:
         """All that has been loaded of one field."""
         return self._columns[predicate]
 
-    def pairs(self, subjects: Collection[str], predicates: Step) -> Iterator[tuple[str, Term]]:
+    def pairs(self, subjects: Collection[str], predicates: Step) -> list[tuple[str, Term]]:
+        found = []
         for predicate in predicates:
             column = self._columns[predicate]
-            for subject in subjects if len(subjects) < len(column) else column:
-                if subject in subjects:
-                    for value in column.get(subject, ()):
-                        yield subject, value
+            fewer, more = (subjects, column) if len(subjects) < len(column) else (column, subjects)
+            found += [(s, value) for s in filter(more.__contains__, fewer) for value in column[s]]
+        return found
 
     def values(self, subject: str, *predicates: str) -> list[Term]:
         if len(predicates) == 1:

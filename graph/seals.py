@@ -9,12 +9,12 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Collection, Iterator
-from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from graph.directory.sqlite import ReadOnlyDatabase
 from graph.errors import Lost
 from graph.stores.embedded import EmbeddedStore
 
@@ -131,7 +131,6 @@ def _opens(path: Path) -> bool:
         if path.name == STORE:
             EmbeddedStore(path).close()
             return True
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro&immutable=1", uri=True)) as opened:
-            return opened.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+        return ReadOnlyDatabase(path).rows("PRAGMA quick_check") == [("ok",)]
     except (OSError, RuntimeError, sqlite3.DatabaseError):
         return False

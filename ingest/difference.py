@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import cast
 
 from graph import vocabulary as v
+from graph.batching import batches
 from graph.blanks import split_line
-from graph.reader import batches
 from graph.sparql import query
 from graph.stores.base import GraphChange, Store
 from graph.terms import Statement, as_stored, serialise, to_line

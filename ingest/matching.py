@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from graph import vocabulary as v
+from graph.batching import batches
 from graph.languages import PORTAL_LANGUAGES
-from graph.reader import Aliases, Reader, batches
+from graph.reader import Aliases, Reader
 from graph.sparql import query
 from graph.stores.base import Store
 from graph.terms import Statement, Text, to_line

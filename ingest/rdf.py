@@ -10,6 +10,7 @@ from urllib.parse import quote
 import pyoxigraph
 from pyoxigraph import Literal, Quad, RdfFormat, Triple
 
+from graph.batching import batches
 from graph.blanks import has_blank, name_blanks
 from graph.errors import BadInput
 from ingest import guards
@@ -37,7 +38,7 @@ _GUARDS = {
 def read_rdf(source: Input, progress: Progress, picture: Callable[[str], str]) -> Iterator[str]:
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
-    for line in chain.from_iterable(map(_lines, _batches(source, progress))):
+    for line in chain.from_iterable(map(_lines, _parsed(source, progress))):
         if len(line) > MOST_LINE_LENGTH:
             raise BadInput(
                 f"a value of {line[:200].split()[0]} is longer than {MOST_LINE_LENGTH:,} characters"
@@ -76,7 +77,7 @@ def _tidied(literal: Literal) -> Literal:
     return Literal(text, datatype=literal.datatype)
 
 
-def _batches(source: Input, progress: Progress) -> Iterator[list[Quad]]:
+def _parsed(source: Input, progress: Progress) -> Iterator[list[Quad]]:
     format = source.format or Format.RDF_TEXT
     base = BASE + quote(source.file_name, errors="replace")
     errors: list[SyntaxError] = []
@@ -87,7 +88,7 @@ def _batches(source: Input, progress: Progress) -> Iterator[list[Quad]]:
                 quads = pyoxigraph.parse(as_file(_GUARDS[format](stream)), syntax, base_iri=base)
                 # A file may begin as N-Triples and go on as Turtle: do not repeat its beginning.
                 deque(islice(quads, done), 0)
-                while batch := list(islice(quads, BATCH)):
+                for batch in batches(quads, BATCH):
                     done += len(batch)
                     yield batch
             except SyntaxError as error:

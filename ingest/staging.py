@@ -1,17 +1,19 @@
 """Statements on their way into one named graph, kept on disk as N-Triples."""
 
+import re
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
 from typing import TextIO
 from urllib.parse import quote
 
+from graph.batching import batches
 from graph.sparql import query
 from graph.stores.base import Store
 from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 RDF_GRAPHS = GRAPHS + "rdf/"
+_SUBJECT = re.compile(r"\n<([^>]*)>")
 
 
 def graph_name(*parts: str) -> str:
@@ -43,11 +45,11 @@ class Staged:
 
     def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
         subjects: set[str] = set()
-        before, pending = self.count, iter(lines)
+        before = self.count
         with self.path.open("a", encoding="utf-8", newline="\n") as stream:
-            while batch := list(islice(pending, 1000)):
-                stream.write("".join(batch))
-                subjects.update([line[1 : line.index(">")] for line in batch])
+            for batch in batches(lines):
+                stream.write(text := "".join(batch))
+                subjects.update(_SUBJECT.findall("\n" + text))
                 self.count += len(batch)
         self.subjects |= subjects
         if replace:

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import add
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from graph import fields, values
 from graph import vocabulary as v
+from graph.batching import batches
 from graph.catalogue import Catalogue
 from graph.directory.hierarchy import Matrix
 from graph.directory.layout import Numbers
@@ -36,6 +37,7 @@ NAME_WEIGHT = 10
 _ARTICLES = frozenset({"the", "a", "an", "en", "ett", "den", "det", "de"})
 _FIRST_STEPS = tuple({term for own in reach.OWN_TEXTS for term in own.way[0]})
 _BETWEEN = f" {GAP} "
+_FACET_MARKS = {name: " " + traits.mark(traits.of_facet(facet)) for name, facet in facets.ALL.items()}
 
 
 def isbn_word(text: str) -> str:
@@ -45,11 +47,17 @@ def isbn_word(text: str) -> str:
 class OwnWords:
     """The words that some things have in their own names and texts."""
 
-    def __init__(self, reader: Reader, entries: list[Entry]) -> None:
-        self.counts: dict[str, Counter[str]] = defaultdict(Counter)
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        # By language tag, and whether they are names.
+        self._written: dict[tuple[str, bool], list[str]] = defaultdict(list)
         self.fields: dict[str, dict[int, dict[str, None]]] = {
             name: defaultdict(dict) for name in reach.SCORES
         }
+        self.traits: dict[str, traits.Traits] = {}
+
+    def read(self, entries: list[Entry]) -> None:
+        reader = self._reader
         by_iri = {entry.iri: entry for entry in entries}
         reader.load(by_iri, _FIRST_STEPS)
         paths = Paths(reader, set(by_iri))
@@ -64,15 +72,26 @@ class OwnWords:
                 for language in PORTAL_LANGUAGES:
                     self._add(reach.TITLE, entry, reader.label(entry.iri, language))
 
-        self.traits = traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
+        self.traits |= traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
 
     def _add(self, field: str, entry: Entry, text: Text) -> None:
-        found, known = words(text.text), self.fields[field][entry.number]
-        known[" ".join(found)] = None
+        found, known = " ".join(words(text.text)), self.fields[field][entry.number]
+        known[found] = None
         if field == reach.TITLE and entry.kind in (Kind.AUTHOR, Kind.CHARACTER):
             known[" ".join(words(natural_name(text.text)))] = None
         if field == reach.TITLE or not text.text.isdigit():
-            self.counts[text.language].update(found * NAME_WEIGHT if field == reach.TITLE else found)
+            self._written[text.language, field == reach.TITLE].append(found)
+
+    def counts(self) -> dict[str, Counter[str]]:
+        """The weight of each word, by language tag."""
+        counts: dict[str, Counter[str]] = {}
+        for (tag, are_names), texts in sorted(self._written.items()):
+            found = Counter(chain.from_iterable(map(str.split, texts)))
+            if are_names:
+                counts.setdefault(tag, Counter()).update({word: n * NAME_WEIGHT for word, n in found.items()})
+            else:
+                counts[tag] = found
+        return counts
 
     def names(self, numbers: Numbers) -> dict[int, str]:
         return {n: _BETWEEN.join(sorted(self.fields[reach.TITLE].get(n, ()))) for n in numbers.tolist()}
@@ -83,9 +102,10 @@ def documents(
 ) -> Iterator[dict[str, Any]]:
     """`names` must hold all that the things reach."""
     directory, version = catalogue.directory, catalogue.version
-    ids: dict[int, str] = {}
-    for start in range(0, len(entries), CHUNK):
-        chunk = entries[start : start + CHUNK]
+    # Arrays, so that NumPy looks up the tens of millions of names and IDs.
+    named, ids = np.full(len(directory.kinds), "", object), np.full(len(directory.kinds), "", object)
+    named[list(names)] = np.array(list(names.values()), object)
+    for chunk in batches(entries, CHUNK):
         numbers = np.array([entry.number for entry in chunk], np.int32)
         reached = reached_things(catalogue, numbers)
         chosen = {
@@ -93,31 +113,27 @@ def documents(
             for facet in facets.ALL.values()
             if facet.routes
         }
-        unseen = (
-            set(np.unique(np.concatenate([found.indices for found in chosen.values()])).tolist()) - ids.keys()
-        )
+        wanted = np.unique(np.concatenate([found.indices for found in chosen.values()]))
         # A heading counts under the concept that it matches, which it reaches as a broader one.
-        ids |= {
-            e.number: e.id for e in directory.entries(unseen) if directory.stands_for[e.number] == e.number
-        }
-        linked = {name: _rows(found) for name, found in reached.items()}
-        faceted = {name: _rows(found) for name, found in chosen.items()}
+        for each in directory.entries(wanted[(ids[wanted] == "") & (directory.stands_for[wanted] == wanted)]):
+            ids[each.number] = each.id
+        linked = {name: _rows(found, named) for name, found in reached.items()}
+        faceted = {name: _rows(found, ids) for name, found in chosen.items()}
+        covered = dict(Paths(reader, {entry.iri for entry in chunk}).follow(fields.EDITIONS, (v.COVER,)))
         fame, keys = _fame(catalogue, reader, chunk, numbers), directory.sort_keys(numbers)
 
         for at, entry in enumerate(chunk):
-            document = _own_fields(reader, entry, own, fame[at], keys[entry.number])
+            document = _own_fields(entry, own, fame[at], entry.iri in covered, keys[entry.number])
             document["version"] = version
             # A subject is found by its own names alone, or every narrower one would crowd the results.
             is_described = entry.kind in (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
             for name in reach.SCORES:
                 others = linked[name][at] if is_described and name in linked else ()
-                texts = [*own.fields[name].get(entry.number, ()), *[names.get(n, "") for n in others]]
-                document[name] = _BETWEEN.join(texts)
+                document[name] = _BETWEEN.join([*own.fields[name].get(entry.number, ()), *others])
             for facet in facets.BY_KIND.get(entry.kind, ()):
-                if facet.routes:
-                    document[facet.field] = [ids[n] for n in faceted[facet.name][at] if n in ids]
-                    if document[facet.field]:
-                        document["marks"] += " " + traits.mark(traits.of_facet(facet))
+                if facet.routes and (held := [*filter(None, faceted[facet.name][at])]):
+                    document[facet.field] = held
+                    document["marks"] += _FACET_MARKS[facet.name]
             yield identified(entry.id, document)
 
 
@@ -131,13 +147,14 @@ def reached_things(catalogue: Catalogue, numbers: Numbers) -> dict[str, Matrix]:
     return found
 
 
-def _rows(found: Matrix) -> list[list[int]]:
-    columns, starts = found.indices.tolist(), found.indptr.tolist()
+def _rows(found: Matrix, texts: Any) -> list[list[str]]:
+    """For each row, the texts of its columns."""
+    columns, starts = texts[found.indices].tolist(), found.indptr.tolist()
     return [columns[start:end] for start, end in pairwise(starts)]
 
 
 def _own_fields(
-    reader: Reader, entry: Entry, own: OwnWords, fame: int, keys: Sequence[str]
+    entry: Entry, own: OwnWords, fame: int, has_cover: bool, keys: Sequence[str]
 ) -> dict[str, Any]:
     whole: set[str] = set()
     for name in own.fields[reach.TITLE].get(entry.number, ()):
@@ -145,9 +162,7 @@ def _own_fields(
         whole.update(whole_keys(parts))
         if len(parts) > 1 and parts[0] in _ARTICLES:
             whole.add(whole_keys(parts[1:])[1])
-    marks = [f"fame{bit}" for bit in range(FAME_BITS) if fame >> bit & 1] + [HAS_COVER] * _has_cover(
-        reader, entry
-    )
+    marks = [f"fame{bit}" for bit in range(FAME_BITS) if fame >> bit & 1] + [HAS_COVER] * has_cover
     document: dict[str, Any] = {
         f"by_{language}": f"{key[:60]} {entry.id}"
         for language, key in zip(PORTAL_LANGUAGES, keys, strict=True)
@@ -165,14 +180,10 @@ def _own_fields(
     return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
 
 
-def _has_cover(reader: Reader, entry: Entry) -> bool:
-    return any(reader.values(edition, v.COVER) for edition in reader.links(entry.iri, *fields.EDITIONS))
-
-
 def _fame(catalogue: Catalogue, reader: Reader, entries: list[Entry], numbers: Numbers) -> list[int]:
     """How well known each thing seems, on a scale that breaks ties between equal matches."""
     directory = catalogue.directory
-    reader.walk((entry.iri for entry in entries), (fields.EDITIONS, (v.COVER,)))
+    reader.load((entry.iri for entry in entries), fields.EDITIONS)
     links = Counter(directory.links_from(numbers)["source"].tolist())
     honours = Counter(directory.links_from(numbers, fields.AWARDS, fields.ADAPTATIONS)["source"].tolist())
     works = directory.things["works"][numbers].tolist()

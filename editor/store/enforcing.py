@@ -9,8 +9,8 @@ from editor.errors import NotDone
 from editor.store import ledger as ledgers
 from editor.store.ledger import ANY, Key, Ledger, Quad
 from graph import vocabulary as v
+from graph.batching import batches
 from graph.publishing import Draft
-from graph.reader import batches
 from graph.sparql import query
 from graph.stores.base import STAGING, GraphChange, Store
 from graph.terms import digest, serialise

@@ -29,6 +29,11 @@ def load(path: Path) -> NDArray[Any]:
     return np.asarray(np.load(path, mmap_mode="r"))
 
 
+def differing(some: Records, others: Records) -> Records:
+    """The links that only one side has."""
+    return np.setxor1d(some.view(_BYTES), others.view(_BYTES)).view(LINK)
+
+
 def write(folder: Path, database: sqlite3.Connection, links: Records, touched: set[int] | None) -> None:
     """`links` are those from the touched things, or all if `touched` is None."""
     things = ordered_things(

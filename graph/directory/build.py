@@ -2,8 +2,8 @@
 
 import sqlite3
 from collections.abc import Iterable
-from contextlib import closing
-from dataclasses import dataclass
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +33,8 @@ class Update:
     reader: Reader
     # The numbers of the things that were read again. None if all were, and were numbered anew.
     touched: set[int] | None
+    # For work that goes on while the later indexes are made. It is finished before publishing.
+    meanwhile: ExitStack = field(default_factory=ExitStack)
 
 
 def update_directory(
@@ -97,14 +99,14 @@ def _former_stories(directory: Directory, subjects: set[str]) -> set[str]:
     return {entry.iri for entry in directory.entries(directory.sources(collections, fields.COLLECTIONS))}
 
 
-_ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for field in ROLE for term in field.terms))
+_ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for role in ROLE for term in role.terms))
 
 
 def _write_things(
     database: sqlite3.Connection, reader: Reader, subjects: set[str], found: Extract, whole: bool
 ) -> tuple[dict[str, int], set[int]]:
     """Returns the number of each thing met, and the numbers whose rows were written."""
-    needed = {iri for links in found.links.values() for link in links for iri in link[:2]}
+    needed = set[str]().union(*(ends for links in found.links.values() for ends in links[:2]))
     needed |= found.kinds.keys() | found.pictures.keys() | {iri for _, iri in found.isbns}
     numbers: dict[str, int] = {}
     if not whole:
@@ -146,11 +148,17 @@ def _write_lookups(
 
 def _number_links(found: Extract, numbers: dict[str, int]) -> Records:
     parts = []
-    for field, links in found.links.items():
-        part = np.zeros(len(links), LINK)
-        part["role"] = ROLE[field]
-        part["source"] = [numbers[link[0]] for link in links]
-        part["target"] = [numbers[link[1]] for link in links]
-        part["value"] = [link[2] for link in links]
-        parts.append(part)
+    for role, links in found.links.items():
+        part = np.zeros(len(links.sources), LINK)
+        part["role"], part["value"] = ROLE[role], links.values
+        part["source"] = np.fromiter(map(numbers.__getitem__, links.sources), np.int32)
+        part["target"] = np.fromiter(map(numbers.__getitem__, links.targets), np.int32)
+        parts.append(_without_repeats(part))
     return np.concatenate(parts)
+
+
+def _without_repeats(links: Records) -> Records:
+    # The value's bits, since NaN is unequal to itself.
+    keys = np.stack([links["value"].view(np.int32), links["target"], links["source"]])
+    order = np.lexsort(keys)
+    return links[order[np.diff(keys[:, order], prepend=-1).any(axis=0)]]

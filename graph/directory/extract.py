@@ -1,8 +1,10 @@
 """What the directory needs to know about some subjects, read from the graph."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
+from typing import NamedTuple
 
 from graph import fields, helpers, values
 from graph import vocabulary as v
@@ -33,6 +35,7 @@ _TELLING_TERMS = {
 _HELPER_CLASSES = {v.EDITION, v.PART, v.NUMBERED_PART, v.COVER_CLASS, v.COMBINED_KEYWORD_CLASS}
 _HELPER_TERMS = (v.REVIEW_TEXT, v.FILE_URL, v.PART_SERIES, v.AWARD_SERIES, v.PART_OF, v.PUBLISHER, v.YEAR)
 _DATED = (fields.YEARS, fields.BORN, fields.DIED)
+_INDIRECT = (*_DATED, fields.SERIES, fields.AWARDS, fields.COLLECTIONS, fields.FORM, fields.BROADER)
 _PICTURE_WAYS: tuple[tuple[Step, ...], ...] = (((v.PICTURE,),), (EDITIONS, (v.COVER,)))
 
 # All that is read from a subject itself.
@@ -53,10 +56,18 @@ HELPER_LINKS: Step = tuple(
 )
 
 
+class Links(NamedTuple):
+    """One field's links as columns, since a tuple for each would double the time. Some may repeat."""
+
+    sources: Sequence[str] = ()
+    targets: Sequence[str] = ()
+    values: Sequence[float] | float = math.nan
+
+
 @dataclass
 class Extract:
     kinds: dict[str, Kind]
-    links: dict[Field, set[tuple[str, str, float]]]
+    links: dict[Field, Links]
     isbns: set[tuple[str, str]]
     years: dict[str, int]
     pictures: dict[str, str]
@@ -69,12 +80,13 @@ def extract(reader: Reader, subjects: set[str], forms: set[str]) -> Extract:
     helper_nodes |= {node for node, cls in reader.pairs(subjects, (v.TYPE,)) if cls in _HELPER_CLASSES}
     things = subjects - (helper_nodes - kinds.keys())
     paths = Paths(reader, things)
-    links = {field: set(_links(paths, field, forms)) for field in fields.LINKS}
+    links = {field: _links(paths, field, forms) for field in fields.LINKS}
 
     years: dict[str, int] = {}
-    for thing, date, _ in links[fields.YEARS] | links[fields.BORN]:
-        year = int(date.removeprefix(v.YEARS))
-        years[thing] = min(year, years.get(thing, year))
+    for things_dated, dates, _ in (links[fields.YEARS], links[fields.BORN]):
+        for thing, date in zip(things_dated, dates, strict=True):
+            year = int(date.removeprefix(v.YEARS))
+            years[thing] = min(year, years.get(thing, year))
     isbns = {
         (isbn, thing) for thing, text in paths.values(fields.ISBNS) if (isbn := values.isbn13(str(text)))
     }
@@ -94,7 +106,14 @@ def _declared_kinds(reader: Reader, subjects: set[str], forms: set[str]) -> dict
     return kinds
 
 
-def _links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, str, float]]:
+def _links(paths: Paths, field: Field, forms: set[str]) -> Links:
+    if field in _INDIRECT:
+        return Links(*zip(*_indirect_links(paths, field, forms), strict=True))
+    linked = [pair for pair in paths.values(field) if isinstance(pair[1], str)]
+    return Links(list(map(itemgetter(0), linked)), list(map(itemgetter(1), linked)))
+
+
+def _indirect_links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, str, float]]:
     """(thing, target, number), with helper nodes and dates replaced by what they stand for."""
     reader = paths.reader
     found = paths.values(field)
@@ -102,8 +121,9 @@ def _links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, s
     nodes = {node for _, node in linked}
     if field in _DATED:
         reader.load(nodes, DATE_TERMS)
-        years = {date: reader.year(date) for date in {date for _, date in found}}
-        yield from ((thing, f"{v.YEARS}{years[date]}", math.nan) for thing, date in found if years[date])
+        dates = {date for _, date in found}
+        years = {date: f"{v.YEARS}{year}" for date in dates if (year := reader.year(date))}
+        yield from ((thing, years[date], math.nan) for thing, date in found if date in years)
     elif field is fields.SERIES:
         reader.load(nodes, helpers.PART_TERMS)
         for thing, node in linked:
@@ -122,8 +142,6 @@ def _links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, s
         yield from ((thing, cls, math.nan) for thing, cls in linked if cls in forms and cls != v.WORK)
     elif field is fields.BROADER:
         yield from ((thing, node, math.nan) for thing, node in linked if node not in (thing, v.WORK))
-    else:
-        yield from ((thing, node, math.nan) for thing, node in linked)
 
 
 def _pictures(paths: Paths) -> dict[str, str]:

@@ -7,10 +7,10 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from graph import seals
+from graph.batching import batches
 from graph.errors import DataFolderError
 from graph.nodes.models import Block, KeptFile
 
@@ -99,8 +99,7 @@ def _send_file(path: Path, name: str) -> str:
                 present.add(digest)
                 yield Block(file=file, digest=digest, deflated=zlib.compress(content, 1))
 
-    pending = new_blocks()
-    while batch := list(islice(pending, BLOCKS_AT_ONCE)):
+    for batch in batches(new_blocks(), BLOCKS_AT_ONCE):
         Block.objects.bulk_create(batch)
     if file.digest != _digest_of(layout):
         file.blocks.filter(digest__in=present.difference(layout)).delete()

@@ -10,6 +10,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from graph.batching import batches
 from graph.errors import StoreError, StoreUnavailable
 from graph.sparql import query
 from graph.stores.base import STAGING, GraphChange, Row
@@ -41,12 +42,6 @@ class Step(NamedTuple):
 
 def _inside(graph: str, triples: str) -> str:
     return f"GRAPH {serialise(graph)} {{\n{triples}}}" if graph else triples
-
-
-def _batches(lines: Iterable[str], size: int) -> Iterator[list[str]]:
-    pending = iter(lines)
-    while batch := list(islice(pending, size)):
-        yield batch
 
 
 class Uploader:
@@ -96,10 +91,10 @@ class Uploader:
     def _pieces(self, changes: Sequence[GraphChange]) -> Iterator[tuple[str, str, list[str]]]:
         for change in changes:
             removed = self._dialect.stored(change.graph, change.removed, removing=True)
-            yield from ((_REMOVES, change.graph, batch) for batch in _batches(removed, PIECE_LINES))
+            yield from ((_REMOVES, change.graph, batch) for batch in batches(removed, PIECE_LINES))
             with change.added.open(encoding="utf-8", newline="\n") as lines:
                 added = self._dialect.stored(change.graph, lines, removing=False)
-                yield from ((_ADDS, change.graph, batch) for batch in _batches(added, PIECE_LINES))
+                yield from ((_ADDS, change.graph, batch) for batch in batches(added, PIECE_LINES))
 
     def _lines(self, changes: Sequence[GraphChange]) -> Iterator[str]:
         return (line for _, _, batch in self._pieces(changes) for line in batch)
@@ -115,7 +110,7 @@ class Uploader:
         return self._insert(graph, lines)
 
     def _insert(self, graph: str, lines: list[str]) -> None:
-        for batch in _batches(lines, self._dialect.data_lines):
+        for batch in batches(lines, self._dialect.data_lines):
             self._update([f"INSERT DATA {{ {_inside(graph, ''.join(batch))} }}"])
 
     def _update(self, operations: Iterable[str]) -> None:

@@ -8,7 +8,6 @@ import base64
 import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from typing import Any
 
 from django.core.management.color import no_style
@@ -16,6 +15,8 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
+
+from graph.batching import batches
 
 Migration = tuple[str, str]
 Model = Any
@@ -121,5 +122,5 @@ def _insert(cursor: Any, model: Model, rows: Iterator[list[Any]]) -> None:
     prepared = (
         [f.get_db_prep_save(value, engine) for f, value in zip(fields, row, strict=True)] for row in rows
     )
-    while batch := list(islice(prepared, _batch_size(model))):
+    for batch in batches(prepared, _batch_size(model)):
         cursor.executemany(statement, batch)

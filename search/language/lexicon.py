@@ -1,10 +1,11 @@
 """The words of the index. It turns a word as typed into the words that it should find."""
 
 import json
+import shutil
 import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from enum import Enum
 from operator import itemgetter
 from pathlib import Path
@@ -58,20 +59,27 @@ Variants = dict[Likeness, tuple[str, ...]]
 def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> Iterator[None]:
     """Add words, counted by language tag, and things' names. A word that is no longer used does no harm.
 
-    They are there when the block ends. Very many are written meanwhile, by another process.
+    The names are there at once, and the words when the block ends. Very many are added by another process.
     """
-    many = sum(map(len, counts.values())) > MANY_WORDS
-    with beside(_write, folder, counts, names, many) if many else nullcontext():
-        if not many:
-            _write(folder, counts, names, many)
+    path = unshare(folder / DATABASE)
+    with closing(sqlite3.connect(path)) as database, database:
+        database.executescript(_SCHEMA)
+        database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
+    if sum(map(len, counts.values())) > MANY_WORDS:
+        # Into a copy, since the names are read meanwhile.
+        copy = shutil.copyfile(path, path.with_suffix(".new"))
+        with beside(_add_words, copy, counts, True):
+            yield
+        copy.replace(path)
+    else:
+        _add_words(path, counts, False)
         yield
 
 
-def _write(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str], many: bool) -> None:
+def _add_words(path: Path, counts: Mapping[str, Counter[str]], many: bool) -> None:
     rows = sorted((fold(word), word, tag, n) for tag, found in counts.items() for word, n in found.items())
-    with closing(sqlite3.connect(unshare(folder / DATABASE))) as database, database:
+    with closing(sqlite3.connect(path)) as database, database:
         database.executescript(_SCHEMA)
-        database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
         adding = "INSERT OR IGNORE INTO word VALUES (?,?,?,?)"
         if database.execute("SELECT 1 FROM word LIMIT 1").fetchone():
             rows = [row for row in rows if database.execute(adding, row).rowcount]

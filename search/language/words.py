@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 MOST_WORD_LENGTH = 60
 # Stands between two values of a field, so that a phrase cannot run from one into the next.
 GAP = "_"
 
 WORD = re.compile(r"[^\W_]+")
+_CUT_WORD = re.compile(rf"([^\W_]{{1,{MOST_WORD_LENGTH}}})[^\W_]*")
 _UNDECOMPOSABLE = str.maketrans(
     {"ø": "o", "æ": "a", "ð": "d", "đ": "d", "þ": "th", "ł": "l", "œ": "oe", "ı": "i"}
 )
@@ -27,14 +27,16 @@ STOP_WORDS = frozenset(
 def words(text: str) -> list[str]:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u00ad", "").replace("İ", "I")
-    return [word[:MOST_WORD_LENGTH] for word in WORD.findall(text.casefold())]
+    return _CUT_WORD.findall(text.casefold())
 
 
-@lru_cache(maxsize=50_000)
 def fold(word: str) -> str:
     """The word without its accents."""
     if word.isascii():
         return word
+    # Most accents are Nordic, and need no walk through the letters.
+    if (plain := word.replace("ä", "a").replace("ö", "o").replace("å", "a")).isascii():
+        return plain
     decomposed = unicodedata.normalize("NFD", word.translate(_UNDECOMPOSABLE))
     return "".join(char for char in decomposed if not unicodedata.combining(char)) or word
 

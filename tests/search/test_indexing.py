@@ -124,9 +124,13 @@ def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
     assert quick[0]["count"] == 1
 
 
-def test_a_new_book_does_not_reindex_the_others_of_its_year(turtle, labels, indexed):
-    book = ':{0} a k:teos ; skos:prefLabel "{0}" ; k:manifests_in [ k:ilmestymisvuosi "1945" ] .'
+def test_a_new_book_that_restates_what_it_links_to_reindexes_no_other(turtle, labels, indexed):
+    book = """:{0} a k:romaani ; skos:prefLabel "{0}" ; k:teema :sea ; k:alkukieli lang:fin ;
+        k:manifests_in [ k:ilmestymisvuosi "1945" ] .
+        :sea skos:prefLabel "sea" ; skos:broader :water ; skos:definition "As in {0}." ."""
     turtle(book.format("old"))
-    turtle(book.format("new") + ' <urn:tarinasto:year:1945> skos:prefLabel "1945" .')
+    turtle(
+        book.format("new") + ' <urn:tarinasto:year:1945> skos:prefLabel "1945" . lang:fin a skos:Concept .'
+    )
     assert ("new" in indexed[-1], "old" in indexed[-1]) == (True, False)
     assert sorted(labels("1945", kind="work")) == ["new", "old"]

@@ -1,0 +1,12 @@
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def batches(items: Iterable[T], size: int = 1000) -> Iterator[list[T]]:
+    """As `itertools.batched`, which Python 3.11 lacks."""
+    pending = iter(items)
+    while batch := list(islice(pending, size)):
+        yield batch
