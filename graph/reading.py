@@ -77,6 +77,7 @@ class Reading:
         self.graph = Reader(catalogue.store, self.directory.aliases)
         self._refs: dict[str, Ref] = {}
         self._numbered: dict[int, Ref] = {}
+        self._entries: dict[int, Entry] = {}
         self._kept = catalogue.keep(_kept_names)
 
     def find(self, id: str) -> Entry | None:
@@ -108,13 +109,20 @@ class Reading:
         refs = {self._refs[term] for term in terms if isinstance(term, str)} | {Ref(text) for text in texts}
         return tuple(sorted(refs, key=lambda ref: (sort_key(ref.text), ref.url)))
 
+    def entries(self, numbers: Iterable[int]) -> list[Entry]:
+        """As the directory's, but each is looked up only once."""
+        wanted = [int(number) for number in numbers]
+        if unread := [number for number in wanted if number not in self._entries]:
+            self._entries |= {entry.number: entry for entry in self.directory.entries(unread)}
+        return [self._entries[number] for number in wanted if number in self._entries]
+
     def listed(self, numbers: Iterable[int]) -> list[Ref]:
         """The things with these numbers in the directory, in the order given."""
         wanted = [int(number) for number in numbers]
         if unread := [
             number for number in wanted if number not in self._numbered and not self._recall(number)
         ]:
-            entries = {entry.iri: entry for entry in self.directory.entries(unread)}
+            entries = {entry.iri: entry for entry in self.entries(unread)}
             self._make_refs(set(entries), entries)
         return [self._numbered[number] for number in wanted if number in self._numbered]
 

@@ -46,8 +46,7 @@ def _pools(catalogue: Catalogue) -> _Pools:
     by_field = {field: directory.commonest(works, field, count=40) for field in (*_WAYS_IN, fields.AUTHORS)}
     if not len(by_field[fields.THEMES]):
         by_field[fields.THEMES] = directory.commonest(works, fields.KEYWORDS, count=40)
-    richness = np.bincount(directory.links["source"], minlength=len(directory.kinds))
-    richness += 10 * directory.things["pictured"]
+    richness = directory.link_counts() + 10 * directory.things["pictured"]
     return _Pools(works[np.argsort(-richness[works], kind="stable")[:POOL]], by_field)
 
 

@@ -136,8 +136,10 @@ def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
             n: weight * weights[n] for n, weight in model.profile(theirs).as_dict().items() if n in weights
         }
         links = common_links(directory, own, both, theirs)
-        if len(picks) < count and _evidence(model, links) >= ENOUGH:
+        if _evidence(model, links) >= ENOUGH:
             picks.append(Pick(other, 0, links[:3]))
+            if len(picks) == count:
+                break
     return picks
 
 

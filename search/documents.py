@@ -184,11 +184,11 @@ def _fame(catalogue: Catalogue, reader: Reader, entries: list[Entry], numbers: N
     """How well known each thing seems, on a scale that breaks ties between equal matches."""
     directory = catalogue.directory
     reader.load((entry.iri for entry in entries), fields.EDITIONS)
-    links = Counter(directory.links_from(numbers)["source"].tolist())
+    links = directory.link_counts()[numbers].tolist()
     honours = Counter(directory.links_from(numbers, fields.AWARDS, fields.ADAPTATIONS)["source"].tolist())
     works = directory.things["works"][numbers].tolist()
     points = (
-        links[e.number] / 8 + len(reader.links(e.iri, v.HAS_EDITION)) + 2 * honours[e.number] + count
-        for e, count in zip(entries, works, strict=True)
+        linked / 8 + len(reader.links(e.iri, v.HAS_EDITION)) + 2 * honours[e.number] + count
+        for e, linked, count in zip(entries, links, works, strict=True)
     )
     return [min(int(2.5 * math.log2(1 + each)), 2**FAME_BITS - 1) for each in points]

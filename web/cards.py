@@ -66,7 +66,7 @@ class Card:
 
 def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
     """In the order given, with two queries however many there are."""
-    entries = reading.directory.entries(numbers)
+    entries = reading.entries(numbers)
     reading.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
     # The directory knows the authors already, so their names need only one more query.
     authors = reading.directory.targets([entry.number for entry in entries], fields.AUTHORS)

@@ -14,7 +14,8 @@ Matrix = Any  # scipy.sparse.csr_array
 
 # Steps up a hierarchy that are followed. YSO, a deep vocabulary, needs fewer than half of them.
 MOST_DEPTH = 40
-_ROLES = [ROLE[field] for field in (fields.BROADER, fields.NARROWER, fields.MATCHES, fields.SERIES)]
+RANKING = (fields.BROADER, fields.NARROWER, fields.MATCHES, fields.SERIES)
+_ROLES = [ROLE[field] for field in RANKING]
 
 
 def hierarchy(links: Records, kinds: NDArray[np.uint8]) -> tuple[Numbers, Numbers]:

@@ -2,17 +2,18 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from graph import fields
 from graph.directory import arrays
-from graph.directory.hierarchy import Matrix, hierarchy
-from graph.directory.layout import DATABASE, ROLE, Numbers, Records
+from graph.directory.hierarchy import RANKING, Matrix, hierarchy
+from graph.directory.layout import DATABASE, Numbers, Records
+from graph.directory.links import LinksBy
 from graph.directory.sqlite import LIST, ReadOnlyDatabase
 from graph.fields import Field
 from graph.kinds import Kind
@@ -37,9 +38,8 @@ class Directory:
         self.things: Records = arrays.load(folder / "things.npy")
         self.kinds = np.ascontiguousarray(self.things["kind"])
         self.in_use = np.ascontiguousarray(self.things["in_use"])
-        self.links: Records = arrays.load(folder / "by_source.npy")
-        self._outgoing = self.links, arrays.load(folder / "by_source_starts.npy")
-        self._incoming = arrays.load(folder / "by_target.npy"), arrays.load(folder / "by_target_starts.npy")
+        self._outgoing, self._incoming = LinksBy(folder, "source"), LinksBy(folder, "target")
+        self.links = self._outgoing.all
         self._ancestors = arrays.load(folder / "above.npy"), arrays.load(folder / "above_starts.npy")
         self.aliases = Aliases(dict(self._rows("SELECT iri, canonical FROM alias")))
 
@@ -82,10 +82,14 @@ class Directory:
         return numbers.compress(self.kinds[numbers] == kind)
 
     def links_to(self, targets: Some, *roles: Field) -> Records:
-        return _gather(*self._incoming, targets, roles)
+        return self._incoming.at(_numbers(targets), roles)
 
     def links_from(self, sources: Some, *roles: Field) -> Records:
-        return _gather(*self._outgoing, sources, roles)
+        return self._outgoing.at(_numbers(sources), roles)
+
+    def link_counts(self) -> Numbers:
+        """How many links each thing has."""
+        return self._outgoing.counts()
 
     def sources(self, targets: Some, *roles: Field, kind: Kind | None = None) -> Numbers:
         """What links to any of the targets, by the given fields or by any."""
@@ -97,7 +101,7 @@ class Directory:
 
     @cached_property
     def hierarchy(self) -> tuple[Numbers, Numbers]:
-        return hierarchy(self.links, self.kinds)
+        return hierarchy(self._outgoing.of_roles(*RANKING), self.kinds)
 
     @cached_property
     def ancestors(self) -> Matrix:
@@ -137,7 +141,7 @@ class Directory:
     def stands_for(self) -> Numbers:
         """For each thing, the vocabulary's concept that it matches, or else itself."""
         numbers = np.arange(len(self.kinds), dtype=np.int32)
-        matches = self.links[self.links["role"] == ROLE[fields.MATCHES]]
+        matches = self._outgoing.of_roles(fields.MATCHES)
         numbers[matches["source"]] = matches["target"]
         return numbers
 
@@ -159,7 +163,7 @@ class Directory:
 
     def _closure(self, numbers: Some, starts: Numbers, ends: Numbers) -> Numbers:
         reached = np.zeros(len(self.kinds), bool)
-        new = np.atleast_1d(np.asarray(numbers, np.int32))
+        new = _numbers(numbers)
         while len(new):
             reached[new] = True
             new = ends[reached[starts] & ~reached[ends]]
@@ -182,16 +186,5 @@ class Directory:
         ]
 
 
-def _gather(links: Records, starts: Any, ends: Some, roles: tuple[Field, ...]) -> Records:
-    ends = np.atleast_1d(np.asarray(ends, np.int32))
-    if len(ends) == 1:
-        found = links[starts[ends[0]] : starts[ends[0] + 1]]
-    else:
-        first, sizes = starts[ends], starts[ends + 1] - starts[ends]
-        found = links.take(np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum()))
-    return found.compress(_role_mask(roles).take(found["role"])) if roles and len(found) else found
-
-
-@cache
-def _role_mask(roles: tuple[Field, ...]) -> Any:
-    return np.isin(np.arange(len(ROLE)), [ROLE[field] for field in roles])
+def _numbers(some: Some) -> Numbers:
+    return np.atleast_1d(np.asarray(some, np.int32))

@@ -4,6 +4,7 @@ import io
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ from graph.terms import from_node
 BULK_BYTES = 4_000_000
 # The bulk loader holds about ten times what it is given.
 PIECE_BYTES = 80_000_000
+# RocksDB's caches grow to 160 MB in each reader, and have no setting. Reopening empties them.
+REOPEN_QUERIES = 2000
 
 
 class EmbeddedStore:
@@ -26,11 +29,15 @@ class EmbeddedStore:
 
     def __init__(self, folder: Path, *, writable: bool = False) -> None:
         self._store = pyoxigraph.Store(folder) if writable else pyoxigraph.Store.read_only(str(folder))
+        self._read_only_folder = None if writable else folder
+        self._queries = count(1)
         self._closing = threading.Event()
         # All that the store holds, if it was empty and has only been added to since.
         self._content: list[Path | bytes] | None = None
 
     def select(self, query: str) -> Iterator[Row]:
+        if self._read_only_folder and next(self._queries) % REOPEN_QUERIES == 0:
+            self._store = pyoxigraph.Store.read_only(str(self._read_only_folder))
         solutions: Any = self.settled().query(query)
         for solution in solutions:
             yield tuple([node.value if type(node) is NamedNode else from_node(node) for node in solution])

@@ -9,11 +9,10 @@ import numpy as np
 from graph import fields
 from graph.catalogue import Catalogue
 from graph.directory import arrays
-from graph.directory.hierarchy import Matrix
 from graph.directory.layout import Numbers
 from graph.kinds import Kind
 from recommendations.similarity import features
-from recommendations.similarity.storage import FOLDER, load_matrix
+from recommendations.similarity.storage import FOLDER, Rows, load_matrix
 
 # What each sign of likeness adds to the cosine of two works' subjects.
 WORDS = 0.7
@@ -59,20 +58,19 @@ class Candidate(NamedTuple):
     words: float
 
 
-def _sum_of_rows(rows: Matrix, numbers: Numbers) -> Vector:
+def _sum_of_rows(rows: Rows, numbers: Numbers) -> Vector:
     """Scaled to the length that the rows have on average."""
     if len(numbers) == 1:
-        span = slice(*rows.indptr[numbers[0] : numbers[0] + 2])
-        return Vector(rows.indices[span], rows.data[span])
-    chosen = rows[numbers]
+        return Vector(*rows.row(numbers[0]))
+    chosen = rows.take(numbers)
     columns, places = np.unique(chosen.indices, return_inverse=True)
     values = np.bincount(places, chosen.data, len(columns)).astype(np.float32)
     return Vector(columns, values / max(float(np.linalg.norm(values)), 1e-9))
 
 
-def _against(turned: Matrix, vector: Vector) -> Any:
+def _against(turned: Rows, vector: Vector) -> Any:
     """The dot product of the vector with every row of the matrix that `turned` is the transpose of."""
-    return turned[vector.columns].T @ vector.values
+    return turned.take(vector.columns).T @ vector.values
 
 
 class Model:
@@ -82,10 +80,10 @@ class Model:
         self._traits = arrays.load(folder / "traits.npy")
         # Things that a librarian has just added come after these, and are not in the matrices yet.
         self._size = size = len(self._traits)
-        self._subjects = load_matrix(folder / "subjects", size)
-        self._holders = load_matrix(folder / "subjects-turned", size)
-        self._words = load_matrix(folder / "words", features.WORD_COLUMNS)
-        self._word_holders = load_matrix(folder / "words-turned", size)
+        self._subjects = Rows(folder / "subjects", size)
+        self._holders = Rows(folder / "subjects-turned", size)
+        self._words = Rows(folder / "words", features.WORD_COLUMNS)
+        self._word_holders = Rows(folder / "words-turned", size)
         self._authorship = load_matrix(folder / "authorship", size)
         self._author_lengths = arrays.load(folder / "author-lengths.npy")
         self.work_count = len(catalogue.directory.all(Kind.WORK))
@@ -100,9 +98,7 @@ class Model:
         """How large a part of the works have the subject, or one just below it."""
         if subject >= self._size:
             return 0
-        return int(self._holders.indptr[subject + 1] - self._holders.indptr[subject]) / max(
-            self.work_count, 1
-        )
+        return self._holders.length(subject) / max(self.work_count, 1)
 
     def shared_words(self, works: Numbers, other: int) -> int:
         own, others = (

@@ -1,26 +1,75 @@
-"""Sparse matrices as plain arrays on disk, which workers share by mapping them into memory."""
+"""Sparse matrices as plain arrays on disk."""
 
+import os
+import weakref
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from graph.directory import arrays
 from graph.directory.hierarchy import Matrix
+from graph.directory.layout import Numbers
+from graph.errors import Damaged
 
 FOLDER = "recommendations"
 _PARTS = ("data", "indices", "indptr")
+
+
+def _file(path: Path, part: str) -> Path:
+    return path.with_name(f"{path.name}-{part}.npy")
 
 
 def save_matrix(path: Path, matrix: Matrix) -> None:
     matrix = sparse.csr_array(matrix, dtype=np.float32)
     matrix.sort_indices()
     for part, dtype in zip(_PARTS, (np.float32, np.int32, np.int32), strict=True):
-        arrays.save(
-            path.with_name(f"{path.name}-{part}.npy"), getattr(matrix, part).astype(dtype, copy=False)
-        )
+        arrays.save(_file(path, part), getattr(matrix, part).astype(dtype, copy=False))
 
 
 def load_matrix(path: Path, columns: int) -> Matrix:
-    data, indices, indptr = (arrays.load(path.with_name(f"{path.name}-{part}.npy")) for part in _PARTS)
+    data, indices, indptr = (arrays.load(_file(path, part)) for part in _PARTS)
     return sparse.csr_array((data, indices, indptr), shape=(len(indptr) - 1, columns), copy=False)
+
+
+class Rows:
+    """A large matrix of which a request needs a few rows. Mapped, all of it would become resident in time."""
+
+    def __init__(self, path: Path, columns: int) -> None:
+        self._columns = columns
+        self._starts = arrays.load(_file(path, "indptr"))
+        self._data, self._indices = (_Spans(_file(path, part)) for part in ("data", "indices"))
+
+    def length(self, row: int) -> int:
+        return int(self._starts[row + 1] - self._starts[row])
+
+    def row(self, number: int) -> tuple[Numbers, Any]:
+        """Its columns, and their values."""
+        start, end = self._starts[number : number + 1], self._starts[number + 1 : number + 2]
+        return self._indices.read(start, end), self._data.read(start, end)
+
+    def take(self, numbers: Numbers) -> Matrix:
+        starts, ends = self._starts[numbers], self._starts[numbers + 1]
+        bounds = np.append(0, np.cumsum(ends - starts)).astype(np.int32)
+        parts = self._data.read(starts, ends), self._indices.read(starts, ends), bounds
+        return sparse.csr_array(parts, shape=(len(numbers), self._columns), copy=False)
+
+
+class _Spans:
+    def __init__(self, path: Path) -> None:
+        header = np.load(path, mmap_mode="r")
+        self._dtype, self._offset = header.dtype, header.offset
+        self._descriptor = os.open(path, os.O_RDONLY)
+        weakref.finalize(self, os.close, self._descriptor)
+
+    def read(self, starts: Numbers, ends: Numbers) -> Any:
+        """The items from each start to its end, one span after another."""
+        found, size = np.empty((ends - starts).sum(), self._dtype), self._dtype.itemsize
+        room = found.data.cast("B")
+        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+            span = room[: (end - start) * size]
+            if os.preadv(self._descriptor, [span], self._offset + start * size) < len(span):
+                raise Damaged("A file of the recommender is cut short. Run: tarinasto reindex")
+            room = room[len(span) :]
+        return found

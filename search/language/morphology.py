@@ -4,13 +4,16 @@ A dictionary knows that "Helsingissä" is "Helsinki" and "sodan" is "sota", whic
 stems catch the names and compounds that it lacks. Stems are too crude to join two words that it does know.
 """
 
+import marshal
 import pickle
 import threading
+from array import array
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.metadata import version
-from typing import cast
+from itertools import accumulate
+from typing import Any, cast
 
 import Stemmer
 from django.conf import settings
@@ -26,17 +29,31 @@ LEAST_STEM = 4
 _stemmers = threading.local()
 
 
+class _Packed:
+    """A list that is only indexed, as one string of bytes."""
+
+    def __init__(self, items: Iterable[Any]) -> None:
+        packed = list(map(marshal.dumps, items))
+        self._bytes, self._starts = b"".join(packed), array("I", accumulate(map(len, packed), initial=0))
+
+    def __getitem__(self, at: int) -> Any:
+        return marshal.loads(self._bytes[self._starts[at] : self._starts[at + 1]])
+
+
 @cache
 def _dictionary(language: str) -> Mapping[str, str]:
     """Compressed in memory, at a tenth of a dict's size. Opening takes seconds, so the result is kept."""
     kept = settings.DATA_DIR / "cache" / f"dictionary-{language}-{version('simplemma')}.pickle"
     with suppress(OSError, pickle.UnpicklingError, EOFError):
         return cast(Mapping[str, str], pickle.loads(kept.read_bytes()))
-    dictionary = StreamDictionaryFactory().get_dictionary(language)
+    dictionary: Any = StreamDictionaryFactory().get_dictionary(language)
+    # As tuples, simplemma's restart points take more room than the dictionary itself.
+    with suppress(AttributeError):
+        dictionary._blocks = _Packed(dictionary._blocks)
     with suppress(OSError):
         kept.parent.mkdir(exist_ok=True)
         write_atomically(kept, pickle.dumps(dictionary))
-    return dictionary
+    return cast(Mapping[str, str], dictionary)
 
 
 def warm_up() -> None:

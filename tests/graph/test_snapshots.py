@@ -9,6 +9,7 @@ import pytest
 from graph import catalogue, datafolder, publishing, snapshots
 from graph.errors import DataFolderError
 from graph.kinds import Kind
+from graph.stores import embedded
 from tests.conftest import EXAMPLE, PREFIXES
 from tests.graph.contents import QUICK, statements, texts, version
 from tests.servers import CHECKOUT, environment, tarinasto
@@ -53,6 +54,15 @@ def test_a_reader_keeps_its_view_until_it_lets_go(turtle):
     with publishing.drafting():
         pass
     assert folders() == {snapshots.current_folder()}
+
+
+def test_a_store_that_is_reopened_finishes_its_answers(turtle, monkeypatch):
+    monkeypatch.setattr(embedded, "REOPEN_QUERIES", 1)
+    turtle(":a a k:romaani . :b a k:romaani .")
+    store, asked = catalogue.current().store, "SELECT ?s WHERE { GRAPH ?g { ?s ?p ?o } }"
+    begun = store.select(asked)
+    first, whole = next(begun), list(store.select(asked))
+    assert {first, *begun} == set(whole) == {(EXAMPLE + "a",), (EXAMPLE + "b",)}
 
 
 def test_imports_queue_and_both_arrive(turtle, data_folder, tmp_path):
