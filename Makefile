@@ -11,9 +11,9 @@ run: install
 test: .venv/.dev
 	$(PYTEST)
 
-# The tests that the database matters to, on PostgreSQL. With ALL=1, every test.
+# The suite again, on PostgreSQL.
 test-postgres: .venv/.dev
-	TEST_ON_POSTGRES=$(if $(ALL),all,some) .ci/services $(PYTEST)
+	TEST_ON_POSTGRES=1 .ci/services $(PYTEST)
 
 # Installs a wheel and a git URL into new environments. CI does this as part of `test`.
 test-install: .venv/.dev

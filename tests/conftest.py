@@ -1,12 +1,12 @@
 """Catalogues to test on. Each is a real data folder, made by the real import."""
 
+import gc
 import itertools
 import os
 from pathlib import Path
 
 import pytest
 from django.conf import settings as django_settings
-from django.db.models.base import ModelBase
 from django.test import override_settings
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
@@ -14,6 +14,7 @@ from hypothesis import settings as hypothesis_settings
 from graph import vocabulary
 from ingest.importing import import_files, load_demo
 from ingest.report import Report
+from tests.servers import postgres
 from tests.shared import shared_file
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -26,25 +27,22 @@ PREFIXES = "".join(
 )
 
 
-def _uses_the_database(item):
-    """In earnest: nearly every test has it open, and most only register their things in it."""
-    if "browser" in item.path.parts:
-        return False
-    return (
-        any(item.get_closest_marker(name) for name in ("database", "postgres"))
-        or "person" in item.fixturenames
-        or any(isinstance(value, ModelBase) for value in vars(item.module).values())
-    )
-
-
 def pytest_collection_modifyitems(config, items):
-    """TEST_ON_POSTGRES is `all`, or anything else for the tests that the database matters to."""
-    on_postgres = os.environ.get("TEST_ON_POSTGRES")
-    if on_postgres == "all":
-        return
-    is_wanted = _uses_the_database if on_postgres else lambda item: not item.get_closest_marker("postgres")
+    """A test whose processes keep to SQLite would only be repeated on PostgreSQL."""
+    unwanted = "sqlite" if os.environ.get("TEST_ON_POSTGRES") else "postgres"
+
+    def is_wanted(item):
+        marks = ("sqlite", "postgres")
+        return next((mark.name for mark in item.iter_markers() if mark.name in marks), None) != unwanted
+
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
     items[:] = filter(is_wanted, items)
+
+
+def pytest_collection_finish():
+    # As in the server: what is loaded stays, and walking it again and again takes a tenth of the run.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def folder_settings(folder):
@@ -54,6 +52,17 @@ def folder_settings(folder):
 @pytest.fixture(autouse=True)
 def _english():
     with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def server_database(monkeypatch):
+    """Commands and servers use the database that this pass is on."""
+    if not os.environ.get("TEST_ON_POSTGRES"):
+        yield
+        return
+    with postgres() as url:
+        monkeypatch.setenv("DATABASE_URL", url)
         yield
 
 

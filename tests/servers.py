@@ -26,6 +26,13 @@ from tests.shared import ROOT, missing
 
 CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
 PATIENCE = 180
+MAKE_LIBRARIAN = """
+from community.accounts.actions import make_token
+from community.accounts.roles import set_role
+from community.models import User
+set_role(user := User.objects.create_user("anna", "anna@example.org", "a long password"), None)
+print(make_token(user, "test"))
+"""
 
 
 @cache

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from graph import space
 from graph.database import migrate
 from graph.errors import TarinastoError
+from graph.management.base import QuickCommand
 from ingest import files
 from ingest.importing import Observer
 from ingest.repairing import repair
@@ -57,7 +58,7 @@ class Display(Observer):
         return advance
 
 
-class ChangeCommand(BaseCommand):
+class ChangeCommand(QuickCommand):
     def add_dry_run(self, parser: ArgumentParser) -> None:
         parser.add_argument(
             "--dry-run", action="store_true", help="say what would change, and change nothing"

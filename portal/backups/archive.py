@@ -61,7 +61,8 @@ class Archive:
         self.models = tables.models(self.header.migrations)
         self.size = sum(member.file_size for member in members)
 
-        names = {member.filename for member in members} - {HEADER, *map(table_name, self.models)}
+        names = {member.filename for member in members if not member.is_dir()}
+        names -= {HEADER, *map(table_name, self.models)}
         for name in names:
             if not (name.startswith(FILES) and _FILE.fullmatch(name.removeprefix(FILES))):
                 raise ValueError(f"it holds {name!r}, which has no place in a data folder")

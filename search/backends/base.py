@@ -14,6 +14,7 @@ from haystack.models import SearchResult
 from haystack.utils import get_identifier
 
 from graph import catalogue
+from graph.errors import TarinastoError
 from search.expressions import AllOf, AnyOf, Between, Expression, Matching, Phrase, Terms
 from search.language.words import words
 
@@ -43,6 +44,10 @@ class Answer:
     # The Haystack identifier and the score of each hit asked for.
     hits: Sequence[tuple[str, float]]
     facets: dict[str, list[tuple[str, int]]]
+
+
+class Published(TarinastoError, SearchBackendError):  # type: ignore[misc]
+    """Haystack's commands ask for changes that only a draft can take."""
 
 
 def layout(alias: str) -> Layout:
@@ -87,7 +92,7 @@ class EmbeddedBackend(BaseSearchBackend):  # type: ignore[misc]
     @property
     def draft(self) -> Path:
         if not self._path:
-            raise SearchBackendError("A published index never changes. Run `tarinasto reindex`.")
+            raise Published("A published index never changes. Run `tarinasto reindex`.")
         self._path.mkdir(parents=True, exist_ok=True)
         return self._path
 

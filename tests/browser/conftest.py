@@ -1,7 +1,7 @@
 """Chromium against a real `tarinasto serve`. The browser reaches nothing but loopback."""
 
+import re
 import shutil
-from urllib.parse import urlsplit
 
 import pytest
 from PIL import Image
@@ -14,6 +14,7 @@ from tests.web.pages import EVERY_FIELD
 
 # Routes do not see redirects, or what the browser asks for on its own.
 _ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+_ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1:\d+/)")
 _CROWD = "".join(
     f""":book{n} a k:romaani ; skos:prefLabel "Lentokonesuihkuturbiinimoottoriapumekaanikko {n}"@fi ;
     k:tekija :author, :critic ; k:teema :feeling{n} . :feeling{n} skos:broader :feelings .
@@ -48,13 +49,10 @@ def new_page(chromium, site):
     """Opens a tab on `site`; takes Playwright's context options. Fails on a script error or CSP violation."""
     contexts, faults = [], []
 
-    def route(route):
-        route.continue_() if urlsplit(route.request.url).hostname == "127.0.0.1" else route.abort()
-
     def open_page(width=1280, **options):
         defaults = {"base_url": site.url, "locale": "en", "viewport": {"width": width, "height": 800}}
         contexts.append(chromium.new_context(**defaults | options))
-        contexts[-1].route("**/*", route)
+        contexts[-1].route(_ELSEWHERE, lambda route: route.abort())
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

@@ -5,11 +5,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from urllib.request import ProxyHandler, Request, build_opener
 
-import pytest
-
 from tests.community.conftest import BOOKS
 from tests.conftest import PREFIXES
-from tests.servers import postgres, serving, tarinasto
+from tests.servers import serving, tarinasto
 from tests.web.pages import id_of
 
 MAKE_READERS = """
@@ -20,17 +18,7 @@ for n in range(20): print(make_token(User.objects.create_user(f"reader{n}"), "te
 """
 
 
-@pytest.fixture(params=["sqlite", pytest.param("postgres", marks=pytest.mark.postgres)])
-def database(request, monkeypatch):
-    if request.param == "sqlite":
-        yield
-    else:
-        with postgres() as url:
-            monkeypatch.setenv("DATABASE_URL", url)
-            yield
-
-
-def test_nothing_is_lost_to_a_crowd_or_to_an_import(database, tmp_path):
+def test_nothing_is_lost_to_a_crowd_or_to_an_import(server_database, tmp_path):
     books, folder, path = tmp_path / "books.ttl", tmp_path / "data", f"/api/v1/works/{id_of('lighthouse')}/"
     books.write_text(PREFIXES + BOOKS, encoding="utf-8")
     tarinasto(folder, "ingest", books)

@@ -1,10 +1,12 @@
+import io
 import random
 
 import pytest
+from django.core.management import call_command
 from haystack.exceptions import SearchBackendError
 from haystack.query import SQ, SearchQuerySet
 
-from graph import publishing, staleness
+from graph import publishing, snapshots, staleness
 from graph.stores import embedded
 from graph.terms import digest
 from search import indexing
@@ -96,6 +98,13 @@ def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels
     assert staleness.is_stale()
     publishing.rebuild()
     assert labels("kalevala") == ["Kalevala"]
+
+
+def test_haystacks_rebuild_leaves_a_whole_index(turtle, labels):
+    turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
+    before = snapshots.current_folder()
+    call_command("rebuild_index", "--noinput", stdout=io.StringIO(), stderr=io.StringIO())
+    assert (snapshots.current_folder() != before, labels("kalevala")) == (True, ["Kalevala"])
 
 
 def test_ordinary_haystack_queries_work(dialect):

@@ -8,18 +8,10 @@ from pathlib import Path
 from graph.terms import digest
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, iri
-from tests.servers import serving, tarinasto
-
-MAKE_LIBRARIAN = """
-from community.accounts.actions import make_token
-from community.accounts.roles import set_role
-from community.models import User
-set_role(user := User.objects.create_user("anna"), None)
-print(make_token(user, "test"))
-"""
+from tests.servers import MAKE_LIBRARIAN, serving, tarinasto
 
 
-def test_no_request_gives_a_server_error_or_breaks_the_schema(tmp_path):
+def test_no_request_gives_a_server_error_or_breaks_the_schema(server_database, tmp_path):
     (tmp_path / "books.ttl").write_text(PREFIXES + BOOKS + ":sinuhe k:paahenkilo :hero .", encoding="utf-8")
     tarinasto(folder := tmp_path / "data", "ingest", "books.ttl")
     token = tarinasto(folder, "shell", "-v0", "-c", MAKE_LIBRARIAN).stdout.strip()

@@ -7,7 +7,7 @@ from allauth.account.adapter import get_adapter
 from allauth.account.models import EmailAddress
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.core.validators import validate_email
 from django.db import transaction
 from django.utils import translation
@@ -15,9 +15,10 @@ from django.utils import translation
 from community.accounts.roles import PERMISSIONS, set_role
 from community.models import User
 from graph.database import migrate
+from graph.management.base import QuickCommand
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Make a librarian: a new account, or an existing reader's."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

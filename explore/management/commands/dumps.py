@@ -1,13 +1,12 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand
-
 from explore.dumps import downloads
 from graph import catalogue
 from graph.database import migrate
+from graph.management.base import QuickCommand
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Make the files of the download page now, so that the first visitor need not wait for them."
 
     def handle(self, *arguments: Any, **options: Any) -> None:

@@ -3,16 +3,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from explore import sources
 from explore.dumps import void
 from explore.dumps.export import WRITERS, Export, replacing, write, writer_for
 from graph import catalogue
 from graph.database import migrate
+from graph.management.base import QuickCommand
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Write the catalogue to a file, without its closed sources."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

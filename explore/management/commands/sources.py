@@ -2,17 +2,18 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from explore import sources
 from explore.models import Source
 from graph import catalogue, snapshots
 from graph.database import migrate
+from graph.management.base import QuickCommand
 
 _SETTABLE = ("title", "licence", "closed")
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "List the catalogue's sources, or set the title and licence of one and whether it is closed."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

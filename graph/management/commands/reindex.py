@@ -5,12 +5,13 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.db import Error, connection
 
 from graph import catalogue, nodes, publishing, staleness
 from graph.database import migrate
 from graph.errors import Busy, StoreUnavailable, TarinastoError
+from graph.management.base import QuickCommand
 
 logger = logging.getLogger(__name__)
 
@@ -19,7 +20,7 @@ REST_SECONDS = 10
 CHECK_SECONDS = 300
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Rebuild all that is derived from the catalogue. A running portal keeps answering meanwhile."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -1,14 +1,13 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand
-
+from graph.management.base import QuickCommand
 from ingest import journal
 
 _STATES = {journal.DONE: "can be undone", journal.FINAL: "final", journal.UNDONE: "undone"}
 SHOWN_FILES = 3
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "List the imports that changed the catalogue, the latest first."
 
     def handle(self, *args: Any, **options: Any) -> None:

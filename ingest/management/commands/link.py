@@ -4,10 +4,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from graph.database import migrate
 from graph.errors import TarinastoError
+from graph.management.base import QuickCommand
 from ingest.linking import deciding, proposals, reports
 from ingest.linking.discovery import discover
 from ingest.linking.proposals import State
@@ -17,7 +18,7 @@ from ingest.management.base import Display
 DECISIONS = {"accept": deciding.accept, "reject": deciding.reject, "undo": deciding.undo}
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = (
         "Propose links to the places, people and concepts of an RDF file or a GeoNames dump; decide on them."
     )

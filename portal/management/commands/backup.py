@@ -4,14 +4,15 @@ from typing import Any
 from zipfile import ZipFile, is_zipfile
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from graph import snapshots, space
+from graph.management.base import QuickCommand
 from portal.backups import tables, taking
 from portal.backups.archive import HEADER
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Write the whole portal to one archive. The portal may be running."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

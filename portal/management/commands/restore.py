@@ -3,17 +3,18 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.db import DataError, IntegrityError
 
 from graph import catalogue, snapshots, space
 from graph.datafolder import using
 from graph.errors import StoreError
+from graph.management.base import QuickCommand
 from ingest.repairing import repair
 from portal.backups.restoring import restore
 
 
-class Command(BaseCommand):
+class Command(QuickCommand):
     help = "Bring back what `backup` wrote, into an empty data folder and database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

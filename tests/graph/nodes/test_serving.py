@@ -17,19 +17,11 @@ from redis import Redis
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, Form, id_of, picture
 from tests.endpoint import virtuoso
-from tests.servers import postgres, serving, tarinasto, wait_for
+from tests.servers import MAKE_LIBRARIAN, postgres, serving, tarinasto, wait_for
 from tests.shared import missing
 
 pytestmark = pytest.mark.postgres
 
-MAKE_LIBRARIAN = """
-from community.accounts.actions import make_token
-from community.accounts.roles import set_role
-from community.models import User
-user = User.objects.create_user("anna", "anna@example.org", "a long password")
-set_role(user, None)
-print(make_token(user, "test"))
-"""
 WORK = f"works/{id_of('mikael')}/"
 
 
