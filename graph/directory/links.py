@@ -41,7 +41,7 @@ class LinksBy:
             is_wanted[ends] = True
             found = self.of_roles(*roles)
             return found.compress(is_wanted[found[self._end]])
-        places = np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
+        places: Numbers = np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
         if roles:
             places = places.compress(_role_mask(roles).take(self._roles.take(places)))
         return self.all.take(places)
