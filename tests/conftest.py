@@ -1,6 +1,7 @@
 """Catalogues to test on. Each is a real data folder, made by the real import."""
 
 import gc
+import inspect
 import itertools
 import os
 from pathlib import Path
@@ -27,13 +28,17 @@ PREFIXES = "".join(
 )
 
 
-def pytest_collection_modifyitems(config, items):
-    """A test whose processes keep to SQLite would only be repeated on PostgreSQL."""
-    unwanted = "sqlite" if os.environ.get("TEST_ON_POSTGRES") else "postgres"
+def _opens_the_database(item):
+    # One that takes `request` chooses its catalogue as it runs.
+    fixtures = {"django_db_setup", "server_database"}.intersection(item.fixturenames)
+    return fixtures or "request" in inspect.signature(item.function).parameters
 
+
+def pytest_collection_modifyitems(config, items):
     def is_wanted(item):
-        marks = ("sqlite", "postgres")
-        return next((mark.name for mark in item.iter_markers() if mark.name in marks), None) != unwanted
+        if os.environ.get("TEST_ON_POSTGRES"):
+            return item.get_closest_marker("postgres") or _opens_the_database(item)
+        return not item.get_closest_marker("postgres")
 
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
     items[:] = filter(is_wanted, items)

@@ -26,6 +26,7 @@ class EmbeddedStore:
     stages = False
     # A large change is loaded in a thread, and whoever asks the store anything waits for it.
     _loading: Future[None] | None = None
+    _read_only_folder: Path | None = None
 
     def __init__(self, folder: Path, *, writable: bool = False) -> None:
         self._store = pyoxigraph.Store(folder) if writable else pyoxigraph.Store.read_only(str(folder))

@@ -8,8 +8,6 @@ from tests.community.conftest import BOOKS
 from tests.conftest import PREFIXES
 from tests.servers import serving, tarinasto
 
-pytestmark = pytest.mark.sqlite
-
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):

@@ -11,8 +11,6 @@ from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, id_of
 from tests.servers import CHECKOUT, environment, serving, tarinasto
 
-pytestmark = pytest.mark.sqlite
-
 PASSWORD = "a long enough phrase"
 SOURCE = BOOKS + ":mikael t:unverified k:true ."
 

@@ -9,8 +9,6 @@ from playwright.sync_api import expect
 from tests.browser.checks import address, faults
 from tests.servers import serving
 
-pytestmark = pytest.mark.sqlite
-
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):

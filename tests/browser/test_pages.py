@@ -4,8 +4,6 @@ from playwright.sync_api import expect
 from graph import vocabulary as v
 from tests.browser.checks import address, faults
 
-pytestmark = pytest.mark.sqlite
-
 THINGS = ["work", "book0", "author", "character", "series", "feelings", "island", "prize", "publisher"]
 THINGS += ["school", "film", v.YEARS + "1950", v.SHORT_STORY, v.LEXVO + "swe"]
 PATHS = ["/fi/", "/sv/works/", "/fi/authors/", "/sv/concepts/", "/en/about/", "/fi/none/", "/api/v1/"]

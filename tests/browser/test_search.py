@@ -4,8 +4,6 @@ from playwright.sync_api import expect
 from graph.terms import digest
 from tests.browser.checks import faults
 
-pytestmark = pytest.mark.sqlite
-
 CRIME = digest("http://example.org/dialect/crime")
 SINUHE = digest("http://example.org/dialect/sinuhe")
 

@@ -13,8 +13,6 @@ from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, id_of, picture
 from tests.servers import postgres, serving, tarinasto
 
-pytestmark = pytest.mark.sqlite
-
 WORK = f"/api/v1/works/{id_of('mikael')}/"
 FURNISH = """
 from django.conf import settings

@@ -58,7 +58,6 @@ def test_a_damaged_store_is_left_for_a_backup_to_mend(ingest, turtle):
     assert list(snapshots.home().glob("snapshot-*")) == [folder]
 
 
-@pytest.mark.sqlite
 def test_a_running_portal_rebuilds_its_index(tmp_path):
     folder = tmp_path / "data"
     tarinasto(folder, "ingest", DIALECT)

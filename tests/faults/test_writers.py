@@ -8,8 +8,6 @@ import pytest
 from tests.servers import environment
 from tests.shared import ROOT
 
-pytestmark = pytest.mark.sqlite
-
 # In a mount namespace of its own, the data folder is a small disk that vanishes with the process.
 _MOUNT = 'cp -r data kept && mount -t tmpfs -o size=200m tmpfs data && cp -r kept/. data && exec "$@"'
 ON_SMALL_DISK = ["unshare", "-rm", "sh", "-c", _MOUNT, "sh"]

@@ -8,8 +8,6 @@ from graph import snapshots
 from tests.conftest import DIALECT
 from tests.servers import tarinasto
 
-pytestmark = pytest.mark.sqlite
-
 
 def examined(folder, **variables):
     done = tarinasto(folder, "doctor", variables=variables, check=False)

@@ -11,12 +11,9 @@ from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto
 from tests.shared import ROOT, missing
 
-pytestmark = [
-    pytest.mark.sqlite,
-    pytest.mark.skipif(
-        not (os.environ.get("CI") or os.environ.get("TEST_INSTALL")), reason="slow: run `make test-install`"
-    ),
-]
+pytestmark = pytest.mark.skipif(
+    not (os.environ.get("CI") or os.environ.get("TEST_INSTALL")), reason="slow: run `make test-install`"
+)
 
 
 def run(*command, cwd):

@@ -9,8 +9,6 @@ from portal.logs import Formatter
 from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto, wait_for
 
-pytestmark = pytest.mark.sqlite
-
 PUBLIC = {"TARINASTO_PUBLIC_URL": "https://books.example", "TARINASTO_API_RATE": "2"}
 FORWARDED = {"Host": "books.example", "X-Forwarded-Proto": "https", "X-Forwarded-Host": "evil.example"}
 

@@ -6,8 +6,6 @@ import pytest
 from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto, wait_for
 
-pytestmark = pytest.mark.sqlite
-
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):

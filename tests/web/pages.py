@@ -115,14 +115,19 @@ def _visit_key(url):
     )
 
 
-def crawl(client, starts, *, most=None, follow=lambda url: True):
-    """Visits each address on this site once, and returns them. Every one must answer 200 itself."""
+def crawl(client, starts, *, most=None, follow=lambda url: True, check=None):
+    """Visits each address on this site once, and returns them. Every one must answer 200 itself.
+
+    `check` gets each response, as a browser would have it.
+    """
     pending, seen, visited = deque((url, "the start") for url in starts), set(starts), []
     while pending and len(visited) != most:
         url, source = pending.popleft()
-        response = client.get(url)
+        response = client.get(url, headers={"Accept": "text/html,*/*;q=0.8"} if check else {})
         assert response.status_code == 200, f"{url}, linked from {source}, gave {response.status_code}"
         visited.append(url)
+        if check:
+            check(response)
         if response.streaming:
             assert b"".join(response.streaming_content)
         elif response["Content-Type"].startswith("text/html") and not _is_filtered(url):

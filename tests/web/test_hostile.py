@@ -23,14 +23,17 @@ def test_markup_in_every_text_stays_text(client, turtle):
     def spoilt(value):
         return Literal(f"{value.value} {MARKUP}") if isinstance(value, Literal) else value
 
-    turtle("".join(f"{q.subject} {q.predicate} {spoilt(q.object)} .\n" for q in parse(path=EVERY_FIELD)))
-    for url in crawl(client, ["/en/"], follow=lambda url: url.startswith(("/en/", "/api/"))):
-        response = client.get(url, headers={"Accept": "text/html"})
+    def check(response):
         if "html" in response["Content-Type"]:
             assert_harmless(Page(response))
         else:
             assert response["X-Content-Type-Options"] == "nosniff"
-            assert not re.search("svg|^(text|application)/xml", response["Content-Type"]), url
+            assert not re.search("svg|^(text|application)/xml", response["Content-Type"])
+
+    turtle("".join(f"{q.subject} {q.predicate} {spoilt(q.object)} .\n" for q in parse(path=EVERY_FIELD)))
+    assert (
+        len(crawl(client, ["/en/"], follow=lambda url: url.startswith(("/en/", "/api/")), check=check)) > 200
+    )
     page = page_of(client, "work")
     assert f"A keeper waits. {MARKUP}" in page.text
     assert page.schema["name"] == f"Fyren {MARKUP}"
