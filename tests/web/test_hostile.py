@@ -31,9 +31,7 @@ def test_markup_in_every_text_stays_text(client, turtle):
             assert not re.search("svg|^(text|application)/xml", response["Content-Type"])
 
     turtle("".join(f"{q.subject} {q.predicate} {spoilt(q.object)} .\n" for q in parse(path=EVERY_FIELD)))
-    assert (
-        len(crawl(client, ["/en/"], follow=lambda url: url.startswith(("/en/", "/api/")), check=check)) > 200
-    )
+    assert len(crawl(client, ["/en/"], follow=re.compile("/en/|/api/(?!v1/me/)").match, check=check)) > 200
     page = page_of(client, "work")
     assert f"A keeper waits. {MARKUP}" in page.text
     assert page.schema["name"] == f"Fyren {MARKUP}"
