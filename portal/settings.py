@@ -56,7 +56,7 @@ DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 # The editor
 
 # Functions of a draft: the first runs before any writer, and the second is a context round every import.
-DRAFT_RECOVERY = "editor.store.enforcing.recover"
+DRAFT_RECOVERY = "editor.store.recovering.recover"
 IMPORT_SHIELD = "editor.store.shielding.shield"
 SKOSMOS_URL = env.url("TARINASTO_SKOSMOS_URL").rstrip("/")
 # By the kind of thing that a field takes.

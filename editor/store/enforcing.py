@@ -6,7 +6,6 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from editor.errors import NotDone
-from editor.store import ledger as ledgers
 from editor.store.ledger import ANY, Key, Ledger, Quad
 from graph import vocabulary as v
 from graph.batching import batches
@@ -63,10 +62,10 @@ def enforce(draft: Draft, ledger: Ledger, subjects: set[str]) -> None:
         for key, rule in rules.items()
         if rule.adds and (key.subject in described or not rule.sourced)
     }
-    _apply(draft, stored - wanted, wanted - stored)
+    change_store(draft, stored - wanted, wanted - stored)
 
 
-def _apply(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
+def change_store(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
     if not (differing := removed | added):
         return
     if any(quad.graph == _COPIED_BLANKS for quad in removed):
@@ -82,18 +81,3 @@ def _apply(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
         path.write_bytes("".join(quad.line for quad in added if quad.graph == graph).encode())
         changes.append(GraphChange(graph, [quad.line for quad in removed if quad.graph == graph], path))
     draft.apply(changes, subjects)
-
-
-def recover(draft: Draft) -> None:
-    """An outside store is changed before the history is. If a writer died between, take its change back."""
-    if not settings.SPARQL_UPDATE_URL:
-        return
-    notes = draft.intents.notes()
-    if not (notes or ((draft.stale or draft.is_interrupted) and (draft.folder / ledgers.FILE).exists())):
-        return
-    with ledgers.writing(draft.folder) as ledger:
-        subjects = ledger.subjects()
-        for touched, taken in notes:
-            subjects.update(touched)
-            ledger.hide(map(Quad._make, taken))
-        enforce(draft, ledger, subjects)

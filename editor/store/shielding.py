@@ -1,11 +1,15 @@
 """The hook round every import, undo and regrouping, which keeps librarians' edits in force."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+
+from django.conf import settings
 
 from editor.store import ledger as ledgers
 from editor.store.enforcing import enforce, sourced, stored_quads
 from editor.store.ledger import Ledger, Quad, Rule
+from editor.store.recovering import note_before
 from graph import vocabulary as v
 from graph.publishing import Draft
 from graph.stores.base import GraphChange, Row, Store
@@ -19,14 +23,17 @@ _KEPT_CLASSES = (
     v.KEYWORD_CLASS,
 )  # fmt: skip
 
+Announce = Callable[[Sequence[GraphChange]], None]
+
 
 class AsImported:
     """The store with the removed statements back in their graphs, so that an import does not miss them."""
 
-    def __init__(self, store: Store, ledger: Ledger) -> None:
+    def __init__(self, store: Store, ledger: Ledger, announce: Announce | None) -> None:
         self.stages = store.stages
         self._store = store
         self._ledger = ledger
+        self._announce = announce
         self._linked = ledger.linked()
         # The classes and names of things that librarians link to, as they were before the import.
         self.identities: set[Quad] = set()
@@ -43,6 +50,8 @@ class AsImported:
     def apply(self, changes: Sequence[GraphChange]) -> None:
         losing = {subject_of(line) for change in changes for line in change.removed} & self._linked
         self.identities |= {quad for quad in stored_quads(self._store, losing) if quad.predicate in _IDENTITY}
+        if self._announce:
+            self._announce(changes)
         self._store.apply(changes)
         removed = {change.graph: set(change.removed) for change in changes}
         if withdrawn := [quad for quad in self._quads if quad.line in removed.get(quad.graph, ())]:
@@ -51,9 +60,11 @@ class AsImported:
 
 
 @contextmanager
-def shielded(draft: Draft, ledger: Ledger) -> Iterator[None]:
+def shielded(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterator[None]:
+    """After a crash, an edit is taken back from an outside store, while an import is kept and indexed."""
     store = draft.store
-    draft.store = imported = AsImported(store, ledger)
+    announce = partial(note_before, draft, store) if is_edit and settings.SPARQL_URL else None
+    draft.store = imported = AsImported(store, ledger, announce)
     try:
         yield
     finally:
@@ -81,7 +92,7 @@ def _keep_linked(store: Store, ledger: Ledger, identities: set[Quad]) -> None:
 @contextmanager
 def shield(draft: Draft) -> Iterator[None]:
     if (draft.folder / ledgers.FILE).exists():
-        with ledgers.writing(draft.folder) as ledger, shielded(draft, ledger):
+        with ledgers.writing(draft.folder) as ledger, shielded(draft, ledger, is_edit=False):
             yield
     else:
         yield

@@ -33,3 +33,13 @@ def books(imported_books, turtle, data_folder):
     """A small catalogue of the test's own. Calling it imports the same file again, or a changed one."""
     shutil.copytree(imported_books, data_folder / "catalogue")
     return lambda text=BOOKS: turtle(text, "books.ttl")
+
+
+@pytest.fixture
+def marc(ingest, tmp_path):
+    def run(*records):
+        path = tmp_path / "records.mrc"
+        path.write_bytes(b"".join(each.as_marc() for each in records))
+        return ingest(path)
+
+    return run

@@ -3,15 +3,18 @@
 import io
 from html.parser import HTMLParser
 
+import pymarc
 from django.contrib.messages import get_messages
 from django.test import Client
 from PIL import Image
+from pymarc import Field, Indicators, Subfield
 
 from community.accounts.roles import set_role
 from community.models import User
 from editor.store import ledger
 from editor.store.history import History
 from graph import catalogue
+from graph.kinds import Kind
 from graph.reader import Reader
 from graph.terms import digest
 from tests.conftest import EXAMPLE
@@ -159,3 +162,18 @@ class Form(HTMLParser):
         self.press("save")
         assert self.status == 302, self.text.partition('id="trouble"')[2][:900]
         return self.response.url
+
+
+def record(number, title, *subjects, author="Aho, Anna", status="n"):
+    made = pymarc.Record(leader=f"00000{status}am a2200000 i 4500")
+    made.add_field(
+        Field("001", data=str(number)), Field("008", data="200101s2020    fi ||||| |||| 00| f|fin  ")
+    )
+    for tag, text in (("100", author), ("245", title), *(("650", subject) for subject in subjects)):
+        made.add_field(Field(tag, Indicators("1", "4" if tag == "650" else "0"), [Subfield("a", text)]))
+    return made
+
+
+def works():
+    directory = catalogue.current().directory
+    return [entry.iri for entry in directory.entries(directory.by_name(directory.all(Kind.WORK), "fi"))]

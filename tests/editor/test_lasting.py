@@ -1,43 +1,15 @@
 """Edits against imports, reverts and crashes."""
 
-import pymarc
 import pytest
-from pymarc import Field, Indicators, Subfield
 
 from community.comments.actions import comment
 from graph import catalogue, publishing, snapshots
 from graph import vocabulary as v
-from graph.kinds import Kind
 from ingest import revising
 from ingest.importing import load_demo
 from ingest.report import Report
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, said, signed_in
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, record, said, signed_in, works
 from web.views import start_reading
-
-
-def record(number, title, *subjects, author="Aho, Anna", status="n"):
-    made = pymarc.Record(leader=f"00000{status}am a2200000 i 4500")
-    made.add_field(
-        Field("001", data=str(number)), Field("008", data="200101s2020    fi ||||| |||| 00| f|fin  ")
-    )
-    for tag, text in (("100", author), ("245", title), *(("650", subject) for subject in subjects)):
-        made.add_field(Field(tag, Indicators("1", "4" if tag == "650" else "0"), [Subfield("a", text)]))
-    return made
-
-
-@pytest.fixture
-def marc(ingest, tmp_path):
-    def run(*records):
-        path = tmp_path / "records.mrc"
-        path.write_bytes(b"".join(each.as_marc() for each in records))
-        return ingest(path)
-
-    return run
-
-
-def works():
-    directory = catalogue.current().directory
-    return [entry.iri for entry in directory.entries(directory.by_name(directory.all(Kind.WORK), "fi"))]
 
 
 def subjects(work):

@@ -5,9 +5,12 @@ import pytest
 from graph import nodes, publishing, snapshots, staleness
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
+from ingest.linking import proposals
+from ingest.linking.discovery import discover
 from tests.conftest import PREFIXES
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, said
+from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, record, said, works
 from tests.endpoint import STORES
+from tests.graph.contents import listing, statements
 
 
 @pytest.fixture(params=STORES)
@@ -35,6 +38,33 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
     act(anna, "changes/1/revert")
     assert said("mikael", v.NAME) == {"Mikael"}
+
+
+def test_so_are_a_merge_of_records_and_a_link(endpoint, anna, marc, monkeypatch, tmp_path):
+    marc(record(1, "Aamu", "meri"), record(2, "Yö", "sota"))
+    one, other = (work for work in works() if work.startswith(v.OWN))
+    Form.of(anna, one).replace("Aamu", "Sarastus").save()
+    (path := tmp_path / "places.ttl").write_text(
+        PREFIXES + '<http://places.example/1> a k:Place ; skos:prefLabel "Luxor" ; geo:lat "25.7" .'
+    )
+    discover(path)
+    (link,) = proposals.page(thing=iri("luxor")).proposals
+    for action, fields in {
+        f"merge/{id_of(one)}/{id_of(other)}": {"verdict": "one"},
+        "links/decide": {"id": link.id, "before": "pending", "after": "accepted"},
+    }.items():
+        before = statements(), listing(), len(changes())
+        with monkeypatch.context() as patch:
+            patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+            with pytest.raises(ZeroDivisionError):
+                act(anna, action, **fields)
+            assert statements() != before[0]
+            with pytest.raises(ZeroDivisionError):
+                publishing.rebuild()  # The recovery dies too.
+        publishing.rebuild()
+        assert (statements(), listing(), len(changes())) == before
+        act(anna, action, **fields)
+        assert len(changes()) == before[2] + 1
 
 
 @pytest.mark.parametrize("endpoint", ["plain"], indirect=True)
