@@ -141,7 +141,12 @@ TEMPLATES = [
                 "portal.context.site",
                 "community.context.account",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "web.templatetags.web"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "web.templatetags.web",
+                "web.templatetags.cards",
+            ],
         },
     }
 ]

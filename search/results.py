@@ -9,7 +9,7 @@ from graph.directory.read import Entry
 from graph.kinds import Kind
 from search import reach
 from search.explaining import Reason, explain
-from search.expressions import AllOf, Terms
+from search.expressions import Terms
 from search.finding import Finder
 from search.language.query import parse
 from search.selection import GROUPS, TOPICS, Selection
@@ -43,19 +43,21 @@ def hits(finder: Finder, selection: Selection, entries: list[Entry]) -> list[Hit
     return [Hit(card, reasons[card.ref.thing]) for card in shown]
 
 
-def other_groups(finder: Finder, selection: Selection, *, previews: bool) -> list[Group]:
-    """Every group, with its count for the words alone, and if wanted the best of those that are not works."""
-    everything = finder.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
-    totals = dict(finder.run(everything, slice(0, 0), None, {"kind": len(Kind)}).counts.get("kind", ()))
+def other_groups(finder: Finder, selection: Selection, works: int | None, *, previews: bool) -> list[Group]:
+    """Every group, with its count for the words alone, and if wanted the best of those that are not works.
+
+    `works` is how many works the words alone find, if that is known.
+    """
+    asked = finder.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
+    if works is not None:
+        asked = replace(asked, without=(*asked.without, Terms("kind", (Kind.WORK.key,))))
+    found = finder.run(asked, slice(0, PREVIEW_POOL * previews), None, {"kind": len(Kind)})
+    totals = dict(found.counts.get("kind", ())) | ({Kind.WORK.key: works} if works else {})
     best: dict[str, list[Entry]] = {key: [] for key in GROUPS}
-    if previews and totals.keys() - {Kind.WORK.key}:
-        others = AllOf(
-            everything.parts, (*everything.without, Terms("kind", (Kind.WORK.key,))), everything.liked
-        )
-        for entry in finder.run(others, slice(0, PREVIEW_POOL), None, {}).entries:
-            best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
+    for entry in found.entries:
+        best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
     shown = hits(finder, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
-    if Kind.WORK.key in totals:
+    if works:
         # Above the works there is room only for what the query names.
         shown = [hit for hit in shown if any(reason.field == reach.NAMES.name for reason in hit.reasons)]
     return [

@@ -72,9 +72,8 @@ def search(request: HttpRequest) -> HttpResponse:
     selection = finder.normalise(Selection.from_query(request.GET))
     context = _page(request, finder, selection, PAGE_SIZE)
     is_overview = not selection.kind and not selection.is_narrowed
-    groups = other_groups(
-        finder, selection, previews=is_overview and bool(selection.text) and context["number"] == 1
-    )
+    previews = is_overview and bool(selection.text) and context["number"] == 1
+    groups = other_groups(finder, selection, context["count"] if is_overview else None, previews=previews)
     total = sum(group.count for group in groups)
     context |= {
         "reading": finder.reading,

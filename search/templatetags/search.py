@@ -1,4 +1,5 @@
 from dataclasses import replace
+from html import escape
 
 from django import template
 from django.utils.html import format_html, format_html_join
@@ -20,23 +21,25 @@ def facet_values(group: Group, selection: Selection) -> SafeString:
     """In Python, because a template loop over a hundred values would take longer than the search."""
     facet, url = group.facet, selection.url
     start = f"{url}{'&' if selection.parameters else ''}{facet.name}="
-    leave_out, chosen = _("Leave out"), format_html('<span class="unseen"> ({})</span>', _("chosen"))
+    leave_out, chosen = escape(_("Leave out")), f'<span class="unseen"> ({escape(_("chosen"))})</span>'
     is_decade = facet.field == DECADE.field
     rows = []
     for value in group.values:
-        target = choosing(selection, facet, value).url if is_decade or value.chosen else start + value.id
-        exclusion = ""
-        if not (is_decade or value.chosen):
-            markup = '<a class="exclude" href="{}-{}" rel="nofollow" aria-label="{}: {}" title="{}">−</a>'
-            exclusion = format_html(markup, start, value.id, leave_out, value.ref.name, leave_out)
-        state = " chosen" * value.chosen
-        name = (lang(value.ref.text), value.ref.name, chosen if value.chosen else "")
-        rows.append((value.depth, state, target, *name, grouped(value.count), exclusion))
-    markup = (
-        '<li class="depth-{}{}"><a href="{}" rel="nofollow">'
-        '<span{}>{}{}</span> <span class="count">{}</span></a>{}</li>'
-    )
-    return format_html_join("", markup, rows)
+        name, target, exclusion = escape(value.ref.name), start + value.id, ""
+        if is_decade or value.chosen:
+            target = choosing(selection, facet, value).url
+        else:
+            exclusion = (
+                f'<a class="exclude" href="{escape(f"{start}-{value.id}")}" rel="nofollow" '
+                f'aria-label="{leave_out}: {name}" title="{leave_out}">−</a>'
+            )
+        rows.append(
+            f'<li class="depth-{value.depth}{" chosen" * value.chosen}">'
+            f'<a href="{escape(target)}" rel="nofollow">'
+            f"<span{lang(value.ref.text)}>{name}{chosen * value.chosen}</span> "
+            f'<span class="count">{grouped(value.count)}</span></a>{exclusion}</li>'
+        )
+    return SafeString("".join(rows))
 
 
 @register.filter

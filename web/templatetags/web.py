@@ -60,7 +60,7 @@ def paragraphs(texts: Iterable[Text]) -> SafeString:
 
 @register.filter
 def grouped(number: int) -> str:
-    return number_format(number, force_grouping=True)
+    return str(number) if 0 <= number < 1000 else number_format(number, force_grouping=True)
 
 
 @register.filter
