@@ -23,6 +23,8 @@ COMMON = 0.3
 CLOSE = 0.3
 ENOUGH, ENOUGH_FOR_ANOTHER_GENRE, ENOUGH_FOR_ANOTHER_SORT = 2.0, 2.9, 4.5
 LEAST_SHARED_WORDS = 4
+# Of a prolific author, an even sample says as much as all the works.
+MOST_WORKS = 200
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,10 @@ def pick_works(
     return picks
 
 
+def _sample(works: Numbers) -> Numbers:
+    return works[:: len(works) // MOST_WORKS + 1]
+
+
 def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
     directory, model = reading.directory, reading.catalogue.keep(Model)
     names = with_other_names(directory, np.array([author], np.int32))
@@ -128,10 +134,11 @@ def pick_authors(reading: Reading, author: int, count: int) -> list[Pick]:
     if not len(works):
         return []
     barred = np.union1d(names, directory.targets(works, fields.AUTHORS))
+    works = _sample(works)
     weights, own = model.profile(works).as_dict(), subjects_of(directory, works)
     picks: list[Pick] = []
     for other in model.rank_authors(works, barred, 2 * count):
-        theirs = directory.sources(other, fields.AUTHORS, kind=Kind.WORK)
+        theirs = _sample(directory.sources(other, fields.AUTHORS, kind=Kind.WORK))
         both = {
             n: weight * weights[n] for n, weight in model.profile(theirs).as_dict().items() if n in weights
         }

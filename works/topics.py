@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from graph import fields
 from graph import vocabulary as v
-from graph.directory.layout import Numbers
+from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from graph.reader import Reader
@@ -90,8 +90,10 @@ def topic_listings(reading: Reading, topic: Topic, order: str) -> Iterator[Listi
     yield Listing(_("On the cover"), ordered(reading, covers, "newest"), "covers", size=12)
     if kind is not Kind.SCHOOL:
         yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
+    named = directory.links_to(scope, *_NAMED_ROLES)
     for field in _NAMED_ROLES:
-        yield Listing(field.inverse, by_name(directory.sources(scope, field)), field.name, size=12)
+        found = np.unique(named["source"][named["role"] == ROLE[field]])
+        yield Listing(field.inverse, by_name(found[directory.kinds[found] > 0]), field.name, size=12)
     for other in (Kind.CHARACTER, Kind.SERIES, Kind.SCHOOL, Kind.AWARD):
         found = np.setdiff1d(directory.only(others, other), scope)
         yield Listing(other.plural, by_name(found), other.path, size=12)

@@ -172,7 +172,9 @@ class Directory:
     def _distinct(self, numbers: Numbers) -> Numbers:
         if len(numbers) < 2000:
             return np.unique(numbers)
-        return np.flatnonzero(np.bincount(numbers)).astype(np.int32)
+        seen = np.zeros(len(self.kinds), bool)
+        seen[numbers] = True
+        return np.flatnonzero(seen).astype(np.int32)
 
     def _entries(self, column: str, keys: Sequence[str | int]) -> list[Entry]:
         rows = self._rows(

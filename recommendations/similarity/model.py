@@ -25,6 +25,8 @@ OTHER_GENRES = -0.08
 # The author's other books fill in what one record happens to leave out.
 AUTHOR_SHARE = 0.3
 AUTHOR_SUBJECTS = 60
+# Authors are compared by this many of their weightiest subjects. The rest cost much and change little.
+OEUVRE_SUBJECTS = 300
 # What "more of this" and "less of this" add for a work that has the subject.
 STEERING = 0.35
 
@@ -160,7 +162,7 @@ class Model:
 
     def rank_authors(self, works: Numbers, barred: Numbers, count: int) -> list[int]:
         """Those whose works, taken together, are most like the given ones."""
-        sums = self._authorship @ _against(self._holders, self.profile(works))
+        sums = self._authorship @ _against(self._holders, self.profile(works).top(OEUVRE_SUBJECTS))
         likeness = sums / np.maximum(self._author_lengths, 1e-9)
         likeness[self.known(barred)] = 0
         found = self._directory.only(
