@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
 .PHONY: run test test-postgres test-install lint install messages bench
@@ -8,11 +9,11 @@ run: install
 	$(BIN)/tarinasto serve
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
 
-# The suite on PostgreSQL: every test that opens the database. In one process, since CI runs it beside `test`.
+# The suite on PostgreSQL: every test that opens the database.
 test-postgres: .venv/.dev
-	TEST_ON_POSTGRES=1 .ci/services $(BIN)/pytest
+	TEST_ON_POSTGRES=1 .ci/services $(PYTEST)
 
 # Installs a wheel and a git URL into new environments. CI does this as part of `test`.
 test-install: .venv/.dev
