@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
 from sys import intern
 from typing import Any, cast
 
@@ -112,10 +111,8 @@ class Reader:
 
     def rename(self, aliases: Aliases) -> None:
         """Move what was loaded without aliases under the canonical IRIs."""
-        self.aliases, known = aliases, set(aliases.canonical)
+        self.aliases, known = aliases, aliases.canonical.keys()
         for predicate, column in self._columns.items() if known else ():
-            if known.isdisjoint(column) and known.isdisjoint(chain.from_iterable(column.values())):
-                continue
             moving = [s for s, found in column.items() if s in known or not known.isdisjoint(found)]
             self._keep([(subject, predicate, value) for subject in moving for value in column.pop(subject)])
 

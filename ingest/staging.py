@@ -1,6 +1,5 @@
 """Statements on their way into one named graph, kept on disk as N-Triples."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TextIO
@@ -13,7 +12,6 @@ from graph.terms import digest
 from graph.vocabulary import GRAPHS
 
 RDF_GRAPHS = GRAPHS + "rdf/"
-_SUBJECT = re.compile(r"\n<([^>]*)>")
 
 
 def graph_name(*parts: str) -> str:
@@ -48,8 +46,8 @@ class Staged:
         before = self.count
         with self.path.open("a", encoding="utf-8", newline="\n") as stream:
             for batch in batches(lines):
-                stream.write(text := "".join(batch))
-                subjects.update(_SUBJECT.findall("\n" + text))
+                stream.write("".join(batch))
+                subjects.update(map(subject_of, batch))
                 self.count += len(batch)
         self.subjects |= subjects
         if replace:

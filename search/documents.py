@@ -84,13 +84,10 @@ class OwnWords:
 
     def counts(self) -> dict[str, Counter[str]]:
         """The weight of each word, by language tag."""
-        counts: dict[str, Counter[str]] = {}
-        for (tag, are_names), texts in sorted(self._written.items()):
+        counts: dict[str, Counter[str]] = defaultdict(Counter)
+        for (tag, are_names), texts in self._written.items():
             found = Counter(chain.from_iterable(map(str.split, texts)))
-            if are_names:
-                counts.setdefault(tag, Counter()).update({word: n * NAME_WEIGHT for word, n in found.items()})
-            else:
-                counts[tag] = found
+            counts[tag].update({word: n * NAME_WEIGHT for word, n in found.items()} if are_names else found)
         return counts
 
     def names(self, numbers: Numbers) -> dict[int, str]:
