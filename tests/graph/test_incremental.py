@@ -47,7 +47,7 @@ def description(rng, kind, node):
     )
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(8))
 def test_updating_equals_rebuilding(turtle, seed):
     rng = random.Random(seed)
     nodes = [(kind, node) for kind, names in NODES.items() for node in names]

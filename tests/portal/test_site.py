@@ -18,14 +18,11 @@ def test_dialect_has_no_broken_link(client, dialect):
 
 def test_every_field_has_no_broken_link(client, ingest):
     ingest(EVERY_FIELD)
-    assert len(crawl(client, ["/sv/"], follow=lambda url: not url.startswith(("/fi/", "/en/")))) > 200
+    assert len(crawl(client, HOMES)) > 500
 
 
 def test_the_first_pages_of_real_records_have_no_broken_link(client, helmet):
-    assert (
-        len(crawl(client, ["/fi/"], most=150, follow=lambda url: url.startswith("/fi/") and "?" not in url))
-        == 150
-    )
+    assert len(crawl(client, HOMES, most=300, follow=lambda url: "?" not in url)) == 300
 
 
 def test_an_empty_catalogue_has_no_broken_link(client, data_folder):
