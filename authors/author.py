@@ -6,12 +6,12 @@ import numpy as np
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import Fact, LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
-from graph.reading import Fact, Reading, Ref
-from graph.terms import Text
+from graph.rdf.terms import Text
 from web.profiles import Award, Profile, awards, load_around, profile
 
 FACTS = (
@@ -60,7 +60,7 @@ class Author:
     picture_facts: tuple[Fact, ...]
 
 
-def load_author(reading: Reading, entry: Entry) -> Author:
+def load_author(reading: LocalizedCatalogue, entry: Entry) -> Author:
     graph, directory, iri = reading.graph, reading.directory, entry.iri
     load_around(reading, entry, (*fields.AWARDS.terms, v.PICTURE))
 
@@ -98,7 +98,7 @@ def load_author(reading: Reading, entry: Entry) -> Author:
     )
 
 
-def works_of(reading: Reading, people: int | list[int], *roles: Field) -> Numbers:
+def works_of(reading: LocalizedCatalogue, people: int | list[int], *roles: Field) -> Numbers:
     """In order of time."""
     directory = reading.directory
     return directory.by_year(directory.sources(people, *roles, kind=Kind.WORK), reading.language)
@@ -108,7 +108,7 @@ def _array(numbers: set[int]) -> Numbers:
     return np.fromiter(numbers, np.int32)
 
 
-def _event(reading: Reading, iri: str, when: Field, where: Field) -> LifeEvent | None:
+def _event(reading: LocalizedCatalogue, iri: str, when: Field, where: Field) -> LifeEvent | None:
     """Of several dates, the most exact one."""
     dates = reading.graph.values(iri, *when.terms)
     date = max(dates, key=lambda date: (len(label := reading.date(date).label), label), default=None)

@@ -5,14 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from authors.author import Author, load_author, works_of
 from graph import fields
+from graph.access.localized import LocalizedCatalogue
 from graph.catalogue import Catalogue
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading
 from web import schema_org
 from web.cards import Card
-from web.paging import Listing
+from web.pagination import Listing
 from web.views import IndexView, ThingView
 
 _ROLES = (
@@ -64,7 +64,7 @@ class AuthorView(ThingView):
 
 
 class AuthorIndex(IndexView):
-    def members(self, reading: Reading) -> Numbers:
+    def members(self, reading: LocalizedCatalogue) -> Numbers:
         """Everyone, except those who are only the subject of a book."""
         directory = reading.directory
         people = directory.all(Kind.AUTHOR)

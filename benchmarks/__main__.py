@@ -14,10 +14,10 @@ settings.configure()
 
 from benchmarks import baselines, requests  # noqa: E402
 from benchmarks.crowd import measure_crowd  # noqa: E402
-from benchmarks.editing import measure_saves  # noqa: E402
 from benchmarks.generate import generate  # noqa: E402
 from benchmarks.pages import WARM_UP, compare_facets, measure_pages, measure_search  # noqa: E402
 from benchmarks.portal import run, serving  # noqa: E402
+from benchmarks.saves import measure_saves  # noqa: E402
 
 PARTS = ("import", "pages", "facets", "crowd", "saves")
 NIGHT_SCALE = 0.01

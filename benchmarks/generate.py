@@ -8,7 +8,7 @@ from typing import NamedTuple, TextIO
 
 from benchmarks.words import BASE, SOUNDS, Dice, Language, Writer, Zipf, isbn, share_out
 from graph import vocabulary as v
-from graph.terms import Text
+from graph.rdf.terms import Text
 
 LAST_YEAR = 2024
 SIZES = {

@@ -55,7 +55,7 @@ def write_dump(path: Path, places: Iterable[City]) -> Path:
 
 
 def load(path: Path) -> None:
-    from ingest.importing import import_files
+    from ingest.importer import import_files
     from ingest.report import Report
 
     import_files([path], Report())
@@ -64,7 +64,7 @@ def load(path: Path) -> None:
 def speed(folder: Path, size: int) -> None:
     """Ours are real places too, some of them theirs: moved by about a kilometre, and one in five misspelt."""
     from graph.kinds import Kind
-    from graph.terms import Text
+    from graph.rdf.terms import Text
     from ingest.linking.datasets import read_file
     from ingest.linking.matcher import match, profiles, rare_collection
     from ingest.linking.things import Thing
@@ -95,7 +95,7 @@ def logainm(folder: Path, path: Path) -> None:
     """Prints what a reader must judge: each link, and the neighbours of each place that got none."""
     from ingest.linking.datasets import read_file
     from ingest.linking.discovery import discover
-    from ingest.linking.scoring import kilometres
+    from ingest.linking.scorer import kilometres
 
     load(path)
     places = cities()
@@ -161,7 +161,7 @@ def main() -> None:
             del os.environ[name]
         os.environ.update(TARINASTO_DATA=f"{scratch}/data", DJANGO_SETTINGS_MODULE="portal.settings")
         django.setup()
-        from graph.database import migrate
+        from graph.runtime.database import migrate
 
         migrate()
         if options.task == "speed":

@@ -82,8 +82,8 @@ def parse_seconds(path: Path) -> float:
 
 def import_here(path: Path) -> None:
     """Prints the processor seconds at which each step began."""
-    from graph.database import migrate
-    from ingest.importing import Observer, import_files
+    from graph.runtime.database import migrate
+    from ingest.importer import Observer, import_files
     from ingest.report import Report
 
     steps: dict[str, float] = {}

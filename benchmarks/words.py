@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TextIO, TypeVar
 from stdnum import ean
 
 from graph import vocabulary as v
-from graph.terms import Term, Text, serialise
+from graph.rdf.terms import Term, Text, serialise
 
 T = TypeVar("T")
 

@@ -13,11 +13,11 @@ from django.utils.html import escape
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.forums.reading import public_writing
+from community.contributions import markup
+from community.contributions.locations import Placed, placed, with_places
+from community.contributions.models import Sort
+from community.forums.queries import public_writing
 from community.models import Board, Contribution, Topic
-from community.writing import markup
-from community.writing.models import Sort
-from community.writing.places import Placed, placed, with_places
 
 LENGTH = 30
 

@@ -4,7 +4,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from community.errors import Refused
-from community.pages import refusal
+from community.view_helpers import refusal
 
 
 class PrivacyMiddleware(MiddlewareMixin):

@@ -6,7 +6,7 @@ from django.db.models import Count, Q
 
 from community import visibility
 from community.models import Shelving, Tag, Tagging
-from community.things import about, traces
+from community.resources import about, traces
 from graph.models import Resource
 
 MOST_TAGS = 30

@@ -5,12 +5,12 @@ from community import feeds
 from community.accounts import views as accounts
 from community.blog import views as blog
 from community.comments import views as comments
+from community.contributions import views as writing
 from community.forums import views as forums
 from community.moderation import views as desk
 from community.shelves import list_views as lists
 from community.shelves import views as shelves
 from community.tags import views as tags
-from community.writing import views as writing
 
 forum_feed = require_safe(feeds.ForumFeed())
 

@@ -6,18 +6,18 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from editor import grouping, links
-from editor.editing import Edit, editing
+from editor import links, work_decisions
 from editor.errors import NotDone
-from editor.forms import naming
-from editor.store.history import Action, Change
-from editor.store.ledger import Key, Rule
+from editor.forms import value_labels
+from editor.overrides.database import Key, Rule
+from editor.overrides.history import Action, Change
+from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import Aliases, TripleLoader
 from graph.directory.read import Entry
 from graph.fields import Field
-from graph.reader import Aliases, Reader
-from graph.terms import Text
+from graph.rdf.terms import Text
 
 MOST_AT_ONCE = 100
 _COPIED = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE)
@@ -36,7 +36,7 @@ def _some(values: Sequence[Any]) -> None:
 
 def verify(user: Any, ids: Sequence[str]) -> None:
     _some(ids)
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         iris = [_find(edit, id).iri for id in ids]
         for iri in iris:
             edit.remove(iri, v.UNVERIFIED, v.TRUE)
@@ -46,7 +46,7 @@ def verify(user: Any, ids: Sequence[str]) -> None:
 
 def add_subjects(user: Any, id: str, chosen: Sequence[tuple[Field, str]]) -> None:
     _some(chosen)
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         work = _find(edit, id)
         for field, subject in chosen:
             iri = _find(edit, subject).iri
@@ -66,15 +66,15 @@ def _two(edit: Edit, first: str, second: str) -> tuple[Entry, Entry]:
 
 def merge(user: Any, kept_id: str, other_id: str) -> None:
     """Where the two have different names in one language, the other's becomes an other name."""
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         kept, other = _two(edit, kept_id, other_id)
         edit.tell(kept.iri, "merged", link=other.iri)
         edit.tell(other.iri, "merged", link=kept.iri)
         for one, two in ((kept, other), (other, kept)):
             edit.remove(one.iri, v.DIFFERENT, two.iri)
-        editions = [grouping.recorded_editions(edit.reading, each.iri) for each in (kept, other)]
+        editions = [work_decisions.recorded_editions(edit.reading, each.iri) for each in (kept, other)]
         if all(editions):
-            grouping.join(edit, *editions)
+            work_decisions.join(edit, *editions)
         else:
             edit.add([(other.iri, v.IDENTICAL, kept.iri)])
             _settle_names(edit, kept.iri, other.iri)
@@ -97,11 +97,11 @@ def _settle_names(edit: Edit, kept: str, other: str) -> None:
 
 
 def keep_apart(user: Any, first: str, second: str) -> None:
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         one, other = _two(edit, first, second)
-        editions = [grouping.recorded_editions(edit.reading, each.iri) for each in (one, other)]
+        editions = [work_decisions.recorded_editions(edit.reading, each.iri) for each in (one, other)]
         if all(editions):
-            grouping.keep_apart(edit, *editions)
+            work_decisions.keep_apart(edit, *editions)
         _note_apart(edit, one.iri, other.iri)
         edit.record(Action.APART, one.iri)
 
@@ -113,18 +113,18 @@ def _note_apart(edit: Edit, one: str, other: str) -> None:
 
 def split_editions(user: Any, id: str, chosen: Sequence[str]) -> None:
     """Make another work of some of a work's editions."""
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         work, graph = _find(edit, id).iri, edit.reading.graph
         graph.describe([work])
         editions = set(graph.links(work, v.HAS_EDITION))
         if not set() < set(chosen) < editions:
             raise NotDone(_("Choose some of the editions, but not all."), 400)
-        recorded = set(grouping.recorded_editions(edit.reading, work))
+        recorded = set(work_decisions.recorded_editions(edit.reading, work))
         for edition in chosen:
-            name = naming.helper_label(edit.reading, edition)
+            name = value_labels.helper_label(edit.reading, edition)
             edit.tell(work, fields.WORK_EDITIONS.name, came=False, text=name)
         if set(chosen) < recorded:
-            grouping.part(edit, sorted(chosen), sorted(recorded - set(chosen)))
+            work_decisions.part(edit, sorted(chosen), sorted(recorded - set(chosen)))
         else:
             _move_editions(edit, work, sorted(chosen))
         edit.record(Action.SPLIT, work)
@@ -145,7 +145,7 @@ def _move_editions(edit: Edit, work: str, editions: list[str]) -> None:
 
 def split_alias(user: Any, id: str, alias: str) -> None:
     """Part an IRI that `owl:sameAs` has joined to a thing. The rest stay one."""
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         iri = _find(edit, id).iri
         group = edit.reading.directory.aliases.expand([iri])
         if alias not in group or len(group) < 2:
@@ -156,7 +156,7 @@ def split_alias(user: Any, id: str, alias: str) -> None:
             edit.bar_exactly((alias, v.IDENTICAL, each))
         edit.add((each, v.IDENTICAL, rest[0]) for each in rest[1:])
         edit.add([(rest[0], v.DIFFERENT, alias)])
-        own = Reader(edit.reading.catalogue.store, Aliases({}))
+        own = TripleLoader(edit.reading.catalogue.store, Aliases({}))
         own.describe(group)
         for each in (alias, rest[0]):
             # A merge made its name an other name.
@@ -167,7 +167,7 @@ def split_alias(user: Any, id: str, alias: str) -> None:
 
 
 def revert(user: Any, number: int) -> None:
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         change = edit.history.get(number)
         if not change or change.reverted_by:
             raise NotDone(_("That change has been reverted already."))
@@ -175,7 +175,7 @@ def revert(user: Any, number: int) -> None:
         for key, before, _after in reversed(change.body.rules):
             edit.set_rule(Key(*key), Rule(*before) if before else None)
         if change.body.decisions:
-            grouping.revert(edit, change.body.decisions)
+            work_decisions.revert(edit, change.body.decisions)
         links.revert(edit, change.body.links)
         edit.body.made = change.body.made
         edit.body.lines = [line._replace(came=not line.came) for line in change.body.lines]

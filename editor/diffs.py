@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from editor.store.history import Line
+from editor.overrides.history import Line
 from graph import fields
 from graph import vocabulary as v
-from graph.labels import built_in_label
-from graph.reading import Reading
-from graph.terms import digest
+from graph.access.localized import LocalizedCatalogue
+from graph.rdf.terms import digest
+from graph.text.labels import built_in_label
 
 _LABELS = {field.name: field.label for field in fields.ALL} | {
     "checked": gettext_lazy("Checked by a librarian"),
@@ -42,7 +42,7 @@ class ThingDiff:
     fields: list[tuple[StrOrPromise, list[Value]]]
 
 
-def named(reading: Reading, iri: str, then: str) -> Named:
+def named(reading: LocalizedCatalogue, iri: str, then: str) -> Named:
     """What a thing was called at the time, and where it is now."""
     if iri == v.TRUE:
         return Named(_("yes"))
@@ -56,7 +56,7 @@ def named(reading: Reading, iri: str, then: str) -> Named:
     return Named(ref.name if is_still else then, ref.url)
 
 
-def diff(reading: Reading, lines: Sequence[Line]) -> list[ThingDiff]:
+def diff(reading: LocalizedCatalogue, lines: Sequence[Line]) -> list[ThingDiff]:
     reading.prefetch(iri for line in lines for iri in (line.thing, line.link) if iri)
     things: dict[tuple[str, str], dict[str, list[Value]]] = {}
     for line in lines:

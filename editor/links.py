@@ -5,12 +5,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from editor.editing import Edit, editing
 from editor.errors import NotDone
-from editor.store.history import Action, Step
-from editor.store.shielding import shielded
+from editor.overrides.history import Action, Step
+from editor.overrides.import_hook import edits_kept
+from editor.transaction import Edit, edit_catalogue
 from graph.errors import BadInput
-from ingest.linking import deciding, proposals
+from ingest.linking import decisions, proposals
 from ingest.linking.proposals import Proposal, State
 
 
@@ -24,8 +24,8 @@ def _move(edit: Edit, id: str, before: State, after: State) -> Proposal:
     ):
         raise NotDone(_("Someone has decided on this link meanwhile."))
     try:
-        with shielded(edit.draft, edit.ledger):
-            deciding.decide_in(edit.draft, [id], edit.author, after)
+        with edits_kept(edit.draft, edit.ledger):
+            decisions.decide_in(edit.draft, [id], edit.author, after)
     except BadInput as error:
         raise NotDone(
             _("The link cannot be made: one of the two is gone, or is linked to another.")
@@ -35,7 +35,7 @@ def _move(edit: Edit, id: str, before: State, after: State) -> Proposal:
 
 
 def decide(user: Any, id: str, before: State, after: State) -> None:
-    with editing(user) as edit:
+    with edit_catalogue(user) as edit:
         proposal = _move(edit, id, before, after)
         ours, is_undone = edit.now(proposal.ours.iri), after is State.PENDING
         edit.tell(

@@ -9,10 +9,10 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from editor.editing import DISK_FULL
-from graph import space
-from graph.datafolder import write_atomically
-from graph.nodes.media import share
+from editor.transaction import DISK_FULL
+from graph.cluster.media import share
+from graph.runtime import disk
+from graph.runtime.datafolder import write_atomically
 
 MOST_MEGABYTES = 10
 MOST_MEGAPIXELS = 40
@@ -48,7 +48,7 @@ def keep(upload: Any) -> str:
         media.mkdir(exist_ok=True)
         write_atomically(media / name, buffer.getvalue())
     except OSError as error:
-        if space.is_full(error):
+        if disk.is_full(error):
             raise ValueError(str(DISK_FULL)) from error
         raise
     share([name])

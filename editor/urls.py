@@ -1,6 +1,6 @@
 from django.urls import path
 
-from editor.views import forms, history, links, merging, queues, talk
+from editor.views import forms, history, links, merges, queues, talk
 
 app_name = "editor"
 urlpatterns = [
@@ -13,9 +13,9 @@ urlpatterns = [
     path("changes/<int:number>/", history.change, name="change"),
     path("changes/<int:number>/revert/", history.revert, name="revert"),
     path("history/<slug:id>/", history.changes, name="history"),
-    path("merge/<slug:id>/", merging.choose, name="merge"),
-    path("merge/<slug:one>/<slug:other>/", merging.decide, name="decide"),
-    path("split/<slug:id>/", merging.split, name="split"),
+    path("merge/<slug:id>/", merges.choose, name="merge"),
+    path("merge/<slug:one>/<slug:other>/", merges.decide, name="decide"),
+    path("split/<slug:id>/", merges.split, name="split"),
     path("unverified/", queues.unverified_things, name="unverified"),
     path("unverified/verify/", queues.verify, name="verify"),
     path("duplicates/", queues.likely_duplicates, name="duplicates"),

@@ -10,8 +10,8 @@ from graph.directory import arrays
 from graph.directory.build import Update
 from graph.directory.layout import Records
 from graph.kinds import Kind
-from graph.publishing import Draft
-from graph.terms import ID_LENGTH
+from graph.rdf.terms import ID_LENGTH
+from graph.snapshots.writer import Draft
 from search import traits
 from works.topics import coordinates
 

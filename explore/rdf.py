@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, serialize
 
 from graph import vocabulary as v
-from graph.terms import Term, to_node
+from graph.rdf.terms import Term, to_node
 
 PREFIXES = {
     "rdf": v.RDF,

@@ -11,14 +11,14 @@ from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.opendata import graphs
 from graph.vocabulary import GRAPHS
-from ingest import matching
-from ingest.changing import RECORDS_GRAPH
-from ingest.kept.database import RECORDS
-from ingest.linking import resolving
-from ingest.staging import RDF_GRAPHS
+from ingest.linking import place_resolver
+from ingest.pipeline import RECORDS_GRAPH
+from ingest.record_store.database import RECORDS
+from ingest.statements import matches
+from ingest.statements.stage import RDF_GRAPHS
 
 # Made from the records of all sources together, so they belong to none.
-SHARED_GRAPHS = (RECORDS_GRAPH, matching.GRAPH, resolving.GRAPH)
+SHARED_GRAPHS = (RECORDS_GRAPH, matches.GRAPH, place_resolver.GRAPH)
 
 
 @dataclass

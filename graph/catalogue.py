@@ -9,11 +9,11 @@ from typing import Any, TypeVar, cast
 
 from django.conf import settings
 
-from graph import redirects, seals, snapshots
-from graph.datafolder import write_atomically
 from graph.directory.read import Directory
 from graph.errors import Damaged, StoreUnavailable
-from graph.sparql import query
+from graph.rdf.sparql import query
+from graph.runtime.datafolder import write_atomically
+from graph.snapshots import checksums, folders, redirects
 from graph.stores.base import Store
 from graph.stores.embedded import EmbeddedStore
 from graph.stores.remote import RemoteStore
@@ -32,14 +32,14 @@ class Manifest:
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
         try:
-            return cls(**json.loads((folder / seals.MANIFEST).read_text()))
+            return cls(**json.loads((folder / checksums.MANIFEST).read_text()))
         except (OSError, ValueError, TypeError):
             # When in doubt it is not the demo, which an import would throw away.
-            seal = seals.read(folder)
+            seal = checksums.read(folder)
             return cls(**json.loads(seal.manifest)) if seal else cls()
 
     def write(self, folder: Path) -> None:
-        write_atomically(folder / seals.MANIFEST, json.dumps(asdict(self)))
+        write_atomically(folder / checksums.MANIFEST, json.dumps(asdict(self)))
 
 
 def outside_store(timeout: float, blanks: Store | None = None) -> RemoteStore:
@@ -47,7 +47,7 @@ def outside_store(timeout: float, blanks: Store | None = None) -> RemoteStore:
 
 
 class Catalogue:
-    def __init__(self, folder: Path, store: Store, lease: snapshots.Lease | None = None) -> None:
+    def __init__(self, folder: Path, store: Store, lease: folders.Lease | None = None) -> None:
         self.folder = folder
         self.store = store
         self.directory = Directory(folder)
@@ -77,19 +77,19 @@ def current() -> Catalogue:
     """The newest published catalogue. Hold on to the result for a whole request."""
     global _opened
     with _opening:
-        if _opened is None or _opened.folder != snapshots.current_folder():
-            lease = snapshots.lease_current()
+        if _opened is None or _opened.folder != folders.current_folder():
+            lease = folders.lease_current()
             if lease is None:
                 raise StoreUnavailable("The catalogue has not been indexed yet.")
             _opened = _open(lease)
         return _opened
 
 
-def _open(lease: snapshots.Lease) -> Catalogue:
-    if names := seals.damaged(lease.folder) - seals.UNREAD_BY_PAGES:
-        raise Damaged(f"{seals.describe(lease.folder, names)} Run: tarinasto reindex")
+def _open(lease: folders.Lease) -> Catalogue:
+    if names := checksums.damaged(lease.folder) - checksums.UNREAD_BY_PAGES:
+        raise Damaged(f"{checksums.describe(lease.folder, names)} Run: tarinasto reindex")
     try:
-        store: Store = EmbeddedStore(lease.folder / snapshots.STORE)
+        store: Store = EmbeddedStore(lease.folder / folders.STORE)
     except (OSError, RuntimeError) as error:
         raise Damaged(f"The store in {lease.folder} does not open: {error}. Run: tarinasto doctor") from error
     if settings.SPARQL_URL:

@@ -3,9 +3,9 @@ from collections.abc import Iterable
 from django.db import connection, models, transaction
 from django.db.models import Q
 
-from graph.batching import batches
-from graph.nodes import models as _of_nodes  # noqa: F401  Django finds an app's models from here.
-from graph.terms import ID_LENGTH
+from graph.cluster import models as _of_nodes  # noqa: F401  Django finds an app's models from here.
+from graph.rdf.terms import ID_LENGTH
+from graph.runtime.batches import batches
 
 
 class ResourceQuerySet(models.QuerySet["Resource"]):

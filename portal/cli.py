@@ -10,8 +10,8 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import DatabaseError, OperationalError
 
-from graph import datafolder, space
 from graph.errors import TarinastoError
+from graph.runtime import datafolder, disk
 
 
 def main() -> None:
@@ -26,8 +26,8 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:
-        if space.is_full(error):
-            sys.exit(f"Error: {space.explanation(error)}")
+        if disk.is_full(error):
+            sys.exit(f"Error: {disk.explanation(error)}")
         if type(error) in (OperationalError, DatabaseError):
             cause = " ".join(str(error).split())
             sys.exit(f"Error: the database cannot be used: {cause}. For advice, run: tarinasto doctor")

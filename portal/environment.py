@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from graph.values import web_address
+from graph.text.values import web_address
 
 DEFAULTS = {
     "TARINASTO_DATA": "",

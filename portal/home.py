@@ -7,11 +7,11 @@ import numpy as np
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from graph.reading import Reading, Ref
 from web.cards import Card, cards
 
 SHELF = 6
@@ -64,7 +64,7 @@ def _by_different_authors(directory: Directory, works: Numbers, count: int, show
     return chosen
 
 
-def load_home(reading: Reading, day: date) -> Home:
+def load_home(reading: LocalizedCatalogue, day: date) -> Home:
     directory, pools = reading.directory, reading.catalogue.keep(_pools)
     random = np.random.default_rng(day.toordinal())
     shown: set[int] = set()

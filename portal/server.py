@@ -13,10 +13,10 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from graph import snapshots
 from graph.errors import TarinastoError
+from graph.snapshots import folders
 from portal import logs
-from portal.turns import TakingTurns
+from portal.request_gate import RequestGate
 from search.language import morphology
 
 TRIM_REQUESTS = 100
@@ -45,7 +45,7 @@ def _trim_the_heap(worker: Any, request: Any) -> None:
     """A replaced snapshot may be held by a cycle, and its part of the heap is given back only on asking."""
     if worker.nr % TRIM_REQUESTS == 0:
         with suppress(OSError):
-            if (folder := snapshots.pointed_at(snapshots.home())) != getattr(worker, "snapshot", None):
+            if (folder := folders.pointed_at(folders.home())) != getattr(worker, "snapshot", None):
                 worker.snapshot = folder
                 gc.collect()
         with suppress(AttributeError):
@@ -89,4 +89,4 @@ class Server(BaseApplication):  # type: ignore[misc]
         gc.freeze()
         gc.set_threshold(20_000)
         # With an outside store, requests mostly wait.
-        return application if settings.SPARQL_URL else TakingTurns(application)
+        return application if settings.SPARQL_URL else RequestGate(application)

@@ -11,7 +11,7 @@ from csp.constants import NONE, SELF
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_dir
 
-from graph import datafolder
+from graph.runtime import datafolder
 from portal import environment as env
 from search import engines
 
@@ -44,20 +44,20 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
 # Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES = ["search.indexing.update_index", "recommendations.building.update", "explore.index.update"]
+DERIVED_INDEXES = ["search.indexer.update_index", "recommendations.indexes.update", "explore.index.update"]
 # Those of them that may lag behind a librarian's edit. They run last.
-SLOW_INDEXES = ["recommendations.building.update"]
+SLOW_INDEXES = ["recommendations.indexes.update"]
 
 HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
-SEARCH_ANNOTATIONS = ["community.tags.reading.annotations"]
+SEARCH_ANNOTATIONS = ["community.tags.queries.annotations"]
 # Whatever else the derived files depend on. When this changes, they are made again.
 DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
 
 # The editor
 
 # Functions of a draft: the first runs before any writer, and the second is a context round every import.
-DRAFT_RECOVERY = "editor.store.recovering.recover"
-IMPORT_SHIELD = "editor.store.shielding.shield"
+DRAFT_RECOVERY = "editor.overrides.recovery.recover"
+IMPORT_SHIELD = "editor.overrides.import_hook.keep_edits_through_import"
 SKOSMOS_URL = env.url("TARINASTO_SKOSMOS_URL").rstrip("/")
 # By the kind of thing that a field takes.
 SKOSMOS_VOCABULARIES = {
@@ -138,8 +138,8 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "portal.context.site",
-                "community.context.account",
+                "portal.context_processors.site",
+                "community.context_processors.account",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -241,7 +241,7 @@ if SESSION_COOKIE_SECURE and TRUSTED_PROXIES:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     # HSTS for subdomains, and preloading, would bind hosts that the portal does not own.
     SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
-CSRF_FAILURE_VIEW = "community.pages.expired"
+CSRF_FAILURE_VIEW = "community.view_helpers.expired"
 MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
 
 SENDS_MAIL = bool(env.text("TARINASTO_MAIL_URL"))

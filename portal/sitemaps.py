@@ -6,11 +6,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from graph import catalogue
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from graph.languages import PORTAL_LANGUAGES
-from graph.reading import Reading
+from graph.text.languages import PORTAL_LANGUAGES
 
 SIZE = 2000
 _KINDS = {kind.path: kind for kind in Kind}
@@ -37,7 +37,7 @@ def index(request: HttpRequest) -> HttpResponse:
 def section(request: HttpRequest, language: str, kind: str, page: int) -> HttpResponse:
     if language not in PORTAL_LANGUAGES or kind not in _KINDS or page < 1:
         raise Http404
-    reading = Reading(catalogue.current(), language)
+    reading = LocalizedCatalogue(catalogue.current(), language)
     refs = reading.listed(_members(reading.directory, _KINDS[kind])[(page - 1) * SIZE : page * SIZE])
     if not refs:
         raise Http404

@@ -7,17 +7,19 @@ from django.utils.cache import patch_vary_headers
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from graph import catalogue, damage, fields, space
+from graph import catalogue, fields
 from graph.errors import TarinastoError
-from graph.terms import digest, is_iri
+from graph.rdf.terms import digest, is_iri
+from graph.runtime import disk
+from graph.snapshots import auto_repair
 from portal.home import load_home
-from web.views import start_reading
+from web.views import localized_catalogue
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     schema = {"@context": "https://schema.org", "@type": "WebSite", "name": "Tarinasto"}
-    context = {"home": load_home(start_reading(), timezone.localdate()), "schema": schema}
+    context = {"home": load_home(localized_catalogue(), timezone.localdate()), "schema": schema}
     return render(request, "portal/home.html", context)
 
 
@@ -32,7 +34,7 @@ def resolve(request: HttpRequest) -> HttpResponse:
     iri = request.GET.get("iri", "").strip()
     if not iri:
         raise BadRequest("No IRI was given.")
-    reading = start_reading()
+    reading = localized_catalogue()
     entry = reading.find(digest(iri))
     if not entry and is_iri(iri):
         works = reading.graph.referrers([reading.directory.aliases.resolve(iri)], fields.EDITIONS)
@@ -51,10 +53,10 @@ def health(request: HttpRequest) -> HttpResponse:
         catalogue.current().ping()
         connection.ensure_connection()
     except Exception as error:
-        if damage.explains(error):
-            damage.start_repair()
-        elif space.is_full(error):
-            space.release_reserve()
+        if auto_repair.explains(error):
+            auto_repair.start_repair()
+        elif disk.is_full(error):
+            disk.release_reserve()
         elif not isinstance(error, TarinastoError | DatabaseError):
             raise
         return JsonResponse({"status": "unavailable"}, status=503)

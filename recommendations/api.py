@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from graph.kinds import Kind
-from recommendations.context import HEADINGS, Evidence, load_context
+from recommendations.literary_context import HEADINGS, Evidence, load_context
 from recommendations.shelves import load_shelves
-from recommendations.suggesting import pick_works, suggestions
+from recommendations.similar import pick_works, suggestions
 from web.api.serializers import CardSerializer, LanguageParameters, RefSerializer, RefsField, Serializer
 from web.api.views import CatalogueApi, documented
 

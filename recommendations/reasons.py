@@ -12,9 +12,9 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from graph import fields as f
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
-from graph.reading import Reading, Ref
 from recommendations.similarity.features import WEIGHTS
 
 MOST_LINKS = 4
@@ -112,7 +112,7 @@ def worth_saying(links: list[Link]) -> list[Link]:
     return same[:MOST_LINKS] if len(same) > 1 else links[:2]
 
 
-def worded(reading: Reading, links: list[Link]) -> list[Reason]:
+def worded(reading: LocalizedCatalogue, links: list[Link]) -> list[Reason]:
     if not links:
         return [Reason("description", (), reading.language)]
     clauses = defaultdict(list)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from graph import fields
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading
-from recommendations.suggesting import with_other_names
+from recommendations.similar import with_other_names
 from works.series import reading_order
 
 SHELF = 6
@@ -26,7 +26,7 @@ class Shelves:
         return list(np.concatenate([self.picks, self.next_in_series, self.by_author]).tolist())
 
 
-def load_shelves(reading: Reading, work: Entry) -> Shelves:
+def load_shelves(reading: LocalizedCatalogue, work: Entry) -> Shelves:
     directory, language = reading.directory, reading.language
     picks = np.setdiff1d(
         directory.only(directory.targets(work.number, fields.PICKS), Kind.WORK), [work.number]

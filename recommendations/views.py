@@ -6,17 +6,17 @@ from django.shortcuts import render
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading
-from recommendations.context import load_context
+from recommendations.literary_context import load_context
 from recommendations.reasons import subjects_of
+from recommendations.similar import pick_works, suggestions
 from recommendations.similarity.model import Model
-from recommendations.suggesting import pick_works, suggestions
-from search.finding import Finder
+from search.searcher import Searcher
 from search.selection import Selection
 from web.cards import cards
-from web.views import start_reading
+from web.views import localized_catalogue
 
 MOST_WORKS = 10
 MOST_WISHES = 10
@@ -46,7 +46,7 @@ class Wish:
         return Wish(*(tuple(each for each in entries if each != entry) for entries in vars(self).values()))
 
 
-def _wish(request: HttpRequest, reading: Reading) -> Wish:
+def _wish(request: HttpRequest, reading: LocalizedCatalogue) -> Wish:
     def entries(name: str, most: int) -> tuple[Entry, ...]:
         found = (reading.find(id) for id in request.GET.getlist(name)[:most])
         return tuple(dict.fromkeys(e for e in found if e and (e.kind is Kind.WORK) == (name == "work")))
@@ -56,7 +56,7 @@ def _wish(request: HttpRequest, reading: Reading) -> Wish:
 
 @require_safe
 def like_these(request: HttpRequest) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     wish, text = _wish(request, reading), request.GET.get("add", "").strip()
     works = np.array([entry.number for entry in wish.work], np.int32)
     more, less = ([entry.number for entry in entries] for entries in (wish.more, wish.less))
@@ -74,7 +74,9 @@ def like_these(request: HttpRequest) -> HttpResponse:
             to_less = neutral if state == "less" else replace(neutral, less=(entry, *neutral.less))
             themes.append({"ref": ref, "state": state, "more": to_more.url, "less": to_less.url})
     matches = (
-        Finder(reading).find(Selection(text, Kind.WORK.key), slice(0, SHOWN_MATCHES)).entries if text else []
+        Searcher(reading).find(Selection(text, Kind.WORK.key), slice(0, SHOWN_MATCHES)).entries
+        if text
+        else []
     )
     context = {
         "wish": wish,
@@ -94,7 +96,7 @@ def like_these(request: HttpRequest) -> HttpResponse:
 @require_safe
 def context(request: HttpRequest, id: str) -> HttpResponse:
     """All of what the work's page shows the beginning of."""
-    reading = start_reading()
+    reading = localized_catalogue()
     work = reading.find(id)
     if not work or work.kind is not Kind.WORK:
         raise Http404

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from django.conf import settings
 from django.utils.module_loading import import_string
 
-from graph.reading import Ref
+from graph.access.localized import Ref
 
 SCORE = 12.0
 

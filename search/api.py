@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from search import facets, panel
-from search.finding import Finder
-from search.rescue import rescue, second_guess
+from search.no_results import rescue, second_guess
 from search.results import hits
+from search.searcher import Searcher
 from search.selection import KINDS, MOST_CHOICES, MOST_DEPTH, SORTS, Selection
 from web.api.serializers import (
     CardSerializer,
@@ -97,7 +97,7 @@ class SearchApi(CatalogueApi):
     def get(self, request: Request) -> Response:
         if self.window.stop > MOST_DEPTH:
             raise NotFound(_("Only the first 10,000 results can be paged through. Narrow the search."))
-        finder = Finder(self.reading)
+        finder = Searcher(self.reading)
         selection = finder.normalise(Selection.from_query(request.query_params))
         found = finder.find(selection, self.window)
         shown = [

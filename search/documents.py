@@ -10,21 +10,22 @@ from typing import Any
 
 import numpy as np
 
-from graph import fields, values
+from graph import fields
 from graph import vocabulary as v
-from graph.batching import batches
+from graph.access.loader import TripleLoader
+from graph.access.paths import Paths
 from graph.catalogue import Catalogue
 from graph.directory.hierarchy import Matrix
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.directory.routes import reach as reached_by
 from graph.kinds import Kind
-from graph.labels import built_in_label, natural_name
-from graph.languages import PORTAL_LANGUAGES
-from graph.paths import Paths
-from graph.reader import Reader
-from graph.terms import Text
-from search import facets, reach, traits
+from graph.rdf.terms import Text
+from graph.runtime.batches import batches
+from graph.text import values
+from graph.text.labels import built_in_label, natural_name
+from graph.text.languages import PORTAL_LANGUAGES
+from search import facets, indexed_fields, traits
 from search.language.words import GAP, whole_keys, words
 from search.search_indexes import identified
 
@@ -35,7 +36,7 @@ HAS_COVER = "covered"
 NAME_WEIGHT = 10
 
 _ARTICLES = frozenset({"the", "a", "an", "en", "ett", "den", "det", "de"})
-_FIRST_STEPS = tuple({term for own in reach.OWN_TEXTS for term in own.way[0]})
+_FIRST_STEPS = tuple({term for own in indexed_fields.OWN_TEXTS for term in own.way[0]})
 _BETWEEN = f" {GAP} "
 _FACET_MARKS = {name: " " + traits.mark(traits.of_facet(facet)) for name, facet in facets.ALL.items()}
 
@@ -47,12 +48,12 @@ def isbn_word(text: str) -> str:
 class OwnWords:
     """The words that some things have in their own names and texts."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: TripleLoader) -> None:
         self._reader = reader
         # By language tag, and whether they are names.
         self._written: dict[tuple[str, bool], list[str]] = defaultdict(list)
         self.fields: dict[str, dict[int, dict[str, None]]] = {
-            name: defaultdict(dict) for name in reach.SCORES
+            name: defaultdict(dict) for name in indexed_fields.SCORES
         }
         self.traits: dict[str, traits.Traits] = {}
 
@@ -61,26 +62,28 @@ class OwnWords:
         by_iri = {entry.iri: entry for entry in entries}
         reader.load(by_iri, _FIRST_STEPS)
         paths = Paths(reader, set(by_iri))
-        for own in reach.OWN_TEXTS:
+        for own in indexed_fields.OWN_TEXTS:
             for iri, text in paths.follow(*own.way):
                 if isinstance(text, Text):
                     self._add(
-                        own.field, by_iri[iri], Text(isbn_word(text.text)) if own in reach.ISBNS else text
+                        own.field,
+                        by_iri[iri],
+                        Text(isbn_word(text.text)) if own in indexed_fields.ISBNS else text,
                     )
         for entry in entries:
             if built_in_label(entry.iri, "en"):
                 for language in PORTAL_LANGUAGES:
-                    self._add(reach.TITLE, entry, reader.label(entry.iri, language))
+                    self._add(indexed_fields.TITLE, entry, reader.label(entry.iri, language))
 
         self.traits |= traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
 
     def _add(self, field: str, entry: Entry, text: Text) -> None:
         found, known = " ".join(words(text.text)), self.fields[field][entry.number]
         known[found] = None
-        if field == reach.TITLE and entry.kind in (Kind.AUTHOR, Kind.CHARACTER):
+        if field == indexed_fields.TITLE and entry.kind in (Kind.AUTHOR, Kind.CHARACTER):
             known[" ".join(words(natural_name(text.text)))] = None
-        if field == reach.TITLE or not text.text.isdigit():
-            self._written[text.language, field == reach.TITLE].append(found)
+        if field == indexed_fields.TITLE or not text.text.isdigit():
+            self._written[text.language, field == indexed_fields.TITLE].append(found)
 
     def counts(self) -> dict[str, Counter[str]]:
         """The weight of each word, by language tag."""
@@ -91,11 +94,13 @@ class OwnWords:
         return counts
 
     def names(self, numbers: Numbers) -> dict[int, str]:
-        return {n: _BETWEEN.join(sorted(self.fields[reach.TITLE].get(n, ()))) for n in numbers.tolist()}
+        return {
+            n: _BETWEEN.join(sorted(self.fields[indexed_fields.TITLE].get(n, ()))) for n in numbers.tolist()
+        }
 
 
 def documents(
-    catalogue: Catalogue, reader: Reader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
+    catalogue: Catalogue, reader: TripleLoader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
 ) -> Iterator[dict[str, Any]]:
     """`names` must hold all that the things reach."""
     directory, version = catalogue.directory, catalogue.version
@@ -124,7 +129,7 @@ def documents(
             document["version"] = version
             # A subject is found by its own names alone, or every narrower one would crowd the results.
             is_described = entry.kind in (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
-            for name in reach.SCORES:
+            for name in indexed_fields.SCORES:
                 others = linked[name][at] if is_described and name in linked else ()
                 document[name] = _BETWEEN.join([*own.fields[name].get(entry.number, ()), *others])
             for facet in facets.BY_KIND.get(entry.kind, ()):
@@ -137,10 +142,10 @@ def documents(
 def reached_things(catalogue: Catalogue, numbers: Numbers) -> dict[str, Matrix]:
     """For each text field, what the things reach. What is direct is not distant as well."""
     found: dict[str, Matrix] = {}
-    for name, route in reach.ROUTES:
+    for name, route in indexed_fields.ROUTES:
         more = reached_by(catalogue.directory, numbers, route)
         found[name] = found[name] + more if name in found else more
-    found[reach.DISTANT] = found[reach.DISTANT] > found[reach.DIRECT]
+    found[indexed_fields.DISTANT] = found[indexed_fields.DISTANT] > found[indexed_fields.DIRECT]
     return found
 
 
@@ -154,7 +159,7 @@ def _own_fields(
     entry: Entry, own: OwnWords, fame: int, has_cover: bool, keys: Sequence[str]
 ) -> dict[str, Any]:
     whole: set[str] = set()
-    for name in own.fields[reach.TITLE].get(entry.number, ()):
+    for name in own.fields[indexed_fields.TITLE].get(entry.number, ()):
         parts = name.split()
         whole.update(whole_keys(parts))
         if len(parts) > 1 and parts[0] in _ARTICLES:
@@ -177,7 +182,7 @@ def _own_fields(
     return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
 
 
-def _fame(catalogue: Catalogue, reader: Reader, entries: list[Entry], numbers: Numbers) -> list[int]:
+def _fame(catalogue: Catalogue, reader: TripleLoader, entries: list[Entry], numbers: Numbers) -> list[int]:
     """How well known each thing seems, on a scale that breaks ties between equal matches."""
     directory = catalogue.directory
     reader.load((entry.iri for entry in entries), fields.EDITIONS)

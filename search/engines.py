@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from graph.values import web_address
+from graph.text.values import web_address
 
 EMBEDDED = {
     "tantivy": "search.backends.tantivy.TantivyEngine",

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from graph import fields, helpers
+from graph import fields
 from graph import vocabulary as v
-from graph.reading import Ref
-from search.explaining import Reason
+from graph.access import helper_nodes
+from graph.access.localized import Ref
+from search.explanations import Reason
 from search.facets import COVER
-from search.finding import Finder
+from search.searcher import Searcher
 from search.selection import Selection
 from web.cards import Card, linked
 from web.pictures import picture_url
@@ -20,7 +21,7 @@ class Cover:
     shows: tuple[Ref, ...]
 
 
-def best_covers(finder: Finder, selection: Selection, hits: list[tuple[Card, list[Reason]]]) -> list[Cover]:
+def best_covers(finder: Searcher, selection: Selection, hits: list[tuple[Card, list[Reason]]]) -> list[Cover]:
     """Of each work's covers, the one that answers the search best."""
     reading = finder.reading
     graph, directory = reading.graph, reading.directory
@@ -36,7 +37,7 @@ def best_covers(finder: Finder, selection: Selection, hits: list[tuple[Card, lis
         covers = [
             Cover(
                 card,
-                picture_url(helpers.picture_address(graph, node)),
+                picture_url(helper_nodes.picture_address(graph, node)),
                 reading.values(node, fields.COVER_KEYWORDS) if isinstance(node, str) else (),
             )
             for edition in sorted(editions)

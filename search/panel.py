@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from graph.reading import Reading, Ref
-from graph.terms import Text
+from graph.access.localized import LocalizedCatalogue, Ref
+from graph.rdf.terms import Text
 from search import facets, traits
 from search.facets import Facet
-from search.finding import Finder
+from search.searcher import Searcher
 from search.selection import Choice, Selection
 
 SHOWN = 8
@@ -37,7 +37,7 @@ class Group:
         return any(value.chosen for value in self.values)
 
 
-def groups(finder: Finder, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
+def groups(finder: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
     sizes = {facet: MOST_SHOWN if facet.name == expanded else size for facet in selection.facets}
     counts = finder.facet_counts(selection, {facet: each + 1 for facet, each in sizes.items()})
     refs = _refs(finder.reading, [id for facet, found in counts.items() if facet.routes for id, _ in found])
@@ -75,7 +75,7 @@ def choosing(selection: Selection, facet: Facet, value: Value) -> Selection:
     )
 
 
-def choice_name(reading: Reading, choice: Choice) -> Ref:
+def choice_name(reading: LocalizedCatalogue, choice: Choice) -> Ref:
     found = (
         _refs(reading, [choice.value]).get(choice.value)
         if choice.facet.routes
@@ -96,12 +96,12 @@ def _range_name(facet: Facet, id: str) -> Ref | None:
     return Ref(Text(wording % {"least": max(int(least), 1) if most else int(least) - 1, "most": most}))
 
 
-def _refs(reading: Reading, ids: list[str]) -> dict[str, Ref]:
+def _refs(reading: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
     entries = reading.directory.by_ids(ids).values()
     return {ref.thing.id: ref for ref in reading.listed(entry.number for entry in entries)}
 
 
-def _nested(reading: Reading, values: list[Value]) -> list[Value]:
+def _nested(reading: LocalizedCatalogue, values: list[Value]) -> list[Value]:
     """Each value under the nearest broader one that is shown; otherwise the commonest first."""
     numbers = {value.ref.thing.number for value in values}
     above = {number: numbers.intersection(reading.directory.above(number)) for number in numbers}

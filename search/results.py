@@ -7,11 +7,11 @@ from django_stubs_ext import StrOrPromise
 
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from search import reach
-from search.explaining import Reason, explain
+from search import indexed_fields
+from search.explanations import Reason, explain
 from search.expressions import Terms
-from search.finding import Finder
 from search.language.query import parse
+from search.searcher import Searcher
 from search.selection import GROUPS, TOPICS, Selection
 from web.cards import Card, cards
 
@@ -37,13 +37,13 @@ class Group:
         return _("Subjects and places") if self.key == TOPICS else GROUPS[self.key][0].plural
 
 
-def hits(finder: Finder, selection: Selection, entries: list[Entry]) -> list[Hit]:
+def hits(finder: Searcher, selection: Selection, entries: list[Entry]) -> list[Hit]:
     shown = cards(finder.reading, [entry.number for entry in entries])
     reasons = explain(finder, selection, entries)
     return [Hit(card, reasons[card.ref.thing]) for card in shown]
 
 
-def other_groups(finder: Finder, selection: Selection, works: int | None, *, previews: bool) -> list[Group]:
+def other_groups(finder: Searcher, selection: Selection, works: int | None, *, previews: bool) -> list[Group]:
     """Every group, with its count for the words alone, and if wanted the best of those that are not works.
 
     `works` is how many works the words alone find, if that is known.
@@ -59,7 +59,9 @@ def other_groups(finder: Finder, selection: Selection, works: int | None, *, pre
     shown = hits(finder, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
     if works:
         # Above the works there is room only for what the query names.
-        shown = [hit for hit in shown if any(reason.field == reach.NAMES.name for reason in hit.reasons)]
+        shown = [
+            hit for hit in shown if any(reason.field == indexed_fields.NAMES.name for reason in hit.reasons)
+        ]
     return [
         Group(
             key,

@@ -4,9 +4,9 @@ from haystack import indexes
 from haystack.constants import DJANGO_CT, DJANGO_ID, ID
 from haystack.fields import CharField, FacetCharField, FacetMultiValueField, IntegerField
 
-from graph.languages import PORTAL_LANGUAGES
 from graph.models import Resource
-from search import facets, reach
+from graph.text.languages import PORTAL_LANGUAGES
+from search import facets, indexed_fields
 
 CONTENT_TYPE = "graph.resource"
 
@@ -20,7 +20,7 @@ def identified(id: str, values: dict[str, Any]) -> dict[str, Any]:
 
 
 _FIELDS = {
-    **{name: CharField(document=name == reach.TEXT, stored=False) for name in reach.SCORES},
+    **{name: CharField(document=name == indexed_fields.TEXT, stored=False) for name in indexed_fields.SCORES},
     # Whole titles and names, each as one term.
     "whole": CharField(stored=False),
     # The binary digits of how well known the thing is, whether it has a cover, and its traits.

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from graph import fields, values
+from graph import fields
 from graph import vocabulary as v
-from graph.languages import language_tag
-from graph.reader import DATE_TERMS, Reader
+from graph.access.loader import DATE_TERMS, TripleLoader
+from graph.text import values
+from graph.text.languages import language_tag
 from search import facets
 
 YEAR = "year"
@@ -74,14 +75,14 @@ def wording(value: str) -> str:
     return named.get(value, value)
 
 
-def read(reader: Reader, works: Collection[str]) -> dict[str, Traits]:
+def read(reader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
     known: dict[str, Traits] = reader.notes.setdefault(__name__, {})
     if unread := [work for work in works if work not in known]:
         known |= _read(reader, unread)
     return {work: known[work] for work in works}
 
 
-def _read(reader: Reader, works: Collection[str]) -> dict[str, Traits]:
+def _read(reader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
     reader.load(works, (*fields.EDITIONS, v.ORIGINAL_LANGUAGE))
     editions = {node for _work, node in reader.pairs(set(works), fields.EDITIONS) if isinstance(node, str)}
     reader.load(editions, (v.PAGES, v.LANGUAGE, v.TRANSLATOR, v.ORIGINAL, v.YEAR))

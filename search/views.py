@@ -8,22 +8,22 @@ from django.views.decorators.http import require_safe
 
 from graph.kinds import Kind
 from search import panel
-from search.finding import Finder
 from search.gallery import best_covers
 from search.language.query import MOST_WORDS, parse
-from search.rescue import rescue, second_guess
+from search.no_results import rescue, second_guess
 from search.results import hits, other_groups
+from search.searcher import Searcher
 from search.selection import MOST_DEPTH, SORTS, Selection
 from web.cards import cards
-from web.paging import Link, pager
-from web.views import start_reading
+from web.pagination import Link, pager
+from web.views import localized_catalogue
 
 PAGE_SIZE = 20
 GALLERY_SIZE = 36
 SUGGESTIONS = 8
 
 
-def narrowing(request: HttpRequest, finder: Finder, selection: Selection, count: int) -> dict[str, Any]:
+def narrowing(request: HttpRequest, finder: Searcher, selection: Selection, count: int) -> dict[str, Any]:
     """What search/base.html needs for the facet panel and the choices that have been made."""
     expanded = request.GET.get("more", "")
     return {
@@ -41,7 +41,7 @@ def narrowing(request: HttpRequest, finder: Finder, selection: Selection, count:
     }
 
 
-def _page(request: HttpRequest, finder: Finder, selection: Selection, size: int) -> dict[str, Any]:
+def _page(request: HttpRequest, finder: Searcher, selection: Selection, size: int) -> dict[str, Any]:
     """What the search page and the gallery share."""
     asked = request.GET.get("page", "")
     number = (
@@ -68,7 +68,7 @@ def _page(request: HttpRequest, finder: Finder, selection: Selection, size: int)
 
 @require_safe
 def search(request: HttpRequest) -> HttpResponse:
-    finder = Finder(start_reading())
+    finder = Searcher(localized_catalogue())
     selection = finder.normalise(Selection.from_query(request.GET))
     context = _page(request, finder, selection, PAGE_SIZE)
     is_overview = not selection.kind and not selection.is_narrowed
@@ -90,7 +90,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def covers(request: HttpRequest) -> HttpResponse:
-    finder = Finder(start_reading())
+    finder = Searcher(localized_catalogue())
     selection = finder.normalise(Selection.from_query(request.GET, covers=True))
     context = _page(request, finder, selection, GALLERY_SIZE)
     context["covers"] = best_covers(finder, selection, [(hit.card, hit.reasons) for hit in context["hits"]])
@@ -102,7 +102,7 @@ def covers(request: HttpRequest) -> HttpResponse:
 @require_safe
 def suggestions(request: HttpRequest) -> HttpResponse:
     """In OpenSearch's format, which the portal's own search box reads too."""
-    finder, text = Finder(start_reading()), request.GET.get("q", "")
+    finder, text = Searcher(localized_catalogue()), request.GET.get("q", "")
     found = cards(finder.reading, [entry.number for entry in finder.completions(text, SUGGESTIONS)])
     return JsonResponse(
         [

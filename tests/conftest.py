@@ -13,7 +13,7 @@ from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
 from graph import vocabulary
-from ingest.importing import import_files, load_demo
+from ingest.importer import import_files, load_demo
 from ingest.report import Report
 from tests.servers import postgres
 from tests.shared import shared_file

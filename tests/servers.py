@@ -20,7 +20,7 @@ import psycopg
 from django.conf import settings
 from django.test import override_settings
 
-from graph.languages import PORTAL_LANGUAGES
+from graph.text.languages import PORTAL_LANGUAGES
 from search.language import morphology
 from tests.shared import ROOT, missing
 

@@ -6,9 +6,9 @@ from zlib import crc32
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import DATE_TERMS
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.kinds import Kind
-from graph.reader import DATE_TERMS
-from graph.reading import Reading, Ref
 from web.pictures import picture_url
 
 PALETTES = 12
@@ -64,7 +64,7 @@ class Card:
         return letters[0] + (letters[-1] if len(letters) > 1 else "")
 
 
-def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
+def cards(reading: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
     """In the order given, with two queries however many there are."""
     entries = reading.entries(numbers)
     reading.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
@@ -75,7 +75,7 @@ def cards(reading: Reading, numbers: Iterable[int]) -> list[Card]:
     return [Card(ref, creators(reading, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs]
 
 
-def creators(reading: Reading, work: str) -> tuple[Ref, ...]:
+def creators(reading: LocalizedCatalogue, work: str) -> tuple[Ref, ...]:
     """The main author first, if the data says who that is. Names that are only text come last."""
     main = reading.graph.links(work, v.MAIN_CREATOR)
     refs = linked(reading.refs(reading.graph.links(work, v.CREATOR)))

@@ -10,8 +10,9 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext_lazy as _
 
-from graph import damage, space
 from graph.errors import StoreError
+from graph.runtime import disk
+from graph.snapshots import auto_repair
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +54,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     # A session is saved outside the view, so a full disk can end here too.
-    return _answer(request, 507 if space.is_full(sys.exception()) else 500)
+    return _answer(request, 507 if disk.is_full(sys.exception()) else 500)
 
 
 def _for_now(request: HttpRequest, status: int) -> HttpResponse:
@@ -69,13 +70,13 @@ class StoreErrorMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponseBase | None:
         if isinstance(exception, _CLIENT_FAULTS):
             return None
-        if space.is_full(exception):
-            logger.error("%s", space.explanation(exception))
-            if space.release_reserve() and request.method in ("GET", "HEAD"):
+        if disk.is_full(exception):
+            logger.error("%s", disk.explanation(exception))
+            if disk.release_reserve() and request.method in ("GET", "HEAD"):
                 return cast(HttpResponseBase, self.get_response(request))
             return _for_now(request, 507)
-        if damage.explains(exception):
-            damage.start_repair()
+        if auto_repair.explains(exception):
+            auto_repair.start_repair()
         elif not isinstance(exception, StoreError):
             return None
         logger.warning("%s", exception)

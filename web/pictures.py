@@ -12,9 +12,9 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_safe
 from PIL import Image, ImageOps
 
-from graph.datafolder import write_atomically
-from graph.terms import digest
-from graph.values import web_address
+from graph.rdf.terms import digest
+from graph.runtime.datafolder import write_atomically
+from graph.text.values import web_address
 
 SIZES = {"small": (320, 480), "large": (640, 960)}
 MOST_BYTES = 30 * 2**20

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from graph import fields, helpers
+from graph import fields
 from graph import vocabulary as v
+from graph.access import helper_nodes
+from graph.access.loader import DATE_TERMS, LABELS
+from graph.access.localized import Fact, LocalizedCatalogue, Ref
 from graph.directory.read import Entry
 from graph.fields import Field
-from graph.labels import sort_key
-from graph.reader import DATE_TERMS, LABELS
-from graph.reading import Fact, Reading, Ref
-from graph.terms import Text
-from graph.values import web_address
+from graph.rdf.terms import Text
+from graph.text.labels import sort_key
+from graph.text.values import web_address
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,9 @@ class Profile:
         return sorted(distinct.values(), key=sort_key)
 
 
-def load_around(reading: Reading, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1) -> None:
+def load_around(
+    reading: LocalizedCatalogue, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1
+) -> None:
     """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to."""
     graph = reading.graph
     nodes = described = {entry.iri}
@@ -71,7 +74,7 @@ def load_around(reading: Reading, entry: Entry, helper_terms: Sequence[str] = ()
     reading.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
 
 
-def profile(reading: Reading, entry: Entry) -> Profile:
+def profile(reading: LocalizedCatalogue, entry: Entry) -> Profile:
     graph, iri = reading.graph, entry.iri
     names = {text for text in graph.texts(iri, *LABELS, *fields.OTHER_NAMES.terms) if text.text.strip()}
     same = [
@@ -86,7 +89,7 @@ def profile(reading: Reading, entry: Entry) -> Profile:
     )
 
 
-def web_links(reading: Reading, subject: str, field: Field) -> tuple[WebLink, ...]:
+def web_links(reading: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
     """A value is an address, or a named node that holds one. Anything but http and https is dropped."""
     graph = reading.graph
     links = set()
@@ -110,15 +113,15 @@ def _host(url: str) -> str:
     return (urlsplit(url).hostname or "").removeprefix("www.")
 
 
-def awards(reading: Reading, subject: str) -> tuple[Award, ...]:
+def awards(reading: LocalizedCatalogue, subject: str) -> tuple[Award, ...]:
     graph = reading.graph
     found = {Award(text, Ref(text), None) for text in graph.texts(subject, *fields.AWARDS.terms)}
     nodes = graph.links(subject, *fields.AWARDS.terms)
     graph.load(graph.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
     for node in nodes:
-        for series in reading.refs(helpers.award_series(graph, node)):
+        for series in reading.refs(helper_nodes.award_series(graph, node)):
             name = reading.ref(node).text
-            year = helpers.award_year(graph, node)
+            year = helper_nodes.award_year(graph, node)
             # The series often has a name in the reader's language where one year's award has not.
             better = series.text.language == reading.language != name.language and year
             found.add(Award(series.text if better or not graph.values(node, *LABELS) else name, series, year))

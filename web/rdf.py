@@ -4,9 +4,9 @@ from django.http import HttpRequest
 from pyoxigraph import NamedNode, RdfFormat, Triple, serialize
 
 from graph import vocabulary as v
-from graph.reader import LABELS
-from graph.reading import Reading
-from graph.terms import Statement, to_node
+from graph.access.loader import LABELS
+from graph.access.localized import LocalizedCatalogue
+from graph.rdf.terms import Statement, to_node
 
 FORMATS = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
 ENDINGS = {"ttl": "text/turtle", "jsonld": "application/ld+json"}
@@ -27,7 +27,7 @@ def wanted_type(request: HttpRequest) -> str | None:
     return None
 
 
-def document(reading: Reading, iri: str, media_type: str) -> bytes:
+def document(reading: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
     """The thing, its editions and other helper nodes, and the names of what they link to."""
     graph = reading.graph
     statements: set[Statement] = set()

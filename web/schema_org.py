@@ -4,9 +4,9 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from graph.access.localized import Ref
 from graph.kinds import Kind
-from graph.reading import Ref
-from graph.values import web_address
+from graph.text.values import web_address
 from web.pictures import picture_url
 from web.profiles import Profile
 

@@ -13,25 +13,25 @@ from django.utils.translation import get_language
 from django.views import View
 
 from graph import catalogue
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.labels import ALPHABET
-from graph.languages import PORTAL_LANGUAGES
-from graph.reading import Reading
+from graph.text.labels import ALPHABET
+from graph.text.languages import PORTAL_LANGUAGES
 from web import rdf
-from web.paging import Link, Listing, Shelf, chosen_order, ordered, shelve
+from web.pagination import Link, Listing, Shelf, chosen_order, ordered, shelve
 
 
-def start_reading() -> Reading:
-    return Reading(catalogue.current(), get_language() or PORTAL_LANGUAGES[0])
+def localized_catalogue() -> LocalizedCatalogue:
+    return LocalizedCatalogue(catalogue.current(), get_language() or PORTAL_LANGUAGES[0])
 
 
 class ThingView(View):
     """Finds the thing, corrects the URL, and answers in HTML, Turtle or JSON-LD."""
 
     template_name: str
-    reading: Reading
+    reading: LocalizedCatalogue
 
     def page(self, entry: Entry) -> dict[str, Any]:
         """The template's context. It must have `profile`."""
@@ -41,7 +41,7 @@ class ThingView(View):
         return [shelve(self.request, self.reading, listing) for listing in listings if len(listing.numbers)]
 
     def get(self, request: HttpRequest, id: str, slug: str = "") -> HttpResponse:
-        self.reading = reading = start_reading()
+        self.reading = reading = localized_catalogue()
         entry = reading.find(id)
         if not entry:
             raise Http404
@@ -67,7 +67,7 @@ class ThingView(View):
 class IndexView(View):
     kind = Kind.WORK
 
-    def members(self, reading: Reading) -> Numbers:
+    def members(self, reading: LocalizedCatalogue) -> Numbers:
         """What is worth listing: a vocabulary's unused concepts have pages, but would drown the index."""
         directory = reading.directory
         numbers = directory.all(self.kind)
@@ -76,7 +76,7 @@ class IndexView(View):
         return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        reading = start_reading()
+        reading = localized_catalogue()
         numbers = self.members(reading)
         initials = reading.directory.things[f"initial_{reading.language}"][numbers]
         present = {ALPHABET.get(chr(code), "#"): code for code in np.flatnonzero(np.bincount(initials))}

@@ -1,10 +1,10 @@
 from dataclasses import dataclass
 
 from graph import fields
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading, Ref
 from web.profiles import Profile, load_around, profile
 
 SHOWN_AUTHORS = 6
@@ -20,7 +20,7 @@ class Character:
     works: Numbers
 
 
-def load_character(reading: Reading, entry: Entry) -> Character:
+def load_character(reading: LocalizedCatalogue, entry: Entry) -> Character:
     directory = reading.directory
     load_around(reading, entry)
     works = directory.sources(entry.number, kind=Kind.WORK)

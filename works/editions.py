@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from graph import fields, helpers, values
+from graph import fields
 from graph import vocabulary as v
-from graph.labels import in_best_language, sort_key
-from graph.languages import language_tag
-from graph.reader import LABELS
-from graph.reading import Fact, Reading, Ref
-from graph.terms import Term, Text
+from graph.access import helper_nodes
+from graph.access.loader import LABELS
+from graph.access.localized import Fact, LocalizedCatalogue, Ref
+from graph.rdf.terms import Term, Text
+from graph.text import values
+from graph.text.labels import in_best_language, sort_key
+from graph.text.languages import language_tag
 from web.cards import unlinked
 from web.pictures import picture_url
 from web.profiles import WebLink, web_links
@@ -84,12 +86,12 @@ class LanguageGroup:
     versions: tuple[Version, ...]
 
 
-def in_series(reading: Reading, subjects: Sequence[str]) -> tuple[InSeries, ...]:
+def in_series(reading: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[InSeries, ...]:
     """Each series once, with the lowest number that the subjects have in it."""
     graph = reading.graph
     nodes = [node for subject in subjects for node in graph.links(subject, v.IN_SERIES)]
-    best: dict[str, helpers.Numbered] = {}
-    places = [place for node in nodes for place in helpers.series_places(graph, node)]
+    best: dict[str, helper_nodes.Numbered] = {}
+    places = [place for node in nodes for place in helper_nodes.series_places(graph, node)]
     for place in sorted(
         places, key=lambda place: (place.number is None, place.number, not place.text, place.text)
     ):
@@ -101,7 +103,7 @@ def in_series(reading: Reading, subjects: Sequence[str]) -> tuple[InSeries, ...]
     )
 
 
-def isbns(reading: Reading, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def isbns(reading: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The valid ones as 13 digits, and the rest as typed."""
     typed = {
         str(text): values.isbn13(str(text)) for text in reading.graph.values(subject, *fields.ISBNS.terms)
@@ -110,7 +112,7 @@ def isbns(reading: Reading, subject: str) -> tuple[tuple[str, ...], tuple[str, .
     return tuple(sorted(valid)), tuple(sorted(text for text, isbn in typed.items() if not isbn))
 
 
-def load_editions(reading: Reading, work: str) -> tuple[Edition, ...]:
+def load_editions(reading: LocalizedCatalogue, work: str) -> tuple[Edition, ...]:
     """Oldest first. A story's appearance in a collection counts if the data says anything of it."""
     graph = reading.graph
     told = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
@@ -121,7 +123,7 @@ def load_editions(reading: Reading, work: str) -> tuple[Edition, ...]:
     return tuple(sorted(editions, key=lambda e: (e.year or 9999, not e.is_first, sort_key(e.title), e.iri)))
 
 
-def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition:
+def _edition(reading: LocalizedCatalogue, work: str, node: str, is_source: bool) -> Edition:
     graph = reading.graph
     original_tags = {language_tag(str(value)) for value in graph.values(work, v.ORIGINAL_LANGUAGE)}
     tags = {language_tag(str(value)) for value in graph.values(node, v.LANGUAGE)} - {""}
@@ -135,7 +137,9 @@ def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition
     is_first = any(str(flag) in (v.TRUE, "true") for flag in graph.values(node, v.FIRST_PUBLICATION))
     # The first edition of a translation may be marked as a first publication too.
     looks_original = tags <= original_tags if tags and original_tags else is_first
-    covers = [picture_url(helpers.picture_address(graph, cover)) for cover in graph.values(node, v.COVER)]
+    covers = [
+        picture_url(helper_nodes.picture_address(graph, cover)) for cover in graph.values(node, v.COVER)
+    ]
     cover_facts = [
         fact
         for cover in graph.links(node, v.COVER)
@@ -170,7 +174,7 @@ def _edition(reading: Reading, work: str, node: str, is_source: bool) -> Edition
     )
 
 
-def _is_worth_naming(reading: Reading, work: str, source: Term) -> bool:
+def _is_worth_naming(reading: LocalizedCatalogue, work: str, source: Term) -> bool:
     """The page shows the work's own original already."""
     if isinstance(source, Text):
         return True

@@ -3,7 +3,7 @@ import re
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from graph import values
+from graph.text import values
 from web.api.serializers import (
     AwardSerializer,
     FilterField,

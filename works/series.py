@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading, Ref
 from web.profiles import Profile, load_around, profile
 
 
@@ -30,7 +30,7 @@ class Series:
     order: ReadingOrder
 
 
-def reading_order(reading: Reading, series: int) -> ReadingOrder:
+def reading_order(reading: LocalizedCatalogue, series: int) -> ReadingOrder:
     """By number, then the unnumbered by year. A work that has several numbers stands at its lowest."""
     directory = reading.directory
     links = directory.links_to(series, fields.SERIES)
@@ -42,7 +42,7 @@ def reading_order(reading: Reading, series: int) -> ReadingOrder:
     return ReadingOrder(works[order][first], links["value"][order][first])
 
 
-def load_series(reading: Reading, entry: Entry) -> Series:
+def load_series(reading: LocalizedCatalogue, entry: Entry) -> Series:
     directory = reading.directory
     load_around(reading, entry)
 

@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy as _
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import TripleLoader
+from graph.access.localized import Fact, LocalizedCatalogue, Ref
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reader import Reader
-from graph.reading import Fact, Reading, Ref
-from web.paging import Listing, ordered
+from web.pagination import Listing, ordered
 from web.profiles import Profile, load_around, profile
 
 SHOWN_RELATIVES = 60
@@ -43,7 +43,7 @@ class Topic:
     scope: Numbers
 
 
-def load_topic(reading: Reading, entry: Entry) -> Topic:
+def load_topic(reading: LocalizedCatalogue, entry: Entry) -> Topic:
     directory = reading.directory
     load_around(reading, entry)
     main = int(directory.stands_for[entry.number])
@@ -70,7 +70,7 @@ def load_topic(reading: Reading, entry: Entry) -> Topic:
     )
 
 
-def topic_listings(reading: Reading, topic: Topic, order: str) -> Iterator[Listing]:
+def topic_listings(reading: LocalizedCatalogue, topic: Topic, order: str) -> Iterator[Listing]:
     directory, scope, kind = reading.directory, topic.scope, topic.profile.ref.thing.kind
 
     def by_name(numbers: Numbers) -> Numbers:
@@ -100,7 +100,7 @@ def topic_listings(reading: Reading, topic: Topic, order: str) -> Iterator[Listi
     yield Listing(fields.NARROWER.label, topic.more_narrower, "narrower", size=SHOWN_RELATIVES)
 
 
-def about_listing(reading: Reading, entry: Entry) -> Listing:
+def about_listing(reading: LocalizedCatalogue, entry: Entry) -> Listing:
     """A work, a series or an award can be another book's subject."""
     works = reading.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
     return Listing(
@@ -108,7 +108,7 @@ def about_listing(reading: Reading, entry: Entry) -> Listing:
     )
 
 
-def award_listing(reading: Reading, topic: Topic) -> Listing:
+def award_listing(reading: LocalizedCatalogue, topic: Topic) -> Listing:
     """Winners by year, the latest first. Works and people stand together."""
     directory = reading.directory
     links = directory.links_to(topic.scope, fields.AWARDS)
@@ -120,7 +120,7 @@ def award_listing(reading: Reading, topic: Topic) -> Listing:
     return Listing(_("Winners"), links["source"], notes=years)
 
 
-def coordinates(graph: Reader, iri: str) -> tuple[float, float] | None:
+def coordinates(graph: TripleLoader, iri: str) -> tuple[float, float] | None:
     """Sources may disagree, and the median is not pulled away by one that is far off."""
     middle = []
     for term, limit in ((v.LATITUDE, 90), (v.LONGITUDE, 180)):

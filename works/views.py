@@ -4,12 +4,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from graph import fields
+from graph.access.localized import Ref
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Ref
 from web import schema_org
 from web.cards import Card
-from web.paging import Listing, chosen_order
+from web.pagination import Listing, chosen_order
 from web.views import ThingView
 from works.character import load_character
 from works.series import load_series

@@ -6,14 +6,14 @@ import numpy as np
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import LABELS
+from graph.access.localized import Fact, LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
-from graph.labels import in_best_language
-from graph.reader import LABELS
-from graph.reading import Fact, Reading, Ref
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.text.labels import in_best_language
 from web.cards import Card, creators, unlinked
 from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
 from works.editions import Edition, InSeries, LanguageGroup, group_editions, in_series, isbns, load_editions
@@ -88,7 +88,7 @@ class Work:
         return unlinked(named)
 
 
-def load_work(reading: Reading, entry: Entry) -> Work:
+def load_work(reading: LocalizedCatalogue, entry: Entry) -> Work:
     graph, directory, iri = reading.graph, reading.directory, entry.iri
     load_around(reading, entry, _HELPER_TERMS, depth=2)
     about = profile(reading, entry)
@@ -127,21 +127,21 @@ def load_work(reading: Reading, entry: Entry) -> Work:
     )
 
 
-def _subjects(reading: Reading, iri: str, field: Field) -> tuple[Ref, ...]:
+def _subjects(reading: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
     """Records often give one subject from two vocabularies. It is shown once."""
     stands_for = reading.directory.stands_for
     refs = reading.values(iri, field)
     return tuple({stands_for[ref.entry.number] if ref.entry else ref: ref for ref in refs}.values())
 
 
-def _combined_keywords(reading: Reading, iri: str) -> tuple[tuple[Ref, ...], ...]:
+def _combined_keywords(reading: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:
     graph = reading.graph
     nodes = sorted(graph.links(iri, v.COMBINED_KEYWORD))
     chains = [reading.values(node, fields.KEYWORDS) or (reading.ref(node),) for node in nodes]
     return (*chains, *((ref,) for ref in reading.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
 
 
-def _places(reading: Reading, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
+def _places(reading: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
     sides = [_neighbours(reading, place) for place in places]
     found = reading.listed(number for pair in sides for number in pair if number is not None)
     refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
@@ -151,7 +151,7 @@ def _places(reading: Reading, places: tuple[InSeries, ...]) -> tuple[SeriesPlace
     )
 
 
-def _neighbours(reading: Reading, place: InSeries) -> tuple[int | None, int | None]:
+def _neighbours(reading: LocalizedCatalogue, place: InSeries) -> tuple[int | None, int | None]:
     """Only numbers say what comes next: the unnumbered books of a publisher's series have no order."""
     if place.number is None:
         return None, None
@@ -161,7 +161,7 @@ def _neighbours(reading: Reading, place: InSeries) -> tuple[int | None, int | No
     return int(before[-1]) if len(before) else None, int(after[0]) if len(after) else None
 
 
-def _reviews(reading: Reading, iri: str) -> tuple[Review, ...]:
+def _reviews(reading: LocalizedCatalogue, iri: str) -> tuple[Review, ...]:
     graph = reading.graph
     reviews = [Review((text,), (), (), ()) for text in sorted(graph.texts(iri, v.REVIEW))]
     for node in sorted(graph.links(iri, v.REVIEW)):

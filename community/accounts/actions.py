@@ -8,12 +8,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.acting import acting, moderating
+from community.action_guards import acting, moderating
+from community.contributions.actions import erase
 from community.errors import Refused
 from community.models import Event, State, Tag, Tagging, Token, User
 from community.moderation.actions import locked_reader
 from community.moderation.models import Deed
-from community.writing.actions import erase
 
 MOST_TOKENS = 10
 

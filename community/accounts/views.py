@@ -14,12 +14,12 @@ from django.views.decorators.http import require_POST, require_safe
 from community import visibility
 from community.accounts import actions
 from community.accounts.export import everything_of
+from community.contributions.forms import Form
+from community.contributions.locations import placed, with_places
 from community.errors import Refused
 from community.models import BookList, Contribution, User
-from community.pages import back, form_page, paged, signed_in, viewer_of
-from community.shelves.reading import shelf_page, with_covers
-from community.writing.forms import Form
-from community.writing.places import placed, with_places
+from community.shelves.queries import shelf_page, with_covers
+from community.view_helpers import back, form_page, paged, signed_in, viewer_of
 
 
 class PrivacyForm(Form):

@@ -2,11 +2,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from community.comments.reading import comment_count
+from community.comments.queries import comment_count
+from community.contributions import markup
 from community.models import Comment, State, Tag
 from community.shelves.models import Shelf
 from community.summary import summary_of
-from community.writing import markup
 from web.api.serializers import LanguageParameters, PageParameters, RefSerializer, Serializer
 
 

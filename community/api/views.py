@@ -8,14 +8,14 @@ from community import visibility
 from community.api import serializers as s
 from community.api.base import CommunityApi, operation
 from community.comments.actions import comment
-from community.comments.reading import comments_on
+from community.comments.queries import comments_on
+from community.contributions.actions import delete, edit
 from community.models import Comment, Tagging
+from community.resources import about, cards_of
 from community.shelves.actions import shelve
 from community.summary import summary_of
 from community.tags.actions import add_tags
-from community.tags.reading import commonest
-from community.things import about, cards_of
-from community.writing.actions import delete, edit
+from community.tags.queries import commonest
 from graph.kinds import Kind
 from web.api.serializers import PageParameters, Serializer, list_schema
 

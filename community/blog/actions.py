@@ -1,6 +1,6 @@
-from community.acting import require
+from community.action_guards import require
+from community.contributions.actions import Text, write
 from community.models import Article, User
-from community.writing.actions import Text, write
 
 
 def write_article(user: User, title: str, body: str, *, draft: bool) -> Article:

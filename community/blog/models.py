@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from community.writing.models import Contribution
+from community.contributions.models import Contribution
 
 
 class Article(Contribution):

@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from community import visibility
-from community.acting import require
+from community.action_guards import require
 from community.blog import actions
+from community.contributions.forms import ArticleForm
+from community.contributions.views import written
 from community.models import Article, User
-from community.pages import form_page, paged, signed_in, viewer_of
-from community.things import cards_of
-from community.writing.forms import ArticleForm
-from community.writing.views import written
-from web.views import start_reading
+from community.resources import cards_of
+from community.view_helpers import form_page, paged, signed_in, viewer_of
+from web.views import localized_catalogue
 
 
 @require_safe
@@ -30,7 +30,7 @@ def blog(request: HttpRequest) -> HttpResponse:
 @require_safe
 def article(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(visibility.readable(Article, viewer_of(request)), pk=pk)
-    cards = list(cards_of(start_reading(), found.links.values()).values())
+    cards = list(cards_of(localized_catalogue(), found.links.values()).values())
     return render(request, "community/article.html", {"item": found, "cards": cards})
 
 

@@ -1,10 +1,10 @@
 from django.utils.translation import gettext as _
 
 from community import visibility
+from community.contributions.actions import Text, write
 from community.errors import Refused
 from community.models import Comment, User
-from community.things import about, anchor
-from community.writing.actions import Text, write
+from community.resources import about, anchor
 from graph.directory.read import Entry
 
 

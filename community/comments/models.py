@@ -1,6 +1,6 @@
 from django.db import models
 
-from community.writing.models import Contribution
+from community.contributions.models import Contribution
 from graph.kinds import Kind
 from graph.models import Resource
 

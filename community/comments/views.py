@@ -6,20 +6,20 @@ from django.views.decorators.http import require_safe
 from community import visibility
 from community.comments import actions
 from community.comments.models import DISCUSSED
-from community.comments.reading import PAGE, comment_count, comments_on
+from community.comments.queries import PAGE, comment_count, comments_on
+from community.contributions.forms import TextForm
+from community.contributions.views import written
 from community.models import Comment, User
-from community.pages import form_page, number, paged, signed_in, viewer_of
-from community.things import thing_or_404
-from community.writing.forms import TextForm
-from community.writing.views import written
-from web.views import start_reading
+from community.resources import thing_or_404
+from community.view_helpers import form_page, number, paged, signed_in, viewer_of
+from web.views import localized_catalogue
 
 
 @require_safe
 def comments(request: HttpRequest, id: str) -> HttpResponse:
     thing = thing_or_404(id, *DISCUSSED)
     context = {
-        "ref": start_reading().ref(thing.iri),
+        "ref": localized_catalogue().ref(thing.iri),
         "entry": thing,
         "count": comment_count(thing.id),
         "form": TextForm(),
@@ -39,6 +39,6 @@ def write_comment(request: HttpRequest, user: User, id: str) -> HttpResponse:
         TextForm,
         lambda given: written(request, actions.comment(user, thing, given["body"], reply_to)),
         heading=_("Reply") if reply_to else _("Write a comment"),
-        eyebrow=start_reading().ref(thing.iri).name,
+        eyebrow=localized_catalogue().ref(thing.iri).name,
         shown=answered,
     )

@@ -5,11 +5,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.acting import moderating
+from community.action_guards import moderating
+from community.contributions.actions import Text, locked, write
 from community.errors import Conflict, Forbidden, Refused
 from community.models import Board, Contribution, Post, ReadMark, State, Topic, User
 from community.moderation.models import Deed
-from community.writing.actions import Text, locked, write
 
 
 def start_topic(user: User, board: Board, title: str, body: str) -> Topic:

@@ -3,7 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext, gettext_noop
 
 from community.accounts.models import User
-from community.writing.models import Contribution
+from community.contributions.models import Contribution
 
 # What a new portal begins with. These are translated until a librarian rewords them.
 FIRST_BOARDS = [

@@ -8,13 +8,13 @@ from django.views.decorators.http import require_safe
 
 from community import visibility
 from community.accounts.actions import read_notices
-from community.forums import actions, reading
+from community.contributions.forms import TextForm, TitledForm
+from community.contributions.locations import placed, with_places
+from community.contributions.views import written
+from community.forums import actions, queries
 from community.forums.forms import ArrangeForm, BoardForm
 from community.models import Board, Contribution, ReadMark, Topic, User
-from community.pages import for_moderators, form_page, number, paged, signed_in, viewer_of
-from community.writing.forms import TextForm, TitledForm
-from community.writing.places import placed, with_places
-from community.writing.views import written
+from community.view_helpers import for_moderators, form_page, number, paged, signed_in, viewer_of
 
 
 @require_safe
@@ -22,22 +22,22 @@ def forums(request: HttpRequest) -> HttpResponse:
     counts = dict(visibility.public(Topic).values_list("board").annotate(Count("pk")))
     boards = [(board, counts.get(board.pk, 0)) for board in Board.objects.all()]
     return render(
-        request, "community/forums.html", {"boards": boards, "rows": reading.topics(viewer_of(request))[:12]}
+        request, "community/forums.html", {"boards": boards, "rows": queries.topics(viewer_of(request))[:12]}
     )
 
 
 @require_safe
 def board(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Board, pk=pk)
-    topics = reading.topics(viewer_of(request), found)
-    return render(request, "community/board.html", {"board": found} | paged(request, topics, reading.PAGE))
+    topics = queries.topics(viewer_of(request), found)
+    return render(request, "community/board.html", {"board": found} | paged(request, topics, queries.PAGE))
 
 
 @require_safe
 def topic(request: HttpRequest, pk: int) -> HttpResponse:
     viewer = viewer_of(request)
     found = get_object_or_404(visibility.readable(Topic, viewer).select_related("author", "board"), pk=pk)
-    context = paged(request, reading.posts_in(found, viewer), reading.PAGE)
+    context = paged(request, queries.posts_in(found, viewer), queries.PAGE)
     posts = context["rows"]
     quotes = (
         visibility.public(Contribution)
@@ -61,14 +61,14 @@ def topic(request: HttpRequest, pk: int) -> HttpResponse:
 def unread(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     found = get_object_or_404(visibility.readable(Topic, user), pk=pk)
     mark = ReadMark.objects.filter(user=user, topic=found).first()
-    first = reading.posts_in(found, user).filter(published__gt=mark.until).first() if mark else None
+    first = queries.posts_in(found, user).filter(published__gt=mark.until).first() if mark else None
     return redirect(first or found)
 
 
 @require_safe
 def search(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "")[:200]
-    context = paged(request, with_places(reading.search(text)), reading.PAGE)
+    context = paged(request, with_places(queries.search(text)), queries.PAGE)
     context |= {"rows": placed(context["rows"], None, public=True), "text": text}
     return render(request, "community/forum_search.html", context)
 

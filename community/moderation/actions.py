@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.acting import acting, checked, moderating, require
+from community.action_guards import acting, checked, moderating, require
+from community.contributions.actions import locked
+from community.contributions.models import MOST_REASON
 from community.errors import Conflict, Refused
 from community.models import Contribution, Notice, Policy, Report, State, User
 from community.moderation.models import Deed
-from community.writing.actions import locked
-from community.writing.models import MOST_REASON
 
 # For each decision, the states that it can be made in, and the state that it leads to.
 DECISIONS: dict[str, tuple[tuple[State, ...], State]] = {

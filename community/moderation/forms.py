@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from community.contributions.forms import Form
+from community.contributions.models import MOST_REASON, Sort
 from community.moderation.models import Deed, Mode
-from community.writing.forms import Form
-from community.writing.models import MOST_REASON, Sort
 
 SHOWN = [
     ("", _("To do")),

@@ -3,7 +3,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from community.accounts.models import User
-from community.writing.models import Contribution
+from community.contributions.models import Contribution
 
 
 class Mode(models.TextChoices):

@@ -11,16 +11,16 @@ from django.views.decorators.http import require_POST
 
 from community import visibility
 from community.accounts.actions import password_link
+from community.contributions.locations import placed, with_places
 from community.errors import Conflict, Refused
 from community.models import Comment, Contribution, Event, Policy, Post, Report, State, Tag, Tagging, User
 from community.moderation import actions
 from community.moderation.forms import LogFilter, PolicyForm, QueueFilter, ReaderForm
 from community.moderation.models import Deed
 from community.moderation.queue import waiting
-from community.pages import back, for_moderators, form_page, number, paged
 from community.tags.actions import ban_tag, merge_tags
-from community.tags.reading import key_of
-from community.writing.places import placed, with_places
+from community.tags.queries import key_of
+from community.view_helpers import back, for_moderators, form_page, number, paged
 
 PAGE = 30
 

@@ -6,16 +6,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.acting import acting, require
+from community.action_guards import acting, require
+from community.contributions.actions import Text, locked, write
 from community.errors import Refused
 from community.models import BookList, Event, Shelving, State, User
 from community.moderation.models import Deed
+from community.resources import about, anchor
 from community.shelves.models import Shelf
-from community.things import about, anchor
-from community.writing.actions import Text, locked, write
+from graph.access.localized import Ref
 from graph.directory.read import Entry
-from graph.reading import Ref
-from web.views import start_reading
+from web.views import localized_catalogue
 
 MOST_LISTS = 100
 MOST_ON_A_LIST = 200
@@ -50,7 +50,7 @@ def shelve(user: User, work: Entry, **changes: Any) -> Shelving:
         5,
     ):
         raise Refused(_("There is no such shelf or rating."))
-    ref = start_reading().ref(work.iri)
+    ref = localized_catalogue().ref(work.iri)
     with acting(user, "shelve", private=True):
         row = _current(user, ref)
         for name, value in changes.items():

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from community.errors import Refused
 from community.shelves.models import Shelf
-from graph.values import isbn13
+from graph.text.values import isbn13
 
 MOST_BYTES = 5_000_000
 MOST_ROWS = 3000
@@ -20,7 +20,7 @@ SHELVES = {"to-read": Shelf.WANT, "currently-reading": Shelf.READING, "read": Sh
 
 
 @dataclass(frozen=True)
-class Row:
+class ExportedBook:
     title: str
     author: str
     isbns: tuple[str, ...]
@@ -33,7 +33,7 @@ class Row:
 
 @dataclass
 class Sheet:
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ExportedBook] = field(default_factory=list)
     # Dates that could not be read, or could be read in two ways.
     unread_dates: int = 0
 
@@ -52,7 +52,7 @@ def read(data: bytes) -> Sheet:
         sheet.unread_dates += bool(cells.get("date read")) and not day
         shelf = cells.get("exclusive shelf", "").lower()
         sheet.rows.append(
-            Row(
+            ExportedBook(
                 cells["title"][:300],
                 cells["author"][:200],
                 tuple(

@@ -7,17 +7,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from community import visibility
+from community.contributions.forms import ListForm
+from community.contributions.views import written
 from community.models import BookList, User
-from community.pages import back, form_page, number, paged, signed_in, viewer_of
+from community.resources import cards_of, match_work, thing_or_404
 from community.shelves import actions
-from community.shelves.reading import distinct, with_covers
-from community.things import cards_of, match_work, thing_or_404
-from community.writing.forms import ListForm
-from community.writing.views import written
+from community.shelves.queries import distinct, with_covers
+from community.view_helpers import back, form_page, number, paged, signed_in, viewer_of
 from graph.kinds import Kind
-from search.finding import Finder
+from search.searcher import Searcher
 from web.cards import cards
-from web.views import start_reading
+from web.views import localized_catalogue
 
 
 def _page(request: HttpRequest, found: QuerySet[BookList]) -> dict[str, Any]:
@@ -40,10 +40,10 @@ def own_lists(request: HttpRequest, user: User) -> HttpResponse:
 
 @require_safe
 def booklist(request: HttpRequest, pk: int) -> HttpResponse:
-    viewer, reading = viewer_of(request), start_reading()
+    viewer, reading = viewer_of(request), localized_catalogue()
     found = get_object_or_404(visibility.readable(BookList, viewer), pk=pk)
     is_own, text = bool(viewer) and found.author == viewer, request.GET.get("add", "")[:200]
-    offered = match_work(Finder(reading), text).candidates if is_own and text else []
+    offered = match_work(Searcher(reading), text).candidates if is_own and text else []
     context = {
         "item": found,
         "cards": distinct(cards_of(reading, found.items.values_list("resource", flat=True)).values()),

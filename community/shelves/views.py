@@ -9,15 +9,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+from community.contributions.forms import Form
 from community.models import User
-from community.pages import back, form_page, number, paged, signed_in
-from community.shelves import actions, goodreads, importing, suggesting
-from community.shelves.exporting import shelves_csv
-from community.shelves.reading import shelf_page
-from community.things import cards_of, thing_or_404
-from community.writing.forms import Form
+from community.resources import cards_of, thing_or_404
+from community.shelves import actions, csv_import, goodreads, suggestions
+from community.shelves.csv_export import shelves_csv
+from community.shelves.queries import shelf_page
+from community.view_helpers import back, form_page, number, paged, signed_in
 from graph.kinds import Kind
-from web.views import start_reading
+from web.views import localized_catalogue
 
 
 class ImportForm(Form):
@@ -46,7 +46,7 @@ def shelve(request: HttpRequest, user: User, id: str) -> HttpResponse:
         changes["rating"] = (number(changes["rating"]) or 0) if changes["rating"] else None
     if changes:
         actions.shelve(user, work, **changes)
-    return redirect(f"{start_reading().ref(work.iri).url}#readers")
+    return redirect(f"{localized_catalogue().ref(work.iri).url}#readers")
 
 
 @require_POST
@@ -58,7 +58,9 @@ def unshelve(request: HttpRequest, user: User, pk: int) -> HttpResponse:
 
 @signed_in
 def for_you(request: HttpRequest, user: User) -> HttpResponse:
-    return render(request, "community/me/for_you.html", {"groups": suggesting.for_you(start_reading(), user)})
+    return render(
+        request, "community/me/for_you.html", {"groups": suggestions.for_you(localized_catalogue(), user)}
+    )
 
 
 @signed_in
@@ -71,7 +73,7 @@ def export(request: HttpRequest, user: User) -> HttpResponse:
 def import_file(request: HttpRequest, user: User) -> HttpResponse:
     def take(given: dict[str, Any]) -> HttpResponse:
         sheet = goodreads.read(given["file"].read(goodreads.MOST_BYTES + 1))
-        outcome = importing.import_rows(user, sheet.rows)
+        outcome = csv_import.import_rows(user, sheet.rows)
         if sheet.unread_dates:
             messages.info(
                 request, _("Reading dates left out as unclear: %(count)d.") % {"count": sheet.unread_dates}
@@ -82,7 +84,7 @@ def import_file(request: HttpRequest, user: User) -> HttpResponse:
     context = paged(
         request, user.import_rows.order_by(Case(When(candidates=[], then=1), default=0), "pk"), 20
     )
-    cards = cards_of(start_reading(), (id for row in context["rows"] for id in row.candidates))
+    cards = cards_of(localized_catalogue(), (id for row in context["rows"] for id in row.candidates))
     context["rows"] = [(row, [cards[id] for id in row.candidates if id in cards]) for row in context["rows"]]
     return form_page(
         request, ImportForm, take, heading=_("Import"), template="community/me/import.html", **context
@@ -93,12 +95,12 @@ def import_file(request: HttpRequest, user: User) -> HttpResponse:
 @signed_in
 def choose(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     row, id = get_object_or_404(user.import_rows, pk=pk), request.POST.get("work")
-    importing.choose(user, row, thing_or_404(id, Kind.WORK) if id else None)
+    csv_import.choose(user, row, thing_or_404(id, Kind.WORK) if id else None)
     return back(request, "community:import", _("Saved.") if id else "")
 
 
 @require_POST
 @signed_in
 def skip_all(request: HttpRequest, user: User) -> HttpResponse:
-    importing.skip_all(user)
+    csv_import.skip_all(user)
     return back(request, "community:shelves")

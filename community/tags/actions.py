@@ -3,15 +3,15 @@ import unicodedata
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.acting import acting, checked, moderating
+from community.action_guards import acting, checked, moderating
+from community.contributions.models import Sort
 from community.errors import Conflict, Refused
 from community.models import State, Tag, Tagging, User
+from community.moderation.hold_rules import screen
 from community.moderation.models import Deed
-from community.moderation.screening import screen
+from community.resources import about, anchor
 from community.tags.models import MOST_TAG
-from community.tags.reading import key_of
-from community.things import about, anchor
-from community.writing.models import Sort
+from community.tags.queries import key_of
 from graph.directory.read import Entry
 
 MOST_ON_A_WORK = 20

@@ -4,7 +4,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
-from community.writing.models import Contribution
+from community.contributions.models import Contribution
 from graph.models import Resource
 
 MOST_TAG = 40

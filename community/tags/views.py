@@ -7,15 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from community import visibility
+from community.contributions.forms import Form
+from community.contributions.views import written
 from community.models import Tag, Tagging, User
-from community.pages import form_page, paged, signed_in
-from community.tags import actions, reading
-from community.things import about, cards_of, thing_or_404
-from community.writing.forms import Form
-from community.writing.views import written
+from community.resources import about, cards_of, thing_or_404
+from community.tags import actions, queries
+from community.view_helpers import form_page, paged, signed_in
 from graph.kinds import Kind
-from web.paging import PAGE_SIZE
-from web.views import start_reading
+from web.pagination import PAGE_SIZE
+from web.views import localized_catalogue
 
 
 class TagsForm(Form):
@@ -30,17 +30,17 @@ class TagsForm(Form):
 @require_safe
 def tags(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "")[:100]
-    return render(request, "community/tags.html", {"tags": reading.commonest(text, 200), "text": text})
+    return render(request, "community/tags.html", {"tags": queries.commonest(text, 200), "text": text})
 
 
 @require_safe
 def tag(request: HttpRequest, key: str) -> HttpResponse:
-    named = get_object_or_404(Tag, key=reading.key_of(key))
+    named = get_object_or_404(Tag, key=queries.key_of(key))
     found = get_object_or_404(visibility.tags(), pk=named.merged_into_id or named.pk)
     if key != found.key.replace(" ", "-"):
         return redirect(found)
-    context = paged(request, reading.works_tagged(found), PAGE_SIZE)
-    cards = list(cards_of(start_reading(), context["rows"]).values())
+    context = paged(request, queries.works_tagged(found), PAGE_SIZE)
+    cards = list(cards_of(localized_catalogue(), context["rows"]).values())
     return render(request, "community/tag.html", context | {"tag": found, "cards": cards})
 
 
@@ -59,7 +59,7 @@ def tag_work(request: HttpRequest, user: User, id: str) -> HttpResponse:
         add,
         heading=_("Readers’ tags"),
         template="community/tag_work.html",
-        eyebrow=start_reading().ref(work.iri).name,
-        suggested=reading.commonest(count=50),
+        eyebrow=localized_catalogue().ref(work.iri).name,
+        suggested=queries.commonest(count=50),
         others={each.tag_id: each for each in others.order_by("-pk")[:500]}.values(),
     )

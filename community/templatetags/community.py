@@ -8,16 +8,16 @@ from django.utils.safestring import SafeString
 
 from community import visibility
 from community.comments.models import DISCUSSED
-from community.comments.reading import PAGE, comments_on
+from community.comments.queries import PAGE, comments_on
+from community.contributions import markup
+from community.contributions.forms import TextForm
+from community.contributions.locations import placed, with_places
+from community.contributions.models import Sort
 from community.models import Article, BookList, Comment, Contribution, Mention, State, Tagging
+from community.resources import about, traces
 from community.shelves.models import Shelf
-from community.shelves.reading import with_covers
+from community.shelves.queries import with_covers
 from community.summary import summary_of
-from community.things import about, traces
-from community.writing import markup
-from community.writing.forms import TextForm
-from community.writing.models import Sort
-from community.writing.places import placed, with_places
 from graph.directory.read import Entry
 from graph.kinds import Kind
 

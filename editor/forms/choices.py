@@ -1,15 +1,15 @@
 """The short lists: literary forms, languages, genders, and a work's own editions."""
 
-from editor.forms import naming, rows
+from editor.forms import rows, value_labels
 from editor.forms.sheet import Node, Sheet
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field
 from graph.kinds import Kind
-from graph.labels import sort_key
-from graph.languages import PORTAL_LANGUAGES, language_name, language_tag
-from graph.reading import Reading
-from graph.terms import Text, is_iri
+from graph.rdf.terms import Text, is_iri
+from graph.text.labels import sort_key
+from graph.text.languages import PORTAL_LANGUAGES, language_name, language_tag
 
 Options = list[tuple[str, str]]
 
@@ -26,7 +26,7 @@ def _by_name(options: Options) -> Options:
     return sorted(options, key=lambda option: sort_key(Text(option[1])))
 
 
-def tags(reading: Reading, sheet: Sheet) -> Options:
+def tags(reading: LocalizedCatalogue, sheet: Sheet) -> Options:
     """For the language of a text: the portal's, the common ones, and those that the form has met."""
     used = {row.language for node in sheet.nodes for some in node.rows.values() for row in some}
     used |= {
@@ -43,7 +43,7 @@ def tags(reading: Reading, sheet: Sheet) -> Options:
     return own + _by_name(rest)
 
 
-def options(reading: Reading, sheet: Sheet, node: Node, field: Field) -> Options:
+def options(reading: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field) -> Options:
     iris = [row.link for row in (*node.base[field], *node.rows[field]) if row.link]
     named: dict[str, str] = {}
     if field is fields.FORM:
@@ -64,5 +64,5 @@ def options(reading: Reading, sheet: Sheet, node: Node, field: Field) -> Options
         iris = [iri for iri in (*iris, *(entry.iri for entry in present)) if iri not in named]
     iris = [iri for iri in iris if is_iri(iri)]
     reading.prefetch(iris)
-    named |= {iri: naming.label(reading, sheet, iri, naming.held_in(field)) for iri in iris}
+    named |= {iri: value_labels.label(reading, sheet, iri, value_labels.held_in(field)) for iri in iris}
     return _by_name(list(named.items()))

@@ -5,7 +5,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from graph import values
+from graph.text import values
 
 # Earliest start, latest start, earliest end, latest end. Any may be empty.
 Bounds = tuple[str, ...]

@@ -5,18 +5,19 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from editor import sorts, suggesting, uploads
-from editor.forms import choices, naming, shapes
+from editor import autocomplete, form_specs, uploads
+from editor.forms import choices, shapes, value_labels
 from editor.forms.choices import Options
-from editor.forms.rows import SEARCHED, TYPED, Row
-from editor.forms.saving import Use, use_of
+from editor.forms.rows import SEARCHED, TYPED, FormRow
 from editor.forms.sheet import Node, Sheet
-from graph import fields, helpers
+from editor.forms.submit import Use, use_of
+from graph import fields
 from graph import vocabulary as v
+from graph.access import helper_nodes
+from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
 from graph.kinds import Kind
-from graph.reading import Reading
-from graph.terms import is_iri
+from graph.rdf.terms import is_iri
 from web.pictures import picture_url
 
 
@@ -25,7 +26,7 @@ class RowView:
     id: str
     # "NODE FIELD ROW", for its buttons.
     address: str
-    row: Row
+    row: FormRow
     # A row that is not typed in is shown by its label.
     is_typed: bool = False
     label: str = ""
@@ -48,9 +49,9 @@ class FieldView:
     hint: str
     options: Options
     use: Use | None = None
-    suggestions: suggesting.Suggestions | None = None
+    suggestions: autocomplete.Suggestions | None = None
     # The sort of thing that can be made on the spot.
-    makes: sorts.Sort | None = None
+    makes: form_specs.Sort | None = None
 
     @property
     def is_searched(self) -> bool:
@@ -64,7 +65,7 @@ class FieldView:
 @dataclass
 class GroupView:
     id: str
-    group: sorts.Group
+    group: form_specs.Group
     fields: list[FieldView]
     is_open: bool
 
@@ -80,7 +81,7 @@ class NodeView:
 class Layout:
     """Drawing a sheet gives it blank rows to type in, so dump it afterwards."""
 
-    def __init__(self, reading: Reading, sheet: Sheet, focus: str = "") -> None:
+    def __init__(self, reading: LocalizedCatalogue, sheet: Sheet, focus: str = "") -> None:
         self.reading = reading
         self.sheet = sheet
         self.focus = focus
@@ -89,7 +90,7 @@ class Layout:
         self._drawn: set[Node] = set()
         linked = [(f, row.link) for n in sheet.nodes for f in n.rows for row in n.rows[f] if is_iri(row.link)]
         reading.prefetch(iri for _field, iri in linked)
-        naming.load_helpers(reading, [iri for each, iri in linked if naming.held_in(each)])
+        value_labels.load_helpers(reading, [iri for each, iri in linked if value_labels.held_in(each)])
         self.root = self._node(sheet.root)
 
     def _node(self, node: Node) -> NodeView:
@@ -103,7 +104,7 @@ class Layout:
                 for view in views
             )
             groups.append(GroupView(f"n{number}-group{at}", group, views, is_open))
-        return NodeView(f"n{number}", node, naming.label(self.reading, self.sheet, node.iri), groups)
+        return NodeView(f"n{number}", node, value_labels.label(self.reading, self.sheet, node.iri), groups)
 
     def _field(self, node: Node, number: int, of: Field) -> FieldView:
         self._pad(node, of)
@@ -116,11 +117,11 @@ class Layout:
         view = FieldView(id, address, of, label, rows, errors, typed, is_needed, _hint(node, of), options)
         target = node.sort.target(of)
         if of.input in SEARCHED and target:
-            view.makes = sorts.of_kind(target)
+            view.makes = form_specs.of_kind(target)
         if typed:
-            view.suggestions = suggesting.suggest(self.reading, node.sort, of, typed)
+            view.suggestions = autocomplete.suggest(self.reading, node.sort, of, typed)
             view.suggestions.found[:0] = [
-                suggesting.Suggestion(other.iri, name, _("New in this form"))
+                autocomplete.Suggestion(other.iri, name, _("New in this form"))
                 for other in self.sheet.reached()
                 if other.is_new and other.sort.kind == target and other is not node
                 if typed.casefold() in (name := other.name(self.reading.language)).casefold()
@@ -133,12 +134,14 @@ class Layout:
     def _pad(self, node: Node, of: Field) -> None:
         rows = node.rows[of]
         if of is fields.NAME and "" not in node.sort.languages:
-            rows += [Row(language=tag) for tag in node.sort.languages if all(r.language != tag for r in rows)]
+            rows += [
+                FormRow(language=tag) for tag in node.sort.languages if all(r.language != tag for r in rows)
+            ]
         if not rows and of.input in (*TYPED, Input.CHOICE):
             is_worded = of.input is Input.PROSE
-            rows.append(Row(language=self.reading.language if is_worded else ""))
+            rows.append(FormRow(language=self.reading.language if is_worded else ""))
 
-    def _row(self, id: str, address: str, of: Field, row: Row) -> RowView:
+    def _row(self, id: str, address: str, of: Field, row: FormRow) -> RowView:
         view = RowView(id, address, row, label=row.text)
         if of.input is Input.CHOICE:
             view.is_typed = not row.text
@@ -148,18 +151,18 @@ class Layout:
             view.is_typed = of.input in TYPED
             view.bounds = list(zip(fields.BOUNDS, row.bounds or ("",) * 4, strict=True))
         elif row.link != v.TRUE:
-            view.label = naming.label(self.reading, self.sheet, row.link, naming.held_in(of))
+            view.label = value_labels.label(self.reading, self.sheet, row.link, value_labels.held_in(of))
             if child := self.sheet.node(row.link):
                 view.child = None if child in self._drawn else self._node(child)
             else:
-                view.can_open = of in sorts.HELD or bool(self.reading.ref(row.link).entry)
+                view.can_open = of in form_specs.HELD or bool(self.reading.ref(row.link).entry)
                 if of.input is Input.PICTURE:
-                    view.picture = picture_url(helpers.picture_address(self.reading.graph, row.link))
+                    view.picture = picture_url(helper_nodes.picture_address(self.reading.graph, row.link))
         return view
 
 
 def _hint(node: Node, of: Field) -> str:
-    if of is fields.NAME and node.sort is sorts.AUTHOR:
+    if of is fields.NAME and node.sort is form_specs.AUTHOR:
         return _("Surname, Forename")
     if of.input is Input.DATE:
         return _("Such as 1945, 19.9.1908, 1970s, 1939–1945 or c. 1850.")

@@ -11,23 +11,25 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from editor.form_specs import Sort
 from editor.forms import dates
-from editor.sorts import Sort
-from graph import fields, helpers, values
+from graph import fields
 from graph import vocabulary as v
+from graph.access import helper_nodes
+from graph.access.loader import LABELS
+from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
 from graph.kinds import Kind
-from graph.labels import FORMS, sort_key
-from graph.reader import LABELS
-from graph.reading import Reading
-from graph.terms import Statement, Term, Text, digest, is_iri
+from graph.rdf.terms import Statement, Term, Text, digest, is_iri
+from graph.text import values
+from graph.text.labels import FORMS, sort_key
 
 TYPED = (Input.LINE, Input.PROSE, Input.CODE, Input.ADDRESS, Input.DATE)
 SEARCHED = (Input.LINK, Input.NUMBERED, Input.AWARD)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
-class Row(NamedTuple):
+class FormRow(NamedTuple):
     link: str = ""
     text: str = ""
     language: str = ""
@@ -39,7 +41,7 @@ class Row(NamedTuple):
 
 
 # Each row, with the predicates and values that it stands for.
-Stored = dict[Row, list[tuple[str, Term]]]
+Stored = dict[FormRow, list[tuple[str, Term]]]
 
 
 def tidy(text: str, field: Field) -> str:
@@ -48,12 +50,12 @@ def tidy(text: str, field: Field) -> str:
     return re.sub(r"\r\n?", "\n", text).strip() if field.input is Input.PROSE else " ".join(text.split())
 
 
-def forms(reading: Reading) -> list[str]:
+def forms(reading: LocalizedCatalogue) -> list[str]:
     declared = reading.directory.entries(reading.directory.all(Kind.FORM))
     return list(dict.fromkeys([*FORMS, *(entry.iri for entry in declared)]))
 
 
-def read(reading: Reading, iri: str, sort: Sort) -> dict[Field, Stored]:
+def read(reading: LocalizedCatalogue, iri: str, sort: Sort) -> dict[Field, Stored]:
     graph = reading.graph
     graph.describe([iri])
     helped = (Input.DATE, Input.NUMBERED, Input.AWARD, Input.ADDRESS)
@@ -72,32 +74,36 @@ def read(reading: Reading, iri: str, sort: Sort) -> dict[Field, Stored]:
         found[field] = stored
     reading.prefetch(row.link for stored in found.values() for row in stored if row.link)
 
-    def order(row: Row) -> tuple[object, ...]:
+    def order(row: FormRow) -> tuple[object, ...]:
         return sort_key(reading.ref(row.link).text) if row.link else "", row.language, row
 
     return {field: {row: stored[row] for row in sorted(stored, key=order)} for field, stored in found.items()}
 
 
-def _row(reading: Reading, field: Field, value: Term) -> Row:
+def _row(reading: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
     graph, how = reading.graph, field.input
     if how is Input.FLAG:
-        return Row(v.TRUE) if str(value) in (v.TRUE, "true") else Row()
+        return FormRow(v.TRUE) if str(value) in (v.TRUE, "true") else FormRow()
     if isinstance(value, Text):
-        return Row("", tidy(value.text, field), value.language if how in (Input.LINE, Input.PROSE) else "")
+        return FormRow(
+            "", tidy(value.text, field), value.language if how in (Input.LINE, Input.PROSE) else ""
+        )
     if field is fields.FORM:
-        return Row(value) if value in forms(reading) else Row()
+        return FormRow(value) if value in forms(reading) else FormRow()
     if how is Input.FILE or (how is Input.ADDRESS and not graph.values(value, v.WEB_LINK, *LABELS)):
-        return Row(text=value)
-    if how is Input.NUMBERED and (places := helpers.series_places(graph, value)):
-        return Row(min(places).series, tidy(places[0].text, field))
+        return FormRow(text=value)
+    if how is Input.NUMBERED and (places := helper_nodes.series_places(graph, value)):
+        return FormRow(min(places).series, tidy(places[0].text, field))
     if how is Input.AWARD and graph.links(value, v.AWARD_SERIES):
-        return Row(min(helpers.award_series(graph, value)), str(helpers.award_year(graph, value) or ""))
+        return FormRow(
+            min(helper_nodes.award_series(graph, value)), str(helper_nodes.award_year(graph, value) or "")
+        )
     if how is Input.DATE:
         return _date(reading, field, value)
-    return Row(value)
+    return FormRow(value)
 
 
-def _date(reading: Reading, field: Field, node: str) -> Row:
+def _date(reading: LocalizedCatalogue, field: Field, node: str) -> FormRow:
     label = tidy(reading.ref(node).label, field)
     days = tuple(
         min((text.text.partition("T")[0] for text in reading.graph.texts(node, *bound.terms)), default="")
@@ -108,10 +114,12 @@ def _date(reading: Reading, field: Field, node: str) -> Row:
         is_implied = dates.bounds(label, days) == dates.bounds(label)
     except ValueError:
         is_implied = False
-    return Row("", label, "", days if any(days) and not is_implied else ())
+    return FormRow("", label, "", days if any(days) and not is_implied else ())
 
 
-def write(reading: Reading, subject: str, sort: Sort, field: Field, row: Row) -> list[Statement]:
+def write(
+    reading: LocalizedCatalogue, subject: str, sort: Sort, field: Field, row: FormRow
+) -> list[Statement]:
     """The row's own statement, then those of a helper node. Raises ValueError with the reason.
 
     Helper nodes may be shared, so one is never changed: another takes its place.
@@ -147,7 +155,7 @@ def write(reading: Reading, subject: str, sort: Sort, field: Field, row: Row) ->
     return [(subject, term, Text(text, row.language))]
 
 
-def _write_date(reading: Reading, subject: str, term: str, row: Row) -> Iterator[Statement]:
+def _write_date(reading: LocalizedCatalogue, subject: str, term: str, row: FormRow) -> Iterator[Statement]:
     days = dates.bounds(row.text, row.bounds)
     if not row.bounds and re.fullmatch("[12][0-9]{3}", row.text):
         yield subject, term, v.YEARS + row.text

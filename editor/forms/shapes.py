@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 from rdflib import RDF, SH, BNode, Graph, Literal, URIRef
 from rdflib.collection import Collection
 
-from editor import sorts
+from editor import form_specs
+from editor.form_specs import Sort
 from editor.forms.sheet import Node
-from editor.sorts import Sort
 from graph import fields
 from graph import vocabulary as v
 from graph.fields import Field, Input
 from graph.kinds import Kind
-from graph.terms import Term, Text
+from graph.rdf.terms import Term, Text
 
 SHAPES = v.OWN + "shape:"
 MOST_LINE = 1000
@@ -42,7 +42,11 @@ class Checked(NamedTuple):
 
 
 def required(sort: Sort) -> list[Field]:
-    more = {sorts.CONCEPT: [fields.BROADER], sorts.PART: [fields.PART_OF], sorts.PICTURE: [fields.FILE]}
+    more = {
+        form_specs.CONCEPT: [fields.BROADER],
+        form_specs.PART: [fields.PART_OF],
+        form_specs.PICTURE: [fields.FILE],
+    }
     return [fields.NAME] * bool(sort.kind) + more.get(sort, [])
 
 
@@ -95,7 +99,7 @@ def shapes(wanted: Iterable[tuple[Sort, Field]]) -> Graph:
 
 
 def as_turtle() -> str:
-    graph = shapes((sort, field) for sort in sorts.ALL for field in sort.fields)
+    graph = shapes((sort, field) for sort in form_specs.ALL for field in sort.fields)
     for prefix, namespace in {**v.PREFIXES, "sh": str(SH)}.items():
         graph.bind(prefix, namespace)
     return graph.serialize(format="turtle")

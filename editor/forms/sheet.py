@@ -9,16 +9,16 @@ from typing import Any
 from django.core import signing
 from django.utils.translation import gettext as _
 
-from editor import sorts
+from editor import form_specs
 from editor.errors import NotDone
+from editor.form_specs import Sort
 from editor.forms import rows
-from editor.forms.rows import Row
-from editor.sorts import Sort
+from editor.forms.rows import FormRow
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
-from graph.reading import Reading
-from graph.terms import digest
+from graph.rdf.terms import digest
 
 MOST_NODES = 40
 MOST_ROWS = 500
@@ -26,7 +26,7 @@ MOST_TYPED = 200
 _SALT = "editor.sheet"
 _TAG = re.compile("[a-z]{2,3}")
 
-Rows = dict[Field, list[Row]]
+Rows = dict[Field, list[FormRow]]
 
 
 def fingerprint(found: Mapping[Field, Any]) -> str:
@@ -46,13 +46,13 @@ class Node:
     typed: dict[Field, str] = field(default_factory=dict)
     errors: dict[Field, list[str]] = field(default_factory=dict)
 
-    def filled(self, of: Field) -> list[Row]:
+    def filled(self, of: Field) -> list[FormRow]:
         return list(dict.fromkeys(row for row in self.rows[of] if not row.is_blank))
 
-    def came(self, of: Field) -> list[Row]:
+    def came(self, of: Field) -> list[FormRow]:
         return [row for row in self.filled(of) if row not in self.base[of]]
 
-    def went(self, of: Field) -> list[Row]:
+    def went(self, of: Field) -> list[FormRow]:
         return [row for row in self.base[of] if row not in self.rows[of]]
 
     @property
@@ -81,7 +81,7 @@ class Sheet:
     def node(self, iri: str) -> Node | None:
         return next((node for node in self.nodes if node.iri == iri), None)
 
-    def open(self, reading: Reading, iri: str, sort: Sort) -> Node:
+    def open(self, reading: LocalizedCatalogue, iri: str, sort: Sort) -> Node:
         base = {each: list(stored) for each, stored in rows.read(reading, iri, sort).items()}
         return self._append(Node(iri, sort, False, base, {each: list(some) for each, some in base.items()}))
 
@@ -89,9 +89,9 @@ class Sheet:
         iri = f"{v.MADE}{sort.key}:{uuid.uuid4().hex}"
         node = Node(iri, sort, True, {each: [] for each in sort.fields}, {each: [] for each in sort.fields})
         if name:
-            node.rows[fields.NAME].append(Row("", name, language if language in sort.languages else ""))
-        if sort is sorts.WORK:
-            node.rows[fields.FORM].append(Row(v.NOVEL))
+            node.rows[fields.NAME].append(FormRow("", name, language if language in sort.languages else ""))
+        if sort is form_specs.WORK:
+            node.rows[fields.FORM].append(FormRow(v.NOVEL))
         return self._append(node)
 
     def _append(self, node: Node) -> Node:
@@ -125,12 +125,12 @@ class Sheet:
                     node.typed[each] = typed
                 if each.input is Input.FLAG:
                     if f"{prefix}-shown" in posted:
-                        some[:] = [Row(v.TRUE)] if prefix in posted else []
+                        some[:] = [FormRow(v.TRUE)] if prefix in posted else []
                 else:
                     some[:] = [_typed(row, each, posted, f"{prefix}-{at}") for at, row in enumerate(some)]
 
     def dump(self) -> str:
-        def plain(found: Rows) -> dict[str, list[Row]]:
+        def plain(found: Rows) -> dict[str, list[FormRow]]:
             return {each.name: some for each, some in found.items() if some}
 
         nodes = [(n.iri, n.sort.key, n.is_new, plain(n.base), plain(n.rows)) for n in self.nodes]
@@ -142,11 +142,11 @@ class Sheet:
         nodes, borrowed = signing.loads(text, salt=_SALT)
         sheet = cls([], borrowed)
         for iri, key, is_new, *both in nodes:
-            sort = sorts.BY_KEY[key]
+            sort = form_specs.BY_KEY[key]
             base, now = (
                 {
                     each: [
-                        Row(link, words, tag, tuple(days))
+                        FormRow(link, words, tag, tuple(days))
                         for link, words, tag, days in found.get(each.name, ())
                     ]
                     for each in sort.fields
@@ -157,13 +157,13 @@ class Sheet:
         return sheet
 
 
-def _typed(row: Row, of: Field, posted: Mapping[str, Any], prefix: str) -> Row:
+def _typed(row: FormRow, of: Field, posted: Mapping[str, Any], prefix: str) -> FormRow:
     if of.input is Input.CHOICE and f"{prefix}-link" in posted:
-        return Row(posted[f"{prefix}-link"])
+        return FormRow(posted[f"{prefix}-link"])
     if of.input is Input.FILE or f"{prefix}-text" not in posted:
         return row
     language = posted.get(f"{prefix}-language", row.language)
     if language not in ("", row.language) and not _TAG.fullmatch(language):
         language = row.language
     days = tuple(rows.tidy(posted.get(f"{prefix}-{bound.name}", ""), bound) for bound in fields.BOUNDS)
-    return Row(row.link, rows.tidy(posted[f"{prefix}-text"], of), language, days if any(days) else ())
+    return FormRow(row.link, rows.tidy(posted[f"{prefix}-text"], of), language, days if any(days) else ())

@@ -10,14 +10,14 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from rapidfuzz import fuzz
 
-from editor.suggesting import name_keys
+from editor.autocomplete import name_keys
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import TripleLoader
 from graph.catalogue import Catalogue
 from graph.kinds import Kind
-from graph.reader import Reader
-from ingest.kept import database as kept
-from ingest.kept import pairs as doubts
+from ingest.record_store import database as kept
+from ingest.record_store import pairs as doubts
 
 # A title or a name that more things than this share says nothing about any two of them.
 MOST_NAMESAKES = 12
@@ -56,7 +56,7 @@ def _links(catalogue: Catalogue, kind: Kind, field: fields.Field) -> list[tuple[
 
 def _undecided(catalogue: Catalogue, found: list[Pair], related: list[tuple[int, int]]) -> list[Pair]:
     directory = catalogue.directory
-    reader = Reader(catalogue.store, directory.aliases)
+    reader = TripleLoader(catalogue.store, directory.aliases)
     reader.load_columns((v.DIFFERENT,))
     apart = [(one, other) for one in reader.column(v.DIFFERENT) for other in reader.links(one, v.DIFFERENT)]
     entries = directory.by_iris(iri for pair in apart for iri in pair)
@@ -72,7 +72,7 @@ def _undecided(catalogue: Catalogue, found: list[Pair], related: list[tuple[int,
 
 def works(catalogue: Catalogue) -> list[Pair]:
     directory, titles = catalogue.directory, _names(catalogue, Kind.WORK)
-    with kept.reading() as database:
+    with kept.open_for_reading() as database:
         doubted = doubts.doubtful(database)
         placed = "SELECT a.work, b.work FROM decision JOIN placement a ON a.mention = one"
         decided = database.execute(

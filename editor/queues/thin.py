@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graph import fields
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.fields import Field
 from graph.kinds import Kind
-from graph.reading import Reading, Ref
 from recommendations.similarity.model import Model
 
 ENOUGH_SUBJECTS = 3
@@ -42,7 +42,7 @@ def works(catalogue: Catalogue) -> Numbers:
     return directory.by_year(thin, "fi", newest_first=True)
 
 
-def _neighbours(reading: Reading, work: int) -> dict[int, float]:
+def _neighbours(reading: LocalizedCatalogue, work: int) -> dict[int, float]:
     directory, model = reading.directory, reading.catalogue.keep(Model)
     own = model.known(np.array([work], np.int32))
     similar = [candidate.number for candidate in model.rank(own, own)[:NEIGHBOURS]] if len(own) else []
@@ -59,7 +59,7 @@ def _neighbours(reading: Reading, work: int) -> dict[int, float]:
     return weights
 
 
-def keywords(reading: Reading, work: int) -> list[Keyword]:
+def keywords(reading: LocalizedCatalogue, work: int) -> list[Keyword]:
     directory, weights = reading.directory, _neighbours(reading, work)
     own = set(directory.stands_for[directory.targets(work, *fields.SUBJECTS)].tolist())
     holders: dict[int, set[int]] = defaultdict(set)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from graph import vocabulary as v
+from graph.access.loader import TripleLoader
 from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
-from graph.reader import Reader
 
 
 def things(catalogue: Catalogue) -> Numbers:
-    reader = Reader(catalogue.store, catalogue.directory.aliases)
+    reader = TripleLoader(catalogue.store, catalogue.directory.aliases)
     entries = catalogue.directory.by_iris(reader.bearers([v.TRUE], (v.UNVERIFIED,)))
     return np.array([entry.number for entry in entries.values()], np.int32)

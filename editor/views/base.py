@@ -15,9 +15,9 @@ from django.views.decorators.http import require_http_methods
 
 from editor import access
 from editor.errors import NotDone
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
-from graph.reading import Reading
-from web.paging import pager
+from web.pagination import pager
 
 View = Callable[..., HttpResponse]
 
@@ -50,7 +50,7 @@ def staff(*methods: str, edits: bool = False) -> Callable[[View], View]:
     return decorate
 
 
-def found(reading: Reading, id: str) -> Entry:
+def found(reading: LocalizedCatalogue, id: str) -> Entry:
     if entry := reading.find(id):
         return entry
     raise Http404

@@ -10,29 +10,29 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from editor import diffs, sorts, suggesting
+from editor import autocomplete, diffs, form_specs
 from editor.errors import NotDone
-from editor.forms import commands, rows, saving, shapes
+from editor.forms import buttons, rows, shapes, submit
 from editor.forms.layout import Layout
 from editor.forms.sheet import MOST_TYPED, Sheet
 from editor.views.base import found, refusal, staff
 from graph import fields
 from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue
 from graph.errors import StoreError
-from graph.reading import Reading
-from graph.terms import digest
-from web.views import start_reading
+from graph.rdf.terms import digest
+from web.views import localized_catalogue
 
 
 @staff("GET", "POST", edits=True)
 def create(request: HttpRequest, sort: str) -> HttpResponse:
-    if sorts.BY_KEY.get(sort) not in sorts.CREATABLE:
+    if form_specs.BY_KEY.get(sort) not in form_specs.CREATABLE:
         raise Http404
     if request.method == "POST":
         return _posted(request)
-    sheet, reading = Sheet(), start_reading()
-    if sheet.make(sorts.BY_KEY[sort]).sort is sorts.WORK:
-        commands.obey(reading, sheet, f"add 0 {fields.WORK_EDITIONS.name}")
+    sheet, reading = Sheet(), localized_catalogue()
+    if sheet.make(form_specs.BY_KEY[sort]).sort is form_specs.WORK:
+        buttons.obey(reading, sheet, f"add 0 {fields.WORK_EDITIONS.name}")
     return _page(request, reading, sheet)
 
 
@@ -40,9 +40,9 @@ def create(request: HttpRequest, sort: str) -> HttpResponse:
 def edit(request: HttpRequest, id: str) -> HttpResponse:
     if request.method == "POST":
         return _posted(request)
-    sheet, reading = Sheet(), start_reading()
+    sheet, reading = Sheet(), localized_catalogue()
     entry = found(reading, id)
-    sheet.open(reading, entry.iri, sorts.of_kind(entry.kind))
+    sheet.open(reading, entry.iri, form_specs.of_kind(entry.kind))
     return _page(request, reading, sheet)
 
 
@@ -53,11 +53,11 @@ def _posted(request: HttpRequest) -> HttpResponse:
     except BadSignature:
         return refusal(request, _("The form was damaged on its way. Open it again."), 400)
     sheet.take(posted.dict())
-    outcome, focus, problem, status = saving.Outcome(), "", "", 200
+    outcome, focus, problem, status = submit.Outcome(), "", "", 200
     try:
-        commands.take_uploads(sheet, request.FILES)
+        buttons.take_uploads(sheet, request.FILES)
         if posted.get("do") == "save":
-            outcome = saving.save(
+            outcome = submit.save(
                 request.user,
                 sheet,
                 comment=rows.tidy(posted.get("comment", ""), fields.NAME),
@@ -68,19 +68,19 @@ def _posted(request: HttpRequest) -> HttpResponse:
                 return _leave(request, sheet, outcome)
             status = 409 if outcome.conflicts else 200 if outcome.renames else 422
         else:
-            focus = commands.obey(start_reading(), sheet, posted.get("do", ""))
+            focus = buttons.obey(localized_catalogue(), sheet, posted.get("do", ""))
     except NotDone as error:
         problem, status = str(error), error.status
     try:
-        return _page(request, start_reading(), sheet, outcome, focus, problem, status)
+        return _page(request, localized_catalogue(), sheet, outcome, focus, problem, status)
     except StoreError:
         # The form cannot be drawn without the store, but it can be sent again.
         sent = [(name, value) for name, value in posted.items() if name != "csrfmiddlewaretoken"]
         return render(request, "editor/resend.html", {"sent": sent}, status=503)
 
 
-def _leave(request: HttpRequest, sheet: Sheet, outcome: saving.Outcome) -> HttpResponse:
-    reading = start_reading()
+def _leave(request: HttpRequest, sheet: Sheet, outcome: submit.Outcome) -> HttpResponse:
+    reading = localized_catalogue()
     entry = reading.find(digest(sheet.root.iri))
     if outcome.is_unchanged:
         messages.info(request, _("Nothing was changed."))
@@ -95,14 +95,14 @@ def _leave(request: HttpRequest, sheet: Sheet, outcome: saving.Outcome) -> HttpR
 
 def _page(
     request: HttpRequest,
-    reading: Reading,
+    reading: LocalizedCatalogue,
     sheet: Sheet,
-    outcome: saving.Outcome | None = None,
+    outcome: submit.Outcome | None = None,
     focus: str = "",
     problem: str = "",
     status: int = 200,
 ) -> HttpResponse:
-    outcome = outcome or saving.Outcome()
+    outcome = outcome or submit.Outcome()
     layout = Layout(reading, sheet, focus)
     entry = reading.directory.by_iri(sheet.root.iri)
     reading.graph.load([sheet.root.iri], (v.UNVERIFIED,))
@@ -125,11 +125,11 @@ def _page(
 
 @staff("GET")
 def suggestions(request: HttpRequest, sort: str, field: str) -> HttpResponse:
-    known = sorts.BY_KEY.get(sort)
+    known = form_specs.BY_KEY.get(sort)
     if not (known and (of := known.field(field))):
         raise Http404
     text = rows.tidy(request.GET.get("q", ""), fields.NAME)[:MOST_TYPED]
-    return JsonResponse(asdict(suggesting.suggest(start_reading(), known, of, text)))
+    return JsonResponse(asdict(autocomplete.suggest(localized_catalogue(), known, of, text)))
 
 
 @staff("GET")

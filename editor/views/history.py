@@ -8,19 +8,19 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from editor import actions, diffs
-from editor.store import ledger as ledgers
-from editor.store.history import Change, History
+from editor.overrides import database as ledgers
+from editor.overrides.history import Change, History
 from editor.views.base import attempt, found, paged, staff
+from graph.access.localized import LocalizedCatalogue
 from graph.models import Resource
-from graph.reading import Reading
-from web.views import start_reading
+from web.views import localized_catalogue
 
 PAGE_SIZE = 20
 # A list shows this many lines of a change, and the change's own page all.
 MOST_LINES = 40
 
 
-def _shown(reading: Reading, changes: Sequence[Change], most: int | None) -> list[dict[str, Any]]:
+def _shown(reading: LocalizedCatalogue, changes: Sequence[Change], most: int | None) -> list[dict[str, Any]]:
     return [
         {
             "change": change,
@@ -34,10 +34,10 @@ def _shown(reading: Reading, changes: Sequence[Change], most: int | None) -> lis
 
 @staff("GET")
 def changes(request: HttpRequest, id: str = "") -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     entry = found(reading, id) if id else None
     ids = [entry.id, *Resource.objects.of(entry.id).values_list("id", flat=True)] if entry else None
-    with ledgers.reading(reading.catalogue.folder) as ledger:
+    with ledgers.open_for_reading(reading.catalogue.folder) as ledger:
         history = History(ledger)
         numbers, context = paged(request, history.numbers(ids, request.GET.get("by", "")), PAGE_SIZE)
         context["changes"] = _shown(reading, history.load(numbers), MOST_LINES)
@@ -47,8 +47,8 @@ def changes(request: HttpRequest, id: str = "") -> HttpResponse:
 
 @staff("GET")
 def change(request: HttpRequest, number: int) -> HttpResponse:
-    reading = start_reading()
-    with ledgers.reading(reading.catalogue.folder) as ledger:
+    reading = localized_catalogue()
+    with ledgers.open_for_reading(reading.catalogue.folder) as ledger:
         if not (one := History(ledger).get(number)):
             raise Http404
     return render(request, "editor/changes.html", {"changes": _shown(reading, [one], None), "number": number})

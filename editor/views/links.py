@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy
 
 from editor import diffs, links
 from editor.views.base import attempt, paged, staff
-from graph.reading import Reading
-from graph.values import web_address
+from graph.access.localized import LocalizedCatalogue
+from graph.text.values import web_address
 from ingest.linking import proposals
 from ingest.linking.proposals import Proposal, Side, State
-from web.paging import Link
-from web.views import start_reading
+from web.pagination import Link
+from web.views import localized_catalogue
 
 PAGE_SIZE = 15
 _STATES = {
@@ -42,7 +42,7 @@ def _facts(side: Side) -> list[str]:
     ]
 
 
-def _shown(reading: Reading, proposal: Proposal) -> dict[str, Any]:
+def _shown(reading: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
     headings = _("Name"), _("Broader"), _("Coordinates"), _("Born"), _("Died")
     table = zip(headings, _facts(proposal.ours), _facts(proposal.theirs), strict=True)
     return {
@@ -56,7 +56,7 @@ def _shown(reading: Reading, proposal: Proposal) -> dict[str, Any]:
 
 @staff("GET")
 def proposed(request: HttpRequest) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     state = next((each for each in State if each == request.GET.get("state")), State.PENDING)
     places, context = paged(request, range(proposals.count(state)), PAGE_SIZE)
     page = proposals.page(state, number=places.start // PAGE_SIZE + 1, size=PAGE_SIZE)

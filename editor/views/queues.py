@@ -4,14 +4,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from editor import actions, sorts
-from editor.queues import comparing, duplicates, thin, unverified
+from editor import actions, form_specs
+from editor.queues import comparison, duplicates, thin, unverified
 from editor.views.base import attempt, paged, staff
 from graph import fields
 from graph.kinds import Kind
 from web.cards import cards
-from web.paging import Link
-from web.views import start_reading
+from web.pagination import Link
+from web.views import localized_catalogue
 
 
 def _kind(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link]]:
@@ -21,12 +21,12 @@ def _kind(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link]]:
 
 @staff("GET")
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "editor/home.html", {"sorts": sorts.CREATABLE})
+    return render(request, "editor/home.html", {"sorts": form_specs.CREATABLE})
 
 
 @staff("GET")
 def unverified_things(request: HttpRequest) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     directory = reading.directory
     kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
     waiting = directory.only(reading.catalogue.keep(unverified.things), kind)
@@ -44,17 +44,17 @@ def verify(request: HttpRequest) -> HttpResponse:
 
 @staff("GET")
 def likely_duplicates(request: HttpRequest) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR])
     finder = duplicates.works if kind is Kind.WORK else duplicates.people
     pairs, context = paged(request, reading.catalogue.keep(finder), 10)
-    context |= {"pairs": [comparing.compare(reading, *pair) for pair in pairs], "tabs": tabs}
+    context |= {"pairs": [comparison.compare(reading, *pair) for pair in pairs], "tabs": tabs}
     return render(request, "editor/duplicates.html", context)
 
 
 @staff("GET")
 def thin_works(request: HttpRequest) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     numbers, context = paged(request, reading.catalogue.keep(thin.works), 10)
     context["works"] = [
         (card, thin.keywords(reading, card.ref.thing.number)) for card in cards(reading, numbers)

@@ -6,14 +6,14 @@ from django.shortcuts import redirect, render
 from editor import notes
 from editor.errors import NotDone
 from editor.views.base import found, paged, staff
-from web.views import start_reading
+from web.views import localized_catalogue
 
 PAGE_SIZE = 30
 
 
 @staff("GET", "POST")
 def talk(request: HttpRequest, id: str = "") -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     entry = found(reading, id) if id else None
     is_script = "X-Editor" in request.headers
     problem, status = "", 200

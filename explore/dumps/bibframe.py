@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 from explore.rdf import Document, Node, Value
 from graph import fields
 from graph import vocabulary as v
-from graph.languages import language_tag
-from graph.reading import Ref
-from graph.terms import Text, digest
+from graph.access.localized import Ref
+from graph.rdf.terms import Text, digest
+from graph.text.languages import language_tag
 from works.editions import Edition
 from works.work import Work
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from graph import fields
-from graph.reading import Ref, slug
-from graph.terms import digest
+from graph.access.localized import Ref, slug
+from graph.rdf.terms import digest
 from works.work import Work
 
 _TEX = {char: "\\" + char for char in "&%$#_"} | {

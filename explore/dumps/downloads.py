@@ -19,8 +19,8 @@ from pyoxigraph import RdfFormat, parse, serialize
 from explore import sources
 from explore.dumps.export import Export, replacing, write
 from graph.catalogue import Catalogue
-from graph.datafolder import locked, write_atomically
-from graph.terms import digest
+from graph.rdf.terms import digest
+from graph.runtime.datafolder import locked, write_atomically
 from graph.vocabulary import PREFIXES
 
 QUADS, TURTLE = "catalogue.nq.gz", "catalogue.ttl.gz"

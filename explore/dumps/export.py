@@ -20,13 +20,13 @@ from graph.errors import BadInput
 from graph.opendata import graphs
 from graph.stores.base import GraphChange
 from graph.vocabulary import PREFIXES
-from ingest import matching
-from ingest.changing import RECORDS_GRAPH
-from ingest.kept.database import RECORDS, writing
-from ingest.kept.records import Records
-from ingest.kept.regrouping import regroup
 from ingest.linking.marc_export import write_marcxml
-from ingest.staging import Staged
+from ingest.pipeline import RECORDS_GRAPH
+from ingest.record_store.database import RECORDS, open_for_writing
+from ingest.record_store.records import Records
+from ingest.record_store.regroup import regroup
+from ingest.statements.matches import GRAPH, stage_matches
+from ingest.statements.stage import Staged
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,9 @@ class Export:
         """
         with tempfile.TemporaryDirectory(prefix="tarinasto-export-") as name:
             folder = Path(name)
-            works, matches = Staged(RECORDS_GRAPH, folder), Staged(matching.GRAPH, folder)
+            works, matches = Staged(RECORDS_GRAPH, folder), Staged(GRAPH, folder)
             shutil.copyfile(self.catalogue.folder / RECORDS, folder / RECORDS)
-            with writing(folder) as database, graphs.copied(self.catalogue, kept, folder) as store:
+            with open_for_writing(folder) as database, graphs.copied(self.catalogue, kept, folder) as store:
                 database.executemany("DELETE FROM record WHERE source = ?", [(n,) for n in self.left_out])
                 database.execute("DELETE FROM placement")
                 records = Records(database, 0)
@@ -68,7 +68,7 @@ class Export:
                 regroup(database, conversions, works)
                 works.add(conversions.lines())
                 store.apply([GraphChange(works.graph, (), works.path)])
-                matching.stage_matches(store, conversions, conversions.names(), matches)
+                stage_matches(store, conversions, conversions.names(), matches)
                 store.apply([GraphChange(matches.graph, (), matches.path)])
                 for graph in sources.SHARED_GRAPHS:
                     yield from store.quads(graph)

@@ -14,10 +14,10 @@ from explore.dumps.bibframe import bibframe
 from explore.dumps.export import Export
 from explore.endpoint.protocol import why_off
 from graph import catalogue
+from graph.access.localized import slug
 from graph.kinds import Kind
-from graph.reading import slug
-from graph.values import web_address
-from web.views import start_reading
+from graph.text.values import web_address
+from web.views import localized_catalogue
 from works.work import load_work
 
 RETRY_SECONDS = 10
@@ -98,7 +98,7 @@ def description(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def work_as(request: HttpRequest, id: str, format: str) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     entry = reading.find(id)
     if not entry or entry.kind is not Kind.WORK or format not in WORK_FORMATS:
         raise Http404

@@ -8,8 +8,8 @@ from explore.dumps.export import Export
 from explore.rdf import Document, Value
 from graph import vocabulary as v
 from graph.kinds import Kind
-from graph.terms import Text, is_iri
-from ingest.staging import graph_name
+from graph.rdf.terms import Text, is_iri
+from ingest.statements.stage import graph_name
 
 DATASET = v.OWN + "catalogue"
 

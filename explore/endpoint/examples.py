@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext_lazy as _
 
-from graph.sparql import query
+from graph.rdf.sparql import query
 from graph.vocabulary import PREFIXES
 
 TITLES = {

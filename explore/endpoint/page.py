@@ -24,11 +24,11 @@ from pyoxigraph import (
 from explore.endpoint import examples
 from explore.endpoint.protocol import JSON, admit, why_off
 from explore.spreadsheets import Value, csv_response
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.opendata import queries
-from graph.reading import Reading, Ref
-from graph.terms import Text
+from graph.rdf.terms import Text
 from graph.vocabulary import PREFIXES, XSD
-from web.views import start_reading
+from web.views import localized_catalogue
 
 SHOWN_ROWS = 200
 SHOWN_COLUMNS = 30
@@ -71,7 +71,7 @@ def _short(iri: str) -> str:
     return next(known, iri)
 
 
-def _cells(reading: Reading, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
+def _cells(reading: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
     """Each value as a name, with its IRI or language beside it. A thing with a page links there."""
     iris = {node.value for row in rows for node in row if isinstance(node, NamedNode)}
     reading.prefetch(iris)
@@ -91,7 +91,7 @@ def _cells(reading: Reading, rows: list[list[Any]]) -> list[list[tuple[Ref, str]
 @csrf_exempt
 @require_http_methods(["GET", "HEAD", "POST"])
 def query_page(request: HttpRequest) -> HttpResponse:
-    reading, given = start_reading(), request.POST if request.method == "POST" else request.GET
+    reading, given = localized_catalogue(), request.POST if request.method == "POST" else request.GET
     chosen = given.get("example", "")
     query = examples.example(chosen) if chosen in examples.TITLES else given.get("query", "").strip()
     context: dict[str, Any] = {

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from explore.index import facts
 from explore.maps.places import Places, is_located
-from graph.reading import Reading
+from graph.access.localized import LocalizedCatalogue
 
 MOST_ZOOM = 12
 # The room that a marker takes, in pixels. explore.css keeps labels within it.
@@ -28,7 +28,7 @@ class View:
     north: float
 
 
-def bounds(reading: Reading, numbers: NDArray[np.int32]) -> list[list[float]]:
+def bounds(reading: LocalizedCatalogue, numbers: NDArray[np.int32]) -> list[list[float]]:
     """South-west and north-east; empty if none has coordinates."""
     rows = facts(reading.catalogue)[numbers[is_located(reading, numbers)]]
     ends = (np.min, np.max) if len(rows) else ()
@@ -41,7 +41,7 @@ def _pixels(latitudes: Any, longitudes: Any, zoom: int) -> tuple[Any, Any]:
     return size * np.asarray(longitudes, float) / 360, size * np.arcsinh(np.tan(angles)) / (2 * np.pi)
 
 
-def markers(reading: Reading, places: Places, view: View) -> list[dict[str, Any]]:
+def markers(reading: LocalizedCatalogue, places: Places, view: View) -> list[dict[str, Any]]:
     """The weightiest place that is left takes all that its label would cover."""
     rows = facts(reading.catalogue)[places.numbers]
     x, y = _pixels(rows["latitude"], rows["longitude"], view.zoom)

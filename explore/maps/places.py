@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from numpy.typing import NDArray
 
-from explore.counting import Subset, totals
 from explore.index import facts
+from explore.subsets import Subset, totals
 from graph import fields
+from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading, Ref
 from search import facets
 from search.selection import Choice
 
@@ -48,11 +48,11 @@ class Places:
     url: Callable[[Ref], str]
 
 
-def is_located(reading: Reading, numbers: Numbers) -> NDArray[np.bool_]:
+def is_located(reading: LocalizedCatalogue, numbers: Numbers) -> NDArray[np.bool_]:
     return np.asarray(~np.isnan(facts(reading.catalogue)["latitude"][numbers]))
 
 
-def _with_stand_ins(reading: Reading, numbers: Numbers) -> Numbers:
+def _with_stand_ins(reading: LocalizedCatalogue, numbers: Numbers) -> Numbers:
     """A village with no coordinates is shown by the nearest larger place that has them."""
     found = new = numbers
     while len(lost := new[~is_located(reading, new)]):
@@ -74,7 +74,7 @@ def of_subset(subset: Subset, facet: facets.Facet) -> Places:
     return Places(numbers[order], counts[order], lambda ref: subset.url(Choice(facet, ref.thing.id)))
 
 
-def around(reading: Reading, entry: Entry) -> Places:
+def around(reading: LocalizedCatalogue, entry: Entry) -> Places:
     """For a small map: a place itself, or the places of a work or a person. All have coordinates."""
     directory, numbers = reading.directory, np.array([], np.int32)
     if entry.kind is Kind.PLACE:

@@ -12,18 +12,18 @@ from django.views.decorators.http import require_safe
 
 from explore.maps import clusters, places
 from explore.maps.places import MAPS, Places
-from explore.narrowing import asked_subset, panel
+from explore.search_filters import asked_subset, panel
 from explore.statistics.figures import having
+from graph.access.localized import LocalizedCatalogue
 from graph.kinds import Kind
-from graph.reading import Reading
 from search import traits
-from web.paging import Link, pager
-from web.views import start_reading
+from web.pagination import Link, pager
+from web.views import localized_catalogue
 
 PAGE_SIZE = 60
 
 
-def canvas(reading: Reading, found: Places, url: str) -> dict[str, Any]:
+def canvas(reading: LocalizedCatalogue, found: Places, url: str) -> dict[str, Any]:
     """For explore/_map.html. Empty if no place has coordinates."""
     if not (bounds := clusters.bounds(reading, found.numbers)):
         return {}
@@ -68,7 +68,7 @@ def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse
     return render(request, "explore/map.html", panel(request, subset) | context)
 
 
-def _markers(request: HttpRequest, reading: Reading, found: Places) -> HttpResponse:
+def _markers(request: HttpRequest, reading: LocalizedCatalogue, found: Places) -> HttpResponse:
     try:
         zoom = int(request.GET.get("zoom", "0"))
         box = [float(each) for each in request.GET.get("box", "-180,-90,180,90").split(",")]
@@ -91,7 +91,7 @@ def map_markers(request: HttpRequest, name: str) -> HttpResponse:
 
 @require_safe
 def own_markers(request: HttpRequest, id: str) -> HttpResponse:
-    reading = start_reading()
+    reading = localized_catalogue()
     if not (entry := reading.find(id)):
         raise Http404
     return _markers(request, reading, places.around(reading, entry))

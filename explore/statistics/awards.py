@@ -5,9 +5,9 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 from scipy.special import bdtrc
 
-from explore.counting import Subset, has, totals
-from explore.statistics.figures import Bar, Basis, Cell, Column, Figure, Row, having
-from graph.terms import Text
+from explore.statistics.figures import Bar, Basis, Cell, Column, Figure, TableRow, having
+from explore.subsets import Subset, has, totals
+from graph.rdf.terms import Text
 from search import facets
 from search.selection import Choice
 
@@ -52,7 +52,7 @@ def awards(subset: Subset) -> list[Figure]:
             Cell(int(works[at]), subset.url(choice)),
             Cell(words=Text(_("clear") if is_clear[at] else _("could be chance"))),
         ]
-        rows.append(Row(ref.text, cells))
+        rows.append(TableRow(ref.text, cells))
         bars.append(Bar(ref.text, float(lifts[at]), bool(is_clear[at])))
     method = _(
         "Lift compares a theme’s share of award winners with that of all the works counted: 2 is twice as "

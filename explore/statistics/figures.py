@@ -7,9 +7,9 @@ from typing import NamedTuple
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from explore.counting import Mask, Subset, has, lacks
 from explore.spreadsheets import Value
-from graph.terms import Text
+from explore.subsets import Mask, Subset, has, lacks
+from graph.rdf.terms import Text
 from search import traits
 
 
@@ -30,7 +30,7 @@ class Cell(NamedTuple):
     words: Text | None = None
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     label: Text
     cells: Sequence[Cell]
 
@@ -67,7 +67,7 @@ class Figure:
     basis: Sequence[Basis]
     heading: str
     columns: Sequence[Column]
-    rows: Sequence[Row]
+    rows: Sequence[TableRow]
     # What the chart measures, and the chart: one of the three.
     unit: str = ""
     lines: Sequence[Line] = field(default_factory=tuple)

@@ -4,9 +4,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from explore.counting import Subset, has
-from explore.statistics.figures import Cell, Column, Figure, Line, Row, decade_label, having
-from graph.terms import Text
+from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, having
+from explore.subsets import Subset, has
+from graph.rdf.terms import Text
 from search import traits
 
 LEAST_WORKS = 3
@@ -56,7 +56,7 @@ def lengths(subset: Subset) -> list[Figure]:
         _("Decade"),
         [Column(label, pgettext("unit", "pages")) for label in series],
         [
-            Row(decade_label(decade), [cells.get(decade, Cell()) for cells in series.values()])
+            TableRow(decade_label(decade), [cells.get(decade, Cell()) for cells in series.values()])
             for decade in sorted(set().union(*series.values()))
         ],
         pgettext("unit", "pages"),

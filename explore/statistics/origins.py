@@ -3,12 +3,12 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.counting import Mask, Subset, grouping, has, totals
-from explore.statistics.figures import Cell, Column, Figure, Line, Row, decade_label, having
+from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, having
+from explore.subsets import Mask, Subset, grouping, has, totals
 from graph import fields
+from graph.access.localized import Ref
 from graph.directory.hierarchy import matrix
-from graph.reading import Ref
-from graph.terms import Text
+from graph.rdf.terms import Text
 from search import facets, traits
 from search.selection import Choice
 
@@ -38,7 +38,7 @@ def translations(subset: Subset) -> list[Figure]:
         cells = [
             Cell(int(found[at]), subset.url(Choice(facet, ref.thing.id), then)) for at, ref in refs.items()
         ]
-        rows.append(Row(decade_label(decade), [*cells, Cell(size, subset.url(has(known), then))]))
+        rows.append(TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(known), then))]))
     figure = Figure(
         "translations",
         _("Translations by source language"),
@@ -87,7 +87,7 @@ def genders(subset: Subset) -> list[Figure]:
             Cell(int(works[row, at]), subset.url(Choice(facet, ref.thing.id), years=years), authors[at][row])
             for at, ref in refs.items()
         ]
-        rows.append(Row(decade_label(decade), [*cells, Cell(size, subset.url(has(known), years=years))]))
+        rows.append(TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(known), years=years))]))
     figure = Figure(
         "gender",
         _("Authors by gender"),

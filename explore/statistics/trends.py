@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.counting import Subset, grouping, has, totals
-from explore.statistics.figures import Cell, Column, Figure, Line, Row, decade_label, having
-from graph.reading import Ref
-from graph.terms import Text
+from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, having
+from explore.subsets import Subset, grouping, has, totals
+from graph.access.localized import Ref
+from graph.rdf.terms import Text
 from search import facets, traits
 from search.selection import Choice
 
@@ -63,7 +63,7 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
                 for at, ref in refs.items()
             ]
             rows.append(
-                Row(decade_label(decade), [*cells, Cell(size, subset.url(has(facet.name), years=years))])
+                TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(facet.name), years=years))])
             )
         yield Figure(
             key,

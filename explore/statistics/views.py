@@ -7,13 +7,13 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 from django_stubs_ext import StrOrPromise
 
-from explore.counting import Subset
-from explore.narrowing import asked_subset, panel
+from explore.search_filters import asked_subset, panel
 from explore.spreadsheets import csv_response
 from explore.statistics import awards, lengths, origins, trends, years
 from explore.statistics.figures import Figure
+from explore.subsets import Subset
 from graph.kinds import Kind
-from web.paging import Link
+from web.pagination import Link
 
 # By the last part of its address. The first is the section's front page.
 PAGES: dict[str, tuple[StrOrPromise, Callable[[Subset], list[Figure]]]] = {

@@ -3,9 +3,9 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.counting import Subset, grouping, has
-from explore.statistics.figures import Basis, Cell, Column, Figure, Grid, Row, having
-from graph.terms import Text
+from explore.statistics.figures import Basis, Cell, Column, Figure, Grid, TableRow, having
+from explore.subsets import Subset, grouping, has
+from graph.rdf.terms import Text
 from search import facets, traits
 
 LEAST_WORKS = 3
@@ -56,7 +56,7 @@ def years(subset: Subset) -> list[Figure]:
             Cell(measure=float(likeness[at, other]) if is_like else None),
             Cell(words=Text("; ".join(names[number] for number in shared[at] if is_like))),
         ]
-        rows.append(Row(Text(str(year)), cells))
+        rows.append(TableRow(Text(str(year)), cells))
     method = _(
         "Two years are alike when the same themes are unusually common in both: 1 is the same, and 0 no "
         "likeness. The %(most)s years with the most new works are compared, if they have at least %(least)s. "

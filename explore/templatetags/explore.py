@@ -13,9 +13,9 @@ from explore.maps import places
 from explore.maps.views import canvas
 from explore.statistics import charts
 from explore.statistics.figures import Cell, Column, Figure, formatted
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading
 from web.templatetags.web import grouped, lang
 
 register = template.Library()
@@ -24,7 +24,7 @@ _WORK_FORMATS = {"bibframe": "BIBFRAME", "ris": "RIS", "bibtex": "BibTeX"}
 
 
 @register.simple_tag
-def small_map(reading: Reading, entry: Entry) -> str:
+def small_map(reading: LocalizedCatalogue, entry: Entry) -> str:
     """The page names the same places in words, which is the map's alternative."""
     found = places.around(reading, entry)
     if not len(found.numbers):

@@ -11,7 +11,7 @@ from scipy import sparse
 from graph import fields
 from graph.directory.hierarchy import ancestors, hierarchy
 from graph.directory.layout import LINK, ROLE, Numbers, Records
-from graph.directory.ordering import ordered_things
+from graph.directory.sort_order import ordered_things
 from graph.kinds import Kind
 
 _UNKNOWN = 255

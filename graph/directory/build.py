@@ -10,17 +10,17 @@ import numpy as np
 
 from graph import fields
 from graph import vocabulary as v
+from graph.access.loader import LABELS, Aliases, TripleLoader
 from graph.directory import arrays
 from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
 from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
 from graph.directory.read import Directory
-from graph.labels import choose_label, sort_key
-from graph.languages import PORTAL_LANGUAGES
-from graph.reader import LABELS, Aliases, Reader
-from graph.snapshots import unshare
+from graph.rdf.terms import digest
+from graph.snapshots.folders import unshare
 from graph.stores.base import Store
-from graph.terms import digest
+from graph.text.labels import choose_label, sort_key
+from graph.text.languages import PORTAL_LANGUAGES
 
 # Past this many changed subjects, reading whole columns is quicker than asking for each.
 MOST_CHANGES = 40_000
@@ -30,7 +30,7 @@ MOST_CHANGES = 40_000
 class Update:
     """What the other derived indexes need in order to follow."""
 
-    reader: Reader
+    reader: TripleLoader
     # The numbers of the things that were read again. None if all were, and were numbered anew.
     touched: set[int] | None
     # For work that goes on while the later indexes are made. It is finished before publishing.
@@ -44,12 +44,12 @@ def update_directory(
 
     `content` is all that the store holds, if that is at hand as N-Triples.
     """
-    reader = Reader(store, Aliases({}))
+    reader = TripleLoader(store, Aliases({}))
     if content:
         reader.load_everything(content)
         reader.rename(find_aliases(reader))
     else:
-        reader = Reader(store, find_aliases(reader))
+        reader = TripleLoader(store, find_aliases(reader))
     forms = find_forms(reader)
     path = folder / DATABASE
     subjects = None
@@ -63,7 +63,7 @@ def update_directory(
     if whole := subjects is None:
         path.unlink(missing_ok=True)
     if subjects is None:
-        reader = reader if content else Reader(store, reader.aliases, whole=True)
+        reader = reader if content else TripleLoader(store, reader.aliases, whole=True)
         reader.load_columns(OWN_TERMS)
         subjects = {subject for term in OWN_TERMS for subject in reader.column(term)}
 
@@ -77,7 +77,7 @@ def update_directory(
     return Update(reader, None if whole else touched)
 
 
-def _affected(reader: Reader, changed: set[str], before: dict[str, str]) -> set[str]:
+def _affected(reader: TripleLoader, changed: set[str], before: dict[str, str]) -> set[str]:
     """The changed subjects, and the things that they describe as helper nodes."""
     resolve = reader.aliases.resolve
     regrouped = {iri for pair in before.items() ^ reader.aliases.canonical.items() for iri in pair}
@@ -103,7 +103,7 @@ _ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for role in ROLE for term in
 
 
 def _write_things(
-    database: sqlite3.Connection, reader: Reader, subjects: set[str], found: Extract, whole: bool
+    database: sqlite3.Connection, reader: TripleLoader, subjects: set[str], found: Extract, whole: bool
 ) -> tuple[dict[str, int], set[int]]:
     """Returns the number of each thing met, and the numbers whose rows were written."""
     needed = set[str]().union(*(ends for links in found.links.values() for ends in links[:2]))
@@ -133,7 +133,7 @@ def _write_things(
 
 def _write_lookups(
     database: sqlite3.Connection,
-    reader: Reader,
+    reader: TripleLoader,
     forms: set[str],
     touched: set[int],
     isbns: Iterable[tuple[str, int]],

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
-from graph import fields, helpers, values
+from graph import fields
 from graph import vocabulary as v
+from graph.access import helper_nodes
+from graph.access.loader import DATE_TERMS, TripleLoader
+from graph.access.paths import Paths
 from graph.fields import EDITIONS, Field, Step
 from graph.kinds import Kind
-from graph.paths import Paths
-from graph.reader import DATE_TERMS, Reader
+from graph.text import values
 
 _CLASSES = {
     v.CHARACTER_CLASS: Kind.CHARACTER,
@@ -73,7 +75,7 @@ class Extract:
     pictures: dict[str, str]
 
 
-def extract(reader: Reader, subjects: set[str], forms: set[str]) -> Extract:
+def extract(reader: TripleLoader, subjects: set[str], forms: set[str]) -> Extract:
     reader.load(subjects, OWN_TERMS)
     kinds = _declared_kinds(reader, subjects, forms)
     helper_nodes = {node for node, _ in reader.pairs(subjects, _HELPER_TERMS)}
@@ -93,7 +95,7 @@ def extract(reader: Reader, subjects: set[str], forms: set[str]) -> Extract:
     return Extract(kinds, links, isbns, years, _pictures(paths))
 
 
-def _declared_kinds(reader: Reader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:
+def _declared_kinds(reader: TripleLoader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:
     classes = _CLASSES | dict.fromkeys(forms, Kind.WORK)
     claims = [(form, Kind.FORM) for form in (forms - {v.WORK}) & subjects]
     claims += [(s, classes[str(cls)]) for s, cls in reader.pairs(subjects, (v.TYPE,)) if cls in classes]
@@ -125,16 +127,16 @@ def _indirect_links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tup
         years = {date: f"{v.YEARS}{year}" for date in dates if (year := reader.year(date))}
         yield from ((thing, years[date], math.nan) for thing, date in found if date in years)
     elif field is fields.SERIES:
-        reader.load(nodes, helpers.PART_TERMS)
+        reader.load(nodes, helper_nodes.PART_TERMS)
         for thing, node in linked:
-            for place in helpers.series_places(reader, node):
+            for place in helper_nodes.series_places(reader, node):
                 yield thing, place.series, math.nan if place.number is None else place.number
     elif field is fields.AWARDS:
-        reader.load(nodes, helpers.AWARD_TERMS)
+        reader.load(nodes, helper_nodes.AWARD_TERMS)
         reader.load(reader.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
         for thing, node in linked:
-            for series in helpers.award_series(reader, node):
-                yield thing, series, helpers.award_year(reader, node) or math.nan
+            for series in helper_nodes.award_series(reader, node):
+                yield thing, series, helper_nodes.award_year(reader, node) or math.nan
     elif field is fields.COLLECTIONS:
         holders = reader.referrers(nodes, (v.HAS_EDITION,))
         yield from ((thing, work, math.nan) for thing, node in linked for work in holders.get(node, ()))
@@ -147,7 +149,7 @@ def _indirect_links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tup
 def _pictures(paths: Paths) -> dict[str, str]:
     found = [pair for way in _PICTURE_WAYS for pair in paths.follow(*way)]
     paths.reader.load({node for _, node in found if isinstance(node, str)}, (v.FILE_URL,))
-    addresses = [(thing, helpers.picture_address(paths.reader, node)) for thing, node in found]
+    addresses = [(thing, helper_nodes.picture_address(paths.reader, node)) for thing, node in found]
     # The last one wins. An address with a scheme is of use only if it is the web's.
     addresses.sort(key=lambda pair: (bool(values.web_address(pair[1])) or ":" not in pair[1], pair[1]))
     return {thing: address for thing, address in addresses if address}

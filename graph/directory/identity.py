@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from graph import vocabulary as v
-from graph.labels import FORMS
-from graph.reader import LABELS, Aliases, Reader
+from graph.access.loader import LABELS, Aliases, TripleLoader
+from graph.text.labels import FORMS
 
 
 def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[str]:
@@ -17,7 +17,7 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
     return found
 
 
-def find_aliases(reader: Reader) -> Aliases:
+def find_aliases(reader: TripleLoader) -> Aliases:
     """A group is named by an IRI that the data describes, and by a published one before one of ours."""
     reader.load_columns((v.IDENTICAL,))
     same: dict[str, set[str]] = defaultdict(set)
@@ -38,7 +38,7 @@ def find_aliases(reader: Reader) -> Aliases:
     return Aliases({alias: iri for alias, iri in canonical.items() if alias != iri})
 
 
-def find_forms(reader: Reader) -> set[str]:
+def find_forms(reader: TripleLoader) -> set[str]:
     """The known forms, and every class that the data declares below them."""
     forms = new = {reader.aliases.resolve(form) for form in FORMS}
     while new := set().union(*reader.referrers(new, (v.SUBCLASS_OF,)).values()) - forms:

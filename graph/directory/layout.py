@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graph import fields
-from graph.languages import PORTAL_LANGUAGES
+from graph.text.languages import PORTAL_LANGUAGES
 
 DATABASE = "directory.sqlite3"
 SCHEMA = """

@@ -10,15 +10,15 @@ import numpy as np
 from scipy import sparse
 
 from graph import fields
+from graph.access.loader import Aliases
 from graph.directory import arrays
 from graph.directory.hierarchy import RANKING, Matrix, hierarchy
 from graph.directory.layout import DATABASE, Numbers, Records
 from graph.directory.links import LinksBy
-from graph.directory.sqlite import LIST, ReadOnlyDatabase
 from graph.fields import Field
 from graph.kinds import Kind
-from graph.reader import Aliases
-from graph.terms import digest
+from graph.rdf.terms import digest
+from graph.snapshots.sqlite import LIST, ReadOnlyDatabase
 
 Some = int | Sequence[int] | Numbers
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, serialize
 
-from graph import snapshots
 from graph.catalogue import Catalogue, outside_store
-from graph.publishing import WRITE_TIMEOUT
-from graph.sparql import query
+from graph.rdf.sparql import query
+from graph.rdf.terms import digest, to_node
+from graph.snapshots import folders
+from graph.snapshots.writer import WRITE_TIMEOUT
 from graph.stores.base import STAGING, GraphChange
 from graph.stores.embedded import EmbeddedStore
 from graph.stores.remote import RemoteStore
-from graph.terms import digest, to_node
 from graph.vocabulary import GRAPHS
 
 # The name that a dump gives to an outside store's default graph.
@@ -35,7 +35,7 @@ def quads(catalogue: Catalogue, graph: str) -> Iterator[Quad]:
     if isinstance(catalogue.store, EmbeddedStore):
         yield from catalogue.store.quads(graph)
     elif graph == BLANKS:
-        yield from EmbeddedStore(catalogue.folder / snapshots.STORE).quads(graph)
+        yield from EmbeddedStore(catalogue.folder / folders.STORE).quads(graph)
     else:
         # A field at a time, since an endpoint's answer is held in memory whole.
         store, which = outside_store(WRITE_TIMEOUT), "unnamed" if graph == UNNAMED else "graph"
@@ -52,7 +52,7 @@ def copied(catalogue: Catalogue, graphs: Iterable[str], folder: Path) -> Iterato
     changes = [GraphChange(graph, (), folder / f"copy-{digest(graph)}.nt") for graph in graphs]
     for change in changes:
         serialize((quad.triple for quad in quads(catalogue, change.graph)), change.added, RdfFormat.N_TRIPLES)
-    store = EmbeddedStore(folder / snapshots.STORE, writable=True)
+    store = EmbeddedStore(folder / folders.STORE, writable=True)
     try:
         store.apply(changes)
         yield store

@@ -15,11 +15,11 @@ import pyoxigraph
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from graph import snapshots
 from graph.catalogue import Catalogue
 from graph.errors import TarinastoError
 from graph.opendata.tokens import Outline, outline
-from graph.terms import is_iri
+from graph.rdf.terms import is_iri
+from graph.snapshots import folders
 from graph.vocabulary import PREFIXES
 
 logger = logging.getLogger(__name__)
@@ -78,7 +78,7 @@ def run(
         "union": not inspect(query).names_graphs,
         "default_graphs": default_graphs,
         "named_graphs": named_graphs,
-        "store": str(catalogue.folder / snapshots.STORE),
+        "store": str(catalogue.folder / folders.STORE),
         "library": str(Path(pyoxigraph.__file__).parents[1]),
         "prefixes": PREFIXES,
         "seconds": settings.QUERY_SECONDS,

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from graph.errors import StoreUnavailable
-from graph.stores.base import Row
+from graph.rdf.terms import XSD_STRING, Term, Text
+from graph.stores.base import ResultRow
 from graph.stores.dialects import VERBATIM, Dialect
 from graph.stores.protocol import Service
-from graph.terms import XSD_STRING, Term, Text
 from graph.vocabulary import XSD
 
 # Row limits are round numbers, and not every store says when it has reached one.
@@ -20,7 +20,7 @@ _IN_FULL = "_in_full"
 
 class Page(NamedTuple):
     names: list[str]
-    rows: list[Row]
+    rows: list[ResultRow]
     # Whether the store says that it has left rows out.
     is_cut: bool
     # Whether a floating-point number may have lost digits. Virtuoso writes six.
@@ -32,7 +32,7 @@ class Answers:
         self._service = service
         self._dialect = dialect
 
-    def whole(self, query: str) -> list[Row]:
+    def whole(self, query: str) -> list[ResultRow]:
         query = self._dialect.rewrite(query)
         first = self._page(query)
         size = len(first.rows)
@@ -40,7 +40,7 @@ class Answers:
             return self._paged(query, first)
         return self._page(_in_full(query, first.names)).rows if first.is_rounded else first.rows
 
-    def _paged(self, query: str, first: Page) -> list[Row]:
+    def _paged(self, query: str, first: Page) -> list[ResultRow]:
         """Sorting is slow, and without it pages may overlap. So try without, and check by counting."""
         names = " ".join(f"?{name}" for name in first.names)
         distinct = f"SELECT DISTINCT {names} WHERE {{ {{\n{query}\n}} }}"
@@ -48,7 +48,7 @@ class Answers:
         # In a subquery, because Virtuoso sorts no more than MaxSortedTopRows for a LIMIT.
         for listed in (distinct, f"{distinct} ORDER BY {names}"):
             count = self._count(distinct)
-            rows: dict[Row, None] = {}
+            rows: dict[ResultRow, None] = {}
             for offset in range(0, count, size):
                 window = f" LIMIT {size} OFFSET {offset}"
                 page = self._page(f"SELECT {names} WHERE {{ {{ {listed} }} }}{window}")

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from graph.terms import Term
+from graph.rdf.terms import Term
 from graph.vocabulary import GRAPHS
 
 # An upload to an outside store gathers in graphs with this prefix until it is whole. Queries pass them over.
 STAGING = GRAPHS + "staging"
 
-Row = tuple[Term, ...]
+ResultRow = tuple[Term, ...]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Store(Protocol):
     # Whether it may hold staging graphs. If not, queries save the cost of looking at each graph's name.
     stages: bool
 
-    def select(self, query: str) -> Iterable[Row]:
+    def select(self, query: str) -> Iterable[ResultRow]:
         """The rows of a SELECT query that binds every variable that it projects."""
 
     def apply(self, changes: Sequence[GraphChange]) -> None:

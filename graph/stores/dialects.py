@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import cast
 from urllib.parse import urlsplit
 
-from graph.terms import XSD_STRING, Text, as_stored, serialise
+from graph.rdf.terms import XSD_STRING, Text, as_stored, serialise
 from graph.vocabulary import GRAPHS, OWN, XSD
 
 

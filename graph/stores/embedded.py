@@ -11,8 +11,8 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad, RdfFormat
 
-from graph.stores.base import GraphChange, Row
-from graph.terms import from_node
+from graph.rdf.terms import from_node
+from graph.stores.base import GraphChange, ResultRow
 
 # Below this a transaction is quicker than the bulk loader, and leaves nothing to compact.
 BULK_BYTES = 4_000_000
@@ -36,7 +36,7 @@ class EmbeddedStore:
         # All that the store holds, if it was empty and has only been added to since.
         self._content: list[Path | bytes] | None = None
 
-    def select(self, query: str) -> Iterator[Row]:
+    def select(self, query: str) -> Iterator[ResultRow]:
         if self._read_only_folder and next(self._queries) % REOPEN_QUERIES == 0:
             self._store = pyoxigraph.Store.read_only(str(self._read_only_folder))
         solutions: Any = self.settled().query(query)

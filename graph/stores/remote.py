@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from graph.errors import StoreError
-from graph.sparql import query
+from graph.rdf.sparql import query
+from graph.rdf.terms import Term, Text, is_iri, serialise
 from graph.stores.answers import Answers, plain
-from graph.stores.base import GraphChange, Row, Store
+from graph.stores.base import GraphChange, ResultRow, Store
 from graph.stores.dialects import VIRTUOSO_GRAPH, Dialect, Virtuoso
 from graph.stores.protocol import Service
-from graph.stores.uploading import Uploader
-from graph.terms import Term, Text, is_iri, serialise
+from graph.stores.upload import Uploader
 
 
 class RemoteStore:
@@ -22,7 +22,7 @@ class RemoteStore:
         self._updates = Service(update_url, timeout)
         self._blanks = blanks
 
-    def select(self, query: str) -> Iterator[Row]:
+    def select(self, query: str) -> Iterator[ResultRow]:
         for row in self._rows(query):
             if all(isinstance(term, Text) or is_iri(term) for term in row):
                 yield row
@@ -65,7 +65,7 @@ class RemoteStore:
     def _uploader(self) -> Uploader:
         return Uploader(self._updates, self._dialect, self._rows)
 
-    def _rows(self, query: str) -> list[Row]:
+    def _rows(self, query: str) -> list[ResultRow]:
         return [tuple(map(plain, row)) for row in Answers(self._queries, self._dialect).whole(query)]
 
 

@@ -6,8 +6,8 @@ from babel import Locale
 
 from graph import vocabulary as v
 from graph.kinds import Kind
-from graph.languages import PORTAL_LANGUAGES
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.text.languages import PORTAL_LANGUAGES
 from ingest.linking.names import PlaceType
 from ingest.linking.things import Thing
 

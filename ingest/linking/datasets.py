@@ -10,21 +10,21 @@ from typing import IO
 import pyoxigraph
 
 from graph import vocabulary as v
+from graph.access.loader import DATE_TERMS, LABELS, TripleLoader
 from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.reader import DATE_TERMS, LABELS, Reader
-from graph.terms import from_node
-from ingest.decoding import ascii_compatible
-from ingest.files import Allowance, Input, as_file, open_bytes, open_utf8
+from graph.rdf.terms import from_node
 from ingest.linking import geonames
 from ingest.linking.descriptions import PLACE_TYPE, PREDICATES, Descriptions
 from ingest.linking.things import MOST_THINGS, Thing
-from ingest.pictures import BASE
-from ingest.rdf import read_rdf
 from ingest.readers import inputs
 from ingest.readers.detection import UnknownFormat
-from ingest.readers.finding import MOST_MEMBERS
+from ingest.readers.file_walker import MOST_MEMBERS
+from ingest.readers.files import Allowance, Input, as_file, open_bytes, open_utf8
+from ingest.readers.pictures import BASE
+from ingest.readers.rdf import read_rdf
+from ingest.readers.unicode import ascii_compatible
 
 MOST_STATEMENTS = 10_000_000
 HEAD_BYTES = 2**16
@@ -116,11 +116,11 @@ def _read_rdf(path: Path) -> dict[str, Thing]:
 def read_ours(catalogue: Catalogue, kind: Kind) -> dict[str, Thing]:
     directory = catalogue.directory
     iris = {entry.iri for entry in directory.entries(directory.all(kind))}
-    things = describe(Reader(catalogue.store, directory.aliases), iris, below=True)
+    things = describe(TripleLoader(catalogue.store, directory.aliases), iris, below=True)
     return {iri: thing._replace(kind=kind if iri in iris else None) for iri, thing in things.items()}
 
 
-def describe(reader: Reader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
+def describe(reader: TripleLoader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
     """Some of our things and all above them. With `below`, `skos:narrower` among them counts too."""
     seen: set[str] = set()
     new = set(iris)

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
-from graph import values
 from graph import vocabulary as v
+from graph.access.loader import DATE_TERMS
 from graph.kinds import Kind
-from graph.reader import DATE_TERMS
-from graph.terms import Term, Text
+from graph.rdf.terms import Term, Text
+from graph.text import values
 from ingest.linking import countries, geonames
 from ingest.linking.names import TYPE_WORDS, PlaceType, split_person
 from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, Point, Thing, point

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from graph import catalogue, publishing, snapshots, staleness
+from graph import catalogue
 from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.publishing import Say
+from graph.snapshots import folders, freshness, writer
+from graph.snapshots.writer import Say
 from ingest.linking import proposals
-from ingest.linking.bringing import STAND_INS
 from ingest.linking.datasets import read_file, read_ours
-from ingest.linking.deciding import changing
+from ingest.linking.decisions import changing
+from ingest.linking.link_statements import STAND_INS
 from ingest.linking.matcher import match, profiles, rare_collection
 from ingest.linking.proposals import Proposal, Side
 from ingest.linking.things import KINDS, Dataset, ancestors
@@ -32,7 +33,7 @@ def discover(
     path: Path, kind: Kind | None = None, *, dry_run: bool = False, say: Say = lambda message: None
 ) -> Discovery:
     """With `kind` only that is linked, and things whose kind the file does not say are taken to be of it."""
-    if snapshots.current_folder() is None:
+    if folders.current_folder() is None:
         raise BadInput("There is no catalogue to link yet. Import something first.")
     found = Discovery(path.name.encode(errors="replace").decode())
     say(f"Reading {found.source}")
@@ -47,21 +48,21 @@ def discover(
         wanted = next((name for name, each in KINDS.items() if each is kind), "place, person or concept")
         advice = "" if kind else " If it gives no types, say what it holds with --kind."
         raise BadInput(f"{path}: it has no {wanted} with an IRI and a name.{advice}")
-    if staleness.is_stale():
-        publishing.rebuild(say)
+    if freshness.is_stale():
+        writer.rebuild(say)
     current = catalogue.current()
     for each in kinds:
         say(f"Comparing {each.path}")
         found.proposals += _propose(current, each, theirs, found)
     if not dry_run:
-        with changing() as draft, proposals.writing(draft.folder) as database:
+        with changing() as draft, proposals.open_for_writing(draft.folder) as database:
             proposals.replace_pending(database, found.source, kinds, found.proposals)
     return found
 
 
 def _propose(current: Catalogue, kind: Kind, theirs: Dataset, found: Discovery) -> Iterator[Proposal]:
     aliases = current.directory.aliases
-    with proposals.reading() as database:
+    with proposals.open_for_reading() as database:
         rows = database.execute("SELECT ours, theirs FROM proposal WHERE state = 'rejected'")
         refused = {(aliases.resolve(ours), other) for ours, other in rows}
         rows = database.execute("SELECT theirs FROM proposal WHERE state = 'accepted'")

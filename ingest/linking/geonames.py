@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.terms import Text
+from graph.rdf.terms import Text
 from ingest.linking.countries import country
 from ingest.linking.names import PlaceType
 from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, MOST_THINGS, Thing, point

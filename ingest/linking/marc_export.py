@@ -8,16 +8,17 @@ from urllib.parse import urlsplit
 
 from pymarc import Field, Indicators, Record, Subfield, record_to_xml
 
-from graph import catalogue, snapshots
+from graph import catalogue
+from graph.access.loader import LABELS, Aliases, TripleLoader
 from graph.catalogue import Catalogue
-from graph.languages import PORTAL_LANGUAGES
-from graph.reader import LABELS, Aliases, Reader
-from graph.values import web_address
-from ingest.kept.database import reading
-from ingest.kept.records import unpack
+from graph.snapshots import folders
+from graph.text.languages import PORTAL_LANGUAGES
+from graph.text.values import web_address
 from ingest.linking.names import split_place
 from ingest.linking.notes import Chain, heading_places, note_places, place_iri
 from ingest.marc.fields import Fields
+from ingest.record_store.database import open_for_reading
+from ingest.record_store.records import unpack
 
 _START = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
 # ISO 2709 can hold control characters that XML cannot, even as references.
@@ -31,9 +32,9 @@ def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
     """Returns the number of records. `without` names sources to leave out."""
     count = 0
     stream.write(_START)
-    if snapshots.current_folder():
+    if folders.current_folder():
         headings = _Headings(catalogue.current())
-        with reading() as database:
+        with open_for_reading() as database:
             for source, marc in database.execute("SELECT source, marc FROM record ORDER BY id, source"):
                 if source in without:
                     continue
@@ -50,7 +51,7 @@ class _Headings:
     def __init__(self, current: Catalogue) -> None:
         self._aliases = current.directory.aliases
         # Without aliases, so that $a is what the dataset of $0 calls the place.
-        self._reader = Reader(current.store, Aliases({}))
+        self._reader = TripleLoader(current.store, Aliases({}))
         self._addresses = cache(self._find_addresses)
 
     def add_to(self, record: Record) -> None:

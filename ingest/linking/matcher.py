@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from graph.kinds import Kind
-from ingest.linking.blocking import candidates
-from ingest.linking.scoring import THRESHOLD, Profile, Profiler, Score, score, shared_languages
+from ingest.linking.candidate_pairs import candidates
+from ingest.linking.scorer import THRESHOLD, Profile, Profiler, Score, score, shared_languages
 from ingest.linking.things import Dataset, Thing
 
 # A candidate that scores within this of another is its rival.

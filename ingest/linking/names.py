@@ -3,7 +3,7 @@
 import re
 from enum import StrEnum
 
-from graph.labels import natural_name
+from graph.text.labels import natural_name
 from ingest.marc.text import fold, unqualified
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import takewhile
 
 from graph import vocabulary as v
-from graph.terms import Statement, Text
+from graph.rdf.terms import Statement, Text
 from ingest.linking.names import TYPE_WORDS, split_title
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Fields

@@ -15,9 +15,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
-from graph import snapshots
 from graph.kinds import Kind
-from graph.terms import Text, digest
+from graph.rdf.terms import Text, digest
+from graph.snapshots import folders
 from ingest.linking.things import Point, Thing
 
 FILE = "links.sqlite3"
@@ -139,7 +139,7 @@ def page(
         column: value for column, value in (("state", state), ("kind", kind), ("ours", thing)) if value
     }
     where, values = " AND ".join(f"{column} = ?" for column in filters), list(filters.values())
-    with reading() as database:
+    with open_for_reading() as database:
         (total,) = database.execute(f"SELECT count(*) FROM proposal WHERE {where}", values).fetchone()
         pages = max(1, math.ceil(total / size))
         number = min(max(number, 1), pages)
@@ -151,7 +151,7 @@ def page(
 
 
 def every(state: State, kind: Kind | None = None) -> Iterator[Proposal]:
-    with reading() as database:
+    with open_for_reading() as database:
         statement = f"SELECT {_COLUMNS} FROM proposal WHERE state = ? AND kind = coalesce(?, kind) {_ORDER}"
         yield from map(_proposal, database.execute(statement, (state, kind)))
 
@@ -161,7 +161,7 @@ def count(state: State = State.PENDING) -> int:
 
 
 def find(id: str) -> Proposal | None:
-    with reading() as database:
+    with open_for_reading() as database:
         return fetch(database, id)
 
 
@@ -210,8 +210,8 @@ def _proposal(row: Sequence[Any]) -> Proposal:
 
 
 @contextmanager
-def reading() -> Iterator[sqlite3.Connection]:
-    lease = snapshots.lease_current()
+def open_for_reading() -> Iterator[sqlite3.Connection]:
+    lease = folders.lease_current()
     path = lease.folder / FILE if lease and (lease.folder / FILE).exists() else None
     address = f"{path.absolute().as_uri()}?immutable=1" if path else ":memory:"
     with closing(sqlite3.connect(address, uri=True)) as database:
@@ -221,9 +221,9 @@ def reading() -> Iterator[sqlite3.Connection]:
 
 
 @contextmanager
-def writing(folder: Path) -> Iterator[sqlite3.Connection]:
+def open_for_writing(folder: Path) -> Iterator[sqlite3.Connection]:
     """The file of a draft. Nobody reads that before it is whole, so SQLite needs no journal."""
-    with closing(sqlite3.connect(snapshots.unshare(folder / FILE))) as database:
+    with closing(sqlite3.connect(folders.unshare(folder / FILE))) as database:
         database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + _SCHEMA)
         yield database
         database.commit()

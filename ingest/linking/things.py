@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from graph import vocabulary as v
 from graph.kinds import Kind
-from graph.labels import choose_label
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.text.labels import choose_label
 
 KINDS = {"place": Kind.PLACE, "person": Kind.AUTHOR, "concept": Kind.CONCEPT}
 MOST_THINGS = 1_000_000

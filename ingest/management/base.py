@@ -10,13 +10,13 @@ from django.core.management.base import CommandError
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from graph import space
-from graph.database import migrate
 from graph.errors import TarinastoError
 from graph.management.base import QuickCommand
-from ingest import files
-from ingest.importing import Observer
-from ingest.repairing import repair
+from graph.runtime import disk
+from graph.runtime.database import migrate
+from ingest.importer import Observer
+from ingest.readers import files
+from ingest.repair import repair
 from ingest.report import Report
 
 LOG_SECONDS = 5
@@ -77,8 +77,8 @@ class ChangeCommand(QuickCommand):
                     repair(display.say, skip_demo=True)
                 act(report, display)
         except BaseException as error:
-            if space.is_full(error):
-                report.error = space.explanation(error)
+            if disk.is_full(error):
+                report.error = disk.explanation(error)
             elif isinstance(error, TarinastoError | OSError):
                 report.error = str(error)
             else:

@@ -6,8 +6,8 @@ import pymarc
 
 from graph import vocabulary as v
 from graph.errors import BadInput
-from graph.languages import language_iri, language_tag
-from graph.terms import Statement, Text, digest
+from graph.rdf.terms import Statement, Text, digest
+from graph.text.languages import language_iri, language_tag
 from ingest.grouping.mentions import Mention
 from ingest.linking.notes import add_place_notes
 from ingest.marc import editions, keys

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
-from graph.terms import Statement, Term, Text, digest
+from graph.rdf.terms import Statement, Term, Text, digest
 from ingest.marc.identity import Name
 
 # Stands for the work in a record's statements: only the grouping, which sees all records, knows its IRI.

@@ -4,10 +4,10 @@ import re
 
 from stdnum import ean
 
-from graph import values
 from graph import vocabulary as v
-from graph.languages import language_iri
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.text import values
+from graph.text.languages import language_iri
 from ingest.marc.draft import Draft
 from ingest.marc.fields import Fields
 from ingest.marc.publishers import imprints

@@ -9,8 +9,8 @@ import pymarc
 from babel import Locale
 from babel.core import get_global
 
-from graph.languages import PORTAL_LANGUAGES, language_iri, language_tag
-from graph.terms import is_iri
+from graph.rdf.terms import is_iri
+from graph.text.languages import PORTAL_LANGUAGES, language_iri, language_tag
 from ingest.marc.text import tidy
 
 # ISO 2709 holds no longer field. The cut bounds the work of every pattern that reads the text.

@@ -2,8 +2,8 @@
 
 import re
 
-from graph import values
 from graph import vocabulary as v
+from graph.text import values
 from ingest.grouping.mentions import Mention, Mode, Role
 from ingest.marc import contents, keys
 from ingest.marc.book import Book

@@ -3,8 +3,8 @@
 import re
 
 from graph import vocabulary as v
-from graph.terms import Text
-from graph.values import web_address
+from graph.rdf.terms import Text
+from graph.text.values import web_address
 from ingest.marc.draft import Draft, mint
 from ingest.marc.fields import Fields
 from ingest.marc.text import bare, fold, title_key

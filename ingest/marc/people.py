@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from graph import vocabulary as v
-from graph.terms import Text
+from graph.rdf.terms import Text
 from ingest.marc import identity
 from ingest.marc.draft import Draft, mint
 from ingest.marc.fields import FINAF, Field, Fields

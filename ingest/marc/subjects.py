@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
-from graph.languages import language_tag
-from graph.terms import Statement, Text
+from graph.rdf.terms import Statement, Text
+from graph.text.languages import language_tag
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Field, Fields
 from ingest.marc.identity import ERA, Name

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from babel import Locale
 
-from graph.values import part_number
+from graph.text.values import part_number
 from ingest.marc.fields import Field, Fields
 from ingest.marc.text import bare, fold, title_key, words
 

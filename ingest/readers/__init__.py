@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ingest.decoding import ascii_compatible
-from ingest.files import Format, Input, Progress, open_bytes
 from ingest.readers import aleph, gutenberg, iso2709, marcedit, marcjson, marcxml, spreadsheet, tables
 from ingest.readers.events import Deleted, Event, LeftOut, Read, Skipped
-from ingest.readers.finding import inputs
+from ingest.readers.file_walker import inputs
+from ingest.readers.files import Format, Input, Progress, open_bytes
+from ingest.readers.unicode import ascii_compatible
 
 __all__ = ["Deleted", "Event", "Format", "Input", "LeftOut", "Read", "Skipped", "inputs", "read_records"]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from pymarc import Field, Record, Subfield
 
 from graph.errors import BadInput
-from ingest.readers import building
+from ingest.readers import record_builder
 from ingest.readers.charsets import as_text
 from ingest.readers.events import Event
-from ingest.readers.framing import Lines, lines
+from ingest.readers.splitter import Lines, lines
 
 _LINE = re.compile(r"(\d{9}) ([0-9A-Za-z]{3})(..) [A-Z](?: (.*))?", re.ASCII)
 _START = re.compile(rb"(\d{9}) ([0-9A-Za-z]{3}).. [A-Z](?: |$)")
@@ -22,7 +22,7 @@ def recognises(head: bytes) -> bool:
 
 def read(chunks: Iterable[bytes]) -> Iterator[Event]:
     for position, raw in enumerate(_records(chunks), 1):
-        yield building.attempt(position, raw, _parse, ".seq")
+        yield record_builder.attempt(position, raw, _parse, ".seq")
 
 
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -53,11 +53,11 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
         number, tag, indicators, text = found.groups("")
         if tag == "LDR":
             leader = text.replace("^", " ")
-        elif building.is_control(tag):
-            fields.append(building.control_field(tag, text.replace("^", " ")))
+        elif record_builder.is_control(tag):
+            fields.append(record_builder.control_field(tag, text.replace("^", " ")))
         elif text.startswith("$$"):
             parts = [(part[:1], part[1:]) for part in text.split("$$")[1:]]
-            _add(fields, building.data_field(tag, indicators, parts))
+            _add(fields, record_builder.data_field(tag, indicators, parts))
             deleted = deleted or (tag, text.strip()) in (("DEL", "$$aY"), ("STA", "$$aDELETED"))
         elif tag.isdigit() and text.strip():
             raise BadInput(f"field {tag} does not begin with $$")
@@ -65,10 +65,10 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
     if not (leader or deleted):
         raise BadInput("it has no LDR line")
     if int(number) and not any(field.tag == "001" for field in fields):
-        fields.insert(0, building.control_field("001", number))
+        fields.insert(0, record_builder.control_field("001", number))
     if deleted:
-        leader = building.BOOK_LEADER[:5] + "d" + leader[6:]
-    return building.make_record(leader, fields)
+        leader = record_builder.BOOK_LEADER[:5] + "d" + leader[6:]
+    return record_builder.make_record(leader, fields)
 
 
 def _add(fields: list[Field], field: Field) -> None:

@@ -5,9 +5,9 @@ from xml.parsers import expat
 
 from graph.errors import BadInput
 from graph.vocabulary import RDF
-from ingest.decoding import ascii_compatible
-from ingest.files import Format, Input, as_file, open_bytes
 from ingest.readers import aleph, gutenberg, iso2709, marcedit, marcjson, marcxml, spreadsheet, tables
+from ingest.readers.files import Format, Input, as_file, open_bytes
+from ingest.readers.unicode import ascii_compatible
 
 HEAD_BYTES = 2**20
 MOST_ENTITY_LENGTH = 500

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from pymarc import Record
 
 from ingest.readers import headings, names
-from ingest.readers.composing import Composer, language_code
 from ingest.readers.events import Event, LeftOut, Read, Skipped
-from ingest.readers.tables import Row
+from ingest.readers.row_to_marc import Composer, language_code
+from ingest.readers.tables import SheetRow
 
 SUPPLIER = "Gutenberg"
 ADDRESS = "https://www.gutenberg.org/ebooks/"
@@ -38,13 +38,13 @@ def columns(cells: list[str]) -> list[str]:
     return [key if key in _COLUMNS else "" for key in keys] if {"text#", "title"} <= set(keys) else []
 
 
-def read(table: Iterable[Row | Skipped | LeftOut], everything: bool) -> Iterator[Event]:
+def read(table: Iterable[SheetRow | Skipped | LeftOut], everything: bool) -> Iterator[Event]:
     rows = list(table)
     subjects = headings.Headings(
-        {text for row in rows if isinstance(row, Row) for text in _list(row, "subjects")}
+        {text for row in rows if isinstance(row, SheetRow) for text in _list(row, "subjects")}
     )
     for row in rows:
-        if not isinstance(row, Row):
+        if not isinstance(row, SheetRow):
             yield row
         elif not re.fullmatch(r"[0-9]{1,9}", row.get("text#")):
             yield row.skipped("its Text# is not a number")
@@ -60,11 +60,11 @@ def read(table: Iterable[Row | Skipped | LeftOut], everything: bool) -> Iterator
             yield Read(row.number, _record(row, form or "0", subjects), row.notes)
 
 
-def _list(row: Row, column: str) -> list[str]:
+def _list(row: SheetRow, column: str) -> list[str]:
     return [text for part in row.get(column).split(";") if (text := part.strip())]
 
 
-def _form(row: Row) -> str:
+def _form(row: SheetRow) -> str:
     """The code of its literary form, or nothing if it is not fiction, poetry or drama."""
     strings = [terms for text in _list(row, "subjects") if (terms := headings.parts(text))]
     about = [terms for terms in strings if any(map(_ABOUT.fullmatch, terms))]
@@ -104,7 +104,7 @@ def _form(row: Row) -> str:
     return forms.pop() if len(forms) == 1 else "1"
 
 
-def _record(row: Row, form: str, subjects: headings.Headings) -> Record:
+def _record(row: SheetRow, form: str, subjects: headings.Headings) -> Record:
     number = str(int(row.get("text#")))
     record = Composer(number, SUPPLIER)
     record.add("040", "  ", ("b", "eng"))
@@ -127,7 +127,7 @@ def _record(row: Row, form: str, subjects: headings.Headings) -> Record:
     return record.finish(languages, form=form, kind=_KINDS.get(row.get("type").lower(), "a"))
 
 
-def _translated_from(row: Row, languages: list[str]) -> str:
+def _translated_from(row: SheetRow, languages: list[str]) -> str:
     """As in "French fiction -- Translations into Finnish"."""
     strings = [text for text in _list(row, "subjects") if " -- Translations into " in text]
     words = {word for text in strings for word in re.findall(r"[A-Z]\w{3,}", text.partition(" -- ")[0])}

@@ -8,9 +8,9 @@ from pymarc import Field, Record
 
 from graph.errors import BadInput
 from ingest.readers import charsets
-from ingest.readers.building import attempt, control_field, data_field, is_control, make_record
 from ingest.readers.events import Event
-from ingest.readers.framing import MOST_RECORD_BYTES, split
+from ingest.readers.record_builder import attempt, control_field, data_field, is_control, make_record
+from ingest.readers.splitter import MOST_RECORD_BYTES, split
 
 _MOST_STRAY_ENDS = 10
 _END = re.compile(rb"\x1d")

@@ -7,9 +7,9 @@ from html.entities import html5
 from pymarc import Record
 
 from graph.errors import BadInput
-from ingest.readers import building, charsets
+from ingest.readers import charsets, record_builder
 from ingest.readers.events import Event
-from ingest.readers.framing import Lines, lines
+from ingest.readers.splitter import Lines, lines
 
 _START = re.compile(rb"=(LDR|00\d|[0-9A-Za-z]{3}(?= {1,2}..\$))(?: |$)")
 _LINE = re.compile(r"=([0-9A-Za-z]{3})(?: {1,2}(.*))?")
@@ -44,7 +44,7 @@ def recognises(head: bytes) -> bool:
 
 def read(chunks: Iterable[bytes]) -> Iterator[Event]:
     for position, raw in enumerate(_records(chunks), 1):
-        yield building.attempt(position, raw, _parse, ".mrk")
+        yield record_builder.attempt(position, raw, _parse, ".mrk")
 
 
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -74,15 +74,15 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
         tag, text = found.groups("")
         if tag in ("LDR", "000"):
             leader = text.translate(_BLANKS)
-        elif building.is_control(tag):
-            fields.append(building.control_field(tag, _spelled_out(text.replace("\\", " "))))
+        elif record_builder.is_control(tag):
+            fields.append(record_builder.control_field(tag, _spelled_out(text.replace("\\", " "))))
         elif "$" in text[:3]:
             indicators, *parts = text.split("$")
             subfields = [(part[:1], _spelled_out(part[1:])) for part in parts]
-            fields.append(building.data_field(tag, indicators.translate(_BLANKS).rjust(2), subfields))
+            fields.append(record_builder.data_field(tag, indicators.translate(_BLANKS).rjust(2), subfields))
         elif tag.isdigit() and text.strip("\\ "):
             raise BadInput(f"field {tag} does not begin with two indicators and $")
-    return building.make_record(leader, fields)
+    return record_builder.make_record(leader, fields)
 
 
 def _spelled_out(text: str) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 from pymarc import Field, Record
 
 from graph.errors import BadInput
-from ingest.readers import building
+from ingest.readers import record_builder
 from ingest.readers.charsets import as_text
 from ingest.readers.events import Event
-from ingest.readers.framing import split
+from ingest.readers.splitter import split
 
 # A quote inside a string is escaped, so no text can look like this. A database may put its own keys first.
 _START = re.compile(
@@ -28,7 +28,7 @@ def recognises(head: bytes) -> bool:
 
 def read(chunks: Iterable[bytes]) -> Iterator[Event]:
     for position, raw in enumerate(_records(chunks), 1):
-        yield building.attempt(position, raw, _parse, ".json")
+        yield record_builder.attempt(position, raw, _parse, ".json")
 
 
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -66,7 +66,7 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
     fields = [
         _field(tag, value) for entry in _objects(found.get("fields")) for tag, value in _pairs(entry, "tag")
     ]
-    return building.make_record(_text(found.get("leader")), fields)
+    return record_builder.make_record(_text(found.get("leader")), fields)
 
 
 def _pairs(entry: dict[str, Any], key: str) -> Iterable[tuple[str, Any]]:
@@ -75,16 +75,16 @@ def _pairs(entry: dict[str, Any], key: str) -> Iterable[tuple[str, Any]]:
 
 
 def _field(tag: str, value: Any) -> Field:
-    tag = building.checked_tag(tag)
-    if building.is_control(tag):
-        return building.control_field(tag, _text(value))
+    tag = record_builder.checked_tag(tag)
+    if record_builder.is_control(tag):
+        return record_builder.control_field(tag, _text(value))
     if not isinstance(value, dict):
         if tag.isdigit():
             raise BadInput(f"field {tag} has no subfields")
         value = {}
     indicators = "".join((_text(value.get(name)) or " ")[0] for name in ("ind1", "ind2"))
     subfields = (pair for entry in _objects(value.get("subfields", [])) for pair in _pairs(entry, "code"))
-    return building.data_field(tag, indicators, ((code, _text(text)) for code, text in subfields))
+    return record_builder.data_field(tag, indicators, ((code, _text(text)) for code, text in subfields))
 
 
 def _objects(value: Any) -> list[dict[str, Any]]:

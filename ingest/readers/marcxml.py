@@ -13,10 +13,10 @@ from xml.parsers import expat
 from pymarc import Field, Record
 
 from graph.errors import BadInput
-from ingest.readers import building
+from ingest.readers import record_builder
 from ingest.readers.charsets import as_text
 from ingest.readers.events import Deleted, Event, Read, Skipped
-from ingest.readers.framing import MOST_RECORD_BYTES, split
+from ingest.readers.splitter import MOST_RECORD_BYTES, split
 
 PREFIX = rb"(?:[\w.-]{1,40}+:)?"
 
@@ -129,13 +129,13 @@ def _check_gap(text: bytes) -> None:
 def _event(position: int, text: bytes, envelope: bytes) -> Event:
     envelope = envelope or (b"" if has_fields(text) else text)
     header = _HEADER.search(envelope)
-    identifier = building.clean(element_text(b"identifier", envelope)) if header else ""
+    identifier = record_builder.clean(element_text(b"identifier", envelope)) if header else ""
     if header and identifier and _DELETED.search(header[1]):
         return Deleted(position, identifier)
     if not has_fields(text) and _PACKED_FIELD.search(text):
         packed = element_text(b"(?:recordData|metadata)", text).encode()
         text = next((span for span, _ in _spans([packed]) if has_fields(span)), text)
-    event = building.attempt(position, text, _parse, ".xml")
+    event = record_builder.attempt(position, text, _parse, ".xml")
     if isinstance(event, Read):
         return event._replace(identifier=identifier)
     if identifier and has_fields(text):
@@ -148,7 +148,7 @@ def _event(position: int, text: bytes, envelope: bytes) -> Event:
 def _parse(raw: bytes, notes: list[str]) -> Record:
     text, dropped = _FORBIDDEN.subn("", as_text(raw, notes))
     if dropped:
-        notes.append(building.CONTROLS_DROPPED)
+        notes.append(record_builder.CONTROLS_DROPPED)
     if "<!DOCTYPE" in text:
         raise BadInput("a DTD can declare entities and is not read")
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
@@ -169,21 +169,21 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
         elif name in ("controlfield", "datafield") and (field := _field(element, notes)):
             fields.append(field)
     # Spaces are significant, unless an editor has put the leader on a line of its own.
-    return building.make_record(leader.strip() if "\n" in leader else leader, fields)
+    return record_builder.make_record(leader.strip() if "\n" in leader else leader, fields)
 
 
 def _field(element: Element, notes: list[str]) -> Field | None:
     try:
-        tag = building.checked_tag(element.get("tag", "").strip())
+        tag = record_builder.checked_tag(element.get("tag", "").strip())
     except BadInput as error:
         notes.append(f"{error}, so the field was dropped")
         return None
-    if building.is_control(tag):
-        return building.control_field(tag, element.text or "")
+    if record_builder.is_control(tag):
+        return record_builder.control_field(tag, element.text or "")
     indicators = (element.get("ind1") or " ")[0] + (element.get("ind2") or " ")[0]
     # Markup such as <i> inside a value must not cost its text.
     subfields = [
         (child.get("code", "").strip(), "".join(child.itertext()) if len(child) else child.text or "")
         for child in element
     ]
-    return building.data_field(tag, indicators, subfields)
+    return record_builder.data_field(tag, indicators, subfields)

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 
 from pymarc import Record
 
-from graph import values
+from graph.text import values
 from ingest.readers import names
-from ingest.readers.composing import Composer, language_code
 from ingest.readers.events import Event, LeftOut, Read, Skipped
 from ingest.readers.headings import Headings
-from ingest.readers.tables import Row
+from ingest.readers.row_to_marc import Composer, language_code
+from ingest.readers.tables import SheetRow
 
 SUPPLIER = "Spreadsheet"
 
@@ -85,11 +85,11 @@ def columns(cells: list[str]) -> list[str]:
     return meanings if "title" in meanings and len(set(meanings) - {""}) > 1 else []
 
 
-def read(table: Iterable[Row | Skipped | LeftOut]) -> Iterator[Event]:
+def read(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]:
     subjects, header, language = Headings(), None, ""
     taken: dict[str, str] = {}
     for row in table:
-        if not isinstance(row, Row):
+        if not isinstance(row, SheetRow):
             yield row
             continue
         # Text that was kept from being a formula.
@@ -114,12 +114,14 @@ def read(table: Iterable[Row | Skipped | LeftOut]) -> Iterator[Event]:
         yield Read(row.number, record, tuple(map(row.located, notes)))
 
 
-def _is_footer(row: Row) -> bool:
+def _is_footer(row: SheetRow) -> bool:
     """A sum or a rule under the list."""
     return bool(_FOOTER.fullmatch(row.get("title"))) and not (row.get("author") or row.get("surname"))
 
 
-def _record(row: Row, language: str, subjects: Headings, taken: dict[str, str], notes: list[str]) -> Record:
+def _record(
+    row: SheetRow, language: str, subjects: Headings, taken: dict[str, str], notes: list[str]
+) -> Record:
     people = [name for cell in row.all("author") for name in names.typed(cell, "author", notes)]
     if surname := row.get("surname"):
         people.insert(0, names.heading(f"{surname}, {row.get('forename')}".strip(", ")))
@@ -159,7 +161,7 @@ def _record(row: Row, language: str, subjects: Headings, taken: dict[str, str], 
 
 
 def _identifier(
-    row: Row, people: list[names.Name], isbns: list[str], year: str, taken: dict[str, str]
+    row: SheetRow, people: list[names.Name], isbns: list[str], year: str, taken: dict[str, str]
 ) -> str:
     """The ISBN, else a digest of title, author and year. Any other cell can then be corrected."""
     title = row.get("title")
@@ -176,7 +178,7 @@ def _digest(*texts: str) -> str:
     return hashlib.sha256("|".join(keys).encode(errors="replace")).hexdigest()[:16]
 
 
-def _terms(row: Row, meaning: str, commas: bool = True) -> list[str]:
+def _terms(row: SheetRow, meaning: str, commas: bool = True) -> list[str]:
     terms: list[str] = []
     for cell in row.all(meaning):
         parts = re.split(r"[;|\r\n]", cell)
@@ -184,7 +186,7 @@ def _terms(row: Row, meaning: str, commas: bool = True) -> list[str]:
     return [term.strip() for term in terms if term.strip()]
 
 
-def _isbns(row: Row, notes: list[str]) -> list[str]:
+def _isbns(row: SheetRow, notes: list[str]) -> list[str]:
     found = []
     for cell in row.all("isbn"):
         text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", cell))
@@ -213,7 +215,7 @@ def _year(cell: str, notes: list[str]) -> str:
     return found[0] if found else ""
 
 
-def _languages(row: Row, notes: list[str]) -> list[str]:
+def _languages(row: SheetRow, notes: list[str]) -> list[str]:
     codes = {
         term: language_code(term)
         for text in _terms(row, "language")

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 from graph.errors import BadInput
-from ingest.files import as_file
 from ingest.readers.charsets import BAD_BYTES, as_text
 from ingest.readers.events import LeftOut, Skipped
+from ingest.readers.files import as_file
 
 MOST_TABLE_BYTES = 256 * 2**20
 MOST_COLUMNS = 256
@@ -31,7 +31,7 @@ class _Line(NamedTuple):
     broken: str = ""
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     cells: list[str]
     header: list[str]
@@ -71,7 +71,7 @@ def has_header(head: bytes, columns: Columns) -> bool:
     return bool(_separator(_text_lines(text), columns))
 
 
-def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[Row | Skipped | LeftOut]:
+def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[SheetRow | Skipped | LeftOut]:
     notes: list[str] = []
     lines = _text_lines(as_text(_whole(as_file(chunks)), notes))
     separator = _separator(lines, columns)
@@ -79,7 +79,7 @@ def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[Row | Skippe
         raise BadInput("its headings cannot be read. Save it as UTF-8")
     guessed = tuple(note for note in notes if note != BAD_BYTES)
     for row in _rows(_split(lines, separator), columns, separator):
-        if isinstance(row, Row) and not (text := "".join(row.cells)).isascii():
+        if isinstance(row, SheetRow) and not (text := "".join(row.cells)).isascii():
             # The guess is told once, at the first row that depends on it.
             row, guessed = row._replace(notes=guessed + (BAD_BYTES,) * ("\ufffd" in text)), ()
         yield row
@@ -131,7 +131,7 @@ def _split(lines: list[str], separator: str) -> Iterator[_Line]:
 
 def _rows(
     lines: Iterable[_Line], columns: Columns, separator: str = "", sheet: str = ""
-) -> Iterator[Row | Skipped | LeftOut]:
+) -> Iterator[SheetRow | Skipped | LeftOut]:
     header: list[str] = []
     meanings: list[str] = []
     above: list[int] = []
@@ -147,7 +147,7 @@ def _rows(
         # Lists that are pasted together repeat their headings.
         if [cell.lstrip("\ufeff") for cell in cells] == header:
             continue
-        row = Row(number, cells, header, meanings, sheet=sheet)
+        row = SheetRow(number, cells, header, meanings, sheet=sheet)
         if broken:
             cause = "it is too long" if len(broken) > MOST_CELL_LENGTH else "a quotation mark is not closed"
             yield row._replace(cells=broken.rstrip("\r\n").split(separator)).skipped(cause)
@@ -161,7 +161,7 @@ def _rows(
         yield from (LeftOut(number, "on a sheet without known headings") for number in above)
 
 
-def workbook_rows(stream: BinaryIO, columns: Columns) -> Iterator[Row | Skipped | LeftOut]:
+def workbook_rows(stream: BinaryIO, columns: Columns) -> Iterator[SheetRow | Skipped | LeftOut]:
     sheets = _sheets(_whole(stream))
     if not any(columns(line.cells) for lines in sheets.values() for line in lines[:HEADER_WITHIN]):
         raise BadInput("no sheet has a row of headings such as Title and Author")

@@ -14,8 +14,8 @@ from zipfile import BadZipFile, ZipFile
 
 from django.core.exceptions import ValidationError
 
-from graph.datafolder import FORMAT_VERSION, KEY, STAMP, sync
 from graph.errors import BadInput
+from graph.runtime.datafolder import FORMAT_VERSION, KEY, STAMP, sync
 from portal.backups import tables
 
 HEADER, FILES, TABLES = "tarinasto-backup.json", "files/", "database/"

@@ -16,7 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
-from graph.batching import batches
+from graph.runtime.batches import batches
 
 Migration = tuple[str, str]
 Model = Any

@@ -8,14 +8,16 @@ from pathlib import Path
 
 from django.conf import settings
 
-from graph import catalogue, seals, snapshots, space, staleness
+from graph import catalogue
 from graph import vocabulary as v
+from graph.access.loader import Aliases, TripleLoader
 from graph.catalogue import Manifest
-from graph.datafolder import FORMAT_VERSION, KEY, RESTORING
 from graph.errors import Damaged
 from graph.kinds import Kind
-from graph.reader import Aliases, Reader
-from ingest.repairing import lacks_conversions
+from graph.runtime import disk
+from graph.runtime.datafolder import FORMAT_VERSION, KEY, RESTORING
+from graph.snapshots import checksums, folders, freshness
+from ingest.repair import lacks_conversions
 from portal.doctor.findings import Finding, fault, note, ok
 
 # An import writes a new store and new indexes beside the old, and stages its input as text.
@@ -29,7 +31,7 @@ def data_folder() -> Finding:
     data: Path = settings.DATA_DIR
     if (data / RESTORING).exists():
         return fault("A restore is running, or did not finish. If the latter, run it again.")
-    for path in (data, *data.iterdir(), *snapshots.home().glob("*")):
+    for path in (data, *data.iterdir(), *folders.home().glob("*")):
         if not os.access(path, os.R_OK | os.W_OK):
             return fault(f"This user cannot write to {path}. Run as its owner, or mend that with chown.")
     if (data / KEY).stat().st_mode & 0o077:
@@ -54,40 +56,42 @@ def file_system() -> Finding:
 
 
 def free_space() -> Finding:
-    lease = snapshots.lease_current()
-    size = sum((lease.folder / name).stat().st_size for name in seals.contents(lease.folder)) if lease else 0
-    free, needed = space.free_bytes(), max(IMPORT_FACTOR * size, LEAST_FREE_BYTES)
+    lease = folders.lease_current()
+    size = (
+        sum((lease.folder / name).stat().st_size for name in checksums.contents(lease.folder)) if lease else 0
+    )
+    free, needed = disk.free_bytes(), max(IMPORT_FACTOR * size, LEAST_FREE_BYTES)
     text = f"{free / 1e6:,.0f} MB free, and importing the whole catalogue needs about {needed / 1e6:,.0f} MB"
     if free >= needed:
         return ok(text)
-    judge = fault if free < max(size / 2, space.RESERVE_BYTES) else note
+    judge = fault if free < max(size / 2, disk.RESERVE_BYTES) else note
     return judge(f"{text}. Make room: cache/ and thumbnails/ can be deleted.")
 
 
 def kept_files() -> Finding | None:
-    if not (lease := snapshots.lease_current()):
+    if not (lease := folders.lease_current()):
         return None
-    seals.require_whole(lease.folder, thorough=True)
+    checksums.require_whole(lease.folder, thorough=True)
     return ok("the store, the records and the edits are whole")
 
 
 def derived_files() -> Finding | None:
-    if not (lease := snapshots.lease_current()):
+    if not (lease := folders.lease_current()):
         return None
-    names = seals.damaged(lease.folder, thorough=True)
-    if seals.CONVERSIONS in names or lacks_conversions(lease.folder):
-        return fault(f"{seals.describe(lease.folder, [seals.CONVERSIONS])} Run: tarinasto reconvert")
+    names = checksums.damaged(lease.folder, thorough=True)
+    if checksums.CONVERSIONS in names or lacks_conversions(lease.folder):
+        return fault(f"{checksums.describe(lease.folder, [checksums.CONVERSIONS])} Run: tarinasto reconvert")
     if names:
-        return fault(f"{seals.describe(lease.folder, names)} Run: tarinasto reindex")
-    if not snapshots.pointed_at(snapshots.home()):
-        return fault(f"{seals.describe(snapshots.home(), [snapshots.POINTER])} Run: tarinasto reindex")
-    if staleness.is_stale():
+        return fault(f"{checksums.describe(lease.folder, names)} Run: tarinasto reindex")
+    if not folders.pointed_at(folders.home()):
+        return fault(f"{checksums.describe(folders.home(), [folders.POINTER])} Run: tarinasto reindex")
+    if freshness.is_stale():
         return fault("They are behind the store, or from other code or settings. Run: tarinasto reindex")
     return ok("whole and current")
 
 
 def contents() -> Finding:
-    if not (folder := snapshots.current_folder()):
+    if not (folder := folders.current_folder()):
         return fault("There is none. Run: tarinasto ingest FILE, or for the demo: tarinasto serve")
     opened = catalogue.current()
     if not settings.SPARQL_URL:
@@ -99,7 +103,7 @@ def contents() -> Finding:
 
 
 def writer() -> Finding:
-    path = snapshots.home() / "write.lock"
+    path = folders.home() / "write.lock"
     if path.exists():
         with path.open() as lock:
             try:
@@ -112,13 +116,13 @@ def writer() -> Finding:
 
 
 def pictures() -> Finding | None:
-    if not snapshots.current_folder():
+    if not folders.current_folder():
         return None
     try:
         opened = catalogue.current()
     except Damaged:
         return note("Not checked, since the catalogue does not open.")
-    reader, terms = Reader(opened.store, Aliases({})), (v.FILE_URL, v.COVER, v.PICTURE)
+    reader, terms = TripleLoader(opened.store, Aliases({})), (v.FILE_URL, v.COVER, v.PICTURE)
     reader.load_columns(terms)
     addresses = {str(each) for term in terms for values in reader.column(term).values() for each in values}
     local = {name for name in addresses if OWN_PICTURE.fullmatch(name)}

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from graph.catalogue import Catalogue
-from graph.directory.sqlite import ReadOnlyDatabase
-from graph.labels import in_best_language
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.snapshots.sqlite import ReadOnlyDatabase
+from graph.text.labels import in_best_language
 from recommendations.similarity.storage import FOLDER
 
 DATABASE = "mentions.sqlite3"

@@ -10,11 +10,11 @@ from scipy import sparse
 
 from graph import fields as f
 from graph import vocabulary as v
+from graph.access.loader import LABELS, TripleLoader
 from graph.directory.hierarchy import Matrix, matrix
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from graph.reader import LABELS, Reader
 
 WEIGHTS = {
     f.THEMES: 1.0,
@@ -80,7 +80,7 @@ def rarity(holders: Any, works: int) -> Any:
     return np.log((works + 1) / np.maximum(holders, 1))
 
 
-def genres_named(directory: Directory, reader: Reader) -> tuple[Numbers, Numbers]:
+def genres_named(directory: Directory, reader: TripleLoader) -> tuple[Numbers, Numbers]:
     """The genres that are incidental, and those that mean a children's book."""
     genres = directory.entries(directory.targets(directory.all(Kind.WORK), f.GENRES))
     reader.load((entry.iri for entry in genres), LABELS)

@@ -8,15 +8,15 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from graph import fields
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
-from graph.reading import Reading
-from recommendations.context import Evidence, load_context
+from recommendations.literary_context import Evidence, load_context
 from recommendations.reasons import Reason, joined
 from recommendations.shelves import SHELF, load_shelves
-from recommendations.suggesting import pick_authors, pick_works, suggestions
-from search.finding import Finder
+from recommendations.similar import pick_authors, pick_works, suggestions
 from search.language.query import parse
 from search.language.words import GAP, fold
+from search.searcher import Searcher
 from web.cards import Card, cards, linked
 from web.templatetags.web import lang, link
 
@@ -26,7 +26,7 @@ CONTEXT_LENGTH = 4
 
 
 @register.inclusion_tag("recommendations/_read_next.html")
-def read_next(reading: Reading, work: Entry) -> dict[str, Any]:
+def read_next(reading: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
     shelves = load_shelves(reading, work)
     picks = pick_works(reading, np.array([work.number], np.int32), SHELF, per_author=1, barred=shelves.all)
     shown = {
@@ -43,7 +43,7 @@ def read_next(reading: Reading, work: Entry) -> dict[str, Any]:
 
 
 @register.inclusion_tag("recommendations/_context.html")
-def literary_context(reading: Reading, card: Card) -> dict[str, Any]:
+def literary_context(reading: LocalizedCatalogue, card: Card) -> dict[str, Any]:
     work = card.ref.thing
     context = load_context(reading, work, CONTEXT_LENGTH)
     has_more = any(len(items) == CONTEXT_LENGTH for items in context.lists.values())
@@ -60,13 +60,13 @@ def literary_context(reading: Reading, card: Card) -> dict[str, Any]:
 
 
 @register.inclusion_tag("recommendations/_beside_search.html")
-def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, Any]:
+def context_beside_search(reading: LocalizedCatalogue, text: str, card: Card) -> dict[str, Any]:
     """If the query is the title of its first hit, with or without the author."""
     if not card.is_work:
         return {}
     work = card.ref.thing
     typed = " ".join(fold(term.text) for term in parse(text).wanted)
-    names = Finder(reading).lexicon.names(
+    names = Searcher(reading).lexicon.names(
         [work.number, *(author.thing.number for author in linked(card.authors))]
     )
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
@@ -80,7 +80,7 @@ def context_beside_search(reading: Reading, text: str, card: Card) -> dict[str, 
 
 
 @register.inclusion_tag("recommendations/_similar_authors.html")
-def similar_authors(reading: Reading, author: Entry) -> dict[str, Any]:
+def similar_authors(reading: LocalizedCatalogue, author: Entry) -> dict[str, Any]:
     return {"similar": suggestions(reading, pick_authors(reading, author.number, SHELF))}
 
 

@@ -13,10 +13,10 @@ from pathlib import Path
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from graph.beside import beside
-from graph.directory.sqlite import LIST, ReadOnlyDatabase
-from graph.languages import PORTAL_LANGUAGES
-from graph.snapshots import unshare
+from graph.runtime.subprocesses import in_subprocess
+from graph.snapshots.folders import unshare
+from graph.snapshots.sqlite import LIST, ReadOnlyDatabase
+from graph.text.languages import PORTAL_LANGUAGES
 from search.language import morphology
 from search.language.words import fold
 
@@ -68,7 +68,7 @@ def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int
     if sum(map(len, counts.values())) > MANY_WORDS:
         # Into a copy, since the names are read meanwhile.
         copy = shutil.copyfile(path, path.with_suffix(".new"))
-        with beside(_add_words, copy, counts, True):
+        with in_subprocess(_add_words, copy, counts, True):
             yield
         copy.replace(path)
     else:

@@ -19,8 +19,8 @@ import Stemmer
 from django.conf import settings
 from simplemma.strategies.dictionaries import DefaultDictionaryFactory, StreamDictionaryFactory
 
-from graph.datafolder import write_atomically
-from graph.languages import PORTAL_LANGUAGES
+from graph.runtime.datafolder import write_atomically
+from graph.text.languages import PORTAL_LANGUAGES
 from search.language.words import fold
 
 COMPOUNDING = ("fi", "sv")

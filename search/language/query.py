@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from graph.values import isbn13
+from graph.text.values import isbn13
 from search.language.words import STOP_WORDS, words
 
 MOST_LENGTH = 500

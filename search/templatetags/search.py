@@ -6,8 +6,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from graph.terms import Text
-from search.explaining import Reason
+from graph.rdf.terms import Text
+from search.explanations import Reason
 from search.facets import DECADE
 from search.panel import Group, choosing
 from search.selection import Selection

@@ -11,7 +11,7 @@ import pytest
 from benchmarks.generate import generate
 from benchmarks.words import BASE
 from graph import vocabulary as v
-from graph.values import isbn13
+from graph.text.values import isbn13
 
 SCALE = 0.02
 Triples = dict[str, list[tuple[str, str]]]

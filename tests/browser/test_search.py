@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from graph.terms import digest
+from graph.rdf.terms import digest
 from tests.browser.checks import faults
 
 CRIME = digest("http://example.org/dialect/crime")

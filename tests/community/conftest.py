@@ -4,7 +4,7 @@ from django.test import Client
 from community.accounts.roles import set_role
 from community.models import Policy, User
 from tests.web.pages import id_of
-from web.views import start_reading
+from web.views import localized_catalogue
 
 BOOKS = """
 :aino skos:prefLabel "Aalto, Aino" . :bo skos:prefLabel "Berg, Bo" .
@@ -22,7 +22,7 @@ def _quick_passwords(settings):
 @pytest.fixture
 def work(turtle):
     turtle(BOOKS, "books.ttl")
-    return start_reading().find(id_of("lighthouse"))
+    return localized_catalogue().find(id_of("lighthouse"))
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
-from community import acting, urls
+from community import action_guards, urls
 from community.accounts import urls as account_urls
 from community.accounts.actions import make_token
 from community.api import urls as api_urls
@@ -48,7 +48,7 @@ SECRET = re.compile(r"zz(open|held|hidden|private|draft|orphan|banned|deleted)")
 @pytest.fixture
 def people(work, policy, person, librarian, monkeypatch):
     """The owner has written one of each sort in each state, with the state's name in its text."""
-    monkeypatch.setitem(acting.LIMITS, "write", [])
+    monkeypatch.setitem(action_guards.LIMITS, "write", [])
     owner, reader, suspended = person("owner"), person("reader"), person("suspended")
     board = Board.objects.first()
     common = start_topic(reader, board, "Common", "words")

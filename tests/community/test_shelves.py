@@ -7,15 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from community.errors import Refused
+from community.resources import match_work
 from community.shelves import goodreads
 from community.shelves.actions import shelve
-from community.shelves.suggesting import for_you
+from community.shelves.suggestions import for_you
 from community.summary import summary_of
-from community.things import match_work
 from graph.models import Resource
-from search.finding import Finder
+from search.searcher import Searcher
 from tests.web.pages import id_of
-from web.views import start_reading
+from web.views import localized_catalogue
 
 HEADER = "Title,Author,ISBN,ISBN13,My Rating,Date Read,Exclusive Shelf\n"
 EXPORT = (
@@ -36,7 +36,7 @@ def upload(user, data):
 @pytest.mark.parametrize("text", [EXPORT, SAVED, SAVED.replace(";", "\t")])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_spreadsheet_changes_nothing(text, encoding):
-    expected = goodreads.Row(
+    expected = goodreads.ExportedBook(
         "Yö majakalla (Coast, #1)", "Aino Aalto", ("9780306406157",), "read", 4, date(2020, 1, 31)
     )
     assert goodreads.read(text.encode(encoding)).rows == [expected]
@@ -66,7 +66,7 @@ def test_doubtful_rows_go_to_the_reader(work, ann, ben):
 
 
 def test_ratings_on_merged_works_count_once(work, ann, ben):
-    other = start_reading().find(id_of("poems"))
+    other = localized_catalogue().find(id_of("poems"))
     for user, entry, rating in ((ann, work, 1), (ann, other, 5), (ben, other, 3)):
         shelve(user, entry, rating=rating)
     Resource.objects.filter(id=other.id).update(merged_into=work.id)
@@ -76,9 +76,9 @@ def test_ratings_on_merged_works_count_once(work, ann, ben):
 
 
 def test_for_you_names_the_liked_book(demo, ann):
-    reading = start_reading()
+    reading = localized_catalogue()
     liked, disliked = (
-        match_work(Finder(reading), title).certain for title in ("Dracula", "The Little Prince")
+        match_work(Searcher(reading), title).certain for title in ("Dracula", "The Little Prince")
     )
     shelve(ann, liked, rating=5)
     shelve(ann, disliked, rating=1)

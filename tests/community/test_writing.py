@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 
 from community import visibility
 from community.comments.actions import comment
+from community.contributions import markup
+from community.contributions.actions import delete, edit
 from community.errors import Conflict, Forbidden, Refused
 from community.forums.actions import arrange, reply, start_topic
 from community.models import Board, Comment, Contribution, Event, Tagging
 from community.moderation import actions as moderation
 from community.shelves.actions import make_list, shelve
 from community.tags.actions import add_tags, merge_tags
-from community.writing import markup
-from community.writing.actions import delete, edit
 from tests.web.pages import url_of
 
 PIECES = [

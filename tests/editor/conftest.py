@@ -3,7 +3,7 @@ import shutil
 import pytest
 from django.test import override_settings
 
-from ingest.importing import import_files
+from ingest.importer import import_files
 from ingest.report import Report
 from tests.conftest import PREFIXES, folder_settings
 from tests.editor.driving import BOOKS, signed_in

@@ -11,12 +11,12 @@ from pymarc import Field, Indicators, Subfield
 
 from community.accounts.roles import set_role
 from community.models import User
-from editor.store import ledger
-from editor.store.history import History
+from editor.overrides import database
+from editor.overrides.history import History
 from graph import catalogue
+from graph.access.loader import TripleLoader
 from graph.kinds import Kind
-from graph.reader import Reader
-from graph.terms import digest
+from graph.rdf.terms import digest
 from tests.conftest import EXAMPLE
 
 BOOKS = """
@@ -54,7 +54,7 @@ def said(name, *terms):
     """What the catalogue says of a thing now, as plain strings."""
     opened = catalogue.current()
     reader, subject = (
-        Reader(opened.store, opened.directory.aliases),
+        TripleLoader(opened.store, opened.directory.aliases),
         opened.directory.aliases.resolve(iri(name)),
     )
     reader.describe([subject])
@@ -62,7 +62,7 @@ def said(name, *terms):
 
 
 def changes():
-    with ledger.reading(catalogue.current().folder) as opened:
+    with database.open_for_reading(catalogue.current().folder) as opened:
         return History(opened).load(History(opened).numbers())
 
 

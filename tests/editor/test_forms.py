@@ -4,20 +4,21 @@ from hypothesis import strategies as st
 from PIL import Image
 from rdflib import SH, Graph
 
-from editor import editing, sorts, uploads
+from editor import form_specs, transaction, uploads
 from editor.forms import dates
-from graph import catalogue, fields, publishing
+from graph import catalogue, fields
 from graph import vocabulary as v
 from graph.kinds import Kind
+from graph.snapshots import writer
 from tests.editor.driving import Form, changes, id_of, iri, picture, said
 from tests.web.pages import EVERY_FIELD
 
 
 def test_every_field_is_in_a_form():
-    edited = {term for sort in sorts.ALL for field in sort.fields for term in field.terms}
+    edited = {term for sort in form_specs.ALL for field in sort.fields for term in field.terms}
     derived = (fields.NARROWER, fields.MATCHES)
     assert [f.name for f in fields.ALL if f not in derived and not edited.issuperset(f.terms)] == []
-    assert {sort.kind for sort in sorts.ALL} - {None} == set(Kind)
+    assert {sort.kind for sort in form_specs.ALL} - {None} == set(Kind)
 
 
 def test_a_form_that_is_left_alone_changes_nothing(ingest, anna):
@@ -72,12 +73,12 @@ def test_a_novel_is_catalogued_without_javascript(books, anna):
 
 
 def test_each_kind_can_be_made(books, anna):
-    for sort in sorts.CREATABLE:
+    for sort in form_specs.CREATABLE:
         form = Form(anna, f"new/{sort.key}").fill(n0__name__0__text=f"Novel {sort.key}")
-        if sort is sorts.CONCEPT:
+        if sort is form_specs.CONCEPT:
             form.pick("0 broader", "even", "events")
         form.save()
-        owner, field = next((s, f) for s in sorts.ALL for f in s.fields if f.target is sort.kind)
+        owner, field = next((s, f) for s in form_specs.ALL for f in s.fields if f.target is sort.kind)
         offered = f"suggestions/{owner.key}/{field.name}/?q=Novel" if field.input != "choice" else "new/work/"
         assert f"Novel {sort.key}" in anna.get(f"/en/editor/{offered}").content.decode()
 
@@ -180,9 +181,9 @@ def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben)
 
 
 def test_a_save_does_not_hang_behind_an_import(books, anna, monkeypatch):
-    monkeypatch.setattr(editing, "PATIENCE", 0.05)
+    monkeypatch.setattr(transaction, "PATIENCE", 0.05)
     form = Form.of(anna, "mikael").replace("Mikael", "Mikael Hakim")
-    with publishing.drafting():
+    with writer.drafting():
         form.press("save")
     assert (form.status, "An import is changing the catalogue" in form.text) == (503, True)
     form.save()
@@ -209,7 +210,7 @@ def test_only_the_pixels_of_an_upload_are_kept(books, anna, settings, monkeypatc
 
 def test_the_shapes_can_be_read(books, anna):
     graph = Graph().parse(data=anna.get("/en/editor/shapes.ttl").content, format="turtle")
-    assert len(list(graph.objects(None, SH.property))) == sum(len(sort.fields) for sort in sorts.ALL)
+    assert len(list(graph.objects(None, SH.property))) == sum(len(sort.fields) for sort in form_specs.ALL)
 
 
 @pytest.mark.parametrize(

@@ -3,13 +3,14 @@
 import pytest
 
 from community.comments.actions import comment
-from graph import catalogue, publishing, snapshots
+from graph import catalogue
 from graph import vocabulary as v
-from ingest import revising
-from ingest.importing import load_demo
+from graph.snapshots import folders, writer
+from ingest import actions
+from ingest.importer import load_demo
 from ingest.report import Report
 from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, record, said, signed_in, works
-from web.views import start_reading
+from web.views import localized_catalogue
 
 
 def subjects(work):
@@ -20,13 +21,13 @@ def test_an_edit_outlives_imports_and_their_undoing(books, anna):
     Form.of(anna, "mikael").replace("Mikael", "Hakim").press("remove 0 themes 0").pick(
         "0 themes", "lov", "love"
     ).save()
-    folder = snapshots.current_folder()
+    folder = folders.current_folder()
     report = books()
-    assert (report.added, report.removed, snapshots.current_folder()) == (0, 0, folder)
+    assert (report.added, report.removed, folders.current_folder()) == (0, 0, folder)
 
     books(BOOKS.replace('"Mikael"@fi ;', '"Mikko"@fi, "Michael"@en ; k:teema :events ;', 1))
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "Michael", "love", "events"}
-    revising.undo(Report())
+    actions.undo(Report())
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
     act(anna, "changes/1/revert")
     assert said("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
@@ -71,7 +72,7 @@ def test_an_edit_follows_a_work_whose_address_changes(marc, anna):
     assert "Ours" in anna.get(f"/en/editor/history/{id_of(new)}/").content.decode()
     assert marc(record(1, "Aamu", "meri", "sota")).number is None
 
-    revising.undo(Report())
+    actions.undo(Report())
     assert (said(old, v.DESCRIPTION), subjects(old), said(new, v.DESCRIPTION)) == ({"Ours"}, {"sota"}, set())
     marc(record(1, "Yö", status="d"))
     assert (works(), said(old, v.DESCRIPTION)) == ([], set())
@@ -95,7 +96,7 @@ def test_works_from_records_are_merged_and_split_for_good(marc, anna):
     Form.of(anna, one).fill(n0__description__0__text="Ours").save()
     reader = signed_in("reader", None).user
     for work in before:
-        comment(reader, start_reading().find(id_of(work)), f"I read {work}")
+        comment(reader, localized_catalogue().find(id_of(work)), f"I read {work}")
 
     def commented(work):
         page = anna.get(f"/en/works/{id_of(work)}/", follow=True).content.decode()
@@ -149,12 +150,12 @@ def test_what_a_source_joined_can_be_parted(books, anna):
 def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monkeypatch):
     form = Form.of(anna, "other").replace("Muu", "Toinen")
     with monkeypatch.context() as patch:
-        patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+        patch.setattr(folders, "publish", lambda folder: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             form.press("save")
     assert (said("other", v.NAME), changes()) == ({"Muu"}, [])
     form.save()
-    publishing.rebuild()
+    writer.rebuild()
     assert (said("other", v.NAME), len(changes())) == ({"Toinen"}, 1)
 
 

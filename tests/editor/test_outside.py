@@ -2,9 +2,10 @@
 
 import pytest
 
-from graph import nodes, publishing, snapshots, staleness
+from graph import cluster
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
+from graph.snapshots import folders, freshness, writer
 from ingest.linking import proposals
 from ingest.linking.discovery import discover
 from tests.conftest import PREFIXES
@@ -17,12 +18,12 @@ from tests.graph.contents import listing, statements
 def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
     """The books are in a graph where no import of ours put them."""
     settings.DERIVED_INDEXES = ["explore.index.update"]
-    monkeypatch.setattr(nodes, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
+    monkeypatch.setattr(cluster, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
     (path := tmp_path / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
     with STORES[request.param]() as server:
         server.load(path, "default" if request.param == "plain" else "graph=urn:books")
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = server.query_url, server.update_url
-        publishing.rebuild()
+        writer.rebuild()
         yield server
 
 
@@ -30,11 +31,11 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
     Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
     form = Form.of(anna, "mikael").replace("Hakim", "Lost").press("remove 0 themes 0")
     with monkeypatch.context() as patch:
-        patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+        patch.setattr(folders, "publish", lambda folder: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             form.press("save")
-    assert (said("mikael", v.NAME, v.THEME), len(changes()), staleness.is_stale()) == ({"Lost"}, 1, True)
-    publishing.rebuild()
+    assert (said("mikael", v.NAME, v.THEME), len(changes()), freshness.is_stale()) == ({"Lost"}, 1, True)
+    writer.rebuild()
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
     act(anna, "changes/1/revert")
     assert said("mikael", v.NAME) == {"Mikael"}
@@ -55,13 +56,13 @@ def test_so_are_a_merge_of_records_and_a_link(endpoint, anna, marc, monkeypatch,
     }.items():
         before = statements(), listing(), len(changes())
         with monkeypatch.context() as patch:
-            patch.setattr(snapshots, "publish", lambda folder: 1 / 0)
+            patch.setattr(folders, "publish", lambda folder: 1 / 0)
             with pytest.raises(ZeroDivisionError):
                 act(anna, action, **fields)
             assert statements() != before[0]
             with pytest.raises(ZeroDivisionError):
-                publishing.rebuild()  # The recovery dies too.
-        publishing.rebuild()
+                writer.rebuild()  # The recovery dies too.
+        writer.rebuild()
         assert (statements(), listing(), len(changes())) == before
         act(anna, action, **fields)
         assert len(changes()) == before[2] + 1

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from editor import finto
+from editor import skosmos as finto
 from graph import vocabulary as v
 from tests.editor.driving import Form, iri, said
 

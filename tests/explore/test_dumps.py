@@ -10,8 +10,9 @@ from django.core.management import CommandError, call_command
 from pyoxigraph import RdfFormat, parse
 
 from explore.dumps import downloads, export
-from graph import catalogue, publishing
+from graph import catalogue
 from graph.errors import BadInput
+from graph.snapshots import writer
 from tests.conftest import DIALECT, EXAMPLE, PREFIXES, folder_settings
 from tests.endpoint import oxigraph
 from tests.shared import shared_file
@@ -190,7 +191,7 @@ def test_an_outside_store_has_dumps_and_no_endpoint(ingest, settings, client, tm
     with oxigraph() as endpoint:
         endpoint.load(DIALECT, "default")
         settings.SPARQL_URL = endpoint.query_url
-        publishing.rebuild()
+        writer.rebuild()
         assert exported(tmp_path / "outside.nq") == embedded
         assert client.get("/sparql", {"query": "ASK {}"}).status_code == 403
 

@@ -13,7 +13,7 @@ from SPARQLWrapper import CSV, JSON, POST, POSTDIRECTLY, TURTLE, XML, SPARQLWrap
 from explore.endpoint.examples import TITLES
 from graph import vocabulary as v
 from graph.opendata import queries
-from ingest.staging import graph_name
+from ingest.statements.stage import graph_name
 from tests.conftest import EXAMPLE
 from tests.servers import serving, wait_for
 from tests.web.pages import Page, get_page

@@ -11,9 +11,10 @@ from contextlib import suppress
 import pyoxigraph
 import pytest
 
-from graph import catalogue, snapshots
+from graph import catalogue
 from graph.opendata import child, queries
 from graph.opendata.tokens import outline
+from graph.snapshots import folders
 
 
 class Listener:
@@ -153,7 +154,7 @@ except OSError as error:
 @pytest.mark.parametrize("filtered", [True, False])
 def test_the_child_cannot_connect_even_if_a_query_got_through(dialect, listener, filtered):
     request = {
-        "store": str(catalogue.current().folder / snapshots.STORE),
+        "store": str(catalogue.current().folder / folders.STORE),
         "query": f"SELECT * {{ SERVICE <{listener.url}> {{ ?s ?p ?o }} }}",
         "seconds": 120,
         "megabytes": 1024,

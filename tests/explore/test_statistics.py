@@ -16,12 +16,13 @@ from django.test import RequestFactory, override_settings
 
 from explore.index import facts
 from explore.maps import places
-from explore.narrowing import asked_subset
+from explore.search_filters import asked_subset
 from explore.statistics.views import PAGES
-from graph import catalogue, publishing
+from graph import catalogue
 from graph import vocabulary as v
 from graph.kinds import Kind
-from ingest.importing import import_files
+from graph.snapshots import writer
+from ingest.importer import import_files
 from ingest.report import Report
 from search.selection import Selection
 from tests.conftest import EXAMPLE, PREFIXES, folder_settings
@@ -278,5 +279,5 @@ def test_the_index_follows_changes_as_a_rebuild_would(turtle):
     followed = by_id()
     assert subset("has=translated-1970&length=201-300").count == 1
     check_links("")
-    publishing.rebuild()
+    writer.rebuild()
     assert by_id() == followed

@@ -6,9 +6,10 @@ import shutil
 
 import pytest
 
-from graph import catalogue, publishing, seals, snapshots
+from graph import catalogue
 from graph.errors import Lost
-from ingest.repairing import repair
+from graph.snapshots import checksums, folders, writer
+from ingest.repair import repair
 from tests.conftest import DIALECT
 from tests.graph.contents import listing, statements
 from tests.servers import serving, tarinasto, wait_for
@@ -31,10 +32,10 @@ HARMS = {
     "no index": lambda folder: shutil.rmtree(folder / "search"),
     "empty directory": lambda folder: (folder / "directory.sqlite3").write_bytes(b""),
     "decayed matrix": lambda folder: decay(largest(folder / "recommendations")),
-    "no seal": lambda folder: (folder / seals.FILE).unlink(),
-    "bad manifest": lambda folder: (folder / seals.MANIFEST).write_text("{"),
-    "no pointer": lambda folder: (folder.parent / snapshots.POINTER).unlink(),
-    "bad pointer": lambda folder: (folder.parent / snapshots.POINTER).write_bytes(b"\0" * 22),
+    "no seal": lambda folder: (folder / checksums.FILE).unlink(),
+    "bad manifest": lambda folder: (folder / checksums.MANIFEST).write_text("{"),
+    "no pointer": lambda folder: (folder.parent / folders.POINTER).unlink(),
+    "bad pointer": lambda folder: (folder.parent / folders.POINTER).write_bytes(b"\0" * 22),
 }
 
 
@@ -42,9 +43,9 @@ HARMS = {
 def test_derived_files_are_made_again(harm, ingest, client):
     ingest(DIALECT)
     before = statements(), listing(), client.get(SEARCH).json()
-    HARMS[harm](damaged := snapshots.current_folder())
+    HARMS[harm](damaged := folders.current_folder())
     repair(lambda message: None)
-    assert snapshots.pointed_at(snapshots.home()) not in (None, damaged)
+    assert folders.pointed_at(folders.home()) not in (None, damaged)
     assert (statements(), listing(), client.get(SEARCH).json()) == before
 
 
@@ -52,17 +53,17 @@ def test_a_damaged_store_is_left_for_a_backup_to_mend(ingest, turtle):
     ingest(DIALECT)
     folder = catalogue.current().folder
     next((folder / "store").glob("*.sst")).write_bytes(b"")
-    for write in (publishing.rebuild, lambda: repair(print), lambda: turtle(":a a k:romaani .")):
+    for write in (writer.rebuild, lambda: repair(print), lambda: turtle(":a a k:romaani .")):
         with pytest.raises(Lost, match="tarinasto restore"):
             write()
-    assert list(snapshots.home().glob("snapshot-*")) == [folder]
+    assert list(folders.home().glob("snapshot-*")) == [folder]
 
 
 def test_a_running_portal_rebuilds_its_index(tmp_path):
     folder = tmp_path / "data"
     tarinasto(folder, "ingest", DIALECT)
     with serving(folder, "--workers", "1") as server:
-        shutil.rmtree(snapshots.current_folder(folder / "catalogue") / "search")
+        shutil.rmtree(folders.current_folder(folder / "catalogue") / "search")
         refused = server.get(SEARCH)
         assert (refused.status, refused.headers["Retry-After"]) == (503, "10")
         wait_for(lambda: server.get(SEARCH).status == 200)

@@ -29,10 +29,11 @@ from django.test import Client
 from django.urls import get_resolver
 
 from community.models import Comment
-from graph import seals, snapshots, space
-from graph.database import migrate
 from graph.models import Resource
-from ingest import journal
+from graph.runtime import disk
+from graph.runtime.database import migrate
+from graph.snapshots import checksums, folders
+from ingest.record_store import journal
 from search.language import morphology
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, Form, act, changes, id_of, signed_in
@@ -69,7 +70,7 @@ def set_up():
     (HERE / "night.mrk").write_text(RECORD, encoding="utf-8")
     anna = signed_in("anna", ["catalogue"])
     (HERE / "cookies").write_text(json.dumps({name: each.value for name, each in anna.cookies.items()}))
-    space.tend_reserve()
+    disk.tend_reserve()
 
 
 def edit():
@@ -101,8 +102,8 @@ def state():
         response = client.get(path, follow=True)
         assert response.status_code == 200, path
         served[path] = response.redirect_chain
-    folder = snapshots.current_folder()
-    assert not seals.damaged(folder, thorough=True) | seals.lost(folder, thorough=True)
+    folder = folders.current_folder()
+    assert not checksums.damaged(folder, thorough=True) | checksums.lost(folder, thorough=True)
     redirects = set(Resource.objects.exclude(merged_into=None).values_list("id", "merged_into"))
     logs = len(changes()), len(journal.entries()), Comment.objects.count()
     return served, statements(), listing(), redirects, logs
@@ -112,7 +113,7 @@ def go_on():
     """The next writer needs no repair, and clears away what the last one left."""
     found = state()
     Form.of(librarian(), "yellow").replace("Yellow Library", "Keltainen kirjasto").save()
-    assert len(list(snapshots.home().glob("snapshot-*"))) <= 2  # This process still reads the previous.
+    assert len(list(folders.home().glob("snapshot-*"))) <= 2  # This process still reads the previous.
     return found
 
 
@@ -195,9 +196,9 @@ def fill(action, rng, number, count):
         except CommandError as error:
             return str(error)
         except Exception as error:  # As the `tarinasto` command does.
-            if not space.is_full(error):
+            if not disk.is_full(error):
                 raise
-            return space.explanation(error)
+            return disk.explanation(error)
 
     reset()
     with room(int(ROOM * (number / count) ** 2 * rng.uniform(0.8, 1.2))):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from graph import publishing
+from graph.snapshots import writer
 from graph.stores import embedded
 from tests.graph.contents import listing
 
@@ -58,7 +58,7 @@ def test_updating_equals_rebuilding(turtle, seed):
             changes.append("".join(description(rng, *node) for node in rng.sample(nodes, 2)))
             turtle(changes[-1], "all.ttl")
         facts, order = listing(ISBNS)
-        publishing.rebuild()
+        writer.rebuild()
         right_facts, right_order = listing(ISBNS)
         assert facts == right_facts, (facts - right_facts, right_facts - facts, changes)
         assert order == right_order
@@ -71,5 +71,5 @@ def test_a_first_import_that_is_read_while_it_loads_equals_a_rebuild(turtle, mon
     text = "".join(description(rng, kind, node) for kind, names in NODES.items() for node in names)
     turtle(text + ':n1 k:osanumero 007 . :w1 skos:prefLabel "A \\"b\\" \\\\ ä\\n"@FI, "C"^^xsd:string .')
     quick = listing(ISBNS)
-    publishing.rebuild()
+    writer.rebuild()
     assert quick == listing(ISBNS)

@@ -1,8 +1,8 @@
 import pytest
 
 from graph import vocabulary as v
-from graph.labels import choose_label, natural_name, sort_key
-from graph.terms import Text
+from graph.rdf.terms import Text
+from graph.text.labels import choose_label, natural_name, sort_key
 
 
 def test_nordic_order():

@@ -4,11 +4,12 @@ from itertools import product
 import pytest
 from django.core.management import call_command
 
-from graph import catalogue, publishing, snapshots
+from graph import catalogue
 from graph.errors import StoreError, StoreUnavailable
-from graph.stores import protocol, uploading
+from graph.rdf.terms import digest
+from graph.snapshots import folders, writer
+from graph.stores import protocol, upload
 from graph.stores.remote import RemoteStore
-from graph.terms import digest
 from tests.conftest import DIALECT
 from tests.endpoint import STORES, Front, oxigraph
 from tests.graph.contents import QUICK, statements, texts, version
@@ -66,7 +67,7 @@ def test_a_read_only_endpoint_answers_like_the_embedded_store(endpoint, target, 
 def test_import_through_the_update_url(endpoint, ingest, turtle, settings, client, monkeypatch):
     ingest(DIALECT)
     embedded, stored = whole_api(client), statements()
-    monkeypatch.setattr(uploading, "PIECE_LINES", 150)
+    monkeypatch.setattr(upload, "PIECE_LINES", 150)
     settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = endpoint.query_url, endpoint.update_url
     ingest(DIALECT)
     assert (whole_api(client), statements()) == (embedded, stored)
@@ -82,7 +83,7 @@ def test_import_through_the_update_url(endpoint, ingest, turtle, settings, clien
 
 @pytest.mark.parametrize("manner", ["failing_to_commit", "ignoring_updates", "redirecting", "hanging"])
 def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings, monkeypatch):
-    monkeypatch.setattr(uploading, "DIRECT_LINES", 0)
+    monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     turtle(":a a k:romaani .")
     before = statements(), version()
     front.manner, settings.SPARQL_TIMEOUT = manner, 0.2 if manner == "hanging" else 5
@@ -98,7 +99,7 @@ def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings, monkeyp
 )
 def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
     front.behind.load(DIALECT)
-    publishing.rebuild()
+    writer.rebuild()
     service = catalogue.current().store._queries
     front.manner, service.timeout = manner, 0.1
     for path in PATHS:
@@ -149,7 +150,7 @@ def test_a_refused_connection_or_bad_url_shows_no_secret(form):
 def test_trying_an_endpoint_leaves_the_embedded_catalogue_alone(front, turtle, settings):
     turtle(':a skos:prefLabel "Ulkona" .')
     settings.SPARQL_URL = ""
-    assert snapshots.current_folder() is None
+    assert folders.current_folder() is None
 
 
 def test_serve_starts_while_the_endpoint_hangs_and_recovers(front, tmp_path):

@@ -6,9 +6,12 @@ from contextlib import ExitStack
 
 import pytest
 
-from graph import catalogue, datafolder, publishing, snapshots
+from graph import catalogue
 from graph.errors import DataFolderError
 from graph.kinds import Kind
+from graph.runtime import datafolder
+from graph.snapshots import writer
+from graph.snapshots.folders import current_folder, home
 from graph.stores import embedded
 from tests.conftest import EXAMPLE, PREFIXES
 from tests.graph.contents import QUICK, statements, texts, version
@@ -30,7 +33,7 @@ def _only_the_directory(settings):
 
 
 def folders():
-    return set(snapshots.home().glob("snapshot-*"))
+    return set(home().glob("snapshot-*"))
 
 
 def book(folder, name):
@@ -51,9 +54,9 @@ def test_a_reader_keeps_its_view_until_it_lets_go(turtle):
     assert old.directory.by_iri(EXAMPLE + "b") is None
     del old, rows
     gc.collect()
-    with publishing.drafting():
+    with writer.drafting():
         pass
-    assert folders() == {snapshots.current_folder()}
+    assert folders() == {current_folder()}
 
 
 def test_a_store_that_is_reopened_finishes_its_answers(turtle, monkeypatch):
@@ -68,7 +71,7 @@ def test_a_store_that_is_reopened_finishes_its_answers(turtle, monkeypatch):
 def test_imports_queue_and_both_arrive(turtle, data_folder, tmp_path):
     turtle(":first a k:romaani .")
     with ExitStack() as stack:
-        with publishing.drafting():
+        with writer.drafting():
             commands = [[*CHECKOUT, "ingest", book(tmp_path, name)] for name in "ab"]
             options = {"env": environment(data_folder, QUICK), "stderr": subprocess.PIPE, "text": True}
             imports = [stack.enter_context(subprocess.Popen(command, **options)) for command in commands]

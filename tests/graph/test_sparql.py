@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graph.sparql import query
+from graph.rdf.sparql import query
+from graph.rdf.terms import Text, from_node, to_node
 from graph.stores.base import STAGING
-from graph.terms import Text, from_node, to_node
 
 PIECES = ['"', "'''", "\\", "\\u0022", "\n", "\r", "\0", "} ", "#", "$staging", "\\1", "> ", "UNION {", "ä😀"]
 NODE = pyoxigraph.NamedNode("urn:a")

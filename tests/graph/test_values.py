@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from stdnum import isbn
 
-from graph import values
-from graph.languages import language_iri, language_name, language_tag
-from graph.terms import digest
+from graph.rdf.terms import digest
+from graph.text import values
+from graph.text.languages import language_iri, language_name, language_tag
 
 ISBN = "9780306406157"
 

@@ -5,15 +5,16 @@ import re
 import pytest
 from django.core.management import call_command
 
-from graph import catalogue, publishing
+from graph import catalogue
 from graph import vocabulary as v
+from graph.access.loader import Aliases, TripleLoader
 from graph.errors import StoreError, StoreUnavailable
-from graph.reader import Aliases, Reader
-from graph.stores import uploading
+from graph.rdf.terms import Text, digest
+from graph.snapshots import writer
+from graph.stores import upload
 from graph.stores.dialects import Virtuoso
 from graph.stores.protocol import Service
 from graph.stores.remote import RemoteStore
-from graph.terms import Text, digest
 from tests.conftest import DIALECT, EXAMPLE
 from tests.endpoint import virtuoso
 from tests.graph.contents import statements, texts
@@ -79,7 +80,7 @@ def test_a_dump_of_what_someone_else_loaded_has_no_system_graphs(quick, server, 
     embedded = exported(tmp_path / "embedded.nt")
     server.load(DIALECT)
     settings.SPARQL_URL = server.query_url
-    publishing.rebuild()
+    writer.rebuild()
     assert exported(tmp_path / "outside.nt") == embedded
 
 
@@ -99,7 +100,7 @@ def test_answers_longer_than_the_row_limit_come_whole(server, tmp_path):
         (f"urn:s{n}", Text(str(n), "fi")) for n in numbers
     )
     assert {value.text for subject, value in rows if subject == "urn:t"} == {"t", "60.123456789"}
-    reader = Reader(store, Aliases({}))
+    reader = TripleLoader(store, Aliases({}))
     reader.describe(f"urn:s{n}" for n in range(1500))
     assert len(reader.column(v.NAME)) == 1500
 
@@ -110,7 +111,7 @@ def test_values_come_back_as_they_were_and_can_be_removed(quick, switch, turtle,
     embedded = statements()
     switch()
     if way != "direct":
-        monkeypatch.setattr(uploading, "DIRECT_LINES", 0)
+        monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     if way == "insert data":
         monkeypatch.setattr(Virtuoso, "graph_store_url", lambda self, url: url + "/nothing-here")
     turtle(ODD_VALUES, "a.ttl")
@@ -124,7 +125,7 @@ def test_a_broken_upload_is_finished_or_cleared_away(
     quick, server, switch, turtle, monkeypatch, failing, left
 ):
     switch()
-    monkeypatch.setattr(uploading, "DIRECT_LINES", 0)
+    monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     turtle(':a a k:romaani ; skos:prefLabel "Vanha" .', "a.ttl")
     send = Service.send
 
@@ -137,7 +138,7 @@ def test_a_broken_upload_is_finished_or_cleared_away(
         patch.setattr(Service, "send", failing_send)
         with pytest.raises(StoreUnavailable):
             turtle(':a a k:romaani ; skos:prefLabel "Uusi" . :b a k:romaani .', "a.ttl")
-    with publishing.drafting() as draft:
+    with writer.drafting() as draft:
         draft.publish()
     assert texts() == left
     assert bool(catalogue.current().directory.by_ids([digest(EXAMPLE + "b")])) == (left == {"Uusi"})

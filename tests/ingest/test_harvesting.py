@@ -8,9 +8,10 @@ from types import SimpleNamespace
 import pytest
 from django.core.management import CommandError, call_command
 
-from graph import catalogue, snapshots
+from graph import catalogue
 from graph.kinds import Kind
-from ingest import fetching, harvesting
+from graph.snapshots import folders
+from ingest.oai import client, harvester
 from tests.ingest.oai import serving
 
 LATER = "2024-05-03T10:00:00Z"
@@ -19,7 +20,7 @@ LATER = "2024-05-03T10:00:00Z"
 @pytest.fixture
 def waits(monkeypatch):
     found = []
-    monkeypatch.setattr(fetching, "time", SimpleNamespace(sleep=found.append, monotonic=time.monotonic))
+    monkeypatch.setattr(client, "time", SimpleNamespace(sleep=found.append, monotonic=time.monotonic))
     return found
 
 
@@ -91,7 +92,7 @@ def test_a_failure_on_a_later_page_imports_and_remembers_nothing(server, tmp_pat
     with pytest.raises(CommandError, match="badResumptionToken 'Expired'"):
         harvest(server.url, "--report", tmp_path / "report.json")
     assert "Expired" in json.loads((tmp_path / "report.json").read_text())["error"]
-    assert snapshots.current_folder() is None
+    assert folders.current_folder() is None
     harvest(server.url)
     assert ("from" in server.lists()[2], works()) == (False, 3)
 
@@ -119,7 +120,7 @@ def test_passing_faults_are_waited_out(server, waits):
 
 
 def test_a_silent_server_is_asked_again(server, waits, monkeypatch):
-    monkeypatch.setattr(fetching, "MOST_PAGE_SECONDS", 0.5)
+    monkeypatch.setattr(client, "MOST_PAGE_SECONDS", 0.5)
     released = threading.Event()
     server.script = [lambda: released.wait(30) and None]
     harvest(server.url)
@@ -153,8 +154,8 @@ FAILURES = {
 
 @pytest.mark.parametrize("cause", FAILURES)
 def test_a_failure_names_its_cause_and_no_secret(server, cause, monkeypatch, capsys):
-    monkeypatch.setattr(fetching, "MOST_PAGE_BYTES", 2**20)
-    monkeypatch.setattr(harvesting, "MOST_PAGES", 5)
+    monkeypatch.setattr(client, "MOST_PAGE_BYTES", 2**20)
+    monkeypatch.setattr(harvester, "MOST_PAGES", 5)
     server.script = list(FAILURES[cause])
     with pytest.raises(CommandError, match=cause) as raised:
         harvest(server.url.replace("//", "//me:secret@") + "?key=secret")

@@ -7,12 +7,13 @@ import pytest
 from django.core.management import CommandError, call_command
 from PIL import Image
 
-from graph import catalogue, snapshots
+from graph import catalogue
 from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.terms import Text
-from ingest import importing
+from graph.rdf.terms import Text
+from graph.snapshots import folders
+from ingest import importer
 from tests.conftest import DIALECT, EXAMPLE, PREFIXES
 from tests.graph.contents import QUICK, listing, statements, texts, version
 from tests.ingest.marc.records import record
@@ -132,21 +133,21 @@ def test_a_bad_last_file_stops_everything(ingest, marc, turtle, tmp_path, conten
     with pytest.raises(BadInput, match=r"bad: .*Nothing was imported"):
         ingest(DIALECT, marc(BROTHERS), tmp_path / "bad")
     assert (version(), statements()) == before
-    assert len(list(snapshots.home().glob("snapshot-*"))) == 1
+    assert len(list(folders.home().glob("snapshot-*"))) == 1
     assert ingest(marc(BROTHERS)).added
 
 
 def test_only_a_real_import_replaces_the_demo(ingest, marc, tmp_path, monkeypatch):
     (tmp_path / "demo.ttl").write_text(PREFIXES + ':a a k:romaani ; skos:prefLabel "Näyte" .', "utf-8")
-    monkeypatch.setattr(importing, "DEMO_FOLDER", tmp_path)
-    importing.load_demo()
+    monkeypatch.setattr(importer, "DEMO_FOLDER", tmp_path)
+    importer.load_demo()
     before = version()
     with pytest.raises(BadInput):
         ingest(marc(BROTHERS), tmp_path / "missing")
     assert "would be replaced" in "".join(ingest(marc(BROTHERS), dry_run=True).lines())
     assert version() == before
     assert "was replaced" in "".join(ingest(marc(BROTHERS)).lines())
-    importing.load_demo()
+    importer.load_demo()
     assert "Näyte" not in texts()
     assert not catalogue.current().manifest.demo
     assert not ingest(marc(KULLERVO)).replaced_demo
@@ -215,4 +216,4 @@ def test_the_report_overwrites_no_input_and_must_be_writable(data_folder, marc, 
         with pytest.raises(CommandError, match=cause):
             call_command("ingest", path, report=target)
     assert path.read_text().startswith("<collection>")
-    assert snapshots.current_folder() is None
+    assert folders.current_folder() is None

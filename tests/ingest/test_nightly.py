@@ -9,15 +9,16 @@ import pymarc
 import pytest
 from django.core.management import CommandError, call_command
 
-from graph import catalogue, snapshots
+from graph import catalogue
 from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.kinds import Kind
 from graph.models import Resource
-from graph.terms import Text, digest
-from ingest import journal, revising
-from ingest.importing import import_files
-from ingest.kept import database, pairs
+from graph.rdf.terms import Text, digest
+from graph.snapshots import folders
+from ingest import actions
+from ingest.importer import import_files
+from ingest.record_store import database, journal, pairs
 from ingest.report import RecordCounts, Report, WorkCounts
 from tests.conftest import EXAMPLE
 from tests.endpoint import oxigraph
@@ -64,12 +65,12 @@ def heir(iri):
 
 
 def undo():
-    revising.undo(report := Report())
+    actions.undo(report := Report())
     return report
 
 
 def doubtful():
-    with database.reading() as kept:
+    with database.open_for_reading() as kept:
         return pairs.doubtful(kept)
 
 
@@ -229,11 +230,11 @@ def test_reconversion_mends_the_graph_and_remakes_the_derived_file(night, monkey
     with monkeypatch.context() as patch:
         patch.setattr(v, "RECORD_ID", v.T + "wrong")
         night(NIGHT, LINK)
-    revising.reconvert(Report())
+    actions.reconvert(Report())
     assert {o for _, p, o in statements() if p in (v.RECORD_ID, v.T + "wrong")} == {Text("1"), Text("3")}
     assert v.T + "wrong" not in {p for _, p, _ in statements()}
     before = statements(), listing()
-    with closing(sqlite3.connect(snapshots.current_folder() / database.CONVERSIONS)) as derived:
+    with closing(sqlite3.connect(folders.current_folder() / database.CONVERSIONS)) as derived:
         derived.execute("PRAGMA user_version = 0")
     report = night(NIGHT)
     assert (report.added, report.removed, statements(), listing()) == (0, 0, *before)

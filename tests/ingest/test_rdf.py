@@ -8,12 +8,11 @@ import pytest
 from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from graph.errors import BadInput
-from graph.terms import Text, to_line, to_node
+from graph.rdf.terms import Text, to_line, to_node
 from graph.vocabulary import RDF, XSD
-from ingest import files, guards
-from ingest.files import Format
-from ingest.rdf import read_rdf
-from ingest.readers import inputs
+from ingest.readers import files, inputs, rdf_guards
+from ingest.readers.files import Format
+from ingest.readers.rdf import read_rdf
 
 SYNTAXES = {
     RdfFormat.TURTLE: Format.RDF_TEXT,
@@ -109,7 +108,7 @@ def test_deep_blank_nodes_are_read(read):
 
 
 def test_the_deepest_triple_term_that_is_allowed_does_no_harm(read):
-    depth = guards.MOST_TRIPLE_TERMS
+    depth = rdf_guards.MOST_TRIPLE_TERMS
     assert read("<urn:a> <urn:b> " + "<<( <urn:a> <urn:b> " * depth + "1" + " )>>" * depth + " .") == []
 
 

@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from graph import snapshots
+from graph.snapshots import folders
 from tests.conftest import DIALECT
 from tests.servers import tarinasto
 
@@ -25,7 +25,7 @@ def healthy(tmp_path_factory):
 
 def test_its_advice_mends_the_fault(healthy, tmp_path):
     folder = shutil.copytree(healthy, tmp_path / "data")
-    shutil.rmtree(snapshots.current_folder(folder / "catalogue") / "search")
+    shutil.rmtree(folders.current_folder(folder / "catalogue") / "search")
     faults, _ = examined(folder)
     tarinasto(folder, re.search(r"Run: tarinasto (\w+)", faults["indexes"])[1])
     faults, said = examined(folder)

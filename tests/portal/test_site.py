@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from babel.messages.pofile import read_po
 
-from graph import publishing
+from graph.snapshots import writer
 from portal import sitemaps
 from tests.shared import ROOT
 from tests.web.pages import EVERY_FIELD, crawl, get_page
@@ -26,7 +26,7 @@ def test_the_first_pages_of_real_records_have_no_broken_link(client, helmet):
 
 
 def test_an_empty_catalogue_has_no_broken_link(client, data_folder):
-    publishing.rebuild(lambda message: None)
+    writer.rebuild(lambda message: None)
     assert "The shelves are still empty" in get_page(client, "/en/").text
     assert "/en/works/" in crawl(client, ["/en/", "/sitemap.xml"])
 

@@ -1,6 +1,6 @@
 import pytest
 
-from graph.terms import digest
+from graph.rdf.terms import digest
 from tests.conftest import EXAMPLE
 
 CRIME = "http://example.org/dialect/crime"

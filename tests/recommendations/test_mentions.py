@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recommendations.mentions.matching import Titles
+from recommendations.mentions.title_matcher import Titles
 from search.language.words import GAP, words
 
 WORKS = {

@@ -3,9 +3,10 @@ from functools import partialmethod
 import numpy as np
 import pytest
 
-from graph import catalogue, deriving, fields, publishing
+from graph import catalogue, fields
 from graph.kinds import Kind
-from graph.terms import digest
+from graph.rdf.terms import digest
+from graph.snapshots import indexes, writer
 from tests.conftest import EXAMPLE
 
 DEMO = "urn:tarinasto:demo:"
@@ -98,7 +99,7 @@ def test_an_import_is_followed_as_a_rebuild_would_be(turtle, recommended):
         "shelf.ttl",
     )
     updated = recommended(EXAMPLE + "this")
-    publishing.rebuild()
+    writer.rebuild()
     assert titles(updated) == ["New"]
     assert updated == recommended(EXAMPLE + "this")
 
@@ -175,9 +176,9 @@ def test_a_hurried_change_leaves_the_matrices_behind_until_the_next_one(
     turtle, recommended, client, monkeypatch
 ):
     turtle(SHELF)
-    monkeypatch.setattr(deriving, "MANY_WORKS", 0)
+    monkeypatch.setattr(indexes, "MANY_WORKS", 0)
     with monkeypatch.context() as hurried:
-        hurried.setattr(publishing.Draft, "publish", partialmethod(publishing.Draft.publish, hurry=True))
+        hurried.setattr(writer.Draft, "publish", partialmethod(writer.Draft.publish, hurry=True))
         turtle(
             ':new a k:romaani ; skos:prefLabel "New" ; k:tekija :debutant ; k:teema :exile, :fresh ; k:toimija :doctors . :this k:teema :fresh .'
         )

@@ -2,7 +2,7 @@ import pytest
 
 from graph import catalogue
 from graph import vocabulary as v
-from graph.terms import digest
+from graph.rdf.terms import digest
 from search import facets
 
 pytestmark = pytest.mark.usefixtures("engine")

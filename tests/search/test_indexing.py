@@ -6,10 +6,10 @@ from django.core.management import call_command
 from haystack.exceptions import SearchBackendError
 from haystack.query import SQ, SearchQuerySet
 
-from graph import publishing, snapshots, staleness
+from graph.rdf.terms import digest
+from graph.snapshots import folders, freshness, writer
 from graph.stores import embedded
-from graph.terms import digest
-from search import indexing
+from search import indexer
 from search.language import lexicon
 from tests.conftest import DIALECT
 
@@ -19,13 +19,13 @@ pytestmark = pytest.mark.usefixtures("engine")
 @pytest.fixture
 def indexed(monkeypatch):
     """The IRIs that each import made documents for."""
-    runs, real = [], indexing.documents
+    runs, real = [], indexer.documents
 
     def spy(catalogue, reader, entries, *rest):
         runs.append({entry.iri.rpartition("/")[2] for entry in entries})
         return real(catalogue, reader, entries, *rest)
 
-    monkeypatch.setattr(indexing, "documents", spy)
+    monkeypatch.setattr(indexer, "documents", spy)
     return runs
 
 
@@ -74,37 +74,37 @@ def test_updates_give_what_a_rebuild_gives(turtle, ask, seed):
     for size in (12, 3, 3, 2, 2):
         turtle("\n".join(statement() for _ in range(size)), "same.ttl")
     updated = state()
-    publishing.rebuild()
+    writer.rebuild()
     assert updated == state()
 
 
 def test_searching_goes_on_while_the_index_is_rebuilt(turtle, labels, monkeypatch):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
-    seen, real = [], indexing.documents
+    seen, real = [], indexer.documents
 
     def searching_meanwhile(*arguments):
         for document in real(*arguments):
             seen.append(labels("kalevala"))
             yield document
 
-    monkeypatch.setattr(indexing, "documents", searching_meanwhile)
-    publishing.rebuild()
+    monkeypatch.setattr(indexer, "documents", searching_meanwhile)
+    writer.rebuild()
     assert seen == [["Kalevala"]]
 
 
 def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
     use_engine("whoosh" if engine == "tantivy" else "tantivy")
-    assert staleness.is_stale()
-    publishing.rebuild()
+    assert freshness.is_stale()
+    writer.rebuild()
     assert labels("kalevala") == ["Kalevala"]
 
 
 def test_haystacks_rebuild_leaves_a_whole_index(turtle, labels):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
-    before = snapshots.current_folder()
+    before = folders.current_folder()
     call_command("rebuild_index", "--noinput", stdout=io.StringIO(), stderr=io.StringIO())
-    assert (snapshots.current_folder() != before, labels("kalevala")) == (True, ["Kalevala"])
+    assert (folders.current_folder() != before, labels("kalevala")) == (True, ["Kalevala"])
 
 
 def test_ordinary_haystack_queries_work(dialect):
@@ -128,7 +128,7 @@ def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
         patch.setattr(lexicon, "MANY_WORDS", 0)
         ingest(DIALECT)
     quick = found()
-    publishing.rebuild()
+    writer.rebuild()
     assert quick == found()
     assert quick[0]["count"] == 1
 

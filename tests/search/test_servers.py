@@ -10,7 +10,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from luqum.parser import parser as lucene_parser
 
-from graph.terms import digest
+from graph.rdf.terms import digest
 from search import engines
 from search.expressions import AllOf, AnyOf, Between, Phrase, Terms, lucene
 from tests.conftest import EXAMPLE

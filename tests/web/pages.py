@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from json import loads
 from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
 
-from graph.terms import digest
+from graph.rdf.terms import digest
 from tests.conftest import DIALECT, EXAMPLE
 
 EVERY_FIELD = DIALECT.with_name("every_field.ttl")

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from graph.terms import digest
+from graph.rdf.terms import digest
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, iri
 from tests.servers import MAKE_LIBRARIAN, serving, tarinasto

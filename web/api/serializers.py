@@ -7,9 +7,9 @@ from drf_spectacular.utils import extend_schema_field, inline_serializer
 from rest_framework import serializers
 from rest_framework.fields import empty
 
+from graph.access.localized import Ref
 from graph.kinds import Kind
-from graph.reading import Ref
-from graph.terms import Text
+from graph.rdf.terms import Text
 from web.cards import linked
 from web.profiles import Award, Profile
 

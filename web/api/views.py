@@ -14,12 +14,12 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.reading import Reading
 from web.api.serializers import ErrorSerializer, LanguageParameters, ListParameters, RefSerializer, Serializer
-from web.views import start_reading
+from web.views import localized_catalogue
 
 V = TypeVar("V", bound=type["CatalogueApi"])
 
@@ -43,8 +43,8 @@ class CatalogueApi(APIView):
         self.asked = given.validated_data
 
     @cached_property
-    def reading(self) -> Reading:
-        return start_reading()
+    def reading(self) -> LocalizedCatalogue:
+        return localized_catalogue()
 
     def find(self, id: str, kind: Kind) -> Entry:
         entry = self.reading.find(id)

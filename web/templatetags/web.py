@@ -11,8 +11,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 
-from graph.reading import Ref
-from graph.terms import Text
+from graph.access.localized import Ref
+from graph.rdf.terms import Text
 
 register = template.Library()
 

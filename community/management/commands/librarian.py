@@ -14,8 +14,8 @@ from django.utils import translation
 
 from community.accounts.roles import PERMISSIONS, set_role
 from community.models import User
-from graph.database import migrate
 from graph.management.base import QuickCommand
+from graph.runtime.database import migrate
 
 
 class Command(QuickCommand):

@@ -2,8 +2,8 @@ from typing import Any
 
 from explore.dumps import downloads
 from graph import catalogue
-from graph.database import migrate
 from graph.management.base import QuickCommand
+from graph.runtime.database import migrate
 
 
 class Command(QuickCommand):

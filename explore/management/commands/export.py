@@ -9,8 +9,8 @@ from explore import sources
 from explore.dumps import void
 from explore.dumps.export import WRITERS, Export, replacing, write, writer_for
 from graph import catalogue
-from graph.database import migrate
 from graph.management.base import QuickCommand
+from graph.runtime.database import migrate
 
 
 class Command(QuickCommand):

@@ -6,9 +6,10 @@ from django.core.management.base import CommandError
 
 from explore import sources
 from explore.models import Source
-from graph import catalogue, snapshots
-from graph.database import migrate
+from graph import catalogue
 from graph.management.base import QuickCommand
+from graph.runtime.database import migrate
+from graph.snapshots import folders
 
 _SETTABLE = ("title", "licence", "closed")
 
@@ -32,7 +33,7 @@ class Command(QuickCommand):
             self.change(options["name"], changes, is_new=options["new"])
         elif changes:
             raise CommandError("Name the source to change.")
-        held = sources.holdings(catalogue.current()) if snapshots.current_folder() else {}
+        held = sources.holdings(catalogue.current()) if folders.current_folder() else {}
         told = Source.objects.in_bulk()
         for name in sorted({*held, *told}):
             source, holding = told.get(name) or Source(name=name), held.get(name, sources.Holding())

@@ -8,10 +8,11 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import Error, connection
 
-from graph import catalogue, nodes, publishing, staleness
-from graph.database import migrate
+from graph import catalogue, cluster
 from graph.errors import Busy, StoreUnavailable, TarinastoError
 from graph.management.base import QuickCommand
+from graph.runtime.database import migrate
+from graph.snapshots import freshness, writer
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +36,7 @@ class Command(QuickCommand):
         if not follow:
             if settings.SPARQL_URL:
                 self.ping()
-            publishing.rebuild(self.stderr.write, everywhere=True)
+            writer.rebuild(self.stderr.write, everywhere=True)
             self.stdout.write("The indexes were rebuilt.")
         elif settings.SPARQL_URL:
             self.follow()
@@ -53,8 +54,8 @@ class Command(QuickCommand):
                 if time.monotonic() >= rest_until:
                     if is_due := time.monotonic() >= check_due or bool(failure):
                         self.ping()
-                    if nodes.enabled():
-                        publishing.keep_up()
+                    if cluster.enabled():
+                        writer.keep_up()
                     if is_due:
                         check_due = time.monotonic() + (CHECK_SECONDS if self.check_store() else REST_SECONDS)
                     failure = ""
@@ -71,13 +72,13 @@ class Command(QuickCommand):
 
     def check_store(self) -> bool:
         """Rebuild if someone else has changed the store. Returns False if a writer was in the way."""
-        if staleness.is_stale():
-            publishing.rebuild()
-        if publishing.outside_size() != catalogue.current().manifest.size:
+        if freshness.is_stale():
+            writer.rebuild()
+        if writer.outside_size() != catalogue.current().manifest.size:
             try:
-                with publishing.drafting(patience=0) as draft:
+                with writer.drafting(patience=0) as draft:
                     # The difference may have been a writer's, who has published since.
-                    if publishing.outside_size() != draft.manifest.size:
+                    if writer.outside_size() != draft.manifest.size:
                         draft.publish(rebuild=True)
             except Busy:
                 return False

@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from ingest.harvesting import Request, harvest, moment
 from ingest.management.base import ChangeCommand
+from ingest.oai.harvester import Request, harvest, moment
 
 
 class Command(ChangeCommand):

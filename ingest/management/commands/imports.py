@@ -1,7 +1,7 @@
 from typing import Any
 
 from graph.management.base import QuickCommand
-from ingest import journal
+from ingest.record_store import journal
 
 _STATES = {journal.DONE: "can be undone", journal.FINAL: "final", journal.UNDONE: "undone"}
 SHOWN_FILES = 3

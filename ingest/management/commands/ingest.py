@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from ingest.importing import import_files
+from ingest.importer import import_files
 from ingest.management.base import ChangeCommand, Display
 from ingest.report import Report
 

@@ -6,16 +6,16 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from graph.database import migrate
 from graph.errors import TarinastoError
 from graph.management.base import QuickCommand
-from ingest.linking import deciding, proposals, reports
+from graph.runtime.database import migrate
+from ingest.linking import decisions, proposals, reports
 from ingest.linking.discovery import discover
 from ingest.linking.proposals import State
 from ingest.linking.things import KINDS
 from ingest.management.base import Display
 
-DECISIONS = {"accept": deciding.accept, "reject": deciding.reject, "undo": deciding.undo}
+DECISIONS = {"accept": decisions.accept, "reject": decisions.reject, "undo": decisions.undo}
 
 
 class Command(QuickCommand):
@@ -70,7 +70,7 @@ class Command(QuickCommand):
                 return self.show(decide(options[name], _who(options)))
         accepts = options["accept_certain"] and not options["dry_run"]
         if accepts:
-            deciding.check_writable()
+            decisions.check_writable()
         if options["file"]:
             display = Display()
             with display.bars:
@@ -83,7 +83,7 @@ class Command(QuickCommand):
             if not accepts:
                 self.show(links)
         if accepts:
-            accepted = {each.id: each for each in deciding.accept_certain(links, _who(options))}
+            accepted = {each.id: each for each in decisions.accept_certain(links, _who(options))}
             links = [accepted.get(each.id, each) for each in links]
             self.stdout.write(f"Accepted: {len(accepted):,}. Left to decide: {len(links) - len(accepted):,}.")
         return links

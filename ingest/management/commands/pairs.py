@@ -1,9 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from ingest import revising
-from ingest.kept import database, pairs
+from ingest import actions
 from ingest.management.base import ChangeCommand
+from ingest.record_store import database, pairs
 
 
 class Command(ChangeCommand):
@@ -21,9 +21,9 @@ class Command(ChangeCommand):
         if named := options["same"] or options["different"]:
             (one, other), same = named, bool(options["same"])
             self.change(
-                lambda report, display: revising.decide(one, other, report, display.say, same=same), options
+                lambda report, display: actions.decide(one, other, report, display.say, same=same), options
             )
             return
-        with database.reading() as kept:
+        with database.open_for_reading() as kept:
             doubtful = pairs.doubtful(kept)
         self.stdout.write("\n".join(map(str, doubtful)) or "No pair is waiting for a decision.")

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from ingest import revising
+from ingest import actions
 from ingest.management.base import ChangeCommand
 
 
@@ -12,4 +12,4 @@ class Command(ChangeCommand):
         self.add_dry_run(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.change(lambda report, display: revising.reconvert(report, display.say), options)
+        self.change(lambda report, display: actions.reconvert(report, display.say), options)

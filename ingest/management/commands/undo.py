@@ -1,8 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from ingest import journal, revising
+from ingest import actions
 from ingest.management.base import ChangeCommand
+from ingest.record_store import journal
 
 
 class Command(ChangeCommand):
@@ -12,5 +13,5 @@ class Command(ChangeCommand):
         self.add_dry_run(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        report = self.change(lambda report, display: revising.undo(report, display.say), options)
+        report = self.change(lambda report, display: actions.undo(report, display.say), options)
         self.stdout.write(f"Import {report.number} {'would be' if report.dry_run else 'was'} undone.")

@@ -6,9 +6,10 @@ from zipfile import ZipFile, is_zipfile
 from django.conf import settings
 from django.core.management.base import CommandError
 
-from graph import snapshots, space
 from graph.management.base import QuickCommand
-from portal.backups import tables, taking
+from graph.runtime import disk
+from graph.snapshots import folders
+from portal.backups import create, tables
 from portal.backups.archive import HEADER
 
 
@@ -22,12 +23,12 @@ class Command(QuickCommand):
         file = file.resolve()
         if file.exists() and not _may_be_replaced(file):
             raise CommandError(f"{file} exists and is not a backup, so it is not overwritten.")
-        if not (any(map(snapshots.current_folder, taking.homes())) or tables.applied()):
+        if not (any(map(folders.current_folder, create.homes())) or tables.applied()):
             raise CommandError(f"There is no portal in {settings.DATA_DIR}. Is TARINASTO_DATA set?")
         try:
-            header = taking.take(file)
+            header = create.take(file)
         except OSError as error:
-            cause = "The disk is full" if space.is_full(error) else error
+            cause = "The disk is full" if disk.is_full(error) else error
             raise CommandError(f"No backup was written to {file}. {cause}.") from error
         self.stdout.write(
             f"Wrote {file}: {file.stat().st_size / 1e6:,.1f} MB, with {sum(header.rows.values()):,} rows "

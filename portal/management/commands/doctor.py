@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from portal.doctor.examining import CHECKS, examine
+from portal.doctor.checks import CHECKS, examine
 from portal.doctor.findings import Level
 
 

@@ -6,12 +6,14 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import DataError, IntegrityError
 
-from graph import catalogue, snapshots, space
-from graph.datafolder import using
+from graph import catalogue
 from graph.errors import StoreError
 from graph.management.base import QuickCommand
-from ingest.repairing import repair
-from portal.backups.restoring import restore
+from graph.runtime import disk
+from graph.runtime.datafolder import using
+from graph.snapshots import folders
+from ingest.repair import repair
+from portal.backups.restore import restore
 
 
 class Command(QuickCommand):
@@ -27,7 +29,7 @@ class Command(QuickCommand):
         try:
             restored = restore(file, self.stderr.write, replace=replace)
         except (OSError, DataError, IntegrityError) as error:
-            cause = "The disk is full" if space.is_full(error) else " ".join(str(error).split())
+            cause = "The disk is full" if disk.is_full(error) else " ".join(str(error).split())
             raise CommandError(
                 f"The restore did not finish. {cause}. Mend that, and run it again."
             ) from error
@@ -36,7 +38,7 @@ class Command(QuickCommand):
             self.stdout.write(f"What it replaced is in {restored.aside}. Delete that when you are sure.")
         if restored.header.outside:
             self.stdout.write("The graph was in an outside triple store, and must be restored there.")
-        if snapshots.current_folder():
+        if folders.current_folder():
             self.index()
         else:
             self.stdout.write("It has no catalogue for the store that TARINASTO_SPARQL_URL now chooses.")

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from portal import environment
 from portal.server import Server, listen
-from portal.starting import prepare
+from portal.startup import prepare
 
 MOST_WORKERS = 64
 

@@ -4,14 +4,15 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from graph import catalogue, publishing
+from graph import catalogue
 from graph import vocabulary as v
+from graph.access.loader import TripleLoader
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.reader import Reader
-from graph.terms import Text, digest
+from graph.rdf.terms import Text, digest
+from graph.snapshots import writer
 from ingest.linking import proposals
-from ingest.linking.deciding import GRAPH, accept, reject, undo
+from ingest.linking.decisions import GRAPH, accept, reject, undo
 from ingest.linking.discovery import discover
 from ingest.linking.proposals import State
 from tests.conftest import EXAMPLE, PREFIXES
@@ -39,7 +40,7 @@ def ids(path):
 
 def said(name, *terms):
     current = catalogue.current()
-    reader = Reader(current.store, current.directory.aliases)
+    reader = TripleLoader(current.store, current.directory.aliases)
     reader.describe([EXAMPLE + name])
     return reader.values(EXAMPLE + name, *terms)
 
@@ -85,7 +86,7 @@ def test_decisions_outlive_imports_and_reindexing(dump, turtle):
     accept([proposed[geoname(3)]], "aino")
     reject([proposed[geoname(6)]], "eino")
     turtle(OURS + ':porvoo skos:altLabel "Porvoon kaupunki"@fi .', "ours.ttl")
-    publishing.rebuild()
+    writer.rebuild()
     assert proposals.count() == 2
     assert ids(dump).keys() == {geoname(4), geoname(5)}
     (rejected,) = proposals.page(State.REJECTED).proposals

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from graph import vocabulary as v
 from graph.errors import StoreError
 from graph.kinds import Kind
-from graph.terms import Text, is_iri
+from graph.rdf.terms import Text, is_iri
 from ingest.linking import notes
-from ingest.linking.deciding import accept, undo
+from ingest.linking.decisions import accept, undo
 from ingest.linking.discovery import discover
 from ingest.linking.marc_export import write_marcxml
 from ingest.linking.notes import parse, place_iri
-from ingest.linking.resolving import resolve
+from ingest.linking.place_resolver import resolve
 from ingest.linking.things import Thing
 from tests.conftest import EXAMPLE
 from tests.endpoint import Front, oxigraph

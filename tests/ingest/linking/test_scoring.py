@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graph.kinds import Kind
-from graph.terms import Text
-from ingest.linking import blocking
+from graph.rdf.terms import Text
+from ingest.linking import candidate_pairs
 from ingest.linking.matcher import match, profiles, scored
-from ingest.linking.scoring import THRESHOLD, score
+from ingest.linking.scorer import THRESHOLD, score
 from ingest.linking.things import Thing
 
 KILOMETRE = 1 / 111.195
@@ -149,7 +149,7 @@ def test_certain_links_are_one_to_one_whatever_the_order(ours, theirs):
 def test_blocking_finds_a_slip_anywhere_in_a_name(name, data):
     at = data.draw(st.integers(0, len(name)))
     slipped = name[:at] + "z" + name[at:]
-    assert blocking.spellings([name], [slipped]) == {name: [slipped]}
+    assert candidate_pairs.spellings([name], [slipped]) == {name: [slipped]}
 
 
 def test_a_crowd_of_namesakes_is_not_scored_pair_by_pair():
@@ -157,7 +157,7 @@ def test_a_crowd_of_namesakes_is_not_scored_pair_by_pair():
         Thing(str(n), Kind.PLACE, (Text("San José"),), points=((n // 20 * 3, n % 20 * 3 + 1),))
         for n in range(400)
     ]
-    assert sum(len(found) for _, found in blocking.candidates(ready(*crowd), ready(*crowd))) == 400
+    assert sum(len(found) for _, found in candidate_pairs.candidates(ready(*crowd), ready(*crowd))) == 400
     assert all(
         [other.thing for other, _ in found] == [one.thing]
         for one, found in scored(ready(*crowd), ready(*crowd))

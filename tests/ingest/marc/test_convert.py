@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from graph import vocabulary as v
 from graph.errors import BadInput
-from graph.terms import Text, to_line
+from graph.rdf.terms import Text, to_line
 from ingest.marc.convert import Heading
 from ingest.marc.draft import THE_WORK
 from tests.ingest.marc.records import TITLE, book, converted, names, record, texts, values

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from graph import vocabulary as v
-from graph.terms import to_line
+from graph.rdf.terms import to_line
 from ingest.grouping.works import group
 from ingest.marc.identity import same_things
 from tests.ingest.marc.records import shared_records, texts

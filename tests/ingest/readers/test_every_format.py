@@ -5,7 +5,7 @@ import unicodedata
 import pymarc
 import pytest
 
-from ingest.readers import Read, Skipped, framing
+from ingest.readers import Read, Skipped, splitter
 from tests.ingest.readers.samples import FORMATS, book, books, content, events, titles, written, zipped
 from tests.shared import shared_file
 
@@ -107,13 +107,13 @@ def test_text_is_composed_and_control_characters_go(read, format):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_overlong_record_is_skipped_and_the_window_loses_nothing(read, format, monkeypatch):
-    monkeypatch.setattr("ingest.decoding.CHUNK", 300)
+    monkeypatch.setattr("ingest.readers.unicode.CHUNK", 300)
     for module in ("framing", "building", "iso2709", "marcxml"):
         monkeypatch.setattr(f"ingest.readers.{module}.MOST_RECORD_BYTES", 1500)
     records = books(random.Random(1), 40)
     records[20] = book(21, "x" * 9000)
     found = read(written(format, records))
-    assert found.pop(20).cause == framing.TOO_LONG
+    assert found.pop(20).cause == splitter.TOO_LONG
     assert [content(event.record) for event in found] == list(map(content, records[:20] + records[21:]))
 
 

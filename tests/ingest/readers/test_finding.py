@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from graph.errors import BadInput
-from ingest.readers import Format, finding, inputs
+from ingest.readers import Format, file_walker, inputs
 from tests.ingest.readers.samples import book, events, iso, titles, zipped
 
 MARC = iso(book(1))
@@ -87,8 +87,8 @@ REFUSED = {
 
 @pytest.mark.parametrize("cause", REFUSED)
 def test_a_bad_archive_is_refused(read, monkeypatch, cause):
-    monkeypatch.setattr("ingest.files.FREE_BYTES", 2**20)
-    monkeypatch.setattr(finding, "MOST_MEMBERS", 20)
+    monkeypatch.setattr("ingest.readers.files.FREE_BYTES", 2**20)
+    monkeypatch.setattr(file_walker, "MOST_MEMBERS", 20)
     with pytest.raises(BadInput, match=cause):
         read(REFUSED[cause])
 

@@ -1,0 +1,58 @@
+from typing import Any
+
+from django import forms
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from community.contributions.models import MOST_REASON, MOST_TITLE
+
+
+class Form(forms.Form):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        options.setdefault("label_suffix", "")
+        super().__init__(*args, **options)
+
+
+class TextForm(Form):
+    # The action checks the length: `maxlength` would silently cut a pasted text.
+    body = forms.CharField(
+        label=_("Your text"),
+        widget=forms.Textarea({"rows": 6}),
+        help_text=format_lazy(
+            "*{}*, **{}**, ||{}||, [[{}]]", _("italic"), _("bold"), _("spoiler"), _("Book title")
+        ),
+    )
+    version = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    # The honeypot. People do not see it.
+    website = forms.CharField(
+        required=False, label=_("Leave this empty"), widget=forms.TextInput({"autocomplete": "off"})
+    )
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("website"):
+            raise forms.ValidationError(_("This looked like automatic posting. Please send it again."))
+
+
+class TitledForm(TextForm):
+    title = forms.CharField(label=_("Heading"), max_length=MOST_TITLE)
+    field_order = ["title"]
+
+
+class ListForm(TitledForm):
+    is_public = forms.BooleanField(required=False, label=_("Show this list to everyone"))
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["body"].required = False
+
+
+class ArticleForm(TitledForm):
+    is_public = forms.BooleanField(required=False, label=_("Publish (otherwise it is saved as a draft)"))
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["body"].widget.attrs["rows"] = 18
+
+
+class ReasonForm(Form):
+    reason = forms.CharField(label=_("Reason"), max_length=MOST_REASON, widget=forms.Textarea({"rows": 3}))

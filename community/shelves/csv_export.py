@@ -1,0 +1,40 @@
+import csv
+import io
+
+from community import visibility
+from community.models import User
+from community.resources import cards_of
+from community.shelves.goodreads import SHELVES
+from web.views import localized_catalogue
+
+_NAMES = {str(shelf): name for name, shelf in SHELVES.items()}
+
+
+def _as_text(cell: str) -> str:
+    """So that a spreadsheet does not take it for a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def shelves_csv(user: User) -> str:
+    """In Goodreads' columns, with a mark that tells Excel it is UTF-8."""
+    rows = list(visibility.shelvings(user, user))
+    cards = cards_of(localized_catalogue(), (row.resource_id for row in rows))
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(["Title", "Author", "My Rating", "Date Read", "Exclusive Shelf", "Tarinasto Id"])
+    for row in rows:
+        card = cards.get(row.resource_id)
+        title = card.ref.name if card else row.title
+        author = card.authors[0].name if card and card.authors else ""
+        day = f"{row.read_on:%Y/%m/%d}" if row.read_on else ""
+        writer.writerow(
+            [
+                _as_text(title),
+                _as_text(author),
+                row.rating or 0,
+                day,
+                _NAMES.get(row.shelf, ""),
+                row.resource_id,
+            ]
+        )
+    return "\ufeff" + out.getvalue()

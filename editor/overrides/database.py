@@ -1,0 +1,181 @@
+"""`edits.sqlite3` in each snapshot: the rules that stand, what they hide, and the history."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from graph.errors import DataFolderError
+from graph.snapshots import folders
+from graph.snapshots.sqlite import LIST
+
+FILE = "edits.sqlite3"
+LAYOUT = 1
+
+_SCHEMA = f"""
+PRAGMA user_version = {LAYOUT};
+-- `now_subject` and `now_value` are where the rule applies, once imports have moved its things.
+CREATE TABLE rule (
+    subject TEXT, predicate TEXT, value TEXT, adds INTEGER NOT NULL, change INTEGER NOT NULL,
+    sourced INTEGER NOT NULL, now_subject TEXT NOT NULL, now_value TEXT NOT NULL,
+    PRIMARY KEY (subject, predicate, value)
+) WITHOUT ROWID;
+CREATE INDEX rule_now ON rule (now_subject);
+-- What a source says, and a rule keeps out of the store.
+CREATE TABLE hidden (
+    graph TEXT, subject TEXT, predicate TEXT, value TEXT, PRIMARY KEY (subject, predicate, value, graph)
+) WITHOUT ROWID;
+CREATE TABLE moved (old TEXT PRIMARY KEY, new TEXT NOT NULL) WITHOUT ROWID;
+-- `body` is deflated JSON: the diff, and the steps that a revert takes back.
+CREATE TABLE change (
+    number INTEGER PRIMARY KEY, time TEXT NOT NULL, author TEXT NOT NULL, action TEXT NOT NULL,
+    subject TEXT NOT NULL, label TEXT NOT NULL, comment TEXT NOT NULL, reverts INTEGER, reverted_by INTEGER,
+    body BLOB NOT NULL
+);
+CREATE TABLE touched (id TEXT, change INTEGER, PRIMARY KEY (id, change)) WITHOUT ROWID;
+"""
+
+
+class Key(NamedTuple):
+    """A statement. `value` is as N-Triples has it, or else ANY with or without a language."""
+
+    subject: str
+    predicate: str
+    value: str
+
+
+ANY = "*"
+
+
+class Rule(NamedTuple):
+    adds: bool
+    change: int
+    # Whether a source described the subject. If so, the rule rests while none does.
+    sourced: bool
+
+
+class Quad(NamedTuple):
+    graph: str
+    subject: str
+    predicate: str
+    value: str
+
+    @property
+    def key(self) -> Key:
+        return Key(*self[1:])
+
+    @property
+    def line(self) -> str:
+        return f"<{self.subject}> <{self.predicate}> {self.value} .\n"
+
+
+def listed(values: Iterable[object]) -> list[str]:
+    return [json.dumps(list(values))]
+
+
+class Ledger:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self.database = database
+        self.execute = database.execute
+        (layout,) = self.execute("PRAGMA user_version").fetchone()
+        if not layout:
+            database.executescript(_SCHEMA)
+        elif layout != LAYOUT:
+            raise DataFolderError(f"{FILE} has layout {layout}, and this release reads only {LAYOUT}.")
+
+    def rule(self, key: Key) -> Rule | None:
+        statement = "SELECT adds, change, sourced FROM rule WHERE (subject, predicate, value) = (?, ?, ?)"
+        row = self.execute(statement, key).fetchone()
+        return Rule(bool(row[0]), row[1], bool(row[2])) if row else None
+
+    def set_rule(self, key: Key, rule: Rule | None) -> None:
+        self.execute("DELETE FROM rule WHERE (subject, predicate, value) = (?, ?, ?)", key)
+        if rule:
+            now = self.now(key)
+            self.execute("INSERT INTO rule VALUES (?,?,?,?,?,?,?,?)", (*key, *rule, now.subject, now.value))
+
+    def standing(self, subjects: Iterable[str]) -> dict[Key, Rule]:
+        """By where they apply now. Of two rules that have come to one statement, the later holds."""
+        rows = self.execute(
+            "SELECT now_subject, predicate, now_value, adds, change, sourced FROM rule "
+            f"WHERE now_subject IN {LIST} ORDER BY change",
+            listed(subjects),
+        )
+        return {Key(*row[:3]): Rule(*row[3:]) for row in rows}
+
+    def links_to(self, iri: str) -> list[tuple[Key, int]]:
+        """The statements that librarians have added with this value, and the change that added each."""
+        statement = "SELECT now_subject, predicate, now_value, change FROM rule WHERE adds AND now_value = ?"
+        return [(Key(*row[:3]), row[3]) for row in self.execute(statement, [f"<{iri}>"])]
+
+    def linked(self) -> set[str]:
+        rows = self.execute("SELECT DISTINCT now_value FROM rule WHERE adds AND now_value LIKE '<%'")
+        return {value[1:-1] for (value,) in rows}
+
+    def subjects(self) -> set[str]:
+        return {
+            iri for (iri,) in self.execute("SELECT now_subject FROM rule UNION SELECT subject FROM hidden")
+        }
+
+    def hidden(self, subjects: Iterable[str] | None = None) -> set[Quad]:
+        if subjects is None:
+            return set(map(Quad._make, self.execute("SELECT * FROM hidden")))
+        rows = self.execute(f"SELECT * FROM hidden WHERE subject IN {LIST}", listed(subjects))
+        return set(map(Quad._make, rows))
+
+    def hide(self, quads: Iterable[Quad]) -> None:
+        self.database.executemany("INSERT OR IGNORE INTO hidden VALUES (?, ?, ?, ?)", quads)
+
+    def forget(self, quads: Iterable[Quad]) -> None:
+        statement = "DELETE FROM hidden WHERE (graph, subject, predicate, value) = (?, ?, ?, ?)"
+        self.database.executemany(statement, quads)
+
+    def follow(self, iri: str) -> str:
+        """Where imports have moved a thing."""
+        passed = set()
+        while iri not in passed:
+            passed.add(iri)
+            for (new,) in self.execute("SELECT new FROM moved WHERE old = ?", [iri]).fetchall():
+                iri = new
+        return iri
+
+    def now(self, key: Key) -> Key:
+        value = f"<{self.follow(key.value[1:-1])}>" if key.value.startswith("<") else key.value
+        return Key(self.follow(key.subject), key.predicate, value)
+
+    def moved(self) -> set[str]:
+        return {iri for (iri,) in self.execute("SELECT old FROM moved")}
+
+    def move(self, moves: Mapping[str, str], returned: set[str]) -> set[str]:
+        """Returns the subjects that rules left or came to."""
+        self.execute(f"DELETE FROM moved WHERE old IN {LIST}", listed(returned))
+        self.database.executemany("INSERT OR REPLACE INTO moved VALUES (?, ?)", moves.items())
+        concerned = self.moved() | returned
+        subjects = set()
+        rows = self.execute("SELECT subject, predicate, value, now_subject, now_value FROM rule").fetchall()
+        for *parts, subject, value in rows:
+            key = Key(*parts)
+            is_concerned = key.subject in concerned or key.value[1:-1] in concerned
+            if is_concerned and (now := self.now(key)) != (subject, key.predicate, value):
+                self.set_rule(key, self.rule(key))
+                subjects |= {subject, now.subject}
+        return subjects
+
+
+@contextmanager
+def open_for_writing(folder: Path) -> Iterator[Ledger]:
+    """The ledger of a draft. Nobody reads that before it is whole, so SQLite needs no journal."""
+    with closing(sqlite3.connect(folders.unshare(folder / FILE))) as database:
+        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+        yield Ledger(database)
+        database.commit()
+
+
+@contextmanager
+def open_for_reading(folder: Path) -> Iterator[Ledger]:
+    path = (folder / FILE).absolute()
+    address = f"{path.as_uri()}?immutable=1" if path.exists() else ":memory:"
+    with closing(sqlite3.connect(address, uri=True)) as database:
+        yield Ledger(database)

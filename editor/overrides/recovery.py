@@ -1,0 +1,45 @@
+"""An outside store is changed before the history is. If a writer dies between, its change is taken back."""
+
+from collections.abc import Sequence
+
+from django.conf import settings
+
+from editor.overrides import database as ledgers
+from editor.overrides.apply import change_store, enforce, stored_quads
+from editor.overrides.database import Quad
+from graph.snapshots.writer import Draft
+from graph.stores.base import GraphChange, Store
+from ingest.statements.stage import subject_of
+
+
+def note_before(draft: Draft, store: Store, changes: Sequence[GraphChange]) -> None:
+    """For a change that no rule describes, such as a regrouping: what its graphs say of its subjects now."""
+    for change in changes:
+        with change.added.open(encoding="utf-8", newline="\n") as added:
+            subjects = set(map(subject_of, (*change.removed, *added)))
+        quads = [quad for quad in stored_quads(store, subjects) if quad.graph == change.graph]
+        draft.intents.note({"graph": change.graph, "subjects": sorted(subjects), "quads": quads})
+
+
+def recover(draft: Draft) -> None:
+    """Doing this twice changes nothing."""
+    if not settings.SPARQL_UPDATE_URL:
+        return
+    notes = draft.intents.notes()
+    if not (notes or ((draft.stale or draft.is_interrupted) and (draft.folder / ledgers.FILE).exists())):
+        return
+    with ledgers.open_for_writing(draft.folder) as ledger:
+        subjects, taken = ledger.subjects(), set[Quad]()
+        for note in reversed(notes):
+            if isinstance(note, dict):
+                graph, touched = note["graph"], set(note["subjects"])
+                before = set(map(Quad._make, note["quads"]))
+                now = {quad for quad in stored_quads(draft.store, touched) if quad.graph == graph}
+                change_store(draft, now - before, before - now)
+                taken = {quad for quad in taken if quad.graph != graph or quad.subject not in touched}
+            else:  # From `change_store`: its subjects, and what it took from the sources' graphs.
+                touched = note[0]
+                taken.update(map(Quad._make, note[1]))
+            subjects.update(touched)
+        ledger.hide(taken)
+        enforce(draft, ledger, subjects)

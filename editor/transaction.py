@@ -1,0 +1,139 @@
+"""One change of the catalogue: the permission, a draft, its rules, and its row in the history."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from editor import access
+from editor.errors import NotDone
+from editor.overrides import database as ledgers
+from editor.overrides.apply import enforce, sourced, stored_quads
+from editor.overrides.database import Key, Ledger, Rule
+from editor.overrides.history import Action, Body, History, Line
+from graph.errors import Busy, Lost, StoreError
+from graph.rdf.terms import Statement, Term, Text, digest, serialise
+from graph.runtime import disk
+from graph.snapshots import auto_repair, writer
+from graph.snapshots.writer import Draft
+from web.views import localized_catalogue
+
+logger = logging.getLogger(__name__)
+
+# How long a save waits for other writers, in seconds.
+PATIENCE = 5.0
+MOST_COMMENT = 300
+DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try again once there is room.")
+
+
+def key_of(statement: Statement) -> Key:
+    return Key(statement[0], statement[1], serialise(statement[2]))
+
+
+class Edit:
+    """`reading` is the catalogue as it was before this change. No other writer can get between."""
+
+    def __init__(self, draft: Draft, ledger: Ledger, author: str) -> None:
+        self.draft = draft
+        self.ledger = ledger
+        self.author = author
+        self.reading = localized_catalogue()
+        self.history = History(ledger)
+        self.number = self.history.next_number()
+        self.body = Body()
+        self.is_recorded = False
+        self._wishes: dict[Key, bool] = {}
+        self._shared: set[Key] = set()
+
+    def now(self, iri: str) -> str:
+        """The thing's IRI, which a merge or an import may have changed since a page was drawn."""
+        entry = self.reading.find(digest(iri))
+        return entry.iri if entry else iri
+
+    def add(self, statements: Iterable[Statement]) -> None:
+        self._wishes.update((key_of(statement), True) for statement in statements)
+
+    def share(self, statements: Iterable[Statement]) -> None:
+        """Describe a date, a numbered part or a borrowed concept. A revert leaves it, for others' use."""
+        self._shared.update(map(key_of, statements))
+
+    def remove(self, subject: str, predicate: str, value: Term) -> None:
+        """Under whichever of their IRIs the things are stated."""
+        expand = self.reading.directory.aliases.expand
+        for each in [value] if isinstance(value, Text) else expand([value]):
+            self.bar(subject, predicate, serialise(each))
+
+    def bar(self, subject: str, predicate: str, value: str) -> None:
+        for each in self.reading.directory.aliases.expand([subject]):
+            self._wishes.setdefault(Key(each, predicate, value), False)
+
+    def bar_exactly(self, statement: Statement) -> None:
+        self._wishes[key_of(statement)] = False
+
+    def tell(self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = "") -> None:
+        """Add a line to the diff."""
+        ref = self.reading.ref
+        self.body.lines.append(Line(thing, ref(thing).name, field, came, link, link and ref(link).name, text))
+
+    def set_rule(self, key: Key, rule: Rule | None) -> None:
+        self.body.rules.append((key, self.ledger.rule(key), rule))
+        self.ledger.set_rule(key, rule)
+
+    def record(
+        self, action: Action, subject: str, label: str = "", comment: str = "", reverts: int | None = None
+    ) -> None:
+        """Make the change in the draft. It is published when the `with` block ends."""
+        label = label or self.reading.ref(subject).name
+        wished = {key.subject for key in self._wishes}
+        described = sourced(stored_quads(self.draft.store, wished) | self.ledger.hidden(wished))
+        for key, adds in self._wishes.items():
+            self.set_rule(key, Rule(adds, self.number, key.subject in described))
+        for key in self._shared:
+            if not self.ledger.rule(key):
+                self.ledger.set_rule(key, Rule(True, self.number, False))
+        keys = (*self._shared, *(step[0] for step in self.body.rules))
+        enforce(self.draft, self.ledger, {self.ledger.follow(key[0]) for key in keys})
+        self.history.add(self.author, action, subject, label, comment[:MOST_COMMENT], self.body, reverts)
+        self.is_recorded = True
+
+
+@contextmanager
+def edit_catalogue(user: Any) -> Iterator[Edit]:
+    if not access.may_catalogue(user):
+        raise PermissionDenied
+    if access.is_read_only():
+        raise NotDone(access.READ_ONLY, 403)
+    try:
+        with writer.drafting(patience=PATIENCE) as draft:
+            with ledgers.open_for_writing(draft.folder) as ledger:
+                edit = Edit(draft, ledger, user.get_username())
+                yield edit
+            if edit.is_recorded:
+                draft.publish(hurry=True)
+    except Busy:
+        message = _("An import is changing the catalogue, so nothing was saved yet. Try again in a moment.")
+        raise NotDone(message, 503) from None
+    except (NotDone, PermissionDenied):
+        raise
+    except Exception as error:
+        if refusal := _refusal(error):
+            logger.warning("A change was not saved: %s", error)
+            raise refusal from error
+        raise
+
+
+def _refusal(error: Exception) -> NotDone | None:
+    if disk.is_full(error):
+        return NotDone(DISK_FULL, 507)
+    if isinstance(error, Lost):
+        message = _("The catalogue's files are damaged, so nothing was saved. Tell the administrator.")
+        return NotDone(message, 503)
+    if auto_repair.explains(error):
+        auto_repair.start_repair()
+    elif not isinstance(error, StoreError):
+        return None
+    return NotDone(_("The triple store did not take the change. Try again in a moment."), 503)

@@ -1,0 +1,132 @@
+"""Choosing a name for a reader, and putting names in Nordic order."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cache
+from urllib.parse import unquote
+
+from django.utils import translation
+from django.utils.translation import gettext_noop as _
+
+from graph import vocabulary as v
+from graph.rdf.terms import Text
+from graph.text.languages import language_name, language_tag
+
+FORMS = {
+    v.WORK: _("work"),
+    v.NOVEL: _("novel"),
+    v.STORY_COLLECTION: _("story collection"),
+    v.SHORT_STORY: _("short story"),
+    v.POETRY_COLLECTION: _("poetry collection"),
+    v.POEM: _("poem"),
+    v.PLAY: _("play"),
+    v.PLAYS: _("collection of plays"),
+    v.RADIO_PLAY: _("radio play"),
+    v.ESSAYS: _("essays"),
+    v.CAUSERIES: _("causeries"),
+    v.FAIRY_TALES: _("fairy tales"),
+    v.FOLK_POETRY: _("folk poetry"),
+    v.PICTURE_BOOK: _("picture book"),
+    v.COMICS: _("comics"),
+    v.ANTHOLOGY: _("anthology"),
+    v.APHORISMS: _("aphorisms"),
+    v.NON_FICTION: _("non-fiction"),
+}
+_BUILT_IN = {**FORMS, v.MALE: _("male"), v.FEMALE: _("female")}
+_UNNAMED = _("Unnamed")
+
+# The reader's language first. An untagged text is usually a name, which suits any reader.
+_FALLBACK = {"fi": ("fi", "", "sv", "en"), "sv": ("sv", "", "fi", "en"), "en": ("en", "", "fi", "sv")}
+
+
+def _preference(text: Text, language: str) -> int:
+    order = _FALLBACK[language]
+    tag = text.language.partition("-")[0]
+    return order.index(tag) if tag in order else len(order)
+
+
+def in_best_language(texts: Iterable[Text], language: str) -> list[Text]:
+    """The texts in the one language that suits the reader best."""
+    ranked = sorted({(_preference(text, language), text) for text in texts if text.text.strip()})
+    return [text for rank, text in ranked if rank == ranked[0][0]]
+
+
+def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], language: str) -> Text:
+    """The best of a thing's preferred `names` and other `labels`; never empty."""
+    if len(names) == 1 and not labels and names[0].text.strip():
+        return names[0] if names[0].language == language else built_in_label(iri, language) or names[0]
+    best, best_rank = None, None
+    for source, texts in enumerate((names, labels)):
+        for text in texts:
+            rank = (_preference(text, language), source, text.text)
+            if (best_rank is None or rank < best_rank) and text.text.strip():
+                best, best_rank = text, rank
+    if best and len(names) > 2:
+        # Of two names in one language, one that another language has too is the better known.
+        elsewhere = {name.text for name in names if name.language != best.language}
+        if best in names:
+            best = min(
+                (n for n in names if n.language == best.language and n.text in elsewhere), default=best
+            )
+    if best and best.language == language:
+        return best
+    return built_in_label(iri, language) or best or _label_from_iri(iri, language)
+
+
+def built_in_label(iri: str, language: str) -> Text | None:
+    """Forms, genders, languages and years need no label in the data."""
+    if iri in _BUILT_IN:
+        return Text(_translated(_BUILT_IN[iri], language), language)
+    if iri.startswith(v.YEARS):
+        return Text(iri.removeprefix(v.YEARS))
+    if iri.startswith(v.LEXVO) and (tag := language_tag(iri)):
+        return Text(language_name(tag, language), language)
+    return None
+
+
+@cache
+def _translated(message: str, language: str) -> str:
+    with translation.override(language):
+        return translation.gettext(message)
+
+
+def _label_from_iri(iri: str, language: str) -> Text:
+    tail = unquote(re.split(r"[/#:]", iri.rstrip("/#"))[-1]).replace("_", " ").strip()
+    return Text(_translated(_UNNAMED, language) if iri.startswith(v.BLANKS) or not tail else tail)
+
+
+_INVERTED = re.compile(r"([^,(]+), (?!\d|(?:Jr|Sr|Inc|Ltd)\b)([^,(]+?)(, .*| \(.*)?")
+
+
+def natural_name(label: str) -> str:
+    """Turn "Waltari, Mika" into "Mika Waltari"."""
+    found = _INVERTED.fullmatch(label)
+    return f"{found[2]} {found[1]}{found[3] or ''}" if found else label
+
+
+# The three characters after "z" stand for å, ä and ö, so that plain comparison gives Nordic order.
+ALPHABET = {
+    **{letter: letter.upper() for letter in "abcdefghijklmnopqrstuvwxyz"},
+    "{": "Å",
+    "|": "Ä",
+    "}": "Ö",
+}
+_NORDIC = str.maketrans(
+    {"å": "{", "ä": "|", "æ": "|", "ö": "}", "ø": "}", "ő": "}", "ü": "y", "ű": "y"}
+    | {"ð": "d", "đ": "d", "þ": "th", "ł": "l", "œ": "oe", "ı": "i"}
+)
+_ARTICLE = re.compile(r"^(?:the|an?) (?=\w)")
+_PUNCTUATION = re.compile(r"[\W_]+")
+_DIGITS = re.compile(r"[0-9]+")
+
+
+def sort_key(label: Text) -> str:
+    """Å, Ä and Ö come last, 2 before 10, and an English article does not count."""
+    key = _PUNCTUATION.sub(" ", unicodedata.normalize("NFC", label.text.casefold())).strip()
+    if label.language.startswith("en"):
+        key = _ARTICLE.sub("", key)
+    if not (key.isascii() or (key := key.translate(_NORDIC)).isascii()):
+        decomposed = unicodedata.normalize("NFKD", key)
+        key = "".join(char for char in decomposed if not unicodedata.combining(char))
+    return _DIGITS.sub(lambda number: number[0].zfill(6), key)

@@ -1,0 +1,41 @@
+"""Changes that read no file: undoing an import, converting again, and a librarian's decision."""
+
+from graph.snapshots.writer import Say
+from ingest.pipeline import Change, change_catalogue
+from ingest.record_store import pairs
+from ingest.report import Report
+
+
+def _silent(message: str) -> None:
+    pass
+
+
+def undo(report: Report, say: Say = _silent) -> None:
+    """Take back the latest import that stands. Librarians' decisions stay."""
+
+    def act(change: Change) -> None:
+        report.number = number = change.journal.latest()
+        change.records.restore(number)
+        change.journal.stage_reversal(number, change.draft.store, change.stage)
+        change.apply()
+        change.journal.discard_entry()
+        change.journal.mark_undone(number)
+        change.is_kept = True
+
+    change_catalogue(report, say, act)
+
+
+def reconvert(report: Report, say: Say = _silent) -> None:
+    def act(change: Change) -> None:
+        change.reconvert()
+        change.apply()
+
+    change_catalogue(report, say, act)
+
+
+def decide(one: str, other: str, report: Report, say: Say = _silent, *, same: bool) -> None:
+    def act(change: Change) -> None:
+        change.apply(editions=pairs.decide(change.database, one, other, same=same))
+        change.is_kept = True
+
+    change_catalogue(report, say, act)

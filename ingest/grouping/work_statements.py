@@ -1,0 +1,118 @@
+"""A work's statements, from what its records say. Where they disagree, most of them decide."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from graph import vocabulary as v
+from graph.rdf.terms import Statement, Text, to_line
+from ingest.grouping.authors import is_respelt
+from ingest.grouping.mentions import Mention, Role
+from ingest.grouping.works import commonest
+from ingest.marc.draft import THE_WORK
+
+MOST_DESCRIPTIONS = 2
+
+_SUBJECT = f"<{THE_WORK}> "
+_UNVERIFIED = f"<{v.UNVERIFIED}> <{v.TRUE}> .\n"
+_TYPE, _NAME, _OTHER_NAME, _LANGUAGE, _CREATOR, _MAIN_CREATOR, _DESCRIPTION = (
+    f"<{term}>"
+    for term in (v.TYPE, v.NAME, v.OTHER_NAME, v.ORIGINAL_LANGUAGE, v.CREATOR, v.MAIN_CREATOR, v.DESCRIPTION)
+)
+
+# For each predicate, how many records give each value. Both are as N-Triples has them.
+Votes = dict[str, Counter[str]]
+
+
+def split(text: str) -> list[str]:
+    # Not splitlines(), which also breaks at characters that N-Triples leaves unescaped.
+    return [line + "\n" for line in text.split("\n")[:-1]]
+
+
+def describe(work: str, members: Sequence[Mention], said: Sequence[str]) -> Iterator[str]:
+    """Lines of N-Triples. `said` has the text that each edition's record owns."""
+    subject = f"<{work}> "
+    yield subject + _UNVERIFIED
+    pieces = {member.edition: member for member in members if member.role != Role.BOOK}
+    for piece in pieces.values():
+        yield from map(to_line, _part(work, piece))
+    if not said:
+        yield from map(to_line, _story(work, members))
+    elif len(said) == 1:
+        yield from (
+            subject + line[len(_SUBJECT) :] if line.startswith(_SUBJECT) else line for line in split(said[0])
+        )
+    else:
+        votes: Votes = defaultdict(Counter)
+        for line in split("".join(said)):
+            if line.startswith(_SUBJECT):
+                _, predicate, value = line[:-3].split(" ", 2)
+                votes[predicate][value] += 1
+            else:
+                yield line
+        _settle(votes, [member for member in members if member.role == Role.BOOK])
+        yield from (f"{subject}{predicate} {value} .\n" for predicate in votes for value in votes[predicate])
+
+
+def _ranked(votes: Counter[str]) -> list[str]:
+    return sorted(votes, key=lambda value: (-votes[value], value))
+
+
+def _by_language(votes: Counter[str]) -> list[list[str]]:
+    found = defaultdict(list)
+    for value in _ranked(votes):
+        found[value.rpartition('"')[2]].append(value)
+    return list(found.values())
+
+
+def _settle(votes: Votes, books: Sequence[Mention]) -> None:
+    forms = votes[_TYPE]
+    if len(forms) > 1:
+        # "Fiction" says the least, and "not fiction" is many systems' default.
+        del forms[f"<{v.WORK}>"]
+        if 2 * forms[f"<{v.NON_FICTION}>"] <= len(books):
+            del forms[f"<{v.NON_FICTION}>"]
+    votes[_TYPE] = Counter(_ranked(forms)[:1] or [f"<{v.WORK}>"])
+
+    languages = votes[_LANGUAGE]
+    votes[_LANGUAGE] = Counter(value for value in languages if 2 * languages[value] > max(languages.values()))
+
+    titles = _by_language(votes[_NAME])
+    votes[_NAME] = Counter(first for first, *_ in titles)
+    votes[_OTHER_NAME].update(title for _, *others in titles for title in others)
+    votes[_DESCRIPTION] = Counter(
+        text for texts in _by_language(votes[_DESCRIPTION]) for text in texts[:MOST_DESCRIPTIONS]
+    )
+
+    # Whoever wrote the notes for one edition in many did not write the work.
+    mains, creators = {f"<{book.author_iri}>" for book in books}, votes[_CREATOR]
+    votes[_CREATOR] = Counter(iri for iri in creators if iri in mains or 3 * creators[iri] >= len(books))
+    votes[_MAIN_CREATOR] = Counter(_ranked(votes[_MAIN_CREATOR])[:1])
+
+
+def _part(work: str, piece: Mention) -> Iterator[Statement]:
+    yield work, v.HAS_PART, piece.id
+    yield piece.id, v.TYPE, v.PART
+    yield piece.id, v.PART_OF, piece.edition
+
+
+def _story(work: str, members: Sequence[Mention]) -> Iterator[Statement]:
+    pieces = [member for member in members if member.role == Role.PIECE]
+    yield work, v.TYPE, commonest(piece.form for piece in pieces if piece.form != v.WORK) or v.WORK
+    for language in {piece.language for piece in pieces}:
+        yield work, v.NAME, Text(commonest(p.title for p in pieces if p.language == language), language)
+    if author := commonest(piece.author_iri for piece in pieces):
+        yield work, v.CREATOR, author
+
+
+def spellings(members: Sequence[Mention]) -> set[tuple[str, str]]:
+    """Pairs of IRIs of the work's author, whose records spell the name in different ways."""
+    names = {
+        member.author_iri: member.author for member in members if member.role != Role.HINT and member.author
+    }
+    return {
+        (one, other)
+        for one, other in combinations(sorted(names), 2)
+        # A tie, or a librarian, may join books that are entered under different people.
+        if names[one] != names[other] and is_respelt(names[one], names[other])
+    }

@@ -1,0 +1,132 @@
+"""What an import, an undo, a reconversion and a decision share: from changed records to a new snapshot."""
+
+import gc
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from graph import catalogue
+from graph.errors import StoreError
+from graph.kinds import Kind
+from graph.snapshots import folders, writer
+from graph.snapshots.writer import Draft, Say
+from ingest.linking import place_resolver
+from ingest.marc.successors import find_successors
+from ingest.record_store.database import open_for_writing
+from ingest.record_store.journal import Journal
+from ingest.record_store.records import Records
+from ingest.record_store.regroup import regroup
+from ingest.report import Report
+from ingest.statements.difference import difference
+from ingest.statements.matches import GRAPH, stage_matches
+from ingest.statements.stage import RDF_GRAPHS, Stage, Staged, graph_name
+
+# One graph for all sources, because a work is made from the records of all of them.
+RECORDS_GRAPH = graph_name("records")
+_COUNTED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
+
+
+class Change:
+    def __init__(self, draft: Draft, database: sqlite3.Connection, report: Report) -> None:
+        self.draft = draft
+        self.database = database
+        self.report = report
+        self.stage = Stage(draft.scratch)
+        self.journal = Journal(database, draft.folder)
+        self.records = Records(database, self.journal.number)
+        # Whether to publish though no statement changed.
+        self.is_kept = False
+        self._is_whole = False
+        if self.records.lacks_conversions:
+            self.reconvert()
+
+    def reconvert(self) -> None:
+        if not self._is_whole:
+            self.draft.say("Converting the kept records")
+            self.report.unconverted = self.records.reconvert()
+            self._is_whole = self.is_kept = True
+
+    def apply(self, *, editions: Iterable[str] = (), undoably: bool = False) -> None:
+        """Bring the store in line with the records and the stage. `editions` are regrouped in any case."""
+        draft, report, conversions = self.draft, self.report, self.records.conversions
+        report.records = self.records.counts()
+        came, went, renamed = conversions.settle()
+        if (editions := set(editions)) or conversions.editions:
+            draft.say("Grouping into works")
+            staged = self.stage[RECORDS_GRAPH]
+            staged.is_exact = True
+            report.works, merged, report.pairs = regroup(self.database, conversions, staged, editions)
+            draft.merged.update(merged)
+            staged.add(conversions.lines() if self._is_whole else came, replace=False)
+            staged.retracted = set(went)
+            if self._is_whole:
+                staged.replace_all(draft.store)
+        draft.say("Comparing with the catalogue")
+        self._store(list(self.stage.values()), draft.say, undoably=undoably)
+        if report.dry_run:
+            return
+        # A first import of RDF alone has nothing to match, and asking the store would wait for its load.
+        is_first = not (draft.previous or settings.SPARQL_URL)
+        if conversions.editions or (draft.changed and (not is_first or conversions.authorities())):
+            names, matches = conversions.names(), Staged(GRAPH, draft.scratch)
+            same = stage_matches(draft.store, conversions, names, matches)
+            draft.merged.update(find_successors(renamed, names, same))
+            self._store([matches], lambda message: None, undoably=False)
+            places = Staged(place_resolver.GRAPH, draft.scratch)
+            place_resolver.stage_places(draft.store, RECORDS_GRAPH, places)
+            self._store([places], lambda message: None, undoably=False)
+
+    def _store(self, graphs: Sequence[Staged], say: Say, *, undoably: bool) -> None:
+        draft, report = self.draft, self.report
+        found = [each for staged in graphs if (each := difference(draft.store, staged)).subjects]
+        report.added += sum(each.added for each in found)
+        report.removed += sum(each.removed for each in found)
+        if found and not report.dry_run:
+            say("Storing")
+            for each in found:
+                if undoably and each.change.graph.startswith(RDF_GRAPHS):
+                    self.journal.note_graph(draft.store, each.change)
+            draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
+
+
+def change_catalogue(
+    report: Report, say: Say, act: Callable[[Change], None], *, drop_demo: bool = False
+) -> None:
+    """Publish all that `act` does or, on an error or in a dry run, none of it."""
+    if settings.SPARQL_URL and not (settings.SPARQL_UPDATE_URL or report.dry_run):
+        raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
+    if settings.SPARQL_URL:
+        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
+    with writer.drafting(say, drop_demo=drop_demo) as draft:
+        replaces_demo = draft.previous is None and folders.current_folder() is not None
+        is_kept = _acted(draft, report, act)
+        publishes = not report.dry_run and bool(is_kept or draft.changed or draft.stale)
+        if publishes:
+            draft.publish()
+    report.replaced_demo = replaces_demo
+    if publishes:
+        directory = catalogue.current().directory
+        report.catalogue = {kind.path: len(directory.all(kind)) for kind in _COUNTED}
+
+
+def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
+    """Apart, so that what the change holds in memory is freed before indexing."""
+    shield = import_string(settings.IMPORT_SHIELD)
+    with shield(draft), open_for_writing(draft.folder) as database, _rare_cycle_collection():
+        change = Change(draft, database, report)
+        act(change)
+        return change.is_kept
+
+
+@contextmanager
+def _rare_cycle_collection() -> Iterator[None]:
+    """Conversion keeps millions of small objects, and the collector would walk them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -1,0 +1,71 @@
+"""Makes records of what the readers find: composed text, without control characters."""
+
+import re
+from collections.abc import Callable, Iterable
+from unicodedata import normalize
+
+from pymarc import Field, Indicators, Leader, Record, Subfield
+
+from graph.errors import BadInput
+from ingest.readers.events import Read, Skipped
+from ingest.readers.splitter import MOST_RECORD_BYTES, TOO_LONG
+
+BOOK_LEADER = "00000nam a2200000uu 4500"
+CONTROLS_DROPPED = "control characters were dropped"
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+_BREAK = re.compile(r"\r\n|[\t-\r\x85]")
+_STRAY = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1a\x1c\x7f]")
+
+# From a record's bytes. It adds to the notes what it mends, and raises BadInput for what it cannot.
+Parser = Callable[[bytes, list[str]], Record]
+
+
+def attempt(position: int, raw: bytes, parse: Parser, suffix: str) -> Read | Skipped:
+    if len(raw) > MOST_RECORD_BYTES:
+        return Skipped(position, TOO_LONG, raw, suffix)
+    notes = [CONTROLS_DROPPED] if _STRAY.search(raw) else []
+    try:
+        return Read(position, parse(raw, notes), tuple(dict.fromkeys(notes)))
+    except BadInput as error:
+        return Skipped(position, str(error), raw, suffix)
+
+
+def clean(text: str) -> str:
+    if not text.isprintable():
+        text = _CONTROL.sub("", _BREAK.sub(" ", text))
+    return text if text.isascii() else normalize("NFC", text)
+
+
+def is_control(tag: str) -> bool:
+    return tag < "010" and tag.isdigit()
+
+
+def checked_tag(tag: str) -> str:
+    if not (tag.isascii() and tag.isalnum() and (len(tag) == 3 or (len(tag) < 3 and tag.isdigit()))):
+        raise BadInput(f"{tag[:20]!r} is not a field's tag")
+    return tag.zfill(3)
+
+
+def control_field(tag: str, data: str) -> Field:
+    # Positions count in 006 to 008.
+    return Field(tag, data=clean(_CONTROL.sub(" ", data) if "006" <= tag <= "008" else data.strip()))
+
+
+def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
+    if len(indicators) != 2 or not indicators.isprintable():
+        indicators = _CONTROL.sub(" ", indicators).ljust(2)
+    return Field(
+        tag,
+        Indicators(indicators[0], indicators[1]),
+        [Subfield(code, clean(value)) for code, value in subfields if len(code) == 1 and code.isprintable()],
+    )
+
+
+def make_record(leader: str, fields: list[Field]) -> Record:
+    if not fields:
+        raise BadInput("it has no MARC fields")
+    leader = re.sub(r"[^ -~]", " ", leader[:24]) + BOOK_LEADER[len(leader) :]
+    record = Record(fields=fields)
+    record.leader = Leader(f"{leader[:9]}a22{leader[12:20]}4500")
+    return record

@@ -1,0 +1,170 @@
+"""What each kept record was converted to, indexed so that an import reads only what it touches."""
+
+import hashlib
+import json
+import sqlite3
+import zlib
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from graph.rdf.terms import Statement, Text, serialise
+from ingest.grouping.mentions import Mention
+from ingest.grouping.work_statements import split
+from ingest.marc.authorities import Authority
+from ingest.marc.convert import Conversion, Heading
+from ingest.marc.draft import THE_WORK
+from ingest.marc.identity import Name
+from ingest.record_store.database import LIST
+from ingest.statements.stage import subject_of
+
+LINE, NAME, HEADING, AUTHORITY = "line", "name", "heading", "authority"
+
+
+def _number(text: str) -> int:
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
+
+
+def _line(statement: Statement) -> str:
+    """Quicker than `to_line`: conversion has checked the IRIs already."""
+    subject, predicate, value = statement
+    return f"<{subject}> <{predicate}> {f'<{value}>' if isinstance(value, str) else serialise(value)} .\n"
+
+
+def _mentions(text: str) -> list[Mention]:
+    return [
+        Mention._make([tuple(each) if type(each) is list else each for each in row])
+        for row in json.loads(text)
+    ]
+
+
+def block_keys(mentions: Iterable[Mention]) -> set[int]:
+    return {_number(key) for key in set().union(*(mention.blocks for mention in mentions))}
+
+
+class Conversions:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._execute = database.execute
+        self._database = database
+        self.was_empty = not self._execute("SELECT 1 FROM conversion").fetchone()
+        self.editions: set[str] = set()
+        # Of the conversions that gave way: their mentions, the subjects that they owned, and their facts.
+        self.former: dict[str, list[Mention]] = {}
+        self.former_subjects: set[str] = set()
+        self._former_facts: dict[str, bytes] = {}
+        self._ids: dict[object, int] = {}
+        self._texts: dict[int, tuple[str, str]] = {}
+        self._uses: Counter[int] = Counter()
+
+    def replace(self, edition: str, new: Conversion | None) -> None:
+        execute = self._execute
+        is_new = self.was_empty and edition not in self.editions
+        if (
+            old := not is_new
+            and execute(
+                "SELECT owned, facts, mentions FROM conversion WHERE edition = ?", [edition]
+            ).fetchone()
+        ):
+            mentions = _mentions(old[2])
+            if edition not in self.editions:
+                self.former[edition], self._former_facts[edition] = mentions, old[1]
+                self.former_subjects |= set(map(subject_of, split(zlib.decompress(old[0]).decode()))) - {
+                    THE_WORK
+                }
+            self._uses.subtract(array("q", old[1]))
+            keys = [(key, edition) for key in block_keys(mentions)]
+            self._database.executemany("DELETE FROM block WHERE key = ? AND edition = ?", keys)
+            execute("DELETE FROM conversion WHERE edition = ?", [edition])
+        self.editions.add(edition)
+        if new:
+            facts = [
+                *self._facts(LINE, new.shared),
+                *self._facts(NAME, new.names),
+                *self._facts(HEADING, new.headings),
+                *self._facts(AUTHORITY, filter(None, [new.authority])),
+            ]
+            self._uses.update(facts)
+            owned = zlib.compress("".join(map(_line, new.owned)).encode(), 1)
+            row = edition, owned, array("q", facts).tobytes(), json.dumps(new.mentions)
+            execute("INSERT INTO conversion VALUES (?, ?, ?, ?)", row)
+            keys = [(key, edition) for key in block_keys(new.mentions)]
+            self._database.executemany("INSERT INTO block VALUES (?, ?)", keys)
+
+    def _facts(self, kind: str, facts: Iterable[Any]) -> Iterator[int]:
+        for fact in facts:
+            id = self._ids.get(fact)
+            if id is None:
+                text = _line(fact) if kind == LINE else json.dumps(fact)
+                id = self._ids[fact] = _number(text)
+                self._texts[id] = kind, text
+            yield id
+
+    def settle(self) -> tuple[list[str], list[str], list[tuple[Name, list[Name]]]]:
+        """Count who says what. Returns the shared lines that came and those that went.
+
+        Also each name that no record uses now, with the names that its record has in its place.
+        """
+        changes = sorted((id, change) for id, change in self._uses.items() if change)
+        asked = json.dumps([id for id, _ in changes])
+        before = {row[0]: row[1:] for row in self._execute(f"SELECT * FROM fact WHERE id IN {LIST}", [asked])}
+        gone = {id: before[id] for id, change in changes if id in before and before[id][2] + change == 0}
+        came = [(id, *self._texts[id], change) for id, change in changes if id not in before]
+        many = self._database.executemany
+        many("INSERT INTO fact VALUES (?, ?, ?, ?)", came)
+        many(
+            "UPDATE fact SET uses = uses + ? WHERE id = ?",
+            ((change, id) for id, change in changes if id in before),
+        )
+        many("DELETE FROM fact WHERE id = ?", ((id,) for id in gone))
+        lost = {id: Name(*json.loads(text)) for id, (kind, text, _) in gone.items() if kind == NAME}
+        renamed = [
+            (lost[id], self._new_names(edition, facts))
+            for edition, facts in sorted(self._former_facts.items())
+            for id in array("q", facts)
+            if id in lost
+        ]
+        self._ids, self._texts, self._uses = {}, {}, Counter()
+        new_lines = [text for _, kind, text, _ in came if kind == LINE]
+        return new_lines, [text for kind, text, _ in gone.values() if kind == LINE], renamed
+
+    def _new_names(self, edition: str, former: bytes) -> list[Name]:
+        rows = self._execute("SELECT facts FROM conversion WHERE edition = ?", [edition])
+        ids = {id for (facts,) in rows for id in array("q", facts)} - set(array("q", former))
+        texts = (self._texts[id] for id in sorted(ids))
+        return [Name(*json.loads(text)) for kind, text in texts if kind == NAME]
+
+    def mentions(self, editions: Iterable[str]) -> list[Mention]:
+        rows = self._execute(
+            f"SELECT mentions FROM conversion WHERE edition IN {LIST}", [json.dumps(list(editions))]
+        )
+        return [mention for (text,) in rows for mention in _mentions(text)]
+
+    def in_blocks(self, keys: Iterable[int]) -> set[str]:
+        rows = self._execute(f"SELECT edition FROM block WHERE key IN {LIST}", [json.dumps(list(keys))])
+        return {edition for (edition,) in rows}
+
+    def owned(self, edition: str) -> str:
+        (text,) = self._execute("SELECT owned FROM conversion WHERE edition = ?", [edition]).fetchone()
+        return zlib.decompress(text).decode()
+
+    def lines(self) -> Iterator[str]:
+        return (text for (text,) in self._execute("SELECT text FROM fact WHERE kind = ?", [LINE]))
+
+    def names(self) -> list[Name]:
+        return [Name(*row) for row in self._read(NAME)]
+
+    def headings(self) -> list[Heading]:
+        return [Heading(iri, Text(*label)) for iri, label in self._read(HEADING)]
+
+    def authorities(self) -> list[Authority]:
+        return [
+            Authority(Name(*heading), tuple(map(tuple, forms))) for heading, forms in self._read(AUTHORITY)
+        ]
+
+    def spellings(self) -> list[tuple[str, str]]:
+        return self._execute("SELECT DISTINCT one, other FROM spelling").fetchall()
+
+    def _read(self, kind: str) -> Any:
+        rows = self._execute("SELECT text FROM fact WHERE kind = ? AND kind != 'line'", [kind])
+        return json.loads(f"[{','.join(text for (text,) in rows)}]")
