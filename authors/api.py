@@ -64,17 +64,17 @@ class AuthorDetail(CatalogueApi):
     """A person, with their works."""
 
     def get(self, request: Request, id: str) -> Response:
-        reading, entry = self.reading, self.find(id, Kind.AUTHOR)
-        author = load_author(reading, entry)
+        localized, entry = self.localized, self.find(id, Kind.AUTHOR)
+        author = load_author(localized, entry)
         shown = SimpleNamespace(
             **vars(author),
             picture=picture_url(entry.picture, "large"),
             values={field.name: () for field in FACTS}
             | {fact.field.name: fact.values for fact in author.facts},
-            works=reading.listed(works_of(reading, entry.number, fields.AUTHORS)),
-            translated=reading.listed(works_of(reading, entry.number, fields.TRANSLATORS)),
-            illustrated=reading.listed(
-                works_of(reading, entry.number, fields.ILLUSTRATORS, fields.COVER_ARTISTS)
+            works=localized.listed(works_of(localized, entry.number, fields.AUTHORS)),
+            translated=localized.listed(works_of(localized, entry.number, fields.TRANSLATORS)),
+            illustrated=localized.listed(
+                works_of(localized, entry.number, fields.ILLUSTRATORS, fields.COVER_ARTISTS)
             ),
         )
         return Response(self.serialise(AuthorSerializer, shown))

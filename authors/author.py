@@ -60,13 +60,13 @@ class Author:
     picture_facts: tuple[Fact, ...]
 
 
-def load_author(reading: LocalizedCatalogue, entry: Entry) -> Author:
-    graph, directory, iri = reading.graph, reading.directory, entry.iri
-    load_around(reading, entry, (*fields.AWARDS.terms, v.PICTURE))
+def load_author(localized: LocalizedCatalogue, entry: Entry) -> Author:
+    graph, directory, iri = localized.graph, localized.directory, entry.iri
+    load_around(localized, entry, (*fields.AWARDS.terms, v.PICTURE))
 
     def refs(numbers: set[int]) -> list[Ref]:
-        return reading.listed(
-            directory.by_name(_array(numbers - {entry.number}), reading.language)[:SHOWN_RELATIVES]
+        return localized.listed(
+            directory.by_name(_array(numbers - {entry.number}), localized.language)[:SHOWN_RELATIVES]
         )
 
     def pointing(field: Field) -> set[int]:
@@ -78,41 +78,41 @@ def load_author(reading: LocalizedCatalogue, entry: Entry) -> Author:
     )
     picture_fields = (fields.PICTURE_ARTISTS, fields.PICTURE_KEYWORDS)
     return Author(
-        profile=profile(reading, entry),
-        birth=_event(reading, iri, fields.BORN, fields.BIRTHPLACE),
-        death=_event(reading, iri, fields.DIED, fields.DEATHPLACE),
-        facts=reading.facts(iri, FACTS),
-        biography=reading.prose(iri, fields.BIOGRAPHY),
-        own_words=reading.prose(iri, fields.OWN_WORDS),
-        text_sample=reading.prose(iri, fields.TEXT_SAMPLE),
-        further_notes=reading.prose(iri, fields.FURTHER_NOTES),
-        awards=awards(reading, iri),
+        profile=profile(localized, entry),
+        birth=_event(localized, iri, fields.BORN, fields.BIRTHPLACE),
+        death=_event(localized, iri, fields.DIED, fields.DEATHPLACE),
+        facts=localized.facts(iri, FACTS),
+        biography=localized.prose(iri, fields.BIOGRAPHY),
+        own_words=localized.prose(iri, fields.OWN_WORDS),
+        text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
+        further_notes=localized.prose(iri, fields.FURTHER_NOTES),
+        awards=awards(localized, iri),
         pen_names=refs(inward - outward),
-        pen_name_of=[*refs(outward - inward), *reading.refs(graph.texts(iri, v.SAME_PERSON))],
+        pen_name_of=[*refs(outward - inward), *localized.refs(graph.texts(iri, v.SAME_PERSON))],
         also_known_as=refs(inward & outward),
         influenced=refs(pointing(fields.INFLUENCES)),
         portrayed_as=refs(pointing(fields.PORTRAYS)),
         picture_facts=tuple(
-            f for node in graph.links(iri, v.PICTURE) for f in reading.facts(node, picture_fields)
+            f for node in graph.links(iri, v.PICTURE) for f in localized.facts(node, picture_fields)
         ),
     )
 
 
-def works_of(reading: LocalizedCatalogue, people: int | list[int], *roles: Field) -> Numbers:
+def works_of(localized: LocalizedCatalogue, people: int | list[int], *roles: Field) -> Numbers:
     """In order of time."""
-    directory = reading.directory
-    return directory.by_year(directory.sources(people, *roles, kind=Kind.WORK), reading.language)
+    directory = localized.directory
+    return directory.by_year(directory.sources(people, *roles, kind=Kind.WORK), localized.language)
 
 
 def _array(numbers: set[int]) -> Numbers:
     return np.fromiter(numbers, np.int32)
 
 
-def _event(reading: LocalizedCatalogue, iri: str, when: Field, where: Field) -> LifeEvent | None:
+def _event(localized: LocalizedCatalogue, iri: str, when: Field, where: Field) -> LifeEvent | None:
     """Of several dates, the most exact one."""
-    dates = reading.graph.values(iri, *when.terms)
-    date = max(dates, key=lambda date: (len(label := reading.date(date).label), label), default=None)
-    places = reading.values(iri, where)
+    dates = localized.graph.values(iri, *when.terms)
+    date = max(dates, key=lambda date: (len(label := localized.date(date).label), label), default=None)
+    places = localized.values(iri, where)
     if date is None:
         return LifeEvent(None, None, places) if places else None
-    return LifeEvent(reading.date(date), reading.graph.year(date), places)
+    return LifeEvent(localized.date(date), localized.graph.year(date), places)

@@ -29,15 +29,15 @@ class AuthorView(ThingView):
     template_name = "authors/author.html"
 
     def page(self, entry: Entry) -> dict[str, Any]:
-        reading = self.reading
-        author = load_author(reading, entry)
-        works = works_of(reading, entry.number, fields.AUTHORS)
+        localized = self.localized
+        author = load_author(localized, entry)
+        works = works_of(localized, entry.number, fields.AUTHORS)
         names = [ref.thing.number for ref in (*author.pen_names, *author.also_known_as)]
         listings = [
             Listing(Kind.WORK.plural, works),
-            Listing(_("Under other names"), works_of(reading, names, fields.AUTHORS), "pen_names", size=12),
+            Listing(_("Under other names"), works_of(localized, names, fields.AUTHORS), "pen_names", size=12),
             *(
-                Listing(heading, works_of(reading, entry.number, *roles), name, size=18)
+                Listing(heading, works_of(localized, entry.number, *roles), name, size=18)
                 for name, heading, roles in _ROLES
             ),
         ]
@@ -45,7 +45,7 @@ class AuthorView(ThingView):
             "profile": author.profile,
             "author": author,
             "card": Card(author.profile.ref),
-            "themes": reading.listed(reading.directory.commonest(works, fields.THEMES, count=8))
+            "themes": localized.listed(localized.directory.commonest(works, fields.THEMES, count=8))
             if len(works) > 1
             else [],
             "shelves": self.shelves(listings),
@@ -64,11 +64,11 @@ class AuthorView(ThingView):
 
 
 class AuthorIndex(IndexView):
-    def members(self, reading: LocalizedCatalogue) -> Numbers:
+    def members(self, localized: LocalizedCatalogue) -> Numbers:
         """Everyone, except those who are only the subject of a book."""
-        directory = reading.directory
+        directory = localized.directory
         people = directory.all(Kind.AUTHOR)
-        makers = reading.catalogue.keep(_makers)
+        makers = localized.catalogue.keep(_makers)
         return people.compress(makers[people] | ~directory.in_use[people])
 
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from community.contributions.models import MOST_REASON
+from community.contributions.models import MAX_REASON
 from community.errors import Forbidden, Refused, TooFast
 from community.models import Event, User
 
@@ -46,7 +46,7 @@ def acting(user: User, action: str, *, private: bool = False) -> Iterator[Event]
 def moderating(user: User, deed: str, reason: str = "") -> Iterator[Event]:
     require(user.can_moderate)
     with transaction.atomic():
-        event = Event(actor=user, action=deed, reason=checked(reason, MOST_REASON))
+        event = Event(actor=user, action=deed, reason=checked(reason, MAX_REASON))
         yield event
         event.save()
 

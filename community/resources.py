@@ -61,16 +61,16 @@ def _any_rows() -> str:
     return f"SELECT {exists} FROM {Resource._meta.db_table} r WHERE r.id = %s OR r.merged_into_id = %s"
 
 
-def entries_of(reading: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, Entry]:
+def entries_of(localized: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, Entry]:
     """Follows merges. What has left the catalogue is left out."""
     wanted = list(dict.fromkeys(ids))
-    found = reading.directory.by_ids(wanted)
-    return {id: entry for id in wanted if (entry := found.get(id) or reading.find(id))}
+    found = localized.directory.by_ids(wanted)
+    return {id: entry for id in wanted if (entry := found.get(id) or localized.find(id))}
 
 
-def cards_of(reading: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, Card]:
-    entries = entries_of(reading, ids)
-    return dict(zip(entries, cards(reading, [entry.number for entry in entries.values()]), strict=True))
+def cards_of(localized: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, Card]:
+    entries = entries_of(localized, ids)
+    return dict(zip(entries, cards(localized, [entry.number for entry in entries.values()]), strict=True))
 
 
 @dataclass(frozen=True)
@@ -79,21 +79,21 @@ class Match:
     candidates: list[Entry]
 
 
-def match_work(finder: Searcher, title: str, author: str = "") -> Match:
+def match_work(searcher: Searcher, title: str, author: str = "") -> Match:
     """Certain only if just one work has this very title and, if one is given, this author."""
     wanted, name = words(title), words(author)
     if not wanted:
         return Match(None, [])
 
     def search(parts: list[str]) -> list[Entry]:
-        return finder.find(Selection(" ".join(parts), Kind.WORK.key), slice(0, 20)).entries
+        return searcher.find(Selection(" ".join(parts), Kind.WORK.key), slice(0, 20)).entries
 
     def names(numbers: list[int]) -> list[list[str]]:
-        known = finder.lexicon.names(numbers).values()
+        known = searcher.lexicon.names(numbers).values()
         return [each.split() for text in known for each in text.split(f" {GAP} ")]
 
     def is_by_author(entry: Entry) -> bool:
-        people = finder.reading.directory.targets(entry.number, fields.AUTHORS).tolist()
+        people = searcher.localized.directory.targets(entry.number, fields.AUTHORS).tolist()
         return any(sorted(map(fold, each)) == sorted(map(fold, name)) for each in names(people))
 
     found = (name and search(wanted + name[-1:])) or search(wanted)

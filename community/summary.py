@@ -9,7 +9,7 @@ from community.models import Shelving, Tag, Tagging
 from community.resources import about, traces
 from graph.models import Resource
 
-MOST_TAGS = 30
+MAX_TAGS = 30
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,4 @@ def summary_of(id: str) -> Summary:
 def _tags(id: str) -> list[tuple[Tag, int]]:
     rows = visibility.public(Tagging).filter(about(id)).values_list("tag__name", "tag__key")
     counted = rows.annotate(n=Count("author", distinct=True)).order_by("-n", "tag__key")
-    return [(Tag(name=name, key=key), n) for name, key, n in counted[:MOST_TAGS]]
+    return [(Tag(name=name, key=key), n) for name, key, n in counted[:MAX_TAGS]]

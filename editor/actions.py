@@ -19,19 +19,19 @@ from graph.directory.read import Entry
 from graph.fields import Field
 from graph.rdf.terms import Text
 
-MOST_AT_ONCE = 100
+MAX_AT_ONCE = 100
 _COPIED = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE)
 
 
 def _find(edit: Edit, id: str) -> Entry:
-    if entry := edit.reading.find(id):
+    if entry := edit.localized.find(id):
         return entry
     raise NotDone(_("What you chose is no longer in the catalogue."), 404)
 
 
 def _some(values: Sequence[Any]) -> None:
-    if not 0 < len(values) <= MOST_AT_ONCE:
-        raise NotDone(_("Choose at least one, and at most %(most)s.") % {"most": MOST_AT_ONCE}, 400)
+    if not 0 < len(values) <= MAX_AT_ONCE:
+        raise NotDone(_("Choose at least one, and at most %(most)s.") % {"most": MAX_AT_ONCE}, 400)
 
 
 def verify(user: Any, ids: Sequence[str]) -> None:
@@ -72,7 +72,7 @@ def merge(user: Any, kept_id: str, other_id: str) -> None:
         edit.tell(other.iri, "merged", link=kept.iri)
         for one, two in ((kept, other), (other, kept)):
             edit.remove(one.iri, v.DIFFERENT, two.iri)
-        editions = [work_decisions.recorded_editions(edit.reading, each.iri) for each in (kept, other)]
+        editions = [work_decisions.recorded_editions(edit.localized, each.iri) for each in (kept, other)]
         if all(editions):
             work_decisions.join(edit, *editions)
         else:
@@ -82,7 +82,7 @@ def merge(user: Any, kept_id: str, other_id: str) -> None:
 
 
 def _settle_names(edit: Edit, kept: str, other: str) -> None:
-    graph = edit.reading.graph
+    graph = edit.localized.graph
     graph.describe([kept, other])
     names = graph.texts(kept, *fields.NAME.terms)
     languages = {name.language for name in names}
@@ -99,7 +99,7 @@ def _settle_names(edit: Edit, kept: str, other: str) -> None:
 def keep_apart(user: Any, first: str, second: str) -> None:
     with edit_catalogue(user) as edit:
         one, other = _two(edit, first, second)
-        editions = [work_decisions.recorded_editions(edit.reading, each.iri) for each in (one, other)]
+        editions = [work_decisions.recorded_editions(edit.localized, each.iri) for each in (one, other)]
         if all(editions):
             work_decisions.keep_apart(edit, *editions)
         _note_apart(edit, one.iri, other.iri)
@@ -114,14 +114,14 @@ def _note_apart(edit: Edit, one: str, other: str) -> None:
 def split_editions(user: Any, id: str, chosen: Sequence[str]) -> None:
     """Make another work of some of a work's editions."""
     with edit_catalogue(user) as edit:
-        work, graph = _find(edit, id).iri, edit.reading.graph
+        work, graph = _find(edit, id).iri, edit.localized.graph
         graph.describe([work])
         editions = set(graph.links(work, v.HAS_EDITION))
         if not set() < set(chosen) < editions:
             raise NotDone(_("Choose some of the editions, but not all."), 400)
-        recorded = set(work_decisions.recorded_editions(edit.reading, work))
+        recorded = set(work_decisions.recorded_editions(edit.localized, work))
         for edition in chosen:
-            name = value_labels.helper_label(edit.reading, edition)
+            name = value_labels.helper_label(edit.localized, edition)
             edit.tell(work, fields.WORK_EDITIONS.name, came=False, text=name)
         if set(chosen) < recorded:
             work_decisions.part(edit, sorted(chosen), sorted(recorded - set(chosen)))
@@ -131,10 +131,10 @@ def split_editions(user: Any, id: str, chosen: Sequence[str]) -> None:
 
 
 def _move_editions(edit: Edit, work: str, editions: list[str]) -> None:
-    graph, new = edit.reading.graph, f"{v.MADE}work:{uuid.uuid4().hex}"
+    graph, new = edit.localized.graph, f"{v.MADE}work:{uuid.uuid4().hex}"
     titles = [title for edition in editions for title in graph.texts(edition, *fields.NAME.terms)]
     names = {title.language: title for title in reversed(titles or graph.texts(work, *fields.NAME.terms))}
-    edit.add((new, v.NAME, name) for name in names.values() or [Text(edit.reading.ref(work).label)])
+    edit.add((new, v.NAME, name) for name in names.values() or [Text(edit.localized.ref(work).label)])
     edit.add((new, term, value) for term in _COPIED for value in graph.values(work, term))
     for edition in editions:
         edit.remove(work, v.HAS_EDITION, edition)
@@ -147,7 +147,7 @@ def split_alias(user: Any, id: str, alias: str) -> None:
     """Part an IRI that `owl:sameAs` has joined to a thing. The rest stay one."""
     with edit_catalogue(user) as edit:
         iri = _find(edit, id).iri
-        group = edit.reading.directory.aliases.expand([iri])
+        group = edit.localized.directory.aliases.expand([iri])
         if alias not in group or len(group) < 2:
             raise NotDone(_("What you chose is no longer in the catalogue."), 404)
         rest = [each for each in group if each != alias]
@@ -156,13 +156,13 @@ def split_alias(user: Any, id: str, alias: str) -> None:
             edit.bar_exactly((alias, v.IDENTICAL, each))
         edit.add((each, v.IDENTICAL, rest[0]) for each in rest[1:])
         edit.add([(rest[0], v.DIFFERENT, alias)])
-        own = TripleLoader(edit.reading.catalogue.store, Aliases({}))
+        own = TripleLoader(edit.localized.catalogue.store, Aliases({}))
         own.describe(group)
         for each in (alias, rest[0]):
             # A merge made its name an other name.
             if not own.values(each, *fields.NAME.terms):
                 edit.add((each, v.NAME, name) for name in own.texts(each, v.OTHER_NAME)[:1])
-        edit.tell(iri, "apart", text=own.label(alias, edit.reading.language).text)
+        edit.tell(iri, "apart", text=own.label(alias, edit.localized.language).text)
         edit.record(Action.SPLIT, iri)
 
 

@@ -54,17 +54,17 @@ def name_keys(catalogue: Catalogue) -> ReadOnlyDatabase:
     return ReadOnlyDatabase(catalogue.folder / DATABASE)
 
 
-def find(reading: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[Entry]:
+def find(localized: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[Entry]:
     """Whole names first, then what is in use, then the rest; then what search makes of it."""
-    directory, key = reading.directory, sort_key(Text(text))
+    directory, key = localized.directory, sort_key(Text(text))
     # Numbers are padded in a key, so that one that is half typed matches nothing.
     words = key.split()[:6]
     if not words:
         return []
     numbers = np.flatnonzero(np.isin(directory.kinds, kinds))
     has_words = " AND ".join(["instr(' ' || sort_fi || ' ' || sort_sv || ' ' || sort_en, ?)"] * len(words))
-    rows = reading.catalogue.keep(name_keys).rows(
-        f"SELECT number, sort_{reading.language}, sort_fi, sort_sv, sort_en FROM thing "
+    rows = localized.catalogue.keep(name_keys).rows(
+        f"SELECT number, sort_{localized.language}, sort_fi, sort_sv, sort_en FROM thing "
         f"WHERE number IN {LIST} AND {has_words} ORDER BY length(sort_fi) LIMIT {_POOL}",
         json.dumps(numbers.tolist()),
         *(f" {word}" for word in words),
@@ -80,71 +80,72 @@ def find(reading: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[
 
     ranked = [directory.stands_for[row[0]] for row in sorted(rows, key=rank)[: 2 * SHOWN]]
     spellings = [Text(each, tag) for each in {text, text.lower()} for tag in ("", *PORTAL_LANGUAGES)]
-    also_called = directory.by_iris(reading.graph.bearers(spellings, fields.OTHER_NAMES.terms)).values()
+    also_called = directory.by_iris(localized.graph.bearers(spellings, fields.OTHER_NAMES.terms)).values()
     found = directory.entries(dict.fromkeys(ranked))
     found[3:3] = [entry for entry in also_called if entry.kind in kinds]
     if len(found) < SHOWN:
-        found += _searched(reading, text, kinds[0])
+        found += _searched(localized, text, kinds[0])
     return list(dict.fromkeys(found))[:SHOWN]
 
 
-def _searched(reading: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:
+def _searched(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:
     """Other names, inflected words, and a title with its author."""
     try:
-        finder = Searcher(reading)
+        searcher = Searcher(localized)
         if kind is Kind.WORK:
-            return finder.find(Selection(text, kind.key), slice(0, SHOWN)).entries
-        return [entry for entry in finder.completions(text, 5 * SHOWN) if entry.kind is kind]
+            return searcher.find(Selection(text, kind.key), slice(0, SHOWN)).entries
+        return [entry for entry in searcher.completions(text, 5 * SHOWN) if entry.kind is kind]
     except StoreUnavailable:
         return []
 
 
-def previews(reading: LocalizedCatalogue, entries: Sequence[Entry]) -> list[Suggestion]:
-    shown = cards(reading, [entry.number for entry in entries])
-    reading.graph.load(
+def previews(localized: LocalizedCatalogue, entries: Sequence[Entry]) -> list[Suggestion]:
+    shown = cards(localized, [entry.number for entry in entries])
+    localized.graph.load(
         [entry.iri for entry in entries], (*fields.DESCRIPTION.terms, v.LATITUDE, v.LONGITUDE, v.DIED)
     )
     return [
-        Suggestion(c.ref.thing.iri, c.ref.label, " · ".join(filter(None, _facts(reading, c)))) for c in shown
+        Suggestion(c.ref.thing.iri, c.ref.label, " · ".join(filter(None, _facts(localized, c))))
+        for c in shown
     ]
 
 
-def _facts(reading: LocalizedCatalogue, card: Card) -> Iterator[str]:
-    directory, graph, entry = reading.directory, reading.graph, card.ref.thing
+def _facts(localized: LocalizedCatalogue, card: Card) -> Iterator[str]:
+    directory, graph, entry = localized.directory, localized.graph, card.ref.thing
     yield str(entry.kind.label)
     if card.is_work:
         yield ", ".join(author.name for author in card.authors[:2])
         yield str(entry.year or "")
         return
-    died = ", ".join(ref.label for ref in reading.values(entry.iri, fields.DIED))
+    died = ", ".join(ref.label for ref in localized.values(entry.iri, fields.DIED))
     yield f"{entry.year or ''}–{died}" if entry.year or died else ""
     chain = [entry.number]
     while len(chain) < 4 and (above := [n for n in directory.parents.get(chain[-1], ()) if n not in chain]):
         chain.append(above[0])
-    yield " ‹ ".join(ref.label for ref in reading.listed(chain[1:]))
+    yield " ‹ ".join(ref.label for ref in localized.listed(chain[1:]))
     yield ", ".join(
         str(each) for term in (v.LATITUDE, v.LONGITUDE) for each in graph.values(entry.iri, term)[:1]
     )
-    yield "".join(text.text[:80] for text in reading.prose(entry.iri, fields.DESCRIPTION)[:1])
+    yield "".join(text.text[:80] for text in localized.prose(entry.iri, fields.DESCRIPTION)[:1])
     count = ngettext("%(count)s work", "%(count)s works", card.count) % {"count": card.count}
-    examples = reading.listed(directory.sources(entry.number, kind=Kind.WORK)[:2])
+    examples = localized.listed(directory.sources(entry.number, kind=Kind.WORK)[:2])
     yield f"{count}: {', '.join(ref.label for ref in examples)}" if examples else count
 
 
-def suggest(reading: LocalizedCatalogue, sort: Sort, of: Field, text: str) -> Suggestions:
+def suggest(localized: LocalizedCatalogue, sort: Sort, of: Field, text: str) -> Suggestions:
     if of is fields.PART_OF:
-        return Suggestions(list(_editions(reading, text))[: 3 * SHOWN])
+        return Suggestions(list(_editions(localized, text))[: 3 * SHOWN])
     target = sort.target(of)
     if not target:
         return Suggestions()
     kinds = [target, _ALSO[target]] if target in _ALSO else [target]
-    answer = Suggestions(previews(reading, find(reading, text, kinds)))
+    answer = Suggestions(previews(localized, find(localized, text, kinds)))
     if target in _OWN_CLASSES:
-        answer.found += _unlinked(reading, text, target)
+        answer.found += _unlinked(localized, text, target)
     vocabularies = settings.SKOSMOS_VOCABULARIES.get(target.key)
     if settings.SKOSMOS_URL and vocabularies and len(text) > 1:
         try:
-            hits = skosmos.search(text, reading.language, vocabularies)
+            hits = skosmos.search(text, localized.language, vocabularies)
         except skosmos.Unavailable:
             hits, answer.notice = (
                 [],
@@ -154,16 +155,16 @@ def suggest(reading: LocalizedCatalogue, sort: Sort, of: Field, text: str) -> Su
         answer.found += [
             Suggestion(hit.iri, hit.label, " · ".join([hit.vocabulary.upper(), *hit.broader]))
             for hit in hits
-            if reading.directory.aliases.resolve(hit.iri) not in listed
+            if localized.directory.aliases.resolve(hit.iri) not in listed
         ]
     return answer
 
 
-def _unlinked(reading: LocalizedCatalogue, text: str, kind: Kind) -> list[Suggestion]:
+def _unlinked(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Suggestion]:
     """Made by a librarian, but with no page until something links to it."""
-    iris = sorted(reading.graph.bearers([_OWN_CLASSES[kind]], (v.TYPE,)))
-    reading.prefetch(iris)
-    refs = {iri: reading.ref(iri) for iri in iris}
+    iris = sorted(localized.graph.bearers([_OWN_CLASSES[kind]], (v.TYPE,)))
+    localized.prefetch(iris)
+    refs = {iri: localized.ref(iri) for iri in iris}
     return [
         Suggestion(iri, ref.label, str(kind.label))
         for iri, ref in refs.items()
@@ -171,13 +172,13 @@ def _unlinked(reading: LocalizedCatalogue, text: str, kind: Kind) -> list[Sugges
     ][:SHOWN]
 
 
-def _editions(reading: LocalizedCatalogue, text: str) -> Iterator[Suggestion]:
-    works = previews(reading, find(reading, text, [Kind.WORK]))
+def _editions(localized: LocalizedCatalogue, text: str) -> Iterator[Suggestion]:
+    works = previews(localized, find(localized, text, [Kind.WORK]))
     value_labels.load_helpers(
-        reading, list(reading.graph.walk([work.iri for work in works], [(v.HAS_EDITION,)]))
+        localized, list(localized.graph.walk([work.iri for work in works], [(v.HAS_EDITION,)]))
     )
     for work in works:
-        for edition in reading.graph.links(work.iri, v.HAS_EDITION):
+        for edition in localized.graph.links(work.iri, v.HAS_EDITION):
             yield Suggestion(
-                edition, value_labels.helper_label(reading, edition), f"{work.label} · {work.preview}"
+                edition, value_labels.helper_label(localized, edition), f"{work.label} · {work.preview}"
             )

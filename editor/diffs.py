@@ -42,29 +42,29 @@ class ThingDiff:
     fields: list[tuple[StrOrPromise, list[Value]]]
 
 
-def named(reading: LocalizedCatalogue, iri: str, then: str) -> Named:
+def named(localized: LocalizedCatalogue, iri: str, then: str) -> Named:
     """What a thing was called at the time, and where it is now."""
     if iri == v.TRUE:
         return Named(_("yes"))
-    if built_in := built_in_label(iri, reading.language):
+    if built_in := built_in_label(iri, localized.language):
         then = built_in.text
-    if not (entry := reading.find(digest(iri)) if iri else None):
+    if not (entry := localized.find(digest(iri)) if iri else None):
         return Named(then)
-    ref = reading.ref(entry.iri)
+    ref = localized.ref(entry.iri)
     # If it still has that name, the reader's own language will do as well.
-    is_still = any(name.text == then for name in reading.graph.texts(entry.iri, *fields.NAME.terms))
+    is_still = any(name.text == then for name in localized.graph.texts(entry.iri, *fields.NAME.terms))
     return Named(ref.name if is_still else then, ref.url)
 
 
-def diff(reading: LocalizedCatalogue, lines: Sequence[Line]) -> list[ThingDiff]:
-    reading.prefetch(iri for line in lines for iri in (line.thing, line.link) if iri)
+def diff(localized: LocalizedCatalogue, lines: Sequence[Line]) -> list[ThingDiff]:
+    localized.prefetch(iri for line in lines for iri in (line.thing, line.link) if iri)
     things: dict[tuple[str, str], dict[str, list[Value]]] = {}
     for line in lines:
-        value = Value(line.came, named(reading, line.link, line.link_label), line.text, line.language)
+        value = Value(line.came, named(localized, line.link, line.link_label), line.text, line.language)
         things.setdefault((line.thing, line.thing_label), {}).setdefault(line.field, []).append(value)
     return [
         ThingDiff(
-            named(reading, *thing),
+            named(localized, *thing),
             [
                 (_LABELS.get(name, name), sorted(values, key=lambda each: each.came))
                 for name, values in found.items()

@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from graph.models import Resource
 
-MOST_NOTE = 2000
+MAX_NOTE = 2000
 
 
 class Note(models.Model):
@@ -12,7 +12,7 @@ class Note(models.Model):
 
     thing = models.ForeignKey(Resource, models.PROTECT, null=True, blank=True, related_name="+")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    text = models.TextField(max_length=MOST_NOTE)
+    text = models.TextField(max_length=MAX_NOTE)
     created = models.DateTimeField(default=timezone.now)
 
     class Meta:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from editor import access
 from editor.errors import NotDone
 from editor.forms import rows
-from editor.models import MOST_NOTE, Note
+from editor.models import MAX_NOTE, Note
 from graph import fields
 from graph.directory.read import Entry
 from graph.models import Resource
@@ -25,8 +25,8 @@ def write(user: Any, thing: Entry | None, text: str) -> None:
     if not access.may_catalogue(user):
         raise PermissionDenied
     text = rows.tidy(text, fields.DESCRIPTION)
-    if not 0 < len(text) <= MOST_NOTE:
-        raise NotDone(_("Write something, in at most %(most)s characters.") % {"most": MOST_NOTE}, 422)
+    if not 0 < len(text) <= MAX_NOTE:
+        raise NotDone(_("Write something, in at most %(most)s characters.") % {"most": MAX_NOTE}, 422)
     Note.objects.create(thing_id=thing.id if thing else None, author=user, text=text)
 
 

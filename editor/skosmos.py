@@ -18,9 +18,9 @@ from graph.rdf.terms import Text, from_node, is_iri
 TIMEOUT = 1.5
 # After a failure the service is left alone for this long, so that typing does not wait for it.
 REST_SECONDS = 30.0
-MOST_BYTES = 2_000_000
-MOST_HITS = 8
-MOST_LABEL = 300
+MAX_BYTES = 2_000_000
+MAX_HITS = 8
+MAX_LABEL = 300
 
 logger = logging.getLogger(__name__)
 _resting_until: dict[str, float] = {}
@@ -47,7 +47,7 @@ def _get(path: str, **parameters: object) -> bytes:
     def fetch() -> None:
         try:
             with urlopen(request, timeout=TIMEOUT) as response:
-                answer.set_result(response.read(MOST_BYTES))
+                answer.set_result(response.read(MAX_BYTES))
         except Exception as error:
             answer.set_exception(error)
 
@@ -64,20 +64,20 @@ def _get(path: str, **parameters: object) -> bytes:
 
 def search(text: str, language: str, vocabularies: str) -> list[Hit]:
     asked = {"query": text.replace("*", "") + "*", "lang": language, "vocab": vocabularies}
-    body = _get("search", **asked, maxhits=MOST_HITS, unique="true", fields="broader")
+    body = _get("search", **asked, maxhits=MAX_HITS, unique="true", fields="broader")
     try:
         return [
             Hit(
                 each["uri"],
-                str(each["prefLabel"])[:MOST_LABEL],
-                str(each.get("vocab", ""))[:MOST_LABEL],
+                str(each["prefLabel"])[:MAX_LABEL],
+                str(each.get("vocab", ""))[:MAX_LABEL],
                 [
-                    str(above["prefLabel"])[:MOST_LABEL]
+                    str(above["prefLabel"])[:MAX_LABEL]
                     for above in each.get("broader", ())
                     if "prefLabel" in above
                 ],
             )
-            for each in json.loads(body)["results"][:MOST_HITS]
+            for each in json.loads(body)["results"][:MAX_HITS]
             if "prefLabel" in each and is_iri(each["uri"])
         ]
     except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -96,7 +96,7 @@ def concept(iri: str) -> dict[str, Any]:
 
     def texts(subject: object, term: str) -> list[tuple[str, str]]:
         found = (o for s, p, o in said if (s, p) == (subject, term))
-        return sorted((o.text[:MOST_LABEL], o.language) for o in found if isinstance(o, Text))
+        return sorted((o.text[:MAX_LABEL], o.language) for o in found if isinstance(o, Text))
 
     if not (names := texts(iri, v.NAME)):
         raise Unavailable

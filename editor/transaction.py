@@ -26,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 # How long a save waits for other writers, in seconds.
 PATIENCE = 5.0
-MOST_COMMENT = 300
+MAX_COMMENT = 300
 DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try again once there is room.")
 
 
@@ -35,13 +35,13 @@ def key_of(statement: Statement) -> Key:
 
 
 class Edit:
-    """`reading` is the catalogue as it was before this change. No other writer can get between."""
+    """`localized` is the catalogue as it was before this change. No other writer can get between."""
 
     def __init__(self, draft: Draft, ledger: Ledger, author: str) -> None:
         self.draft = draft
         self.ledger = ledger
         self.author = author
-        self.reading = localized_catalogue()
+        self.localized = localized_catalogue()
         self.history = History(ledger)
         self.number = self.history.next_number()
         self.body = Body()
@@ -51,7 +51,7 @@ class Edit:
 
     def now(self, iri: str) -> str:
         """The thing's IRI, which a merge or an import may have changed since a page was drawn."""
-        entry = self.reading.find(digest(iri))
+        entry = self.localized.find(digest(iri))
         return entry.iri if entry else iri
 
     def add(self, statements: Iterable[Statement]) -> None:
@@ -63,12 +63,12 @@ class Edit:
 
     def remove(self, subject: str, predicate: str, value: Term) -> None:
         """Under whichever of their IRIs the things are stated."""
-        expand = self.reading.directory.aliases.expand
+        expand = self.localized.directory.aliases.expand
         for each in [value] if isinstance(value, Text) else expand([value]):
             self.bar(subject, predicate, serialise(each))
 
     def bar(self, subject: str, predicate: str, value: str) -> None:
-        for each in self.reading.directory.aliases.expand([subject]):
+        for each in self.localized.directory.aliases.expand([subject]):
             self._wishes.setdefault(Key(each, predicate, value), False)
 
     def bar_exactly(self, statement: Statement) -> None:
@@ -76,7 +76,7 @@ class Edit:
 
     def tell(self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = "") -> None:
         """Add a line to the diff."""
-        ref = self.reading.ref
+        ref = self.localized.ref
         self.body.lines.append(Line(thing, ref(thing).name, field, came, link, link and ref(link).name, text))
 
     def set_rule(self, key: Key, rule: Rule | None) -> None:
@@ -87,7 +87,7 @@ class Edit:
         self, action: Action, subject: str, label: str = "", comment: str = "", reverts: int | None = None
     ) -> None:
         """Make the change in the draft. It is published when the `with` block ends."""
-        label = label or self.reading.ref(subject).name
+        label = label or self.localized.ref(subject).name
         wished = {key.subject for key in self._wishes}
         described = sourced(stored_quads(self.draft.store, wished) | self.ledger.hidden(wished))
         for key, adds in self._wishes.items():
@@ -97,7 +97,7 @@ class Edit:
                 self.ledger.set_rule(key, Rule(True, self.number, False))
         keys = (*self._shared, *(step[0] for step in self.body.rules))
         enforce(self.draft, self.ledger, {self.ledger.follow(key[0]) for key in keys})
-        self.history.add(self.author, action, subject, label, comment[:MOST_COMMENT], self.body, reverts)
+        self.history.add(self.author, action, subject, label, comment[:MAX_COMMENT], self.body, reverts)
         self.is_recorded = True
 
 

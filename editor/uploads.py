@@ -14,21 +14,21 @@ from graph.cluster.media import share
 from graph.runtime import disk
 from graph.runtime.datafolder import write_atomically
 
-MOST_MEGABYTES = 10
-MOST_MEGAPIXELS = 40
+MAX_MEGABYTES = 10
+MAX_MEGAPIXELS = 40
 LARGEST = (1600, 2400)
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF")
 
 
 def keep(upload: Any) -> str:
     """Returns the picture's name in the media folder. Raises ValueError with the reason."""
-    limits = {"megabytes": MOST_MEGABYTES, "megapixels": MOST_MEGAPIXELS}
+    limits = {"megabytes": MAX_MEGABYTES, "megapixels": MAX_MEGAPIXELS}
     too_large = _("A picture can have at most %(megabytes)s MB and %(megapixels)s megapixels.") % limits
-    if upload.size > MOST_MEGABYTES * 2**20:
+    if upload.size > MAX_MEGABYTES * 2**20:
         raise ValueError(too_large)
     try:
         with Image.open(upload, formats=_FORMATS) as image:
-            if image.width * image.height > MOST_MEGAPIXELS * 10**6:
+            if image.width * image.height > MAX_MEGAPIXELS * 10**6:
                 raise Image.DecompressionBombError
             image.draft("RGB", LARGEST)
             upright = ImageOps.exif_transpose(image).convert("RGBA")

@@ -22,12 +22,12 @@ from ingest.report import Report
 Decisions = dict[tuple[str, str], bool | None]
 
 
-def recorded_editions(reading: LocalizedCatalogue, work: str) -> list[str]:
+def recorded_editions(localized: LocalizedCatalogue, work: str) -> list[str]:
     """The work's editions that an import made from records, and put there."""
-    reading.graph.load([work], (v.HAS_EDITION,))
+    localized.graph.load([work], (v.HAS_EDITION,))
     statement = f"SELECT mention, work FROM placement WHERE mention IN {kept.LIST} ORDER BY mention"
     with kept.open_for_reading() as database:
-        rows = database.execute(statement, [json.dumps(reading.graph.links(work, v.HAS_EDITION))])
+        rows = database.execute(statement, [json.dumps(localized.graph.links(work, v.HAS_EDITION))])
         return [edition for edition, placed in rows if placed == work]
 
 

@@ -25,7 +25,7 @@ _NO_TRAITS = traits.Traits(0, 0, 0, 0, False)
 
 
 def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
-    directory, reader, path = catalogue.directory, update.reader, catalogue.folder / FILE
+    directory, loader, path = catalogue.directory, update.loader, catalogue.folder / FILE
     rows = np.zeros(len(directory.kinds), ROW)
     rows["latitude"] = rows["longitude"] = math.nan
     if update.touched is not None:
@@ -38,10 +38,10 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     rows[changed] = (b"", 0, math.nan, math.nan, *_NO_TRAITS)
 
     entries = directory.entries(changed)
-    found = traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
-    reader.load((entry.iri for entry in entries if entry.kind is Kind.PLACE), (v.LATITUDE, v.LONGITUDE))
+    found = traits.read(loader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
+    loader.load((entry.iri for entry in entries if entry.kind is Kind.PLACE), (v.LATITUDE, v.LONGITUDE))
     for entry in entries:
-        point = coordinates(reader, entry.iri) if entry.kind is Kind.PLACE else None
+        point = coordinates(loader, entry.iri) if entry.kind is Kind.PLACE else None
         rows[entry.number] = (
             entry.id,
             entry.kind,

@@ -15,9 +15,9 @@ from web.views import localized_catalogue
 def asked_subset(request: HttpRequest, kind: Kind) -> Subset:
     given = request.GET.copy()
     given["kind"] = kind.key
-    finder = Searcher(localized_catalogue())
-    return Subset(finder, finder.normalise(Selection.from_query(given)))
+    searcher = Searcher(localized_catalogue())
+    return Subset(searcher, searcher.normalise(Selection.from_query(given)))
 
 
 def panel(request: HttpRequest, subset: Subset) -> dict[str, Any]:
-    return narrowing(request, subset.finder, subset.selection, subset.count) | {"search_url": subset.url()}
+    return narrowing(request, subset.searcher, subset.selection, subset.count) | {"search_url": subset.url()}

@@ -24,13 +24,13 @@ from search import facets, traits
 from search.facets import Facet
 from search.language.query import parse
 from search.searcher import Searcher
-from search.selection import KINDS, MOST_CHOICES, Choice, Selection
+from search.selection import KINDS, MAX_CHOICES, Choice, Selection
 
 Mask = NDArray[np.bool_]
 
-MOST_REMEMBERED = 32
+MAX_REMEMBERED = 32
 # A link adds up to this many choices, and must stay within what the search page reads.
-MOST_ADDED = 4
+MAX_ADDED = 4
 
 
 @dataclass(frozen=True)
@@ -137,13 +137,13 @@ def _populations(catalogue: Catalogue) -> dict[Kind, Population]:
 class Subset:
     """The works, or the people, that a selection finds."""
 
-    def __init__(self, finder: Searcher, selection: Selection) -> None:
-        self.finder, self.reading = finder, finder.reading
-        choices = selection.choices[: MOST_CHOICES - MOST_ADDED]
+    def __init__(self, searcher: Searcher, selection: Selection) -> None:
+        self.searcher, self.localized = searcher, searcher.localized
+        choices = selection.choices[: MAX_CHOICES - MAX_ADDED]
         self.selection = replace(selection, choices=choices, sort="relevance")
-        (kind,), kept = KINDS[selection.kind], self.reading.catalogue.keep(_populations)
+        (kind,), kept = KINDS[selection.kind], self.localized.catalogue.keep(_populations)
         if kind not in kept:
-            kept[kind] = Population(self.reading.catalogue, kind)
+            kept[kind] = Population(self.localized.catalogue, kind)
         self.all = kept[kind]
         self.mask = self._matching_text() & self._matching_choices()
         self.count = int(self.mask.sum())
@@ -152,11 +152,11 @@ class Subset:
     def _matching_text(self) -> Mask:
         if not self.selection.text:
             return np.ones(len(self.all.numbers), bool)
-        expression = self.finder.ranker.expression(parse(self.selection.text), self.selection.widened())
+        expression = self.searcher.ranker.expression(parse(self.selection.text), self.selection.widened())
         if (mask := self.all.hits.get(expression)) is None:
-            if len(self.all.hits) >= MOST_REMEMBERED:
+            if len(self.all.hits) >= MAX_REMEMBERED:
                 self.all.hits.clear()
-            mask = self.all.hits[expression] = self.all.with_ids(self.finder.all_ids(expression))
+            mask = self.all.hits[expression] = self.all.with_ids(self.searcher.all_ids(expression))
         return mask
 
     def _matching_choices(self) -> Mask:
@@ -177,7 +177,7 @@ class Subset:
 
     def linkable(self, facet: Facet) -> Mask:
         """The values that a link can narrow to. Beside a chosen alternative, another would widen instead."""
-        numbers, directory = self.all.values(facet).numbers, self.reading.directory
+        numbers, directory = self.all.values(facet).numbers, self.localized.directory
         chosen = [each.value for each in self.selection.choices if each.facet is facet and not each.excluded]
         if not (facet.either and chosen):
             return np.ones(len(numbers), bool)

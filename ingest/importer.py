@@ -30,7 +30,7 @@ from ingest.statements.difference import difference
 from ingest.statements.stage import Stage, graph_name
 
 DEMO_FOLDER = Path(__file__).parent / "demo"
-MOST_SOURCE_LENGTH = 100
+MAX_SOURCE_LENGTH = 100
 
 
 class Observer:
@@ -57,8 +57,8 @@ def import_files(
     `bookmark` is a key and a value for `journal.bookmark`, which stand for as long as the import does.
     """
     observer = observer or Observer()
-    if len(source) > MOST_SOURCE_LENGTH:
-        raise BadInput(f"A source's name can have at most {MOST_SOURCE_LENGTH} characters.")
+    if len(source) > MAX_SOURCE_LENGTH:
+        raise BadInput(f"A source's name can have at most {MAX_SOURCE_LENGTH} characters.")
 
     def act(change: Change) -> None:
         reading = _Reading(change.stage, change.records, report, source, observer, everything)
@@ -160,7 +160,7 @@ class _Reading:
         return event if isinstance(event, Skipped) else None
 
     def _save(self, skipped: Skipped, source: str) -> str | None:
-        if self.report.dry_run or not skipped.raw or self.saved >= skipped_records.MOST_SAVED:
+        if self.report.dry_run or not skipped.raw or self.saved >= skipped_records.MAX_SAVED:
             return None
         self.saved += 1
         self.report.skipped_folder = str(skipped_records.folder())
@@ -188,6 +188,6 @@ def _supplier(record: pymarc.Record) -> str:
     """Whose control number the record bears, so that a renamed file still updates the same records."""
     for field in record.fields:
         if field.tag == "003" and (code := (field.data or "").strip()):
-            return code[:MOST_SOURCE_LENGTH]
+            return code[:MAX_SOURCE_LENGTH]
     codes = [code for field in record.get_fields("SID") for code in field.get_subfields("b")]
-    return codes[0].strip()[:MOST_SOURCE_LENGTH] if codes else ""
+    return codes[0].strip()[:MAX_SOURCE_LENGTH] if codes else ""

@@ -64,8 +64,8 @@ def _by_different_authors(directory: Directory, works: Numbers, count: int, show
     return chosen
 
 
-def load_home(reading: LocalizedCatalogue, day: date) -> Home:
-    directory, pools = reading.directory, reading.catalogue.keep(_pools)
+def load_home(localized: LocalizedCatalogue, day: date) -> Home:
+    directory, pools = localized.directory, localized.catalogue.keep(_pools)
     random = np.random.default_rng(day.toordinal())
     shown: set[int] = set()
     picks = _by_different_authors(directory, random.permutation(pools.works), 2 * SHELF, shown)
@@ -74,9 +74,9 @@ def load_home(reading: LocalizedCatalogue, day: date) -> Home:
         works = directory.sources(directory.with_narrower(theme), *fields.SUBJECTS, kind=Kind.WORK)
         chosen = _by_different_authors(directory, random.permutation(works), SHELF, shown)
         if len(chosen) > 2:
-            themed.append((reading.listed([theme])[0], cards(reading, chosen)))
+            themed.append((localized.listed([theme])[0], cards(localized, chosen)))
     ways_in = [
-        (field.label, field.target or Kind.CONCEPT, reading.listed(pools.by_field[field][:12]))
+        (field.label, field.target or Kind.CONCEPT, localized.listed(pools.by_field[field][:12]))
         for field in _WAYS_IN
         if len(pools.by_field[field])
     ]
@@ -84,9 +84,9 @@ def load_home(reading: LocalizedCatalogue, day: date) -> Home:
         counts=[
             (kind, len(directory.all(kind))) for kind in (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
         ],
-        picks=cards(reading, picks),
+        picks=cards(localized, picks),
         themed=themed,
-        authors=cards(reading, random.permutation(pools.by_field[fields.AUTHORS])[: 2 * SHELF]),
+        authors=cards(localized, random.permutation(pools.by_field[fields.AUTHORS])[: 2 * SHELF]),
         ways_in=[
             (kind.plural if kind is not Kind.CONCEPT else label, kind, refs) for label, kind, refs in ways_in
         ],

@@ -37,8 +37,8 @@ def index(request: HttpRequest) -> HttpResponse:
 def section(request: HttpRequest, language: str, kind: str, page: int) -> HttpResponse:
     if language not in PORTAL_LANGUAGES or kind not in _KINDS or page < 1:
         raise Http404
-    reading = LocalizedCatalogue(catalogue.current(), language)
-    refs = reading.listed(_members(reading.directory, _KINDS[kind])[(page - 1) * SIZE : page * SIZE])
+    localized = LocalizedCatalogue(catalogue.current(), language)
+    refs = localized.listed(_members(localized.directory, _KINDS[kind])[(page - 1) * SIZE : page * SIZE])
     if not refs:
         raise Http404
     return render(request, "portal/sitemap.xml", {"paths": [ref.url for ref in refs]}, "application/xml")

@@ -34,14 +34,14 @@ def resolve(request: HttpRequest) -> HttpResponse:
     iri = request.GET.get("iri", "").strip()
     if not iri:
         raise BadRequest("No IRI was given.")
-    reading = localized_catalogue()
-    entry = reading.find(digest(iri))
+    localized = localized_catalogue()
+    entry = localized.find(digest(iri))
     if not entry and is_iri(iri):
-        works = reading.graph.referrers([reading.directory.aliases.resolve(iri)], fields.EDITIONS)
-        entry = next(iter(reading.directory.by_iris(set().union(*works.values())).values()), None)
+        works = localized.graph.referrers([localized.directory.aliases.resolve(iri)], fields.EDITIONS)
+        entry = next(iter(localized.directory.by_iris(set().union(*works.values())).values()), None)
     if not entry:
         raise Http404
-    response = HttpResponseRedirect(reading.ref(entry.iri).url)
+    response = HttpResponseRedirect(localized.ref(entry.iri).url)
     patch_vary_headers(response, ["Accept-Language"])
     return response
 

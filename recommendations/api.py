@@ -14,18 +14,18 @@ from recommendations.similar import pick_works, suggestions
 from web.api.serializers import CardSerializer, LanguageParameters, RefSerializer, RefsField, Serializer
 from web.api.views import CatalogueApi, documented
 
-MOST_RESULTS = 100
+MAX_RESULTS = 100
 # A client can thin the list further, as the page does.
 PER_AUTHOR = 4
 
 
 class LimitParameters(LanguageParameters):
     limit = serializers.IntegerField(
-        min_value=1, default=10, help_text=f"More than {MOST_RESULTS} gives {MOST_RESULTS}."
+        min_value=1, default=10, help_text=f"More than {MAX_RESULTS} gives {MAX_RESULTS}."
     )
 
     def validate_limit(self, value: int) -> int:
-        return min(value, MOST_RESULTS)
+        return min(value, MAX_RESULTS)
 
 
 class LikenessSerializer(Serializer):
@@ -77,14 +77,14 @@ class Recommendations(CatalogueApi):
     parameters = LimitParameters
 
     def get(self, request: Request, id: str) -> Response:
-        reading, work = self.reading, self.find(id, Kind.WORK)
+        localized, work = self.localized, self.find(id, Kind.WORK)
         picks = pick_works(
-            reading, np.array([work.number], np.int32), self.asked["limit"], per_author=PER_AUTHOR
+            localized, np.array([work.number], np.int32), self.asked["limit"], per_author=PER_AUTHOR
         )
-        shelves = load_shelves(reading, work)
-        reading.listed(shelves.all)
-        listed = {name: reading.listed(numbers) for name, numbers in vars(shelves).items()}
-        shown = SimpleNamespace(results=suggestions(reading, picks), **listed)
+        shelves = load_shelves(localized, work)
+        localized.listed(shelves.all)
+        listed = {name: localized.listed(numbers) for name, numbers in vars(shelves).items()}
+        shown = SimpleNamespace(results=suggestions(localized, picks), **listed)
         return Response(self.serialise(RecommendationsSerializer, shown))
 
 
@@ -97,7 +97,7 @@ class LiteraryContext(CatalogueApi):
     parameters = LimitParameters
 
     def get(self, request: Request, id: str) -> Response:
-        context = load_context(self.reading, self.find(id, Kind.WORK), self.asked["limit"])
+        context = load_context(self.localized, self.find(id, Kind.WORK), self.asked["limit"])
         return Response(
             {
                 name: self.serialise(ContextItemSerializer, items, many=True) if items else []

@@ -17,6 +17,6 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     if update.touched is None:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-    similarity.build(folder, catalogue.directory, update.reader, update.touched)
+    similarity.build(folder, catalogue.directory, update.loader, update.touched)
     lexicon = Lexicon(draft.folder / SEARCH_FOLDER)
-    mentions.build(folder, catalogue.directory, update.reader, lexicon, update.touched)
+    mentions.build(folder, catalogue.directory, update.loader, lexicon, update.touched)

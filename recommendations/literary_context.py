@@ -99,17 +99,17 @@ class Context:
         return sorted([own, *nearest], key=lambda card: card.year or 0)
 
 
-def load_context(reading: LocalizedCatalogue, work: Entry, most: int) -> Context:
+def load_context(localized: LocalizedCatalogue, work: Entry, most: int) -> Context:
     """`most` is the length of each list."""
     found: dict[str, dict[int, _Found]] = {name: {} for name in HEADINGS}
-    for name, each in _find(reading, work, most):
+    for name, each in _find(localized, work, most):
         if each.number != work.number and len(found[name]) < most:
             found[name].setdefault(each.number, each)
     for number in found["influenced_authors"]:
         found["influenced_by_its_author"].pop(number, None)
     entries = [each for named in found.values() for each in named.values()]
-    shown = {card.ref.thing.number: card for card in cards(reading, {each.number for each in entries})}
-    sources = {ref.thing.number: ref for ref in reading.listed({each.source for each in entries})}
+    shown = {card.ref.thing.number: card for card in cards(localized, {each.number for each in entries})}
+    sources = {ref.thing.number: ref for ref in localized.listed({each.source for each in entries})}
     lists = {
         name: [
             Item(shown[each.number], Evidence(each.wording, sources[each.source], each.quote))
@@ -121,15 +121,15 @@ def load_context(reading: LocalizedCatalogue, work: Entry, most: int) -> Context
     return Context(work, lists)
 
 
-def _find(reading: LocalizedCatalogue, work: Entry, most: int) -> Iterator[tuple[str, _Found]]:
-    directory, me = reading.directory, work.number
+def _find(localized: LocalizedCatalogue, work: Entry, most: int) -> Iterator[tuple[str, _Found]]:
+    directory, me = localized.directory, work.number
 
     def nearest(numbers: Numbers) -> list[int]:
         """Those closest in time to the work, in order of time."""
         years = directory.things["year"][numbers].astype(np.int32)
         distance = np.where(years == 0, 9999, np.abs(years - (work.year or 0)))
         closest = numbers[np.lexsort((directory.things["rank_fi"][numbers], distance))[:most]]
-        return list(directory.by_year(closest, reading.language).tolist())
+        return list(directory.by_year(closest, localized.language).tolist())
 
     def sharing(
         name: str, wording: StrOrPromise, links: dict[int, int], barred: Numbers
@@ -141,9 +141,9 @@ def _find(reading: LocalizedCatalogue, work: Entry, most: int) -> Iterator[tuple
         links = directory.links_to(targets, field)
         return dict(zip(links["source"].tolist(), links["target"].tolist(), strict=True))
 
-    ranks = directory.things[f"rank_{reading.language}"]
+    ranks = directory.things[f"rank_{localized.language}"]
     for quote in sorted(
-        quotes(reading.catalogue, me, reading.language), key=lambda q: (ranks[q.owner], ranks[q.work])
+        quotes(localized.catalogue, me, localized.language), key=lambda q: (ranks[q.owner], ranks[q.work])
     ):
         if quote.owner == me:
             yield "kindred_works", _Found(quote.work, _QUOTED[quote.field], me, quote)

@@ -17,7 +17,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from recommendations.similarity.features import WEIGHTS
 
-MOST_LINKS = 4
+MAX_LINKS = 4
 
 # In the order in which they are said. Finnish and Swedish word these so that no name needs inflecting.
 _WORDING: dict[str, StrOrPromise] = {
@@ -109,15 +109,15 @@ def common_links(
 
 def worth_saying(links: list[Link]) -> list[Link]:
     same = [link for link in links if link.clause != "related"]
-    return same[:MOST_LINKS] if len(same) > 1 else links[:2]
+    return same[:MAX_LINKS] if len(same) > 1 else links[:2]
 
 
-def worded(reading: LocalizedCatalogue, links: list[Link]) -> list[Reason]:
+def worded(localized: LocalizedCatalogue, links: list[Link]) -> list[Reason]:
     if not links:
-        return [Reason("description", (), reading.language)]
+        return [Reason("description", (), localized.language)]
     clauses = defaultdict(list)
-    for link, ref in zip(links, reading.listed(link.number for link in links), strict=True):
+    for link, ref in zip(links, localized.listed(link.number for link in links), strict=True):
         clauses[link.clause].append(ref)
     return [
-        Reason(clause, tuple(clauses[clause]), reading.language) for clause in _WORDING if clause in clauses
+        Reason(clause, tuple(clauses[clause]), localized.language) for clause in _WORDING if clause in clauses
     ]

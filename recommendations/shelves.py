@@ -26,15 +26,15 @@ class Shelves:
         return list(np.concatenate([self.picks, self.next_in_series, self.by_author]).tolist())
 
 
-def load_shelves(reading: LocalizedCatalogue, work: Entry) -> Shelves:
-    directory, language = reading.directory, reading.language
+def load_shelves(localized: LocalizedCatalogue, work: Entry) -> Shelves:
+    directory, language = localized.directory, localized.language
     picks = np.setdiff1d(
         directory.only(directory.targets(work.number, fields.PICKS), Kind.WORK), [work.number]
     )
 
     following: list[int] = []
     orders = [
-        reading_order(reading, series) for series in directory.targets(work.number, fields.SERIES).tolist()
+        reading_order(localized, series) for series in directory.targets(work.number, fields.SERIES).tolist()
     ]
     # The shortest series is the story's own; a long one is more likely the publisher's.
     for order in sorted(orders, key=lambda order: len(order.works)):

@@ -12,7 +12,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from recommendations.reasons import Link, Reason, common_links, subjects_of, worded, worth_saying
-from recommendations.similarity.model import LEAST_WORDS, Model
+from recommendations.similarity.model import MIN_WORDS, Model
 from web.cards import Card, cards
 
 # Shares of the works that have a subject, and the cosine at which one rare subject is enough.
@@ -22,9 +22,9 @@ FEW_WORKS = 4
 COMMON = 0.3
 CLOSE = 0.3
 ENOUGH, ENOUGH_FOR_ANOTHER_GENRE, ENOUGH_FOR_ANOTHER_SORT = 2.0, 2.9, 4.5
-LEAST_SHARED_WORDS = 4
+MIN_SHARED_WORDS = 4
 # Of a prolific author, an even sample says as much as all the works.
-MOST_WORKS = 200
+MAX_WORKS = 200
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _evidence(model: Model, links: list[Link], *, close: bool = False) -> float:
 
 
 def pick_works(
-    reading: LocalizedCatalogue,
+    localized: LocalizedCatalogue,
     works: Numbers,
     count: int,
     *,
@@ -89,7 +89,7 @@ def pick_works(
     more: Sequence[int] = (),
     less: Sequence[int] = (),
 ) -> list[Pick]:
-    directory, model = reading.directory, reading.catalogue.keep(Model)
+    directory, model = localized.directory, localized.catalogue.keep(Model)
     works = model.known(works)
     if not len(works):
         return []
@@ -114,7 +114,7 @@ def pick_works(
         links = common_links(directory, own, weights, np.array([number], np.int32), kin)
         needed = ENOUGH_FOR_ANOTHER_SORT if clash else ENOUGH_FOR_ANOTHER_GENRE if other_genres else ENOUGH
         if _evidence(model, links, close=likeness >= CLOSE) >= needed or (
-            not clash and words >= LEAST_WORDS / 2 and model.shared_words(works, number) >= LEAST_SHARED_WORDS
+            not clash and words >= MIN_WORDS / 2 and model.shared_words(works, number) >= MIN_SHARED_WORDS
         ):
             shown.update(authors[number])
             picks.append(Pick(number, score, worth_saying(links)))
@@ -124,11 +124,11 @@ def pick_works(
 
 
 def _sample(works: Numbers) -> Numbers:
-    return works[:: len(works) // MOST_WORKS + 1]
+    return works[:: len(works) // MAX_WORKS + 1]
 
 
-def pick_authors(reading: LocalizedCatalogue, author: int, count: int) -> list[Pick]:
-    directory, model = reading.directory, reading.catalogue.keep(Model)
+def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list[Pick]:
+    directory, model = localized.directory, localized.catalogue.keep(Model)
     names = with_other_names(directory, np.array([author], np.int32))
     works = model.known(directory.sources(names, fields.AUTHORS, kind=Kind.WORK))
     if not len(works):
@@ -150,10 +150,10 @@ def pick_authors(reading: LocalizedCatalogue, author: int, count: int) -> list[P
     return picks
 
 
-def suggestions(reading: LocalizedCatalogue, picks: list[Pick]) -> list[Suggestion]:
-    reading.listed({link.number for pick in picks for link in pick.links})
-    shown = cards(reading, [pick.number for pick in picks])
+def suggestions(localized: LocalizedCatalogue, picks: list[Pick]) -> list[Suggestion]:
+    localized.listed({link.number for pick in picks for link in pick.links})
+    shown = cards(localized, [pick.number for pick in picks])
     return [
-        Suggestion(card, pick.score, worded(reading, pick.links))
+        Suggestion(card, pick.score, worded(localized, pick.links))
         for card, pick in zip(shown, picks, strict=True)
     ]

@@ -18,8 +18,8 @@ from search.selection import Selection
 from web.cards import cards
 from web.views import localized_catalogue
 
-MOST_WORKS = 10
-MOST_WISHES = 10
+MAX_WORKS = 10
+MAX_WISHES = 10
 SHOWN = 18
 SHOWN_THEMES = 14
 SHOWN_MATCHES = 6
@@ -46,49 +46,49 @@ class Wish:
         return Wish(*(tuple(each for each in entries if each != entry) for entries in vars(self).values()))
 
 
-def _wish(request: HttpRequest, reading: LocalizedCatalogue) -> Wish:
+def _wish(request: HttpRequest, localized: LocalizedCatalogue) -> Wish:
     def entries(name: str, most: int) -> tuple[Entry, ...]:
-        found = (reading.find(id) for id in request.GET.getlist(name)[:most])
+        found = (localized.find(id) for id in request.GET.getlist(name)[:most])
         return tuple(dict.fromkeys(e for e in found if e and (e.kind is Kind.WORK) == (name == "work")))
 
-    return Wish(entries("work", MOST_WORKS), entries("more", MOST_WISHES), entries("less", MOST_WISHES))
+    return Wish(entries("work", MAX_WORKS), entries("more", MAX_WISHES), entries("less", MAX_WISHES))
 
 
 @require_safe
 def like_these(request: HttpRequest) -> HttpResponse:
-    reading = localized_catalogue()
-    wish, text = _wish(request, reading), request.GET.get("add", "").strip()
+    localized = localized_catalogue()
+    wish, text = _wish(request, localized), request.GET.get("add", "").strip()
     works = np.array([entry.number for entry in wish.work], np.int32)
     more, less = ([entry.number for entry in entries] for entries in (wish.more, wish.less))
     picks, themes = [], []
     if len(works):
-        picks = pick_works(reading, works, SHOWN, per_author=2, more=more, less=less)
-        own = subjects_of(reading.directory, works)
+        picks = pick_works(localized, works, SHOWN, per_author=2, more=more, less=less)
+        own = subjects_of(localized.directory, works)
         weighty = [
-            n for n in reading.catalogue.keep(Model).profile(works).top(200).columns.tolist() if n in own
+            n for n in localized.catalogue.keep(Model).profile(works).top(200).columns.tolist() if n in own
         ]
-        for ref in reading.listed(dict.fromkeys([*weighty[:SHOWN_THEMES], *more, *less])):
+        for ref in localized.listed(dict.fromkeys([*weighty[:SHOWN_THEMES], *more, *less])):
             entry, neutral = ref.thing, wish.without(ref.thing)
             state = "more" if entry in wish.more else "less" if entry in wish.less else ""
             to_more = neutral if state == "more" else replace(neutral, more=(entry, *neutral.more))
             to_less = neutral if state == "less" else replace(neutral, less=(entry, *neutral.less))
             themes.append({"ref": ref, "state": state, "more": to_more.url, "less": to_less.url})
     matches = (
-        Searcher(reading).find(Selection(text, Kind.WORK.key), slice(0, SHOWN_MATCHES)).entries
+        Searcher(localized).find(Selection(text, Kind.WORK.key), slice(0, SHOWN_MATCHES)).entries
         if text
         else []
     )
     context = {
         "wish": wish,
-        "is_full": len(works) >= MOST_WORKS,
-        "chosen": [(card, wish.without(card.ref.thing).url) for card in cards(reading, works)],
+        "is_full": len(works) >= MAX_WORKS,
+        "chosen": [(card, wish.without(card.ref.thing).url) for card in cards(localized, works)],
         "add": text,
         "matches": [
             (card, replace(wish, work=(*wish.work, card.ref.thing)).url)
-            for card in cards(reading, [entry.number for entry in matches if entry not in wish.work])
+            for card in cards(localized, [entry.number for entry in matches if entry not in wish.work])
         ],
         "themes": themes,
-        "similar": suggestions(reading, picks),
+        "similar": suggestions(localized, picks),
     }
     return render(request, "recommendations/like_these.html", context)
 
@@ -96,10 +96,10 @@ def like_these(request: HttpRequest) -> HttpResponse:
 @require_safe
 def context(request: HttpRequest, id: str) -> HttpResponse:
     """All of what the work's page shows the beginning of."""
-    reading = localized_catalogue()
-    work = reading.find(id)
+    localized = localized_catalogue()
+    work = localized.find(id)
     if not work or work.kind is not Kind.WORK:
         raise Http404
-    found, (card,) = load_context(reading, work, CONTEXT_LENGTH), cards(reading, [work.number])
+    found, (card,) = load_context(localized, work, CONTEXT_LENGTH), cards(localized, [work.number])
     page = {"card": card, "work": work, "sections": found.sections(), "timeline": found.timeline(card)}
     return render(request, "recommendations/context.html", page)

@@ -11,7 +11,7 @@ from search import facets, panel
 from search.no_results import rescue, second_guess
 from search.results import hits
 from search.searcher import Searcher
-from search.selection import KINDS, MOST_CHOICES, MOST_DEPTH, SORTS, Selection
+from search.selection import KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Selection
 from web.api.serializers import (
     CardSerializer,
     PageParameters,
@@ -34,7 +34,7 @@ class SearchParameters(PageParameters):
     facet_size = serializers.IntegerField(
         default=10,
         min_value=0,
-        max_value=panel.MOST_SHOWN,
+        max_value=panel.MAX_SHOWN,
         help_text="Values of each facet; 0 for no facets.",
     )
 
@@ -47,7 +47,7 @@ class SearchParameters(PageParameters):
             fields[name] = serializers.ListField(
                 child=serializers.RegexField(r"^-?[a-z0-9][a-z0-9-]{0,19}$"),
                 required=False,
-                max_length=MOST_CHOICES,
+                max_length=MAX_CHOICES,
                 help_text="The id of a value of this facet; with a leading -, leave it out.",
             )
         return dict(sorted(fields.items(), key=lambda pair: (pair[0] in facets.ALL, pair[0])))
@@ -95,23 +95,23 @@ class SearchApi(CatalogueApi):
     parameters = SearchParameters
 
     def get(self, request: Request) -> Response:
-        if self.window.stop > MOST_DEPTH:
+        if self.window.stop > MAX_DEPTH:
             raise NotFound(_("Only the first 10,000 results can be paged through. Narrow the search."))
-        finder = Searcher(self.reading)
-        selection = finder.normalise(Selection.from_query(request.query_params))
-        found = finder.find(selection, self.window)
+        searcher = Searcher(self.localized)
+        selection = searcher.normalise(Selection.from_query(request.query_params))
+        found = searcher.find(selection, self.window)
         shown = [
             SimpleNamespace(
                 **vars(hit.card), year=hit.card.year, picture=hit.card.picture, matched=hit.reasons
             )
-            for hit in hits(finder, selection, found.entries)
+            for hit in hits(searcher, selection, found.entries)
         ]
         answer = self.paged(found.count, self.serialise(HitSerializer, shown, many=True))
-        if self.window.stop + self.asked["page_size"] > MOST_DEPTH:
+        if self.window.stop + self.asked["page_size"] > MAX_DEPTH:
             answer["next"] = None
         size = self.asked["facet_size"]
-        groups = panel.groups(finder, selection, size) if size and selection.facets else []
-        offers = second_guess(finder, selection) if found.count else rescue(finder, selection)
+        groups = panel.groups(searcher, selection, size) if size and selection.facets else []
+        offers = second_guess(searcher, selection) if found.count else rescue(searcher, selection)
         return Response(
             answer
             | {

@@ -48,8 +48,8 @@ def isbn_word(text: str) -> str:
 class OwnWords:
     """The words that some things have in their own names and texts."""
 
-    def __init__(self, reader: TripleLoader) -> None:
-        self._reader = reader
+    def __init__(self, loader: TripleLoader) -> None:
+        self._loader = loader
         # By language tag, and whether they are names.
         self._written: dict[tuple[str, bool], list[str]] = defaultdict(list)
         self.fields: dict[str, dict[int, dict[str, None]]] = {
@@ -58,10 +58,10 @@ class OwnWords:
         self.traits: dict[str, traits.Traits] = {}
 
     def read(self, entries: list[Entry]) -> None:
-        reader = self._reader
+        loader = self._loader
         by_iri = {entry.iri: entry for entry in entries}
-        reader.load(by_iri, _FIRST_STEPS)
-        paths = Paths(reader, set(by_iri))
+        loader.load(by_iri, _FIRST_STEPS)
+        paths = Paths(loader, set(by_iri))
         for own in indexed_fields.OWN_TEXTS:
             for iri, text in paths.follow(*own.way):
                 if isinstance(text, Text):
@@ -73,9 +73,9 @@ class OwnWords:
         for entry in entries:
             if built_in_label(entry.iri, "en"):
                 for language in PORTAL_LANGUAGES:
-                    self._add(indexed_fields.TITLE, entry, reader.label(entry.iri, language))
+                    self._add(indexed_fields.TITLE, entry, loader.label(entry.iri, language))
 
-        self.traits |= traits.read(reader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
+        self.traits |= traits.read(loader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
 
     def _add(self, field: str, entry: Entry, text: Text) -> None:
         found, known = " ".join(words(text.text)), self.fields[field][entry.number]
@@ -100,7 +100,7 @@ class OwnWords:
 
 
 def documents(
-    catalogue: Catalogue, reader: TripleLoader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
+    catalogue: Catalogue, loader: TripleLoader, entries: list[Entry], own: OwnWords, names: Mapping[int, str]
 ) -> Iterator[dict[str, Any]]:
     """`names` must hold all that the things reach."""
     directory, version = catalogue.directory, catalogue.version
@@ -121,8 +121,8 @@ def documents(
             ids[each.number] = each.id
         linked = {name: _rows(found, named) for name, found in reached.items()}
         faceted = {name: _rows(found, ids) for name, found in chosen.items()}
-        covered = dict(Paths(reader, {entry.iri for entry in chunk}).follow(fields.EDITIONS, (v.COVER,)))
-        fame, keys = _fame(catalogue, reader, chunk, numbers), directory.sort_keys(numbers)
+        covered = dict(Paths(loader, {entry.iri for entry in chunk}).follow(fields.EDITIONS, (v.COVER,)))
+        fame, keys = _fame(catalogue, loader, chunk, numbers), directory.sort_keys(numbers)
 
         for at, entry in enumerate(chunk):
             document = _own_fields(entry, own, fame[at], entry.iri in covered, keys[entry.number])
@@ -182,15 +182,15 @@ def _own_fields(
     return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
 
 
-def _fame(catalogue: Catalogue, reader: TripleLoader, entries: list[Entry], numbers: Numbers) -> list[int]:
+def _fame(catalogue: Catalogue, loader: TripleLoader, entries: list[Entry], numbers: Numbers) -> list[int]:
     """How well known each thing seems, on a scale that breaks ties between equal matches."""
     directory = catalogue.directory
-    reader.load((entry.iri for entry in entries), fields.EDITIONS)
+    loader.load((entry.iri for entry in entries), fields.EDITIONS)
     links = directory.link_counts()[numbers].tolist()
     honours = Counter(directory.links_from(numbers, fields.AWARDS, fields.ADAPTATIONS)["source"].tolist())
     works = directory.things["works"][numbers].tolist()
     points = (
-        linked / 8 + len(reader.links(e.iri, v.HAS_EDITION)) + 2 * honours[e.number] + count
+        linked / 8 + len(loader.links(e.iri, v.HAS_EDITION)) + 2 * honours[e.number] + count
         for e, linked, count in zip(entries, links, works, strict=True)
     )
     return [min(int(2.5 * math.log2(1 + each)), 2**FAME_BITS - 1) for each in points]

@@ -78,9 +78,9 @@ class _Trail(NamedTuple):
 class _Pattern:
     """Finds a term in a list of words."""
 
-    def __init__(self, finder: Searcher, term: Term) -> None:
+    def __init__(self, searcher: Searcher, term: Term) -> None:
         self.size = len(term.words)
-        self._forms = finder.ranker.forms(term)
+        self._forms = searcher.ranker.forms(term)
 
     def find(self, found: list[str]) -> int | None:
         if self.size > 1:
@@ -91,11 +91,11 @@ class _Pattern:
 
 
 class _Explainer:
-    def __init__(self, finder: Searcher, selection: Selection, entries: list[Entry]) -> None:
-        self._finder = finder
-        self._reading = finder.reading
+    def __init__(self, searcher: Searcher, selection: Selection, entries: list[Entry]) -> None:
+        self._searcher = searcher
+        self._localized = searcher.localized
         terms = parse(selection.text).required
-        self._patterns = {term: _Pattern(finder, term) for term in terms}
+        self._patterns = {term: _Pattern(searcher, term) for term in terms}
         self._open = {entry: list(terms) for entry in entries if terms}
         self.found: dict[Entry, list[Reason | _Trail]] = defaultdict(list)
         self._names: dict[int, list[str]] = {}
@@ -115,13 +115,13 @@ class _Explainer:
                 for entry, terms in self._open.items()
                 if any(self._patterns[term].find(self._names[entry.number]) is not None for term in terms)
             }
-        language = self._reading.language
-        pairs = Paths(self._reading.graph, set(by_iri)).follow(*own.way)
+        language = self._localized.language
+        pairs = Paths(self._localized.graph, set(by_iri)).follow(*own.way)
         texts = [(by_iri[iri], text) for iri, text in pairs if isinstance(text, Text)]
         # The name that the hit is shown under first, then texts in the reader's language.
         texts.sort(
             key=lambda pair: (
-                pair[1] != self._reading.ref(pair[0].iri).text,
+                pair[1] != self._localized.ref(pair[0].iri).text,
                 pair[1].language != language,
                 pair[1],
             )
@@ -145,11 +145,11 @@ class _Explainer:
 
     def try_annotations(self) -> None:
         for entry, terms in self._open.items():
-            found = (self._finder.ranker.annotations(term).get(entry.id) for term in terms)
+            found = (self._searcher.ranker.annotations(term).get(entry.id) for term in terms)
             self.found[entry] += [Reason(each.field, each.label, (each.ref,)) for each in found if each]
 
     def try_route(self, route: Route) -> None:
-        directory = self._reading.directory
+        directory = self._localized.directory
         trails: list[tuple[Entry, _Trail]] = []
         for depth, hop in enumerate(route.hops):
             starts = [trail.numbers[-1] for _, trail in trails] if depth else [e.number for e in self._open]
@@ -190,7 +190,7 @@ class _Explainer:
 
     def _read_names(self, numbers: set[int]) -> None:
         unread = numbers - self._names.keys()
-        names = self._finder.lexicon.names(unread) if unread else {}
+        names = self._searcher.lexicon.names(unread) if unread else {}
         for number in unread:
             self._names[number] = found = names.get(number, "").split()
             if any(pattern.find(found) is not None for pattern in self._patterns.values()):
@@ -218,10 +218,10 @@ def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
     yield from (partial(_Explainer.try_text, own=own) for own in texts)
 
 
-def explain(finder: Searcher, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:
-    reading = finder.reading
-    reading.listed(entry.number for entry in entries)
-    explainer = _Explainer(finder, selection, entries)
+def explain(searcher: Searcher, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:
+    localized = searcher.localized
+    localized.listed(entry.number for entry in entries)
+    explainer = _Explainer(searcher, selection, entries)
     for source in _sources(selection.covers):
         if explainer.done:
             break
@@ -230,7 +230,7 @@ def explain(finder: Searcher, selection: Selection, entries: list[Entry]) -> dic
 
     trails = [each for found in explainer.found.values() for each in found if isinstance(each, _Trail)]
     numbers = {n for trail in trails for n in (*trail.numbers, trail.broader) if n is not None}
-    refs = {ref.thing.number: ref for ref in reading.listed(numbers)}
+    refs = {ref.thing.number: ref for ref in localized.listed(numbers)}
 
     def worded(each: Reason | _Trail) -> Reason:
         if isinstance(each, Reason):

@@ -49,7 +49,7 @@ class AllOf:
 Expression = Terms | Phrase | Between | AnyOf | AllOf
 
 # A search server allows 1,024 clauses in a query. Terms come in order of likelihood.
-MOST_SERVER_TERMS = 12
+MAX_SERVER_TERMS = 12
 
 
 def unscored(expression: Expression) -> Expression:
@@ -93,7 +93,7 @@ def lucene(expression: Expression, boost: str) -> str:
         case Terms(_, ()) | AnyOf(()):
             return "(+*:* -*:*)"
         case Terms(field, terms, score):
-            kept = terms[:MOST_SERVER_TERMS] if score else terms
+            kept = terms[:MAX_SERVER_TERMS] if score else terms
             return f"({field}:({' OR '.join(map(quoted, kept))}){boost}{score:g})"
         case Phrase(field, words, score):
             return f"({field}:{quoted(' '.join(words))}{boost}{score:g})"

@@ -21,13 +21,15 @@ class Cover:
     shows: tuple[Ref, ...]
 
 
-def best_covers(finder: Searcher, selection: Selection, hits: list[tuple[Card, list[Reason]]]) -> list[Cover]:
+def best_covers(
+    searcher: Searcher, selection: Selection, hits: list[tuple[Card, list[Reason]]]
+) -> list[Cover]:
     """Of each work's covers, the one that answers the search best."""
-    reading = finder.reading
-    graph, directory = reading.graph, reading.directory
+    localized = searcher.localized
+    graph, directory = localized.graph, localized.directory
     nodes = graph.walk((card.ref.thing.iri for card, _ in hits), (fields.EDITIONS, (v.COVER,)))
     graph.load(nodes, (v.FILE_URL, v.KEYWORD))
-    reading.prefetch(keyword for _, keyword in graph.pairs(nodes, (v.KEYWORD,)))
+    localized.prefetch(keyword for _, keyword in graph.pairs(nodes, (v.KEYWORD,)))
     ids = [choice.value for choice in selection.choices if choice.facet is COVER and not choice.excluded]
     chosen = {entry.number for entry in directory.by_ids(ids).values()}
 
@@ -38,7 +40,7 @@ def best_covers(finder: Searcher, selection: Selection, hits: list[tuple[Card, l
             Cover(
                 card,
                 picture_url(helper_nodes.picture_address(graph, node)),
-                reading.values(node, fields.COVER_KEYWORDS) if isinstance(node, str) else (),
+                localized.values(node, fields.COVER_KEYWORDS) if isinstance(node, str) else (),
             )
             for edition in sorted(editions)
             for node in graph.values(edition, v.COVER)

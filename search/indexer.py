@@ -68,7 +68,7 @@ def _affected(before: Directory, now: Directory, changed: Numbers) -> Numbers:
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     draft.say("Indexing for search")
     directory, folder = catalogue.directory, draft.folder / FOLDER
-    own, named, findable = OwnWords(update.reader), _named(directory), _findable(directory)
+    own, named, findable = OwnWords(update.loader), _named(directory), _findable(directory)
 
     def read(numbers: Numbers) -> list[Entry]:
         own.read(entries := directory.entries(numbers[named[numbers]]))
@@ -94,7 +94,7 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
 
     names = own.names(numbers)
     update.meanwhile.enter_context(lexicon.writing(folder, own.counts(), names))
-    made = documents(catalogue, update.reader, entries, own, known | names)
+    made = documents(catalogue, update.loader, entries, own, known | names)
     engine = connections["default"]
     if issubclass(engine.backend, EmbeddedBackend):
         backend = engine.backend("default", **engine.options, PATH=folder / "index")

@@ -12,8 +12,8 @@ from search.searcher import Searcher
 from search.selection import Choice, Selection
 
 SHOWN = 8
-MOST_SHOWN = 100
-MOST_INDENT = 3
+MAX_SHOWN = 100
+MAX_INDENT = 3
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,12 @@ class Group:
         return any(value.chosen for value in self.values)
 
 
-def groups(finder: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
-    sizes = {facet: MOST_SHOWN if facet.name == expanded else size for facet in selection.facets}
-    counts = finder.facet_counts(selection, {facet: each + 1 for facet, each in sizes.items()})
-    refs = _refs(finder.reading, [id for facet, found in counts.items() if facet.routes for id, _ in found])
+def groups(searcher: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
+    sizes = {facet: MAX_SHOWN if facet.name == expanded else size for facet in selection.facets}
+    counts = searcher.facet_counts(selection, {facet: each + 1 for facet, each in sizes.items()})
+    refs = _refs(
+        searcher.localized, [id for facet, found in counts.items() if facet.routes for id, _ in found]
+    )
     chosen = {(choice.facet, choice.value) for choice in selection.choices if not choice.excluded}
     made = []
     for facet, found in counts.items():
@@ -55,7 +57,11 @@ def groups(finder: Searcher, selection: Selection, size: int = SHOWN, expanded: 
             if (ref := refs.get(id) if facet.routes else _range_name(facet, id))
         ]
         made.append(
-            Group(facet, _nested(finder.reading, values) if facet.routes else values, len(found) > len(shown))
+            Group(
+                facet,
+                _nested(searcher.localized, values) if facet.routes else values,
+                len(found) > len(shown),
+            )
         )
     return made
 
@@ -75,9 +81,9 @@ def choosing(selection: Selection, facet: Facet, value: Value) -> Selection:
     )
 
 
-def choice_name(reading: LocalizedCatalogue, choice: Choice) -> Ref:
+def choice_name(localized: LocalizedCatalogue, choice: Choice) -> Ref:
     found = (
-        _refs(reading, [choice.value]).get(choice.value)
+        _refs(localized, [choice.value]).get(choice.value)
         if choice.facet.routes
         else _range_name(choice.facet, choice.value)
     )
@@ -96,15 +102,15 @@ def _range_name(facet: Facet, id: str) -> Ref | None:
     return Ref(Text(wording % {"least": max(int(least), 1) if most else int(least) - 1, "most": most}))
 
 
-def _refs(reading: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
-    entries = reading.directory.by_ids(ids).values()
-    return {ref.thing.id: ref for ref in reading.listed(entry.number for entry in entries)}
+def _refs(localized: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
+    entries = localized.directory.by_ids(ids).values()
+    return {ref.thing.id: ref for ref in localized.listed(entry.number for entry in entries)}
 
 
-def _nested(reading: LocalizedCatalogue, values: list[Value]) -> list[Value]:
+def _nested(localized: LocalizedCatalogue, values: list[Value]) -> list[Value]:
     """Each value under the nearest broader one that is shown; otherwise the commonest first."""
     numbers = {value.ref.thing.number for value in values}
-    above = {number: numbers.intersection(reading.directory.above(number)) for number in numbers}
+    above = {number: numbers.intersection(localized.directory.above(number)) for number in numbers}
     children: dict[int | None, list[Value]] = {}
     for value in sorted(values, key=lambda value: (-value.count, value.ref.label)):
         number = value.ref.thing.number
@@ -117,7 +123,7 @@ def _nested(reading: LocalizedCatalogue, values: list[Value]) -> list[Value]:
             each
             for child in children.get(parent, ())
             for each in (
-                replace(child, depth=min(depth, MOST_INDENT)),
+                replace(child, depth=min(depth, MAX_INDENT)),
                 *below(child.ref.thing.number, depth + 1),
             )
         ]

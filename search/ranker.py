@@ -24,7 +24,7 @@ WHOLE_PART = 120.0
 LITTLE_WORD = 4.0
 # All the fame in the world is worth less than any difference in how a word matched.
 FAME = 0.001
-MOST_PHRASES = 8
+MAX_PHRASES = 8
 _FAR = 9999
 
 
@@ -54,7 +54,7 @@ class Ranker:
         """As typed, with every word in its commonest other spelling, and then mixtures."""
         spellings = [self.lexicon.spellings(word) for word in term.words]
         accented = tuple(found[min(1, len(found) - 1)] for found in spellings)
-        return list(dict.fromkeys([term.words, accented, *islice(product(*spellings), MOST_PHRASES)]))
+        return list(dict.fromkeys([term.words, accented, *islice(product(*spellings), MAX_PHRASES)]))
 
     def forms(self, term: Term) -> set[str]:
         """All that answers to the term. The words of a phrase are joined by spaces."""

@@ -37,26 +37,28 @@ class Group:
         return _("Subjects and places") if self.key == TOPICS else GROUPS[self.key][0].plural
 
 
-def hits(finder: Searcher, selection: Selection, entries: list[Entry]) -> list[Hit]:
-    shown = cards(finder.reading, [entry.number for entry in entries])
-    reasons = explain(finder, selection, entries)
+def hits(searcher: Searcher, selection: Selection, entries: list[Entry]) -> list[Hit]:
+    shown = cards(searcher.localized, [entry.number for entry in entries])
+    reasons = explain(searcher, selection, entries)
     return [Hit(card, reasons[card.ref.thing]) for card in shown]
 
 
-def other_groups(finder: Searcher, selection: Selection, works: int | None, *, previews: bool) -> list[Group]:
+def other_groups(
+    searcher: Searcher, selection: Selection, works: int | None, *, previews: bool
+) -> list[Group]:
     """Every group, with its count for the words alone, and if wanted the best of those that are not works.
 
     `works` is how many works the words alone find, if that is known.
     """
-    asked = finder.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
+    asked = searcher.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
     if works is not None:
         asked = replace(asked, without=(*asked.without, Terms("kind", (Kind.WORK.key,))))
-    found = finder.run(asked, slice(0, PREVIEW_POOL * previews), None, {"kind": len(Kind)})
+    found = searcher.run(asked, slice(0, PREVIEW_POOL * previews), None, {"kind": len(Kind)})
     totals = dict(found.counts.get("kind", ())) | ({Kind.WORK.key: works} if works else {})
     best: dict[str, list[Entry]] = {key: [] for key in GROUPS}
     for entry in found.entries:
         best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
-    shown = hits(finder, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
+    shown = hits(searcher, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]])
     if works:
         # Above the works there is room only for what the query names.
         shown = [

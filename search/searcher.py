@@ -19,7 +19,7 @@ from search.language.query import Query, parse
 from search.ranker import Ranker
 from search.selection import Choice, Selection
 
-MOST_DECADES = 400
+MAX_DECADES = 400
 
 Counts = dict[str, list[tuple[str, int]]]
 
@@ -41,14 +41,14 @@ def _remembered(catalogue: Catalogue) -> dict[object, Counts]:
 
 
 class Searcher:
-    def __init__(self, reading: LocalizedCatalogue) -> None:
-        self.reading = reading
-        self.lexicon = reading.catalogue.keep(_lexicon)
+    def __init__(self, localized: LocalizedCatalogue) -> None:
+        self.localized = localized
+        self.lexicon = localized.catalogue.keep(_lexicon)
         self.ranker = Ranker(self.lexicon)
 
     def normalise(self, selection: Selection) -> Selection:
         """Let an old ID, or a heading's, stand for the thing that the index knows."""
-        directory = self.reading.directory
+        directory = self.localized.directory
 
         def known(choice: Choice) -> Choice:
             entry = directory.by_id(choice.value) if choice.facet.routes else None
@@ -61,7 +61,7 @@ class Searcher:
         return replace(selection, choices=tuple(dict.fromkeys(map(known, selection.choices))))
 
     def find(self, selection: Selection, window: slice, counted: Mapping[str, int] | None = None) -> Found:
-        orders = {"title": f"by_{self.reading.language}", "newest": "by_newest", "oldest": "by_oldest"}
+        orders = {"title": f"by_{self.localized.language}", "newest": "by_newest", "oldest": "by_oldest"}
         expression = self.ranker.expression(parse(selection.text), selection)
         return self.run(expression, window, orders.get(selection.sort), counted or {})
 
@@ -91,7 +91,7 @@ class Searcher:
         found: dict[Facet, list[tuple[str, int]]] = {}
         for each, facets in rounds:
             counts = self._counts(
-                each, {f.field: MOST_DECADES if f.field == DECADE.field else limits[f] for f in facets}
+                each, {f.field: MAX_DECADES if f.field == DECADE.field else limits[f] for f in facets}
             )
             found |= {
                 facet: [(str(value), n) for value, n in counts.get(facet.field, ()) if n] for facet in facets
@@ -131,7 +131,7 @@ class Searcher:
         query.set_limits(window.start, window.stop or 1)
         with reporting_faults():
             ids = [hit.pk for hit in query.get_results()][: window.stop - window.start]
-        entries = self.reading.directory.by_ids(ids)
+        entries = self.localized.directory.by_ids(ids)
         counts = query.get_facet_counts().get("fields", {})
         return Found(query.get_count(), [entries[id] for id in ids if id in entries], counts)
 
@@ -139,7 +139,7 @@ class Searcher:
         if selection.text or selection.is_narrowed:
             return self.find(selection, slice(0, 0), limits).counts
         # Counting over the whole catalogue is the slowest case, and its answer is a fact of the snapshot.
-        remembered, key = self.reading.catalogue.keep(_remembered), (selection, *limits.items())
+        remembered, key = self.localized.catalogue.keep(_remembered), (selection, *limits.items())
         if key not in remembered:
             remembered[key] = self.find(selection, slice(0, 0), limits).counts
         return remembered[key]

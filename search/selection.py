@@ -12,9 +12,9 @@ from graph.kinds import Kind
 from search import facets
 from search.facets import Facet
 
-MOST_CHOICES = 30
+MAX_CHOICES = 30
 # How deep a reader can page. An engine must sort all that comes before a page.
-MOST_DEPTH = 10_000
+MAX_DEPTH = 10_000
 
 SORTS = {
     "relevance": _("Best match"),
@@ -65,7 +65,7 @@ class Selection:
             for value in given.getlist(facet.name)
             if re.fullmatch(r"-?[a-z0-9][a-z0-9-]{0,19}", value) and facet is not facets.DECADE
         )
-        return replace(plain, choices=tuple(dict.fromkeys(choices))[:MOST_CHOICES])
+        return replace(plain, choices=tuple(dict.fromkeys(choices))[:MAX_CHOICES])
 
     @property
     def facets(self) -> tuple[Facet, ...]:

@@ -75,26 +75,26 @@ def wording(value: str) -> str:
     return named.get(value, value)
 
 
-def read(reader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
-    known: dict[str, Traits] = reader.notes.setdefault(__name__, {})
+def read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
+    known: dict[str, Traits] = loader.notes.setdefault(__name__, {})
     if unread := [work for work in works if work not in known]:
-        known |= _read(reader, unread)
+        known |= _read(loader, unread)
     return {work: known[work] for work in works}
 
 
-def _read(reader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
-    reader.load(works, (*fields.EDITIONS, v.ORIGINAL_LANGUAGE))
-    editions = {node for _work, node in reader.pairs(set(works), fields.EDITIONS) if isinstance(node, str)}
-    reader.load(editions, (v.PAGES, v.LANGUAGE, v.TRANSLATOR, v.ORIGINAL, v.YEAR))
-    dates = {date for _edition, date in reader.pairs(editions, (v.YEAR,))}
-    reader.load((date for date in dates if isinstance(date, str)), DATE_TERMS)
-    years = {date: reader.year(date) for date in dates}
+def _read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
+    loader.load(works, (*fields.EDITIONS, v.ORIGINAL_LANGUAGE))
+    editions = {node for _work, node in loader.pairs(set(works), fields.EDITIONS) if isinstance(node, str)}
+    loader.load(editions, (v.PAGES, v.LANGUAGE, v.TRANSLATOR, v.ORIGINAL, v.YEAR))
+    dates = {date for _edition, date in loader.pairs(editions, (v.YEAR,))}
+    loader.load((date for date in dates if isinstance(date, str)), DATE_TERMS)
+    years = {date: loader.year(date) for date in dates}
 
     def languages(node: str, term: str) -> set[str]:
-        return {language_tag(str(value)) or str(value) for value in reader.values(node, term)}
+        return {language_tag(str(value)) or str(value) for value in loader.values(node, term)}
 
     def is_translation(edition: str, original: set[str]) -> bool:
-        if reader.values(edition, v.TRANSLATOR) or reader.values(edition, v.ORIGINAL):
+        if loader.values(edition, v.TRANSLATOR) or loader.values(edition, v.ORIGINAL):
             return True
         own = languages(edition, v.LANGUAGE)
         return bool(own and original) and own.isdisjoint(original)
@@ -102,13 +102,13 @@ def _read(reader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
     def traits(work: str) -> Traits:
         original = languages(work, v.ORIGINAL_LANGUAGE)
         translations = {
-            node for node in reader.links(work, *fields.EDITIONS) if is_translation(node, original)
+            node for node in loader.links(work, *fields.EDITIONS) if is_translation(node, original)
         }
         pages: dict[bool, list[int]] = {False: [], True: []}
-        for edition in reader.links(work, v.HAS_EDITION):
-            counts = (values.page_count(str(text)) for text in reader.values(edition, v.PAGES))
+        for edition in loader.links(work, v.HAS_EDITION):
+            counts = (values.page_count(str(text)) for text in loader.values(edition, v.PAGES))
             pages[edition in translations] += filter(None, counts)
-        dated = (years[date] for edition in translations for date in reader.values(edition, v.YEAR))
+        dated = (years[date] for edition in translations for date in loader.values(edition, v.YEAR))
         return Traits(
             _median(pages[False] + pages[True]),
             _median(pages[False]),

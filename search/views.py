@@ -9,11 +9,11 @@ from django.views.decorators.http import require_safe
 from graph.kinds import Kind
 from search import panel
 from search.gallery import best_covers
-from search.language.query import MOST_WORDS, parse
+from search.language.query import MAX_WORDS, parse
 from search.no_results import rescue, second_guess
 from search.results import hits, other_groups
 from search.searcher import Searcher
-from search.selection import MOST_DEPTH, SORTS, Selection
+from search.selection import MAX_DEPTH, SORTS, Selection
 from web.cards import cards
 from web.pagination import Link, pager
 from web.views import localized_catalogue
@@ -23,41 +23,41 @@ GALLERY_SIZE = 36
 SUGGESTIONS = 8
 
 
-def narrowing(request: HttpRequest, finder: Searcher, selection: Selection, count: int) -> dict[str, Any]:
+def narrowing(request: HttpRequest, searcher: Searcher, selection: Selection, count: int) -> dict[str, Any]:
     """What search/base.html needs for the facet panel and the choices that have been made."""
     expanded = request.GET.get("more", "")
     return {
         "selection": selection,
         "searched": selection.text,
         "count": count,
-        "facets": panel.groups(finder, selection, expanded=expanded) if count else [],
+        "facets": panel.groups(searcher, selection, expanded=expanded) if count else [],
         "expanded": expanded,
         "choices": [
-            (each, panel.choice_name(finder.reading, each), selection.without(each).url)
+            (each, panel.choice_name(searcher.localized, each), selection.without(each).url)
             for each in selection.choices
         ],
         "without_years": replace(selection, year_from=None, year_to=None),
-        "cut_at": MOST_WORDS if parse(selection.text).cut else None,
+        "cut_at": MAX_WORDS if parse(selection.text).cut else None,
     }
 
 
-def _page(request: HttpRequest, finder: Searcher, selection: Selection, size: int) -> dict[str, Any]:
+def _page(request: HttpRequest, searcher: Searcher, selection: Selection, size: int) -> dict[str, Any]:
     """What the search page and the gallery share."""
     asked = request.GET.get("page", "")
     number = (
-        min(max(int(asked), 1), MOST_DEPTH // size)
+        min(max(int(asked), 1), MAX_DEPTH // size)
         if asked.isascii() and asked.isdecimal() and len(asked) < 9
         else 1
     )
     listed = replace(selection, kind=selection.kind or Kind.WORK.key)
-    found = finder.find(listed, slice((number - 1) * size, number * size))
-    paginator = Paginator(range(min(found.count, MOST_DEPTH)), size)
+    found = searcher.find(listed, slice((number - 1) * size, number * size))
+    paginator = Paginator(range(min(found.count, MAX_DEPTH)), size)
     if number > paginator.num_pages:
         number = paginator.num_pages
-        found = finder.find(listed, slice((number - 1) * size, number * size))
-    return narrowing(request, finder, selection, found.count) | {
+        found = searcher.find(listed, slice((number - 1) * size, number * size))
+    return narrowing(request, searcher, selection, found.count) | {
         "number": number,
-        "hits": hits(finder, selection, found.entries),
+        "hits": hits(searcher, selection, found.entries),
         "pager": pager(paginator.page(number), selection.parameters),
         "orders": [
             Link(label, replace(selection, sort=key).url, key == selection.sort)
@@ -68,42 +68,42 @@ def _page(request: HttpRequest, finder: Searcher, selection: Selection, size: in
 
 @require_safe
 def search(request: HttpRequest) -> HttpResponse:
-    finder = Searcher(localized_catalogue())
-    selection = finder.normalise(Selection.from_query(request.GET))
-    context = _page(request, finder, selection, PAGE_SIZE)
+    searcher = Searcher(localized_catalogue())
+    selection = searcher.normalise(Selection.from_query(request.GET))
+    context = _page(request, searcher, selection, PAGE_SIZE)
     is_overview = not selection.kind and not selection.is_narrowed
     previews = is_overview and bool(selection.text) and context["number"] == 1
-    groups = other_groups(finder, selection, context["count"] if is_overview else None, previews=previews)
+    groups = other_groups(searcher, selection, context["count"] if is_overview else None, previews=previews)
     total = sum(group.count for group in groups)
     context |= {
-        "reading": finder.reading,
+        "localized": searcher.localized,
         "groups": groups,
         "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
         "everything": Selection(selection.text).url,
     }
     if context["count"] or (is_overview and total):
-        context["spelling"] = second_guess(finder, selection).spelling
+        context["spelling"] = second_guess(searcher, selection).spelling
     else:
-        context["rescue"] = rescue(finder, selection)
+        context["rescue"] = rescue(searcher, selection)
     return render(request, "search/search.html", context)
 
 
 @require_safe
 def covers(request: HttpRequest) -> HttpResponse:
-    finder = Searcher(localized_catalogue())
-    selection = finder.normalise(Selection.from_query(request.GET, covers=True))
-    context = _page(request, finder, selection, GALLERY_SIZE)
-    context["covers"] = best_covers(finder, selection, [(hit.card, hit.reasons) for hit in context["hits"]])
+    searcher = Searcher(localized_catalogue())
+    selection = searcher.normalise(Selection.from_query(request.GET, covers=True))
+    context = _page(request, searcher, selection, GALLERY_SIZE)
+    context["covers"] = best_covers(searcher, selection, [(hit.card, hit.reasons) for hit in context["hits"]])
     if not context["count"]:
-        context["rescue"] = rescue(finder, selection)
+        context["rescue"] = rescue(searcher, selection)
     return render(request, "search/covers.html", context)
 
 
 @require_safe
 def suggestions(request: HttpRequest) -> HttpResponse:
     """In OpenSearch's format, which the portal's own search box reads too."""
-    finder, text = Searcher(localized_catalogue()), request.GET.get("q", "")
-    found = cards(finder.reading, [entry.number for entry in finder.completions(text, SUGGESTIONS)])
+    searcher, text = Searcher(localized_catalogue()), request.GET.get("q", "")
+    found = cards(searcher.localized, [entry.number for entry in searcher.completions(text, SUGGESTIONS)])
     return JsonResponse(
         [
             text,

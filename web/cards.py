@@ -64,22 +64,24 @@ class Card:
         return letters[0] + (letters[-1] if len(letters) > 1 else "")
 
 
-def cards(reading: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
+def cards(localized: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
     """In the order given, with two queries however many there are."""
-    entries = reading.entries(numbers)
-    reading.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
+    entries = localized.entries(numbers)
+    localized.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
     # The directory knows the authors already, so their names need only one more query.
-    authors = reading.directory.targets([entry.number for entry in entries], fields.AUTHORS)
-    refs = reading.listed([*(entry.number for entry in entries), *authors])[: len(entries)]
-    counts = reading.directory.things["works"]
-    return [Card(ref, creators(reading, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs]
+    authors = localized.directory.targets([entry.number for entry in entries], fields.AUTHORS)
+    refs = localized.listed([*(entry.number for entry in entries), *authors])[: len(entries)]
+    counts = localized.directory.things["works"]
+    return [
+        Card(ref, creators(localized, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs
+    ]
 
 
-def creators(reading: LocalizedCatalogue, work: str) -> tuple[Ref, ...]:
+def creators(localized: LocalizedCatalogue, work: str) -> tuple[Ref, ...]:
     """The main author first, if the data says who that is. Names that are only text come last."""
-    main = reading.graph.links(work, v.MAIN_CREATOR)
-    refs = linked(reading.refs(reading.graph.links(work, v.CREATOR)))
-    named = reading.refs(reading.graph.texts(work, v.CREATOR))
+    main = localized.graph.links(work, v.MAIN_CREATOR)
+    refs = linked(localized.refs(localized.graph.links(work, v.CREATOR)))
+    named = localized.refs(localized.graph.texts(work, v.CREATOR))
     return (*sorted(refs, key=lambda ref: ref.thing.iri not in main), *named)
 
 

@@ -57,10 +57,10 @@ class Shelf:
     orders: list[Link]
 
 
-def ordered(reading: LocalizedCatalogue, numbers: Numbers, order: str) -> Numbers:
+def ordered(localized: LocalizedCatalogue, numbers: Numbers, order: str) -> Numbers:
     if order == "name":
-        return reading.directory.by_name(numbers, reading.language)
-    return reading.directory.by_year(numbers, reading.language, newest_first=order == "newest")
+        return localized.directory.by_name(numbers, localized.language)
+    return localized.directory.by_year(numbers, localized.language, newest_first=order == "newest")
 
 
 def chosen_order(request: HttpRequest, default: str) -> str:
@@ -93,12 +93,12 @@ def pager(
     )
 
 
-def shelve(request: HttpRequest, reading: LocalizedCatalogue, listing: Listing) -> Shelf:
+def shelve(request: HttpRequest, localized: LocalizedCatalogue, listing: Listing) -> Shelf:
     parameter = f"{listing.name}_page" if listing.name else "page"
     anchor = listing.name or "list"
     page = page_of(request, len(listing.numbers), listing.size, parameter)
     places = list(page.object_list)
-    shown = cards(reading, listing.numbers[places])
+    shown = cards(localized, listing.numbers[places])
     if listing.notes:
         shown = [
             replace(card, note=listing.notes.get(at, "")) for card, at in zip(shown, places, strict=True)

@@ -17,18 +17,18 @@ from graph.runtime.datafolder import write_atomically
 from graph.text.values import web_address
 
 SIZES = {"small": (320, 480), "large": (640, 960)}
-MOST_BYTES = 30 * 2**20
-MOST_PIXELS = 50_000_000
+MAX_BYTES = 30 * 2**20
+MAX_PIXELS = 50_000_000
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "TIFF")
 _FAULTS = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
 
 
 def is_picture(path: Path) -> bool:
     try:
-        if not path.is_file() or path.stat().st_size > MOST_BYTES:
+        if not path.is_file() or path.stat().st_size > MAX_BYTES:
             return False
         with Image.open(path, formats=_FORMATS) as image:
-            return image.width * image.height <= MOST_PIXELS
+            return image.width * image.height <= MAX_PIXELS
     except _FAULTS:
         return False
 

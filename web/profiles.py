@@ -56,10 +56,10 @@ class Profile:
 
 
 def load_around(
-    reading: LocalizedCatalogue, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1
+    localized: LocalizedCatalogue, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1
 ) -> None:
     """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to."""
-    graph = reading.graph
+    graph = localized.graph
     nodes = described = {entry.iri}
     graph.describe(nodes)
     for _ in range(depth):
@@ -69,36 +69,36 @@ def load_around(
         graph.describe(nodes)
         described = described | nodes
     values = [value for node in described for _, term, value in graph.statements(node) if term != v.TYPE]
-    reading.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values])
+    localized.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values])
     dates = graph.pairs(described, (v.YEAR, v.BORN, v.DIED))
-    reading.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
+    localized.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
 
 
-def profile(reading: LocalizedCatalogue, entry: Entry) -> Profile:
-    graph, iri = reading.graph, entry.iri
+def profile(localized: LocalizedCatalogue, entry: Entry) -> Profile:
+    graph, iri = localized.graph, entry.iri
     names = {text for text in graph.texts(iri, *LABELS, *fields.OTHER_NAMES.terms) if text.text.strip()}
     same = [
         WebLink(_host(url), url) for alias in graph.aliases.others.get(iri, ()) if (url := web_address(alias))
     ]
     return Profile(
-        ref=reading.ref(iri),
-        description=reading.prose(iri, fields.DESCRIPTION),
-        names=tuple(sorted(names, key=lambda name: (name.language != reading.language, name))),
-        links=(*web_links(reading, iri, fields.WEB_LINKS), *sorted(same, key=lambda link: link.url)),
-        credits=reading.facts(iri, (fields.DATA_SOURCE, fields.CATALOGUER)),
+        ref=localized.ref(iri),
+        description=localized.prose(iri, fields.DESCRIPTION),
+        names=tuple(sorted(names, key=lambda name: (name.language != localized.language, name))),
+        links=(*web_links(localized, iri, fields.WEB_LINKS), *sorted(same, key=lambda link: link.url)),
+        credits=localized.facts(iri, (fields.DATA_SOURCE, fields.CATALOGUER)),
     )
 
 
-def web_links(reading: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
+def web_links(localized: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
     """A value is an address, or a named node that holds one. Anything but http and https is dropped."""
-    graph = reading.graph
+    graph = localized.graph
     links = set()
     for value in graph.values(subject, *field.terms):
         inner = graph.values(value, v.WEB_LINK, v.FILE_URL) if isinstance(value, str) else []
         named = isinstance(value, str) and graph.values(value, *LABELS)
         for address in inner or [value]:
             if url := web_address(str(address)):
-                links.add(WebLink(reading.ref(value).label if named else _host(url), url))
+                links.add(WebLink(localized.ref(value).label if named else _host(url), url))
     seen: Counter[str] = Counter()
     numbered = []
     for link in sorted(links, key=lambda link: (link.label, len(link.url), link.url)):
@@ -113,16 +113,16 @@ def _host(url: str) -> str:
     return (urlsplit(url).hostname or "").removeprefix("www.")
 
 
-def awards(reading: LocalizedCatalogue, subject: str) -> tuple[Award, ...]:
-    graph = reading.graph
+def awards(localized: LocalizedCatalogue, subject: str) -> tuple[Award, ...]:
+    graph = localized.graph
     found = {Award(text, Ref(text), None) for text in graph.texts(subject, *fields.AWARDS.terms)}
     nodes = graph.links(subject, *fields.AWARDS.terms)
     graph.load(graph.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
     for node in nodes:
-        for series in reading.refs(helper_nodes.award_series(graph, node)):
-            name = reading.ref(node).text
+        for series in localized.refs(helper_nodes.award_series(graph, node)):
+            name = localized.ref(node).text
             year = helper_nodes.award_year(graph, node)
             # The series often has a name in the reader's language where one year's award has not.
-            better = series.text.language == reading.language != name.language and year
+            better = series.text.language == localized.language != name.language and year
             found.add(Award(series.text if better or not graph.values(node, *LABELS) else name, series, year))
     return tuple(sorted(found, key=lambda award: (award.year or 9999, award.label)))

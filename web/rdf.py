@@ -27,9 +27,9 @@ def wanted_type(request: HttpRequest) -> str | None:
     return None
 
 
-def document(reading: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
+def document(localized: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
     """The thing, its editions and other helper nodes, and the names of what they link to."""
-    graph = reading.graph
+    graph = localized.graph
     statements: set[Statement] = set()
     seen, nodes, named = {iri}, {iri}, set[str]()
     for _ in range(DEPTH):
@@ -38,7 +38,7 @@ def document(reading: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
         statements |= found
         linked = {o for _, p, o in found if isinstance(o, str) and p != v.TYPE} - seen
         seen |= linked
-        nodes = linked - reading.directory.by_iris(linked).keys()
+        nodes = linked - localized.directory.by_iris(linked).keys()
         named |= linked
     graph.load(named, LABELS)
     statements |= {
@@ -46,7 +46,7 @@ def document(reading: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
     }
     if not graph.values(iri, *LABELS):
         # Years, languages and undescribed things have a page, so their document names them too.
-        statements.add((iri, v.LABEL, reading.ref(iri).text))
+        statements.add((iri, v.LABEL, localized.ref(iri).text))
     statements.discard((iri, v.IDENTICAL, iri))
     statements |= {(iri, v.IDENTICAL, alias) for alias in graph.aliases.others.get(iri, ())}
     ordered = sorted(statements, key=lambda each: (each[0] != iri, each[0], each[1], repr(each[2])))

@@ -31,22 +31,22 @@ class ThingView(View):
     """Finds the thing, corrects the URL, and answers in HTML, Turtle or JSON-LD."""
 
     template_name: str
-    reading: LocalizedCatalogue
+    localized: LocalizedCatalogue
 
     def page(self, entry: Entry) -> dict[str, Any]:
         """The template's context. It must have `profile`."""
         raise NotImplementedError
 
     def shelves(self, listings: Sequence[Listing]) -> list[Shelf]:
-        return [shelve(self.request, self.reading, listing) for listing in listings if len(listing.numbers)]
+        return [shelve(self.request, self.localized, listing) for listing in listings if len(listing.numbers)]
 
     def get(self, request: HttpRequest, id: str, slug: str = "") -> HttpResponse:
-        self.reading = reading = localized_catalogue()
-        entry = reading.find(id)
+        self.localized = localized = localized_catalogue()
+        entry = localized.find(id)
         if not entry:
             raise Http404
-        reading.graph.describe([entry.iri])
-        url = reading.ref(entry.iri).url
+        localized.graph.describe([entry.iri])
+        url = localized.ref(entry.iri).url
         if request.path != url:
             query = request.GET.urlencode()
             response: HttpResponse = HttpResponsePermanentRedirect(f"{url}?{query}" if query else url)
@@ -55,10 +55,10 @@ class ThingView(View):
             return response
 
         if wanted := rdf.wanted_type(request):
-            response = HttpResponse(rdf.document(reading, entry.iri, wanted), f"{wanted}; charset=utf-8")
+            response = HttpResponse(rdf.document(localized, entry.iri, wanted), f"{wanted}; charset=utf-8")
         else:
-            paths = {language: reading.url(entry, language) for language in PORTAL_LANGUAGES}
-            context = {"reading": reading, "entry": entry, "kind": entry.kind, "translated_paths": paths}
+            paths = {language: localized.url(entry, language) for language in PORTAL_LANGUAGES}
+            context = {"localized": localized, "entry": entry, "kind": entry.kind, "translated_paths": paths}
             response = render(request, self.template_name, self.page(entry) | context)
         patch_vary_headers(response, ["Accept"])
         return response
@@ -67,33 +67,33 @@ class ThingView(View):
 class IndexView(View):
     kind = Kind.WORK
 
-    def members(self, reading: LocalizedCatalogue) -> Numbers:
+    def members(self, localized: LocalizedCatalogue) -> Numbers:
         """What is worth listing: a vocabulary's unused concepts have pages, but would drown the index."""
-        directory = reading.directory
+        directory = localized.directory
         numbers = directory.all(self.kind)
         if self.kind is Kind.WORK:
             return numbers
         return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        reading = localized_catalogue()
-        numbers = self.members(reading)
-        initials = reading.directory.things[f"initial_{reading.language}"][numbers]
+        localized = localized_catalogue()
+        numbers = self.members(localized)
+        initials = localized.directory.things[f"initial_{localized.language}"][numbers]
         present = {ALPHABET.get(chr(code), "#"): code for code in np.flatnonzero(np.bincount(initials))}
         letter = request.GET.get("letter", "").upper()
         if letter:
             numbers = numbers[initials == present.get(letter, -1)]
         is_works = self.kind is Kind.WORK
         order = chosen_order(request, "name") if is_works else ""
-        numbers = ordered(reading, numbers, order or "name")
+        numbers = ordered(localized, numbers, order or "name")
         listing = Listing(self.kind.plural, numbers, order=order, size=36 if is_works else 90)
         letters = [Link(each, f"?{urlencode({'letter': each})}", each == letter) for each in present]
         context = {
             "kind": self.kind,
             "letter": letter,
             "letters": letters if len(initials) > listing.size else [],
-            "shelf": shelve(request, reading, listing),
-            "kinds": [(kind, f"{kind.path}:index") for kind in reading.catalogue.keep(kinds_present)],
+            "shelf": shelve(request, localized, listing),
+            "kinds": [(kind, f"{kind.path}:index") for kind in localized.catalogue.keep(kinds_present)],
         }
         return render(request, "web/index.html", context)
 

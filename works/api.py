@@ -28,11 +28,11 @@ class WorkList(ListApi):
     def members(self) -> Numbers:
         if "isbn" not in self.asked:
             return super().members()
-        found = self.reading.directory.by_isbn(self.asked["isbn"])
+        found = self.localized.directory.by_isbn(self.asked["isbn"])
         return np.intersect1d(found, super().members()) if "iri" in self.asked else found
 
     def results(self, numbers: Numbers) -> Any:
-        return self.serialise(CardSerializer, cards(self.reading, numbers), many=True)
+        return self.serialise(CardSerializer, cards(self.localized, numbers), many=True)
 
 
 @documented("getWork", WorkSerializer)
@@ -40,7 +40,7 @@ class WorkDetail(CatalogueApi):
     """A work, with its editions."""
 
     def get(self, request: Request, id: str) -> Response:
-        return Response(self.serialise(WorkSerializer, load_work(self.reading, self.find(id, Kind.WORK))))
+        return Response(self.serialise(WorkSerializer, load_work(self.localized, self.find(id, Kind.WORK))))
 
 
 @documented("listCharacters", list_schema("CharacterList", RefSerializer))
@@ -55,8 +55,8 @@ class CharacterDetail(CatalogueApi):
     """A character, with the works that it appears in."""
 
     def get(self, request: Request, id: str) -> Response:
-        character = load_character(self.reading, self.find(id, Kind.CHARACTER))
-        shown = SimpleNamespace(**vars(character) | {"works": self.reading.listed(character.works)})
+        character = load_character(self.localized, self.find(id, Kind.CHARACTER))
+        shown = SimpleNamespace(**vars(character) | {"works": self.localized.listed(character.works)})
         return Response(self.serialise(CharacterSerializer, shown))
 
 
@@ -72,7 +72,7 @@ class SeriesDetail(CatalogueApi):
     """A series, with its works in reading order."""
 
     def get(self, request: Request, id: str) -> Response:
-        series = load_series(self.reading, self.find(id, Kind.SERIES))
-        parts = zip(self.reading.listed(series.order.works), series.order.parts.tolist(), strict=True)
+        series = load_series(self.localized, self.find(id, Kind.SERIES))
+        parts = zip(self.localized.listed(series.order.works), series.order.parts.tolist(), strict=True)
         works = [InSeries(ref, None if math.isnan(part) else part, "") for ref, part in parts]
         return Response(self.serialise(SeriesSerializer, SimpleNamespace(**vars(series), works=works)))

@@ -20,14 +20,14 @@ class Character:
     works: Numbers
 
 
-def load_character(reading: LocalizedCatalogue, entry: Entry) -> Character:
-    directory = reading.directory
-    load_around(reading, entry)
+def load_character(localized: LocalizedCatalogue, entry: Entry) -> Character:
+    directory = localized.directory
+    load_around(localized, entry)
     works = directory.sources(entry.number, kind=Kind.WORK)
     return Character(
-        profile=profile(reading, entry),
-        keywords=reading.values(entry.iri, fields.KEYWORDS),
-        portrays=reading.values(entry.iri, fields.PORTRAYS),
-        authors=reading.listed(directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS)),
-        works=directory.by_year(works, reading.language),
+        profile=profile(localized, entry),
+        keywords=localized.values(entry.iri, fields.KEYWORDS),
+        portrays=localized.values(entry.iri, fields.PORTRAYS),
+        authors=localized.listed(directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS)),
+        works=directory.by_year(works, localized.language),
     )

@@ -86,9 +86,9 @@ class LanguageGroup:
     versions: tuple[Version, ...]
 
 
-def in_series(reading: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[InSeries, ...]:
+def in_series(localized: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[InSeries, ...]:
     """Each series once, with the lowest number that the subjects have in it."""
-    graph = reading.graph
+    graph = localized.graph
     nodes = [node for subject in subjects for node in graph.links(subject, v.IN_SERIES)]
     best: dict[str, helper_nodes.Numbered] = {}
     places = [place for node in nodes for place in helper_nodes.series_places(graph, node)]
@@ -98,41 +98,41 @@ def in_series(reading: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[InS
         best.setdefault(place.series, place)
     named = [text for subject in subjects for text in graph.texts(subject, v.IN_SERIES)]
     return (
-        *(InSeries(ref, *best[ref.thing.iri][1:]) for ref in reading.refs(best) if ref.entry),
-        *(InSeries(ref, None, "") for ref in reading.refs(named)),
+        *(InSeries(ref, *best[ref.thing.iri][1:]) for ref in localized.refs(best) if ref.entry),
+        *(InSeries(ref, None, "") for ref in localized.refs(named)),
     )
 
 
-def isbns(reading: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def isbns(localized: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The valid ones as 13 digits, and the rest as typed."""
     typed = {
-        str(text): values.isbn13(str(text)) for text in reading.graph.values(subject, *fields.ISBNS.terms)
+        str(text): values.isbn13(str(text)) for text in localized.graph.values(subject, *fields.ISBNS.terms)
     }
     valid = {isbn for isbn in typed.values() if isbn}
     return tuple(sorted(valid)), tuple(sorted(text for text, isbn in typed.items() if not isbn))
 
 
-def load_editions(reading: LocalizedCatalogue, work: str) -> tuple[Edition, ...]:
+def load_editions(localized: LocalizedCatalogue, work: str) -> tuple[Edition, ...]:
     """Oldest first. A story's appearance in a collection counts if the data says anything of it."""
-    graph = reading.graph
+    graph = localized.graph
     told = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
     parts = [part for part in graph.links(work, v.HAS_PART) if graph.values(part, *told)]
     nodes = list(dict.fromkeys([*graph.links(work, v.HAS_EDITION), *parts]))
     originals = {original for node in nodes for original in graph.links(node, v.ORIGINAL)}
-    editions = [_edition(reading, work, node, node in originals) for node in nodes]
+    editions = [_edition(localized, work, node, node in originals) for node in nodes]
     return tuple(sorted(editions, key=lambda e: (e.year or 9999, not e.is_first, sort_key(e.title), e.iri)))
 
 
-def _edition(reading: LocalizedCatalogue, work: str, node: str, is_source: bool) -> Edition:
-    graph = reading.graph
+def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: bool) -> Edition:
+    graph = localized.graph
     original_tags = {language_tag(str(value)) for value in graph.values(work, v.ORIGINAL_LANGUAGE)}
     tags = {language_tag(str(value)) for value in graph.values(node, v.LANGUAGE)} - {""}
     titles = sorted(graph.texts(node, *LABELS), key=lambda title: (title.language not in tags, title))
-    title = titles[0] if titles else reading.ref(work).text
+    title = titles[0] if titles else localized.ref(work).text
     dates = sorted(graph.values(node, v.YEAR), key=lambda date: graph.year(date) or 9999)
-    extents = [ref.label for ref in reading.refs(graph.values(node, v.PAGES))]
+    extents = [ref.label for ref in localized.refs(graph.values(node, v.PAGES))]
     pages = max(extents, key=lambda text: values.page_count(text) or 0, default="")
-    translators = reading.values(node, fields.TRANSLATORS)
+    translators = localized.values(node, fields.TRANSLATORS)
     sources = graph.values(node, v.ORIGINAL)
     is_first = any(str(flag) in (v.TRUE, "true") for flag in graph.values(node, v.FIRST_PUBLICATION))
     # The first edition of a translation may be marked as a first publication too.
@@ -143,42 +143,44 @@ def _edition(reading: LocalizedCatalogue, work: str, node: str, is_source: bool)
     cover_facts = [
         fact
         for cover in graph.links(node, v.COVER)
-        for fact in reading.facts(cover, (fields.COVER_KEYWORDS, fields.COVER_ARTISTS, fields.DESCRIPTION))
+        for fact in localized.facts(cover, (fields.COVER_KEYWORDS, fields.COVER_ARTISTS, fields.DESCRIPTION))
     ]
-    valid_isbns, invalid_isbns = isbns(reading, node)
+    valid_isbns, invalid_isbns = isbns(localized, node)
     return Edition(
         iri=node,
         title=title,
-        subtitle=next(iter(in_best_language(graph.texts(node, v.SUBTITLE), reading.language)), None),
-        languages=reading.values(node, fields.LANGUAGES),
+        subtitle=next(iter(in_best_language(graph.texts(node, v.SUBTITLE), localized.language)), None),
+        languages=localized.values(node, fields.LANGUAGES),
         language=title.language if title.language in tags else min(tags, default=None),
-        date=reading.date(dates[0]) if dates else None,
+        date=localized.date(dates[0]) if dates else None,
         year=graph.year(dates[0]) if dates else None,
         pages=values.page_count(pages),
         pages_text=pages,
         isbns=valid_isbns,
         invalid_isbns=invalid_isbns,
-        publishers=reading.values(node, fields.PUBLISHERS),
+        publishers=localized.values(node, fields.PUBLISHERS),
         translators=translators,
-        illustrators=reading.values(node, fields.ILLUSTRATORS),
-        contributors=reading.values(node, fields.CONTRIBUTORS),
-        series=in_series(reading, [node]),
-        facts=(*reading.facts(node, _MORE), *cover_facts),
-        links=web_links(reading, node, fields.WEB_LINKS) + web_links(reading, node, fields.FULL_TEXT),
+        illustrators=localized.values(node, fields.ILLUSTRATORS),
+        contributors=localized.values(node, fields.CONTRIBUTORS),
+        series=in_series(localized, [node]),
+        facts=(*localized.facts(node, _MORE), *cover_facts),
+        links=web_links(localized, node, fields.WEB_LINKS) + web_links(localized, node, fields.FULL_TEXT),
         cover=max(covers, default=""),
         record_ids=tuple(sorted(text.text for text in graph.texts(node, v.RECORD_ID))),
         is_first=is_first,
         is_original=(is_source or looks_original) and not translators and not sources,
         names_original=bool(sources),
-        translated_from=reading.refs(source for source in sources if _is_worth_naming(reading, work, source)),
+        translated_from=localized.refs(
+            source for source in sources if _is_worth_naming(localized, work, source)
+        ),
     )
 
 
-def _is_worth_naming(reading: LocalizedCatalogue, work: str, source: Term) -> bool:
+def _is_worth_naming(localized: LocalizedCatalogue, work: str, source: Term) -> bool:
     """The page shows the work's own original already."""
     if isinstance(source, Text):
         return True
-    graph = reading.graph
+    graph = localized.graph
     is_own = source in graph.links(work, v.HAS_EDITION) and not graph.values(source, v.ORIGINAL, v.TRANSLATOR)
     return bool(graph.values(source, *LABELS)) and not is_own
 

@@ -30,33 +30,33 @@ class Series:
     order: ReadingOrder
 
 
-def reading_order(reading: LocalizedCatalogue, series: int) -> ReadingOrder:
+def reading_order(localized: LocalizedCatalogue, series: int) -> ReadingOrder:
     """By number, then the unnumbered by year. A work that has several numbers stands at its lowest."""
-    directory = reading.directory
+    directory = localized.directory
     links = directory.links_to(series, fields.SERIES)
     links = links[directory.kinds[links["source"]] == Kind.WORK]
     works, years = links["source"], directory.things["year"][links["source"]]
-    names = directory.things[f"rank_{reading.language}"][works]
+    names = directory.things[f"rank_{localized.language}"][works]
     order = np.lexsort((names, np.where(years == 0, 9999, years), links["value"]))
     first = np.sort(np.unique(works[order], return_index=True)[1])
     return ReadingOrder(works[order][first], links["value"][order][first])
 
 
-def load_series(reading: LocalizedCatalogue, entry: Entry) -> Series:
-    directory = reading.directory
-    load_around(reading, entry)
+def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
+    directory = localized.directory
+    load_around(localized, entry)
 
     def related(numbers: Numbers) -> list[Ref]:
         others = directory.only(numbers[numbers != entry.number], Kind.SERIES)
-        return reading.listed(directory.by_name(others, reading.language))
+        return localized.listed(directory.by_name(others, localized.language))
 
     return Series(
-        profile=profile(reading, entry),
-        keywords=reading.values(entry.iri, fields.KEYWORDS),
+        profile=profile(localized, entry),
+        keywords=localized.values(entry.iri, fields.KEYWORDS),
         parents=[
             *related(directory.broader(entry.number)),
-            *reading.refs(reading.graph.texts(entry.iri, v.IN_SERIES)),
+            *localized.refs(localized.graph.texts(entry.iri, v.IN_SERIES)),
         ],
         subseries=related(directory.narrower(entry.number)),
-        order=reading_order(reading, entry.number),
+        order=reading_order(localized, entry.number),
     )

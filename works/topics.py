@@ -43,38 +43,38 @@ class Topic:
     scope: Numbers
 
 
-def load_topic(reading: LocalizedCatalogue, entry: Entry) -> Topic:
-    directory = reading.directory
-    load_around(reading, entry)
+def load_topic(localized: LocalizedCatalogue, entry: Entry) -> Topic:
+    directory = localized.directory
+    load_around(localized, entry)
     main = int(directory.stands_for[entry.number])
     selves = np.append(directory.sources(main, fields.MATCHES), np.int32(main))
 
     def relatives(numbers: Numbers) -> Numbers:
         """Those with books first. A vocabulary may link to concepts that it does not name."""
         numbers = numbers[~np.isin(numbers, selves) & (directory.things["named"] | directory.in_use)[numbers]]
-        numbers = directory.by_name(numbers, reading.language)
+        numbers = directory.by_name(numbers, localized.language)
         return numbers[np.argsort(~directory.in_use[numbers], kind="stable")]
 
     narrower = relatives(directory.narrower(selves))
     return Topic(
-        profile=profile(reading, entry),
-        facts=reading.facts(entry.iri, _FACTS),
+        profile=profile(localized, entry),
+        facts=localized.facts(entry.iri, _FACTS),
         broader=[
-            *reading.listed(relatives(directory.broader(selves))[:SHOWN_RELATIVES]),
-            *reading.refs(reading.graph.texts(entry.iri, *fields.BROADER.terms)),
+            *localized.listed(relatives(directory.broader(selves))[:SHOWN_RELATIVES]),
+            *localized.refs(localized.graph.texts(entry.iri, *fields.BROADER.terms)),
         ],
-        narrower=reading.listed(narrower[:SHOWN_RELATIVES]),
+        narrower=localized.listed(narrower[:SHOWN_RELATIVES]),
         more_narrower=narrower[SHOWN_RELATIVES:],
-        coordinates=coordinates(reading.graph, entry.iri),
+        coordinates=coordinates(localized.graph, entry.iri),
         scope=directory.with_narrower(main),
     )
 
 
-def topic_listings(reading: LocalizedCatalogue, topic: Topic, order: str) -> Iterator[Listing]:
-    directory, scope, kind = reading.directory, topic.scope, topic.profile.ref.thing.kind
+def topic_listings(localized: LocalizedCatalogue, topic: Topic, order: str) -> Iterator[Listing]:
+    directory, scope, kind = localized.directory, topic.scope, topic.profile.ref.thing.kind
 
     def by_name(numbers: Numbers) -> Numbers:
-        return directory.by_name(numbers, reading.language)
+        return directory.by_name(numbers, localized.language)
 
     works = directory.sources(scope, *_ABOUT, kind=Kind.WORK)
     others = directory.sources(scope, *_OTHER_ROLES)
@@ -82,12 +82,12 @@ def topic_listings(reading: LocalizedCatalogue, topic: Topic, order: str) -> Ite
     if kind is Kind.SCHOOL:
         yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
         works = np.union1d(works, directory.sources(people, fields.AUTHORS, kind=Kind.WORK))
-    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), ordered(reading, works, order), order=order)
+    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), ordered(localized, works, order), order=order)
     if kind is Kind.TIME:
         published = directory.sources(scope, fields.YEARS, kind=Kind.WORK)
         yield Listing(_("Published this year"), by_name(published), "published")
     covers = directory.sources(scope, *_COVERS, kind=Kind.WORK)
-    yield Listing(_("On the cover"), ordered(reading, covers, "newest"), "covers", size=12)
+    yield Listing(_("On the cover"), ordered(localized, covers, "newest"), "covers", size=12)
     if kind is not Kind.SCHOOL:
         yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
     named = directory.links_to(scope, *_NAMED_ROLES)
@@ -100,21 +100,21 @@ def topic_listings(reading: LocalizedCatalogue, topic: Topic, order: str) -> Ite
     yield Listing(fields.NARROWER.label, topic.more_narrower, "narrower", size=SHOWN_RELATIVES)
 
 
-def about_listing(reading: LocalizedCatalogue, entry: Entry) -> Listing:
+def about_listing(localized: LocalizedCatalogue, entry: Entry) -> Listing:
     """A work, a series or an award can be another book's subject."""
-    works = reading.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
+    works = localized.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
     return Listing(
-        _("Books about this"), ordered(reading, works[works != entry.number], "newest"), "about", size=12
+        _("Books about this"), ordered(localized, works[works != entry.number], "newest"), "about", size=12
     )
 
 
-def award_listing(reading: LocalizedCatalogue, topic: Topic) -> Listing:
+def award_listing(localized: LocalizedCatalogue, topic: Topic) -> Listing:
     """Winners by year, the latest first. Works and people stand together."""
-    directory = reading.directory
+    directory = localized.directory
     links = directory.links_to(topic.scope, fields.AWARDS)
     links = links[directory.kinds[links["source"]] > 0]
     links = links[
-        np.lexsort((directory.things[f"rank_{reading.language}"][links["source"]], -links["value"]))
+        np.lexsort((directory.things[f"rank_{localized.language}"][links["source"]], -links["value"]))
     ]
     years = {at: str(int(year)) for at, year in enumerate(links["value"].tolist()) if not np.isnan(year)}
     return Listing(_("Winners"), links["source"], notes=years)

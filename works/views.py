@@ -21,7 +21,7 @@ class WorkView(ThingView):
     template_name = "works/work.html"
 
     def page(self, entry: Entry) -> dict[str, Any]:
-        work = load_work(self.reading, entry)
+        work = load_work(self.localized, entry)
 
         def numbers(refs: list[Ref]) -> Any:
             return np.array([ref.thing.number for ref in refs], np.int32)
@@ -29,7 +29,7 @@ class WorkView(ThingView):
         listings = [
             Listing(_("In this collection"), numbers(work.contains), "contains"),
             Listing(fields.COLLECTIONS.label, numbers(work.contained_in), "collections", size=12),
-            about_listing(self.reading, entry),
+            about_listing(self.localized, entry),
         ]
         shelves = self.shelves(listings)
         return {"profile": work.profile, "work": work, "shelves": shelves, "schema": self.schema(work)}
@@ -69,7 +69,7 @@ class CharacterView(ThingView):
     template_name = "works/character.html"
 
     def page(self, entry: Entry) -> dict[str, Any]:
-        character = load_character(self.reading, entry)
+        character = load_character(self.localized, entry)
         return {
             "profile": character.profile,
             "character": character,
@@ -83,22 +83,24 @@ class SeriesView(ThingView):
     template_name = "works/series.html"
 
     def page(self, entry: Entry) -> dict[str, Any]:
-        reading, directory = self.reading, self.reading.directory
-        series = load_series(reading, entry)
+        localized, directory = self.localized, self.localized.directory
+        series = load_series(localized, entry)
         works, parts = series.order.works, series.order.parts
         notes = {at: f"{round(part, 2):.10g}" for at, part in enumerate(parts.tolist()) if not np.isnan(part)}
         below = directory.sources(directory.with_narrower(entry.number), fields.SERIES, kind=Kind.WORK)
         listings = [
             Listing(_("Reading order") if notes else Kind.WORK.plural, works, notes=notes),
             Listing(
-                _("In its sub-series"), directory.by_year(np.setdiff1d(below, works), reading.language), "sub"
+                _("In its sub-series"),
+                directory.by_year(np.setdiff1d(below, works), localized.language),
+                "sub",
             ),
-            about_listing(reading, entry),
+            about_listing(localized, entry),
         ]
         return {
             "profile": series.profile,
             "series": series,
-            "authors": reading.listed(directory.commonest(below, fields.AUTHORS, count=6)),
+            "authors": localized.listed(directory.commonest(below, fields.AUTHORS, count=6)),
             "shelves": self.shelves(listings),
             "schema": schema_org.describe(self.request, series.profile),
         }
@@ -108,11 +110,11 @@ class TopicView(ThingView):
     template_name = "works/topic.html"
 
     def page(self, entry: Entry) -> dict[str, Any]:
-        topic = load_topic(self.reading, entry)
+        topic = load_topic(self.localized, entry)
         if entry.kind is Kind.AWARD:
-            listings = [award_listing(self.reading, topic), about_listing(self.reading, entry)]
+            listings = [award_listing(self.localized, topic), about_listing(self.localized, entry)]
         else:
-            listings = list(topic_listings(self.reading, topic, chosen_order(self.request, "newest")))
+            listings = list(topic_listings(self.localized, topic, chosen_order(self.request, "newest")))
         geo = topic.coordinates and dict(zip(("latitude", "longitude"), topic.coordinates, strict=True))
         return {
             "profile": topic.profile,

@@ -88,17 +88,17 @@ class Work:
         return unlinked(named)
 
 
-def load_work(reading: LocalizedCatalogue, entry: Entry) -> Work:
-    graph, directory, iri = reading.graph, reading.directory, entry.iri
-    load_around(reading, entry, _HELPER_TERMS, depth=2)
-    about = profile(reading, entry)
-    editions = load_editions(reading, iri)
-    original_languages = reading.values(iri, fields.ORIGINAL_LANGUAGE)
-    authors = creators(reading, iri)
-    valid_isbns, invalid_isbns = isbns(reading, iri)
+def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
+    graph, directory, iri = localized.graph, localized.directory, entry.iri
+    load_around(localized, entry, _HELPER_TERMS, depth=2)
+    about = profile(localized, entry)
+    editions = load_editions(localized, iri)
+    original_languages = localized.values(iri, fields.ORIGINAL_LANGUAGE)
+    authors = creators(localized, iri)
+    valid_isbns, invalid_isbns = isbns(localized, iri)
 
     def works(numbers: Numbers) -> list[Ref]:
-        return reading.listed(directory.by_year(numbers[numbers != entry.number], reading.language))
+        return localized.listed(directory.by_year(numbers[numbers != entry.number], localized.language))
 
     return Work(
         profile=about,
@@ -106,44 +106,44 @@ def load_work(reading: LocalizedCatalogue, entry: Entry) -> Work:
         authors=authors,
         titles=tuple(dict.fromkeys([*about.names, *(edition.title for edition in editions)])),
         subtitle=next((e.subtitle for e in editions if e.subtitle and e.title.text == about.ref.label), None),
-        forms=tuple(reading.listed(directory.targets(entry.number, fields.FORM))),
-        first_year=reading.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
+        forms=tuple(localized.listed(directory.targets(entry.number, fields.FORM))),
+        first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
         original_languages=original_languages,
-        subjects={field.name: _subjects(reading, iri, field) for field in fields.SUBJECTS},
-        combined_keywords=_combined_keywords(reading, iri),
-        text_sample=reading.prose(iri, fields.TEXT_SAMPLE),
-        full_text=web_links(reading, iri, fields.FULL_TEXT),
+        subjects={field.name: _subjects(localized, iri, field) for field in fields.SUBJECTS},
+        combined_keywords=_combined_keywords(localized, iri),
+        text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
+        full_text=web_links(localized, iri, fields.FULL_TEXT),
         isbns=valid_isbns,
         invalid_isbns=invalid_isbns,
         editions=editions,
-        edition_groups=group_editions(editions, original_languages, reading.language),
-        series=_places(reading, in_series(reading, [iri, *graph.links(iri, *fields.EDITIONS)])),
-        awards=awards(reading, iri),
-        reviews=_reviews(reading, iri),
-        adaptations=reading.values(iri, fields.ADAPTATIONS),
-        picks=reading.values(iri, fields.PICKS),
+        edition_groups=group_editions(editions, original_languages, localized.language),
+        series=_places(localized, in_series(localized, [iri, *graph.links(iri, *fields.EDITIONS)])),
+        awards=awards(localized, iri),
+        reviews=_reviews(localized, iri),
+        adaptations=localized.values(iri, fields.ADAPTATIONS),
+        picks=localized.values(iri, fields.PICKS),
         contains=works(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
         contained_in=works(directory.targets(entry.number, fields.COLLECTIONS)),
     )
 
 
-def _subjects(reading: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
+def _subjects(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
     """Records often give one subject from two vocabularies. It is shown once."""
-    stands_for = reading.directory.stands_for
-    refs = reading.values(iri, field)
+    stands_for = localized.directory.stands_for
+    refs = localized.values(iri, field)
     return tuple({stands_for[ref.entry.number] if ref.entry else ref: ref for ref in refs}.values())
 
 
-def _combined_keywords(reading: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:
-    graph = reading.graph
+def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:
+    graph = localized.graph
     nodes = sorted(graph.links(iri, v.COMBINED_KEYWORD))
-    chains = [reading.values(node, fields.KEYWORDS) or (reading.ref(node),) for node in nodes]
-    return (*chains, *((ref,) for ref in reading.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
+    chains = [localized.values(node, fields.KEYWORDS) or (localized.ref(node),) for node in nodes]
+    return (*chains, *((ref,) for ref in localized.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
 
 
-def _places(reading: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
-    sides = [_neighbours(reading, place) for place in places]
-    found = reading.listed(number for pair in sides for number in pair if number is not None)
+def _places(localized: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
+    sides = [_neighbours(localized, place) for place in places]
+    found = localized.listed(number for pair in sides for number in pair if number is not None)
     refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
     return tuple(
         SeriesPlace(place.ref, place.number, place.number_text, refs.get(before), refs.get(after))
@@ -151,26 +151,26 @@ def _places(reading: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[
     )
 
 
-def _neighbours(reading: LocalizedCatalogue, place: InSeries) -> tuple[int | None, int | None]:
+def _neighbours(localized: LocalizedCatalogue, place: InSeries) -> tuple[int | None, int | None]:
     """Only numbers say what comes next: the unnumbered books of a publisher's series have no order."""
     if place.number is None:
         return None, None
-    order = reading_order(reading, place.ref.thing.number)
+    order = reading_order(localized, place.ref.thing.number)
     number = np.float32(place.number)
     before, after = order.works[order.parts < number], order.works[order.parts > number]
     return int(before[-1]) if len(before) else None, int(after[0]) if len(after) else None
 
 
-def _reviews(reading: LocalizedCatalogue, iri: str) -> tuple[Review, ...]:
-    graph = reading.graph
+def _reviews(localized: LocalizedCatalogue, iri: str) -> tuple[Review, ...]:
+    graph = localized.graph
     reviews = [Review((text,), (), (), ()) for text in sorted(graph.texts(iri, v.REVIEW))]
     for node in sorted(graph.links(iri, v.REVIEW)):
         texts = graph.texts(node, v.REVIEW_TEXT) or graph.texts(node, v.DESCRIPTION, *LABELS)
         review = Review(
-            paragraphs=tuple(in_best_language(texts, reading.language)),
-            reviewers=reading.values(node, fields.REVIEWERS),
-            published_in=reading.refs(graph.values(node, v.PUBLISHED_IN)),
-            links=web_links(reading, node, fields.WEB_LINKS),
+            paragraphs=tuple(in_best_language(texts, localized.language)),
+            reviewers=localized.values(node, fields.REVIEWERS),
+            published_in=localized.refs(graph.values(node, v.PUBLISHED_IN)),
+            links=web_links(localized, node, fields.WEB_LINKS),
         )
         if review.paragraphs or review.links or review.published_in or review.reviewers:
             reviews.append(review)

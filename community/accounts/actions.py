@@ -15,7 +15,7 @@ from community.models import Event, State, Tag, Tagging, Token, User
 from community.moderation.actions import locked_reader
 from community.moderation.models import Deed
 
-MOST_TOKENS = 10
+MAX_TOKENS = 10
 
 
 def set_privacy(user: User, *, shelves_are_public: bool) -> None:
@@ -26,8 +26,8 @@ def set_privacy(user: User, *, shelves_are_public: bool) -> None:
 def make_token(user: User, name: str) -> str:
     """Returns the secret, which cannot be had again."""
     with acting(user, "account", private=True):
-        if user.tokens.count() >= MOST_TOKENS:
-            raise Refused(_("The limit of %(most)d has been reached.") % {"most": MOST_TOKENS})
+        if user.tokens.count() >= MAX_TOKENS:
+            raise Refused(_("The limit of %(most)d has been reached.") % {"most": MAX_TOKENS})
         secret = secrets.token_urlsafe(32)
         user.tokens.create(name=name, digest=Token.digest_of(secret))
     return secret

@@ -19,7 +19,7 @@ from community.models import Token, User
 from web.api.serializers import ErrorSerializer, LanguageParameters, Serializer
 from web.api.views import CatalogueApi
 
-MOST_BYTES = 200_000
+MAX_BYTES = 200_000
 
 
 class Bearer(TokenAuthentication):
@@ -60,8 +60,8 @@ class CommunityApi(CatalogueApi):
         return self.viewer
 
     def given(self, serializer: type[Serializer]) -> dict[str, Any]:
-        if int(self.request.META.get("CONTENT_LENGTH") or 0) > MOST_BYTES:
-            raise ParseError(f"The body is over {MOST_BYTES} bytes.")
+        if int(self.request.META.get("CONTENT_LENGTH") or 0) > MAX_BYTES:
+            raise ParseError(f"The body is over {MAX_BYTES} bytes.")
         data = serializer(data=self.request.data)
         if not data.is_valid():
             faults = {

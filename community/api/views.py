@@ -141,7 +141,7 @@ class Shelves(CommunityApi):
         count = found.count()
         rows = list(found[self.window]) if self.window.start < count else []
         refs = {
-            id: card.ref for id, card in cards_of(self.reading, (row.resource_id for row in rows)).items()
+            id: card.ref for id, card in cards_of(self.localized, (row.resource_id for row in rows)).items()
         }
         shown = [vars(row) | {"work": refs.get(row.resource_id), "shelf": row.shelf or None} for row in rows]
         return Response(self.paged(count, self.serialise(s.ShelvingSerializer, shown, many=True)))

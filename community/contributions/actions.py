@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from community import visibility
 from community.action_guards import acting, checked, require
 from community.contributions import markup
-from community.contributions.models import MOST_TITLE
+from community.contributions.models import MAX_TITLE
 from community.errors import Conflict, Forbidden, Refused
 from community.models import Article, BookList, Contribution, Mention, Notice, Post, State, Topic, User
 from community.moderation.hold_rules import screen
@@ -29,7 +29,7 @@ class Text:
     """Checked, and with its [[Titles]] looked up before any lock is taken."""
 
     def __init__(self, model: type[Contribution], title: str, body: str) -> None:
-        self.title = " ".join(checked(title, MOST_TITLE).split()) if model.needs_title else ""
+        self.title = " ".join(checked(title, MAX_TITLE).split()) if model.needs_title else ""
         self.body = checked(body, model.most_text)
         if model.needs_title and not self.title:
             raise Refused(_("Give it a title."))
@@ -37,8 +37,8 @@ class Text:
             raise Refused(_("Write something first."))
         self.works: dict[str, Entry] = {}
         if named := markup.titles(self.body):
-            finder = Searcher(localized_catalogue())
-            found = {each: match_work(finder, *markup.split_title(each)).certain for each in named}
+            searcher = Searcher(localized_catalogue())
+            found = {each: match_work(searcher, *markup.split_title(each)).certain for each in named}
             self.works = {each: entry for each, entry in found.items() if entry}
 
     def save_in(self, item: Contribution, author: User, *, private: bool) -> None:

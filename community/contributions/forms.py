@@ -4,7 +4,7 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from community.contributions.models import MOST_REASON, MOST_TITLE
+from community.contributions.models import MAX_REASON, MAX_TITLE
 
 
 class Form(forms.Form):
@@ -34,7 +34,7 @@ class TextForm(Form):
 
 
 class TitledForm(TextForm):
-    title = forms.CharField(label=_("Heading"), max_length=MOST_TITLE)
+    title = forms.CharField(label=_("Heading"), max_length=MAX_TITLE)
     field_order = ["title"]
 
 
@@ -55,4 +55,4 @@ class ArticleForm(TitledForm):
 
 
 class ReasonForm(Form):
-    reason = forms.CharField(label=_("Reason"), max_length=MOST_REASON, widget=forms.Textarea({"rows": 3}))
+    reason = forms.CharField(label=_("Reason"), max_length=MAX_REASON, widget=forms.Textarea({"rows": 3}))

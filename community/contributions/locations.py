@@ -58,11 +58,11 @@ def address(item: Contribution, viewer: visibility.Viewer) -> str | None:
         return f"{item.thread.get_absolute_url()}{f'?page={page}' if page > 1 else ''}#c{item.pk}"
     if not isinstance(item, Comment | Tagging):
         return item.get_absolute_url()
-    reading = localized_catalogue()
-    thing = entries_of(reading, [item.resource_id]).get(item.resource_id)
+    localized = localized_catalogue()
+    thing = entries_of(localized, [item.resource_id]).get(item.resource_id)
     if not thing:
         return None
-    url = reading.ref(thing.iri).url
+    url = localized.ref(thing.iri).url
     if isinstance(item, Tagging):
         return f"{url}#readers"
     thread = item.parent_id or item.pk

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-MOST_TITLES = 20
+MAX_TITLES = 20
 
 _TITLE = re.compile(r"\[\[([^\[\]\n]{1,200})\]\]")
 _TAGS = {
@@ -116,4 +116,4 @@ def plain(text: str) -> str:
 
 def titles(text: str) -> list[str]:
     tokens = (token for block in _READERS.parse(text) for token in block.children or ())
-    return list(dict.fromkeys(token.content for token in tokens if token.type == "work"))[:MOST_TITLES]
+    return list(dict.fromkeys(token.content for token in tokens if token.type == "work"))[:MAX_TITLES]

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from community.accounts.models import User
 from graph.models import Resource
 
-MOST_TITLE = 150
-MOST_TEXT = 10_000
-MOST_REASON = 500
+MAX_TITLE = 150
+MAX_TEXT = 10_000
+MAX_REASON = 500
 
 
 class State(models.TextChoices):
@@ -44,7 +44,7 @@ class Hold(models.TextChoices):
 class Contribution(models.Model):
     """Anything that a person writes for others. One table, so that one queue and one rule cover it all."""
 
-    most_text: ClassVar[int] = MOST_TEXT
+    most_text: ClassVar[int] = MAX_TEXT
     needs_title: ClassVar[bool] = False
     needs_body: ClassVar[bool] = True
 
@@ -52,7 +52,7 @@ class Contribution(models.Model):
     author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="contributions")
     # As it was at the time of writing, and so that showing a page needs no look at permissions.
     by_librarian = models.BooleanField(default=False)
-    title = models.CharField(max_length=MOST_TITLE, blank=True)
+    title = models.CharField(max_length=MAX_TITLE, blank=True)
     body = models.TextField(blank=True)
     # SQLite compares only ASCII letters without regard to case.
     folded = models.TextField(blank=True)

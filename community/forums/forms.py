@@ -2,7 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from community.contributions.forms import Form
-from community.contributions.models import MOST_REASON
+from community.contributions.models import MAX_REASON
 from community.models import Board
 
 
@@ -10,7 +10,7 @@ class ArrangeForm(Form):
     board = forms.ModelChoiceField(Board.objects.all(), label=_("Board"), empty_label=None)
     is_pinned = forms.BooleanField(required=False, label=_("Pinned"))
     is_locked = forms.BooleanField(required=False, label=_("Locked"))
-    reason = forms.CharField(required=False, label=_("Reason"), max_length=MOST_REASON)
+    reason = forms.CharField(required=False, label=_("Reason"), max_length=MAX_REASON)
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 

@@ -7,7 +7,7 @@ from community.models import Board, Contribution, Post, ReadMark, Topic
 from search.language.words import words
 
 PAGE = 20
-MOST_SEARCH_WORDS = 8
+MAX_SEARCH_WORDS = 8
 
 
 def topics(viewer: visibility.Viewer, board: Board | None = None) -> QuerySet[Topic]:
@@ -40,6 +40,6 @@ def public_writing() -> QuerySet[Contribution]:
 
 def search(text: str) -> QuerySet[Contribution]:
     """Each word may be a part of a longer one, which serves inflected and compound words."""
-    wanted = words(text)[:MOST_SEARCH_WORDS]
+    wanted = words(text)[:MAX_SEARCH_WORDS]
     found = public_writing().filter(*(Q(folded__contains=word) for word in wanted))
     return found if wanted else found.none()

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from community import visibility
 from community.action_guards import acting, checked, moderating, require
 from community.contributions.actions import locked
-from community.contributions.models import MOST_REASON
+from community.contributions.models import MAX_REASON
 from community.errors import Conflict, Refused
 from community.models import Contribution, Notice, Policy, Report, State, User
 from community.moderation.models import Deed
@@ -29,7 +29,7 @@ def _conflict() -> Conflict:
 
 
 def _need(reason: str) -> None:
-    if not checked(reason, MOST_REASON):
+    if not checked(reason, MAX_REASON):
         raise Refused(_("Give a reason. The writer will see it."))
 
 
@@ -37,7 +37,7 @@ def report(user: User, item: Contribution, reason: str) -> None:
     """A report hides nothing by itself, or a few readers could silence another."""
     with acting(user, "report") as event:
         require(visibility.public(Contribution).filter(pk=item.pk).exists())
-        given = {"reason": checked(reason, MOST_REASON)}
+        given = {"reason": checked(reason, MAX_REASON)}
         Report.objects.update_or_create(contribution=item, reporter=user, is_open=True, defaults=given)
         event.contribution = item
 

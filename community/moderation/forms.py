@@ -2,7 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from community.contributions.forms import Form
-from community.contributions.models import MOST_REASON, Sort
+from community.contributions.models import MAX_REASON, Sort
 from community.moderation.models import Deed, Mode
 
 SHOWN = [
@@ -32,7 +32,7 @@ class LogFilter(Form):
 
 class ReaderForm(Form):
     reason = forms.CharField(
-        label=_("Reason"), max_length=MOST_REASON, required=False, help_text=_("The writer will see it.")
+        label=_("Reason"), max_length=MAX_REASON, required=False, help_text=_("The writer will see it.")
     )
     days = forms.IntegerField(
         label=_("Days of suspension"),

@@ -17,8 +17,8 @@ from graph.access.localized import Ref
 from graph.directory.read import Entry
 from web.views import localized_catalogue
 
-MOST_LISTS = 100
-MOST_ON_A_LIST = 200
+MAX_LISTS = 100
+MAX_ON_A_LIST = 200
 
 
 def _current(user: User, work: Ref) -> Shelving:
@@ -80,8 +80,8 @@ def unshelve(user: User, pk: int) -> None:
 
 
 def make_list(user: User, title: str, body: str = "", *, public: bool = False) -> BookList:
-    if visibility.own(BookList, user).count() >= MOST_LISTS:
-        raise Refused(_("The limit of %(most)d has been reached.") % {"most": MOST_LISTS})
+    if visibility.own(BookList, user).count() >= MAX_LISTS:
+        raise Refused(_("The limit of %(most)d has been reached.") % {"most": MAX_LISTS})
     return write(user, BookList, Text(BookList, title, body), private=not public)
 
 
@@ -90,8 +90,8 @@ def add_to_list(user: User, booklist: BookList, work: Entry) -> None:
     with acting(user, "shelve", private=booklist.state == State.PRIVATE):
         if booklist.items.filter(about(work.id)).exists():
             return
-        if booklist.items.count() >= MOST_ON_A_LIST:
-            raise Refused(_("The limit of %(most)d has been reached.") % {"most": MOST_ON_A_LIST})
+        if booklist.items.count() >= MAX_ON_A_LIST:
+            raise Refused(_("The limit of %(most)d has been reached.") % {"most": MAX_ON_A_LIST})
         last = booklist.items.aggregate(last=Max("position"))["last"] or 0
         booklist.items.create(resource=anchor(work), position=last + 1)
 

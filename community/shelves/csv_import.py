@@ -10,7 +10,7 @@ from community.errors import Refused
 from community.models import ImportRow, User
 from community.resources import CANDIDATES, Match, match_work
 from community.shelves.actions import fill_in
-from community.shelves.goodreads import MOST_ROWS, ExportedBook
+from community.shelves.goodreads import MAX_ROWS, ExportedBook
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from search.searcher import Searcher
@@ -27,9 +27,9 @@ class Outcome:
     to_choose: int
 
 
-def match(finder: Searcher, row: ExportedBook) -> Match:
-    directory = finder.reading.directory
-    if row.id and (own := finder.reading.find(row.id)) and own.kind is Kind.WORK:
+def match(searcher: Searcher, row: ExportedBook) -> Match:
+    directory = searcher.localized.directory
+    if row.id and (own := searcher.localized.find(row.id)) and own.kind is Kind.WORK:
         return Match(own, [])
     by_isbn = directory.entries(
         dict.fromkeys(n for isbn in row.isbns for n in directory.by_isbn(isbn).tolist())
@@ -37,12 +37,12 @@ def match(finder: Searcher, row: ExportedBook) -> Match:
     if len(by_isbn) == 1:
         return Match(by_isbn[0], [])
     title = _SERIES.sub("", row.title)
-    found = match_work(finder, title, row.author)
+    found = match_work(searcher, title, row.author)
     if found.certain and row.author and (not by_isbn or found.certain in by_isbn):
         return found
     # Without its subtitle it may be another book, so that is only offered.
     others = found.candidates or (
-        match_work(finder, title.partition(":")[0], row.author).candidates if ":" in title else []
+        match_work(searcher, title.partition(":")[0], row.author).candidates if ":" in title else []
     )
     return Match(None, list(dict.fromkeys(by_isbn + others))[:CANDIDATES])
 
@@ -50,19 +50,19 @@ def match(finder: Searcher, row: ExportedBook) -> Match:
 def import_rows(user: User, rows: list[ExportedBook]) -> Outcome:
     """Can be repeated: it adds what is missing, and changes nothing that the reader has set."""
     with acting(user, "import", private=True):
-        if user.import_rows.count() > 2 * MOST_ROWS:
+        if user.import_rows.count() > 2 * MAX_ROWS:
             raise Refused(_("Choose or skip the books of your earlier imports first."))
-    reading = localized_catalogue()
-    finder = Searcher(reading)
+    localized = localized_catalogue()
+    searcher = Searcher(localized)
     shelved = 0
     # Matched outside the transactions, which are short, so that others can write meanwhile.
     for start in range(0, len(rows), _BATCH):
-        matched = [(row, match(finder, row)) for row in rows[start : start + _BATCH]]
-        reading.prefetch(found.certain.iri for _row, found in matched if found.certain)
+        matched = [(row, match(searcher, row)) for row in rows[start : start + _BATCH]]
+        localized.prefetch(found.certain.iri for _row, found in matched if found.certain)
         with acting(user, "shelve", private=True):
             for row, found in matched:
                 if found.certain:
-                    fill_in(user, reading.ref(found.certain.iri), row.shelf, row.rating, row.read_on)
+                    fill_in(user, localized.ref(found.certain.iri), row.shelf, row.rating, row.read_on)
                     user.import_rows.filter(title=row.title, author=row.author).delete()
                     shelved += 1
                 else:

@@ -14,8 +14,8 @@ from community.errors import Refused
 from community.shelves.models import Shelf
 from graph.text.values import isbn13
 
-MOST_BYTES = 5_000_000
-MOST_ROWS = 3000
+MAX_BYTES = 5_000_000
+MAX_ROWS = 3000
 SHELVES = {"to-read": Shelf.WANT, "currently-reading": Shelf.READING, "read": Shelf.READ}
 
 
@@ -39,7 +39,7 @@ class Sheet:
 
 
 def read(data: bytes) -> Sheet:
-    if len(data) > MOST_BYTES:
+    if len(data) > MAX_BYTES:
         raise Refused(_("The file is larger than 5 MB."))
     sheet = Sheet()
     for line, cells in _records(_decoded(data)):
@@ -64,10 +64,8 @@ def read(data: bytes) -> Sheet:
                 cells.get("tarinasto id", ""),
             )
         )
-        if len(sheet.rows) > MOST_ROWS:
-            raise Refused(
-                _("The file has more than %(most)d books. Split it in parts.") % {"most": MOST_ROWS}
-            )
+        if len(sheet.rows) > MAX_ROWS:
+            raise Refused(_("The file has more than %(most)d books. Split it in parts.") % {"most": MAX_ROWS})
     if not sheet.rows:
         raise Refused(_("The file has no row with a title."))
     return sheet

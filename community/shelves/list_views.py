@@ -40,16 +40,16 @@ def own_lists(request: HttpRequest, user: User) -> HttpResponse:
 
 @require_safe
 def booklist(request: HttpRequest, pk: int) -> HttpResponse:
-    viewer, reading = viewer_of(request), localized_catalogue()
+    viewer, localized = viewer_of(request), localized_catalogue()
     found = get_object_or_404(visibility.readable(BookList, viewer), pk=pk)
     is_own, text = bool(viewer) and found.author == viewer, request.GET.get("add", "")[:200]
-    offered = match_work(Searcher(reading), text).candidates if is_own and text else []
+    offered = match_work(Searcher(localized), text).candidates if is_own and text else []
     context = {
         "item": found,
-        "cards": distinct(cards_of(reading, found.items.values_list("resource", flat=True)).values()),
+        "cards": distinct(cards_of(localized, found.items.values_list("resource", flat=True)).values()),
         "is_own": is_own,
         "text": text,
-        "offered": cards(reading, [entry.number for entry in offered]),
+        "offered": cards(localized, [entry.number for entry in offered]),
     }
     return render(request, "community/list.html", context)
 

@@ -21,13 +21,13 @@ class Because:
     similar: list[Suggestion]
 
 
-def for_you(reading: LocalizedCatalogue, user: User) -> list[Because]:
+def for_you(localized: LocalizedCatalogue, user: User) -> list[Because]:
     """From the best rated and latest books. Nothing is suggested that the reader already has."""
     rows = list(visibility.shelvings(user, user))
     listed = list(
         ListItem.objects.filter(booklist__author=user).order_by("-pk").values_list("resource", flat=True)
     )
-    works = entries_of(reading, [*(row.resource_id for row in rows), *listed])
+    works = entries_of(localized, [*(row.resource_id for row in rows), *listed])
     disliked = [row.resource_id for row in rows if row.rating and row.rating < 3 and row.resource_id in works]
     rows.sort(key=lambda row: -(row.rating or (2.5 if row.shelf == Shelf.WANT else 3.5)))
     liked = [id for id in (*(row.resource_id for row in rows), *listed) if id in works and id not in disliked]
@@ -39,14 +39,14 @@ def for_you(reading: LocalizedCatalogue, user: User) -> list[Because]:
     # How like a disliked book each work is. A suggestion must be more like the liked one.
     unwanted: dict[int, float] = {}
     for id in disliked[:SOURCES]:
-        for pick in pick_works(reading, like(works[id].number), 2 * EACH, per_author=2, barred=barred):
+        for pick in pick_works(localized, like(works[id].number), 2 * EACH, per_author=2, barred=barred):
             unwanted[pick.number] = max(pick.score, unwanted.get(pick.number, 0))
     found: list[Because] = []
     for work in list(dict.fromkeys(works[id] for id in liked))[: 2 * SOURCES]:
-        picks = pick_works(reading, like(work.number), 2 * EACH, per_author=1, barred=barred)
+        picks = pick_works(localized, like(work.number), 2 * EACH, per_author=1, barred=barred)
         if picks := [pick for pick in picks if pick.score > unwanted.get(pick.number, 0)][:EACH]:
             barred += [pick.number for pick in picks]
-            found.append(Because(reading.ref(work.iri), suggestions(reading, picks)))
+            found.append(Because(localized.ref(work.iri), suggestions(localized, picks)))
         if len(found) == SOURCES:
             break
     return found

@@ -72,7 +72,7 @@ def export(request: HttpRequest, user: User) -> HttpResponse:
 @signed_in
 def import_file(request: HttpRequest, user: User) -> HttpResponse:
     def take(given: dict[str, Any]) -> HttpResponse:
-        sheet = goodreads.read(given["file"].read(goodreads.MOST_BYTES + 1))
+        sheet = goodreads.read(given["file"].read(goodreads.MAX_BYTES + 1))
         outcome = csv_import.import_rows(user, sheet.rows)
         if sheet.unread_dates:
             messages.info(

@@ -10,15 +10,15 @@ from community.models import State, Tag, Tagging, User
 from community.moderation.hold_rules import screen
 from community.moderation.models import Deed
 from community.resources import about, anchor
-from community.tags.models import MOST_TAG
+from community.tags.models import MAX_TAG
 from community.tags.queries import key_of
 from graph.directory.read import Entry
 
-MOST_ON_A_WORK = 20
+MAX_ON_A_WORK = 20
 
 
 def _tag_named(text: str) -> tuple[Tag, str]:
-    name = checked(" ".join(unicodedata.normalize("NFKC", text).lower().split()), MOST_TAG)
+    name = checked(" ".join(unicodedata.normalize("NFKC", text).lower().split()), MAX_TAG)
     if not key_of(name):
         raise Refused(_("A tag needs a letter or a digit."))
     tag = Tag.objects.get_or_create(key=key_of(name), defaults={"name": name})[0]
@@ -39,8 +39,8 @@ def _tag_named(text: str) -> tuple[Tag, str]:
 
 def add_tags(user: User, work: Entry, names: list[str]) -> list[Tagging]:
     """All of them, or none."""
-    too_many = Refused(_("You can give a book from 1 to %(most)d tags.") % {"most": MOST_ON_A_WORK})
-    if not 0 < len(names) <= MOST_ON_A_WORK:
+    too_many = Refused(_("You can give a book from 1 to %(most)d tags.") % {"most": MAX_ON_A_WORK})
+    if not 0 < len(names) <= MAX_ON_A_WORK:
         raise too_many
     with acting(user, "tag"):
         added = []
@@ -54,7 +54,7 @@ def add_tags(user: User, work: Entry, names: list[str]) -> list[Tagging]:
                 screen(tagging, user)
                 tagging.save()
             added.append(tagging)
-        if visibility.own(Tagging, user).filter(about(work.id)).count() > MOST_ON_A_WORK:
+        if visibility.own(Tagging, user).filter(about(work.id)).count() > MAX_ON_A_WORK:
             raise too_many
     return added
 

@@ -7,11 +7,11 @@ from django.urls import reverse
 from community.contributions.models import Contribution
 from graph.models import Resource
 
-MOST_TAG = 40
+MAX_TAG = 40
 
 
 class Tag(models.Model):
-    name = models.CharField(max_length=MOST_TAG)
+    name = models.CharField(max_length=MAX_TAG)
     # The name's words as search has them. Spellings with the same key are one tag.
     key = models.CharField(max_length=200, unique=True)
     is_banned = models.BooleanField(default=False)

@@ -12,8 +12,8 @@ from graph.rdf.terms import Text
 from search.annotations import Annotation
 from search.language.words import words
 
-MOST_FORMS = 200
-MOST_FOUND = 500
+MAX_FORMS = 200
+MAX_FOUND = 500
 _WORK = Coalesce("resource__merged_into", "resource")
 
 
@@ -40,7 +40,7 @@ def works_tagged(tag: Tag) -> QuerySet[Any, Any]:
 
 def annotations(forms: Collection[str]) -> dict[str, Annotation]:
     """For search: the works with a tag that is one of the forms, or has one among its words."""
-    wanted = sorted(forms, key=len)[:MOST_FORMS]
+    wanted = sorted(forms, key=len)[:MAX_FORMS]
     tags = list(
         TagWords.objects.filter(words__in=wanted).values_list(Coalesce("tag__merged_into", "tag"), flat=True)
     )
@@ -50,5 +50,5 @@ def annotations(forms: Collection[str]) -> dict[str, Annotation]:
     counted = rows.values_list("work", "tag__name", "tag__key").annotate(n=Count("pk")).order_by("-n", "work")
     return {
         work: Annotation("tags", _("readers’ tag"), Ref(Text(name), url=Tag(key=key).get_absolute_url()))
-        for work, name, key, _count in reversed(list(counted[:MOST_FOUND]))
+        for work, name, key, _count in reversed(list(counted[:MAX_FOUND]))
     }

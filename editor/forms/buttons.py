@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from editor import form_specs, skosmos, uploads
 from editor.forms.rows import SEARCHED, FormRow
-from editor.forms.sheet import MOST_ROWS, Node, Sheet
+from editor.forms.sheet import MAX_ROWS, Node, Sheet
 from graph import fields
 from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
@@ -30,7 +30,7 @@ def take_uploads(sheet: Sheet, files: Mapping[str, Any]) -> None:
                 node.rows[field].append(FormRow(picture.iri))
 
 
-def obey(reading: LocalizedCatalogue, sheet: Sheet, command: str) -> str:
+def obey(localized: LocalizedCatalogue, sheet: Sheet, command: str) -> str:
     """`command` is "VERB NODE FIELD [ARGUMENT]". Returns the ID of the element that should have the focus."""
     verb, number, name, argument, *_rest = *command.split(" "), "", "", ""
     places = {str(at): node for at, node in enumerate(sheet.nodes)}
@@ -44,37 +44,37 @@ def obey(reading: LocalizedCatalogue, sheet: Sheet, command: str) -> str:
     if verb == "remove" and row is not None:
         del rows[row]
     elif verb == "open" and row is not None:
-        child = _open(reading, sheet, field, rows[row].link)
-    elif len(rows) >= MOST_ROWS:
-        node.fault(field, _("A field can have at most %(most)s values.") % {"most": MOST_ROWS})
+        child = _open(localized, sheet, field, rows[row].link)
+    elif len(rows) >= MAX_ROWS:
+        node.fault(field, _("A field can have at most %(most)s values.") % {"most": MAX_ROWS})
     elif verb == "add" and field in form_specs.HELD:
         child = sheet.make(form_specs.HELD[field])
         rows.append(FormRow(child.iri))
     elif verb == "add":
-        rows.append(FormRow(language=reading.language if field.input in (Input.LINE, Input.PROSE) else ""))
+        rows.append(FormRow(language=localized.language if field.input in (Input.LINE, Input.PROSE) else ""))
         return f"{prefix}-{len(rows) - 1}"
     elif verb == "new" and field.input in SEARCHED and (kind := node.sort.target(field)):
-        child = sheet.make(form_specs.of_kind(kind), node.typed.pop(field, ""), reading.language)
+        child = sheet.make(form_specs.of_kind(kind), node.typed.pop(field, ""), localized.language)
         _link(node, field, child.iri)
     elif verb == "pick" and field.input in SEARCHED and is_iri(argument):
-        _pick(reading, sheet, node, field, argument)
+        _pick(localized, sheet, node, field, argument)
         if field.input is not Input.LINK and field not in node.errors:
             return f"{prefix}-{len(rows) - 1}"
     return f"n{sheet.nodes.index(child)}" if child else prefix
 
 
-def _open(reading: LocalizedCatalogue, sheet: Sheet, field: Field, iri: str) -> Node | None:
+def _open(localized: LocalizedCatalogue, sheet: Sheet, field: Field, iri: str) -> Node | None:
     if not iri or sheet.node(iri):
         return sheet.node(iri)
-    entry = reading.directory.by_iri(iri)
+    entry = localized.directory.by_iri(iri)
     sort = form_specs.HELD.get(field) or (form_specs.of_kind(entry.kind) if entry else None)
-    return sheet.open(reading, iri, sort) if sort else None
+    return sheet.open(localized, iri, sort) if sort else None
 
 
-def _pick(reading: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field, iri: str) -> None:
-    iri = reading.directory.aliases.resolve(iri)
-    reading.graph.describe([iri])
-    if not (reading.directory.by_iri(iri) or list(reading.graph.statements(iri)) or sheet.node(iri)):
+def _pick(localized: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field, iri: str) -> None:
+    iri = localized.directory.aliases.resolve(iri)
+    localized.graph.describe([iri])
+    if not (localized.directory.by_iri(iri) or list(localized.graph.statements(iri)) or sheet.node(iri)):
         try:
             sheet.borrowed[iri] = skosmos.concept(iri)
         except skosmos.Unavailable:

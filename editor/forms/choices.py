@@ -26,7 +26,7 @@ def _by_name(options: Options) -> Options:
     return sorted(options, key=lambda option: sort_key(Text(option[1])))
 
 
-def tags(reading: LocalizedCatalogue, sheet: Sheet) -> Options:
+def tags(localized: LocalizedCatalogue, sheet: Sheet) -> Options:
     """For the language of a text: the portal's, the common ones, and those that the form has met."""
     used = {row.language for node in sheet.nodes for some in node.rows.values() for row in some}
     used |= {
@@ -38,16 +38,16 @@ def tags(reading: LocalizedCatalogue, sheet: Sheet) -> Options:
     }
     others = {*_COMMON_TAGS, *used} - {"", *PORTAL_LANGUAGES}
     own, rest = (
-        [(tag, language_name(tag, reading.language)) for tag in some] for some in (PORTAL_LANGUAGES, others)
+        [(tag, language_name(tag, localized.language)) for tag in some] for some in (PORTAL_LANGUAGES, others)
     )
     return own + _by_name(rest)
 
 
-def options(reading: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field) -> Options:
+def options(localized: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field) -> Options:
     iris = [row.link for row in (*node.base[field], *node.rows[field]) if row.link]
     named: dict[str, str] = {}
     if field is fields.FORM:
-        iris += rows.forms(reading)
+        iris += rows.forms(localized)
     elif field is fields.GENDER:
         iris += [v.FEMALE, v.MALE]
     elif field is fields.ORIGINAL:
@@ -58,11 +58,12 @@ def options(reading: LocalizedCatalogue, sheet: Sheet, node: Node, field: Field)
         ]
     else:
         named = {
-            v.LEXVO + code: language_name(language_tag(code), reading.language) for code in _LANGUAGES.split()
+            v.LEXVO + code: language_name(language_tag(code), localized.language)
+            for code in _LANGUAGES.split()
         }
-        present = reading.directory.entries(reading.directory.all(Kind.LANGUAGE))
+        present = localized.directory.entries(localized.directory.all(Kind.LANGUAGE))
         iris = [iri for iri in (*iris, *(entry.iri for entry in present)) if iri not in named]
     iris = [iri for iri in iris if is_iri(iri)]
-    reading.prefetch(iris)
-    named |= {iri: value_labels.label(reading, sheet, iri, value_labels.held_in(field)) for iri in iris}
+    localized.prefetch(iris)
+    named |= {iri: value_labels.label(localized, sheet, iri, value_labels.held_in(field)) for iri in iris}
     return _by_name(list(named.items()))

@@ -81,16 +81,16 @@ class NodeView:
 class Layout:
     """Drawing a sheet gives it blank rows to type in, so dump it afterwards."""
 
-    def __init__(self, reading: LocalizedCatalogue, sheet: Sheet, focus: str = "") -> None:
-        self.reading = reading
+    def __init__(self, localized: LocalizedCatalogue, sheet: Sheet, focus: str = "") -> None:
+        self.localized = localized
         self.sheet = sheet
         self.focus = focus
         self.faults: list[tuple[str, str, str]] = []
-        self.tags = choices.tags(reading, sheet)
+        self.tags = choices.tags(localized, sheet)
         self._drawn: set[Node] = set()
         linked = [(f, row.link) for n in sheet.nodes for f in n.rows for row in n.rows[f] if is_iri(row.link)]
-        reading.prefetch(iri for _field, iri in linked)
-        value_labels.load_helpers(reading, [iri for each, iri in linked if value_labels.held_in(each)])
+        localized.prefetch(iri for _field, iri in linked)
+        value_labels.load_helpers(localized, [iri for each, iri in linked if value_labels.held_in(each)])
         self.root = self._node(sheet.root)
 
     def _node(self, node: Node) -> NodeView:
@@ -104,7 +104,7 @@ class Layout:
                 for view in views
             )
             groups.append(GroupView(f"n{number}-group{at}", group, views, is_open))
-        return NodeView(f"n{number}", node, value_labels.label(self.reading, self.sheet, node.iri), groups)
+        return NodeView(f"n{number}", node, value_labels.label(self.localized, self.sheet, node.iri), groups)
 
     def _field(self, node: Node, number: int, of: Field) -> FieldView:
         self._pad(node, of)
@@ -112,23 +112,23 @@ class Layout:
         errors, typed = node.errors.get(of, []), node.typed.get(of, "")
         self.faults += [(id, f"{node.sort.label}: {label}", error) for error in errors]
         rows = [self._row(f"{id}-{at}", f"{address} {at}", of, row) for at, row in enumerate(node.rows[of])]
-        options = choices.options(self.reading, self.sheet, node, of) if of.input is Input.CHOICE else []
+        options = choices.options(self.localized, self.sheet, node, of) if of.input is Input.CHOICE else []
         is_needed = node.is_new and of in shapes.required(node.sort)
         view = FieldView(id, address, of, label, rows, errors, typed, is_needed, _hint(node, of), options)
         target = node.sort.target(of)
         if of.input in SEARCHED and target:
             view.makes = form_specs.of_kind(target)
         if typed:
-            view.suggestions = autocomplete.suggest(self.reading, node.sort, of, typed)
+            view.suggestions = autocomplete.suggest(self.localized, node.sort, of, typed)
             view.suggestions.found[:0] = [
                 autocomplete.Suggestion(other.iri, name, _("New in this form"))
                 for other in self.sheet.reached()
                 if other.is_new and other.sort.kind == target and other is not node
-                if typed.casefold() in (name := other.name(self.reading.language)).casefold()
+                if typed.casefold() in (name := other.name(self.localized.language)).casefold()
             ]
-        entry = self.reading.directory.by_iri(node.iri) if of is fields.NAME else None
+        entry = self.localized.directory.by_iri(node.iri) if of is fields.NAME else None
         if entry and entry.kind is not Kind.WORK:
-            view.use = use_of(self.reading.directory, entry)
+            view.use = use_of(self.localized.directory, entry)
         return view
 
     def _pad(self, node: Node, of: Field) -> None:
@@ -139,7 +139,7 @@ class Layout:
             ]
         if not rows and of.input in (*TYPED, Input.CHOICE):
             is_worded = of.input is Input.PROSE
-            rows.append(FormRow(language=self.reading.language if is_worded else ""))
+            rows.append(FormRow(language=self.localized.language if is_worded else ""))
 
     def _row(self, id: str, address: str, of: Field, row: FormRow) -> RowView:
         view = RowView(id, address, row, label=row.text)
@@ -151,13 +151,13 @@ class Layout:
             view.is_typed = of.input in TYPED
             view.bounds = list(zip(fields.BOUNDS, row.bounds or ("",) * 4, strict=True))
         elif row.link != v.TRUE:
-            view.label = value_labels.label(self.reading, self.sheet, row.link, value_labels.held_in(of))
+            view.label = value_labels.label(self.localized, self.sheet, row.link, value_labels.held_in(of))
             if child := self.sheet.node(row.link):
                 view.child = None if child in self._drawn else self._node(child)
             else:
-                view.can_open = of in form_specs.HELD or bool(self.reading.ref(row.link).entry)
+                view.can_open = of in form_specs.HELD or bool(self.localized.ref(row.link).entry)
                 if of.input is Input.PICTURE:
-                    view.picture = picture_url(helper_nodes.picture_address(self.reading.graph, row.link))
+                    view.picture = picture_url(helper_nodes.picture_address(self.localized.graph, row.link))
         return view
 
 
@@ -167,6 +167,6 @@ def _hint(node: Node, of: Field) -> str:
     if of.input is Input.DATE:
         return _("Such as 1945, 19.9.1908, 1970s, 1939–1945 or c. 1850.")
     if of.input is Input.PICTURE:
-        limits = {"megabytes": uploads.MOST_MEGABYTES, "megapixels": uploads.MOST_MEGAPIXELS}
+        limits = {"megabytes": uploads.MAX_MEGABYTES, "megapixels": uploads.MAX_MEGAPIXELS}
         return _("A picture can have at most %(megabytes)s MB and %(megapixels)s megapixels.") % limits
     return ""

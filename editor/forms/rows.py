@@ -50,13 +50,13 @@ def tidy(text: str, field: Field) -> str:
     return re.sub(r"\r\n?", "\n", text).strip() if field.input is Input.PROSE else " ".join(text.split())
 
 
-def forms(reading: LocalizedCatalogue) -> list[str]:
-    declared = reading.directory.entries(reading.directory.all(Kind.FORM))
+def forms(localized: LocalizedCatalogue) -> list[str]:
+    declared = localized.directory.entries(localized.directory.all(Kind.FORM))
     return list(dict.fromkeys([*FORMS, *(entry.iri for entry in declared)]))
 
 
-def read(reading: LocalizedCatalogue, iri: str, sort: Sort) -> dict[Field, Stored]:
-    graph = reading.graph
+def read(localized: LocalizedCatalogue, iri: str, sort: Sort) -> dict[Field, Stored]:
+    graph = localized.graph
     graph.describe([iri])
     helped = (Input.DATE, Input.NUMBERED, Input.AWARD, Input.ADDRESS)
     nodes = graph.links(
@@ -69,19 +69,19 @@ def read(reading: LocalizedCatalogue, iri: str, sort: Sort) -> dict[Field, Store
         stored: Stored = {}
         for term in field.terms:
             for value in graph.values(iri, term):
-                if not (row := _row(reading, field, value)).is_blank:
+                if not (row := _row(localized, field, value)).is_blank:
                     stored.setdefault(row, []).append((term, value))
         found[field] = stored
-    reading.prefetch(row.link for stored in found.values() for row in stored if row.link)
+    localized.prefetch(row.link for stored in found.values() for row in stored if row.link)
 
     def order(row: FormRow) -> tuple[object, ...]:
-        return sort_key(reading.ref(row.link).text) if row.link else "", row.language, row
+        return sort_key(localized.ref(row.link).text) if row.link else "", row.language, row
 
     return {field: {row: stored[row] for row in sorted(stored, key=order)} for field, stored in found.items()}
 
 
-def _row(reading: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
-    graph, how = reading.graph, field.input
+def _row(localized: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
+    graph, how = localized.graph, field.input
     if how is Input.FLAG:
         return FormRow(v.TRUE) if str(value) in (v.TRUE, "true") else FormRow()
     if isinstance(value, Text):
@@ -89,7 +89,7 @@ def _row(reading: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
             "", tidy(value.text, field), value.language if how in (Input.LINE, Input.PROSE) else ""
         )
     if field is fields.FORM:
-        return FormRow(value) if value in forms(reading) else FormRow()
+        return FormRow(value) if value in forms(localized) else FormRow()
     if how is Input.FILE or (how is Input.ADDRESS and not graph.values(value, v.WEB_LINK, *LABELS)):
         return FormRow(text=value)
     if how is Input.NUMBERED and (places := helper_nodes.series_places(graph, value)):
@@ -99,14 +99,14 @@ def _row(reading: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
             min(helper_nodes.award_series(graph, value)), str(helper_nodes.award_year(graph, value) or "")
         )
     if how is Input.DATE:
-        return _date(reading, field, value)
+        return _date(localized, field, value)
     return FormRow(value)
 
 
-def _date(reading: LocalizedCatalogue, field: Field, node: str) -> FormRow:
-    label = tidy(reading.ref(node).label, field)
+def _date(localized: LocalizedCatalogue, field: Field, node: str) -> FormRow:
+    label = tidy(localized.ref(node).label, field)
     days = tuple(
-        min((text.text.partition("T")[0] for text in reading.graph.texts(node, *bound.terms)), default="")
+        min((text.text.partition("T")[0] for text in localized.graph.texts(node, *bound.terms)), default="")
         for bound in fields.BOUNDS
     )
     try:
@@ -118,7 +118,7 @@ def _date(reading: LocalizedCatalogue, field: Field, node: str) -> FormRow:
 
 
 def write(
-    reading: LocalizedCatalogue, subject: str, sort: Sort, field: Field, row: FormRow
+    localized: LocalizedCatalogue, subject: str, sort: Sort, field: Field, row: FormRow
 ) -> list[Statement]:
     """The row's own statement, then those of a helper node. Raises ValueError with the reason.
 
@@ -126,7 +126,7 @@ def write(
     """
     how, term = field.input, sort.term(field)
     if how is Input.DATE and not row.link:
-        return list(_write_date(reading, subject, term, row))
+        return list(_write_date(localized, subject, term, row))
     if how in (Input.NUMBERED, Input.AWARD) and row.link and row.text:
         node = f"{v.MADE}{how}:{digest(f'{row.link} {row.text}')}"
         said: dict[str, Term]
@@ -155,7 +155,7 @@ def write(
     return [(subject, term, Text(text, row.language))]
 
 
-def _write_date(reading: LocalizedCatalogue, subject: str, term: str, row: FormRow) -> Iterator[Statement]:
+def _write_date(localized: LocalizedCatalogue, subject: str, term: str, row: FormRow) -> Iterator[Statement]:
     days = dates.bounds(row.text, row.bounds)
     if not row.bounds and re.fullmatch("[12][0-9]{3}", row.text):
         yield subject, term, v.YEARS + row.text
@@ -163,13 +163,13 @@ def _write_date(reading: LocalizedCatalogue, subject: str, term: str, row: FormR
     if not row.bounds and row.text:
         # "1970-luku" should be the one that other works have.
         labels = [Text(row.text, language) for language in ("", "fi", "sv", "en")]
-        bearers = reading.directory.by_iris(reading.graph.bearers(labels, LABELS))
+        bearers = localized.directory.by_iris(localized.graph.bearers(labels, LABELS))
         if known := [iri for iri, entry in bearers.items() if entry.kind is Kind.TIME]:
             yield subject, term, min(known)
             return
     node = f"{v.MADE}date:{digest(repr((row.text, days)))}"
-    reading.graph.describe([node])
-    if reading.graph.values(node, v.NAME) not in ([], [Text(row.text)]):
+    localized.graph.describe([node])
+    if localized.graph.values(node, v.NAME) not in ([], [Text(row.text)]):
         node += f":{uuid.uuid4().hex}"  # That one has been renamed since.
     yield subject, term, node
     yield node, v.TYPE, v.DATE

@@ -18,9 +18,9 @@ from graph.kinds import Kind
 from graph.rdf.terms import Term, Text
 
 SHAPES = v.OWN + "shape:"
-MOST_LINE = 1000
-MOST_PROSE = 50_000
-_LENGTHS = {Input.LINE: MOST_LINE, Input.PROSE: MOST_PROSE, Input.CODE: 60, Input.ADDRESS: 2000}
+MAX_LINE = 1000
+MAX_PROSE = 50_000
+_LENGTHS = {Input.LINE: MAX_LINE, Input.PROSE: MAX_PROSE, Input.CODE: 60, Input.ADDRESS: 2000}
 # Library records make subjects of people, places and titles, so a subject field takes any kind.
 _ANY_KIND = (Kind.CONCEPT, Kind.ADAPTATION)
 _LENIENT = {

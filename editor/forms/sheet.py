@@ -20,9 +20,9 @@ from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
 from graph.rdf.terms import digest
 
-MOST_NODES = 40
-MOST_ROWS = 500
-MOST_TYPED = 200
+MAX_NODES = 40
+MAX_ROWS = 500
+MAX_TYPED = 200
 _SALT = "editor.sheet"
 _TAG = re.compile("[a-z]{2,3}")
 
@@ -81,8 +81,8 @@ class Sheet:
     def node(self, iri: str) -> Node | None:
         return next((node for node in self.nodes if node.iri == iri), None)
 
-    def open(self, reading: LocalizedCatalogue, iri: str, sort: Sort) -> Node:
-        base = {each: list(stored) for each, stored in rows.read(reading, iri, sort).items()}
+    def open(self, localized: LocalizedCatalogue, iri: str, sort: Sort) -> Node:
+        base = {each: list(stored) for each, stored in rows.read(localized, iri, sort).items()}
         return self._append(Node(iri, sort, False, base, {each: list(some) for each, some in base.items()}))
 
     def make(self, sort: Sort, name: str = "", language: str = "") -> Node:
@@ -95,9 +95,9 @@ class Sheet:
         return self._append(node)
 
     def _append(self, node: Node) -> Node:
-        if len(self.nodes) >= MOST_NODES:
+        if len(self.nodes) >= MAX_NODES:
             raise NotDone(
-                _("A form can have %(most)s things open. Save it first.") % {"most": MOST_NODES}, 400
+                _("A form can have %(most)s things open. Save it first.") % {"most": MAX_NODES}, 400
             )
         self.nodes.append(node)
         return node
@@ -121,7 +121,7 @@ class Sheet:
         for number, node in enumerate(self.nodes):
             for each, some in node.rows.items():
                 prefix = f"n{number}-{each.name}"
-                if typed := rows.tidy(posted.get(f"{prefix}-q", ""), fields.NAME)[:MOST_TYPED]:
+                if typed := rows.tidy(posted.get(f"{prefix}-q", ""), fields.NAME)[:MAX_TYPED]:
                     node.typed[each] = typed
                 if each.input is Input.FLAG:
                     if f"{prefix}-shown" in posted:

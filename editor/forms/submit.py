@@ -66,7 +66,7 @@ def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verif
     _drop_empty_helpers(sheet)
     with edit_catalogue(user) as edit:
         nodes = [node for node in sheet.reached() if node.changed or node.is_new]
-        stored = {node: rows.read(edit.reading, edit.now(node.iri), node.sort) for node in nodes}
+        stored = {node: rows.read(edit.localized, edit.now(node.iri), node.sort) for node in nodes}
         if stale := [node for node in nodes if fingerprint(stored[node]) != fingerprint(node.base)]:
             return Outcome(conflicts=[_rebase(edit, sheet, node, stored[node]) for node in stale])
         written = _check(edit, sheet, stored)
@@ -85,7 +85,7 @@ def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verif
         if not edit.body.lines:
             return Outcome(is_unchanged=True)
         action = Action.CREATE if sheet.root.is_new else Action.EDIT if nodes else Action.VERIFY
-        edit.record(action, root, value_labels.label(edit.reading, sheet, sheet.root.iri), comment)
+        edit.record(action, root, value_labels.label(edit.localized, sheet, sheet.root.iri), comment)
     return Outcome(is_saved=True)
 
 
@@ -104,7 +104,8 @@ def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, Stored]) -
         for some, others, is_new in ((node.base[each], theirs, False), (theirs, node.base[each], True)):
             differing = (row for row in some if row not in others)
             lines += [
-                value_labels.line(edit.reading, sheet, node.iri, each, row, came=is_new) for row in differing
+                value_labels.line(edit.localized, sheet, node.iri, each, row, came=is_new)
+                for row in differing
             ]
         taken = {row.language for row in came} if each.single or each is fields.NAME else set()
         kept = [r for r in theirs if r not in went and (r in node.base[each] or r.language not in taken)]
@@ -115,7 +116,7 @@ def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, Stored]) -
 
 
 def _check(edit: Edit, sheet: Sheet, stored: dict[Node, dict[Field, Stored]]) -> Written:
-    directory = edit.reading.directory
+    directory = edit.localized.directory
     written: Written = {}
     checked = []
     kinds = {node.iri: node.sort.kind for node in sheet.nodes if node.sort.kind}
@@ -131,7 +132,7 @@ def _check(edit: Edit, sheet: Sheet, stored: dict[Node, dict[Field, Stored]]) ->
             for row in node.came(each):
                 try:
                     row = _linked(edit, sheet, node, each, row, kinds)
-                    new.append(rows.write(edit.reading, edit.now(node.iri), node.sort, each, row))
+                    new.append(rows.write(edit.localized, edit.now(node.iri), node.sort, each, row))
                 except ValueError as error:
                     node.fault(each, str(error))
             if each not in node.errors:
@@ -145,12 +146,12 @@ def _check(edit: Edit, sheet: Sheet, stored: dict[Node, dict[Field, Stored]]) ->
 
 def _linked(edit: Edit, sheet: Sheet, node: Node, of: Field, row: FormRow, kinds: dict[str, Kind]) -> FormRow:
     """The row with its link as the catalogue has it now."""
-    if of.input not in (Input.LINE, Input.PROSE) and len(row.text) > 2 * shapes.MOST_LINE:
-        raise ValueError(_("Use at most %(most)s characters.") % {"most": 2 * shapes.MOST_LINE})
+    if of.input not in (Input.LINE, Input.PROSE) and len(row.text) > 2 * shapes.MAX_LINE:
+        raise ValueError(_("Use at most %(most)s characters.") % {"most": 2 * shapes.MAX_LINE})
     if not row.link:
         return row
-    reading, directory = edit.reading, edit.reading.directory
-    if not is_iri(row.link) or (of is fields.FORM and row.link not in rows.forms(reading)):
+    localized, directory = edit.localized, edit.localized.directory
+    if not is_iri(row.link) or (of is fields.FORM and row.link not in rows.forms(localized)):
         raise ValueError(_("That is not the kind of thing that this field takes."))
     link = edit.now(row.link)
     if entry := directory.by_iri(link):
@@ -158,8 +159,8 @@ def _linked(edit: Edit, sheet: Sheet, node: Node, of: Field, row: FormRow, kinds
     elif link in sheet.borrowed:
         kinds[link] = node.sort.target(of) or Kind.CONCEPT
     elif of.input in rows.SEARCHED and not sheet.node(link):
-        reading.graph.describe([link])
-        if not list(reading.graph.statements(link)):
+        localized.graph.describe([link])
+        if not list(localized.graph.statements(link)):
             raise ValueError(_("What you chose is no longer in the catalogue."))
         kinds[link] = node.sort.target(of) or Kind.CONCEPT
     if link == node.iri or (of is fields.BROADER and node.iri in _above(directory, sheet, link)):
@@ -199,7 +200,7 @@ def _check_order(node: Node) -> None:
 
 
 def _renames(edit: Edit, sheet: Sheet, nodes: list[Node]) -> Iterator[Rename]:
-    directory = edit.reading.directory
+    directory = edit.localized.directory
     for node in nodes:
         entry = directory.by_iri(edit.now(node.iri))
         if entry and entry.kind is not Kind.WORK and fields.NAME in node.changed:
@@ -207,7 +208,7 @@ def _renames(edit: Edit, sheet: Sheet, nodes: list[Node]) -> Iterator[Rename]:
             use = use_of(directory, entry)
             # A first name in the data replaces a built-in one, such as a year's.
             if (went or not node.base[fields.NAME]) and sum(use) > 1:
-                old = ", ".join(row.text for row in went) or edit.reading.ref(entry.iri).label
+                old = ", ".join(row.text for row in went) or edit.localized.ref(entry.iri).label
                 yield Rename(old, ", ".join(row.text for row in came or node.filled(fields.NAME)), use)
 
 
@@ -238,7 +239,7 @@ def _write(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, Stored], wr
                 edit.share(_borrowed(edit, row.link, sheet.borrowed[row.link], sort.target(each)))
         for some, is_new in ((went, False), (came, True)):
             edit.body.lines += [
-                value_labels.line(edit.reading, sheet, node.iri, each, r, came=is_new) for r in some
+                value_labels.line(edit.localized, sheet, node.iri, each, r, came=is_new) for r in some
             ]
 
 
@@ -256,7 +257,7 @@ def _pin(edit: Edit, iri: str, node: Node, of: Field, stored: Stored) -> None:
 def _borrowed(edit: Edit, iri: str, concept: dict[str, Any], kind: Kind | None) -> Iterator[Statement]:
     cls = v.PLACE_CLASS if kind is Kind.PLACE else v.CONCEPT
     for each, names in {iri: concept["names"], **concept["parents"]}.items():
-        if names and not edit.reading.directory.by_iri(each):
+        if names and not edit.localized.directory.by_iri(each):
             yield each, v.TYPE, cls
             yield from ((each, v.NAME, Text(*name)) for name in names)
     yield from ((iri, v.BROADER, parent) for parent in concept["parents"])

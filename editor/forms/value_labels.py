@@ -15,31 +15,31 @@ from graph.text.labels import choose_label
 _TELLING = (v.YEAR, v.PUBLISHER, v.LANGUAGE, v.TRANSLATOR, v.PART_OF, v.CREATOR, v.PUBLISHED_IN, v.KEYWORD)
 
 
-def load_helpers(reading: LocalizedCatalogue, nodes: list[str]) -> None:
-    reading.graph.describe(nodes)
-    reading.prefetch(value for node in nodes for value in reading.graph.values(node, *_TELLING))
+def load_helpers(localized: LocalizedCatalogue, nodes: list[str]) -> None:
+    localized.graph.describe(nodes)
+    localized.prefetch(value for node in nodes for value in localized.graph.values(node, *_TELLING))
 
 
-def helper_label(reading: LocalizedCatalogue, node: str, sort: Sort = form_specs.EDITION) -> str:
+def helper_label(localized: LocalizedCatalogue, node: str, sort: Sort = form_specs.EDITION) -> str:
     """Such as "Sinuhe egyptiläinen · 1945 · WSOY · Finnish"."""
-    load_helpers(reading, [node])
-    graph = reading.graph
-    parts = [reading.ref(node).label] if graph.values(node, *LABELS) else []
+    load_helpers(localized, [node])
+    graph = localized.graph
+    parts = [localized.ref(node).label] if graph.values(node, *LABELS) else []
     parts += [text.text[:60] for text in graph.texts(node, v.REVIEW_TEXT)[:1]]
-    parts += [ref.name for term in _TELLING for ref in reading.refs(graph.values(node, term))[:3]]
+    parts += [ref.name for term in _TELLING for ref in localized.refs(graph.values(node, term))[:3]]
     return " · ".join(parts) or str(sort.label)
 
 
-def label(reading: LocalizedCatalogue, sheet: Sheet, iri: str, held: Sort | None = None) -> str:
+def label(localized: LocalizedCatalogue, sheet: Sheet, iri: str, held: Sort | None = None) -> str:
     node = sheet.node(iri)
     if node and (node.is_new or fields.NAME in node.changed):
-        return node.name(reading.language) or str(node.sort.label)
+        return node.name(localized.language) or str(node.sort.label)
     if iri in sheet.borrowed:
         names = [Text(*name) for name in sheet.borrowed[iri]["names"]]
-        return choose_label(iri, names, (), reading.language).text
+        return choose_label(iri, names, (), localized.language).text
     if node and not node.sort.kind:
         held = node.sort
-    return helper_label(reading, iri, held) if held else reading.ref(iri).label
+    return helper_label(localized, iri, held) if held else localized.ref(iri).label
 
 
 def held_in(field: fields.Field) -> Sort | None:
@@ -47,9 +47,9 @@ def held_in(field: fields.Field) -> Sort | None:
 
 
 def line(
-    reading: LocalizedCatalogue, sheet: Sheet, thing: str, field: fields.Field, row: FormRow, *, came: bool
+    localized: LocalizedCatalogue, sheet: Sheet, thing: str, field: fields.Field, row: FormRow, *, came: bool
 ) -> Line:
     bounds = f" [{' / '.join(day or '…' for day in row.bounds)}]" if row.bounds else ""
-    named = row.link and label(reading, sheet, row.link, held_in(field))
+    named = row.link and label(localized, sheet, row.link, held_in(field))
     text = (row.text + bounds).strip()
-    return Line(thing, label(reading, sheet, thing), field.name, came, row.link, named, text, row.language)
+    return Line(thing, label(localized, sheet, thing), field.name, came, row.link, named, text, row.language)

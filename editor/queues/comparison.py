@@ -15,8 +15,8 @@ from graph.fields import Field, Input
 from graph.kinds import Kind
 from web.cards import Card, cards
 
-MOST_VALUES = 8
-MOST_LETTERS = 200
+MAX_VALUES = 8
+MAX_LETTERS = 200
 
 
 @dataclass(frozen=True)
@@ -30,34 +30,34 @@ class Comparison:
     is_recorded: bool
 
 
-def _shown(reading: LocalizedCatalogue, field: Field, row: FormRow) -> str:
+def _shown(localized: LocalizedCatalogue, field: Field, row: FormRow) -> str:
     held = value_labels.held_in(field)
     label = row.link and (
-        value_labels.helper_label(reading, row.link, held) if held else reading.ref(row.link).name
+        value_labels.helper_label(localized, row.link, held) if held else localized.ref(row.link).name
     )
-    return ", ".join(filter(None, (label, row.text)))[:MOST_LETTERS]
+    return ", ".join(filter(None, (label, row.text)))[:MAX_LETTERS]
 
 
-def _side(reading: LocalizedCatalogue, entry: Entry) -> list[tuple[StrOrPromise, list[str]]]:
+def _side(localized: LocalizedCatalogue, entry: Entry) -> list[tuple[StrOrPromise, list[str]]]:
     sort = form_specs.of_kind(entry.kind)
     side: list[tuple[StrOrPromise, list[str]]] = []
-    for field, stored in rows.read(reading, entry.iri, sort).items():
-        values = [_shown(reading, field, row) for row in list(stored)[:MOST_VALUES]]
+    for field, stored in rows.read(localized, entry.iri, sort).items():
+        values = [_shown(localized, field, row) for row in list(stored)[:MAX_VALUES]]
         if field.input is not Input.PICTURE:
             side.append(
-                (sort.label_of(field), list(dict.fromkeys(values)) + ["…"] * (len(stored) > MOST_VALUES))
+                (sort.label_of(field), list(dict.fromkeys(values)) + ["…"] * (len(stored) > MAX_VALUES))
             )
-    works = reading.directory.sources(entry.number, kind=Kind.WORK)
-    titles = [ref.label for ref in reading.listed(works[:MOST_VALUES])]
+    works = localized.directory.sources(entry.number, kind=Kind.WORK)
+    titles = [ref.label for ref in localized.listed(works[:MAX_VALUES])]
     heading = _("Linked works")
-    return [*side, (heading, titles + [f"… ({len(works)})"] * (len(works) > MOST_VALUES))]
+    return [*side, (heading, titles + [f"… ({len(works)})"] * (len(works) > MAX_VALUES))]
 
 
-def compare(reading: LocalizedCatalogue, one: int, other: int, reason: StrOrPromise = "") -> Comparison:
-    first, second = cards(reading, [one, other])
-    sides = zip(_side(reading, first.ref.thing), _side(reading, second.ref.thing), strict=True)
+def compare(localized: LocalizedCatalogue, one: int, other: int, reason: StrOrPromise = "") -> Comparison:
+    first, second = cards(localized, [one, other])
+    sides = zip(_side(localized, first.ref.thing), _side(localized, second.ref.thing), strict=True)
     table = [(heading, ones, others) for (heading, ones), (_same, others) in sides if ones or others]
     is_recorded = all(
-        work_decisions.recorded_editions(reading, card.ref.thing.iri) for card in (first, second)
+        work_decisions.recorded_editions(localized, card.ref.thing.iri) for card in (first, second)
     )
     return Comparison(first, second, list(table), reason, is_recorded)

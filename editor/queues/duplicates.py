@@ -20,8 +20,8 @@ from ingest.record_store import database as kept
 from ingest.record_store import pairs as doubts
 
 # A title or a name that more things than this share says nothing about any two of them.
-MOST_NAMESAKES = 12
-LEAST_LIKENESS = 90
+MAX_NAMESAKES = 12
+MIN_LIKENESS = 90
 
 SAME_TITLE = _("The same title and author")
 SAME_ISBN = _("The same ISBN")
@@ -43,7 +43,7 @@ def _names(catalogue: Catalogue, kind: Kind) -> dict[int, set[str]]:
     return {row[0]: set(row[1:]) for row in rows if row[0] in wanted}
 
 
-def _pairs(groups: dict[object, set[int]], most: int = MOST_NAMESAKES) -> Iterator[tuple[int, int]]:
+def _pairs(groups: dict[object, set[int]], most: int = MAX_NAMESAKES) -> Iterator[tuple[int, int]]:
     for members in groups.values():
         if 1 < len(members) <= most:
             yield from combinations(sorted(members), 2)
@@ -56,9 +56,9 @@ def _links(catalogue: Catalogue, kind: Kind, field: fields.Field) -> list[tuple[
 
 def _undecided(catalogue: Catalogue, found: list[Pair], related: list[tuple[int, int]]) -> list[Pair]:
     directory = catalogue.directory
-    reader = TripleLoader(catalogue.store, directory.aliases)
-    reader.load_columns((v.DIFFERENT,))
-    apart = [(one, other) for one in reader.column(v.DIFFERENT) for other in reader.links(one, v.DIFFERENT)]
+    loader = TripleLoader(catalogue.store, directory.aliases)
+    loader.load_columns((v.DIFFERENT,))
+    apart = [(one, other) for one in loader.column(v.DIFFERENT) for other in loader.links(one, v.DIFFERENT)]
     entries = directory.by_iris(iri for pair in apart for iri in pair)
     seen = {frozenset(entries[iri].number for iri in pair if iri in entries) for pair in apart}
     seen.update(map(frozenset, related))
@@ -119,7 +119,7 @@ def people(catalogue: Catalogue) -> list[Pair]:
     found = [Pair(*pair, SAME_NAME) for pair in _pairs(same)]
     found += [
         Pair(one, other, LIKE_NAME)
-        for one, other in _pairs(near, 5 * MOST_NAMESAKES)
+        for one, other in _pairs(near, 5 * MAX_NAMESAKES)
         if _is_like(min(names[one]), min(names[other]))
     ]
     found = [
@@ -137,4 +137,4 @@ def _is_like(one: str, other: str) -> bool:
         forenames = zip(ones[1:], others[1:], strict=False)
         if all(a.startswith(b) or b.startswith(a) for a, b in forenames):
             return True
-    return fuzz.ratio(one, other) >= LEAST_LIKENESS
+    return fuzz.ratio(one, other) >= MIN_LIKENESS

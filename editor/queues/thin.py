@@ -19,7 +19,7 @@ NEIGHBOURS = 20
 # How much a work's subjects count, by how it is related.
 IN_SERIES, BY_AUTHOR, SIMILAR = 3.0, 2.0, 1.0
 # A longer series is a publisher's, and says nothing of its books.
-MOST_IN_SERIES = 60
+MAX_IN_SERIES = 60
 
 
 class Keyword(NamedTuple):
@@ -42,8 +42,8 @@ def works(catalogue: Catalogue) -> Numbers:
     return directory.by_year(thin, "fi", newest_first=True)
 
 
-def _neighbours(reading: LocalizedCatalogue, work: int) -> dict[int, float]:
-    directory, model = reading.directory, reading.catalogue.keep(Model)
+def _neighbours(localized: LocalizedCatalogue, work: int) -> dict[int, float]:
+    directory, model = localized.directory, localized.catalogue.keep(Model)
     own = model.known(np.array([work], np.int32))
     similar = [candidate.number for candidate in model.rank(own, own)[:NEIGHBOURS]] if len(own) else []
     by_author = directory.sources(directory.targets(work, fields.AUTHORS), fields.AUTHORS, kind=Kind.WORK)
@@ -51,7 +51,7 @@ def _neighbours(reading: LocalizedCatalogue, work: int) -> dict[int, float]:
         directory.sources(each, fields.SERIES, kind=Kind.WORK)
         for each in directory.targets(work, fields.SERIES)
     )
-    in_series = [other for members in series if len(members) <= MOST_IN_SERIES for other in members.tolist()]
+    in_series = [other for members in series if len(members) <= MAX_IN_SERIES for other in members.tolist()]
     weights: dict[int, float] = defaultdict(float)
     for others, weight in ((similar, SIMILAR), (by_author.tolist(), BY_AUTHOR), (in_series, IN_SERIES)):
         for other in set(others) - {work}:
@@ -59,8 +59,8 @@ def _neighbours(reading: LocalizedCatalogue, work: int) -> dict[int, float]:
     return weights
 
 
-def keywords(reading: LocalizedCatalogue, work: int) -> list[Keyword]:
-    directory, weights = reading.directory, _neighbours(reading, work)
+def keywords(localized: LocalizedCatalogue, work: int) -> list[Keyword]:
+    directory, weights = localized.directory, _neighbours(localized, work)
     own = set(directory.stands_for[directory.targets(work, *fields.SUBJECTS)].tolist())
     holders: dict[int, set[int]] = defaultdict(set)
     roles: dict[int, list[int]] = defaultdict(list)
@@ -79,5 +79,7 @@ def keywords(reading: LocalizedCatalogue, work: int) -> list[Keyword]:
         Keyword(
             fields.LINKS[max(roles[subject], key=roles[subject].count)], ref, len(holders[subject]), example
         )
-        for subject, ref, example in zip(best, reading.listed(best), reading.listed(examples), strict=True)
+        for subject, ref, example in zip(
+            best, localized.listed(best), localized.listed(examples), strict=True
+        )
     ]

@@ -9,6 +9,6 @@ from graph.directory.layout import Numbers
 
 
 def things(catalogue: Catalogue) -> Numbers:
-    reader = TripleLoader(catalogue.store, catalogue.directory.aliases)
-    entries = catalogue.directory.by_iris(reader.bearers([v.TRUE], (v.UNVERIFIED,)))
+    loader = TripleLoader(catalogue.store, catalogue.directory.aliases)
+    entries = catalogue.directory.by_iris(loader.bearers([v.TRUE], (v.UNVERIFIED,)))
     return np.array([entry.number for entry in entries.values()], np.int32)

@@ -6,7 +6,7 @@ from django import template
 from django.urls import reverse
 
 from editor import access, notes
-from editor.models import MOST_NOTE
+from editor.models import MAX_NOTE
 from editor.views.talk import PAGE_SIZE
 from graph.directory.read import Entry
 
@@ -39,5 +39,5 @@ def talk_panel(context: template.Context, entry: Entry | None = None) -> dict[st
         "notes": notes.notes_on(entry)[:PAGE_SIZE],
         "address": reverse("editor:notes", args=[entry.id]) if entry else reverse("editor:chat"),
         "viewer": context["viewer"],
-        "most": MOST_NOTE,
+        "most": MAX_NOTE,
     }

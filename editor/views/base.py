@@ -50,8 +50,8 @@ def staff(*methods: str, edits: bool = False) -> Callable[[View], View]:
     return decorate
 
 
-def found(reading: LocalizedCatalogue, id: str) -> Entry:
-    if entry := reading.find(id):
+def found(localized: LocalizedCatalogue, id: str) -> Entry:
+    if entry := localized.find(id):
         return entry
     raise Http404
 

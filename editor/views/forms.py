@@ -14,7 +14,7 @@ from editor import autocomplete, diffs, form_specs
 from editor.errors import NotDone
 from editor.forms import buttons, rows, shapes, submit
 from editor.forms.layout import Layout
-from editor.forms.sheet import MOST_TYPED, Sheet
+from editor.forms.sheet import MAX_TYPED, Sheet
 from editor.views.base import found, refusal, staff
 from graph import fields
 from graph import vocabulary as v
@@ -30,20 +30,20 @@ def create(request: HttpRequest, sort: str) -> HttpResponse:
         raise Http404
     if request.method == "POST":
         return _posted(request)
-    sheet, reading = Sheet(), localized_catalogue()
+    sheet, localized = Sheet(), localized_catalogue()
     if sheet.make(form_specs.BY_KEY[sort]).sort is form_specs.WORK:
-        buttons.obey(reading, sheet, f"add 0 {fields.WORK_EDITIONS.name}")
-    return _page(request, reading, sheet)
+        buttons.obey(localized, sheet, f"add 0 {fields.WORK_EDITIONS.name}")
+    return _page(request, localized, sheet)
 
 
 @staff("GET", "POST", edits=True)
 def edit(request: HttpRequest, id: str) -> HttpResponse:
     if request.method == "POST":
         return _posted(request)
-    sheet, reading = Sheet(), localized_catalogue()
-    entry = found(reading, id)
-    sheet.open(reading, entry.iri, form_specs.of_kind(entry.kind))
-    return _page(request, reading, sheet)
+    sheet, localized = Sheet(), localized_catalogue()
+    entry = found(localized, id)
+    sheet.open(localized, entry.iri, form_specs.of_kind(entry.kind))
+    return _page(request, localized, sheet)
 
 
 def _posted(request: HttpRequest) -> HttpResponse:
@@ -80,22 +80,22 @@ def _posted(request: HttpRequest) -> HttpResponse:
 
 
 def _leave(request: HttpRequest, sheet: Sheet, outcome: submit.Outcome) -> HttpResponse:
-    reading = localized_catalogue()
-    entry = reading.find(digest(sheet.root.iri))
+    localized = localized_catalogue()
+    entry = localized.find(digest(sheet.root.iri))
     if outcome.is_unchanged:
         messages.info(request, _("Nothing was changed."))
     else:
         messages.success(
             request, _("Saved.") if entry else _("Saved. It gets a page once something links to it.")
         )
-    address = reading.ref(entry.iri).url if entry else reverse("editor:changes")
+    address = localized.ref(entry.iri).url if entry else reverse("editor:changes")
     # A script would follow a redirect itself, and use up the message.
     return JsonResponse({"next": address}) if "X-Editor" in request.headers else redirect(address)
 
 
 def _page(
     request: HttpRequest,
-    reading: LocalizedCatalogue,
+    localized: LocalizedCatalogue,
     sheet: Sheet,
     outcome: submit.Outcome | None = None,
     focus: str = "",
@@ -103,16 +103,16 @@ def _page(
     status: int = 200,
 ) -> HttpResponse:
     outcome = outcome or submit.Outcome()
-    layout = Layout(reading, sheet, focus)
-    entry = reading.directory.by_iri(sheet.root.iri)
-    reading.graph.load([sheet.root.iri], (v.UNVERIFIED,))
-    conflicts = [(each.latest, diffs.diff(reading, each.lines)) for each in outcome.conflicts]
+    layout = Layout(localized, sheet, focus)
+    entry = localized.directory.by_iri(sheet.root.iri)
+    localized.graph.load([sheet.root.iri], (v.UNVERIFIED,))
+    conflicts = [(each.latest, diffs.diff(localized, each.lines)) for each in outcome.conflicts]
     context: dict[str, Any] = {
         "layout": layout,
         "sheet": sheet.dump(),
         "entry": entry,
-        "ref": entry and reading.ref(entry.iri),
-        "is_unverified": bool(reading.graph.values(sheet.root.iri, v.UNVERIFIED)),
+        "ref": entry and localized.ref(entry.iri),
+        "is_unverified": bool(localized.graph.values(sheet.root.iri, v.UNVERIFIED)),
         "outcome": outcome,
         "conflicts": conflicts,
         "problem": problem,
@@ -128,7 +128,7 @@ def suggestions(request: HttpRequest, sort: str, field: str) -> HttpResponse:
     known = form_specs.BY_KEY.get(sort)
     if not (known and (of := known.field(field))):
         raise Http404
-    text = rows.tidy(request.GET.get("q", ""), fields.NAME)[:MOST_TYPED]
+    text = rows.tidy(request.GET.get("q", ""), fields.NAME)[:MAX_TYPED]
     return JsonResponse(asdict(autocomplete.suggest(localized_catalogue(), known, of, text)))
 
 

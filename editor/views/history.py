@@ -17,15 +17,17 @@ from web.views import localized_catalogue
 
 PAGE_SIZE = 20
 # A list shows this many lines of a change, and the change's own page all.
-MOST_LINES = 40
+MAX_LINES = 40
 
 
-def _shown(reading: LocalizedCatalogue, changes: Sequence[Change], most: int | None) -> list[dict[str, Any]]:
+def _shown(
+    localized: LocalizedCatalogue, changes: Sequence[Change], most: int | None
+) -> list[dict[str, Any]]:
     return [
         {
             "change": change,
-            "subject": diffs.named(reading, change.subject, change.label),
-            "diff": diffs.diff(reading, change.body.lines[:most]),
+            "subject": diffs.named(localized, change.subject, change.label),
+            "diff": diffs.diff(localized, change.body.lines[:most]),
             "is_cut": most and len(change.body.lines) > most,
         }
         for change in changes
@@ -34,24 +36,26 @@ def _shown(reading: LocalizedCatalogue, changes: Sequence[Change], most: int | N
 
 @staff("GET")
 def changes(request: HttpRequest, id: str = "") -> HttpResponse:
-    reading = localized_catalogue()
-    entry = found(reading, id) if id else None
+    localized = localized_catalogue()
+    entry = found(localized, id) if id else None
     ids = [entry.id, *Resource.objects.of(entry.id).values_list("id", flat=True)] if entry else None
-    with ledgers.open_for_reading(reading.catalogue.folder) as ledger:
+    with ledgers.open_for_reading(localized.catalogue.folder) as ledger:
         history = History(ledger)
         numbers, context = paged(request, history.numbers(ids, request.GET.get("by", "")), PAGE_SIZE)
-        context["changes"] = _shown(reading, history.load(numbers), MOST_LINES)
-    context |= {"entry": entry, "ref": entry and reading.ref(entry.iri)}
+        context["changes"] = _shown(localized, history.load(numbers), MAX_LINES)
+    context |= {"entry": entry, "ref": entry and localized.ref(entry.iri)}
     return render(request, "editor/changes.html", context)
 
 
 @staff("GET")
 def change(request: HttpRequest, number: int) -> HttpResponse:
-    reading = localized_catalogue()
-    with ledgers.open_for_reading(reading.catalogue.folder) as ledger:
+    localized = localized_catalogue()
+    with ledgers.open_for_reading(localized.catalogue.folder) as ledger:
         if not (one := History(ledger).get(number)):
             raise Http404
-    return render(request, "editor/changes.html", {"changes": _shown(reading, [one], None), "number": number})
+    return render(
+        request, "editor/changes.html", {"changes": _shown(localized, [one], None), "number": number}
+    )
 
 
 @staff("POST", edits=True)

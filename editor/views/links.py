@@ -42,12 +42,12 @@ def _facts(side: Side) -> list[str]:
     ]
 
 
-def _shown(reading: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
+def _shown(localized: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
     headings = _("Name"), _("Broader"), _("Coordinates"), _("Born"), _("Died")
     table = zip(headings, _facts(proposal.ours), _facts(proposal.theirs), strict=True)
     return {
         "proposal": proposal,
-        "ours": diffs.named(reading, proposal.ours.iri, proposal.ours.label),
+        "ours": diffs.named(localized, proposal.ours.iri, proposal.ours.label),
         "address": web_address(proposal.theirs.iri),
         "rows": [row for row in table if any(row[1:])],
         "parts": [(_PARTS.get(name, name), score) for name, score in proposal.parts.items()],
@@ -56,11 +56,11 @@ def _shown(reading: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
 
 @staff("GET")
 def proposed(request: HttpRequest) -> HttpResponse:
-    reading = localized_catalogue()
+    localized = localized_catalogue()
     state = next((each for each in State if each == request.GET.get("state")), State.PENDING)
     places, context = paged(request, range(proposals.count(state)), PAGE_SIZE)
     page = proposals.page(state, number=places.start // PAGE_SIZE + 1, size=PAGE_SIZE)
-    context["links"] = [_shown(reading, each) for each in page.proposals]
+    context["links"] = [_shown(localized, each) for each in page.proposals]
     context["tabs"] = [Link(label, f"?state={each}", each is state) for each, label in _STATES.items()]
     return render(request, "editor/links.html", context)
 

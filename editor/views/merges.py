@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from editor import actions, autocomplete
 from editor.forms import rows, value_labels
-from editor.forms.sheet import MOST_TYPED
+from editor.forms.sheet import MAX_TYPED
 from editor.queues import comparison
 from editor.views.base import attempt, found, staff
 from graph import fields
@@ -20,25 +20,25 @@ from web.views import localized_catalogue
 
 @staff("GET", edits=True)
 def choose(request: HttpRequest, id: str) -> HttpResponse:
-    reading = localized_catalogue()
-    entry = found(reading, id)
-    ref = reading.ref(entry.iri)
-    text = rows.tidy(request.GET.get("q", ref.label), fields.NAME)[:MOST_TYPED]
+    localized = localized_catalogue()
+    entry = found(localized, id)
+    ref = localized.ref(entry.iri)
+    text = rows.tidy(request.GET.get("q", ref.label), fields.NAME)[:MAX_TYPED]
     context: dict[str, Any] = {"entry": entry, "ref": ref, "text": text}
-    other = reading.find(request.GET.get("with", ""))
+    other = localized.find(request.GET.get("with", ""))
     if other and other != entry and other.kind is entry.kind:
-        context["pair"] = comparison.compare(reading, entry.number, other.number)
-    others = [each for each in autocomplete.find(reading, text, [entry.kind]) if each != entry]
-    context["others"] = [(digest(each.iri), each) for each in autocomplete.previews(reading, others)]
+        context["pair"] = comparison.compare(localized, entry.number, other.number)
+    others = [each for each in autocomplete.find(localized, text, [entry.kind]) if each != entry]
+    context["others"] = [(digest(each.iri), each) for each in autocomplete.previews(localized, others)]
 
-    reading.graph.load([entry.iri], (v.HAS_EDITION,))
-    editions = reading.graph.links(entry.iri, v.HAS_EDITION)
-    value_labels.load_helpers(reading, editions)
-    context["editions"] = sorted((value_labels.helper_label(reading, each), each) for each in editions)
-    group = reading.directory.aliases.expand([entry.iri])
-    apart = TripleLoader(reading.catalogue.store, Aliases({}))
+    localized.graph.load([entry.iri], (v.HAS_EDITION,))
+    editions = localized.graph.links(entry.iri, v.HAS_EDITION)
+    value_labels.load_helpers(localized, editions)
+    context["editions"] = sorted((value_labels.helper_label(localized, each), each) for each in editions)
+    group = localized.directory.aliases.expand([entry.iri])
+    apart = TripleLoader(localized.catalogue.store, Aliases({}))
     apart.describe(group[1:])
-    context["aliases"] = [(apart.label(each, reading.language), each) for each in group[1:]]
+    context["aliases"] = [(apart.label(each, localized.language), each) for each in group[1:]]
     return render(request, "editor/merge.html", context)
 
 

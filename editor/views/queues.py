@@ -26,13 +26,13 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @staff("GET")
 def unverified_things(request: HttpRequest) -> HttpResponse:
-    reading = localized_catalogue()
-    directory = reading.directory
+    localized = localized_catalogue()
+    directory = localized.directory
     kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
-    waiting = directory.only(reading.catalogue.keep(unverified.things), kind)
-    numbers, context = paged(request, directory.by_year(waiting, reading.language, newest_first=True), 30)
+    waiting = directory.only(localized.catalogue.keep(unverified.things), kind)
+    numbers, context = paged(request, directory.by_year(waiting, localized.language, newest_first=True), 30)
     return render(
-        request, "editor/unverified.html", context | {"cards": cards(reading, numbers), "tabs": tabs}
+        request, "editor/unverified.html", context | {"cards": cards(localized, numbers), "tabs": tabs}
     )
 
 
@@ -44,20 +44,20 @@ def verify(request: HttpRequest) -> HttpResponse:
 
 @staff("GET")
 def likely_duplicates(request: HttpRequest) -> HttpResponse:
-    reading = localized_catalogue()
+    localized = localized_catalogue()
     kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR])
     finder = duplicates.works if kind is Kind.WORK else duplicates.people
-    pairs, context = paged(request, reading.catalogue.keep(finder), 10)
-    context |= {"pairs": [comparison.compare(reading, *pair) for pair in pairs], "tabs": tabs}
+    pairs, context = paged(request, localized.catalogue.keep(finder), 10)
+    context |= {"pairs": [comparison.compare(localized, *pair) for pair in pairs], "tabs": tabs}
     return render(request, "editor/duplicates.html", context)
 
 
 @staff("GET")
 def thin_works(request: HttpRequest) -> HttpResponse:
-    reading = localized_catalogue()
-    numbers, context = paged(request, reading.catalogue.keep(thin.works), 10)
+    localized = localized_catalogue()
+    numbers, context = paged(request, localized.catalogue.keep(thin.works), 10)
     context["works"] = [
-        (card, thin.keywords(reading, card.ref.thing.number)) for card in cards(reading, numbers)
+        (card, thin.keywords(localized, card.ref.thing.number)) for card in cards(localized, numbers)
     ]
     return render(request, "editor/thin.html", context | {"enough": thin.ENOUGH_SUBJECTS})
 

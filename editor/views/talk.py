@@ -13,8 +13,8 @@ PAGE_SIZE = 30
 
 @staff("GET", "POST")
 def talk(request: HttpRequest, id: str = "") -> HttpResponse:
-    reading = localized_catalogue()
-    entry = found(reading, id) if id else None
+    localized = localized_catalogue()
+    entry = found(localized, id) if id else None
     is_script = "X-Editor" in request.headers
     problem, status = "", 200
     if request.method == "POST":
@@ -32,7 +32,7 @@ def talk(request: HttpRequest, id: str = "") -> HttpResponse:
     context |= {
         "notes": found_notes[places.start : places.stop],
         "entry": entry,
-        "ref": entry and reading.ref(entry.iri),
+        "ref": entry and localized.ref(entry.iri),
         "problem": problem,
         "address": request.path,
     }

@@ -98,11 +98,11 @@ def description(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def work_as(request: HttpRequest, id: str, format: str) -> HttpResponse:
-    reading = localized_catalogue()
-    entry = reading.find(id)
+    localized = localized_catalogue()
+    entry = localized.find(id)
     if not entry or entry.kind is not Kind.WORK or format not in WORK_FORMATS:
         raise Http404
-    work = load_work(reading, entry)
+    work = load_work(localized, entry)
     ending, media_type = WORK_FORMATS[format]
     url = request.build_absolute_uri(work.profile.ref.url)
     cite = {"ris": citations.ris, "bibtex": citations.bibtex}.get(format)

@@ -33,7 +33,7 @@ from web.views import localized_catalogue
 SHOWN_ROWS = 200
 SHOWN_COLUMNS = 30
 SHOWN_CHARACTERS = 500
-MOST_ADDRESS = 4000
+MAX_ADDRESS = 4000
 _NUMBERS = {XSD + "integer": int, XSD + "decimal": float, XSD + "double": float}
 
 
@@ -71,14 +71,14 @@ def _short(iri: str) -> str:
     return next(known, iri)
 
 
-def _cells(reading: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
+def _cells(localized: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
     """Each value as a name, with its IRI or language beside it. A thing with a page links there."""
     iris = {node.value for row in rows for node in row if isinstance(node, NamedNode)}
-    reading.prefetch(iris)
+    localized.prefetch(iris)
 
     def cell(node: Any) -> tuple[Ref, str]:
         if isinstance(node, NamedNode):
-            ref, short = reading.ref(node.value), _short(node.value)[:SHOWN_CHARACTERS]
+            ref, short = localized.ref(node.value), _short(node.value)[:SHOWN_CHARACTERS]
             return (ref, short) if ref.url else (Ref(Text(short)), "")
         text = node.value if isinstance(node, Literal) else "" if node is None else str(node)
         language = getattr(node, "language", None) or ""
@@ -91,7 +91,7 @@ def _cells(reading: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tupl
 @csrf_exempt
 @require_http_methods(["GET", "HEAD", "POST"])
 def query_page(request: HttpRequest) -> HttpResponse:
-    reading, given = localized_catalogue(), request.POST if request.method == "POST" else request.GET
+    localized, given = localized_catalogue(), request.POST if request.method == "POST" else request.GET
     chosen = given.get("example", "")
     query = examples.example(chosen) if chosen in examples.TITLES else given.get("query", "").strip()
     context: dict[str, Any] = {
@@ -99,10 +99,10 @@ def query_page(request: HttpRequest) -> HttpResponse:
         "examples": examples.TITLES,
         "chosen": chosen,
         "prefixes": PREFIXES,
-        "off": why_off(reading.catalogue),
+        "off": why_off(localized.catalogue),
         "seconds": f"{settings.QUERY_SECONDS:g}",
         "most_rows": settings.QUERY_ROWS,
-        "most_characters": queries.MOST_CHARACTERS,
+        "most_characters": queries.MAX_CHARACTERS,
     }
     status = 200
     if query and not context["off"]:
@@ -114,10 +114,10 @@ def query_page(request: HttpRequest) -> HttpResponse:
             table = _run(request, query, SHOWN_ROWS)
             address = "?" + urlencode({"query": query})
             context |= {
-                "address": address if len(address) <= MOST_ADDRESS else "",
+                "address": address if len(address) <= MAX_ADDRESS else "",
                 "table": table,
                 "heads": table.heads[:SHOWN_COLUMNS],
-                "rows": _cells(reading, [row[:SHOWN_COLUMNS] for row in table.rows]),
+                "rows": _cells(localized, [row[:SHOWN_COLUMNS] for row in table.rows]),
                 "is_cut": table.is_cut or len(table.heads) > SHOWN_COLUMNS,
             }
         except queries.Refused as error:

@@ -34,7 +34,7 @@ GRAPHS = {
 }
 METHODS = "GET, HEAD, POST, OPTIONS"
 # Percent-encoding makes up to twelve bytes of a character.
-MOST_BODY_BYTES = 12 * queries.MOST_CHARACTERS
+MAX_BODY_BYTES = 12 * queries.MAX_CHARACTERS
 _HEADERS = {
     "Access-Control-Allow-Origin": "*",
     "Access-Control-Allow-Methods": METHODS,
@@ -116,10 +116,10 @@ def _parameters(request: HttpRequest) -> QueryDict:
     given = request.GET.copy()
     if request.method != "POST":
         return given
-    body = request.read(MOST_BODY_BYTES + 1)
-    if len(body) > MOST_BODY_BYTES:
+    body = request.read(MAX_BODY_BYTES + 1)
+    if len(body) > MAX_BODY_BYTES:
         raise Refused(
-            413, _("A query can have at most %(most)s characters.") % {"most": queries.MOST_CHARACTERS}
+            413, _("A query can have at most %(most)s characters.") % {"most": queries.MAX_CHARACTERS}
         )
     try:
         match request.content_type:

@@ -48,42 +48,42 @@ class Places:
     url: Callable[[Ref], str]
 
 
-def is_located(reading: LocalizedCatalogue, numbers: Numbers) -> NDArray[np.bool_]:
-    return np.asarray(~np.isnan(facts(reading.catalogue)["latitude"][numbers]))
+def is_located(localized: LocalizedCatalogue, numbers: Numbers) -> NDArray[np.bool_]:
+    return np.asarray(~np.isnan(facts(localized.catalogue)["latitude"][numbers]))
 
 
-def _with_stand_ins(reading: LocalizedCatalogue, numbers: Numbers) -> Numbers:
+def _with_stand_ins(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers:
     """A village with no coordinates is shown by the nearest larger place that has them."""
     found = new = numbers
-    while len(lost := new[~is_located(reading, new)]):
-        parents = reading.directory.parents
+    while len(lost := new[~is_located(localized, new)]):
+        parents = localized.directory.parents
         new = np.setdiff1d(
             np.array([up for n in lost.tolist() for up in parents.get(n, ())], np.int32), found
         )
         found = np.concatenate([found, new])
-    return np.union1d(numbers, found[is_located(reading, found)])
+    return np.union1d(numbers, found[is_located(localized, found)])
 
 
 def of_subset(subset: Subset, facet: facets.Facet) -> Places:
     """The places that are named themselves. As in search, each also counts the places within it."""
-    reading, values = subset.reading, subset.all.values(facet)
-    named = _with_stand_ins(reading, values.numbers[totals(values.named, subset.mask) > 0])
+    localized, values = subset.localized, subset.all.values(facet)
+    named = _with_stand_ins(localized, values.numbers[totals(values.named, subset.mask) > 0])
     shown = np.isin(values.numbers, named) & subset.linkable(facet)
     numbers, counts = values.numbers[shown], totals(values.found, subset.mask)[shown]
-    order = np.lexsort((reading.directory.things[f"rank_{reading.language}"][numbers], -counts))
+    order = np.lexsort((localized.directory.things[f"rank_{localized.language}"][numbers], -counts))
     return Places(numbers[order], counts[order], lambda ref: subset.url(Choice(facet, ref.thing.id)))
 
 
-def around(reading: LocalizedCatalogue, entry: Entry) -> Places:
+def around(localized: LocalizedCatalogue, entry: Entry) -> Places:
     """For a small map: a place itself, or the places of a work or a person. All have coordinates."""
-    directory, numbers = reading.directory, np.array([], np.int32)
+    directory, numbers = localized.directory, np.array([], np.int32)
     if entry.kind is Kind.PLACE:
         numbers = np.array([entry.number], np.int32)
     elif entry.kind in _OWN_PLACES:
         numbers = directory.targets(entry.number, *_OWN_PLACES[entry.kind])
-    if not is_located(reading, numbers).all():
-        numbers = _with_stand_ins(reading, numbers)
-        numbers = numbers[is_located(reading, numbers)]
+    if not is_located(localized, numbers).all():
+        numbers = _with_stand_ins(localized, numbers)
+        numbers = numbers[is_located(localized, numbers)]
     # The most exact first: a town says more than its country.
     numbers = numbers[np.argsort(directory.things["works"][numbers], kind="stable")]
     return Places(numbers, np.zeros(len(numbers), np.int64), lambda ref: ref.url)

@@ -23,14 +23,14 @@ from web.views import localized_catalogue
 PAGE_SIZE = 60
 
 
-def canvas(reading: LocalizedCatalogue, found: Places, url: str) -> dict[str, Any]:
+def canvas(localized: LocalizedCatalogue, found: Places, url: str) -> dict[str, Any]:
     """For explore/_map.html. Empty if no place has coordinates."""
-    if not (bounds := clusters.bounds(reading, found.numbers)):
+    if not (bounds := clusters.bounds(localized, found.numbers)):
         return {}
     return {
         "bounds": json.dumps(bounds),
         "markers": url,
-        "most_zoom": clusters.MOST_ZOOM,
+        "most_zoom": clusters.MAX_ZOOM,
         "tiles": settings.TILE_URL,
         "credit": settings.TILE_CREDIT,
     }
@@ -42,9 +42,9 @@ def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse
         raise Http404
     title, kind, facet = MAPS[name]
     subset = asked_subset(request, kind)
-    reading, selection, found = subset.reading, subset.selection, places.of_subset(subset, facet)
+    localized, selection, found = subset.localized, subset.selection, places.of_subset(subset, facet)
     page = Paginator(range(len(found.numbers)), PAGE_SIZE).get_page(request.GET.get("page"))
-    listed, located = list(page), places.is_located(reading, found.numbers)
+    listed, located = list(page), places.is_located(localized, found.numbers)
     query = selection.url if selection.text or selection.is_narrowed else ""
     counted = _("works counted") if kind is Kind.WORK else _("people counted")
     context = {
@@ -55,30 +55,30 @@ def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse
             Link(each.title, reverse("map", args=[key]) + query * (each.kind is kind), key == name)
             for key, each in MAPS.items()
         ],
-        "map": canvas(reading, found, reverse("map-markers", args=[name]) + selection.url),
+        "map": canvas(localized, found, reverse("map-markers", args=[name]) + selection.url),
         "basis": having(subset, traits.of_facet(facet), counted=counted)[1],
         "place_count": len(found.numbers),
         "unlocated": int((~located).sum()),
         "places": [
             (ref, int(found.counts[at]), found.url(ref), located[at])
-            for at, ref in zip(listed, reading.listed(found.numbers[listed]), strict=True)
+            for at, ref in zip(listed, localized.listed(found.numbers[listed]), strict=True)
         ],
         "pager": pager(page, selection.parameters),
     }
     return render(request, "explore/map.html", panel(request, subset) | context)
 
 
-def _markers(request: HttpRequest, reading: LocalizedCatalogue, found: Places) -> HttpResponse:
+def _markers(request: HttpRequest, localized: LocalizedCatalogue, found: Places) -> HttpResponse:
     try:
         zoom = int(request.GET.get("zoom", "0"))
         box = [float(each) for each in request.GET.get("box", "-180,-90,180,90").split(",")]
     except ValueError:
         zoom, box = 0, []
-    if not (len(box) == 4 and all(map(math.isfinite, box)) and 0 <= zoom <= clusters.MOST_ZOOM):
-        detail = f"zoom must be from 0 to {clusters.MOST_ZOOM}, and box west,south,east,north in degrees."
+    if not (len(box) == 4 and all(map(math.isfinite, box)) and 0 <= zoom <= clusters.MAX_ZOOM):
+        detail = f"zoom must be from 0 to {clusters.MAX_ZOOM}, and box west,south,east,north in degrees."
         return JsonResponse({"detail": detail}, status=400)
     view = clusters.View(zoom, *(min(max(each, -180), 180) for each in box))
-    return JsonResponse({"markers": clusters.markers(reading, found, view)})
+    return JsonResponse({"markers": clusters.markers(localized, found, view)})
 
 
 @require_safe
@@ -86,12 +86,12 @@ def map_markers(request: HttpRequest, name: str) -> HttpResponse:
     if name not in MAPS:
         raise Http404
     subset = asked_subset(request, MAPS[name].kind)
-    return _markers(request, subset.reading, places.of_subset(subset, MAPS[name].facet))
+    return _markers(request, subset.localized, places.of_subset(subset, MAPS[name].facet))
 
 
 @require_safe
 def own_markers(request: HttpRequest, id: str) -> HttpResponse:
-    reading = localized_catalogue()
-    if not (entry := reading.find(id)):
+    localized = localized_catalogue()
+    if not (entry := localized.find(id)):
         raise Http404
-    return _markers(request, reading, places.around(reading, entry))
+    return _markers(request, localized, places.around(localized, entry))

@@ -12,8 +12,8 @@ from search import facets
 from search.selection import Choice
 
 SHOWN = 20
-LEAST_WORKS = 10
-LEAST_WINNERS = 5
+MIN_WORKS = 10
+MIN_WINNERS = 5
 # Of the themes that are called clear, this share at most is expected to be chance.
 FALSE_DISCOVERIES = 0.05
 
@@ -32,19 +32,19 @@ def awards(subset: Subset) -> list[Figure]:
     values, rate = subset.all.values(facet), winning.sum() / max(counted.works, 1)
     works, winners = totals(values.found, mask), totals(values.found, winning)
 
-    tested = np.flatnonzero((works >= LEAST_WORKS) & (totals(values.named, mask) > 0))
+    tested = np.flatnonzero((works >= MIN_WORKS) & (totals(values.named, mask) > 0))
     works, winners, numbers = works[tested], winners[tested], values.numbers[tested]
     lifts = winners / works / (rate or 1)
     # The chance of at least as many winners, if the theme made no difference.
     chances = bdtrc(winners - 1, works, rate)
     is_clear = discoveries(chances)
-    ranks = subset.reading.directory.things["rank_fi"][numbers]
+    ranks = subset.localized.directory.things["rank_fi"][numbers]
     order = np.lexsort((ranks, chances))
-    best = order[((winners >= LEAST_WINNERS) & (lifts > 1))[order]][:SHOWN]
+    best = order[((winners >= MIN_WINNERS) & (lifts > 1))[order]][:SHOWN]
     best = best[np.lexsort((-lifts[best], ~is_clear[best]))]
 
     rows, bars = [], []
-    for at, ref in zip(best, subset.reading.listed(numbers[best]), strict=True):
+    for at, ref in zip(best, subset.localized.listed(numbers[best]), strict=True):
         choice = Choice(facet, ref.thing.id)
         cells = [
             Cell(measure=float(lifts[at])),
@@ -63,7 +63,7 @@ def awards(subset: Subset) -> list[Figure]:
     figure = Figure(
         "lift",
         _("Themes that go with awards"),
-        method % {"works": LEAST_WORKS, "winners": LEAST_WINNERS},
+        method % {"works": MIN_WORKS, "winners": MIN_WINNERS},
         [counted, awarded, *lacking],
         _("Theme"),
         [

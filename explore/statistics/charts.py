@@ -14,9 +14,9 @@ from explore.statistics.figures import Figure, Grid, decade_label, formatted
 TOP, PLOT_HEIGHT, FOOT = 26, 240, 30
 BAR_HEIGHT = 38
 GRID_HEIGHT = 440
-MOST_TICKS = 10
+MAX_TICKS = 10
 # The table has the earlier ones. One ancient book would squeeze all the rest into a corner.
-MOST_DECADES = 25
+MAX_DECADES = 25
 SHADES = 5
 
 
@@ -55,7 +55,7 @@ def _rule(kind: str, start: tuple[float, float], end: tuple[float, float]) -> st
 def _lines(figure: Figure) -> Iterator[str]:
     decades = {decade for line in figure.lines for decade, _ in line.points}
     last = max(decades)
-    first = min(decade for decade in decades if decade > last - 10 * MOST_DECADES)
+    first = min(decade for decade in decades if decade > last - 10 * MAX_DECADES)
     drawn = [[point for point in line.points if point[0] >= first] for line in figure.lines]
     levels = ticks(max(value for points in drawn for _, value in points))
 
@@ -68,7 +68,7 @@ def _lines(figure: Figure) -> Iterator[str]:
         y = at(first, level)[1]
         yield _rule("rule" if level else "axis", (0, y), (100, y))
         yield _text(0, y + 4, formatted(level), "level", -6)
-    stride = 10 * math.ceil((last - first + 10) / 10 / MOST_TICKS)
+    stride = 10 * math.ceil((last - first + 10) / 10 / MAX_TICKS)
     for count, decade in enumerate(range(last, first - 1, -stride)):
         yield _text(at(decade, 0)[0], TOP + PLOT_HEIGHT + 20, decade, "date minor" if count % 2 else "date")
     for place, (line, points) in enumerate(zip(figure.lines, drawn, strict=True)):
@@ -111,7 +111,7 @@ def _grid(grid: Grid) -> Iterator[str]:
         f'<path class="shade-{shade}" d="{"".join(path)}"/>' for shade, path in squares.items() if shade
     )
     yield f'<path class="diagonal" d="M0 0L{size} {size}"/></svg>'
-    for count, place in enumerate(range(0, size, math.ceil(size / MOST_TICKS))):
+    for count, place in enumerate(range(0, size, math.ceil(size / MAX_TICKS))):
         share, year = (place + 0.5) / size, grid.years[place]
         yield _text(100 * share, GRID_HEIGHT + 20, year, "date minor" if count % 2 else "date")
         yield _text(0, GRID_HEIGHT * share + 4, year, "level", -6)

@@ -9,7 +9,7 @@ from explore.subsets import Subset, has
 from graph.rdf.terms import Text
 from search import traits
 
-LEAST_WORKS = 3
+MIN_WORKS = 3
 
 
 def lengths(subset: Subset) -> list[Figure]:
@@ -51,7 +51,7 @@ def lengths(subset: Subset) -> list[Figure]:
             "translation in that of its first translation. The chart leaves out decades with fewer than "
             "%(least)s works. An edition is an original unless the catalogue shows it to be a translation."
         )
-        % {"least": LEAST_WORKS},
+        % {"least": MIN_WORKS},
         [*basis, *more],
         _("Decade"),
         [Column(label, pgettext("unit", "pages")) for label in series],
@@ -61,7 +61,7 @@ def lengths(subset: Subset) -> list[Figure]:
         ],
         pgettext("unit", "pages"),
         lines=[
-            Line(label, [(d, c.measure or 0) for d, c in cells.items() if (c.works or 0) >= LEAST_WORKS])
+            Line(label, [(d, c.measure or 0) for d, c in cells.items() if (c.works or 0) >= MIN_WORKS])
             for label, cells in series.items()
         ],
     )

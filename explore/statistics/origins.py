@@ -12,24 +12,24 @@ from graph.rdf.terms import Text
 from search import facets, traits
 from search.selection import Choice
 
-MOST_LINES = 6
-MOST_COLUMNS = 10
+MAX_LINES = 6
+MAX_COLUMNS = 10
 
 
 def _commonest(subset: Subset, facet: facets.Facet, mask: Mask, most: int) -> dict[int, Ref]:
     """By their column in the facet's matrices."""
     values = subset.all.values(facet)
     counts = totals(values.named, mask) * subset.linkable(facet)
-    order = np.lexsort((subset.reading.directory.things["rank_fi"][values.numbers], -counts))
+    order = np.lexsort((subset.localized.directory.things["rank_fi"][values.numbers], -counts))
     best = [int(at) for at in order[:most] if counts[at]]
-    return dict(zip(best, subset.reading.listed(values.numbers[best]), strict=True))
+    return dict(zip(best, subset.localized.listed(values.numbers[best]), strict=True))
 
 
 def translations(subset: Subset) -> list[Figure]:
     facet = facets.ALL["original_language"]
     known = traits.of_facet(facet)
     mask, basis = having(subset, traits.TRANSLATION, traits.TRANSLATION_YEAR, known)
-    refs = _commonest(subset, facet, mask, MOST_COLUMNS)
+    refs = _commonest(subset, facet, mask, MAX_COLUMNS)
     decades, members = grouping(subset.all.facts["translation_year"] // 10 * 10, mask)
     counts = (members @ subset.all.values(facet).found).toarray()
     rows = []
@@ -53,17 +53,17 @@ def translations(subset: Subset) -> list[Figure]:
         _("works"),
         lines=[
             Line(ref.text, list(zip(decades, counts[:, at].tolist(), strict=True)))
-            for at, ref in list(refs.items())[:MOST_LINES]
+            for at, ref in list(refs.items())[:MAX_LINES]
         ],
     )
     return [figure]
 
 
 def genders(subset: Subset) -> list[Figure]:
-    facet, directory = facets.ALL["author_gender"], subset.reading.directory
+    facet, directory = facets.ALL["author_gender"], subset.localized.directory
     known = traits.of_facet(facet)
     mask, basis = having(subset, traits.YEAR, known)
-    refs = _commonest(subset, facet, mask, MOST_LINES)
+    refs = _commonest(subset, facet, mask, MAX_LINES)
     decades, members = grouping(subset.all.years // 10 * 10, mask)
     works = (members @ subset.all.values(facet).found).toarray()
 

@@ -14,9 +14,9 @@ from search.selection import Choice
 
 SHOWN = 5
 # For a subject to be ranked, and for a decade to be drawn.
-LEAST_WORKS = 5
+MIN_WORKS = 5
 # Standard errors by which a trend must differ from none.
-LEAST_SCORE = 2.0
+MIN_SCORE = 2.0
 
 
 def themes(subset: Subset) -> list[Figure]:
@@ -41,14 +41,14 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
     error = np.sqrt(share * (1 - share) * (sizes @ times**2))
     scores = np.divide(times @ counts, error, out=np.zeros(len(share)), where=error > 0)
     # Else the list would be a vocabulary's top classes, which no cataloguer gives to a book.
-    scores[totals(values.named, mask) < LEAST_WORKS] = 0
-    ranks = subset.reading.directory.things["rank_fi"][values.numbers]
+    scores[totals(values.named, mask) < MIN_WORKS] = 0
+    ranks = subset.localized.directory.things["rank_fi"][values.numbers]
 
     for key, title, strength in (("rising", rising, scores), ("falling", falling, -scores)):
-        best = [int(at) for at in np.lexsort((ranks, -strength))[: 2 * SHOWN] if strength[at] >= LEAST_SCORE]
+        best = [int(at) for at in np.lexsort((ranks, -strength))[: 2 * SHOWN] if strength[at] >= MIN_SCORE]
         # Records give one subject from two vocabularies, and a legend could not tell them apart.
         named: dict[str, tuple[int, Ref]] = {}
-        for at, ref in zip(best, subset.reading.listed(values.numbers[best]), strict=True):
+        for at, ref in zip(best, subset.localized.listed(values.numbers[best]), strict=True):
             named.setdefault(ref.label.casefold(), (at, ref))
         refs = dict(list(named.values())[:SHOWN])
         rows = []
@@ -73,7 +73,7 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
                 "Narrower subjects count too. A subject needs at least %(least)s works, and so does a decade "
                 "in the chart."
             )
-            % {"least": LEAST_WORKS},
+            % {"least": MIN_WORKS},
             basis,
             _("Decade"),
             [*(Column(ref.text, "%", 1) for ref in refs.values()), Column(Text(_("All")))],
@@ -85,7 +85,7 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
                     [
                         (d, 100 * n / size)
                         for d, n, size in zip(decades, counts[:, at], sizes, strict=True)
-                        if size >= LEAST_WORKS
+                        if size >= MIN_WORKS
                     ],
                 )
                 for at, ref in refs.items()

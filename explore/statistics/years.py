@@ -8,12 +8,12 @@ from explore.subsets import Subset, grouping, has
 from graph.rdf.terms import Text
 from search import facets, traits
 
-LEAST_WORKS = 3
-MOST_YEARS = 100
-MOST_THEMES = 500
+MIN_WORKS = 3
+MAX_YEARS = 100
+MAX_THEMES = 500
 SHARED_THEMES = 3
 # With fewer, each year could only be the opposite of the rest.
-LEAST_YEARS = 3
+MIN_YEARS = 3
 
 
 def years(subset: Subset) -> list[Figure]:
@@ -22,15 +22,15 @@ def years(subset: Subset) -> list[Figure]:
     values = subset.all.values(facet)
     every_year, members = grouping(subset.all.years, mask)
     sizes = np.diff(members.indptr)
-    kept = np.sort(np.argsort(-sizes, kind="stable")[: min(MOST_YEARS, int((sizes >= LEAST_WORKS).sum()))])
-    kept = kept if len(kept) >= LEAST_YEARS else kept[:0]
+    kept = np.sort(np.argsort(-sizes, kind="stable")[: min(MAX_YEARS, int((sizes >= MIN_WORKS).sum()))])
+    kept = kept if len(kept) >= MIN_YEARS else kept[:0]
     shown, sizes = [every_year[at] for at in kept], sizes[kept]
     basis.insert(1, Basis(_("of them in years too small to compare"), basis[0].works - int(sizes.sum()), ""))
 
     counts = members[kept] @ values.named
     overall = counts.sum(axis=0)
-    ranks = subset.reading.directory.things["rank_fi"][values.numbers]
-    themes = np.lexsort((ranks, -overall))[: min(MOST_THEMES, int((overall > 1).sum()))]
+    ranks = subset.localized.directory.things["rank_fi"][values.numbers]
+    themes = np.lexsort((ranks, -overall))[: min(MAX_THEMES, int((overall > 1).sum()))]
     # A year's profile is how it departs from all the years together. Raw shares would make all alike.
     usual = overall[themes] / max(sizes.sum(), 1)
     profiles = (counts[:, themes].toarray() / sizes[:, None] - usual) / np.sqrt(usual)
@@ -44,7 +44,7 @@ def years(subset: Subset) -> list[Figure]:
         best = np.argsort(-both, kind="stable")[:SHARED_THEMES]
         shared.append(values.numbers[themes[best[both[best] > 0]]].tolist())
     names = {
-        ref.thing.number: ref.label for ref in subset.reading.listed({n for some in shared for n in some})
+        ref.thing.number: ref.label for ref in subset.localized.listed({n for some in shared for n in some})
     }
 
     rows = []
@@ -65,7 +65,7 @@ def years(subset: Subset) -> list[Figure]:
     figure = Figure(
         "years",
         _("Years that resemble each other"),
-        method % {"most": MOST_YEARS, "least": LEAST_WORKS},
+        method % {"most": MAX_YEARS, "least": MIN_WORKS},
         basis,
         _("Year"),
         [

@@ -24,12 +24,12 @@ _WORK_FORMATS = {"bibframe": "BIBFRAME", "ris": "RIS", "bibtex": "BibTeX"}
 
 
 @register.simple_tag
-def small_map(reading: LocalizedCatalogue, entry: Entry) -> str:
+def small_map(localized: LocalizedCatalogue, entry: Entry) -> str:
     """The page names the same places in words, which is the map's alternative."""
-    found = places.around(reading, entry)
+    found = places.around(localized, entry)
     if not len(found.numbers):
         return ""
-    context: dict[str, Any] = {"map": canvas(reading, found, reverse("own-markers", args=[entry.id]))}
+    context: dict[str, Any] = {"map": canvas(localized, found, reverse("own-markers", args=[entry.id]))}
     if entry.kind is Kind.PLACE:
         context["stories"] = f"{reverse('map')}?place={entry.id}"
     return render_to_string("explore/_small_map.html", context)

@@ -18,29 +18,29 @@ class Numbered(NamedTuple):
     text: str
 
 
-def series_places(reader: TripleLoader, node: str) -> list[Numbered]:
+def series_places(loader: TripleLoader, node: str) -> list[Numbered]:
     """What a value of `k:sarjassa` stands for: it is a series, or a numbered part of one."""
-    series = reader.links(node, v.PART_SERIES)
-    written = min((text.text.strip() for text in reader.texts(node, v.PART_NUMBER)), default="")
-    if not series and (written or v.NUMBERED_PART in reader.values(node, v.TYPE)):
+    series = loader.links(node, v.PART_SERIES)
+    written = min((text.text.strip() for text in loader.texts(node, v.PART_NUMBER)), default="")
+    if not series and (written or v.NUMBERED_PART in loader.values(node, v.TYPE)):
         return []
     return [Numbered(iri, values.part_number(written), written) for iri in series or [node]]
 
 
-def award_series(reader: TripleLoader, node: str) -> list[str]:
+def award_series(loader: TripleLoader, node: str) -> list[str]:
     """An award that belongs to no series stands for itself."""
-    return reader.links(node, v.AWARD_SERIES) or [node]
+    return loader.links(node, v.AWARD_SERIES) or [node]
 
 
-def award_year(reader: TripleLoader, node: str) -> int | None:
-    years = [year for date in reader.values(node, v.AWARD_YEAR) if (year := reader.year(date))]
-    return min(years) if years else reader.year(node)
+def award_year(loader: TripleLoader, node: str) -> int | None:
+    years = [year for date in loader.values(node, v.AWARD_YEAR) if (year := loader.year(date))]
+    return min(years) if years else loader.year(node)
 
 
-def picture_address(reader: TripleLoader, picture: Term) -> str:
+def picture_address(loader: TripleLoader, picture: Term) -> str:
     """Where a cover or a portrait is, as the data has it. The value may be the address itself."""
     if isinstance(picture, Text):
         return picture.text
-    if addresses := reader.values(picture, v.FILE_URL):
+    if addresses := loader.values(picture, v.FILE_URL):
         return min(map(str, addresses))
     return picture if picture.lower().endswith((".jpg", ".jpeg", ".png", ".webp", ".gif")) else ""

@@ -18,7 +18,7 @@ from graph.rdf.terms import Statement, Term, Text
 from graph.text.labels import in_best_language, natural_name, sort_key
 
 # About 25 MB in each worker.
-MOST_KEPT = 36_000
+MAX_KEPT = 36_000
 
 _NAMED_LIKE_PEOPLE = (Kind.AUTHOR, Kind.CHARACTER)
 _UNACCENTED = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th", "ł": "l"})
@@ -159,7 +159,7 @@ class LocalizedCatalogue:
             if entry:
                 self._numbered[entry.number] = ref
             if entry and entry.kind is not Kind.WORK and not settings.SPARQL_URL:
-                if len(self._kept) > MOST_KEPT:
+                if len(self._kept) > MAX_KEPT:
                     self._kept.clear()
                 named = [(iri, term, value) for term in DATE_TERMS for value in self.graph.values(iri, term)]
                 self._kept[self.language, iri] = self._kept[self.language, entry.number] = ref, named

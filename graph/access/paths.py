@@ -8,8 +8,8 @@ from graph.rdf.terms import Term
 class Paths:
     """Follows ways from many things at once, and remembers where each led."""
 
-    def __init__(self, reader: TripleLoader, things: set[str]) -> None:
-        self.reader = reader
+    def __init__(self, loader: TripleLoader, things: set[str]) -> None:
+        self.loader = loader
         self._things = things
         self._ends: dict[tuple[Step, ...], dict[str, list[str]]] = {}
 
@@ -20,13 +20,13 @@ class Paths:
         """(thing, value) for each value at the end of the way."""
         before, last = way[:-1], way[-1]
         if not before:
-            self.reader.load(self._things, last)
-            return self.reader.pairs(self._things, last)
+            self.loader.load(self._things, last)
+            return self.loader.pairs(self._things, last)
         if before not in self._ends:
             self._ends[before] = defaultdict(list)
             for thing, node in self.follow(*before):
                 if isinstance(node, str):
                     self._ends[before][node].append(thing)
         nodes = self._ends[before]
-        self.reader.load(nodes, last)
-        return [(thing, value) for node, value in self.reader.pairs(nodes, last) for thing in nodes[node]]
+        self.loader.load(nodes, last)
+        return [(thing, value) for node, value in self.loader.pairs(nodes, last) for thing in nodes[node]]

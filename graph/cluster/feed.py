@@ -19,7 +19,7 @@ POSITION = "feed.json"
 # A node that has missed more changes than this reads everything again.
 KEPT_CHANGES = 1000
 # So does every node after a change of more subjects than this, since that is quicker.
-MOST_SUBJECTS = 40_000
+MAX_SUBJECTS = 40_000
 
 
 class Position(NamedTuple):
@@ -81,7 +81,7 @@ def receive(folder: Path) -> News:
         subjects: set[str] = set()
         hurry = True
         for change in Change.objects.filter(number__gt=position.number).iterator(50) if is_known else ():
-            if change.subjects is None or len(subjects) > MOST_SUBJECTS:
+            if change.subjects is None or len(subjects) > MAX_SUBJECTS:
                 return News(None, latest.size, hurry=False)
             subjects.update(change.subjects)
             hurry &= change.hurry
@@ -107,4 +107,4 @@ def append(folder: Path, previous: Path | None, news: News) -> None:
 
 
 def listed(subjects: Collection[str] | None) -> list[str] | None:
-    return None if subjects is None or len(subjects) > MOST_SUBJECTS else sorted(subjects)
+    return None if subjects is None or len(subjects) > MAX_SUBJECTS else sorted(subjects)

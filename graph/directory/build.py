@@ -23,14 +23,14 @@ from graph.text.labels import choose_label, sort_key
 from graph.text.languages import PORTAL_LANGUAGES
 
 # Past this many changed subjects, reading whole columns is quicker than asking for each.
-MOST_CHANGES = 40_000
+MAX_CHANGES = 40_000
 
 
 @dataclass(frozen=True)
 class Update:
     """What the other derived indexes need in order to follow."""
 
-    reader: TripleLoader
+    loader: TripleLoader
     # The numbers of the things that were read again. None if all were, and were numbered anew.
     touched: set[int] | None
     # For work that goes on while the later indexes are made. It is finished before publishing.
@@ -44,51 +44,51 @@ def update_directory(
 
     `content` is all that the store holds, if that is at hand as N-Triples.
     """
-    reader = TripleLoader(store, Aliases({}))
+    loader = TripleLoader(store, Aliases({}))
     if content:
-        reader.load_everything(content)
-        reader.rename(find_aliases(reader))
+        loader.load_everything(content)
+        loader.rename(find_aliases(loader))
     else:
-        reader = TripleLoader(store, find_aliases(reader))
-    forms = find_forms(reader)
+        loader = TripleLoader(store, find_aliases(loader))
+    forms = find_forms(loader)
     path = folder / DATABASE
     subjects = None
-    if changed is not None and not content and len(changed) <= MOST_CHANGES:
+    if changed is not None and not content and len(changed) <= MAX_CHANGES:
         with closing(sqlite3.connect(unshare(path))) as database:
             if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
                 before = dict(database.execute("SELECT iri, canonical FROM alias"))
-                subjects = _affected(reader, changed, before)
+                subjects = _affected(loader, changed, before)
                 subjects |= _former_stories(Directory(folder), subjects)
 
     if whole := subjects is None:
         path.unlink(missing_ok=True)
     if subjects is None:
-        reader = reader if content else TripleLoader(store, reader.aliases, whole=True)
-        reader.load_columns(OWN_TERMS)
-        subjects = {subject for term in OWN_TERMS for subject in reader.column(term)}
+        loader = loader if content else TripleLoader(store, loader.aliases, whole=True)
+        loader.load_columns(OWN_TERMS)
+        subjects = {subject for term in OWN_TERMS for subject in loader.column(term)}
 
-    found = extract(reader, subjects, forms)
+    found = extract(loader, subjects, forms)
     with closing(sqlite3.connect(path)) as database, database:
         # The file is not published until it is whole, so it needs no journal.
         database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA * whole)
-        numbers, touched = _write_things(database, reader, subjects, found, whole)
-        _write_lookups(database, reader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
+        numbers, touched = _write_things(database, loader, subjects, found, whole)
+        _write_lookups(database, loader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
         arrays.write(folder, database, _number_links(found, numbers), None if whole else touched)
-    return Update(reader, None if whole else touched)
+    return Update(loader, None if whole else touched)
 
 
-def _affected(reader: TripleLoader, changed: set[str], before: dict[str, str]) -> set[str]:
+def _affected(loader: TripleLoader, changed: set[str], before: dict[str, str]) -> set[str]:
     """The changed subjects, and the things that they describe as helper nodes."""
-    resolve = reader.aliases.resolve
-    regrouped = {iri for pair in before.items() ^ reader.aliases.canonical.items() for iri in pair}
+    resolve = loader.aliases.resolve
+    regrouped = {iri for pair in before.items() ^ loader.aliases.canonical.items() for iri in pair}
     subjects = {resolve(iri) for iri in changed | regrouped}
-    for referrers in reader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_ALL_LINKS)).values():
+    for referrers in loader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_ALL_LINKS)).values():
         subjects |= referrers
     # A collection's editions lead back to the stories in them.
-    new = subjects | reader.walk(subjects, [(v.HAS_EDITION,)])
+    new = subjects | loader.walk(subjects, [(v.HAS_EDITION,)])
     while new:
         subjects |= new
-        new = set().union(*reader.referrers(new, HELPER_LINKS).values()) - subjects
+        new = set().union(*loader.referrers(new, HELPER_LINKS).values()) - subjects
     # An IRI that became an alias is read as having no statements, which retires its row.
     return subjects | regrouped
 
@@ -103,7 +103,7 @@ _ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for role in ROLE for term in
 
 
 def _write_things(
-    database: sqlite3.Connection, reader: TripleLoader, subjects: set[str], found: Extract, whole: bool
+    database: sqlite3.Connection, loader: TripleLoader, subjects: set[str], found: Extract, whole: bool
 ) -> tuple[dict[str, int], set[int]]:
     """Returns the number of each thing met, and the numbers whose rows were written."""
     needed = set[str]().union(*(ends for links in found.links.values() for ends in links[:2]))
@@ -118,10 +118,10 @@ def _write_things(
     written = [*(subjects & numbers.keys()), *new]
     numbers.update(zip(new, range(count, count + len(new)), strict=True))
 
-    reader.load(written, LABELS)
+    loader.load(written, LABELS)
 
     def row(iri: str) -> tuple[object, ...]:
-        names, others = reader.texts(iri, v.NAME), reader.texts(iri, v.LABEL)
+        names, others = loader.texts(iri, v.NAME), loader.texts(iri, v.LABEL)
         labels = [choose_label(iri, names, others, language) for language in PORTAL_LANGUAGES]
         keys = {label: sort_key(label)[:80] for label in set(labels)}
         facts = (found.kinds.get(iri, 0), bool(names or others), found.years.get(iri, 0))
@@ -133,13 +133,13 @@ def _write_things(
 
 def _write_lookups(
     database: sqlite3.Connection,
-    reader: TripleLoader,
+    loader: TripleLoader,
     forms: set[str],
     touched: set[int],
     isbns: Iterable[tuple[str, int]],
 ) -> None:
     database.execute("DELETE FROM alias")
-    aliases = reader.aliases.canonical.items()
+    aliases = loader.aliases.canonical.items()
     database.executemany("INSERT INTO alias VALUES (?, ?, ?)", ((digest(a), a, iri) for a, iri in aliases))
     database.executemany("INSERT OR IGNORE INTO form VALUES (?)", ((form,) for form in forms))
     database.executemany("DELETE FROM isbn WHERE number = ?", ((number,) for number in touched))

@@ -75,13 +75,13 @@ class Extract:
     pictures: dict[str, str]
 
 
-def extract(reader: TripleLoader, subjects: set[str], forms: set[str]) -> Extract:
-    reader.load(subjects, OWN_TERMS)
-    kinds = _declared_kinds(reader, subjects, forms)
-    helper_nodes = {node for node, _ in reader.pairs(subjects, _HELPER_TERMS)}
-    helper_nodes |= {node for node, cls in reader.pairs(subjects, (v.TYPE,)) if cls in _HELPER_CLASSES}
+def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extract:
+    loader.load(subjects, OWN_TERMS)
+    kinds = _declared_kinds(loader, subjects, forms)
+    helper_nodes = {node for node, _ in loader.pairs(subjects, _HELPER_TERMS)}
+    helper_nodes |= {node for node, cls in loader.pairs(subjects, (v.TYPE,)) if cls in _HELPER_CLASSES}
     things = subjects - (helper_nodes - kinds.keys())
-    paths = Paths(reader, things)
+    paths = Paths(loader, things)
     links = {field: _links(paths, field, forms) for field in fields.LINKS}
 
     years: dict[str, int] = {}
@@ -95,13 +95,13 @@ def extract(reader: TripleLoader, subjects: set[str], forms: set[str]) -> Extrac
     return Extract(kinds, links, isbns, years, _pictures(paths))
 
 
-def _declared_kinds(reader: TripleLoader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:
+def _declared_kinds(loader: TripleLoader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:
     classes = _CLASSES | dict.fromkeys(forms, Kind.WORK)
     claims = [(form, Kind.FORM) for form in (forms - {v.WORK}) & subjects]
-    claims += [(s, classes[str(cls)]) for s, cls in reader.pairs(subjects, (v.TYPE,)) if cls in classes]
-    claims += [(s, kind) for term, kind in _TELLING_TERMS.items() for s, _ in reader.pairs(subjects, (term,))]
+    claims += [(s, classes[str(cls)]) for s, cls in loader.pairs(subjects, (v.TYPE,)) if cls in classes]
+    claims += [(s, kind) for term, kind in _TELLING_TERMS.items() for s, _ in loader.pairs(subjects, (term,))]
     hierarchy = (*fields.BROADER.terms, *fields.NARROWER.terms)
-    claims += [(s, Kind.CONCEPT) for s, _ in reader.pairs(subjects, hierarchy) if s not in forms]
+    claims += [(s, Kind.CONCEPT) for s, _ in loader.pairs(subjects, hierarchy) if s not in forms]
     kinds: dict[str, Kind] = {}
     for subject, kind in claims:
         kinds[subject] = min(kind, kinds.get(subject, kind))
@@ -117,28 +117,28 @@ def _links(paths: Paths, field: Field, forms: set[str]) -> Links:
 
 def _indirect_links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tuple[str, str, float]]:
     """(thing, target, number), with helper nodes and dates replaced by what they stand for."""
-    reader = paths.reader
+    loader = paths.loader
     found = paths.values(field)
     linked = [(thing, value) for thing, value in found if isinstance(value, str)]
     nodes = {node for _, node in linked}
     if field in _DATED:
-        reader.load(nodes, DATE_TERMS)
+        loader.load(nodes, DATE_TERMS)
         dates = {date for _, date in found}
-        years = {date: f"{v.YEARS}{year}" for date in dates if (year := reader.year(date))}
+        years = {date: f"{v.YEARS}{year}" for date in dates if (year := loader.year(date))}
         yield from ((thing, years[date], math.nan) for thing, date in found if date in years)
     elif field is fields.SERIES:
-        reader.load(nodes, helper_nodes.PART_TERMS)
+        loader.load(nodes, helper_nodes.PART_TERMS)
         for thing, node in linked:
-            for place in helper_nodes.series_places(reader, node):
+            for place in helper_nodes.series_places(loader, node):
                 yield thing, place.series, math.nan if place.number is None else place.number
     elif field is fields.AWARDS:
-        reader.load(nodes, helper_nodes.AWARD_TERMS)
-        reader.load(reader.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
+        loader.load(nodes, helper_nodes.AWARD_TERMS)
+        loader.load(loader.walk(nodes, [(v.AWARD_YEAR,)]), DATE_TERMS)
         for thing, node in linked:
-            for series in helper_nodes.award_series(reader, node):
-                yield thing, series, helper_nodes.award_year(reader, node) or math.nan
+            for series in helper_nodes.award_series(loader, node):
+                yield thing, series, helper_nodes.award_year(loader, node) or math.nan
     elif field is fields.COLLECTIONS:
-        holders = reader.referrers(nodes, (v.HAS_EDITION,))
+        holders = loader.referrers(nodes, (v.HAS_EDITION,))
         yield from ((thing, work, math.nan) for thing, node in linked for work in holders.get(node, ()))
     elif field is fields.FORM:
         yield from ((thing, cls, math.nan) for thing, cls in linked if cls in forms and cls != v.WORK)
@@ -148,8 +148,8 @@ def _indirect_links(paths: Paths, field: Field, forms: set[str]) -> Iterator[tup
 
 def _pictures(paths: Paths) -> dict[str, str]:
     found = [pair for way in _PICTURE_WAYS for pair in paths.follow(*way)]
-    paths.reader.load({node for _, node in found if isinstance(node, str)}, (v.FILE_URL,))
-    addresses = [(thing, helper_nodes.picture_address(paths.reader, node)) for thing, node in found]
+    paths.loader.load({node for _, node in found if isinstance(node, str)}, (v.FILE_URL,))
+    addresses = [(thing, helper_nodes.picture_address(paths.loader, node)) for thing, node in found]
     # The last one wins. An address with a scheme is of use only if it is the web's.
     addresses.sort(key=lambda pair: (bool(values.web_address(pair[1])) or ":" not in pair[1], pair[1]))
     return {thing: address for thing, address in addresses if address}

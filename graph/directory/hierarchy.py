@@ -13,7 +13,7 @@ from graph.kinds import Kind
 Matrix = Any  # scipy.sparse.csr_array
 
 # Steps up a hierarchy that are followed. YSO, a deep vocabulary, needs fewer than half of them.
-MOST_DEPTH = 40
+MAX_DEPTH = 40
 RANKING = (fields.BROADER, fields.NARROWER, fields.MATCHES, fields.SERIES)
 _ROLES = [ROLE[field] for field in RANKING]
 
@@ -35,7 +35,7 @@ def ancestors(lower: Numbers, upper: Numbers, size: int) -> Matrix:
     """Row n marks thing n and all above it. Cycles do no harm."""
     step = matrix(lower, upper, size)
     found = new = sparse.eye_array(size, dtype=bool, format="csr")
-    for _ in range(MOST_DEPTH):
+    for _ in range(MAX_DEPTH):
         new = (new @ step) > found
         if not new.nnz:
             break

@@ -17,18 +17,18 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
     return found
 
 
-def find_aliases(reader: TripleLoader) -> Aliases:
+def find_aliases(loader: TripleLoader) -> Aliases:
     """A group is named by an IRI that the data describes, and by a published one before one of ours."""
-    reader.load_columns((v.IDENTICAL,))
+    loader.load_columns((v.IDENTICAL,))
     same: dict[str, set[str]] = defaultdict(set)
-    for subject in reader.column(v.IDENTICAL):
-        for other in reader.links(subject, v.IDENTICAL):
+    for subject in loader.column(v.IDENTICAL):
+        for other in loader.links(subject, v.IDENTICAL):
             same[subject].add(other)
             same[other].add(subject)
-    reader.load(same, (v.TYPE, *LABELS))
+    loader.load(same, (v.TYPE, *LABELS))
 
     def preference(iri: str) -> tuple[bool, bool, bool, str]:
-        return not reader.values(iri, *LABELS), not reader.values(iri, v.TYPE), iri.startswith(v.OWN), iri
+        return not loader.values(iri, *LABELS), not loader.values(iri, v.TYPE), iri.startswith(v.OWN), iri
 
     canonical: dict[str, str] = {}
     for iri in same:
@@ -38,9 +38,9 @@ def find_aliases(reader: TripleLoader) -> Aliases:
     return Aliases({alias: iri for alias, iri in canonical.items() if alias != iri})
 
 
-def find_forms(reader: TripleLoader) -> set[str]:
+def find_forms(loader: TripleLoader) -> set[str]:
     """The known forms, and every class that the data declares below them."""
-    forms = new = {reader.aliases.resolve(form) for form in FORMS}
-    while new := set().union(*reader.referrers(new, (v.SUBCLASS_OF,)).values()) - forms:
+    forms = new = {loader.aliases.resolve(form) for form in FORMS}
+    while new := set().union(*loader.referrers(new, (v.SUBCLASS_OF,)).values()) - forms:
         forms = forms | new
     return forms

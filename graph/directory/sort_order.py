@@ -11,7 +11,7 @@ from graph.text.labels import ALPHABET
 from graph.text.languages import PORTAL_LANGUAGES
 
 # Up to this many things are put in place one by one. More are sorted with all the rest.
-MOST_INSERTED = 2000
+MAX_INSERTED = 2000
 _ROWS = "SELECT number, declared, named, picture != '', year, id, sort_fi, sort_sv, sort_en FROM thing"
 
 
@@ -19,7 +19,7 @@ def ordered_things(database: sqlite3.Connection, before: Records | None, touched
     """The array of things, with all that the database has of them. `before` lacks only the touched."""
     (count,) = database.execute("SELECT coalesce(max(number) + 1, 0) FROM thing").fetchone()
     things = np.zeros(count, THING)
-    if before is None or len(touched) > MOST_INSERTED:
+    if before is None or len(touched) > MAX_INSERTED:
         before, rows = things[:0], database.execute(_ROWS).fetchall()
     else:
         things[: len(before)] = before

@@ -24,9 +24,9 @@ from graph.vocabulary import PREFIXES
 
 logger = logging.getLogger(__name__)
 
-MOST_CHARACTERS = 50_000
-MOST_BYTES = 16 * 2**20
-MOST_GRAPHS = 100
+MAX_CHARACTERS = 50_000
+MAX_BYTES = 16 * 2**20
+MAX_GRAPHS = 100
 CHILD = Path(__file__).with_name("child.py")
 
 
@@ -47,8 +47,8 @@ class Results:
 
 
 def inspect(query: str) -> Outline:
-    if len(query) > MOST_CHARACTERS:
-        raise Refused(413, _("A query can have at most %(most)s characters.") % {"most": MOST_CHARACTERS})
+    if len(query) > MAX_CHARACTERS:
+        raise Refused(413, _("A query can have at most %(most)s characters.") % {"most": MAX_CHARACTERS})
     found = outline(query)
     if found.form == "UPDATE":
         raise Refused(403, _("This endpoint is read-only: updates are refused."))
@@ -70,8 +70,8 @@ def run(
 ) -> Results:
     """`catalogue` holds the lease that keeps the snapshot on disk meanwhile."""
     graphs = [*default_graphs, *named_graphs]
-    if len(graphs) > MOST_GRAPHS or not all(map(is_iri, graphs)):
-        raise Refused(400, _("Name at most %(most)s graphs, each by an IRI.") % {"most": MOST_GRAPHS})
+    if len(graphs) > MAX_GRAPHS or not all(map(is_iri, graphs)):
+        raise Refused(400, _("Name at most %(most)s graphs, each by an IRI.") % {"most": MAX_GRAPHS})
     request = {
         "query": query,
         "type": media_type,
@@ -84,7 +84,7 @@ def run(
         "seconds": settings.QUERY_SECONDS,
         "megabytes": settings.QUERY_MEGABYTES,
         "rows": min(rows or settings.QUERY_ROWS, settings.QUERY_ROWS),
-        "bytes": MOST_BYTES,
+        "bytes": MAX_BYTES,
     }
     with slot() as held:
         try:

@@ -10,7 +10,7 @@ from ingest.grouping.mentions import Mention, Role, initialled, sound
 from ingest.marc.identity import forenames_agree
 
 # Past this many spellings in one block, comparing each with each would be slow and prove little.
-MOST_SPELLINGS = 200
+MAX_SPELLINGS = 200
 ALIKE = 70
 
 
@@ -37,14 +37,14 @@ def author_of(mentions: Sequence[Mention]) -> Callable[[str], str]:
             if mention.role == Role.BOOK:
                 sounds[sound(mention)].add((mention.author, mention.born))
     for names in blocks.values():
-        if 1 < len(names) <= MOST_SPELLINGS:
+        if 1 < len(names) <= MAX_SPELLINGS:
             for name in names:
                 # "J. Aho" is Juhani, unless there is a Jussi too.
                 fitting = [other for other in names if _may_be(name, other)]
                 if all(_may_be(*pair) for pair in combinations(fitting, 2)):
                     join(fitting)
     for bearers in sounds.values():
-        if 1 < len(bearers) <= MOST_SPELLINGS:
+        if 1 < len(bearers) <= MAX_SPELLINGS:
             for (one, born), (other, also_born) in combinations(bearers, 2):
                 if is_respelt(one, other) or (born and born == also_born and _alike(one, other)):
                     join((one, other))

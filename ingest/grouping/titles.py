@@ -17,8 +17,8 @@ ESTABLISHED = 3
 # Likeness of titles, from 0 to 100: across languages, its lead over the next best, and in one language.
 COGNATE, LEAD, NEAR = 80, 12, 90
 # Likeness is not tried for an author with more titles than this, such as a ministry.
-MOST_TITLES = 2_000
-MOST_EPISODES = 300
+MAX_TITLES = 2_000
+MAX_EPISODES = 300
 
 _NUMBERS = re.compile(r"\d+")
 
@@ -53,7 +53,7 @@ def episodes(books: Iterable[Mention]) -> Iterable[Mention]:
         subtitles = sorted({book.subtitle for book in same})
         # Each subtitle stands for those that are only other wordings of it.
         heads: dict[str, str] = {}
-        for subtitle in subtitles if subtitles[0] and len(subtitles) <= MOST_EPISODES else ():
+        for subtitle in subtitles if subtitles[0] and len(subtitles) <= MAX_EPISODES else ():
             alike = (
                 head
                 for head in heads.values()
@@ -192,7 +192,7 @@ def _join_alike(books: Sequence[Mention], clusters: Clusters) -> None:
             bearers[book.own].append(book)
     # "|" marks a key that has more than a title in it.
     titles = sorted(title for title in bearers if len(title) > 6 and "|" not in title)
-    if not 1 < len(titles) <= MOST_TITLES:
+    if not 1 < len(titles) <= MAX_TITLES:
         return
     for title in titles:
         book = bearers[title][0]

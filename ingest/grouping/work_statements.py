@@ -11,7 +11,7 @@ from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.works import commonest
 from ingest.marc.draft import THE_WORK
 
-MOST_DESCRIPTIONS = 2
+MAX_DESCRIPTIONS = 2
 
 _SUBJECT = f"<{THE_WORK}> "
 _UNVERIFIED = f"<{v.UNVERIFIED}> <{v.TRUE}> .\n"
@@ -81,7 +81,7 @@ def _settle(votes: Votes, books: Sequence[Mention]) -> None:
     votes[_NAME] = Counter(first for first, *_ in titles)
     votes[_OTHER_NAME].update(title for _, *others in titles for title in others)
     votes[_DESCRIPTION] = Counter(
-        text for texts in _by_language(votes[_DESCRIPTION]) for text in texts[:MOST_DESCRIPTIONS]
+        text for texts in _by_language(votes[_DESCRIPTION]) for text in texts[:MAX_DESCRIPTIONS]
     )
 
     # Whoever wrote the notes for one edition in many did not write the work.

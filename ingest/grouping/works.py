@@ -12,7 +12,7 @@ from ingest.grouping.titles import by, episodes, join_by_title, outvoted
 from ingest.marc.draft import mint
 
 # A book with more pieces than this holds stories, not other collections.
-MOST_IN_OMNIBUS = 7
+MAX_IN_OMNIBUS = 7
 _COLLECTIONS = (v.STORY_COLLECTION, v.POETRY_COLLECTION, v.ANTHOLOGY)
 
 
@@ -90,7 +90,7 @@ def _may_be(piece: Mention, work: Cluster) -> bool:
     is_collection = 2 * sum(book.form in _COLLECTIONS or book.pieces > 1 for book in work.books) >= len(
         work.books
     )
-    return not (is_collection and piece.pieces > MOST_IN_OMNIBUS)
+    return not (is_collection and piece.pieces > MAX_IN_OMNIBUS)
 
 
 def commonest(values: Iterable[str]) -> str:

@@ -9,15 +9,15 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Jaro
 
-from ingest.linking.scorer import LEAST_NAME, Profile
+from ingest.linking.scorer import MIN_NAME, Profile
 
 # Names are compared if they begin or end alike. A block with more pairs is split by one more letter.
 FIRST_LETTERS = 3
-MOST_PAIRS = 250_000
+MAX_PAIRS = 250_000
 # Of the near spellings of one name, only the best are followed.
-MOST_SPELLINGS = 20
+MAX_SPELLINGS = 20
 # More namesakes than this are looked up by position, parent or year, and not scored one by one.
-MOST_NAMESAKES = 30
+MAX_NAMESAKES = 30
 
 
 def candidates(ours: Sequence[Profile], theirs: Sequence[Profile]) -> Iterator[tuple[Profile, list[Profile]]]:
@@ -38,7 +38,7 @@ def candidates(ours: Sequence[Profile], theirs: Sequence[Profile]) -> Iterator[t
         }
         for key in keys:
             namesakes = bearers.get(key, [])
-            if len(namesakes) > MOST_NAMESAKES:
+            if len(namesakes) > MAX_NAMESAKES:
                 if key not in crowds:
                     crowds[key] = _by_context(namesakes)
                 namesakes = [each for context in _sought(profile) for each in crowds[key].get(context, ())]
@@ -51,14 +51,13 @@ def spellings(ours: Collection[str], theirs: Collection[str]) -> dict[str, list[
     found: dict[str, dict[str, float]] = defaultdict(dict)
     for from_end in (False, True):
         for rows, columns in _blocks(ours, theirs, FIRST_LETTERS, from_end):
-            scores = process.cdist(rows, columns, scorer=Jaro.similarity, score_cutoff=LEAST_NAME)
+            scores = process.cdist(rows, columns, scorer=Jaro.similarity, score_cutoff=MIN_NAME)
             at = np.nonzero(scores)
             for row, column, value in zip(at[0].tolist(), at[1].tolist(), scores[at].tolist(), strict=True):
                 if value < 1:
                     found[rows[row]][columns[column]] = value
     return {
-        key: sorted(near, key=lambda name: (-near[name], name))[:MOST_SPELLINGS]
-        for key, near in found.items()
+        key: sorted(near, key=lambda name: (-near[name], name))[:MAX_SPELLINGS] for key, near in found.items()
     }
 
 
@@ -71,7 +70,7 @@ def _blocks(
         for key in keys:
             blocks[key[part]][side].append(key)
     for rows, columns in blocks.values():
-        if len(rows) * len(columns) > MOST_PAIRS:
+        if len(rows) * len(columns) > MAX_PAIRS:
             yield from _blocks(rows, columns, letters + 1, from_end)
         elif rows and columns:
             yield rows, columns

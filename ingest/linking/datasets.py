@@ -17,16 +17,16 @@ from graph.kinds import Kind
 from graph.rdf.terms import from_node
 from ingest.linking import geonames
 from ingest.linking.descriptions import PLACE_TYPE, PREDICATES, Descriptions
-from ingest.linking.things import MOST_THINGS, Thing
+from ingest.linking.things import MAX_THINGS, Thing
 from ingest.readers import inputs
 from ingest.readers.detection import UnknownFormat
-from ingest.readers.file_walker import MOST_MEMBERS
+from ingest.readers.file_walker import MAX_MEMBERS
 from ingest.readers.files import Allowance, Input, as_file, open_bytes, open_utf8
 from ingest.readers.pictures import BASE
 from ingest.readers.rdf import read_rdf
 from ingest.readers.unicode import ascii_compatible
 
-MOST_STATEMENTS = 10_000_000
+MAX_STATEMENTS = 10_000_000
 HEAD_BYTES = 2**16
 
 _NEITHER = "it is neither RDF nor a GeoNames dump (19 columns with tabs between them)"
@@ -70,7 +70,7 @@ def _dump(path: Path) -> Iterator[Input | None]:
             # The walk for RDF names the cause, if a member is locked or packed in another way.
             found = [
                 Input(member.filename, member.file_size, partial(_open, archive, member), allowance=allowance)
-                for member in archive.infolist()[:MOST_MEMBERS]
+                for member in archive.infolist()[:MAX_MEMBERS]
                 if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
                 and not member.flag_bits & 1
             ]
@@ -104,10 +104,10 @@ def _read_rdf(path: Path) -> dict[str, Thing]:
         for quad in pyoxigraph.parse(as_file(kept), pyoxigraph.RdfFormat.N_TRIPLES):
             descriptions.add(str(from_node(quad.subject)), quad.predicate.value, from_node(quad.object))
             count += 1
-            if count > MOST_STATEMENTS or len(descriptions) > MOST_THINGS:
+            if count > MAX_STATEMENTS or len(descriptions) > MAX_THINGS:
                 raise BadInput(
-                    f"it describes more than {MOST_THINGS:,} things, or has more than "
-                    f"{MOST_STATEMENTS:,} statements of use. Split it"
+                    f"it describes more than {MAX_THINGS:,} things, or has more than "
+                    f"{MAX_STATEMENTS:,} statements of use. Split it"
                 )
     # A relative IRI in a file with no base names nothing outside the file.
     return {iri: thing for iri, thing in descriptions.things().items() if not iri.startswith(BASE)}
@@ -120,18 +120,18 @@ def read_ours(catalogue: Catalogue, kind: Kind) -> dict[str, Thing]:
     return {iri: thing._replace(kind=kind if iri in iris else None) for iri, thing in things.items()}
 
 
-def describe(reader: TripleLoader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
+def describe(loader: TripleLoader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
     """Some of our things and all above them. With `below`, `skos:narrower` among them counts too."""
     seen: set[str] = set()
     new = set(iris)
     while new:
         seen |= new
-        reader.load(new, (*OUR_TERMS, v.NARROWER) if below else OUR_TERMS)
-        new = reader.walk(new, [(v.BROADER, v.SUBCLASS_OF)]) - seen
-    dates = reader.walk(seen, [(v.BORN, v.DIED)])
-    reader.load(dates, DATE_TERMS)
+        loader.load(new, (*OUR_TERMS, v.NARROWER) if below else OUR_TERMS)
+        new = loader.walk(new, [(v.BROADER, v.SUBCLASS_OF)]) - seen
+    dates = loader.walk(seen, [(v.BORN, v.DIED)])
+    loader.load(dates, DATE_TERMS)
     descriptions = Descriptions()
     for iri in seen | dates:
-        for statement in reader.statements(iri):
+        for statement in loader.statements(iri):
             descriptions.add(*statement)
     return {iri: thing for iri, thing in descriptions.things().items() if iri in seen}

@@ -27,7 +27,7 @@ from ingest.marc.text import tidy
 from ingest.statements.stage import Staged, subject_of
 
 GRAPH = v.GRAPHS + "links"
-MOST_WHO_LENGTH = 200
+MAX_WHO_LENGTH = 200
 
 
 def accept(ids: Sequence[str], who: str) -> list[Proposal]:
@@ -92,7 +92,7 @@ def _decide(ids: Sequence[str], who: str, state: State) -> list[Proposal]:
 def decide_in(draft: Draft, ids: Sequence[str], who: str, state: State) -> list[Proposal]:
     """For a caller who publishes the draft itself. `State.PENDING` undoes."""
     check_writable()
-    if not (who := tidy(who)[:MOST_WHO_LENGTH]):
+    if not (who := tidy(who)[:MAX_WHO_LENGTH]):
         raise BadInput("Say who decides.")
     with proposals.open_for_writing(draft.folder) as database:
         found = [_undecided(database, id, state) for id in dict.fromkeys(ids)]

@@ -12,11 +12,11 @@ from graph.rdf.terms import Term, Text
 from graph.text import values
 from ingest.linking import countries, geonames
 from ingest.linking.names import TYPE_WORDS, PlaceType, split_person
-from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, Point, Thing, point
+from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, Point, Thing, point
 from ingest.marc.text import tidy
 
-MOST_POINTS = 5
-MOST_LINKS = 30
+MAX_POINTS = 5
+MAX_LINKS = 30
 
 GN = "http://www.geonames.org/ontology#"
 WD = "http://www.wikidata.org/entity/"
@@ -127,7 +127,7 @@ class Descriptions:
                 born, died = next(
                     (life for name in preferred if any(life := split_person(name.text)[1:])), (None, None)
                 )
-            links = tuple(dict.fromkeys(self._links(iri)))[:MOST_LINKS]
+            links = tuple(dict.fromkeys(self._links(iri)))[:MAX_LINKS]
             things[iri] = Thing(iri, kind, preferred, others, type, tuple(parents), points, born, died, links)
         return things
 
@@ -171,11 +171,11 @@ class Descriptions:
         found = []
         for node in (iri, *self._nodes(iri, _POSITIONS)):
             # RDF does not say which of several latitudes goes with which longitude.
-            norths, easts = (self._texts(node, terms)[:MOST_POINTS] for terms in (_LATITUDES, _LONGITUDES))
+            norths, easts = (self._texts(node, terms)[:MAX_POINTS] for terms in (_LATITUDES, _LONGITUDES))
             found += [point(north.text, east.text) for north in norths for east in easts]
             shapes = (_WKT.match(text.text) for text in self._texts(node, _SHAPES))
             found += [point(shape[2], shape[1]) for shape in shapes if shape]
-        return tuple(dict.fromkeys(filter(None, found)))[: MOST_POINTS**2]
+        return tuple(dict.fromkeys(filter(None, found)))[: MAX_POINTS**2]
 
     def _year(self, iri: str, predicates: Iterable[str]) -> int | None:
         for date in self._values(iri, predicates):
@@ -196,8 +196,8 @@ class Descriptions:
 
 def _usable(names: Iterable[Text]) -> tuple[Text, ...]:
     """A name in one of the portal's languages is never the one that the limit cuts off."""
-    tidied = (Text(tidy(name.text), name.language) for name in names if len(name.text) <= MOST_NAME_LENGTH)
+    tidied = (Text(tidy(name.text), name.language) for name in names if len(name.text) <= MAX_NAME_LENGTH)
     found = {name for name in tidied if name.text}
     return tuple(
-        sorted(found, key=lambda name: (name.language not in ("", "fi", "sv", "en"), name))[:MOST_NAMES]
+        sorted(found, key=lambda name: (name.language not in ("", "fi", "sv", "en"), name))[:MAX_NAMES]
     )

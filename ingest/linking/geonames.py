@@ -10,14 +10,14 @@ from graph.kinds import Kind
 from graph.rdf.terms import Text
 from ingest.linking.countries import country
 from ingest.linking.names import PlaceType
-from ingest.linking.things import MOST_NAME_LENGTH, MOST_NAMES, MOST_THINGS, Thing, point
+from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, MAX_THINGS, Thing, point
 from ingest.marc.text import tidy
 
 ADDRESS = "https://sws.geonames.org/{}/"
-MOST_LINE_LENGTH = 100_000
+MAX_LINE_LENGTH = 100_000
 COLUMNS = 19
 # The last that is needed is the country's code. Editors strip empty columns from the end of a line.
-LEAST_COLUMNS = 9
+MIN_COLUMNS = 9
 
 _ROW = re.compile(r'(?m)^ *"?\d+"? *\t(?:[^\t\n]*\t){3}(?:[ "]*[-−+]?[\d.,][\d.,Ee+-]*[ "]*\t){2}')
 _ID = re.compile(r"[0-9]{1,12}")
@@ -52,9 +52,9 @@ def read(stream: BinaryIO, problems: list[str]) -> dict[str, Thing]:
     codes: dict[str, tuple[str, ...]] = {}
     areas: dict[tuple[str, ...], str] = {}
     for number, cells in _rows(stream):
-        if number > MOST_THINGS:
-            raise BadInput(f"it has more than {MOST_THINGS:,} lines. Use one country's file, or cities500")
-        if len(cells) < LEAST_COLUMNS or any(cells[COLUMNS:]):
+        if number > MAX_THINGS:
+            raise BadInput(f"it has more than {MAX_THINGS:,} lines. Use one country's file, or cities500")
+        if len(cells) < MIN_COLUMNS or any(cells[COLUMNS:]):
             problems.append(f"line {number}: it has {len(cells)} columns, and a dump has {COLUMNS}")
             continue
         id, name, plain, others, north, east, group, code, land, _, *admin = cells + [""] * 5
@@ -89,9 +89,9 @@ def read(stream: BinaryIO, problems: list[str]) -> dict[str, Thing]:
 
 def _rows(stream: BinaryIO) -> Iterator[tuple[int, list[str]]]:
     lines = io.TextIOWrapper(stream, "utf-8")
-    for number, line in enumerate(iter(lambda: lines.readline(MOST_LINE_LENGTH + 1), ""), 1):
-        if len(line) > MOST_LINE_LENGTH:
-            raise BadInput(f"line {number} is longer than {MOST_LINE_LENGTH:,} characters")
+    for number, line in enumerate(iter(lambda: lines.readline(MAX_LINE_LENGTH + 1), ""), 1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise BadInput(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
         text = line.rstrip()
         if text and not text.startswith("#"):
             yield number, [_unquoted(cell.strip()) for cell in text.split("\t")]
@@ -103,5 +103,5 @@ def _unquoted(cell: str) -> str:
 
 
 def _names(texts: Iterable[str]) -> tuple[Text, ...]:
-    tidied = dict.fromkeys(tidy(text) for text in texts if len(text) <= MOST_NAME_LENGTH)
-    return tuple(Text(text) for text in tidied if text)[:MOST_NAMES]
+    tidied = dict.fromkeys(tidy(text) for text in texts if len(text) <= MAX_NAME_LENGTH)
+    return tuple(Text(text) for text in tidied if text)[:MAX_NAMES]

@@ -18,7 +18,7 @@ from ingest.linking.things import Thing
 
 # For a parent that the catalogue lacks. It sorts after our other IRIs, so it yields to any that joins it.
 STAND_INS = v.OWN + "via:"
-MOST_BROUGHT_NAMES = 40
+MAX_BROUGHT_NAMES = 40
 
 
 def brought(kind: Kind, ours: Side, theirs: Side, aliases: Aliases) -> Iterator[Statement]:
@@ -55,7 +55,7 @@ def _names(kind: Kind, mine: Thing, other: Thing) -> Iterator[Statement]:
     term = v.PERSON_OTHER_NAME if kind is Kind.AUTHOR else v.OTHER_NAME
     # Of a capital's hundred names, those in the Latin alphabet are the likeliest to be typed here.
     variants.sort(key=lambda name: (name.language not in PORTAL_LANGUAGES, max(name.text) > "\u024f"))
-    yield from ((mine.iri, term, name) for name in variants[:MOST_BROUGHT_NAMES])
+    yield from ((mine.iri, term, name) for name in variants[:MAX_BROUGHT_NAMES])
 
 
 def _position(iri: str, thing: Thing) -> Iterator[Statement]:

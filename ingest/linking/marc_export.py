@@ -51,7 +51,7 @@ class _Headings:
     def __init__(self, current: Catalogue) -> None:
         self._aliases = current.directory.aliases
         # Without aliases, so that $a is what the dataset of $0 calls the place.
-        self._reader = TripleLoader(current.store, Aliases({}))
+        self._loader = TripleLoader(current.store, Aliases({}))
         self._addresses = cache(self._find_addresses)
 
     def add_to(self, record: Record) -> None:
@@ -75,9 +75,9 @@ class _Headings:
         return sorted(filter(web_address, group))
 
     def _name(self, address: str, written: str, language: str) -> str:
-        self._reader.load([address], LABELS)
-        if self._reader.texts(address, *LABELS):
-            return self._reader.label(address, language if language in PORTAL_LANGUAGES else "en").text
+        self._loader.load([address], LABELS)
+        if self._loader.texts(address, *LABELS):
+            return self._loader.label(address, language if language in PORTAL_LANGUAGES else "en").text
         return split_place(written)[0]
 
 

@@ -13,7 +13,7 @@ from ingest.linking.things import Dataset, Thing
 
 # A candidate that scores within this of another is its rival.
 MARGIN = 0.02
-MOST_PROPOSALS = 5
+MAX_PROPOSALS = 5
 
 
 class Match(NamedTuple):
@@ -66,8 +66,8 @@ def match(
     claims: dict[Profile, Scored] = defaultdict(list)
     for one, found in scored(ours, theirs):
         close = contenders([pair for pair in found if (one.thing.iri, pair[0].thing.iri) not in refused])
-        chosen.append((one, close[:MOST_PROPOSALS], len(close) - 1))
-        for other, each in close[:MOST_PROPOSALS]:
+        chosen.append((one, close[:MAX_PROPOSALS], len(close) - 1))
+        for other, each in close[:MAX_PROPOSALS]:
             claims[other].append((one, each))
     claimants = {other: {one for one, _ in contenders(found)} for other, found in claims.items()}
     for one, close, others in chosen:

@@ -12,10 +12,10 @@ from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Fields
 from ingest.marc.text import bare, fold, tidy
 
-MOST_NOTE_LENGTH = 1000
-MOST_LEVELS = 8
-MOST_PLACES = 20
-MOST_WORDS = 8
+MAX_NOTE_LENGTH = 1000
+MAX_LEVELS = 8
+MAX_PLACES = 20
+MAX_WORDS = 8
 
 # The names of a place and of those that it is within, the smallest first.
 Chain = tuple[str, ...]
@@ -44,15 +44,15 @@ _NO_PLACE = re.compile(
 @lru_cache(maxsize=1 << 12)
 def parse(note: str) -> tuple[Chain, ...]:
     """The places that a note names. Prose names none."""
-    if len(note) > MOST_NOTE_LENGTH:
+    if len(note) > MAX_NOTE_LENGTH:
         return ()
     chains = (chain for text in tidy(note).split(";") for chain in _chains(text))
-    return tuple(dict.fromkeys(chains))[:MOST_PLACES]
+    return tuple(dict.fromkeys(chains))[:MAX_PLACES]
 
 
 def _chains(text: str) -> Iterator[Chain]:
     parts = [part for each in _COMMA.split(text) if (part := bare(each.strip()))]
-    if not all(map(_is_name, parts)) or len(levels := list(_levels(parts))) > MOST_LEVELS:
+    if not all(map(_is_name, parts)) or len(levels := list(_levels(parts))) > MAX_LEVELS:
         return
     for at, level in enumerate(levels):
         # Of a parish in two baronies it is only known that it is in their county.
@@ -87,7 +87,7 @@ def _is_name(part: str) -> bool:
     is_prose = (
         small or ":" in part.partition("(")[0] or any(word.isdigit() and len(word) > 2 for word in words)
     )
-    return has_capital and not is_prose and len(words) <= MOST_WORDS and not _NO_PLACE.fullmatch(fold(part))
+    return has_capital and not is_prose and len(words) <= MAX_WORDS and not _NO_PLACE.fullmatch(fold(part))
 
 
 def place_iri(chain: Chain) -> str:
@@ -105,7 +105,7 @@ def heading_places(fields: Fields) -> Iterator[Chain]:
         if not field.uri:
             leading = takewhile(lambda subfield: subfield[0] not in "vxy", field.subfields)
             names = [bare(text.partition("--")[0].strip()) for code, text in leading if code in ("a", "z")]
-            if names and all(map(fold, names)) and len(names) <= MOST_LEVELS:
+            if names and all(map(fold, names)) and len(names) <= MAX_LEVELS:
                 yield tuple(reversed(names))
 
 

@@ -23,7 +23,7 @@ from ingest.statements.stage import Staged
 
 GRAPH = v.GRAPHS + "places"
 WRITTEN = v.OWN + "place:"
-MOST_BORROWED_NAMES = 5
+MAX_BORROWED_NAMES = 5
 
 
 class _Fit(NamedTuple):
@@ -57,10 +57,10 @@ def stage_places(store: Store, records_graph: str, staged: Staged) -> None:
 
 def _aliases(store: Store, loaded: set[str], written: set[str]) -> Aliases:
     """Two IRIs of one place are no namesakes. The directory's aliases would bring our own answers back in."""
-    reader = TripleLoader(store, Aliases({}))
-    reader.load(loaded, (v.IDENTICAL,))
+    loader = TripleLoader(store, Aliases({}))
+    loader.load(loaded, (v.IDENTICAL,))
     groups: dict[str, set[str]] = {}
-    for one, other in reader.pairs(loaded, (v.IDENTICAL,)):
+    for one, other in loader.pairs(loaded, (v.IDENTICAL,)):
         if isinstance(other, str) and other not in written:
             group = groups.get(one, {one}) | groups.get(other, {other})
             groups.update(dict.fromkeys(group, group))
@@ -84,7 +84,7 @@ def resolve(written: Dataset, loaded: Dataset) -> Iterator[Statement]:
         if one not in found:
             # The barony is not the town that it is named for, but both are called the same in Irish.
             own = {name.text for name in one.thing.names}
-            names = [name for name in other.thing.names if name.text not in own][:MOST_BORROWED_NAMES]
+            names = [name for name in other.thing.names if name.text not in own][:MAX_BORROWED_NAMES]
             yield from ((one.thing.iri, v.OTHER_NAME, name) for name in names)
 
 

@@ -21,7 +21,7 @@ from graph.snapshots import folders
 from ingest.linking.things import Point, Thing
 
 FILE = "links.sqlite3"
-MOST_PAGE_SIZE = 1000
+MAX_PAGE_SIZE = 1000
 
 _SCHEMA = """
 -- `detail` is deflated JSON: all that accepting needs, so the other dataset need not be kept.
@@ -134,7 +134,7 @@ def page(
     size: int = 25,
 ) -> Page:
     """The surest first or, of decided ones, the latest. `thing` is one of our IRIs."""
-    size = min(max(size, 1), MOST_PAGE_SIZE)
+    size = min(max(size, 1), MAX_PAGE_SIZE)
     filters = {
         column: value for column, value in (("state", state), ("kind", kind), ("ours", thing)) if value
     }

@@ -6,8 +6,8 @@ from ingest.linking.discovery import Discovery
 from ingest.linking.proposals import Proposal, Side, State
 from ingest.linking.things import KINDS
 
-MOST_SHOWN_PROBLEMS = 10
-MOST_REPORTED_PROBLEMS = 1000
+MAX_SHOWN_PROBLEMS = 10
+MAX_REPORTED_PROBLEMS = 1000
 
 _KIND_NAMES = {kind: name for name, kind in KINDS.items()}
 
@@ -26,8 +26,8 @@ def line(link: Proposal) -> str:
 
 
 def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
-    yield from found.problems[:MOST_SHOWN_PROBLEMS]
-    if len(found.problems) > MOST_SHOWN_PROBLEMS:
+    yield from found.problems[:MAX_SHOWN_PROBLEMS]
+    if len(found.problems) > MAX_SHOWN_PROBLEMS:
         yield f"{len(found.problems):,} lines in all have problems."
     for kind, (ours, theirs) in found.compared.items():
         links = [each for each in found.proposals if each.kind is kind]
@@ -46,7 +46,7 @@ def facts(found: Discovery) -> dict[str, object]:
     compared = {
         _KIND_NAMES[kind]: {"ours": ours, "theirs": theirs} for kind, (ours, theirs) in found.compared.items()
     }
-    return {"source": found.source, "compared": compared, "problems": found.problems[:MOST_REPORTED_PROBLEMS]}
+    return {"source": found.source, "compared": compared, "problems": found.problems[:MAX_REPORTED_PROBLEMS]}
 
 
 def as_dict(link: Proposal) -> dict[str, object]:

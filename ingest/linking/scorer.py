@@ -16,7 +16,7 @@ from ingest.marc.text import fold, words
 
 THRESHOLD = 0.95
 # Below this no other evidence can lift a pair over the threshold.
-LEAST_NAME = 0.9
+MIN_NAME = 0.9
 WEIGHTS = {"name": 1 / 2, "parent": 3 / 8, "nearness": 1 / 8, "born": 1 / 4, "died": 1 / 8}
 # "J. R. R. Tolkien" for the full name: under the threshold alone, and over it with a year.
 ABBREVIATED = 0.94
@@ -185,7 +185,7 @@ def score(one: Profile, other: Profile) -> Score | None:
         born and died and not 0 <= died - born <= 120 for born, died in ((a.born, b.died), (b.born, a.died))
     ):
         return None
-    if (name := _name(one, other)) < LEAST_NAME:
+    if (name := _name(one, other)) < MIN_NAME:
         return None
     if (parent := parent_similarity(one, other)) is not None:
         parts["parent"] = parent

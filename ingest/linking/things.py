@@ -9,10 +9,10 @@ from graph.rdf.terms import Text
 from graph.text.labels import choose_label
 
 KINDS = {"place": Kind.PLACE, "person": Kind.AUTHOR, "concept": Kind.CONCEPT}
-MOST_THINGS = 1_000_000
-MOST_NAMES = 200
-MOST_NAME_LENGTH = 200
-MOST_ANCESTORS = 20
+MAX_THINGS = 1_000_000
+MAX_NAMES = 200
+MAX_NAME_LENGTH = 200
+MAX_ANCESTORS = 20
 
 Point = tuple[float, float]
 
@@ -69,7 +69,7 @@ def ancestors(thing: Thing, dataset: Dataset) -> list[Thing]:
     found, seen = [thing], {thing.iri}
     for each in found:
         for iri in each.parents:
-            if iri not in seen and iri in dataset and len(found) <= MOST_ANCESTORS:
+            if iri not in seen and iri in dataset and len(found) <= MAX_ANCESTORS:
                 seen.add(iri)
                 found.append(dataset[iri])
     return found[1:]

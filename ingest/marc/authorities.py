@@ -10,7 +10,7 @@ from ingest.marc.fields import Fields, as_uri
 from ingest.marc.identity import Name
 from ingest.marc.people import agent_name, name_words, read_agent
 
-MOST_FORMS = 200
+MAX_FORMS = 200
 
 
 class Authority(NamedTuple):
@@ -26,7 +26,7 @@ def read_authority(fields: Fields, record_id: str, iri: str) -> tuple[Authority,
     ids = [f"({fields.control('003')}){record_id}", *fields.all("024", "a", "0"), *fields.all("035", "a")]
     heading = heading._replace(uri=heading.uri or next(filter(None, map(as_uri, ids)), ""))
     seen_from = (read_agent(field) for field in fields("400", "410", "411") if not field.get("t"))
-    forms = [heading, *filter(None, seen_from)][:MOST_FORMS]
+    forms = [heading, *filter(None, seen_from)][:MAX_FORMS]
     # A bare surname or forename is too many people's.
     aliases = {name for form in forms[1:] if " " in (name := name_words(form)) or not form.is_person}
     mention = Mention(

@@ -12,8 +12,8 @@ from ingest.marc.people import Agent, name_words, read_agent
 from ingest.marc.text import bare, fold, words
 from ingest.marc.titles import Title, read_title
 
-MOST_PIECES = 300
-MOST_TITLE_LENGTH = 150
+MAX_PIECES = 300
+MAX_TITLE_LENGTH = 150
 
 _COLLECTIONS = {
     v.STORY_COLLECTION: v.SHORT_STORY,
@@ -110,7 +110,7 @@ def read_contents(book: Book) -> list[Piece]:
     # A lone piece is the book itself, or a sample of the next one.
     if len(found) == 1 and (book.title.key in found or not is_collection(book)):
         return []
-    return list(found.values())[:MOST_PIECES]
+    return list(found.values())[:MAX_PIECES]
 
 
 def is_collection(book: Book) -> bool:
@@ -181,10 +181,10 @@ def _noted(field: Field, book: Book) -> list[Piece]:
     text = _TRAILER.sub("", _LEAD.sub("", text.replace("/ /", "/")))
     separator = next((pattern for pattern in _SEPARATORS if re.search(pattern, text)), None)
     pieces = []
-    for entry in re.split(separator, text)[: 2 * MOST_PIECES] if separator else ():
+    for entry in re.split(separator, text)[: 2 * MAX_PIECES] if separator else ():
         name, *byline = _BYLINE.split(_NUMBERING.sub("", entry), 1)
         main = bare(bare(name.partition(" : ")[0]).strip('"“”'))
-        if any(map(str.isalpha, main)) and len(main) <= MOST_TITLE_LENGTH:
+        if any(map(str.isalpha, main)) and len(main) <= MAX_TITLE_LENGTH:
             pieces.append(
                 Piece(Title(main), _byline(byline[0], book) if byline else _sole_author(book), False)
             )

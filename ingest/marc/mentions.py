@@ -16,8 +16,8 @@ from ingest.marc.text import title_key
 from ingest.marc.titles import Title
 
 # A book with more pieces than this is a collection that may well be named after one of them.
-MOST_NOVELS = 4
-MOST_TIES = 10
+MAX_NOVELS = 4
+MAX_TIES = 10
 
 _AND_ANOTHER = re.compile(
     r"(?:and|&|ja|och|og),? (?!other|selected|related|the other|muita|muut|andra|andre)(?=(?:the )?[A-ZÅÄÖ])"
@@ -79,7 +79,7 @@ def _is_omnibus(book: Book, pieces: list[Piece], original: Title | None) -> bool
     if " ; " in book.title.main or _AND_ANOTHER.match(book.title.subtitle):
         return True
     sure = {piece.title.key for piece in pieces if piece.is_sure and piece.author == book.author}
-    if not 1 < len(sure) <= MOST_NOVELS or book.form in (v.STORY_COLLECTION, v.POETRY_COLLECTION):
+    if not 1 < len(sure) <= MAX_NOVELS or book.form in (v.STORY_COLLECTION, v.POETRY_COLLECTION):
         return False
     return book.title.key in sure or bool(original and original.key in sure)
 
@@ -102,13 +102,13 @@ def _medium(book: Book, *, is_uniform: bool) -> str:
 def _ties(book: Book, medium: str, key: str, *, is_uniform: bool) -> tuple[str, ...]:
     """An ISBN counts only together with the title, so a wrong one joins nothing."""
     plain = book.title.key + title_key(book.title.subtitle)
-    ties = [f"{medium}|{plain}|{isbn}" for isbn in book.isbns[:MOST_TIES]]
+    ties = [f"{medium}|{plain}|{isbn}" for isbn in book.isbns[:MAX_TIES]]
     if book.medium is Medium.OBJECT:
         return tuple(ties)
     if is_uniform:
         ties.append(f"{medium}|{key}|uniform")
     elif not any(credit.is_main for credit in book.credits):
-        ties += (f"{medium}|{key}|{name_words(credit.agent)}" for credit in book.credits[:MOST_TIES])
+        ties += (f"{medium}|{key}|{name_words(credit.agent)}" for credit in book.credits[:MAX_TIES])
     if book.author and book.title.is_collective and (pages := values.page_count(book.fields.get("300", "a"))):
         # A reprint of "Poems" has as many pages. Another selection does not.
         ties.append(f"{medium}|{plain}|{name_words(book.author)}|{pages}")

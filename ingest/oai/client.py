@@ -16,10 +16,10 @@ from urllib.parse import quote, unquote, urlencode, urljoin, urlsplit
 
 from graph.errors import BadInput, TarinastoError
 
-MOST_PAGE_BYTES = 128 * 2**20
-MOST_PAGE_SECONDS = 300.0
-MOST_REDIRECTS = 5
-MOST_WAIT_SECONDS = 900
+MAX_PAGE_BYTES = 128 * 2**20
+MAX_PAGE_SECONDS = 300.0
+MAX_REDIRECTS = 5
+MAX_WAIT_SECONDS = 900
 # Between attempts, unless the server names a time.
 BACK_OFF_SECONDS = (2.0, 8.0, 30.0, 120.0, 300.0)
 
@@ -70,7 +70,7 @@ class Server:
                         f"{self.shown} failed {len(BACK_OFF_SECONDS) + 1} times; the last time {error}."
                     ) from None
                 seconds = max(pauses.pop(0), error.seconds or 0)
-                if seconds > MOST_WAIT_SECONDS:
+                if seconds > MAX_WAIT_SECONDS:
                     raise HarvestError(
                         f"{self.shown} asks to wait {seconds:,.0f} seconds. Try later."
                     ) from None
@@ -82,16 +82,16 @@ class Server:
 
         def fetch() -> None:
             try:
-                answer.set_result(self._follow(url, time.monotonic() + MOST_PAGE_SECONDS))
+                answer.set_result(self._follow(url, time.monotonic() + MAX_PAGE_SECONDS))
             except Exception as error:
                 answer.set_exception(error)
 
         # A socket's timeout covers neither the name lookup nor headers that come a byte at a time.
         threading.Thread(target=fetch, daemon=True).start()
         try:
-            return answer.result(MOST_PAGE_SECONDS)
+            return answer.result(MAX_PAGE_SECONDS)
         except TimeoutError:
-            raise TryAgain(f"it did not answer in {MOST_PAGE_SECONDS:g} seconds") from None
+            raise TryAgain(f"it did not answer in {MAX_PAGE_SECONDS:g} seconds") from None
         except (InvalidURL, ValueError):  # Their messages quote the URL.
             raise HarvestError(f"{self.shown}, or an address that it redirects to, is malformed.") from None
         except (HTTPException, zlib.error) as error:
@@ -107,12 +107,12 @@ class Server:
         opener = urllib.request.OpenerDirector()
         for handler in (urllib.request.ProxyHandler, urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
             opener.add_handler(handler())
-        for _ in range(MOST_REDIRECTS + 1):
+        for _ in range(MAX_REDIRECTS + 1):
             headers = {"User-Agent": "Tarinasto", "Accept-Encoding": "gzip, identity"}
             if self._login and urlsplit(url)[:2] == self.url[:2]:
                 headers["Authorization"] = "Basic " + base64.b64encode(self._login.encode()).decode()
             request = urllib.request.Request(quote(url, _URL_MARKS), headers=headers)
-            with opener.open(request, timeout=MOST_PAGE_SECONDS) as response:
+            with opener.open(request, timeout=MAX_PAGE_SECONDS) as response:
                 status = response.status
                 if status in _TRANSIENT:
                     raise TryAgain(f"it answered HTTP {status}", _retry_after(response.headers))
@@ -123,19 +123,19 @@ class Server:
                 url = urljoin(url, response.headers["Location"]).partition("#")[0]
             if urlsplit(url).scheme not in ("http", "https"):
                 raise HarvestError(f"{self.shown} redirects to an address that is not http or https.")
-        raise HarvestError(f"{self.shown} redirects more than {MOST_REDIRECTS} times.")
+        raise HarvestError(f"{self.shown} redirects more than {MAX_REDIRECTS} times.")
 
     def _body(self, read: Callable[[int], bytes], deadline: float) -> bytes:
         body = bytearray()
-        while len(body) <= MOST_PAGE_BYTES and (chunk := read(2**16)):
+        while len(body) <= MAX_PAGE_BYTES and (chunk := read(2**16)):
             if time.monotonic() > deadline:
                 raise TimeoutError
             body += chunk
         page = bytes(body)
         if page.startswith(b"\x1f\x8b"):
-            page = zlib.decompressobj(wbits=31).decompress(page, MOST_PAGE_BYTES + 1)
-        if max(len(body), len(page)) > MOST_PAGE_BYTES:
-            raise HarvestError(f"{self.shown} sent a page of more than {MOST_PAGE_BYTES // 2**20} MiB.")
+            page = zlib.decompressobj(wbits=31).decompress(page, MAX_PAGE_BYTES + 1)
+        if max(len(body), len(page)) > MAX_PAGE_BYTES:
+            raise HarvestError(f"{self.shown} sent a page of more than {MAX_PAGE_BYTES // 2**20} MiB.")
         return page
 
 

@@ -14,17 +14,17 @@ from urllib.parse import parse_qsl, urlencode
 from django.conf import settings
 
 from graph.errors import BadInput
-from ingest.importer import MOST_SOURCE_LENGTH, Observer, import_files
+from ingest.importer import MAX_SOURCE_LENGTH, Observer, import_files
 from ingest.oai.client import HarvestError, Server, TryAgain
 from ingest.readers.marcxml import PREFIX, element_text, error_code, holds_marc
 from ingest.readers.unicode import ascii_compatible
 from ingest.record_store import journal
 from ingest.report import Report
 
-MOST_PAGES = 50_000
-MOST_BYTES = 32 * 2**30
-MOST_HOURS = 24
-MOST_TOKEN_LENGTH = 4000
+MAX_PAGES = 50_000
+MAX_BYTES = 32 * 2**30
+MAX_HOURS = 24
+MAX_TOKEN_LENGTH = 4000
 USUAL_PREFIX = "marc21"
 
 _ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")
@@ -58,8 +58,8 @@ def moment(text: str) -> datetime:
 def harvest(request: Request, report: Report, observer: Observer | None = None) -> None:
     observer = observer or Observer()
     server = Server(request.url, observer.say)
-    if len(request.source) > MOST_SOURCE_LENGTH:
-        raise BadInput(f"A source's name can have at most {MOST_SOURCE_LENGTH} characters.")
+    if len(request.source) > MAX_SOURCE_LENGTH:
+        raise BadInput(f"A source's name can have at most {MAX_SOURCE_LENGTH} characters.")
     # An address that is copied from a browser has a request in it.
     query = parse_qsl(server.url.query, keep_blank_values=True)
     given = dict(query)
@@ -80,7 +80,7 @@ def harvest(request: Request, report: Report, observer: Observer | None = None) 
     with tempfile.TemporaryDirectory(prefix="harvest-", dir=settings.DATA_DIR) as folder:
         began = None
         # Records without a 003 get their source from the file's name, so that is the same every night.
-        name = re.sub(r"[^\w.-]", "_", server.host)[:MOST_SOURCE_LENGTH] + ".xml"
+        name = re.sub(r"[^\w.-]", "_", server.host)[:MAX_SOURCE_LENGTH] + ".xml"
         paths = []
         for number, page in enumerate(_pages(server, {k: v for k, v in arguments.items() if v}), 1):
             # What changes during the harvest comes again in the next.
@@ -108,21 +108,21 @@ def _renamed(text: str, folder: str, name: str, server: Server) -> str:
 
 
 def _pages(server: Server, arguments: dict[str, str]) -> Iterator[bytes]:
-    deadline, size = time.monotonic() + MOST_HOURS * 3600, 0
+    deadline, size = time.monotonic() + MAX_HOURS * 3600, 0
     seen: set[bytes] = set()
-    for _ in range(MOST_PAGES):
+    for _ in range(MAX_PAGES):
         page = server.get(arguments, _whole)
         text = _legible(page)
         _check(server, text)
         size += len(page)
-        if size > MOST_BYTES or time.monotonic() > deadline:
+        if size > MAX_BYTES or time.monotonic() > deadline:
             break
         yield page
         token = element_text(b"resumptionToken", text)
         if not token:
             return
-        if len(token) > MOST_TOKEN_LENGTH:
-            raise HarvestError(f"{server.shown} sent a token of over {MOST_TOKEN_LENGTH:,} characters.")
+        if len(token) > MAX_TOKEN_LENGTH:
+            raise HarvestError(f"{server.shown} sent a token of over {MAX_TOKEN_LENGTH:,} characters.")
         # Some servers keep one token for the whole list. Only the same records again make it a loop.
         state = hashlib.sha256(b"".join([token.encode(), *_IDENTIFIER.findall(text)])).digest()
         if state in seen:
@@ -130,7 +130,7 @@ def _pages(server: Server, arguments: dict[str, str]) -> Iterator[bytes]:
         seen.add(state)
         arguments = {"verb": "ListRecords", "resumptionToken": token}
     raise HarvestError(
-        f"{server.shown} has more than {MOST_PAGES:,} pages, {MOST_BYTES // 2**30} GiB or {MOST_HOURS} hours "
+        f"{server.shown} has more than {MAX_PAGES:,} pages, {MAX_BYTES // 2**30} GiB or {MAX_HOURS} hours "
         "of records. Harvest a set at a time."
     )
 

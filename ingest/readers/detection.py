@@ -10,7 +10,7 @@ from ingest.readers.files import Format, Input, as_file, open_bytes
 from ingest.readers.unicode import ascii_compatible
 
 HEAD_BYTES = 2**20
-MOST_ENTITY_LENGTH = 500
+MAX_ENTITY_LENGTH = 500
 
 # Bare tags look like IRIs, as in <urn:a> <urn:b> "c". XML goes on to an attribute or an end tag.
 _XML = re.compile(rb"""(?:<[\w.:-]+>[^<>"']*+)*+<(?:[?!]|/[\w.:-]+>|[\w.:-]+(?:\s|/>))""")
@@ -95,7 +95,7 @@ def _is_rdf_xml(head: bytes) -> bool:
 
     def check_entity(name: str, is_parameter: bool, value: str | None, *rest: object) -> None:
         # RDF/XML often shortens a namespace with an entity. Anything more is a way to attack a parser.
-        if value is None or is_parameter or "&" in value or len(value) > MOST_ENTITY_LENGTH:
+        if value is None or is_parameter or "&" in value or len(value) > MAX_ENTITY_LENGTH:
             raise BadInput(f"the XML entity {name!r} is refused: only short, plain ones are allowed")
         entities.append(name)
 

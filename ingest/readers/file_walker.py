@@ -15,12 +15,12 @@ from typing import IO
 from graph.errors import BadInput
 from ingest.readers.detection import UnknownFormat, detect
 from ingest.readers.files import Allowance, Format, Input, open_bytes
-from ingest.readers.tables import MOST_TABLE_BYTES
+from ingest.readers.tables import MAX_TABLE_BYTES
 
-MOST_FILES = 200_000
-MOST_MEMBERS = 10_000
-MOST_ARCHIVE_DEPTH = 2
-MOST_FOLDER_DEPTH = 32
+MAX_FILES = 200_000
+MAX_MEMBERS = 10_000
+MAX_ARCHIVE_DEPTH = 2
+MAX_FOLDER_DEPTH = 32
 
 # It may well quote a record.
 _PROSE = re.compile(r"(?:readme|lueminut|licen[cs]e)(?:\.txt)?|.*\.(?:md|rst|html?)", re.IGNORECASE)
@@ -77,8 +77,8 @@ class _Walk:
     def path(self, path: Path, depth: int) -> Iterator[Input]:
         source = Input(_shown(path), 0, lambda: path.open("rb"), path.parent)
         self._files += 1
-        if self._files > MOST_FILES or depth > MOST_FOLDER_DEPTH:
-            raise BadInput(f"it has over {MOST_FILES:,} files, or folders over {MOST_FOLDER_DEPTH} deep")
+        if self._files > MAX_FILES or depth > MAX_FOLDER_DEPTH:
+            raise BadInput(f"it has over {MAX_FILES:,} files, or folders over {MAX_FOLDER_DEPTH} deep")
         try:
             if depth and (cause := _unwanted(path.name)):
                 yield replace(source, passed_over=cause)
@@ -128,8 +128,8 @@ class _Walk:
                 raise BadInput(f"the zip archive is damaged or cut short ({error})") from error
             members = [member for member in archive.infolist() if not member.filename.endswith("/")]
             self._members += len(members)
-            if self._members > MOST_MEMBERS:
-                raise BadInput(f"it holds more than {MOST_MEMBERS:,} files")
+            if self._members > MAX_MEMBERS:
+                raise BadInput(f"it holds more than {MAX_MEMBERS:,} files")
             allowance = source.allowance or Allowance(source.size)
             # zipfile gives no more than a member's stated size, so a bomb is known before it is opened.
             parts = {f"{source.name}/{_shown(member.filename)}": member for member in members}
@@ -140,8 +140,8 @@ class _Walk:
             if _is_workbook(archive):
                 yield replace(source, format=Format.XLSX)
                 return
-            if depth >= MOST_ARCHIVE_DEPTH:
-                raise BadInput(f"archives are nested more than {MOST_ARCHIVE_DEPTH} deep")
+            if depth >= MAX_ARCHIVE_DEPTH:
+                raise BadInput(f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
             for name in sorted(parts, key=_natural):
                 member = parts[name]
                 each = Input(
@@ -159,8 +159,8 @@ def _is_workbook(archive: zipfile.ZipFile) -> bool:
         if names & {"mimetype", "[Content_Types].xml"}:
             raise UnknownFormat("it is a document. If it is a spreadsheet, save it as xlsx or CSV")
         return False
-    if sum(member.file_size for member in archive.infolist()) > MOST_TABLE_BYTES:
-        raise BadInput(f"a workbook may unpack to {MOST_TABLE_BYTES // 2**20} MiB. Split it")
+    if sum(member.file_size for member in archive.infolist()) > MAX_TABLE_BYTES:
+        raise BadInput(f"a workbook may unpack to {MAX_TABLE_BYTES // 2**20} MiB. Split it")
     for member in archive.infolist():
         _open_member(archive, member).close()
     return True

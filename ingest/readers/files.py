@@ -15,9 +15,9 @@ from typing import IO, Any, BinaryIO
 from graph.errors import BadInput
 from ingest.readers.unicode import decode
 
-MOST_BYTES = 32 * 2**30
+MAX_BYTES = 32 * 2**30
 # Real catalogues shrink to a fiftieth at best. The ratio is not checked for the first FREE_BYTES.
-MOST_COMPRESSION = 300
+MAX_COMPRESSION = 300
 FREE_BYTES = 64 * 2**20
 
 _DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*\?>)")
@@ -57,10 +57,10 @@ class Allowance:
         more = max(0, unpacked - self._parts.setdefault(name, 0))
         self._parts[name] += more
         self._total += more
-        if self._total > MOST_BYTES:
-            raise BadInput(f"it holds more than {MOST_BYTES // 2**30} GiB. Split it")
-        if self._total > max(FREE_BYTES, MOST_COMPRESSION * self._size):
-            raise BadInput(f"it unpacks to more than {MOST_COMPRESSION} times its size, as no catalogue does")
+        if self._total > MAX_BYTES:
+            raise BadInput(f"it holds more than {MAX_BYTES // 2**30} GiB. Split it")
+        if self._total > max(FREE_BYTES, MAX_COMPRESSION * self._size):
+            raise BadInput(f"it unpacks to more than {MAX_COMPRESSION} times its size, as no catalogue does")
 
 
 @dataclass(frozen=True)

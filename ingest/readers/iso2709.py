@@ -10,9 +10,9 @@ from graph.errors import BadInput
 from ingest.readers import charsets
 from ingest.readers.events import Event
 from ingest.readers.record_builder import attempt, control_field, data_field, is_control, make_record
-from ingest.readers.splitter import MOST_RECORD_BYTES, split
+from ingest.readers.splitter import MAX_RECORD_BYTES, split
 
-_MOST_STRAY_ENDS = 10
+_MAX_STRAY_ENDS = 10
 _END = re.compile(rb"\x1d")
 _PADDING = re.compile(rb"(?:[\r\n\0\x1a\t]|\xef\xbb\xbf| (?! {0,4}[a-z]{2}))*+")
 _LEADER = re.compile(rb"[\d ]{5}[a-z ]{3}.{4}\d{5}")
@@ -34,7 +34,7 @@ def read(chunks: Iterable[bytes]) -> Iterator[Event]:
 def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
     unfinished, joins = b"", 0
     for text, end in split(chunks, _END):
-        if len(text) > MOST_RECORD_BYTES:
+        if len(text) > MAX_RECORD_BYTES:
             yield from filter(None, (unfinished, text))
             unfinished = b""
             continue
@@ -44,7 +44,7 @@ def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
             continue
         if unfinished:
             # A terminator inside a field ends nothing, unless a record follows it.
-            if _LEADER.match(raw) or joins >= _MOST_STRAY_ENDS:
+            if _LEADER.match(raw) or joins >= _MAX_STRAY_ENDS:
                 yield unfinished + b"\x1d"
             else:
                 raw, joins = unfinished + text, joins + 1

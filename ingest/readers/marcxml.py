@@ -16,7 +16,7 @@ from graph.errors import BadInput
 from ingest.readers import record_builder
 from ingest.readers.charsets import as_text
 from ingest.readers.events import Deleted, Event, Read, Skipped
-from ingest.readers.splitter import MOST_RECORD_BYTES, split
+from ingest.readers.splitter import MAX_RECORD_BYTES, split
 
 PREFIX = rb"(?:[\w.-]{1,40}+:)?"
 
@@ -94,7 +94,7 @@ def _spans(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, str]]:
     """From each <record> to its end ("closed"), the next <record> ("open") or the file's end ("cut")."""
     span, inside, root = bytearray(), False, None
     for text, mark in split(chunks, _MARK):
-        if len(span) <= MOST_RECORD_BYTES:
+        if len(span) <= MAX_RECORD_BYTES:
             span += text
         if mark.startswith(b"<!--"):
             continue

@@ -17,7 +17,7 @@ from ingest.readers import rdf_guards
 from ingest.readers.files import Format, Input, Progress, as_file, open_utf8
 from ingest.readers.pictures import BASE, PICTURE_PREDICATES
 
-MOST_LINE_LENGTH = 1_000_000
+MAX_LINE_LENGTH = 1_000_000
 BATCH = 200
 # A triple term, a base direction, and an escaped character.
 _UNUSUAL = (")>> .", "--ltr .", "--rtl .", "\\u")
@@ -39,9 +39,9 @@ def read_rdf(source: Input, progress: Progress, picture: Callable[[str], str]) -
     """`picture` may rewrite a line that points at an image."""
     blank_lines = []
     for line in chain.from_iterable(map(_lines, _parsed(source, progress))):
-        if len(line) > MOST_LINE_LENGTH:
+        if len(line) > MAX_LINE_LENGTH:
             raise BadInput(
-                f"a value of {line[:200].split()[0]} is longer than {MOST_LINE_LENGTH:,} characters"
+                f"a value of {line[:200].split()[0]} is longer than {MAX_LINE_LENGTH:,} characters"
             )
         if line.split(" ", 2)[1] in PICTURE_PREDICATES:
             line = picture(line)

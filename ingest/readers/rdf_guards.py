@@ -9,10 +9,10 @@ from xml.parsers import expat
 
 from graph.errors import BadInput
 
-MOST_DEPTH = 64
-MOST_JSON_BYTES = 2**30
-MOST_TERM_CHAIN = 32
-MOST_TRIPLE_TERMS = 1000
+MAX_DEPTH = 64
+MAX_JSON_BYTES = 2**30
+MAX_TERM_CHAIN = 32
+MAX_TRIPLE_TERMS = 1000
 
 _CHUNK = 2**16
 _JSON_TOKEN = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}]', re.DOTALL)
@@ -23,8 +23,8 @@ def checked_text(stream: BinaryIO) -> Iterator[bytes]:
     count, tail = 0, b""
     while chunk := stream.read(_CHUNK):
         count += (tail + chunk).count(b"<<(")
-        if count > MOST_TRIPLE_TERMS:
-            raise BadInput(f"it has over {MOST_TRIPLE_TERMS:,} triple terms, <<( )>>. Export it as RDF 1.1")
+        if count > MAX_TRIPLE_TERMS:
+            raise BadInput(f"it has over {MAX_TRIPLE_TERMS:,} triple terms, <<( )>>. Export it as RDF 1.1")
         tail = chunk[-2:]
         yield chunk
 
@@ -35,10 +35,8 @@ def checked_xml(stream: BinaryIO) -> Iterator[bytes]:
 
     def start(name: str, attributes: object) -> None:
         path.append(name)
-        if len(path) > MOST_DEPTH:
-            raise BadInput(
-                f"line {parser.CurrentLineNumber}: elements are nested more than {MOST_DEPTH} deep"
-            )
+        if len(path) > MAX_DEPTH:
+            raise BadInput(f"line {parser.CurrentLineNumber}: elements are nested more than {MAX_DEPTH} deep")
 
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda name: path.pop()
@@ -59,15 +57,15 @@ def checked_xml(stream: BinaryIO) -> Iterator[bytes]:
 
 def checked_json(stream: BinaryIO) -> Iterator[bytes]:
     """Read whole, as the JSON-LD parser holds the whole document in any case."""
-    content = stream.read(MOST_JSON_BYTES + 1)
-    if len(content) > MOST_JSON_BYTES:
+    content = stream.read(MAX_JSON_BYTES + 1)
+    if len(content) > MAX_JSON_BYTES:
         raise BadInput("JSON-LD is read up to 1 GiB. Convert it to N-Triples")
     depth = 0
     for token in _JSON_TOKEN.finditer(content):
         mark = content[token.start()]
         depth += (mark in b"[{") - (mark in b"]}")
-        if depth > MOST_DEPTH:
-            raise BadInput(f"its JSON is nested more than {MOST_DEPTH} deep")
+        if depth > MAX_DEPTH:
+            raise BadInput(f"its JSON is nested more than {MAX_DEPTH} deep")
     try:
         json.loads(content, object_pairs_hook=_check_terms, parse_int=float)
     except ValueError as error:
@@ -80,13 +78,13 @@ def _check_terms(pairs: list[tuple[str, Any]]) -> tuple[str, ...]:
 
     An object is reduced to the names that it would depend on as a term's definition.
     """
-    if len(pairs) > MOST_TERM_CHAIN:
+    if len(pairs) > MAX_TERM_CHAIN:
         needs: dict[str, set[str]] = {}
         for term, value in pairs:
             names = (term, *value) if isinstance(value, tuple) else (term, str(value))
             needs[term] = {*names, *(name.partition(":")[0] for name in names)} - {term}
-        for _ in range(MOST_TERM_CHAIN):
+        for _ in range(MAX_TERM_CHAIN):
             needs = {term: names for term, names in needs.items() if any(name in needs for name in names)}
         if needs:
-            raise BadInput(f"its context defines terms by each other more than {MOST_TERM_CHAIN} deep")
+            raise BadInput(f"its context defines terms by each other more than {MAX_TERM_CHAIN} deep")
     return tuple(value for key, value in pairs if key.startswith("@") and isinstance(value, str))

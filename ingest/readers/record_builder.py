@@ -8,7 +8,7 @@ from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from graph.errors import BadInput
 from ingest.readers.events import Read, Skipped
-from ingest.readers.splitter import MOST_RECORD_BYTES, TOO_LONG
+from ingest.readers.splitter import MAX_RECORD_BYTES, TOO_LONG
 
 BOOK_LEADER = "00000nam a2200000uu 4500"
 CONTROLS_DROPPED = "control characters were dropped"
@@ -22,7 +22,7 @@ Parser = Callable[[bytes, list[str]], Record]
 
 
 def attempt(position: int, raw: bytes, parse: Parser, suffix: str) -> Read | Skipped:
-    if len(raw) > MOST_RECORD_BYTES:
+    if len(raw) > MAX_RECORD_BYTES:
         return Skipped(position, TOO_LONG, raw, suffix)
     notes = [CONTROLS_DROPPED] if _STRAY.search(raw) else []
     try:

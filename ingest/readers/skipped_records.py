@@ -10,7 +10,7 @@ from graph.runtime.datafolder import write_atomically
 from ingest.readers import Skipped
 
 # In one import.
-MOST_SAVED = 10_000
+MAX_SAVED = 10_000
 
 
 def folder() -> Path:

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable, Iterator
 
 # Union catalogues reach some hundred thousand bytes of XML.
-MOST_RECORD_BYTES = 5_000_000
-TOO_LONG = f"it is longer than {MOST_RECORD_BYTES:,} bytes; only its beginning is saved"
+MAX_RECORD_BYTES = 5_000_000
+TOO_LONG = f"it is longer than {MAX_RECORD_BYTES:,} bytes; only its beginning is saved"
 
 _LINE_END = re.compile(rb"\r*\n|\r")
 
 
 def split(chunks: Iterable[bytes], mark: re.Pattern[bytes]) -> Iterator[tuple[bytes, bytes]]:
     """Pairs of (text, the mark after it); the last has no mark. Overlong text is cut just over the limit."""
-    source, most = iter(chunks), MOST_RECORD_BYTES
+    source, most = iter(chunks), MAX_RECORD_BYTES
     held, buffer, ended = b"", b"", False
     while not ended:
         parts, size = [buffer], len(buffer)
@@ -47,5 +47,5 @@ class Lines:
         self.raw = bytearray()
 
     def add(self, line: bytes) -> None:
-        if len(self.raw) <= MOST_RECORD_BYTES:
+        if len(self.raw) <= MAX_RECORD_BYTES:
             self.raw += line + b"\n"

@@ -14,10 +14,10 @@ from ingest.readers.charsets import BAD_BYTES, as_text
 from ingest.readers.events import LeftOut, Skipped
 from ingest.readers.files import as_file
 
-MOST_TABLE_BYTES = 256 * 2**20
-MOST_COLUMNS = 256
-MOST_LINES = 4_000_000
-MOST_CELL_LENGTH = 20_000
+MAX_TABLE_BYTES = 256 * 2**20
+MAX_COLUMNS = 256
+MAX_LINES = 4_000_000
+MAX_CELL_LENGTH = 20_000
 HEADER_WITHIN = 30
 
 # What each cell of a row would mean as a heading; nothing, if the row is no header.
@@ -86,18 +86,18 @@ def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[SheetRow | S
 
 
 def _whole(stream: BinaryIO) -> bytes:
-    content = stream.read(MOST_TABLE_BYTES + 1)
-    if len(content) > MOST_TABLE_BYTES:
-        raise BadInput(f"a table is read up to {MOST_TABLE_BYTES // 2**20} MiB. Split it")
+    content = stream.read(MAX_TABLE_BYTES + 1)
+    if len(content) > MAX_TABLE_BYTES:
+        raise BadInput(f"a table is read up to {MAX_TABLE_BYTES // 2**20} MiB. Split it")
     return content
 
 
 def _text_lines(text: str) -> list[str]:
     lines = list(
-        islice(io.StringIO(text.rstrip("\x1a").replace("\r\r\n", "\r\n"), newline=""), MOST_LINES + 1)
+        islice(io.StringIO(text.rstrip("\x1a").replace("\r\r\n", "\r\n"), newline=""), MAX_LINES + 1)
     )
-    if len(lines) > MOST_LINES:
-        raise BadInput(f"it has more than {MOST_LINES:,} lines. Split it")
+    if len(lines) > MAX_LINES:
+        raise BadInput(f"it has more than {MAX_LINES:,} lines. Split it")
     return lines
 
 
@@ -149,12 +149,12 @@ def _rows(
             continue
         row = SheetRow(number, cells, header, meanings, sheet=sheet)
         if broken:
-            cause = "it is too long" if len(broken) > MOST_CELL_LENGTH else "a quotation mark is not closed"
+            cause = "it is too long" if len(broken) > MAX_CELL_LENGTH else "a quotation mark is not closed"
             yield row._replace(cells=broken.rstrip("\r\n").split(separator)).skipped(cause)
         elif separator and "".join(cells[len(header) :]).strip():
             yield row.skipped(f"it has more cells than headings. Put quotes around text with {separator!r}")
-        elif max(map(len, cells)) > MOST_CELL_LENGTH:
-            yield row.skipped(f"a cell is longer than {MOST_CELL_LENGTH:,} characters")
+        elif max(map(len, cells)) > MAX_CELL_LENGTH:
+            yield row.skipped(f"a cell is longer than {MAX_CELL_LENGTH:,} characters")
         else:
             yield row
     if not header:
@@ -185,12 +185,12 @@ def _sheets(content: bytes) -> dict[str, list[_Line]]:
                     continue
                 sheet.reset_dimensions()  # Other programs state them wrongly.
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    if any(cells := [_cell(value) for value in values[:MOST_COLUMNS]]):
+                    if any(cells := [_cell(value) for value in values[:MAX_COLUMNS]]):
                         sheets.setdefault(sheet.title, []).append(_Line(number, cells))
                         size += sum(map(len, cells)) + len(cells)
                     rows += 1
                     # One stored string can fill any number of cells.
-                    if rows > MOST_LINES or size > MOST_TABLE_BYTES:
+                    if rows > MAX_LINES or size > MAX_TABLE_BYTES:
                         raise BadInput("it has too many rows, or too much text. Split it")
     except BadInput:
         raise

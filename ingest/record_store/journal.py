@@ -18,7 +18,7 @@ from ingest.report import RecordCounts, Report, WorkCounts
 from ingest.statements.stage import Stage
 
 DEPTH = 14
-MOST_NAMED_FILES = 20
+MAX_NAMED_FILES = 20
 DONE, FINAL, UNDONE = "done", "final", "undone"
 
 
@@ -84,7 +84,7 @@ class Journal:
     def close_entry(self, report: Report, source: str, bookmark: tuple[str, str] | None) -> None:
         summary = {
             "source": source,
-            "files": [file.file for file in report.files[:MOST_NAMED_FILES]],
+            "files": [file.file for file in report.files[:MAX_NAMED_FILES]],
             "file_count": len(report.files),
             "records": asdict(report.records),
             "works": asdict(report.works),

@@ -80,11 +80,11 @@ def _match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[State
         if len(best) == 1:
             matches[iri] = best[0]
 
-    reader = TripleLoader(store, Aliases({}))
-    reader.load(matches, (v.TYPE, v.NAME))
+    loader = TripleLoader(store, Aliases({}))
+    loader.load(matches, (v.TYPE, v.NAME))
     for iri, concept in matches.items():
-        own = {text.language for text in reader.texts(iri, v.NAME)}
+        own = {text.language for text in loader.texts(iri, v.NAME)}
         yield from ((iri, v.LABEL, label) for label in labels[concept] if label.language not in own)
         # A concept of a loaded vocabulary has a hierarchy of its own.
-        if v.CONCEPT not in reader.values(iri, v.TYPE):
+        if v.CONCEPT not in loader.values(iri, v.TYPE):
             yield iri, v.MATCHES, concept

@@ -23,9 +23,9 @@ HEADER, FILES, TABLES = "tarinasto-backup.json", "files/", "database/"
 UPLOADS = ("media", "skipped")
 CATALOGUES = ("catalogue", "endpoints")
 
-MOST_MEMBERS = 2_000_000
-MOST_HEADER_BYTES = 2**20
-MOST_ROW_BYTES = 2**28
+MAX_MEMBERS = 2_000_000
+MAX_HEADER_BYTES = 2**20
+MAX_ROW_BYTES = 2**28
 _FILE = re.compile(rf"{STAMP}|{KEY}|({'|'.join(UPLOADS + CATALOGUES)})(/(?!\.\.?(/|\Z))[^/]+)+")
 _UNREADABLE = (BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 _MALFORMED = (ValueError, TypeError, KeyError, ValidationError)
@@ -52,8 +52,8 @@ class Archive:
         members = zipped.infolist()
         if HEADER not in zipped.namelist():
             raise BadInput(f"{path} is not a backup of Tarinasto. Nothing was changed.")
-        if len(members) > MOST_MEMBERS or zipped.getinfo(HEADER).file_size > MOST_HEADER_BYTES:
-            raise ValueError(f"it has over {MOST_MEMBERS:,} files, or too long a header")
+        if len(members) > MAX_MEMBERS or zipped.getinfo(HEADER).file_size > MAX_HEADER_BYTES:
+            raise ValueError(f"it has over {MAX_MEMBERS:,} files, or too long a header")
         told = json.loads(zipped.read(HEADER))
         if told["version"] > FORMAT_VERSION or tables.unknown(map(tuple, told["migrations"])):
             raise BadInput(f"{path} is from a newer release. Upgrade Tarinasto. Nothing was changed.")
@@ -72,7 +72,7 @@ class Archive:
 
     def rows(self, table: str) -> Iterator[list[Any]]:
         with self._zip.open(table_name(table)) as stream:
-            yield from tables.parse(self.models[table], iter(partial(stream.readline, MOST_ROW_BYTES), b""))
+            yield from tables.parse(self.models[table], iter(partial(stream.readline, MAX_ROW_BYTES), b""))
 
     def unpack(self, folder: Path) -> None:
         """Write out the files, as plain files whatever they claim to be. This checks every checksum."""

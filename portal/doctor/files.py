@@ -22,7 +22,7 @@ from portal.doctor.findings import Finding, fault, note, ok
 
 # An import writes a new store and new indexes beside the old, and stages its input as text.
 IMPORT_FACTOR = 3
-LEAST_FREE_BYTES = 50_000_000
+MIN_FREE_BYTES = 50_000_000
 # The names that an import and an upload give.
 OWN_PICTURE = re.compile(r"(upload-)?[0-9a-f]{32}(\.\w+)?")
 
@@ -60,7 +60,7 @@ def free_space() -> Finding:
     size = (
         sum((lease.folder / name).stat().st_size for name in checksums.contents(lease.folder)) if lease else 0
     )
-    free, needed = disk.free_bytes(), max(IMPORT_FACTOR * size, LEAST_FREE_BYTES)
+    free, needed = disk.free_bytes(), max(IMPORT_FACTOR * size, MIN_FREE_BYTES)
     text = f"{free / 1e6:,.0f} MB free, and importing the whole catalogue needs about {needed / 1e6:,.0f} MB"
     if free >= needed:
         return ok(text)

@@ -45,9 +45,9 @@ class Passage(NamedTuple):
 
 
 def build(
-    folder: Path, directory: Directory, reader: TripleLoader, lexicon: Lexicon, touched: set[int] | None
+    folder: Path, directory: Directory, loader: TripleLoader, lexicon: Lexicon, touched: set[int] | None
 ) -> None:
-    passages = list(_passages(directory, reader))
+    passages = list(_passages(directory, loader))
     with closing(sqlite3.connect(unshare(folder / DATABASE))) as database, database:
         database.executescript(SCHEMA)
         if touched is not None:
@@ -78,8 +78,8 @@ def build(
                 [entry.iri for entry in directory.entries([author])],
                 (*LABELS, *fields.OTHER_NAMES.terms),
             )
-            reader.load(iris, terms)
-            names = [words(text.text.partition(",")[0]) for iri in iris for text in reader.texts(iri, *terms)]
+            loader.load(iris, terms)
+            names = [words(text.text.partition(",")[0]) for iri in iris for text in loader.texts(iri, *terms)]
             return {name[-1] for name in names if name and len(name[-1]) > 1}
 
         others = np.flatnonzero(np.isin(directory.kinds, _OTHER_KINDS)).tolist()
@@ -95,17 +95,17 @@ def build(
         database.executemany("INSERT OR IGNORE INTO mention VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
 
 
-def _passages(directory: Directory, reader: TripleLoader) -> Iterator[Passage]:
-    reader.load_columns((v.REVIEW, v.REVIEW_TEXT, *(field.terms[0] for field in _OF_PEOPLE)))
+def _passages(directory: Directory, loader: TripleLoader) -> Iterator[Passage]:
+    loader.load_columns((v.REVIEW, v.REVIEW_TEXT, *(field.terms[0] for field in _OF_PEOPLE)))
     found = [
         (iri, field.name, text)
         for field in _OF_PEOPLE
-        for iri in reader.column(field.terms[0])
-        for text in reader.texts(iri, *field.terms)
+        for iri in loader.column(field.terms[0])
+        for text in loader.texts(iri, *field.terms)
     ]
-    for iri, reviews in reader.column(v.REVIEW).items():
+    for iri, reviews in loader.column(v.REVIEW).items():
         for review in reviews:
-            texts = [review] if isinstance(review, Text) else reader.texts(review, v.REVIEW_TEXT)
+            texts = [review] if isinstance(review, Text) else loader.texts(review, v.REVIEW_TEXT)
             found += [(iri, fields.REVIEWS.name, text) for text in texts]
     entries = directory.by_iris({iri for iri, _, _ in found})
     return (Passage(entries[iri].number, field, text) for iri, field, text in sorted(found) if iri in entries)

@@ -13,8 +13,8 @@ from search.language.words import GAP, STOP_WORDS, WORD
 
 # How many words away from a title its author's name is still evidence.
 NEAR = 12
-LEAST_COINED_LENGTH = 7
-MOST_SENTENCE_LENGTH = 400
+MIN_COINED_LENGTH = 7
+MAX_SENTENCE_LENGTH = 400
 
 _LITTLE = (STOP_WORDS - {"book", "books", "kirja", "bok", "set"}) | {"his", "her", "my", "no"}
 _WORD_FOR_A_BOOK = re.compile(
@@ -167,7 +167,7 @@ class Titles:
             return True
         telling = [part for part in parts if part not in _LITTLE]
         if len(parts) == 1:
-            if place.begins_sentence or len(title) < LEAST_COINED_LENGTH or title in self._taken_words:
+            if place.begins_sentence or len(title) < MIN_COINED_LENGTH or title in self._taken_words:
                 return False
             return title.isalpha() and not morphology.is_word(title)
         if place.is_quoted:
@@ -247,7 +247,7 @@ class _Place(NamedTuple):
 
     def mention(self, work: int) -> Mention:
         start, end = self.span
-        room = MOST_SENTENCE_LENGTH // 2
+        room = MAX_SENTENCE_LENGTH // 2
         before, after = self.text[self.start : start], self.text[end : self.end].rstrip()
         if len(before) > room:
             before = "… " + before[-room:].partition(" ")[2]

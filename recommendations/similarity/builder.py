@@ -26,16 +26,16 @@ PROLIFIC_PENALTY = 0.012
 _CHUNK = 10_000
 
 
-def build(folder: Path, directory: Directory, reader: TripleLoader, touched: set[int] | None) -> None:
+def build(folder: Path, directory: Directory, loader: TripleLoader, touched: set[int] | None) -> None:
     size, works = len(directory.kinds), directory.all(Kind.WORK)
     fresh = works if touched is None else np.intersect1d(works, np.fromiter(touched, np.int32))
-    incidental, for_children = features.genres_named(directory, reader)
+    incidental, for_children = features.genres_named(directory, loader)
     subjects = features.subjects(directory, incidental)
 
     entries = directory.entries(fresh)
-    reader.load((entry.iri for entry in entries), (v.DESCRIPTION,))
+    loader.load((entry.iri for entry in entries), (v.DESCRIPTION,))
     marks = features.word_marks(
-        ((e.number, t.text) for e in entries for t in reader.texts(e.iri, v.DESCRIPTION)), size
+        ((e.number, t.text) for e in entries for t in loader.texts(e.iri, v.DESCRIPTION)), size
     )
     hubs = np.zeros(size, np.float32)
     if touched is not None:

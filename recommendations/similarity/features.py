@@ -80,11 +80,11 @@ def rarity(holders: Any, works: int) -> Any:
     return np.log((works + 1) / np.maximum(holders, 1))
 
 
-def genres_named(directory: Directory, reader: TripleLoader) -> tuple[Numbers, Numbers]:
+def genres_named(directory: Directory, loader: TripleLoader) -> tuple[Numbers, Numbers]:
     """The genres that are incidental, and those that mean a children's book."""
     genres = directory.entries(directory.targets(directory.all(Kind.WORK), f.GENRES))
-    reader.load((entry.iri for entry in genres), LABELS)
-    names = {e.number: [text.text.casefold() for text in reader.texts(e.iri, *LABELS)] for e in genres}
+    loader.load((entry.iri for entry in genres), LABELS)
+    names = {e.number: [text.text.casefold() for text in loader.texts(e.iri, *LABELS)] for e in genres}
     incidental = [n for n, found in names.items() if any(map(_INCIDENTAL.fullmatch, found))]
     children = [n for n, found in names.items() if any(map(_FOR_CHILDREN.search, found))]
     return np.array(incidental, np.int32), np.array(children, np.int32)

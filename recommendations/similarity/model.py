@@ -31,8 +31,8 @@ OEUVRE_SUBJECTS = 300
 STEERING = 0.35
 
 # Below both of these, two works have too little in common to be worth a reader's time.
-LEAST_LIKENESS = 0.12
-LEAST_WORDS = 0.2
+MIN_LIKENESS = 0.12
+MIN_WORDS = 0.2
 CANDIDATES = 3000
 
 
@@ -125,7 +125,7 @@ class Model:
                     directory.with_narrower(subject), *fields.SUBJECTS, kind=Kind.WORK
                 )
                 steered[self.known(holders)] += push
-        possible = (near >= LEAST_LIKENESS) | (worded >= LEAST_WORDS)
+        possible = (near >= MIN_LIKENESS) | (worded >= MIN_WORDS)
         if steered is not None:
             possible = (possible | ((steered > 0) & (near > 0))) & (steered >= 0)
         possible[self.known(barred)] = False
@@ -166,7 +166,7 @@ class Model:
         likeness = sums / np.maximum(self._author_lengths, 1e-9)
         likeness[self.known(barred)] = 0
         found = self._directory.only(
-            np.flatnonzero(likeness >= 1.5 * LEAST_LIKENESS).astype(np.int32), Kind.AUTHOR
+            np.flatnonzero(likeness >= 1.5 * MIN_LIKENESS).astype(np.int32), Kind.AUTHOR
         )
         # One book is thin evidence of what an author writes.
         books = np.diff(self._authorship.indptr)[found]
@@ -174,7 +174,7 @@ class Model:
         children = (self._authorship[found] @ self._traits["children"].astype(np.float32)) / books
         scores += OTHER_AUDIENCE * np.abs(children - self._traits["children"][works].mean())
         order = np.lexsort((self._directory.things["rank_fi"][found], -scores))[:count]
-        return list(found[order][scores[order] >= LEAST_LIKENESS].tolist())
+        return list(found[order][scores[order] >= MIN_LIKENESS].tolist())
 
     def clashes(self, works: Numbers, others: Numbers) -> list[bool]:
         """For each of the others, whether its audience or its sort differs from that of all the works."""

@@ -26,26 +26,26 @@ CONTEXT_LENGTH = 4
 
 
 @register.inclusion_tag("recommendations/_read_next.html")
-def read_next(reading: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
-    shelves = load_shelves(reading, work)
-    picks = pick_works(reading, np.array([work.number], np.int32), SHELF, per_author=1, barred=shelves.all)
+def read_next(localized: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
+    shelves = load_shelves(localized, work)
+    picks = pick_works(localized, np.array([work.number], np.int32), SHELF, per_author=1, barred=shelves.all)
     shown = {
         card.ref.thing.number: card
-        for card in cards(reading, [*shelves.all, *(pick.number for pick in picks)])
+        for card in cards(localized, [*shelves.all, *(pick.number for pick in picks)])
     }
-    authors = reading.listed(reading.directory.targets(work.number, fields.AUTHORS))
+    authors = localized.listed(localized.directory.targets(work.number, fields.AUTHORS))
     return {
         "work": work,
         "author": authors[0] if len(authors) == 1 else None,
-        "similar": suggestions(reading, picks),
+        "similar": suggestions(localized, picks),
         **{name: [shown[number] for number in numbers.tolist()] for name, numbers in vars(shelves).items()},
     }
 
 
 @register.inclusion_tag("recommendations/_context.html")
-def literary_context(reading: LocalizedCatalogue, card: Card) -> dict[str, Any]:
+def literary_context(localized: LocalizedCatalogue, card: Card) -> dict[str, Any]:
     work = card.ref.thing
-    context = load_context(reading, work, CONTEXT_LENGTH)
+    context = load_context(localized, work, CONTEXT_LENGTH)
     has_more = any(len(items) == CONTEXT_LENGTH for items in context.lists.values())
     # The page shows its adaptations, and the picks that it makes itself, further up.
     picks = context.lists["librarian_picks"]
@@ -60,13 +60,13 @@ def literary_context(reading: LocalizedCatalogue, card: Card) -> dict[str, Any]:
 
 
 @register.inclusion_tag("recommendations/_beside_search.html")
-def context_beside_search(reading: LocalizedCatalogue, text: str, card: Card) -> dict[str, Any]:
+def context_beside_search(localized: LocalizedCatalogue, text: str, card: Card) -> dict[str, Any]:
     """If the query is the title of its first hit, with or without the author."""
     if not card.is_work:
         return {}
     work = card.ref.thing
     typed = " ".join(fold(term.text) for term in parse(text).wanted)
-    names = Searcher(reading).lexicon.names(
+    names = Searcher(localized).lexicon.names(
         [work.number, *(author.thing.number for author in linked(card.authors))]
     )
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
@@ -76,12 +76,12 @@ def context_beside_search(reading: LocalizedCatalogue, text: str, card: Card) ->
         f" {form} " in f" {typed} " and set(typed.replace(form, "", 1).split()) <= allowed for form in forms
     ):
         return {}
-    return {"card": card, "sections": load_context(reading, work, 1).sections()[:4]}
+    return {"card": card, "sections": load_context(localized, work, 1).sections()[:4]}
 
 
 @register.inclusion_tag("recommendations/_similar_authors.html")
-def similar_authors(reading: LocalizedCatalogue, author: Entry) -> dict[str, Any]:
-    return {"similar": suggestions(reading, pick_authors(reading, author.number, SHELF))}
+def similar_authors(localized: LocalizedCatalogue, author: Entry) -> dict[str, Any]:
+    return {"similar": suggestions(localized, pick_authors(localized, author.number, SHELF))}
 
 
 @register.filter

@@ -38,9 +38,9 @@ CREATE VIRTUAL TABLE IF NOT EXISTS base_sv
 """
 
 MANY_WORDS = 100_000
-LEAST_PART = 4
-MOST_VARIANTS = 300
-MOST_COMPOUNDS = 1000
+MIN_PART = 4
+MAX_VARIANTS = 300
+MAX_COMPOUNDS = 1000
 
 
 class Likeness(Enum):
@@ -114,7 +114,7 @@ def _file_words(
     database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", keys)
     if language in morphology.COMPOUNDING:
         bases = {fold(base or word) for word, base in zip(words, lemmas, strict=True)}
-        long = sorted(base for base in bases if len(base) > LEAST_PART)
+        long = sorted(base for base in bases if len(base) > MIN_PART)
         database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(long))
 
 
@@ -160,7 +160,7 @@ class Lexicon:
         seen: set[str] = set()
         variants = {}
         for likeness, found in groups.items():
-            if fresh := [each for each in dict.fromkeys(found) if each not in seen][:MOST_VARIANTS]:
+            if fresh := [each for each in dict.fromkeys(found) if each not in seen][:MAX_VARIANTS]:
                 variants[likeness] = tuple(fresh)
                 seen.update(fresh)
         return variants
@@ -168,7 +168,7 @@ class Lexicon:
     def completions(self, start: str) -> tuple[str, ...]:
         """The commonest words that begin so."""
         asked = "SELECT word FROM word WHERE folded >= ? AND folded < ? ORDER BY weight DESC LIMIT ?"
-        rows = self._rows(asked, fold(start), fold(start) + "\U0010ffff", MOST_VARIANTS)
+        rows = self._rows(asked, fold(start), fold(start) + "\U0010ffff", MAX_VARIANTS)
         return tuple(dict.fromkeys(word for (word,) in rows))
 
     def corrections(self, word: str) -> list[str]:
@@ -198,10 +198,10 @@ class Lexicon:
         found = []
         for language in morphology.COMPOUNDING:
             for part in {fold(word), fold(morphology.lemma(word, language) or word)}:
-                if len(part) >= LEAST_PART and part.isalpha():
-                    asked = f"SELECT base FROM base_{language} WHERE base GLOB ? LIMIT {MOST_COMPOUNDS}"
+                if len(part) >= MIN_PART and part.isalpha():
+                    asked = f"SELECT base FROM base_{language} WHERE base GLOB ? LIMIT {MAX_COMPOUNDS}"
                     keys = {morphology.base_key(base, language) for (base,) in self._rows(asked, f"*{part}*")}
-                    forms = self._by_keys(keys)[:MOST_VARIANTS] if keys else []
+                    forms = self._by_keys(keys)[:MAX_VARIANTS] if keys else []
                     found += [form for form in forms if _begins_part(form, part, language)]
         return [form for form in found if _accents(word) <= _accents(form)]
 

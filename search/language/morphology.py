@@ -24,7 +24,7 @@ from graph.text.languages import PORTAL_LANGUAGES
 from search.language.words import fold
 
 COMPOUNDING = ("fi", "sv")
-LEAST_STEM = 4
+MIN_STEM = 4
 
 _stemmers = threading.local()
 
@@ -102,9 +102,9 @@ def stems(word: str, language: str) -> set[str]:
         setattr(_stemmers, language, Stemmer.Stemmer(language, maxCacheSize=0))
     folded = fold(word)
     stem: str = getattr(_stemmers, language).stemWord(folded)
-    if len(folded) < LEAST_STEM or not word.isalpha():
+    if len(folded) < MIN_STEM or not word.isalpha():
         return set()
-    return {folded, stem} if len(stem) >= LEAST_STEM else {folded}
+    return {folded, stem} if len(stem) >= MIN_STEM else {folded}
 
 
 def index_keys(word: str, base: str | None, language: str) -> list[str]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from graph.text.values import isbn13
 from search.language.words import STOP_WORDS, words
 
-MOST_LENGTH = 500
-MOST_WORDS = 30
+MAX_LENGTH = 500
+MAX_WORDS = 30
 
 _QUOTES = '"“”„«»'
 _TOKEN = re.compile(
@@ -70,7 +70,7 @@ class Query:
 def parse(typed: str) -> Query:
     text = " ".join(
         "".join(
-            char if char.isprintable() else " " for char in typed[:MOST_LENGTH].replace("\u00ad", "")
+            char if char.isprintable() else " " for char in typed[:MAX_LENGTH].replace("\u00ad", "")
         ).split()
     )
     terms: list[Term] = []
@@ -83,12 +83,12 @@ def parse(typed: str) -> Query:
                 terms.append(Term(found, span, bool(token["phrase"]) or len(found) > 1, excluded))
             else:
                 terms += [Term((word,), span) for word in found]
-    kept, room = [], MOST_WORDS
+    kept, room = [], MAX_WORDS
     for term in terms:
         if room > 0:
             kept.append(Term(term.words[:room], term.span, term.literal, term.excluded))
         room -= len(term.words)
-    return Query(text, tuple(kept), cut=room < 0 or len(typed) > MOST_LENGTH)
+    return Query(text, tuple(kept), cut=room < 0 or len(typed) > MAX_LENGTH)
 
 
 def _mistyped_isbn(text: str) -> str:

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 
-MOST_WORD_LENGTH = 60
+MAX_WORD_LENGTH = 60
 # Stands between two values of a field, so that a phrase cannot run from one into the next.
 GAP = "_"
 
 WORD = re.compile(r"[^\W_]+")
-_CUT_WORD = re.compile(rf"([^\W_]{{1,{MOST_WORD_LENGTH}}})[^\W_]*")
+_CUT_WORD = re.compile(rf"([^\W_]{{1,{MAX_WORD_LENGTH}}})[^\W_]*")
 _UNDECOMPOSABLE = str.maketrans(
     {"ø": "o", "æ": "a", "ð": "d", "đ": "d", "þ": "th", "ł": "l", "œ": "oe", "ı": "i"}
 )

@@ -76,13 +76,13 @@ def test_ratings_on_merged_works_count_once(work, ann, ben):
 
 
 def test_for_you_names_the_liked_book(demo, ann):
-    reading = localized_catalogue()
+    localized = localized_catalogue()
     liked, disliked = (
-        match_work(Searcher(reading), title).certain for title in ("Dracula", "The Little Prince")
+        match_work(Searcher(localized), title).certain for title in ("Dracula", "The Little Prince")
     )
     shelve(ann, liked, rating=5)
     shelve(ann, disliked, rating=1)
-    (group,) = for_you(reading, ann)
+    (group,) = for_you(localized, ann)
     assert group.source.thing == liked
     assert all(each.reasons and each.card.ref.thing != disliked for each in group.similar)
     assert "Dracula" in ann.client.get("/en/me/for-you/").text

@@ -53,12 +53,12 @@ def id_of(name):
 def said(name, *terms):
     """What the catalogue says of a thing now, as plain strings."""
     opened = catalogue.current()
-    reader, subject = (
+    loader, subject = (
         TripleLoader(opened.store, opened.directory.aliases),
         opened.directory.aliases.resolve(iri(name)),
     )
-    reader.describe([subject])
-    return {str(value).removeprefix(EXAMPLE) for value in reader.values(subject, *terms)}
+    loader.describe([subject])
+    return {str(value).removeprefix(EXAMPLE) for value in loader.values(subject, *terms)}
 
 
 def changes():

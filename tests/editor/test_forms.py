@@ -201,7 +201,7 @@ def test_only_the_pixels_of_an_upload_are_kept(books, anna, settings, monkeypatc
     cut = picture()
     cut.truncate(60)
     assert "not a whole JPEG" in Form.of(anna, "valtari").fill(n0__portrait__file=cut).press("save").text
-    for limit in ("MOST_MEGABYTES", "MOST_MEGAPIXELS"):
+    for limit in ("MAX_MEGABYTES", "MAX_MEGAPIXELS"):
         with monkeypatch.context() as patch:
             patch.setattr(uploads, limit, 0)
             assert Form.of(anna, "valtari").fill(n0__portrait__file=picture()).press("save").status == 422

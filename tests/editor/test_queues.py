@@ -10,11 +10,11 @@ from tests.conftest import EXAMPLE, PREFIXES
 from tests.editor.driving import BOOKS, act, id_of, said
 
 
-def pairs(finder):
+def pairs(searcher):
     opened = catalogue.current()
     return [
         {each.iri.removeprefix(EXAMPLE) for each in opened.directory.entries(pair[:2])}
-        for pair in finder(opened)
+        for pair in searcher(opened)
     ]
 
 

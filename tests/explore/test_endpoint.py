@@ -79,7 +79,7 @@ def test_only_a_cut_result_says_so(dialect, client, settings, monkeypatch):
     whole, cut = (ask(client, f"SELECT * {EVERYTHING} LIMIT {limit}") for limit in (5, 6))
     assert ("truncated" in whole.json(), "X-SPARQL-MaxRows" in whole) == (False, False)
     assert (len(rows(cut)), cut.json()["truncated"], cut["X-SPARQL-MaxRows"]) == (5, True, "5")
-    monkeypatch.setattr(queries, "MOST_BYTES", 300)
+    monkeypatch.setattr(queries, "MAX_BYTES", 300)
     assert ask(client, "SELECT * " + ENDLESS)["X-SPARQL-Truncated"] == "bytes"
 
 
@@ -88,7 +88,7 @@ def test_bad_requests_name_their_fault(dialect, client):
         (ask(client, "SELECT * { ?s"), 400, "cannot be read: error at 1:"),
         (ask(client, ""), 400, "not a SELECT"),
         (ask(client, ["ASK {}", "ASK {}"]), 400, "exactly one"),
-        (ask(client, "ASK {}" + " " * queries.MOST_CHARACTERS), 413, "at most"),
+        (ask(client, "ASK {}" + " " * queries.MAX_CHARACTERS), 413, "at most"),
         (ask(client, "ASK " + "{" * 24_000 + "}" * 24_000), 400, "nested"),
         (ask(client, "ASK {}", "image/png"), 406, "text/csv"),
         (ask(client, "ASK {}", **{"default-graph-uri": "no iri"}), 400, "IRI"),

@@ -210,11 +210,11 @@ def check_links(query):
             numbers |= {(each.works, each.url) for each in parts if each.url}
     found = places.of_subset(chosen, places.MAPS["stories"].facet)
     numbers |= set(
-        zip(found.counts.tolist(), map(found.url, chosen.reading.listed(found.numbers)), strict=True)
+        zip(found.counts.tolist(), map(found.url, chosen.localized.listed(found.numbers)), strict=True)
     )
     for number, url in numbers:
         selection = Selection.from_query(QueryDict(urlsplit(url).query))
-        assert (chosen.finder.count(selection), subset(urlsplit(url).query).count) == (number, number), url
+        assert (chosen.searcher.count(selection), subset(urlsplit(url).query).count) == (number, number), url
     return len(numbers)
 
 

@@ -100,9 +100,9 @@ def test_answers_longer_than_the_row_limit_come_whole(server, tmp_path):
         (f"urn:s{n}", Text(str(n), "fi")) for n in numbers
     )
     assert {value.text for subject, value in rows if subject == "urn:t"} == {"t", "60.123456789"}
-    reader = TripleLoader(store, Aliases({}))
-    reader.describe(f"urn:s{n}" for n in range(1500))
-    assert len(reader.column(v.NAME)) == 1500
+    loader = TripleLoader(store, Aliases({}))
+    loader.describe(f"urn:s{n}" for n in range(1500))
+    assert len(loader.column(v.NAME)) == 1500
 
 
 @pytest.mark.parametrize("way", ["direct", "graph store", "insert data"])

@@ -120,7 +120,7 @@ def test_passing_faults_are_waited_out(server, waits):
 
 
 def test_a_silent_server_is_asked_again(server, waits, monkeypatch):
-    monkeypatch.setattr(client, "MOST_PAGE_SECONDS", 0.5)
+    monkeypatch.setattr(client, "MAX_PAGE_SECONDS", 0.5)
     released = threading.Event()
     server.script = [lambda: released.wait(30) and None]
     harvest(server.url)
@@ -154,8 +154,8 @@ FAILURES = {
 
 @pytest.mark.parametrize("cause", FAILURES)
 def test_a_failure_names_its_cause_and_no_secret(server, cause, monkeypatch, capsys):
-    monkeypatch.setattr(client, "MOST_PAGE_BYTES", 2**20)
-    monkeypatch.setattr(harvester, "MOST_PAGES", 5)
+    monkeypatch.setattr(client, "MAX_PAGE_BYTES", 2**20)
+    monkeypatch.setattr(harvester, "MAX_PAGES", 5)
     server.script = list(FAILURES[cause])
     with pytest.raises(CommandError, match=cause) as raised:
         harvest(server.url.replace("//", "//me:secret@") + "?key=secret")

@@ -108,7 +108,7 @@ def test_deep_blank_nodes_are_read(read):
 
 
 def test_the_deepest_triple_term_that_is_allowed_does_no_harm(read):
-    depth = rdf_guards.MOST_TRIPLE_TERMS
+    depth = rdf_guards.MAX_TRIPLE_TERMS
     assert read("<urn:a> <urn:b> " + "<<( <urn:a> <urn:b> " * depth + "1" + " )>>" * depth + " .") == []
 
 
@@ -158,6 +158,6 @@ def test_a_file_cut_anywhere_is_refused(read, syntax):
 def test_size_limits(read, monkeypatch):
     with pytest.raises(BadInput, match="times its size"):
         read(gzip.compress(LINE.encode()) + gzip.compress(b"#" * (2**20 - 1) + b"\n") * 70)
-    monkeypatch.setattr(files, "MOST_BYTES", 10)
+    monkeypatch.setattr(files, "MAX_BYTES", 10)
     with pytest.raises(BadInput, match="Split it"):
         read(LINE)

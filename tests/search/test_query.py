@@ -1,7 +1,7 @@
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from search.language.query import MOST_WORDS, parse
+from search.language.query import MAX_WORDS, parse
 from search.language.words import words
 
 PIECES = [
@@ -50,7 +50,7 @@ def test_little_words_count_only_alone_or_in_quotes():
 
 def test_a_long_query_is_cut_and_says_so():
     query = parse("word " * 1000)
-    assert (len(query.terms), query.cut) == (MOST_WORDS, True)
+    assert (len(query.terms), query.cut) == (MAX_WORDS, True)
 
 
 @given(QUERIES)

@@ -13,7 +13,7 @@ from graph.rdf.terms import Text
 from web.cards import linked
 from web.profiles import Award, Profile
 
-MOST_PAGE_SIZE = 100
+MAX_PAGE_SIZE = 100
 
 Serializer = serializers.Serializer[Any]
 
@@ -159,11 +159,11 @@ class LanguageParameters(Serializer):
 class PageParameters(LanguageParameters):
     page = serializers.IntegerField(min_value=1, default=1)
     page_size = serializers.IntegerField(
-        min_value=1, default=20, help_text=f"More than {MOST_PAGE_SIZE} gives {MOST_PAGE_SIZE}."
+        min_value=1, default=20, help_text=f"More than {MAX_PAGE_SIZE} gives {MAX_PAGE_SIZE}."
     )
 
     def validate_page_size(self, value: int) -> int:
-        return min(value, MOST_PAGE_SIZE)
+        return min(value, MAX_PAGE_SIZE)
 
 
 class FilterField(serializers.CharField):

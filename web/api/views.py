@@ -43,11 +43,11 @@ class CatalogueApi(APIView):
         self.asked = given.validated_data
 
     @cached_property
-    def reading(self) -> LocalizedCatalogue:
+    def localized(self) -> LocalizedCatalogue:
         return localized_catalogue()
 
     def find(self, id: str, kind: Kind) -> Entry:
-        entry = self.reading.find(id)
+        entry = self.localized.find(id)
         if not entry or entry.kind is not kind:
             raise NotFound(_("Nothing of this kind has this ID."))
         return entry
@@ -81,17 +81,17 @@ class ListApi(CatalogueApi):
     parameters: type[Serializer] = ListParameters
 
     def members(self) -> Numbers:
-        directory = self.reading.directory
+        directory = self.localized.directory
         if "iri" not in self.asked:
             return directory.all(self.kind)
         entry = directory.by_iri(self.asked["iri"])
         return directory.only(np.array([entry.number] if entry else [], np.int32), self.kind)
 
     def results(self, numbers: Numbers) -> Any:
-        return self.serialise(RefSerializer, self.reading.listed(numbers), many=True)
+        return self.serialise(RefSerializer, self.localized.listed(numbers), many=True)
 
     def get(self, request: Request) -> Response:
-        numbers = self.reading.directory.by_name(self.members(), self.reading.language)
+        numbers = self.localized.directory.by_name(self.members(), self.localized.language)
         return Response(self.paged(len(numbers), self.results(numbers[self.window])))
 
 

@@ -11,7 +11,7 @@ from web.templatetags.web import lang, links
 
 register = template.Library()
 
-MOST_TITLE = 70
+MAX_TITLE = 70
 SHOWN_AUTHORS = 2
 
 
@@ -24,8 +24,8 @@ def _image(card: Card, picture: str | None) -> str:
 def cover(card: Card, picture: str | None = None) -> SafeString:
     """Decoration: the title stands beside it as text. A picture lies on top, and this shows if it fails."""
     author, title = card.authors[0].name if card.authors else "", card.ref.name
-    if len(title) > MOST_TITLE:
-        title = Truncator(title).chars(MOST_TITLE)
+    if len(title) > MAX_TITLE:
+        title = Truncator(title).chars(MAX_TITLE)
     return SafeString(
         f'<span class="cover {card.design}" aria-hidden="true">'
         f'<span class="cover-author" data-text="{escape(author)}"></span>'

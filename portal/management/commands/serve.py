@@ -9,7 +9,7 @@ from portal import environment
 from portal.server import Server, listen
 from portal.startup import prepare
 
-MOST_WORKERS = 64
+MAX_WORKERS = 64
 
 
 class Command(BaseCommand):
@@ -23,8 +23,8 @@ class Command(BaseCommand):
         parser.add_argument("--no-demo", action="store_true", help="leave an empty catalogue empty")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, no_demo: bool, **options: Any) -> None:
-        if not 1 <= workers <= MOST_WORKERS:
-            raise CommandError(f"--workers must be between 1 and {MOST_WORKERS}.")
+        if not 1 <= workers <= MAX_WORKERS:
+            raise CommandError(f"--workers must be between 1 and {MAX_WORKERS}.")
         host = host.strip("[]")
         with listen(host, port) as reserved:
             port = reserved.getsockname()[1]

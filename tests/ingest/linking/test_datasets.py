@@ -75,8 +75,8 @@ def test_bad_files(read, content, cause):
 
 
 def test_limits(read, monkeypatch):
-    monkeypatch.setattr(geonames, "MOST_THINGS", 5)
-    monkeypatch.setattr(datasets, "MOST_STATEMENTS", 1)
+    monkeypatch.setattr(geonames, "MAX_THINGS", 5)
+    monkeypatch.setattr(datasets, "MAX_STATEMENTS", 1)
     for content in (DUMP, PREFIXES + ':a rdfs:label "a", "b" .'):
         with pytest.raises(BadInput, match="more than"):
             read(content)

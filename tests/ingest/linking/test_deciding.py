@@ -40,9 +40,9 @@ def ids(path):
 
 def said(name, *terms):
     current = catalogue.current()
-    reader = TripleLoader(current.store, current.directory.aliases)
-    reader.describe([EXAMPLE + name])
-    return reader.values(EXAMPLE + name, *terms)
+    loader = TripleLoader(current.store, current.directory.aliases)
+    loader.describe([EXAMPLE + name])
+    return loader.values(EXAMPLE + name, *terms)
 
 
 def linked():

@@ -62,7 +62,7 @@ NAMES = st.builds(
 
 
 @given(
-    st.lists(NAMES, min_size=1, max_size=notes.MOST_LEVELS),
+    st.lists(NAMES, min_size=1, max_size=notes.MAX_LEVELS),
     st.sampled_from([",", ", ", " ,\n "]),
     st.sampled_from(["", ".", " ."]),
 )
@@ -78,9 +78,9 @@ def test_a_chain_is_read_back_however_it_is_punctuated(names, comma, end):
 )
 def test_any_text_gives_usable_places_or_none(note):
     chains = parse(note)
-    assert len(chains) <= notes.MOST_PLACES
+    assert len(chains) <= notes.MAX_PLACES
     for chain in chains:
-        assert 0 < len(chain) <= notes.MOST_LEVELS
+        assert 0 < len(chain) <= notes.MAX_LEVELS
         assert all(name.strip() for name in chain)
         assert is_iri(place_iri(chain))
 

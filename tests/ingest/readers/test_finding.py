@@ -88,7 +88,7 @@ REFUSED = {
 @pytest.mark.parametrize("cause", REFUSED)
 def test_a_bad_archive_is_refused(read, monkeypatch, cause):
     monkeypatch.setattr("ingest.readers.files.FREE_BYTES", 2**20)
-    monkeypatch.setattr(file_walker, "MOST_MEMBERS", 20)
+    monkeypatch.setattr(file_walker, "MAX_MEMBERS", 20)
     with pytest.raises(BadInput, match=cause):
         read(REFUSED[cause])
 
