@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.utils.translation import gettext_lazy as _
+
+from graph.stores import outside
 
 PERMISSION = "editor.catalogue"
 READ_ONLY = _("Editing is switched off, because the catalogue is read from a read-only endpoint.")
@@ -14,4 +15,4 @@ def may_catalogue(user: Any) -> bool:
 
 
 def is_read_only() -> bool:
-    return bool(settings.SPARQL_URL and not settings.SPARQL_UPDATE_URL)
+    return outside.is_read_only()

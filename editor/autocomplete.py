@@ -51,7 +51,7 @@ class Suggestions:
 
 def name_keys(catalogue: Catalogue) -> ReadOnlyDatabase:
     """The directory's sort keys: the names of all things, also of those that search leaves out."""
-    return ReadOnlyDatabase(catalogue.folder / DATABASE)
+    return DATABASE.share(catalogue.folder)
 
 
 def find(localized: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[Entry]:

@@ -19,7 +19,7 @@ from graph.errors import Busy, Lost, StoreError
 from graph.rdf.terms import Statement, Term, Text, digest, serialise
 from graph.runtime import disk
 from graph.snapshots import auto_repair, writer
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from web.views import localized_catalogue
 
 logger = logging.getLogger(__name__)
@@ -113,7 +113,7 @@ def edit_catalogue(user: Any) -> Iterator[Edit]:
                 edit = Edit(draft, ledger, user.get_username())
                 yield edit
             if edit.is_recorded:
-                draft.publish(hurry=True)
+                writer.publish(draft, hurry=True)
     except Busy:
         message = _("An import is changing the catalogue, so nothing was saved yet. Try again in a moment.")
         raise NotDone(message, 503) from None

@@ -14,6 +14,7 @@ from editor.overrides.import_hook import edits_kept
 from editor.transaction import Edit
 from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
+from graph.snapshots.sqlite import LIST
 from ingest.pipeline import Change
 from ingest.record_store import database as kept
 from ingest.report import Report
@@ -25,7 +26,7 @@ Decisions = dict[tuple[str, str], bool | None]
 def recorded_editions(localized: LocalizedCatalogue, work: str) -> list[str]:
     """The work's editions that an import made from records, and put there."""
     localized.graph.load([work], (v.HAS_EDITION,))
-    statement = f"SELECT mention, work FROM placement WHERE mention IN {kept.LIST} ORDER BY mention"
+    statement = f"SELECT mention, work FROM placement WHERE mention IN {LIST} ORDER BY mention"
     with kept.open_for_reading() as database:
         rows = database.execute(statement, [json.dumps(localized.graph.links(work, v.HAS_EDITION))])
         return [edition for edition, placed in rows if placed == work]

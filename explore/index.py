@@ -11,7 +11,7 @@ from graph.directory.build import Update
 from graph.directory.layout import Records
 from graph.kinds import Kind
 from graph.rdf.terms import ID_LENGTH
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from search import traits
 from works.topics import coordinates
 

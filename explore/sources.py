@@ -1,8 +1,6 @@
 """Where the catalogue's statements came from, and which of those sources may be passed on."""
 
-import sqlite3
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
@@ -38,10 +36,9 @@ def _holdings(catalogue: Catalogue) -> dict[str, Holding]:
     for graph in graphs.names(catalogue):
         if graph not in SHARED_GRAPHS:
             found.setdefault(source_of(graph), Holding()).graphs.append(graph)
-    if (path := catalogue.folder / RECORDS).exists():
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as database:
-            for name, count in database.execute("SELECT source, count(*) FROM record GROUP BY source"):
-                found.setdefault(name, Holding()).records = count
+    with RECORDS.read(catalogue.folder) as database:
+        for name, count in database.execute("SELECT source, count(*) FROM record GROUP BY source"):
+            found.setdefault(name, Holding()).records = count
     return dict(sorted(found.items()))
 
 

@@ -7,8 +7,6 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from django.conf import settings
-
 from graph.directory.read import Directory
 from graph.errors import Damaged, StoreUnavailable
 from graph.rdf.sparql import query
@@ -16,7 +14,7 @@ from graph.runtime.datafolder import write_atomically
 from graph.snapshots import checksums, folders, redirects
 from graph.stores.base import Store
 from graph.stores.embedded import EmbeddedStore
-from graph.stores.remote import RemoteStore
+from graph.stores.outside import outside_store
 
 T = TypeVar("T")
 
@@ -40,10 +38,6 @@ class Manifest:
 
     def write(self, folder: Path) -> None:
         write_atomically(folder / checksums.MANIFEST, json.dumps(asdict(self)))
-
-
-def outside_store(timeout: float, blanks: Store | None = None) -> RemoteStore:
-    return RemoteStore(settings.SPARQL_URL, settings.SPARQL_UPDATE_URL, timeout, blanks)
 
 
 class Catalogue:
@@ -86,13 +80,14 @@ def current() -> Catalogue:
 
 
 def _open(lease: folders.Lease) -> Catalogue:
-    if names := checksums.damaged(lease.folder) - checksums.UNREAD_BY_PAGES:
+    unread_by_pages = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
+    if names := checksums.damaged(lease.folder) - unread_by_pages:
         raise Damaged(f"{checksums.describe(lease.folder, names)} Run: tarinasto reindex")
     try:
         store: Store = EmbeddedStore(lease.folder / folders.STORE)
     except (OSError, RuntimeError) as error:
         raise Damaged(f"The store in {lease.folder} does not open: {error}. Run: tarinasto doctor") from error
-    if settings.SPARQL_URL:
-        store = outside_store(settings.SPARQL_TIMEOUT, blanks=store)
+    if outside := outside_store():
+        store = outside.for_pages(blanks=store)
     redirects.try_to_settle(lease.folder)
     return Catalogue(lease.folder, store, lease)

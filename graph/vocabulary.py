@@ -23,6 +23,8 @@ YEARS = OWN + "year:"
 BLANKS = OWN + "blank:"
 MADE = OWN + "made:"
 GRAPHS = OWN + "graph:"
+# Holds named copies of an outside store's blank nodes, in the embedded store.
+COPIED_BLANKS_GRAPH = GRAPHS + "blanks"
 
 PREFIXES = {
     "k": K, "ks": KS, "an": AN, "time": TIME, "saha": SAHA, "dce": DCE, "sch": SCH, "geo": GEO,

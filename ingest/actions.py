@@ -1,16 +1,12 @@
 """Changes that read no file: undoing an import, converting again, and a librarian's decision."""
 
-from graph.snapshots.writer import Say
+from graph.snapshots.draft import Say, say_nothing
 from ingest.pipeline import Change, change_catalogue
 from ingest.record_store import pairs
 from ingest.report import Report
 
 
-def _silent(message: str) -> None:
-    pass
-
-
-def undo(report: Report, say: Say = _silent) -> None:
+def undo(report: Report, say: Say = say_nothing) -> None:
     """Take back the latest import that stands. Librarians' decisions stay."""
 
     def act(change: Change) -> None:
@@ -25,7 +21,7 @@ def undo(report: Report, say: Say = _silent) -> None:
     change_catalogue(report, say, act)
 
 
-def reconvert(report: Report, say: Say = _silent) -> None:
+def reconvert(report: Report, say: Say = say_nothing) -> None:
     def act(change: Change) -> None:
         change.reconvert()
         change.apply()
@@ -33,7 +29,7 @@ def reconvert(report: Report, say: Say = _silent) -> None:
     change_catalogue(report, say, act)
 
 
-def decide(one: str, other: str, report: Report, say: Say = _silent, *, same: bool) -> None:
+def decide(one: str, other: str, report: Report, say: Say = say_nothing, *, same: bool) -> None:
     def act(change: Change) -> None:
         change.apply(editions=pairs.decide(change.database, one, other, same=same))
         change.is_kept = True

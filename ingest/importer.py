@@ -90,7 +90,7 @@ def load_demo() -> None:
             found = [difference(draft.store, staged) for staged in stage.values()]
             draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
             draft.manifest = replace(draft.manifest, demo=True)
-            draft.publish()
+            writer.publish(draft)
 
 
 class _Reading:

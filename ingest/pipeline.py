@@ -3,16 +3,14 @@
 import gc
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
-from django.conf import settings
-from django.utils.module_loading import import_string
-
-from graph import catalogue
+from graph import catalogue, extensions
 from graph.errors import StoreError
 from graph.kinds import Kind
 from graph.snapshots import folders, writer
-from graph.snapshots.writer import Draft, Say
+from graph.snapshots.draft import Draft, Say
+from graph.stores.outside import is_read_only, outside_store
 from ingest.linking import place_resolver
 from ingest.marc.successors import find_successors
 from ingest.record_store.database import open_for_writing
@@ -69,7 +67,7 @@ class Change:
         if report.dry_run:
             return
         # A first import of RDF alone has nothing to match, and asking the store would wait for its load.
-        is_first = not (draft.previous or settings.SPARQL_URL)
+        is_first = not (draft.previous or draft.outside)
         if conversions.editions or (draft.changed and (not is_first or conversions.authorities())):
             names, matches = conversions.names(), Staged(GRAPH, draft.scratch)
             same = stage_matches(draft.store, conversions, names, matches)
@@ -96,16 +94,16 @@ def change_catalogue(
     report: Report, say: Say, act: Callable[[Change], None], *, drop_demo: bool = False
 ) -> None:
     """Publish all that `act` does or, on an error or in a dry run, none of it."""
-    if settings.SPARQL_URL and not (settings.SPARQL_UPDATE_URL or report.dry_run):
+    if is_read_only() and not report.dry_run:
         raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
-    if settings.SPARQL_URL:
-        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
+    if outside := outside_store():
+        outside.ping()
     with writer.drafting(say, drop_demo=drop_demo) as draft:
         replaces_demo = draft.previous is None and folders.current_folder() is not None
         is_kept = _acted(draft, report, act)
         publishes = not report.dry_run and bool(is_kept or draft.changed or draft.stale)
         if publishes:
-            draft.publish()
+            writer.publish(draft)
     report.replaced_demo = replaces_demo
     if publishes:
         directory = catalogue.current().directory
@@ -114,8 +112,11 @@ def change_catalogue(
 
 def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
     """Apart, so that what the change holds in memory is freed before indexing."""
-    shield = import_string(settings.IMPORT_SHIELD)
-    with shield(draft), open_for_writing(draft.folder) as database, _rare_cycle_collection():
+    with ExitStack() as stack:
+        for hook in extensions.import_hooks:
+            stack.enter_context(hook(draft))
+        database = stack.enter_context(open_for_writing(draft.folder))
+        stack.enter_context(_rare_cycle_collection())
         change = Change(draft, database, report)
         act(change)
         return change.is_kept

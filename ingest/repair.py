@@ -1,18 +1,13 @@
 """Reading the current snapshot through, and making again what is damaged in it."""
 
-import logging
 from pathlib import Path
 
 from graph.catalogue import Manifest
-from graph.errors import TarinastoError
-from graph.runtime import disk
-from graph.snapshots import auto_repair, checksums, folders, writer
-from graph.snapshots.writer import Say
+from graph.snapshots import checksums, folders, writer
+from graph.snapshots.draft import Say
 from ingest import actions
 from ingest.record_store.database import CONVERSIONS, RECORDS
 from ingest.report import Report
-
-logger = logging.getLogger(__name__)
 
 
 def repair(say: Say, *, skip_demo: bool = False) -> None:
@@ -23,8 +18,8 @@ def repair(say: Say, *, skip_demo: bool = False) -> None:
     folder = lease.folder
     checksums.require_whole(folder, thorough=True)
     names = checksums.damaged(folder, thorough=True)
-    if CONVERSIONS in names:
-        (folder / CONVERSIONS).unlink(missing_ok=True)
+    if CONVERSIONS.name in names:
+        (folder / CONVERSIONS.name).unlink(missing_ok=True)
     must_convert = lacks_conversions(folder)
     if not folders.pointed_at(folder.parent):
         names.add(f"../{folders.POINTER}")
@@ -37,19 +32,4 @@ def repair(say: Say, *, skip_demo: bool = False) -> None:
 
 
 def lacks_conversions(folder: Path) -> bool:
-    return (folder / RECORDS).exists() and not (folder / CONVERSIONS).exists()
-
-
-def main() -> None:
-    """Runs in the process that `graph.snapshots.auto_repair` starts."""
-    try:
-        repair(logger.warning)
-    except TarinastoError as error:
-        logger.error("The repair failed. %s", error)
-    except Exception as error:
-        if not disk.is_full(error):
-            raise
-        logger.error("The repair failed. %s", disk.explanation(error))
-    else:
-        auto_repair.failure_mark().unlink(missing_ok=True)
-        logger.warning("The repair is done.")
+    return RECORDS.exists(folder) and not CONVERSIONS.exists(folder)

@@ -32,3 +32,7 @@ def main() -> None:
             cause = " ".join(str(error).split())
             sys.exit(f"Error: the database cannot be used: {cause}. For advice, run: tarinasto doctor")
         raise
+
+
+if __name__ == "__main__":
+    main()

@@ -8,13 +8,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from graph.errors import TarinastoError
 from graph.snapshots import folders
+from graph.stores.outside import outside_store
 from portal import logs
 from portal.request_gate import RequestGate
 from search.language import morphology
@@ -89,4 +89,4 @@ class Server(BaseApplication):  # type: ignore[misc]
         gc.freeze()
         gc.set_threshold(20_000)
         # With an outside store, requests mostly wait.
-        return application if settings.SPARQL_URL else RequestGate(application)
+        return application if outside_store() else RequestGate(application)

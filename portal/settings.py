@@ -43,21 +43,11 @@ SPARQL_TIMEOUT = env.number("TARINASTO_SPARQL_TIMEOUT", least=0.1)
 if SPARQL_UPDATE_URL and not SPARQL_URL:
     raise ImproperlyConfigured("TARINASTO_SPARQL_UPDATE_URL is set, but TARINASTO_SPARQL_URL is not.")
 
-# Functions of (draft, catalogue, update) that bring an index up to date before a snapshot is published.
-DERIVED_INDEXES = ["search.indexer.update_index", "recommendations.indexes.update", "explore.index.update"]
-# Those of them that may lag behind a librarian's edit. They run last.
-SLOW_INDEXES = ["recommendations.indexes.update"]
-
-HAYSTACK_CONNECTIONS = {"default": engines.connection(env.text("TARINASTO_SEARCH"))}
-SEARCH_ANNOTATIONS = ["community.tags.queries.annotations"]
-# Whatever else the derived files depend on. When this changes, they are made again.
-DERIVED_OPTIONS = [env.text("TARINASTO_SEARCH")]
+SEARCH_ENGINE = env.text("TARINASTO_SEARCH")
+HAYSTACK_CONNECTIONS = {"default": engines.connection(SEARCH_ENGINE)}
 
 # The editor
 
-# Functions of a draft: the first runs before any writer, and the second is a context round every import.
-DRAFT_RECOVERY = "editor.overrides.recovery.recover"
-IMPORT_SHIELD = "editor.overrides.import_hook.keep_edits_through_import"
 SKOSMOS_URL = env.url("TARINASTO_SKOSMOS_URL").rstrip("/")
 # By the kind of thing that a field takes.
 SKOSMOS_VOCABULARIES = {
@@ -79,17 +69,18 @@ TILE_CREDIT = env.text("TARINASTO_TILE_CREDIT")
 # Django
 
 INSTALLED_APPS = [
-    "portal",
-    "editor",
-    "explore",
-    "ingest",
-    "community",
-    "recommendations",
-    "search",
-    "authors",
-    "works",
-    "web",
+    # Ours, each after those that it uses.
     "graph",
+    "web",
+    "works",
+    "authors",
+    "search",
+    "recommendations",
+    "community",
+    "ingest",
+    "explore",
+    "editor",
+    "portal",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -275,9 +266,6 @@ ACCOUNT_USERNAME_VALIDATORS = "community.accounts.models.NAME_VALIDATORS"
 ALLAUTH_TRUSTED_PROXY_COUNT = TRUSTED_PROXIES
 
 # The API
-
-# By a serializer's name, functions that return more fields: an upper app's part of the JSON.
-API_EXTRA_FIELDS = {"WorkSerializer": ["community.api.serializers.work_fields"]}
 
 CORS_ALLOW_ALL_ORIGINS = True
 CORS_ALLOW_METHODS = ["GET", "HEAD", "OPTIONS"]

@@ -1,22 +1,19 @@
 """Getting the catalogue ready before the server starts."""
 
 import logging
-import os
-import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 
-from django.conf import settings
 from django.db import connections
 
 from community.accounts.roles import has_librarian
-from graph.catalogue import outside_store
 from graph.errors import StoreError, TarinastoError
 from graph.runtime import disk
 from graph.runtime.database import migrate
+from graph.runtime.subprocesses import start_command
 from graph.snapshots import folders, freshness, writer
+from graph.stores.outside import outside_store
 from ingest.importer import load_demo
 from ingest.repair import repair
 
@@ -34,10 +31,9 @@ def prepare(*, demo: bool) -> None:
     # do not survive a fork.
     with ProcessPoolExecutor(1, get_context("fork")) as child:
         child.submit(_bring_up_to_date, demo).result()
-    if settings.SPARQL_URL:
+    if outside_store():
         # The follower ends by itself when this process does.
-        command = [sys.executable, "-P", "-c", "from portal.cli import main; main()", "reindex", "--follow"]
-        subprocess.Popen(command, env=os.environ | {"TARINASTO_DATA": str(settings.DATA_DIR)})
+        start_command("reindex", "--follow")
 
 
 def _bring_up_to_date(demo: bool) -> None:
@@ -52,9 +48,9 @@ def _bring_up_to_date(demo: bool) -> None:
 
 
 def _index(demo: bool) -> None:
-    if settings.SPARQL_URL:
+    if outside := outside_store():
         try:
-            outside_store(settings.SPARQL_TIMEOUT).ping()
+            outside.ping()
             repair(say)
             if freshness.is_stale():
                 writer.rebuild(say)

@@ -2,7 +2,7 @@ import shutil
 
 from graph.catalogue import Catalogue
 from graph.directory.build import Update
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from recommendations.mentions import builder as mentions
 from recommendations.similarity import builder as similarity
 from recommendations.similarity.storage import FOLDER

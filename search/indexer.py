@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 from haystack import connections
 from haystack.query import SearchQuerySet
 
@@ -18,7 +19,7 @@ from graph.directory.routes import dependants
 from graph.kinds import Kind
 from graph.models import Resource
 from graph.runtime.batches import batches
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from search import facets, indexed_fields
 from search.backends.base import FOLDER, EmbeddedBackend
 from search.documents import OwnWords, documents, reached_things
@@ -63,6 +64,11 @@ def _affected(before: Directory, now: Directory, changed: Numbers) -> Numbers:
     found = [dependants(now, changed, route) for route in _ROUTES]
     found += [dependants(before, changed[changed < len(before.kinds)], route) for route in _ROUTES]
     return np.unique(np.concatenate(found)).astype(np.int32)
+
+
+def layout() -> object:
+    """Return what the index depends on besides the catalogue. When it changes, the index is made again."""
+    return settings.SEARCH_ENGINE
 
 
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:

@@ -6,8 +6,9 @@ from itertools import islice, product
 
 from haystack.constants import ID
 
+from graph.extensions import Annotation
 from search import annotations, indexed_fields, traits
-from search.annotations import Annotation, annotated
+from search.annotations import annotated
 from search.documents import FAME_BITS, HAS_COVER
 from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
 from search.facets import HAS

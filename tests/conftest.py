@@ -12,7 +12,7 @@ from django.test import override_settings
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
-from graph import vocabulary
+from graph import extensions, vocabulary
 from ingest.importer import import_files, load_demo
 from ingest.report import Report
 from tests.servers import postgres
@@ -72,6 +72,12 @@ def server_database(monkeypatch):
 
 
 @pytest.fixture
+def without_indexes(monkeypatch):
+    """Imports skip search, the recommender and the maps, which take most of their time."""
+    monkeypatch.setattr(extensions, "indexes", [])
+
+
+@pytest.fixture
 def data_folder(db, settings, tmp_path):
     """An empty data folder, in use."""
     folder = tmp_path / "data"
@@ -117,7 +123,7 @@ def built(django_db_setup, django_db_blocker, tmp_path_factory):
     folders = {}
 
     def folder(name):
-        key = name, *django_settings.DERIVED_OPTIONS
+        key = name, django_settings.SEARCH_ENGINE
         if key not in folders:
             made = tmp_path_factory.mktemp(name)
             with override_settings(**folder_settings(made)), django_db_blocker.unblock():

@@ -1,8 +1,10 @@
 import re
+from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
+from graph import extensions
 from graph.text import values
 from web.api.serializers import (
     AwardSerializer,
@@ -97,6 +99,12 @@ class WorkSerializer(ProfileSerializer):
     )
     editions = EditionSerializer(many=True)
     unlinked = UnlinkedField()
+
+    def get_fields(self) -> dict[str, Any]:
+        own = super().get_fields()
+        for more_fields in extensions.work_api_fields:
+            own |= more_fields()
+        return own
 
 
 class CharacterSerializer(ProfileSerializer):

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from community import visibility
 from community.models import Tag, Tagging, TagWords
 from graph.access.localized import Ref
+from graph.extensions import Annotation
 from graph.rdf.terms import Text
-from search.annotations import Annotation
 from search.language.words import words
 
 MAX_FORMS = 200

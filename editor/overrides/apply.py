@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 
 from editor.errors import NotDone
@@ -11,12 +10,11 @@ from graph import vocabulary as v
 from graph.rdf.sparql import query
 from graph.rdf.terms import digest, serialise
 from graph.runtime.batches import batches
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from graph.stores.base import STAGING, GraphChange, Store
 from ingest.statements import matches
 
 EDITS = v.GRAPHS + "edits"
-_COPIED_BLANKS = v.GRAPHS + "blanks"
 
 
 def stored_quads(store: Store, subjects: Iterable[str]) -> set[Quad]:
@@ -68,13 +66,13 @@ def enforce(draft: Draft, ledger: Ledger, subjects: set[str]) -> None:
 def change_store(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
     if not (differing := removed | added):
         return
-    if any(quad.graph == _COPIED_BLANKS for quad in removed):
+    if any(quad.graph == v.COPIED_BLANKS_GRAPH for quad in removed):
         raise NotDone(
             _("That value is a blank node in the outside triple store, and can be changed only there.")
         )
     subjects = {quad.subject for quad in differing}
-    if settings.SPARQL_URL:
-        draft.intents.note([sorted(subjects), [quad for quad in removed if quad.graph != EDITS]])
+    if draft.outside:
+        draft.pending_writes.note([sorted(subjects), [quad for quad in removed if quad.graph != EDITS]])
     changes = []
     for graph in sorted({quad.graph for quad in differing}):
         path = draft.scratch / f"edit-{digest(graph)}.nt"

@@ -3,19 +3,13 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from graph.errors import DataFolderError
-from graph.snapshots import folders
-from graph.snapshots.sqlite import LIST
+from graph.snapshots.sqlite import LIST, SqliteFile
 
-FILE = "edits.sqlite3"
-LAYOUT = 1
-
-_SCHEMA = f"""
-PRAGMA user_version = {LAYOUT};
+_TABLES = """
 -- `now_subject` and `now_value` are where the rule applies, once imports have moved its things.
 CREATE TABLE rule (
     subject TEXT, predicate TEXT, value TEXT, adds INTEGER NOT NULL, change INTEGER NOT NULL,
@@ -36,6 +30,7 @@ CREATE TABLE change (
 );
 CREATE TABLE touched (id TEXT, change INTEGER, PRIMARY KEY (id, change)) WITHOUT ROWID;
 """
+EDITS_FILE = SqliteFile("edits.sqlite3", [_TABLES])
 
 
 class Key(NamedTuple):
@@ -79,11 +74,6 @@ class Ledger:
     def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
         self.execute = database.execute
-        (layout,) = self.execute("PRAGMA user_version").fetchone()
-        if not layout:
-            database.executescript(_SCHEMA)
-        elif layout != LAYOUT:
-            raise DataFolderError(f"{FILE} has layout {layout}, and this release reads only {LAYOUT}.")
 
     def rule(self, key: Key) -> Rule | None:
         statement = "SELECT adds, change, sourced FROM rule WHERE (subject, predicate, value) = (?, ?, ?)"
@@ -166,16 +156,13 @@ class Ledger:
 
 @contextmanager
 def open_for_writing(folder: Path) -> Iterator[Ledger]:
-    """The ledger of a draft. Nobody reads that before it is whole, so SQLite needs no journal."""
-    with closing(sqlite3.connect(folders.unshare(folder / FILE))) as database:
-        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+    """Open the edits of a draft."""
+    with EDITS_FILE.write(folder) as database:
         yield Ledger(database)
-        database.commit()
 
 
 @contextmanager
 def open_for_reading(folder: Path) -> Iterator[Ledger]:
-    path = (folder / FILE).absolute()
-    address = f"{path.as_uri()}?immutable=1" if path.exists() else ":memory:"
-    with closing(sqlite3.connect(address, uri=True)) as database:
+    """Open the edits of a published snapshot."""
+    with EDITS_FILE.read(folder) as database:
         yield Ledger(database)

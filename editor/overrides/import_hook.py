@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from django.conf import settings
-
 from editor.overrides import database as ledgers
 from editor.overrides.apply import enforce, sourced, stored_quads
 from editor.overrides.database import Ledger, Quad, Rule
 from editor.overrides.recovery import note_before
 from graph import vocabulary as v
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange, ResultRow, Store
 from graph.stores.memory import MemoryStore
 from ingest.statements.stage import subject_of
@@ -63,7 +61,7 @@ class AsImported:
 def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterator[None]:
     """After a crash, an edit is taken back from an outside store, while an import is kept and indexed."""
     store = draft.store
-    announce = partial(note_before, draft, store) if is_edit and settings.SPARQL_URL else None
+    announce = partial(note_before, draft, store) if is_edit and draft.outside else None
     draft.store = imported = AsImported(store, ledger, announce)
     try:
         yield
@@ -91,7 +89,7 @@ def _keep_linked(store: Store, ledger: Ledger, identities: set[Quad]) -> None:
 
 @contextmanager
 def keep_edits_through_import(draft: Draft) -> Iterator[None]:
-    if (draft.folder / ledgers.FILE).exists():
+    if ledgers.EDITS_FILE.exists(draft.folder):
         with ledgers.open_for_writing(draft.folder) as ledger, edits_kept(draft, ledger, is_edit=False):
             yield
     else:

@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-from django.conf import settings
-
 from editor.overrides import database as ledgers
 from editor.overrides.apply import change_store, enforce, stored_quads
 from editor.overrides.database import Quad
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange, Store
 from ingest.statements.stage import subject_of
 
@@ -18,15 +16,15 @@ def note_before(draft: Draft, store: Store, changes: Sequence[GraphChange]) -> N
         with change.added.open(encoding="utf-8", newline="\n") as added:
             subjects = set(map(subject_of, (*change.removed, *added)))
         quads = [quad for quad in stored_quads(store, subjects) if quad.graph == change.graph]
-        draft.intents.note({"graph": change.graph, "subjects": sorted(subjects), "quads": quads})
+        draft.pending_writes.note({"graph": change.graph, "subjects": sorted(subjects), "quads": quads})
 
 
 def recover(draft: Draft) -> None:
     """Doing this twice changes nothing."""
-    if not settings.SPARQL_UPDATE_URL:
+    if not (draft.outside and draft.outside.is_writable):
         return
-    notes = draft.intents.notes()
-    if not (notes or ((draft.stale or draft.is_interrupted) and (draft.folder / ledgers.FILE).exists())):
+    notes = draft.pending_writes.notes()
+    if not (notes or ((draft.stale or draft.is_interrupted) and ledgers.EDITS_FILE.exists(draft.folder))):
         return
     with ledgers.open_for_writing(draft.folder) as ledger:
         subjects, taken = ledger.subjects(), set[Quad]()

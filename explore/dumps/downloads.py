@@ -3,11 +3,7 @@
 import fcntl
 import gzip
 import json
-import os
 import shutil
-import subprocess
-import sys
-import threading
 import time
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -21,6 +17,7 @@ from explore.dumps.export import Export, replacing, write
 from graph.catalogue import Catalogue
 from graph.rdf.terms import digest
 from graph.runtime.datafolder import locked, write_atomically
+from graph.runtime.subprocesses import start_command
 from graph.vocabulary import PREFIXES
 
 QUADS, TURTLE = "catalogue.nq.gz", "catalogue.ttl.gz"
@@ -80,12 +77,7 @@ def start_making() -> None:
         if is_being_made():
             return
         (_home() / "started").touch()
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-c", "import os; os.nice(19); from portal.cli import main; main()", "dumps"],
-        env=os.environ | {"TARINASTO_DATA": str(settings.DATA_DIR)},
-        stdin=subprocess.DEVNULL,
-    )
-    threading.Thread(target=process.wait, daemon=True).start()
+    start_command("dumps", niceness=19)
 
 
 def make(catalogue: Catalogue) -> Path:

@@ -19,7 +19,7 @@ from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.opendata import graphs
 from graph.stores.base import GraphChange
-from graph.vocabulary import PREFIXES
+from graph.vocabulary import COPIED_BLANKS_GRAPH, PREFIXES
 from ingest.linking.marc_export import write_marcxml
 from ingest.pipeline import RECORDS_GRAPH
 from ingest.record_store.database import RECORDS, open_for_writing
@@ -40,8 +40,8 @@ class Export:
         kept = [
             g for g in names if g not in sources.SHARED_GRAPHS and sources.source_of(g) not in self.left_out
         ]
-        if self.left_out and graphs.BLANKS in kept:
-            kept.remove(graphs.BLANKS)  # Nothing says which source each of its statements is from.
+        if self.left_out and COPIED_BLANKS_GRAPH in kept:
+            kept.remove(COPIED_BLANKS_GRAPH)  # Nothing says which source each of its statements is from.
         for graph in kept if self.left_out else names:
             yield from graphs.quads(self.catalogue, graph)
         held = sources.holdings(self.catalogue)
@@ -57,7 +57,7 @@ class Export:
         with tempfile.TemporaryDirectory(prefix="tarinasto-export-") as name:
             folder = Path(name)
             works, matches = Staged(RECORDS_GRAPH, folder), Staged(GRAPH, folder)
-            shutil.copyfile(self.catalogue.folder / RECORDS, folder / RECORDS)
+            shutil.copyfile(self.catalogue.folder / RECORDS.name, folder / RECORDS.name)
             with open_for_writing(folder) as database, graphs.copied(self.catalogue, kept, folder) as store:
                 database.executemany("DELETE FROM record WHERE source = ?", [(n,) for n in self.left_out])
                 database.execute("DELETE FROM placement")

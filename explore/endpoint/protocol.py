@@ -16,6 +16,7 @@ from graph import catalogue
 from graph.errors import StoreError
 from graph.opendata import queries
 from graph.opendata.queries import Refused, Results
+from graph.stores.outside import outside_store
 from web.api.throttling import ClientThrottle
 
 JSON, XML = "application/sparql-results+json", "application/sparql-results+xml"
@@ -49,7 +50,7 @@ def why_off(opened: catalogue.Catalogue) -> str:
     """Empty if the endpoint is on."""
     if not settings.QUERY_SLOTS:
         return _("The SPARQL endpoint is switched off.")
-    if settings.SPARQL_URL:
+    if outside_store():
         return _("The SPARQL endpoint is off, because the catalogue is kept in an outside triple store.")
     if sources.closed(opened):
         return _("The SPARQL endpoint is off, because some of the catalogue may not be passed on.")

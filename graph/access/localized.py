@@ -5,8 +5,6 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.conf import settings
-
 from graph import vocabulary as v
 from graph.access.loader import DATE_TERMS, LABELS, TripleLoader
 from graph.catalogue import Catalogue
@@ -15,6 +13,7 @@ from graph.fields import Field
 from graph.kinds import Kind
 from graph.models import Resource
 from graph.rdf.terms import Statement, Term, Text
+from graph.stores.outside import outside_store
 from graph.text.labels import in_best_language, natural_name, sort_key
 
 # About 25 MB in each worker.
@@ -158,7 +157,7 @@ class LocalizedCatalogue:
             self._refs[iri] = ref = Ref(label, entry, _url(entry, label, self.language) if entry else "")
             if entry:
                 self._numbered[entry.number] = ref
-            if entry and entry.kind is not Kind.WORK and not settings.SPARQL_URL:
+            if entry and entry.kind is not Kind.WORK and not outside_store():
                 if len(self._kept) > MAX_KEPT:
                     self._kept.clear()
                 named = [(iri, term, value) for term in DATE_TERMS for value in self.graph.values(iri, term)]

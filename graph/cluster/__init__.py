@@ -1,8 +1,9 @@
 """Several portals, each with a data folder of its own, on one PostgreSQL and one outside store."""
 
-from django.conf import settings
 from django.db import connection
+
+from graph.stores.outside import outside_store
 
 
 def enabled() -> bool:
-    return bool(settings.SPARQL_URL) and connection.vendor == "postgresql"
+    return outside_store() is not None and connection.vendor == "postgresql"

@@ -16,7 +16,6 @@ from graph.snapshots import checksums
 
 logger = logging.getLogger(__name__)
 
-MIRRORED = (checksums.KEPT - {checksums.STORE}) | {checksums.CONVERSIONS}
 BLOCK_BYTES = 1 << 16
 BLOCKS_AT_ONCE = 128
 
@@ -25,7 +24,8 @@ Digests = Mapping[str, str]
 
 
 def kept(folder: Path) -> set[str]:
-    found = (path for name in MIRRORED for path in (folder / name, *(folder / name).rglob("*")))
+    mirrored = (checksums.original_names() - {checksums.STORE}) | checksums.costly_names()
+    found = (path for name in mirrored for path in (folder / name, *(folder / name).rglob("*")))
     return {path.relative_to(folder).as_posix() for path in found if path.is_file()}
 
 

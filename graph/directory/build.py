@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,10 +14,9 @@ from graph.access.loader import LABELS, Aliases, TripleLoader
 from graph.directory import arrays
 from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
-from graph.directory.layout import DATABASE, LINK, ROLE, SCHEMA, Records
+from graph.directory.layout import DATABASE, LINK, ROLE, Records
 from graph.directory.read import Directory
 from graph.rdf.terms import digest
-from graph.snapshots.folders import unshare
 from graph.stores.base import Store
 from graph.text.labels import choose_label, sort_key
 from graph.text.languages import PORTAL_LANGUAGES
@@ -51,26 +50,23 @@ def update_directory(
     else:
         loader = TripleLoader(store, find_aliases(loader))
     forms = find_forms(loader)
-    path = folder / DATABASE
     subjects = None
     if changed is not None and not content and len(changed) <= MAX_CHANGES:
-        with closing(sqlite3.connect(unshare(path))) as database:
+        with DATABASE.read(folder) as database:
             if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
                 before = dict(database.execute("SELECT iri, canonical FROM alias"))
                 subjects = _affected(loader, changed, before)
                 subjects |= _former_stories(Directory(folder), subjects)
 
-    if whole := subjects is None:
-        path.unlink(missing_ok=True)
+    whole = subjects is None
     if subjects is None:
+        (folder / DATABASE.name).unlink(missing_ok=True)
         loader = loader if content else TripleLoader(store, loader.aliases, whole=True)
         loader.load_columns(OWN_TERMS)
         subjects = {subject for term in OWN_TERMS for subject in loader.column(term)}
 
     found = extract(loader, subjects, forms)
-    with closing(sqlite3.connect(path)) as database, database:
-        # The file is not published until it is whole, so it needs no journal.
-        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + SCHEMA * whole)
+    with DATABASE.write(folder) as database:
         numbers, touched = _write_things(database, loader, subjects, found, whole)
         _write_lookups(database, loader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
         arrays.write(folder, database, _number_links(found, numbers), None if whole else touched)

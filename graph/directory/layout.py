@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graph import fields
+from graph.snapshots.sqlite import DerivedSqliteFile
 from graph.text.languages import PORTAL_LANGUAGES
 
-DATABASE = "directory.sqlite3"
-SCHEMA = """
+_TABLES = """
 CREATE TABLE thing (
     number INTEGER PRIMARY KEY, id TEXT NOT NULL, iri TEXT NOT NULL, declared INTEGER NOT NULL,
     named INTEGER NOT NULL, year INTEGER NOT NULL, picture TEXT NOT NULL,
@@ -24,6 +24,7 @@ CREATE TABLE isbn (isbn TEXT, number INTEGER, PRIMARY KEY (isbn, number)) WITHOU
 CREATE INDEX isbn_number ON isbn (number);
 CREATE TABLE form (iri TEXT PRIMARY KEY) WITHOUT ROWID;
 """
+DATABASE = DerivedSqliteFile("directory.sqlite3", _TABLES)
 
 # A thing's place in these arrays is its number. Kind 0 is a thing with no page; year 0 is unknown.
 # `in_use`: something links to it or to a thing below it. `works`: how many works do.

@@ -18,7 +18,7 @@ from graph.directory.links import LinksBy
 from graph.fields import Field
 from graph.kinds import Kind
 from graph.rdf.terms import digest
-from graph.snapshots.sqlite import LIST, ReadOnlyDatabase
+from graph.snapshots.sqlite import LIST
 
 Some = int | Sequence[int] | Numbers
 
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
 
 class Directory:
     def __init__(self, folder: Path) -> None:
-        self._rows = ReadOnlyDatabase(folder / DATABASE).rows
+        self._rows = DATABASE.share(folder).rows
         self.things: Records = arrays.load(folder / "things.npy")
         self.kinds = np.ascontiguousarray(self.things["kind"])
         self.in_use = np.ascontiguousarray(self.things["in_use"])

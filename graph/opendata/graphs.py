@@ -6,20 +6,19 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, serialize
 
-from graph.catalogue import Catalogue, outside_store
+from graph.catalogue import Catalogue
 from graph.rdf.sparql import query
 from graph.rdf.terms import digest, to_node
 from graph.snapshots import folders
-from graph.snapshots.writer import WRITE_TIMEOUT
 from graph.stores.base import STAGING, GraphChange
 from graph.stores.embedded import EmbeddedStore
+from graph.stores.outside import outside_store
 from graph.stores.remote import RemoteStore
-from graph.vocabulary import GRAPHS
+from graph.vocabulary import COPIED_BLANKS_GRAPH, GRAPHS
 
 # The name that a dump gives to an outside store's default graph.
 UNNAMED = GRAPHS + "default"
 # The named copy of an outside store's statements with blank nodes, from whichever graph.
-BLANKS = GRAPHS + "blanks"
 
 
 def names(catalogue: Catalogue) -> list[str]:
@@ -34,11 +33,11 @@ def names(catalogue: Catalogue) -> list[str]:
 def quads(catalogue: Catalogue, graph: str) -> Iterator[Quad]:
     if isinstance(catalogue.store, EmbeddedStore):
         yield from catalogue.store.quads(graph)
-    elif graph == BLANKS:
+    elif graph == COPIED_BLANKS_GRAPH or not (outside := outside_store()):
         yield from EmbeddedStore(catalogue.folder / folders.STORE).quads(graph)
     else:
         # A field at a time, since an endpoint's answer is held in memory whole.
-        store, which = outside_store(WRITE_TIMEOUT), "unnamed" if graph == UNNAMED else "graph"
+        store, which = outside.for_writers(), "unnamed" if graph == UNNAMED else "graph"
         for (term,) in list(store.select(query(f"graph/{which}_terms", graph=[graph]))):
             for subject, value in store.select(
                 query(f"graph/{which}_column", graph=[graph], predicate=[term])

@@ -2,24 +2,22 @@
 
 import fcntl
 import logging
-import os
-import subprocess
-import sys
-import threading
 import time
 from functools import lru_cache
 from pathlib import Path
 
-from django.conf import settings
+import django
 
+from graph import extensions
 from graph.errors import Damaged, Lost, TarinastoError
+from graph.runtime import disk
+from graph.runtime.subprocesses import start_module
 from graph.snapshots import checksums, folders
 
-logger = logging.getLogger(__name__)
+logger = logging.getLogger("graph.snapshots.auto_repair")
 
 # After a repair that failed.
 REST_SECONDS = 60
-_REPAIR = "import django; django.setup(); from ingest.repair import main; main()"
 
 
 def explains(error: Exception) -> bool:
@@ -58,17 +56,29 @@ def start_repair() -> None:
                 return
             mark.touch()
             logger.error("The catalogue is damaged. A repair was started.")
-            # The child runs this very code, wherever it was loaded from, and holds the lock until it ends.
-            paths = filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")])
-            variables = {"TARINASTO_DATA": str(settings.DATA_DIR), "PYTHONPATH": os.pathsep.join(paths)}
-            process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _REPAIR],
-                env=os.environ | variables,
-                stdin=subprocess.DEVNULL,
-                pass_fds=[lock.fileno()],
-            )
-            threading.Thread(target=process.wait, daemon=True).start()
+            # The child holds the lock until it ends.
+            start_module(__name__, pass_fds=[lock.fileno()])
     except BlockingIOError:
         pass
     except OSError as error:
         logger.error("The catalogue is damaged, and a repair could not be started: %s", error)
+
+
+def _repair() -> None:
+    try:
+        for repair in extensions.repairs:
+            repair(logger.warning)
+    except TarinastoError as error:
+        logger.error("The repair failed. %s", error)
+    except Exception as error:
+        if not disk.is_full(error):
+            raise
+        logger.error("The repair failed. %s", disk.explanation(error))
+    else:
+        failure_mark().unlink(missing_ok=True)
+        logger.warning("The repair is done.")
+
+
+if __name__ == "__main__":
+    django.setup()
+    _repair()

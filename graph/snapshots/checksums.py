@@ -8,12 +8,13 @@ import os
 import sqlite3
 import time
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from graph import extensions
 from graph.errors import Lost
 from graph.snapshots.sqlite import ReadOnlyDatabase
 from graph.stores.embedded import EmbeddedStore
@@ -21,10 +22,6 @@ from graph.stores.embedded import EmbeddedStore
 FILE = "seal"
 MANIFEST = "manifest.json"
 STORE = "store"
-CONVERSIONS = "conversions.sqlite3"
-# What cannot be rebuilt. All else in a snapshot is derived.
-KEPT = frozenset({STORE, "journal", "edits.sqlite3", "records.sqlite3", "links.sqlite3"})
-UNREAD_BY_PAGES = frozenset({FILE, MANIFEST, CONVERSIONS})
 _PIECE_BYTES = 2**18
 
 
@@ -37,8 +34,21 @@ class Seal(NamedTuple):
     files: dict[str, list[int]]
 
 
-def is_kept(name: str) -> bool:
-    return name.partition("/")[0] in KEPT
+def original_names() -> set[str]:
+    """Name the files and folders of a snapshot that cannot be rebuilt. All else in it is derived."""
+    databases = (database.name for database in extensions.databases if not database.is_derived)
+    return {STORE, *extensions.kept_folders, *databases}
+
+
+def costly_names() -> set[str]:
+    """Name the derived files that take so long to make that they are backed up. Pages do not read them."""
+    return {database.name for database in extensions.databases if database.is_derived}
+
+
+def originals(paths: Iterable[str]) -> set[str]:
+    """Choose, of paths in a snapshot, those that cannot be rebuilt."""
+    names = original_names()
+    return {path for path in paths if path.partition("/")[0] in names}
 
 
 def contents(folder: Path) -> Iterator[str]:
@@ -99,7 +109,10 @@ def lost(folder: Path, *, thorough: bool = False) -> set[str]:
     """The same of the files that cannot be rebuilt. With no seal, those that their engines refuse."""
     if seal := read(folder):
         return _differing(folder, seal, kept=True, thorough=thorough)
-    names = {STORE, *(name for name in KEPT if name.endswith(".sqlite3") and (folder / name).exists())}
+    names = {
+        STORE,
+        *(name for name in original_names() if name.endswith(".sqlite3") and (folder / name).exists()),
+    }
     return {name for name in names if not _opens(folder / name)}
 
 
@@ -122,7 +135,7 @@ def _differing(folder: Path, seal: Seal, *, kept: bool, thorough: bool) -> set[s
         except OSError:
             return False
 
-    names = (name for name in seal.files if is_kept(name) == kept)
+    names = originals(seal.files) if kept else seal.files.keys() - originals(seal.files)
     return {name for name in names if not is_whole(folder / name, *seal.files[name])}
 
 

@@ -20,6 +20,7 @@ from graph.rdf.terms import digest
 from graph.runtime import disk
 from graph.runtime.datafolder import sync, write_atomically
 from graph.snapshots import checksums, redirects
+from graph.stores.outside import outside_store
 from graph.stores.protocol import without_password
 
 POINTER = "CURRENT"
@@ -33,8 +34,8 @@ NAME = re.compile(r"snapshot-[0-9a-f]{12}")
 def home() -> Path:
     """Each outside endpoint has a folder of its own, so trying one leaves the embedded data alone."""
     data: Path = settings.DATA_DIR
-    if settings.SPARQL_URL:
-        return data / "endpoints" / digest(without_password(settings.SPARQL_URL))
+    if outside := outside_store():
+        return data / "endpoints" / digest(without_password(outside.query_url))
     return data / "catalogue"
 
 
@@ -105,14 +106,8 @@ def new_folder(previous: Path | None) -> Path:
     return folder
 
 
-def unshare(path: Path) -> Path:
-    """Turn a hard link into a copy, which can be changed without touching older snapshots."""
-    if path.exists() and path.stat().st_nlink > 1:
-        Path(shutil.copyfile(path, path.with_suffix(".copy"))).replace(path)
-    return path
-
-
-def publish(folder: Path) -> None:
+def make_current(folder: Path) -> None:
+    """Write a finished draft through to the disk, and point readers at it."""
     checksums.write(folder, current_folder(), without={LEASE, UNFINISHED, redirects.FILE})
     for path in (*folder.rglob("*"), folder):
         sync(path)

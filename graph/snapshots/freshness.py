@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-from django.conf import settings
-
-from graph import fields
+from graph import extensions, fields
 from graph.catalogue import Manifest
 from graph.rdf.terms import digest
 from graph.snapshots import checksums, folders
@@ -13,9 +11,12 @@ from graph.snapshots import checksums, folders
 DERIVED_VERSION = 5
 
 
-def derived_stamp() -> str:
-    links = [field.name for field in fields.LINKS]
-    return digest(repr((DERIVED_VERSION, links, settings.DERIVED_INDEXES, settings.DERIVED_OPTIONS)))
+def index_stamp() -> str:
+    """Digest all that decides the layout of a snapshot's files. A snapshot with another stamp is rebuilt."""
+    links = [(field.name, field.terms, field.ways, field.target) for field in fields.LINKS]
+    indexes = [(index.name, index.layout()) for index in extensions.indexes]
+    databases = [(database.name, database.version) for database in extensions.databases]
+    return digest(repr((DERIVED_VERSION, links, indexes, databases)))
 
 
 def unindexed_mark() -> Path:
@@ -26,6 +27,6 @@ def unindexed_mark() -> Path:
 def is_stale() -> bool:
     """Whether the derived files are damaged, behind the store, or made by other code or settings."""
     lease = folders.lease_current()
-    if not lease or Manifest.read(lease.folder).derived != derived_stamp():
+    if not lease or Manifest.read(lease.folder).derived != index_stamp():
         return True
     return unindexed_mark().exists() or bool(checksums.damaged(lease.folder))

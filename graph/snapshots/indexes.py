@@ -4,28 +4,24 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
-from django.conf import settings
-from django.utils.module_loading import import_string
 
+from graph import extensions
 from graph.catalogue import Catalogue
 from graph.directory import arrays
 from graph.directory.build import Update, update_directory
 from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.snapshots import redirects
+from graph.snapshots.draft import Draft
 from graph.stores.embedded import EmbeddedStore
-
-if TYPE_CHECKING:
-    from graph.snapshots.writer import Draft
 
 MANY_WORKS = 5000
 
 
-def derive(draft: "Draft", *, rebuild: bool, hurry: bool) -> bool:
-    """Returns whether the SLOW_INDEXES were left behind."""
+def update_indexes(draft: Draft, *, rebuild: bool, hurry: bool) -> bool:
+    """Update the directory and every index, and return whether those that may lag were left behind."""
     with _without_cycle_collection():
         draft.say("Linking and ordering")
         embedded = draft.store if isinstance(draft.store, EmbeddedStore) else None
@@ -35,16 +31,16 @@ def derive(draft: "Draft", *, rebuild: bool, hurry: bool) -> bool:
         if not draft.is_copy:
             _register(draft, catalogue, update)
         with update.meanwhile:
-            for builder in settings.DERIVED_INDEXES:
-                if builder not in settings.SLOW_INDEXES:
-                    import_string(builder)(draft, catalogue, update)
+            for index in extensions.indexes:
+                if not index.may_lag:
+                    index.update(draft, catalogue, update)
             behind = _update_slow_indexes(draft, catalogue, update, hurry)
     if embedded:
         embedded.settled()
     return behind
 
 
-def _update_slow_indexes(draft: "Draft", catalogue: Catalogue, update: Update, hurry: bool) -> bool:
+def _update_slow_indexes(draft: Draft, catalogue: Catalogue, update: Update, hurry: bool) -> bool:
     """Returns whether they were left behind."""
     owed = draft.folder / "behind.npy"
     if update.touched is not None:
@@ -54,13 +50,13 @@ def _update_slow_indexes(draft: "Draft", catalogue: Catalogue, update: Update, h
             return True
         update = replace(update, touched=touched)
     owed.unlink(missing_ok=True)
-    for builder in settings.DERIVED_INDEXES:
-        if builder in settings.SLOW_INDEXES:
-            import_string(builder)(draft, catalogue, update)
+    for index in extensions.indexes:
+        if index.may_lag:
+            index.update(draft, catalogue, update)
     return False
 
 
-def _register(draft: "Draft", catalogue: Catalogue, update: Update) -> None:
+def _register(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     directory = catalogue.directory
     numbers = set(range(len(directory.kinds)))
     if draft.previous and update.touched is not None:

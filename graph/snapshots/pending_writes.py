@@ -15,7 +15,7 @@ from graph.snapshots.freshness import unindexed_mark
 _SUBJECTS, _NOTE = "subjects", "note"
 
 
-class LocalIntents:
+class LocalPendingWrites:
     """In the data folder."""
 
     def __init__(self, previous: Path | None) -> None:
@@ -24,11 +24,11 @@ class LocalIntents:
         for old in set(folders.home().glob("intents-*")) - {self._path}:
             old.unlink()
 
-    def unindexed(self) -> set[str] | None:
+    def unindexed_subjects(self) -> set[str] | None:
         """The subjects that may have changed with no snapshot to show for it. None if any may have."""
         return None if unindexed_mark().exists() else set()
 
-    def changing(self, subjects: set[str]) -> None:
+    def note_subjects(self, subjects: set[str]) -> None:
         unindexed_mark().touch()
 
     def notes(self) -> list[Any]:
@@ -46,17 +46,17 @@ class LocalIntents:
         sync(folders.home())
 
 
-class SharedIntents:
+class SharedPendingWrites:
     """In the database, since the next writer may be another node."""
 
     def __init__(self) -> None:
         self._rows = list(Intent.objects.order_by("pk"))
 
-    def unindexed(self) -> set[str] | None:
+    def unindexed_subjects(self) -> set[str] | None:
         lists = self._values(_SUBJECTS)
         return None if None in lists else set().union(*lists)
 
-    def changing(self, subjects: set[str]) -> None:
+    def note_subjects(self, subjects: set[str]) -> None:
         self._add(_SUBJECTS, feed.listed(subjects))
 
     def notes(self) -> list[Any]:

@@ -3,161 +3,96 @@
 import shutil
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from django.conf import settings
 from django.db import connection, transaction
-from django.utils.module_loading import import_string
 
-from graph import cluster
-from graph.catalogue import Manifest, outside_store
+from graph import cluster, extensions
+from graph.catalogue import Manifest
 from graph.cluster import feed, locks, media
 from graph.cluster.models import Intent
 from graph.errors import Busy
-from graph.rdf.blank_nodes import name_blanks
-from graph.rdf.sparql import query
 from graph.runtime.datafolder import locked
 from graph.snapshots import folders
-from graph.snapshots.freshness import derived_stamp, is_stale, unindexed_mark
-from graph.snapshots.indexes import derive
-from graph.snapshots.pending_writes import LocalIntents, SharedIntents
-from graph.stores.base import GraphChange, Store
-from graph.stores.embedded import EmbeddedStore
-from graph.vocabulary import GRAPHS
+from graph.snapshots.draft import Draft, Say, say_nothing
+from graph.snapshots.freshness import index_stamp, unindexed_mark
+from graph.snapshots.indexes import update_indexes
+from graph.snapshots.pending_writes import SharedPendingWrites
 
-WRITE_TIMEOUT = 1800.0
 CATCH_UP_SECONDS = 120
 _WAITING = "Waiting for another import to finish"
 
-Say = Callable[[str], object]
+
+def publish(draft: Draft, *, rebuild: bool = False, hurry: bool = False) -> None:
+    """Index the draft, and make it the current snapshot.
+
+    With `hurry`, a large catalogue's slow indexes are put off, and catch up a little later.
+    """
+    is_all_new = rebuild or draft.has_unknown_changes or (cluster.enabled() and not feed.has_begun())
+    if draft.outside:
+        draft.manifest = replace(draft.manifest, size=draft.outside.for_writers().size())
+    is_lagging = _finish(draft, rebuild=is_all_new, hurry=hurry)
+    if isinstance(draft.pending_writes, SharedPendingWrites):
+        if not hurry:
+            media.share_all()
+        news = feed.News(None if is_all_new else draft.changed, draft.manifest.size, hurry)
+        # For nodes this is the moment of publishing. After a crash, this one follows like the others.
+        with transaction.atomic():
+            feed.append(draft.folder, draft.previous, news)
+            draft.pending_writes.forget()
+    _make_current(draft, is_lagging)
 
 
-def _silent(message: str) -> None:
-    pass
+def _publish_other_nodes_changes(draft: Draft, *, rebuild: bool = False, hurry: bool = True) -> None:
+    draft.is_copy = True
+    news = feed.receive(draft.folder)
+    rebuild = rebuild or news.subjects is None
+    media.fetch(again=rebuild)
+    draft.changed = news.subjects or set()
+    draft.manifest = replace(draft.manifest, size=news.size)
+    _make_current(draft, _finish(draft, rebuild=rebuild, hurry=hurry and news.hurry))
 
 
-def outside_size() -> int:
-    return sum(int(str(size)) for (size,) in outside_store(WRITE_TIMEOUT).select(query("graph/size")))
+def _finish(draft: Draft, *, rebuild: bool, hurry: bool) -> bool:
+    """Bring all the draft's files up to date, and return whether the slow indexes were left behind."""
+    rebuild = rebuild or draft.stale
+    if draft.outside and rebuild:
+        draft.copy_blank_nodes(draft.outside)
+    for database in extensions.databases:
+        if database.exists(draft.folder) and not database.is_derived:
+            database.migrate(draft.folder)
+    replace(draft.manifest, derived=index_stamp()).write(draft.folder)
+    is_lagging = update_indexes(draft, rebuild=rebuild, hurry=hurry)
+    draft.close()
+    shutil.rmtree(draft.scratch)
+    return is_lagging
 
 
-class Draft:
-    """A snapshot in the making. Nothing in it is seen until `publish`."""
-
-    def __init__(self, previous: Path | None, say: Say) -> None:
-        self.say = say
-        self.previous = previous
-        self.manifest = Manifest.read(previous) if previous else Manifest()
-        self.stale = previous is None or is_stale()
-        # Whether it only follows another node, which has already written all that nodes share.
-        self.is_copy = False
-        self.intents = SharedIntents() if cluster.enabled() else LocalIntents(previous)
-        # Whether the last writer stopped between changing an outside store and publishing.
-        self.is_interrupted = False
-        self._is_all_new = False
-        self.folder = folders.new_folder(previous)
-        self.scratch = self.folder / "scratch"
-        self.scratch.mkdir()
-        self.changed: set[str] = set()
-        # From the IRI of a thing that is going to that of the thing that takes its place.
-        self.merged: dict[str, str] = {}
-        if previous:
-            EmbeddedStore(previous / folders.STORE).copy_to(self.folder / folders.STORE)
-        self._open_store()
-
-    def _open_store(self) -> None:
-        self._embedded = EmbeddedStore(self.folder / folders.STORE, writable=True)
-        self.store: Store = self._embedded
-        if settings.SPARQL_URL:
-            self.store = outside_store(WRITE_TIMEOUT, blanks=self._embedded)
-
-    def apply(self, changes: Sequence[GraphChange], subjects: set[str]) -> None:
-        if settings.SPARQL_URL:
-            self.intents.changing(subjects)
-        self.store.apply(changes)
-        self.changed |= subjects
-
-    def resume(self) -> None:
-        """Take over what an interrupted writer left."""
-        unindexed = self.intents.unindexed()
-        if unindexed != set():
-            self.is_interrupted = True
-            self._is_all_new = unindexed is None
-            self.changed |= unindexed or set()
-            if settings.SPARQL_UPDATE_URL:
-                outside_store(WRITE_TIMEOUT).settle()
-        import_string(settings.DRAFT_RECOVERY)(self)
-
-    def publish(self, *, rebuild: bool = False, hurry: bool = False) -> None:
-        """With `hurry`, a large catalogue's SLOW_INDEXES are put off, and catch up a little later."""
-        is_all_new = rebuild or self._is_all_new or (cluster.enabled() and not feed.has_begun())
-        if settings.SPARQL_URL:
-            self.manifest = replace(self.manifest, size=outside_size())
-        behind = self._derive(rebuild=is_all_new, hurry=hurry)
-        if isinstance(self.intents, SharedIntents):
-            if not hurry:
-                media.share_all()
-            news = feed.News(None if is_all_new else self.changed, self.manifest.size, hurry)
-            # For nodes this is the moment of publishing. After a crash, this one follows like the others.
-            with transaction.atomic():
-                feed.append(self.folder, self.previous, news)
-                self.intents.forget()
-        self._swap(behind)
-
-    def follow(self, *, rebuild: bool = False, hurry: bool = True) -> None:
-        """Publish what other nodes have changed."""
-        self.is_copy = True
-        news = feed.receive(self.folder)
-        media.fetch(again=rebuild or news.subjects is None)
-        self.changed = news.subjects or set()
-        self.manifest = replace(self.manifest, size=news.size)
-        self._swap(self._derive(rebuild=rebuild or news.subjects is None, hurry=hurry and news.hurry))
-
-    def _derive(self, *, rebuild: bool, hurry: bool) -> bool:
-        rebuild = rebuild or self.stale
-        if settings.SPARQL_URL and rebuild:
-            self._copy_blanks()
-        replace(self.manifest, derived=derived_stamp()).write(self.folder)
-        behind = derive(self, rebuild=rebuild, hurry=hurry)
-        self.close()
-        shutil.rmtree(self.scratch)
-        return behind
-
-    def _swap(self, behind: bool) -> None:
-        folders.publish(self.folder)
-        unindexed_mark().unlink(missing_ok=True)
-        if behind:
-            timer = threading.Timer(CATCH_UP_SECONDS, _catch_up, [self.folder])
-            timer.daemon = True
-            timer.start()
-
-    def close(self) -> None:
-        if hasattr(self, "_embedded"):
-            self._embedded.close()
-            del self._embedded
-
-    def _copy_blanks(self) -> None:
-        self.close()
-        shutil.rmtree(self.folder / folders.STORE)
-        self._open_store()
-        named = self.scratch / "blanks.nt"
-        with named.open("w", encoding="utf-8") as stream:
-            stream.writelines(name_blanks(list(outside_store(WRITE_TIMEOUT).blank_statements())))
-        self._embedded.apply([GraphChange(GRAPHS + "blanks", (), named)])
+def _make_current(draft: Draft, is_lagging: bool) -> None:
+    folders.make_current(draft.folder)
+    unindexed_mark().unlink(missing_ok=True)
+    if is_lagging:
+        timer = threading.Timer(CATCH_UP_SECONDS, _catch_up, [draft.folder])
+        timer.daemon = True
+        timer.start()
 
 
 @contextmanager
 def drafting(
-    say: Say = _silent, *, drop_demo: bool = False, patience: float | None = None
+    say: Say = say_nothing, *, drop_demo: bool = False, patience: float | None = None
 ) -> Iterator[Draft]:
-    """Wait for other writers, then give a draft. It is thrown away unless it is published."""
+    """Wait for other writers, then give a draft. It is thrown away unless it is given to `publish`.
+
+    With `patience`, Busy is raised after so many seconds. With `drop_demo`, a draft of the demo starts empty.
+    """
     began = time.monotonic()
     with _folder_lock(say, patience):
         left = None if patience is None else max(patience - (time.monotonic() - began), 0)
         with _turn_among_nodes(say, left), _draft(say, drop_demo=drop_demo) as draft:
-            draft.resume()
+            draft.recover()
             yield draft
 
 
@@ -183,7 +118,7 @@ def _draft(say: Say, *, drop_demo: bool = False) -> Iterator[Draft]:
 
 @contextmanager
 def _turn_among_nodes(say: Say, patience: float | None) -> Iterator[None]:
-    """No other node writes meanwhile, and this one has all that they wrote."""
+    """Keep other nodes from writing, and first bring in all that they have written."""
     if not cluster.enabled():
         yield
         return
@@ -192,8 +127,8 @@ def _turn_among_nodes(say: Say, patience: float | None) -> Iterator[None]:
         _follow(say)
         if Intent.objects.exists():
             with _draft(say) as draft:
-                draft.resume()
-                draft.publish(hurry=True)
+                draft.recover()
+                publish(draft, hurry=True)
         yield
 
 
@@ -201,34 +136,34 @@ def _follow(say: Say) -> None:
     if feed.is_behind(folders.current_folder()):
         say("Catching up with the other nodes")
         with _draft(say) as draft:
-            draft.follow()
+            _publish_other_nodes_changes(draft)
 
 
-def keep_up() -> None:
-    """Follow the other nodes, and mend what one left when it died. Cheap if there is nothing to do."""
+def follow_other_nodes() -> None:
+    """Bring in other nodes' changes, and mend what a dead one left. It is cheap if there is nothing to do."""
     media.fetch()
     if feed.is_behind(folders.current_folder()):
-        with _folder_lock(_silent):
-            _follow(_silent)
+        with _folder_lock(say_nothing):
+            _follow(say_nothing)
     if feed.is_ahead(folders.current_folder()) or Intent.objects.exists():
         # If the lock is held, their writer is alive.
         with suppress(Busy), drafting(patience=0) as draft:
             if feed.is_ahead(draft.previous):
-                draft.publish()
+                publish(draft)
 
 
 def _catch_up(published: Path) -> None:
-    """A later snapshot has either caught up, or has a timer of its own."""
+    """Update the slow indexes, unless a later snapshot has done so or has a timer of its own."""
     if folders.current_folder() == published:
         with closing(connection):
-            _refresh(_silent, rebuild=False)
+            _refresh(say_nothing, rebuild=False)
 
 
-def rebuild(say: Say = _silent, *, everywhere: bool = False) -> None:
+def rebuild(say: Say = say_nothing, *, everywhere: bool = False) -> None:
     """Make all derived files again, on this node or on all. Readers use the old ones meanwhile."""
     if everywhere:
         with drafting(say) as draft:
-            draft.publish(rebuild=True)
+            publish(draft, rebuild=True)
     else:
         _refresh(say, rebuild=True)
 
@@ -236,9 +171,9 @@ def rebuild(say: Say = _silent, *, everywhere: bool = False) -> None:
 def _refresh(say: Say, *, rebuild: bool) -> None:
     if cluster.enabled() and feed.has_begun():
         with _folder_lock(say), _draft(say) as draft:
-            draft.follow(rebuild=rebuild, hurry=False)
+            _publish_other_nodes_changes(draft, rebuild=rebuild, hurry=False)
     else:
         with drafting(say) as draft:
             # Another node that started at the same time may have been first.
             if not (rebuild and cluster.enabled() and feed.has_begun()):
-                draft.publish(rebuild=rebuild)
+                publish(draft, rebuild=rebuild)

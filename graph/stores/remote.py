@@ -29,6 +29,10 @@ class RemoteStore:
         if self._blanks:
             yield from self._blanks.select(query)
 
+    def size(self) -> int:
+        """Count the statements in the store."""
+        return sum(int(str(size)) for (size,) in self.select(query("graph/size")))
+
     def ping(self) -> None:
         Answers(self._queries, Dialect()).whole(query("graph/ping"))
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from django.conf import settings
 from django.utils import timezone
 
 from graph import catalogue
@@ -16,8 +15,9 @@ from graph.catalogue import Catalogue
 from graph.errors import BadInput, StoreError
 from graph.rdf.terms import to_line
 from graph.snapshots import writer
-from graph.snapshots.writer import Draft
+from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange
+from graph.stores.outside import is_read_only
 from ingest.linking import proposals
 from ingest.linking.datasets import describe
 from ingest.linking.link_statements import STAND_INS, brought
@@ -74,11 +74,11 @@ def changing() -> Iterator[Draft]:
         if draft.previous is None:
             raise BadInput("There is no catalogue to link yet. Import something first.")
         yield draft
-        draft.publish()
+        writer.publish(draft)
 
 
 def check_writable() -> None:
-    if settings.SPARQL_URL and not settings.SPARQL_UPDATE_URL:
+    if is_read_only():
         raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
 
 

@@ -9,7 +9,7 @@ from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.kinds import Kind
 from graph.snapshots import folders, freshness, writer
-from graph.snapshots.writer import Say
+from graph.snapshots.draft import Say
 from ingest.linking import proposals
 from ingest.linking.datasets import read_file, read_ours
 from ingest.linking.decisions import changing

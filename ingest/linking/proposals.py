@@ -8,7 +8,7 @@ import math
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -18,12 +18,13 @@ from typing import Any
 from graph.kinds import Kind
 from graph.rdf.terms import Text, digest
 from graph.snapshots import folders
+from graph.snapshots.sqlite import SqliteFile
 from ingest.linking.things import Point, Thing
 
-FILE = "links.sqlite3"
 MAX_PAGE_SIZE = 1000
 
-_SCHEMA = """
+# The first release wrote these tables and no version, so they may exist already.
+_TABLES = """
 -- `detail` is deflated JSON: all that accepting needs, so the other dataset need not be kept.
 CREATE TABLE IF NOT EXISTS proposal (
     id TEXT PRIMARY KEY, ours TEXT NOT NULL, theirs TEXT NOT NULL, kind INTEGER NOT NULL,
@@ -40,6 +41,7 @@ CREATE TABLE IF NOT EXISTS history (
     proposal TEXT NOT NULL, state TEXT NOT NULL, who TEXT NOT NULL, time TEXT NOT NULL
 );
 """
+LINKS_FILE = SqliteFile("links.sqlite3", [_TABLES])
 _COLUMNS = "id, kind, source, score, certain, detail, state, who, time"
 _ORDER = "ORDER BY time DESC, certain DESC, score DESC, ours, rowid"
 
@@ -211,19 +213,12 @@ def _proposal(row: Sequence[Any]) -> Proposal:
 
 @contextmanager
 def open_for_reading() -> Iterator[sqlite3.Connection]:
+    """Open the links of the current snapshot."""
     lease = folders.lease_current()
-    path = lease.folder / FILE if lease and (lease.folder / FILE).exists() else None
-    address = f"{path.absolute().as_uri()}?immutable=1" if path else ":memory:"
-    with closing(sqlite3.connect(address, uri=True)) as database:
-        if not path:
-            database.executescript(_SCHEMA)
+    with LINKS_FILE.read(lease.folder if lease else None) as database:
         yield database
 
 
-@contextmanager
-def open_for_writing(folder: Path) -> Iterator[sqlite3.Connection]:
-    """The file of a draft. Nobody reads that before it is whole, so SQLite needs no journal."""
-    with closing(sqlite3.connect(folders.unshare(folder / FILE))) as database:
-        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;" + _SCHEMA)
-        yield database
-        database.commit()
+def open_for_writing(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
+    """Open the links of a draft."""
+    return LINKS_FILE.write(folder)

@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from graph.rdf.terms import Statement, Text, serialise
+from graph.snapshots.sqlite import LIST
 from ingest.grouping.mentions import Mention
 from ingest.grouping.work_statements import split
 from ingest.marc.authorities import Authority
 from ingest.marc.convert import Conversion, Heading
 from ingest.marc.draft import THE_WORK
 from ingest.marc.identity import Name
-from ingest.record_store.database import LIST
 from ingest.statements.stage import subject_of
 
 LINE, NAME, HEADING, AUTHORITY = "line", "name", "heading", "authority"

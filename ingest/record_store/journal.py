@@ -17,6 +17,7 @@ from ingest.record_store.database import open_for_reading
 from ingest.report import RecordCounts, Report, WorkCounts
 from ingest.statements.stage import Stage
 
+FOLDER = "journal"
 DEPTH = 14
 MAX_NAMED_FILES = 20
 DONE, FINAL, UNDONE = "done", "final", "undone"
@@ -64,7 +65,7 @@ class Journal:
 
     def __init__(self, database: sqlite3.Connection, snapshot: Path) -> None:
         self._execute = database.execute
-        self._folder = snapshot / "journal"
+        self._folder = snapshot / FOLDER
         (self.number,) = self._execute("SELECT coalesce(max(number), 0) + 1 FROM import").fetchone()
 
     def _path(self, number: int, graph: str, part: str) -> Path:

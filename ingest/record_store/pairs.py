@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from graph.errors import BadInput
 from graph.rdf.terms import digest
+from graph.snapshots.sqlite import LIST
 from ingest.grouping.clusters import Doubt
 from ingest.grouping.mentions import Mention
-from ingest.record_store.database import LIST
 from ingest.report import Pair
 
 _DOUBTS = """

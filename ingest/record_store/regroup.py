@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from graph.snapshots.sqlite import LIST
 from ingest.grouping.clusters import Decision
 from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.work_statements import describe, spellings
 from ingest.grouping.works import Grouping, commonest, group
 from ingest.record_store import pairs
 from ingest.record_store.conversions import Conversions, block_keys
-from ingest.record_store.database import LIST
 from ingest.report import Pair, WorkCounts
 from ingest.statements.stage import Staged
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from graph.errors import BadInput
 from graph.runtime.datafolder import FORMAT_VERSION, KEY, STAMP, replacing
 from graph.snapshots import checksums, folders, redirects
+from graph.stores.outside import outside_store
 from portal.backups import tables
 from portal.backups.archive import FILES, HEADER, UPLOADS, Header, table_name
 
@@ -75,12 +76,10 @@ def _uploads(data: Path) -> list[Path]:
 def _kept_files(snapshot: Path) -> list[Path]:
     """A damaged catalogue is refused, lest it take the place of the last good backup."""
     checksums.require_whole(snapshot, thorough=True)
-    # Conversions are derived, but take as long to make as the import did.
-    others = {checksums.FILE, checksums.MANIFEST, checksums.CONVERSIONS}
+    others = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
     others -= checksums.damaged(snapshot, thorough=True)
-    return [
-        snapshot / name for name in checksums.contents(snapshot) if checksums.is_kept(name) or name in others
-    ]
+    paths = set(checksums.contents(snapshot))
+    return [snapshot / name for name in sorted(checksums.originals(paths) | (paths & others))]
 
 
 def _write_files(zipped: ZipFile, paths: Iterable[Path]) -> int:
@@ -105,6 +104,6 @@ def _write_header(
     zipped: ZipFile, migrations: list[tables.Migration], rows: dict[str, int], files: int
 ) -> Header:
     made = timezone.now().isoformat(timespec="seconds")
-    header = Header(FORMAT_VERSION, made, bool(settings.SPARQL_URL), migrations, rows, files)
+    header = Header(FORMAT_VERSION, made, outside_store() is not None, migrations, rows, files)
     zipped.writestr(HEADER, header.as_json())
     return header

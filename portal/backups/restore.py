@@ -20,7 +20,7 @@ from graph.errors import BadInput, DataFolderError, Lost
 from graph.runtime.database import migrate
 from graph.runtime.datafolder import KEY, RESTORING, STAMP, sync, using, write_atomically
 from graph.snapshots import checksums, folders
-from graph.snapshots.writer import Say
+from graph.snapshots.draft import Say
 from portal.backups import create, tables
 from portal.backups.archive import CATALOGUES, UPLOADS, Archive, Header, unpacked
 

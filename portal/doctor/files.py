@@ -17,6 +17,8 @@ from graph.kinds import Kind
 from graph.runtime import disk
 from graph.runtime.datafolder import FORMAT_VERSION, KEY, RESTORING
 from graph.snapshots import checksums, folders, freshness
+from graph.stores.outside import outside_store
+from ingest.record_store.database import CONVERSIONS
 from ingest.repair import lacks_conversions
 from portal.doctor.findings import Finding, fault, note, ok
 
@@ -79,8 +81,8 @@ def derived_files() -> Finding | None:
     if not (lease := folders.lease_current()):
         return None
     names = checksums.damaged(lease.folder, thorough=True)
-    if checksums.CONVERSIONS in names or lacks_conversions(lease.folder):
-        return fault(f"{checksums.describe(lease.folder, [checksums.CONVERSIONS])} Run: tarinasto reconvert")
+    if CONVERSIONS.name in names or lacks_conversions(lease.folder):
+        return fault(f"{checksums.describe(lease.folder, [CONVERSIONS.name])} Run: tarinasto reconvert")
     if names:
         return fault(f"{checksums.describe(lease.folder, names)} Run: tarinasto reindex")
     if not folders.pointed_at(folders.home()):
@@ -94,7 +96,7 @@ def contents() -> Finding:
     if not (folder := folders.current_folder()):
         return fault("There is none. Run: tarinasto ingest FILE, or for the demo: tarinasto serve")
     opened = catalogue.current()
-    if not settings.SPARQL_URL:
+    if not outside_store():
         opened.ping()
     works = len(opened.directory.all(Kind.WORK))
     if Manifest.read(folder).demo:

@@ -15,8 +15,8 @@ from haystack import connections
 from haystack.query import SearchQuerySet
 
 from community.accounts.roles import has_librarian
-from graph.catalogue import outside_store
 from graph.errors import StoreError
+from graph.stores.outside import outside_store
 from portal.backups import tables
 from portal.doctor.findings import Finding, fault, note, ok
 from search.backends.base import EmbeddedBackend
@@ -78,13 +78,13 @@ def librarian() -> Finding | None:
 
 
 def triple_store() -> Finding | None:
-    if not settings.SPARQL_URL:
+    if not (outside := outside_store()):
         return None
     try:
-        outside_store(settings.SPARQL_TIMEOUT).ping()
+        outside.ping()
     except StoreError as error:
         return fault(f"{str(error).rstrip('.')}. Start it, or mend TARINASTO_SPARQL_URL.")
-    return ok("it answers" if settings.SPARQL_UPDATE_URL else "it answers, and is used read-only")
+    return ok("it answers" if outside.is_writable else "it answers, and is used read-only")
 
 
 def search_server() -> Finding | None:

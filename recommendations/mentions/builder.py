@@ -1,10 +1,8 @@
 """Finding, at import, which works the reviews and the biographies mention."""
 
 import re
-import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -18,8 +16,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.rdf.terms import Text
-from graph.snapshots.folders import unshare
-from recommendations.mentions.stored import DATABASE, SCHEMA
+from recommendations.mentions.stored import DATABASE
 from recommendations.mentions.title_matcher import Titles, may_be_form
 from recommendations.similar import with_other_names
 from search.language.lexicon import Lexicon
@@ -48,8 +45,7 @@ def build(
     folder: Path, directory: Directory, loader: TripleLoader, lexicon: Lexicon, touched: set[int] | None
 ) -> None:
     passages = list(_passages(directory, loader))
-    with closing(sqlite3.connect(unshare(folder / DATABASE))) as database, database:
-        database.executescript(SCHEMA)
+    with DATABASE.write(folder) as database:
         if touched is not None:
             changed = np.fromiter(touched, np.int32)
             works = np.union1d(changed, directory.sources(changed, fields.AUTHORS))

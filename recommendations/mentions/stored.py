@@ -4,20 +4,18 @@ from dataclasses import dataclass
 
 from graph.catalogue import Catalogue
 from graph.rdf.terms import Text
-from graph.snapshots.sqlite import ReadOnlyDatabase
+from graph.snapshots.sqlite import DerivedSqliteFile, ReadOnlyDatabase
 from graph.text.labels import in_best_language
 from recommendations.similarity.storage import FOLDER
 
-DATABASE = "mentions.sqlite3"
-SCHEMA = """
-PRAGMA journal_mode = OFF;
-PRAGMA synchronous = OFF;
-CREATE TABLE IF NOT EXISTS mention (
+_TABLES = """
+CREATE TABLE mention (
     work INTEGER, owner INTEGER, field TEXT, language TEXT, sentence TEXT, start INTEGER, end INTEGER,
     PRIMARY KEY (work, owner, field, language)
 ) WITHOUT ROWID;
-CREATE INDEX IF NOT EXISTS mention_owner ON mention (owner);
+CREATE INDEX mention_owner ON mention (owner);
 """
+DATABASE = DerivedSqliteFile("mentions.sqlite3", _TABLES)
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,7 @@ class Quote:
 
 
 def _database(catalogue: Catalogue) -> ReadOnlyDatabase:
-    return ReadOnlyDatabase(catalogue.folder / FOLDER / DATABASE)
+    return DATABASE.share(catalogue.folder / FOLDER)
 
 
 def quotes(catalogue: Catalogue, number: int, language: str) -> list[Quote]:

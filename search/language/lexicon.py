@@ -5,7 +5,7 @@ import shutil
 import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from enum import Enum
 from operator import itemgetter
 from pathlib import Path
@@ -14,28 +14,25 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from graph.runtime.subprocesses import in_subprocess
-from graph.snapshots.folders import unshare
-from graph.snapshots.sqlite import LIST, ReadOnlyDatabase
+from graph.snapshots.sqlite import LIST, DerivedSqliteFile
 from graph.text.languages import PORTAL_LANGUAGES
 from search.language import morphology
 from search.language.words import fold
 
-DATABASE = "lexicon.sqlite3"
-_SCHEMA = """
-PRAGMA journal_mode = OFF;
-PRAGMA synchronous = OFF;
-CREATE TABLE IF NOT EXISTS word (
+_TABLES = """
+CREATE TABLE word (
     folded TEXT, word TEXT, tag TEXT, weight INTEGER NOT NULL, PRIMARY KEY (folded, word, tag)
 ) WITHOUT ROWID;
-CREATE TABLE IF NOT EXISTS key (key TEXT, word TEXT, weight INTEGER, PRIMARY KEY (key, word)) WITHOUT ROWID;
-CREATE TABLE IF NOT EXISTS spellings (length INTEGER PRIMARY KEY, words TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS name (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
+CREATE TABLE key (key TEXT, word TEXT, weight INTEGER, PRIMARY KEY (key, word)) WITHOUT ROWID;
+CREATE TABLE spellings (length INTEGER PRIMARY KEY, words TEXT NOT NULL);
+CREATE TABLE name (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
 -- Base forms, indexed by every three letters in them.
-CREATE VIRTUAL TABLE IF NOT EXISTS base_fi
+CREATE VIRTUAL TABLE base_fi
     USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
-CREATE VIRTUAL TABLE IF NOT EXISTS base_sv
+CREATE VIRTUAL TABLE base_sv
     USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
 """
+DATABASE = DerivedSqliteFile("lexicon.sqlite3", _TABLES)
 
 MANY_WORDS = 100_000
 MIN_PART = 4
@@ -61,25 +58,25 @@ def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int
 
     The names are there at once, and the words when the block ends. Very many are added by another process.
     """
-    path = unshare(folder / DATABASE)
-    with closing(sqlite3.connect(path)) as database, database:
-        database.executescript(_SCHEMA)
+    with DATABASE.write(folder) as database:
         database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
     if sum(map(len, counts.values())) > MANY_WORDS:
         # Into a copy, since the names are read meanwhile.
-        copy = shutil.copyfile(path, path.with_suffix(".new"))
-        with in_subprocess(_add_words, copy, counts, True):
+        aside = folder / "new-lexicon"
+        aside.mkdir()
+        copy = shutil.copyfile(folder / DATABASE.name, aside / DATABASE.name)
+        with in_subprocess(_add_words, aside, counts, True):
             yield
-        copy.replace(path)
+        copy.replace(folder / DATABASE.name)
+        aside.rmdir()
     else:
-        _add_words(path, counts, False)
+        _add_words(folder, counts, False)
         yield
 
 
-def _add_words(path: Path, counts: Mapping[str, Counter[str]], many: bool) -> None:
+def _add_words(folder: Path, counts: Mapping[str, Counter[str]], many: bool) -> None:
     rows = sorted((fold(word), word, tag, n) for tag, found in counts.items() for word, n in found.items())
-    with closing(sqlite3.connect(path)) as database, database:
-        database.executescript(_SCHEMA)
+    with DATABASE.write(folder) as database:
         adding = "INSERT OR IGNORE INTO word VALUES (?,?,?,?)"
         if database.execute("SELECT 1 FROM word LIMIT 1").fetchone():
             rows = [row for row in rows if database.execute(adding, row).rowcount]
@@ -120,7 +117,7 @@ def _file_words(
 
 class Lexicon:
     def __init__(self, folder: Path) -> None:
-        self._rows = ReadOnlyDatabase(folder / DATABASE).rows
+        self._rows = DATABASE.share(folder).rows
 
     def names(self, numbers: Iterable[int]) -> dict[int, str]:
         """The words of each thing's names, in every language."""

@@ -150,7 +150,7 @@ def test_what_a_source_joined_can_be_parted(books, anna):
 def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monkeypatch):
     form = Form.of(anna, "other").replace("Muu", "Toinen")
     with monkeypatch.context() as patch:
-        patch.setattr(folders, "publish", lambda folder: 1 / 0)
+        patch.setattr(folders, "make_current", lambda folder: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             form.press("save")
     assert (said("other", v.NAME), changes()) == ({"Muu"}, [])

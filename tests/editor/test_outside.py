@@ -2,7 +2,7 @@
 
 import pytest
 
-from graph import cluster
+from graph import cluster, extensions
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
 from graph.snapshots import folders, freshness, writer
@@ -17,7 +17,9 @@ from tests.graph.contents import listing, statements
 @pytest.fixture(params=STORES)
 def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
     """The books are in a graph where no import of ours put them."""
-    settings.DERIVED_INDEXES = ["explore.index.update"]
+    monkeypatch.setattr(
+        extensions, "indexes", [each for each in extensions.indexes if each.name == "explore"]
+    )
     monkeypatch.setattr(cluster, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
     (path := tmp_path / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
     with STORES[request.param]() as server:
@@ -31,7 +33,7 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
     Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
     form = Form.of(anna, "mikael").replace("Hakim", "Lost").press("remove 0 themes 0")
     with monkeypatch.context() as patch:
-        patch.setattr(folders, "publish", lambda folder: 1 / 0)
+        patch.setattr(folders, "make_current", lambda folder: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             form.press("save")
     assert (said("mikael", v.NAME, v.THEME), len(changes()), freshness.is_stale()) == ({"Lost"}, 1, True)
@@ -56,7 +58,7 @@ def test_so_are_a_merge_of_records_and_a_link(endpoint, anna, marc, monkeypatch,
     }.items():
         before = statements(), listing(), len(changes())
         with monkeypatch.context() as patch:
-            patch.setattr(folders, "publish", lambda folder: 1 / 0)
+            patch.setattr(folders, "make_current", lambda folder: 1 / 0)
             with pytest.raises(ZeroDivisionError):
                 act(anna, action, **fields)
             assert statements() != before[0]

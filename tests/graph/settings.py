@@ -1,5 +1,5 @@
-"""For commands that tests of the store run. The other indexes take most of an import's time."""
+"""For the commands that tests of the store run. The other indexes take most of an import's time."""
 
 from portal.settings import *  # noqa: F403
 
-DERIVED_INDEXES = []
+INSTALLED_APPS = [*INSTALLED_APPS, "tests.graph.without_indexes.WithoutIndexes"]  # noqa: F405

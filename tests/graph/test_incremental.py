@@ -33,9 +33,7 @@ SAYINGS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def _only_the_directory(settings):
-    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
 def description(rng, kind, node):

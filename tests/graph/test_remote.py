@@ -19,9 +19,7 @@ WORK = f"/api/v1/works/{digest('http://example.org/dialect/sinuhe')}/"
 PATHS = ("/en/", "/api/v1/works/", WORK, "/healthz")
 
 
-@pytest.fixture(autouse=True)
-def _only_the_directory(settings):
-    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
 @pytest.fixture(params=STORES)

@@ -20,16 +20,14 @@ from tests.servers import CHECKOUT, environment, tarinasto
 # Dies with the store and the directory written, and only the pointer left to swap.
 KILLED = """
 import os, signal, sys
-from graph import snapshots
+from graph.snapshots import folders
 from portal.cli import main
-snapshots.publish = lambda folder: os.kill(os.getpid(), signal.SIGKILL)
+folders.make_current = lambda folder: os.kill(os.getpid(), signal.SIGKILL)
 main()
 """
 
 
-@pytest.fixture(autouse=True)
-def _only_the_directory(settings):
-    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
 def folders():

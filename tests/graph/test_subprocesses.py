@@ -17,7 +17,7 @@ def test_the_work_is_done_when_the_block_ends(tmp_path):
 def test_a_failure_on_either_side_ends_both():
     with pytest.raises(ValueError, match="invalid literal"), in_subprocess(int, "x"):
         pass
-    with pytest.raises(TarinastoError, match="ended with 3"), in_subprocess(os._exit, 3):
+    with pytest.raises(TarinastoError, match="ended abruptly"), in_subprocess(os._exit, 3):
         pass
     with pytest.raises(ZeroDivisionError), in_subprocess(time.sleep, 3600):
         raise ZeroDivisionError

@@ -45,11 +45,6 @@ def switch(server, settings, data_folder):
     return use
 
 
-@pytest.fixture
-def quick(settings):
-    settings.DERIVED_INDEXES = []
-
-
 def exported(path):
     call_command("export", path)
     return set(path.read_text(encoding="utf-8").splitlines())
@@ -75,7 +70,9 @@ def test_pages_and_dumps_are_those_of_the_embedded_store(switch, ingest, client,
     assert ingest(EVERY_FIELD, marc).added == 0
 
 
-def test_a_dump_of_what_someone_else_loaded_has_no_system_graphs(quick, server, ingest, settings, tmp_path):
+def test_a_dump_of_what_someone_else_loaded_has_no_system_graphs(
+    without_indexes, server, ingest, settings, tmp_path
+):
     ingest(DIALECT)
     embedded = exported(tmp_path / "embedded.nt")
     server.load(DIALECT)
@@ -106,7 +103,7 @@ def test_answers_longer_than_the_row_limit_come_whole(server, tmp_path):
 
 
 @pytest.mark.parametrize("way", ["direct", "graph store", "insert data"])
-def test_values_come_back_as_they_were_and_can_be_removed(quick, switch, turtle, monkeypatch, way):
+def test_values_come_back_as_they_were_and_can_be_removed(without_indexes, switch, turtle, monkeypatch, way):
     turtle(ODD_VALUES, "a.ttl")
     embedded = statements()
     switch()
@@ -122,7 +119,7 @@ def test_values_come_back_as_they_were_and_can_be_removed(quick, switch, turtle,
 
 @pytest.mark.parametrize(("failing", "left"), [("ADD SILENT", {"Uusi"}), ("staging:decided", {"Vanha"})])
 def test_a_broken_upload_is_finished_or_cleared_away(
-    quick, server, switch, turtle, monkeypatch, failing, left
+    without_indexes, server, switch, turtle, monkeypatch, failing, left
 ):
     switch()
     monkeypatch.setattr(upload, "DIRECT_LINES", 0)
@@ -139,7 +136,7 @@ def test_a_broken_upload_is_finished_or_cleared_away(
         with pytest.raises(StoreUnavailable):
             turtle(':a a k:romaani ; skos:prefLabel "Uusi" . :b a k:romaani .', "a.ttl")
     with writer.drafting() as draft:
-        draft.publish()
+        writer.publish(draft)
     assert texts() == left
     assert bool(catalogue.current().directory.by_ids([digest(EXAMPLE + "b")])) == (left == {"Uusi"})
     assert not [graph for graph in server.graphs() if "staging" in graph]
@@ -149,7 +146,9 @@ def test_a_broken_upload_is_finished_or_cleared_away(
     ("user", "path", "cause"),
     [("dba:s3cret@", "sparql-auth", "did not accept the user and password"), ("", "sparql", "[Pp]ermission")],
 )
-def test_an_update_without_the_right_names_the_cause(quick, switch, turtle, settings, user, path, cause):
+def test_an_update_without_the_right_names_the_cause(
+    without_indexes, switch, turtle, settings, user, path, cause
+):
     switch()
     settings.SPARQL_UPDATE_URL = settings.SPARQL_URL.replace("//", f"//{user}").replace("sparql", path)
     with pytest.raises(StoreError, match=cause) as caught:

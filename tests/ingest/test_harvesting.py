@@ -25,9 +25,8 @@ def waits(monkeypatch):
 
 
 @pytest.fixture
-def server(data_folder, settings, waits, monkeypatch):
+def server(data_folder, settings, waits, monkeypatch, without_indexes):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    settings.DERIVED_INDEXES = []
     with serving() as repository:
         for number, title in enumerate(["Aamu", "Ilta", "Yö"], 1):
             repository.put(number, title)

@@ -26,9 +26,7 @@ KULLERVO = ("001 2", "003 FI-A", AUTHOR, "245 10 $aKullervo", "264 _1 $bSKS,$c18
 YSO = ':witches a skos:Concept ; skos:prefLabel "noidat"@fi, "häxor"@sv ; skos:broader :beings .'
 
 
-@pytest.fixture(autouse=True)
-def _only_the_directory(settings):
-    settings.DERIVED_INDEXES = []  # They take most of the time, and have tests of their own.
+pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
 @pytest.fixture

@@ -31,9 +31,7 @@ YO = ("001 2", AUTHOR, "245 10 $aYö")
 LINK = ("001 3", AUTHOR, "245 10 $aYö", "240 10 $aNight")
 
 
-@pytest.fixture(autouse=True)
-def _only_the_directory(settings):
-    settings.DERIVED_INDEXES = []
+pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
 def deleted(number):
@@ -234,7 +232,7 @@ def test_reconversion_mends_the_graph_and_remakes_the_derived_file(night, monkey
     assert {o for _, p, o in statements() if p in (v.RECORD_ID, v.T + "wrong")} == {Text("1"), Text("3")}
     assert v.T + "wrong" not in {p for _, p, _ in statements()}
     before = statements(), listing()
-    with closing(sqlite3.connect(folders.current_folder() / database.CONVERSIONS)) as derived:
+    with closing(sqlite3.connect(folders.current_folder() / database.CONVERSIONS.name)) as derived:
         derived.execute("PRAGMA user_version = 0")
     report = night(NIGHT)
     assert (report.added, report.removed, statements(), listing()) == (0, 0, *before)

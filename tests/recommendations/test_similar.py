@@ -1,4 +1,4 @@
-from functools import partialmethod
+from functools import partial
 
 import numpy as np
 import pytest
@@ -178,7 +178,7 @@ def test_a_hurried_change_leaves_the_matrices_behind_until_the_next_one(
     turtle(SHELF)
     monkeypatch.setattr(indexes, "MANY_WORKS", 0)
     with monkeypatch.context() as hurried:
-        hurried.setattr(writer.Draft, "publish", partialmethod(writer.Draft.publish, hurry=True))
+        hurried.setattr(writer, "publish", partial(writer.publish, hurry=True))
         turtle(
             ':new a k:romaani ; skos:prefLabel "New" ; k:tekija :debutant ; k:teema :exile, :fresh ; k:toimija :doctors . :this k:teema :fresh .'
         )

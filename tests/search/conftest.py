@@ -11,7 +11,7 @@ def use_engine(settings):
 
     def use(choice):
         settings.HAYSTACK_CONNECTIONS = connections.connections_info = {"default": engines.connection(choice)}
-        settings.DERIVED_OPTIONS = [choice]
+        settings.SEARCH_ENGINE = choice
         connections.reload("default")
 
     yield use

@@ -1,8 +1,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.conf import settings
-from django.utils.module_loading import import_string
 from drf_spectacular.utils import extend_schema_field, inline_serializer
 from rest_framework import serializers
 from rest_framework.fields import empty
@@ -49,12 +47,6 @@ class RefSerializer(Serializer):
     kind = serializers.ChoiceField([kind.key for kind in Kind])
     label = serializers.CharField()  # type: ignore[assignment]
     url = serializers.URLField(help_text="The thing's page.")
-
-    def get_fields(self) -> dict[str, Any]:
-        fields = super().get_fields()
-        for path in settings.API_EXTRA_FIELDS.get(type(self).__name__, ()):
-            fields |= import_string(path)()
-        return fields
 
     def ref_of(self, instance: Any) -> Ref:
         """A subclass adds keys, and says here where its object keeps the ref."""

@@ -4,7 +4,6 @@ import time
 from argparse import ArgumentParser
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import Error, connection
 
@@ -13,6 +12,7 @@ from graph.errors import Busy, StoreUnavailable, TarinastoError
 from graph.management.base import QuickCommand
 from graph.runtime.database import migrate
 from graph.snapshots import freshness, writer
+from graph.stores.outside import OutsideStore, outside_store
 
 logger = logging.getLogger(__name__)
 
@@ -33,31 +33,30 @@ class Command(QuickCommand):
 
     def handle(self, *args: Any, follow: bool, **options: Any) -> None:
         migrate()
+        outside = outside_store()
         if not follow:
-            if settings.SPARQL_URL:
-                self.ping()
+            if outside:
+                outside.ping()  # Indexing waits long for each answer, so first see that there are any.
             writer.rebuild(self.stderr.write, everywhere=True)
             self.stdout.write("The indexes were rebuilt.")
-        elif settings.SPARQL_URL:
-            self.follow()
+        elif outside:
+            self.follow(outside)
         else:
             raise CommandError("--follow is for an outside store, and TARINASTO_SPARQL_URL is not set.")
 
-    def ping(self) -> None:
-        """Indexing waits long for each answer, so first see that the store answers at all."""
-        catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
-
-    def follow(self) -> None:
+    def follow(self, outside: OutsideStore) -> None:
         parent, check_due, rest_until, failure = os.getppid(), 0.0, 0.0, ""
         while os.getppid() == parent:
             try:
                 if time.monotonic() >= rest_until:
                     if is_due := time.monotonic() >= check_due or bool(failure):
-                        self.ping()
+                        outside.ping()
                     if cluster.enabled():
-                        writer.keep_up()
+                        writer.follow_other_nodes()
                     if is_due:
-                        check_due = time.monotonic() + (CHECK_SECONDS if self.check_store() else REST_SECONDS)
+                        check_due = time.monotonic() + (
+                            CHECK_SECONDS if self.check_store(outside) else REST_SECONDS
+                        )
                     failure = ""
             except Exception as error:  # Without this process the node would fall behind for good.
                 if str(error) != failure:
@@ -70,16 +69,16 @@ class Command(QuickCommand):
                     rest_until = time.monotonic() + REST_SECONDS  # It is up but failing: do not press it.
             time.sleep(POLL_SECONDS)
 
-    def check_store(self) -> bool:
+    def check_store(self, outside: OutsideStore) -> bool:
         """Rebuild if someone else has changed the store. Returns False if a writer was in the way."""
         if freshness.is_stale():
             writer.rebuild()
-        if writer.outside_size() != catalogue.current().manifest.size:
+        if outside.for_writers().size() != catalogue.current().manifest.size:
             try:
                 with writer.drafting(patience=0) as draft:
                     # The difference may have been a writer's, who has published since.
-                    if writer.outside_size() != draft.manifest.size:
-                        draft.publish(rebuild=True)
+                    if outside.for_writers().size() != draft.manifest.size:
+                        writer.publish(draft, rebuild=True)
             except Busy:
                 return False
         return True

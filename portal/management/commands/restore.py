@@ -6,12 +6,13 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import DataError, IntegrityError
 
-from graph import catalogue
 from graph.errors import StoreError
 from graph.management.base import QuickCommand
 from graph.runtime import disk
 from graph.runtime.datafolder import using
 from graph.snapshots import folders
+from graph.snapshots.draft import say_nothing
+from graph.stores.outside import outside_store
 from ingest.repair import repair
 from portal.backups.restore import restore
 
@@ -47,8 +48,8 @@ class Command(QuickCommand):
         self.stderr.write("Building the indexes")
         try:
             with using(settings.DATA_DIR):
-                if settings.SPARQL_URL:
-                    catalogue.outside_store(settings.SPARQL_TIMEOUT).ping()
-                repair(lambda message: None)
+                if outside := outside_store():
+                    outside.ping()
+                repair(say_nothing)
         except StoreError as error:
             self.stdout.write(f"The indexes are not built yet, and `serve` will try again: {error}")

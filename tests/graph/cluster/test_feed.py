@@ -28,16 +28,15 @@ pytestmark = pytest.mark.postgres
 
 
 @pytest.fixture
-def on(data_folder, settings, tmp_path):
+def on(data_folder, settings, tmp_path, without_indexes):
     """Moves to the node of that name, which then follows the others unless it is told not to."""
-    settings.DERIVED_INDEXES = []
 
     def move(name, *, follow=True):
         (tmp_path / name).mkdir(exist_ok=True)
         for setting, value in folder_settings(tmp_path / name).items():
             setattr(settings, setting, value)
         if follow:
-            writer.keep_up()
+            writer.follow_other_nodes()
 
     with oxigraph() as server:
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = server.query_url, server.update_url
@@ -63,13 +62,13 @@ def dying(monkeypatch, module, name):
 
 
 def test_edits_merges_and_imports_are_followed_and_can_be_taken_back_elsewhere(on, anna, turtle, monkeypatch):
-    rebuilds, derive = [], writer.derive
+    rebuilds, derive = [], writer.update_indexes
 
     def watched(draft, **options):
         rebuilds.append(options["rebuild"])
         return derive(draft, **options)
 
-    monkeypatch.setattr(writer, "derive", watched)
+    monkeypatch.setattr(writer, "update_indexes", watched)
     Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
     act(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
     merged = listing()
@@ -126,7 +125,7 @@ def test_another_node_indexes_the_import_of_one_that_died(on, anna, turtle, monk
 
 def test_a_node_that_dies_after_telling_the_others_follows_its_own_edit(on, anna, monkeypatch):
     form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
-    with dying(monkeypatch, folders, "publish"):
+    with dying(monkeypatch, folders, "make_current"):
         form.press("save")
     on("a")
     assert (said("mikael", v.NAME), len(changes())) == ({"Hakim"}, 1)
@@ -154,7 +153,7 @@ def test_a_writer_that_lost_the_lock_cannot_publish_over_another(on, anna):
         Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
         on("a", follow=False)
         with pytest.raises(StoreUnavailable, match="lost its turn"):
-            draft.publish(rebuild=True)
+            writer.publish(draft, rebuild=True)
     on("a")
     assert len(changes()) == 1
 

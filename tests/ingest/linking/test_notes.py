@@ -176,8 +176,7 @@ def test_an_accepted_link_is_exported(records, tmp_path):
     assert exported()[1] == [[f"\\7$aPorvoo$0{geoname(3)}$2geonames"]]
 
 
-def test_in_an_outside_store(records, turtle, settings, tmp_path):
-    settings.DERIVED_INDEXES = []
+def test_in_an_outside_store(records, turtle, settings, tmp_path, without_indexes):
     (tmp_path / "FI.txt").write_text(DUMP, encoding="utf-8")
     with oxigraph() as server, Front(server) as front:
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = front.url("query"), front.url("update")

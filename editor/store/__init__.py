@@ -1,0 +1,1 @@
+"""The released name of `editor.overrides`, for programs that import it."""

@@ -1,0 +1,20 @@
+"""Plugs the index of maps and statistics into the snapshots."""
+
+from typing import Any
+
+from django.apps import AppConfig
+
+from graph import extensions
+
+
+class ExploreConfig(AppConfig):
+    name = "explore"
+
+    def ready(self) -> None:
+        extensions.indexes.append(extensions.Index("explore", _update_index))
+
+
+def _update_index(*arguments: Any) -> None:
+    from explore import index
+
+    index.update(*arguments)

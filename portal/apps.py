@@ -1,0 +1,14 @@
+"""Plugs the `tarinasto` command into the lower apps."""
+
+from django.apps import AppConfig
+
+from graph import extensions
+
+
+class PortalConfig(AppConfig):
+    name = "portal"
+
+    def ready(self) -> None:
+        from portal import cli
+
+        extensions.command_module = cli.__name__
