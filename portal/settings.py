@@ -86,6 +86,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "django.forms",
     "allauth",
     "allauth.account",
     "corsheaders",
@@ -141,6 +142,7 @@ TEMPLATES = [
         },
     }
 ]
+FORM_RENDERER = "community.form_renderer.FormRenderer"
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "tarinasto.sqlite3"}
 if env.text("DATABASE_URL"):
