@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from editor import access
 from editor.errors import NotDone
-from editor.overrides import database as ledgers
+from editor.overrides import database
 from editor.overrides.apply import enforce, sourced, stored_quads
 from editor.overrides.database import Key, Ledger, Rule
 from editor.overrides.history import Action, Body, History, Line
@@ -31,11 +31,15 @@ DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try a
 
 
 def key_of(statement: Statement) -> Key:
+    """Return a statement as the rules name it."""
     return Key(statement[0], statement[1], serialise(statement[2]))
 
 
 class Edit:
-    """`localized` is the catalogue as it was before this change. No other writer can get between."""
+    """One change in the making. Say what to add and remove, and then call `record`.
+
+    `localized` is the catalogue as it was before this change. No other writer can get in between.
+    """
 
     def __init__(self, draft: Draft, ledger: Ledger, author: str) -> None:
         self.draft = draft
@@ -55,6 +59,7 @@ class Edit:
         return entry.iri if entry else iri
 
     def add(self, statements: Iterable[Statement]) -> None:
+        """Add statements, which stay whatever later imports say."""
         self._wishes.update((key_of(statement), True) for statement in statements)
 
     def share(self, statements: Iterable[Statement]) -> None:
@@ -62,16 +67,18 @@ class Edit:
         self._shared.update(map(key_of, statements))
 
     def remove(self, subject: str, predicate: str, value: Term) -> None:
-        """Under whichever of their IRIs the things are stated."""
+        """Remove a statement, under whichever of their IRIs its things are stated."""
         expand = self.localized.directory.aliases.expand
         for each in [value] if isinstance(value, Text) else expand([value]):
             self.bar(subject, predicate, serialise(each))
 
     def bar(self, subject: str, predicate: str, value: str) -> None:
+        """Keep a value from the subject under all its IRIs. The value is written as in a rule's key."""
         for each in self.localized.directory.aliases.expand([subject]):
             self._wishes.setdefault(Key(each, predicate, value), False)
 
     def bar_exactly(self, statement: Statement) -> None:
+        """Remove just this statement, and not those about the same things under other IRIs."""
         self._wishes[key_of(statement)] = False
 
     def tell(self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = "") -> None:
@@ -80,6 +87,7 @@ class Edit:
         self.body.lines.append(Line(thing, ref(thing).name, field, came, link, link and ref(link).name, text))
 
     def set_rule(self, key: Key, rule: Rule | None) -> None:
+        """Change a rule, and note the step for a revert."""
         self.body.rules.append((key, self.ledger.rule(key), rule))
         self.ledger.set_rule(key, rule)
 
@@ -103,13 +111,17 @@ class Edit:
 
 @contextmanager
 def edit_catalogue(user: Any) -> Iterator[Edit]:
+    """Check the user's permission, and give an Edit. It is published if `record` was called.
+
+    Raises NotDone, with a message for the librarian, if the catalogue cannot be changed now.
+    """
     if not access.may_catalogue(user):
         raise PermissionDenied
     if access.is_read_only():
         raise NotDone(access.READ_ONLY, 403)
     try:
         with writer.drafting(patience=PATIENCE) as draft:
-            with ledgers.open_for_writing(draft.folder) as ledger:
+            with database.open_for_writing(draft.folder) as ledger:
                 edit = Edit(draft, ledger, user.get_username())
                 yield edit
             if edit.is_recorded:

@@ -16,7 +16,7 @@ from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
 from graph.snapshots.sqlite import LIST
 from ingest.pipeline import Change
-from ingest.record_store import database as kept
+from ingest.record_store.database import open_for_reading, open_for_writing
 from ingest.report import Report
 
 # For two editions, in the order of their IRIs: whether they are of one work. None if nobody has said.
@@ -27,7 +27,7 @@ def recorded_editions(localized: LocalizedCatalogue, work: str) -> list[str]:
     """The work's editions that an import made from records, and put there."""
     localized.graph.load([work], (v.HAS_EDITION,))
     statement = f"SELECT mention, work FROM placement WHERE mention IN {LIST} ORDER BY mention"
-    with kept.open_for_reading() as database:
+    with open_for_reading() as database:
         rows = database.execute(statement, [json.dumps(localized.graph.links(work, v.HAS_EDITION))])
         return [edition for edition, placed in rows if placed == work]
 
@@ -75,7 +75,7 @@ def revert(edit: Edit, steps: Sequence[Step]) -> None:
 
 
 def _decide(edit: Edit, wanted: Callable[[Decisions], Decisions], editions: list[str]) -> None:
-    with edits_kept(edit.draft, edit.ledger), kept.open_for_writing(edit.draft.folder) as database:
+    with edits_kept(edit.draft, edit.ledger), open_for_writing(edit.draft.folder) as database:
         held = _held(database)
         for pair, same in wanted(held).items():
             edit.body.decisions.append((pair, held.get(pair), same))

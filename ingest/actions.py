@@ -16,12 +16,14 @@ def undo(report: Report, say: Say = say_nothing) -> None:
         change.apply()
         change.journal.discard_entry()
         change.journal.mark_undone(number)
-        change.is_kept = True
+        change.must_publish = True
 
     change_catalogue(report, say, act)
 
 
 def reconvert(report: Report, say: Say = say_nothing) -> None:
+    """Convert every kept record again with today's rules, and publish what changes."""
+
     def act(change: Change) -> None:
         change.reconvert()
         change.apply()
@@ -30,8 +32,10 @@ def reconvert(report: Report, say: Say = say_nothing) -> None:
 
 
 def decide(one: str, other: str, report: Report, say: Say = say_nothing, *, same: bool) -> None:
+    """Record that two works or editions are one work, or are not, and group their records again."""
+
     def act(change: Change) -> None:
         change.apply(editions=pairs.decide(change.database, one, other, same=same))
-        change.is_kept = True
+        change.must_publish = True
 
     change_catalogue(report, say, act)

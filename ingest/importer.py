@@ -34,12 +34,13 @@ MAX_SOURCE_LENGTH = 100
 
 
 class Observer:
-    """Hears how an import goes. This one keeps quiet."""
+    """Is file_report how an import is going. This base class ignores it; the commands' subclass prints it."""
 
     def say(self, message: str) -> None:
-        pass
+        """Report the step that is beginning."""
 
     def reading(self, file: Input) -> Progress:
+        """Report that a file is being read, and return the callback that follows its progress."""
         return lambda position: None
 
 
@@ -61,7 +62,7 @@ def import_files(
         raise BadInput(f"A source's name can have at most {MAX_SOURCE_LENGTH} characters.")
 
     def act(change: Change) -> None:
-        reading = _Reading(change.stage, change.records, report, source, observer, everything)
+        reading = _FileImporter(change.stage, change.records, report, source, observer, everything)
         for path in paths:
             reading.read(path)
         # A harvest must get past a page that has only bad records.
@@ -72,7 +73,7 @@ def import_files(
         change.apply(undoably=True)
         if (change.draft.changed or report.records.differing) and not report.dry_run:
             change.journal.close_entry(report, source, bookmark)
-            report.number, change.is_kept = change.journal.number, True
+            report.number, change.must_publish = change.journal.number, True
         else:
             change.journal.discard_entry()
 
@@ -80,6 +81,7 @@ def import_files(
 
 
 def load_demo() -> None:
+    """Load the demo catalogue, unless there is a catalogue already."""
     with writer.drafting() as draft:
         if draft.previous is None:  # An import may have got there first.
             stage, pictures = Stage(draft.scratch), Pictures()
@@ -93,7 +95,9 @@ def load_demo() -> None:
             writer.publish(draft)
 
 
-class _Reading:
+class _FileImporter:
+    """Reads the files of one import into the stage and the record store, and fills in the report."""
+
     def __init__(
         self,
         stage: Stage,
@@ -123,26 +127,27 @@ class _Reading:
             raise BadInput(f"{name}: {str(error).rstrip('.')}. Nothing was imported.") from error
 
     def _read_file(self, file: Input) -> None:
-        told = FileReport(file.name, file.format or "", passed_over=file.passed_over)
-        self.report.files.append(told)
+        file_report = FileReport(file.name, file.format or "", passed_over=file.passed_over)
+        self.report.files.append(file_report)
         if file.format is None:
             return
         progress, source = self.observer.reading(file), self.source or PurePath(file.file_name).stem
         if file.format.is_rdf:
-            told.read = _stage_rdf(file, source, self.stage, self.pictures, progress)
+            file_report.read = _stage_rdf(file, source, self.stage, self.pictures, progress)
             return
         for event in read_records(file, progress, self.everything):
             if isinstance(event, LeftOut):
-                told.left_out += 1
-            elif skipped := self._take(event, told, source):
-                told.skipped += 1
-                told.problems.append(
+                file_report.left_out += 1
+            elif skipped := self._take(event, file_report, source):
+                file_report.skipped += 1
+                file_report.problems.append(
                     Problem(skipped.position, skipped.cause, True, self._save(skipped, source))
                 )
             else:
-                told.read += 1
+                file_report.read += 1
 
-    def _take(self, event: Event, told: FileReport, source: str) -> Skipped | None:
+    def _take(self, event: Event, file_report: FileReport, source: str) -> Skipped | None:
+        """Apply one reader's event to the record store. Return it as Skipped if it cannot be used."""
         if isinstance(event, Deleted):
             self.records.withdraw(event.identifier, source)
         elif isinstance(event, Read):
@@ -152,14 +157,15 @@ class _Reading:
             except BadInput as error:
                 raw = pymarc.record_to_xml(event.record)  # type: ignore[no-untyped-call]
                 return Skipped(event.position, str(error), raw, ".xml")
-            told.problems += (Problem(event.position, note) for note in event.notes)
+            file_report.problems += (Problem(event.position, note) for note in event.notes)
             if not is_first:
-                told.problems.append(
+                file_report.problems.append(
                     Problem(event.position, "it replaces an earlier record that has the same ID")
                 )
         return event if isinstance(event, Skipped) else None
 
     def _save(self, skipped: Skipped, source: str) -> str | None:
+        """Save a skipped record in a file for mending, and return the file's path."""
         if self.report.dry_run or not skipped.raw or self.saved >= skipped_records.MAX_SAVED:
             return None
         self.saved += 1
@@ -185,7 +191,10 @@ def _require_something_usable(report: Report) -> None:
 
 
 def _supplier(record: pymarc.Record) -> str:
-    """Whose control number the record bears, so that a renamed file still updates the same records."""
+    """Return the code of the library whose control number the record bears.
+
+    It names the source, so that a renamed file still updates the same records.
+    """
     for field in record.fields:
         if field.tag == "003" and (code := (field.data or "").strip()):
             return code[:MAX_SOURCE_LENGTH]

@@ -28,6 +28,8 @@ _COUNTED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, K
 
 
 class Change:
+    """One change of the imported data, in a draft: its records, its staged statements and its journal."""
+
     def __init__(self, draft: Draft, database: sqlite3.Connection, report: Report) -> None:
         self.draft = draft
         self.database = database
@@ -36,16 +38,17 @@ class Change:
         self.journal = Journal(database, draft.folder)
         self.records = Records(database, self.journal.number)
         # Whether to publish though no statement changed.
-        self.is_kept = False
-        self._is_whole = False
+        self.must_publish = False
+        self._is_reconverted = False
         if self.records.lacks_conversions:
             self.reconvert()
 
     def reconvert(self) -> None:
-        if not self._is_whole:
+        """Convert every kept record again, once in this change."""
+        if not self._is_reconverted:
             self.draft.say("Converting the kept records")
             self.report.unconverted = self.records.reconvert()
-            self._is_whole = self.is_kept = True
+            self._is_reconverted = self.must_publish = True
 
     def apply(self, *, editions: Iterable[str] = (), undoably: bool = False) -> None:
         """Bring the store in line with the records and the stage. `editions` are regrouped in any case."""
@@ -58,9 +61,9 @@ class Change:
             staged.is_exact = True
             report.works, merged, report.pairs = regroup(self.database, conversions, staged, editions)
             draft.merged.update(merged)
-            staged.add(conversions.lines() if self._is_whole else came, replace=False)
+            staged.add(conversions.lines() if self._is_reconverted else came, replace=False)
             staged.retracted = set(went)
-            if self._is_whole:
+            if self._is_reconverted:
                 staged.replace_all(draft.store)
         draft.say("Comparing with the catalogue")
         self._store(list(self.stage.values()), draft.say, undoably=undoably)
@@ -100,8 +103,8 @@ def change_catalogue(
         outside.ping()
     with writer.drafting(say, drop_demo=drop_demo) as draft:
         replaces_demo = draft.previous is None and folders.current_folder() is not None
-        is_kept = _acted(draft, report, act)
-        publishes = not report.dry_run and bool(is_kept or draft.changed or draft.stale)
+        must_publish = _run(draft, report, act)
+        publishes = not report.dry_run and bool(must_publish or draft.changed or draft.stale)
         if publishes:
             writer.publish(draft)
     report.replaced_demo = replaces_demo
@@ -110,8 +113,11 @@ def change_catalogue(
         report.catalogue = {kind.path: len(directory.all(kind)) for kind in _COUNTED}
 
 
-def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
-    """Apart, so that what the change holds in memory is freed before indexing."""
+def _run(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
+    """Run `act` inside the import hooks, and return whether it wants publishing in any case.
+
+    This is a function of its own so that what the change holds in memory is freed before indexing.
+    """
     with ExitStack() as stack:
         for hook in extensions.import_hooks:
             stack.enter_context(hook(draft))
@@ -119,7 +125,7 @@ def _acted(draft: Draft, report: Report, act: Callable[[Change], None]) -> bool:
         stack.enter_context(_rare_cycle_collection())
         change = Change(draft, database, report)
         act(change)
-        return change.is_kept
+        return change.must_publish
 
 
 @contextmanager

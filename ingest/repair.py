@@ -11,7 +11,10 @@ from ingest.report import Report
 
 
 def repair(say: Say, *, skip_demo: bool = False) -> None:
-    """Raises Lost if the damage is to something that cannot be rebuilt."""
+    """Check the current snapshot's files, and rebuild the derived ones that are damaged.
+
+    Raises Lost if the damage is to something that cannot be rebuilt.
+    """
     lease = folders.lease_current()
     if not lease or (skip_demo and Manifest.read(lease.folder).demo):
         return
@@ -32,4 +35,5 @@ def repair(say: Say, *, skip_demo: bool = False) -> None:
 
 
 def lacks_conversions(folder: Path) -> bool:
+    """Return whether a snapshot has records, but not the file of their conversions."""
     return RECORDS.exists(folder) and not CONVERSIONS.exists(folder)

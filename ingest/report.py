@@ -12,6 +12,8 @@ SHOWN_PAIRS = 5
 
 @dataclass
 class Problem:
+    """Something that was wrong with one record of a file."""
+
     position: int
     cause: str
     # False for a record that was mended and read.
@@ -21,6 +23,8 @@ class Problem:
 
 @dataclass
 class FileReport:
+    """What an import read from one file."""
+
     file: str
     format: str = ""
     # Records, or statements for RDF. A deletion is a record that was read.
@@ -33,6 +37,7 @@ class FileReport:
     problems: list[Problem] = field(default_factory=list)
 
     def lines(self) -> Iterator[str]:
+        """Yield the file's part of the report, as lines for a terminal."""
         if self.passed_over:
             yield f"{self.file}: passed over: {self.passed_over}"
             return
@@ -48,6 +53,8 @@ class FileReport:
 
 @dataclass
 class RecordCounts:
+    """How many records an import added, changed, withdrew and left as they were."""
+
     new: int = 0
     changed: int = 0
     withdrawn: int = 0
@@ -58,11 +65,14 @@ class RecordCounts:
 
     @property
     def differing(self) -> int:
+        """The number of records that were added, changed or withdrawn."""
         return self.new + self.changed + self.withdrawn
 
 
 @dataclass
 class WorkCounts:
+    """How many works an import made, merged into others and removed."""
+
     new: int = 0
     merged: int = 0
     gone: int = 0
@@ -87,6 +97,8 @@ class Pair:
 
 @dataclass
 class Report:
+    """All that an import did. It is filled in while the import runs."""
+
     dry_run: bool = False
     # Its number in the journal, or that of the import that was undone. None if nothing changed.
     number: int | None = None
@@ -106,9 +118,11 @@ class Report:
     error: str | None = None
 
     def as_json(self) -> str:
+        """Return the report as `--report FILE` writes it."""
         return json.dumps(asdict(self), indent=2) + "\n"
 
     def lines(self) -> Iterator[str]:
+        """Yield the report as lines for a terminal."""
         for file in self.files:
             yield from file.lines()
         if self.skipped_folder:

@@ -1,4 +1,4 @@
-"""Making the store agree with the ledger. Saves, reverts, imports and recovery all end here."""
+"""Makes the triple store agree with librarians' rules. Saves, reverts, imports and recovery all end here."""
 
 from collections.abc import Iterable
 
@@ -18,6 +18,7 @@ EDITS = v.GRAPHS + "edits"
 
 
 def stored_quads(store: Store, subjects: Iterable[str]) -> set[Quad]:
+    """Return all that the store says of some subjects, with the graph of each statement."""
     quads = {
         Quad(str(graph), str(subject), str(predicate), serialise(value))
         for batch in batches(subjects)
@@ -31,20 +32,20 @@ def stored_quads(store: Store, subjects: Iterable[str]) -> set[Quad]:
 
 
 def sourced(quads: Iterable[Quad]) -> set[str]:
-    """The subjects that a source describes."""
+    """Return the subjects that a source describes, as opposed to a librarian or the matching of names."""
     return {quad.subject for quad in quads if quad.graph not in (EDITS, matches.GRAPH)}
 
 
 def slot(language: str) -> str:
-    """The value of a rule that bars every text in one language."""
+    """Return the value of a rule that bars every text in one language."""
     return f"{ANY}@{language}"
 
 
 def enforce(draft: Draft, ledger: Ledger, subjects: set[str]) -> None:
-    """Doing this twice changes nothing."""
+    """Add and hide statements about some subjects, as their rules say. Doing this twice changes nothing."""
     stored, hidden = stored_quads(draft.store, subjects), ledger.hidden(subjects)
-    said = {quad for quad in stored if quad.graph != EDITS} | hidden
-    rules, described = ledger.standing(subjects), sourced(said)
+    from_sources = {quad for quad in stored if quad.graph != EDITS} | hidden
+    rules, described = ledger.standing(subjects), sourced(from_sources)
 
     def is_barred(quad: Quad) -> bool:
         language = quad.value.rpartition('"')[2]
@@ -52,9 +53,9 @@ def enforce(draft: Draft, ledger: Ledger, subjects: set[str]) -> None:
         found = (rules.get(Key(quad.subject, quad.predicate, value)) for value in values)
         return any(rule and not rule.adds for rule in found)
 
-    wanted = {quad for quad in said if not is_barred(quad)}
+    wanted = {quad for quad in from_sources if not is_barred(quad)}
     ledger.forget(hidden)
-    ledger.hide(said - wanted)
+    ledger.hide(from_sources - wanted)
     wanted |= {
         Quad(EDITS, *key)
         for key, rule in rules.items()
@@ -64,6 +65,7 @@ def enforce(draft: Draft, ledger: Ledger, subjects: set[str]) -> None:
 
 
 def change_store(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
+    """Remove and add statements, in whichever graphs they belong to."""
     if not (differing := removed | added):
         return
     if any(quad.graph == v.COPIED_BLANKS_GRAPH for quad in removed):

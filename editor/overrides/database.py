@@ -34,7 +34,10 @@ EDITS_FILE = SqliteFile("edits.sqlite3", [_TABLES])
 
 
 class Key(NamedTuple):
-    """A statement. `value` is as N-Triples has it, or else ANY with or without a language."""
+    """The statement that a rule is about.
+
+    `value` is written as in N-Triples, or else it is ANY, with or without a language.
+    """
 
     subject: str
     predicate: str
@@ -45,6 +48,8 @@ ANY = "*"
 
 
 class Rule(NamedTuple):
+    """What a librarian has decided of one statement: to add it or to bar it, and in which change."""
+
     adds: bool
     change: int
     # Whether a source described the subject. If so, the rule rests while none does.
@@ -52,6 +57,8 @@ class Rule(NamedTuple):
 
 
 class Quad(NamedTuple):
+    """A statement in a named graph, with its value written as in N-Triples."""
+
     graph: str
     subject: str
     predicate: str
@@ -59,10 +66,12 @@ class Quad(NamedTuple):
 
     @property
     def key(self) -> Key:
+        """The statement without its graph."""
         return Key(*self[1:])
 
     @property
     def line(self) -> str:
+        """The statement as a line of N-Triples."""
         return f"<{self.subject}> <{self.predicate}> {self.value} .\n"
 
 
@@ -71,16 +80,20 @@ def listed(values: Iterable[object]) -> list[str]:
 
 
 class Ledger:
+    """The rules of one snapshot, and the sources' statements that they hide."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
         self.execute = database.execute
 
     def rule(self, key: Key) -> Rule | None:
+        """Return the rule on a statement, if there is one."""
         statement = "SELECT adds, change, sourced FROM rule WHERE (subject, predicate, value) = (?, ?, ?)"
         row = self.execute(statement, key).fetchone()
         return Rule(bool(row[0]), row[1], bool(row[2])) if row else None
 
     def set_rule(self, key: Key, rule: Rule | None) -> None:
+        """Put a rule on a statement in place of any earlier one. None only removes that."""
         self.execute("DELETE FROM rule WHERE (subject, predicate, value) = (?, ?, ?)", key)
         if rule:
             now = self.now(key)
@@ -101,24 +114,29 @@ class Ledger:
         return [(Key(*row[:3]), row[3]) for row in self.execute(statement, [f"<{iri}>"])]
 
     def linked(self) -> set[str]:
+        """Return the things that librarians have added links to."""
         rows = self.execute("SELECT DISTINCT now_value FROM rule WHERE adds AND now_value LIKE '<%'")
         return {value[1:-1] for (value,) in rows}
 
     def subjects(self) -> set[str]:
+        """Return the subjects that have rules or hidden statements."""
         return {
             iri for (iri,) in self.execute("SELECT now_subject FROM rule UNION SELECT subject FROM hidden")
         }
 
     def hidden(self, subjects: Iterable[str] | None = None) -> set[Quad]:
+        """Return the statements that rules keep out of the store: all, or those about some subjects."""
         if subjects is None:
             return set(map(Quad._make, self.execute("SELECT * FROM hidden")))
         rows = self.execute(f"SELECT * FROM hidden WHERE subject IN {LIST}", listed(subjects))
         return set(map(Quad._make, rows))
 
     def hide(self, quads: Iterable[Quad]) -> None:
+        """Keep statements that were taken out of the store, so that a revert can put them back."""
         self.database.executemany("INSERT OR IGNORE INTO hidden VALUES (?, ?, ?, ?)", quads)
 
     def forget(self, quads: Iterable[Quad]) -> None:
+        """Drop hidden statements, because they are back in the store or their source has withdrawn them."""
         statement = "DELETE FROM hidden WHERE (graph, subject, predicate, value) = (?, ?, ?, ?)"
         self.database.executemany(statement, quads)
 

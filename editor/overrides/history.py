@@ -17,6 +17,8 @@ from graph.snapshots.sqlite import LIST
 
 
 class Action(TextChoices):
+    """The kinds of change that the history tells apart."""
+
     CREATE = "create", _("Created")
     EDIT = "edit", _("Edited")
     VERIFY = "verify", _("Marked as checked")
@@ -28,7 +30,7 @@ class Action(TextChoices):
 
 
 class Line(NamedTuple):
-    """One value that came or went. The labels are kept for things that are later gone."""
+    """One line of a diff: a value that came or went. The labels are kept for things that are later gone."""
 
     thing: str
     thing_label: str
@@ -46,6 +48,8 @@ Step = tuple[Any, Any, Any]
 
 @dataclass
 class Body:
+    """The details of a change: its diff, and the steps that a revert takes back."""
+
     lines: list[Line] = field(default_factory=list)
     rules: list[Step] = field(default_factory=list)
     decisions: list[Step] = field(default_factory=list)
@@ -56,6 +60,8 @@ class Body:
 
 @dataclass(frozen=True)
 class Change:
+    """One entry of the history."""
+
     number: int
     time: datetime
     author: str
@@ -77,10 +83,13 @@ def _change(row: Any) -> Change:
 
 
 class History:
+    """The numbered changes that librarians have made."""
+
     def __init__(self, ledger: Ledger) -> None:
         self._execute = ledger.execute
 
     def next_number(self) -> int:
+        """Return the number that the next change will get."""
         return int(self._execute("SELECT coalesce(max(number), 0) + 1 FROM change").fetchone()[0])
 
     def add(
@@ -93,6 +102,7 @@ class History:
         body: Body,
         reverts: int | None,
     ) -> None:
+        """Append a change. `reverts` is the number of the change that it takes back, if any."""
         number, time = self.next_number(), timezone.now().isoformat(timespec="seconds")
         packed = zlib.compress(json.dumps(asdict(body)).encode())
         row = number, time, author, action.value, subject, label, comment, reverts, packed
@@ -106,14 +116,16 @@ class History:
             by, reverts = None if by else reverts, earlier.reverts
 
     def get(self, number: int) -> Change | None:
+        """Return the change with this number, if there is one."""
         return next(iter(self.load([number])), None)
 
     def load(self, numbers: Iterable[int]) -> list[Change]:
+        """Return the changes with these numbers, the latest first."""
         statement = f"SELECT * FROM change WHERE number IN {LIST} ORDER BY number DESC"
         return list(map(_change, self._execute(statement, listed(numbers))))
 
     def numbers(self, ids: Iterable[str] | None = None, author: str = "") -> list[int]:
-        """The latest first: of all things, or of those with the IDs."""
+        """Return the numbers of changes, the latest first: all, or those of some things or of one author."""
         statement, values = "SELECT number FROM change WHERE ? IN ('', author)", [author]
         if ids is not None:
             statement += f" AND number IN (SELECT change FROM touched WHERE id IN {LIST})"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from editor.overrides import database as ledgers
+from editor.overrides import database
 from editor.overrides.apply import enforce, sourced, stored_quads
 from editor.overrides.database import Ledger, Quad, Rule
 from editor.overrides.recovery import note_before
@@ -25,7 +25,7 @@ Announce = Callable[[Sequence[GraphChange]], None]
 
 
 class AsImported:
-    """The store with the removed statements back in their graphs, so that an import does not miss them."""
+    """The store with the hidden statements back in their graphs, so that an import does not miss them."""
 
     def __init__(self, store: Store, ledger: Ledger, announce: Announce | None) -> None:
         self.stages = store.stages
@@ -59,7 +59,11 @@ class AsImported:
 
 @contextmanager
 def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterator[None]:
-    """After a crash, an edit is taken back from an outside store, while an import is kept and indexed."""
+    """Let the block change the draft as the sources say, and then apply librarians' rules again.
+
+    `is_edit` matters after a crash: an edit is then taken back from an outside store, while an import is
+    kept.
+    """
     store = draft.store
     announce = partial(note_before, draft, store) if is_edit and draft.outside else None
     draft.store = imported = AsImported(store, ledger, announce)
@@ -89,8 +93,9 @@ def _keep_linked(store: Store, ledger: Ledger, identities: set[Quad]) -> None:
 
 @contextmanager
 def keep_edits_through_import(draft: Draft) -> Iterator[None]:
-    if ledgers.EDITS_FILE.exists(draft.folder):
-        with ledgers.open_for_writing(draft.folder) as ledger, edits_kept(draft, ledger, is_edit=False):
+    """Keep librarians' edits in force through an import, an undo or a reconversion."""
+    if database.EDITS_FILE.exists(draft.folder):
+        with database.open_for_writing(draft.folder) as ledger, edits_kept(draft, ledger, is_edit=False):
             yield
     else:
         yield

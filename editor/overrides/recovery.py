@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from editor.overrides import database as ledgers
+from editor.overrides import database
 from editor.overrides.apply import change_store, enforce, stored_quads
 from editor.overrides.database import Quad
 from graph.snapshots.draft import Draft
@@ -11,7 +11,10 @@ from ingest.statements.stage import subject_of
 
 
 def note_before(draft: Draft, store: Store, changes: Sequence[GraphChange]) -> None:
-    """For a change that no rule describes, such as a regrouping: what its graphs say of its subjects now."""
+    """Note what a change's graphs say of its subjects now, so that it can be taken back.
+
+    This is for the changes that no rule describes, such as a regrouping.
+    """
     for change in changes:
         with change.added.open(encoding="utf-8", newline="\n") as added:
             subjects = set(map(subject_of, (*change.removed, *added)))
@@ -20,13 +23,13 @@ def note_before(draft: Draft, store: Store, changes: Sequence[GraphChange]) -> N
 
 
 def recover(draft: Draft) -> None:
-    """Doing this twice changes nothing."""
+    """Take back from an outside store what a crashed save left there. Doing this twice changes nothing."""
     if not (draft.outside and draft.outside.is_writable):
         return
     notes = draft.pending_writes.notes()
-    if not (notes or ((draft.stale or draft.is_interrupted) and ledgers.EDITS_FILE.exists(draft.folder))):
+    if not (notes or ((draft.stale or draft.is_interrupted) and database.EDITS_FILE.exists(draft.folder))):
         return
-    with ledgers.open_for_writing(draft.folder) as ledger:
+    with database.open_for_writing(draft.folder) as ledger:
         subjects, taken = ledger.subjects(), set[Quad]()
         for note in reversed(notes):
             if isinstance(note, dict):

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from rapidfuzz.fuzz import ratio
 
-from ingest.grouping.mentions import Mention, Role, initialled, sound
+from ingest.grouping.mentions import Mention, Role, initialled, transliteration_key
 from ingest.marc.identity import forenames_agree
 
 # Past this many spellings in one block, comparing each with each would be slow and prove little.
@@ -15,7 +15,10 @@ ALIKE = 70
 
 
 def author_of(mentions: Sequence[Mention]) -> Callable[[str], str]:
-    """From a name to the one that stands for all its spellings. Dates are weighed later, for each title."""
+    """Return a function that maps an author's name to the one that stands for all its spellings.
+
+    Years of birth are weighed later, for each title.
+    """
     parents: dict[str, str] = {}
 
     def root(name: str) -> str:
@@ -28,14 +31,14 @@ def author_of(mentions: Sequence[Mention]) -> Callable[[str], str]:
         parents.update(dict.fromkeys(others, first))
 
     blocks: dict[str, set[str]] = defaultdict(set)
-    sounds: dict[str, set[tuple[str, str]]] = defaultdict(set)
+    by_title: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for mention in mentions:
         if mention.author:
             blocks[initialled(mention.author)].add(mention.author)
             if mention.aliases:
                 join((mention.author, *mention.aliases))
             if mention.role == Role.BOOK:
-                sounds[sound(mention)].add((mention.author, mention.born))
+                by_title[transliteration_key(mention)].add((mention.author, mention.born))
     for names in blocks.values():
         if 1 < len(names) <= MAX_SPELLINGS:
             for name in names:
@@ -43,7 +46,7 @@ def author_of(mentions: Sequence[Mention]) -> Callable[[str], str]:
                 fitting = [other for other in names if _may_be(name, other)]
                 if all(_may_be(*pair) for pair in combinations(fitting, 2)):
                     join(fitting)
-    for bearers in sounds.values():
+    for bearers in by_title.values():
         if 1 < len(bearers) <= MAX_SPELLINGS:
             for (one, born), (other, also_born) in combinations(bearers, 2):
                 if is_respelt(one, other) or (born and born == also_born and _alike(one, other)):
@@ -60,6 +63,6 @@ def _alike(one: str, other: str) -> bool:
 
 
 def is_respelt(one: str, other: str) -> bool:
-    """For two names on one title: "Fjodor Dostojevski" and "Fyodor Dostoevsky"."""
+    """Return whether two names on one title are one author's, as "Dostojevski" and "Dostoevsky" are."""
     first, second = one.partition(" ")[0], other.partition(" ")[0]
     return _alike(one, other) and (ratio(first, second) >= 80 or (one[0] == other[0] and _may_be(one, other)))

@@ -8,7 +8,7 @@ from ingest.grouping.mentions import Mention
 
 
 class Decision(NamedTuple):
-    """A librarian's word on the works of two editions."""
+    """A librarian's decision on whether two editions are of the same work."""
 
     one: str
     other: str
@@ -16,7 +16,7 @@ class Decision(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """Two works that may be one, each by an edition of it."""
+    """Two works that may be one, each named by an edition of it."""
 
     one: str
     other: str
@@ -25,6 +25,8 @@ class Doubt(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Cluster:
+    """Books that have been found to be one work, with the author's year of birth and their mode."""
+
     books: list[Mention]
     born: str
     mode: str
@@ -33,6 +35,7 @@ class Cluster:
 
     @property
     def first(self) -> str:
+        """The ID of the first book, which stands for the cluster in a doubt."""
         return min(book.id for book in self.books)
 
     @property
@@ -42,10 +45,13 @@ class Cluster:
 
     @property
     def languages(self) -> set[str]:
+        """The languages of the books."""
         return {book.language for book in self.books}
 
 
 class Clusters:
+    """All the clusters of one grouping. At first each book is in a cluster of its own."""
+
     def __init__(self, books: Sequence[Mention], decisions: Iterable[Decision]) -> None:
         self._of = {book.id: Cluster([book], book.born, book.mode) for book in books}
         self._doubts: set[Doubt] = set()
@@ -57,12 +63,19 @@ class Clusters:
         self._same = [(one, other) for one, other, same in known if same]
 
     def of(self, book: Mention) -> Cluster:
+        """Return the cluster that a book is in."""
         return self._of[book.id]
 
     def among(self, books: Iterable[Mention]) -> list[Cluster]:
+        """Return the clusters of some books, each once."""
         return list(dict.fromkeys(map(self.of, books)))
 
     def join(self, book: Mention, other: Mention) -> bool:
+        """Make one cluster of those of two books, and return whether they are one now.
+
+        They stay apart if their authors' years of birth or their modes differ, which is noted as a doubt, or
+        if a librarian has said so.
+        """
         one, two = self.of(book), self.of(other)
         if one is two:
             return True
@@ -75,16 +88,17 @@ class Clusters:
             return self._merge(one, two)
         return False
 
-    def obey(self) -> None:
+    def apply_decisions(self) -> None:
         """Join what librarians have called the same, whatever the records say."""
         for one, other in self._same:
             self._merge(self._of[one], self._of[other])
 
     def doubt(self, book: Mention, other: Mention, reason: str) -> None:
+        """Note that two books may be one work."""
         self._doubts.add(Doubt(book.id, other.id, reason))
 
     def doubts(self) -> list[Doubt]:
-        """One for each two works that stayed apart, and on which no librarian has decided."""
+        """Return one doubt for each two works that stayed apart, and on which no librarian has decided."""
         found: dict[tuple[str, ...], str] = {}
         for first, second, reason in sorted(self._doubts):
             one, other = self._of[first], self._of[second]

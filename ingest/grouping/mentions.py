@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Role(StrEnum):
+    """How a record names a work."""
+
     BOOK = "book"
     # A story, poem or play inside a book.
     PIECE = "piece"
@@ -15,7 +17,7 @@ class Role(StrEnum):
 
 
 class Mode(StrEnum):
-    """A novel, its stage version and its comic often share author and title."""
+    """The kind of telling. A novel, its stage version and its comic often share author and title."""
 
     PROSE = "prose"
     DRAMA = "drama"
@@ -23,6 +25,8 @@ class Mode(StrEnum):
 
 
 class Mention(NamedTuple):
+    """One work that a record names, reduced to the keys that grouping compares."""
+
     # The IRI of the edition, or of the part of one.
     id: str
     role: str
@@ -56,23 +60,28 @@ class Mention(NamedTuple):
 
     @property
     def key(self) -> str:
+        """The key of the original title if the record names one, else that of its own."""
         return self.original or self.own
 
     @property
     def blocks(self) -> set[str]:
-        """No rule relates two mentions unless a chain of these leads from one to the other."""
+        """The keys that this mention is filed under.
+
+        No rule relates two mentions unless a chain of shared keys leads from one to the other. An import
+        therefore groups only the blocks that it touches.
+        """
         found = {*self.ties, *map(initialled, (self.author, *self.aliases))}
         if self.author and self.role == Role.BOOK:
-            found.add(sound(self))
+            found.add(transliteration_key(self))
         return found - {""}
 
 
 def initialled(name: str) -> str:
-    """The name as "j runeberg". One word, or an ID, stays as it is."""
+    """Shorten a name to its initial and surname, as "j runeberg". One word, or an ID, stays as it is."""
     forenames, _, surname = name.rpartition(" ")
     return f"{forenames[0]} {surname}" if forenames else surname
 
 
-def sound(book: Mention) -> str:
-    """The same for two transliterations of the author of one book."""
+def transliteration_key(book: Mention) -> str:
+    """Return a key that is the same for two transliterations of the author of one book."""
     return f"{book.author.rpartition(' ')[2][:2]}|{book.key}"

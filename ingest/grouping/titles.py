@@ -24,14 +24,15 @@ _NUMBERS = re.compile(r"\d+")
 
 
 def by(books: Iterable[Mention], key: Callable[[Mention], str]) -> dict[str, list[Mention]]:
+    """Sort books into lists by a key."""
     found = defaultdict(list)
     for book in books:
         found[key(book)].append(book)
     return found
 
 
-def outvoted(books: Sequence[Mention]) -> Iterable[Mention]:
-    """The books, with a stray wrong original or form put right by the other records of the same title."""
+def correct_by_majority(books: Sequence[Mention]) -> Iterable[Mention]:
+    """Yield the books, with a stray wrong original or form put right by other records of the same title."""
     for same in by(books, lambda book: f"{book.own}|{book.language}").values():
         originals = Counter(book.original for book in same if book.original)
         modes = Counter(book.mode for book in same if book.mode)
@@ -47,8 +48,8 @@ def outvoted(books: Sequence[Mention]) -> Iterable[Mention]:
             yield book
 
 
-def episodes(books: Iterable[Mention]) -> Iterable[Mention]:
-    """The books, with the subtitle in the key where the title turns out to be that of a series."""
+def tell_episodes_apart(books: Iterable[Mention]) -> Iterable[Mention]:
+    """Yield the books, with the subtitle in the key where the title turns out to be that of a series."""
     for same in by(books, lambda book: f"{book.key}|{book.own}|{book.language}").values():
         subtitles = sorted({book.subtitle for book in same})
         # Each subtitle stands for those that are only other wordings of it.
@@ -71,7 +72,7 @@ def episodes(books: Iterable[Mention]) -> Iterable[Mention]:
 
 
 def join_by_title(books: Sequence[Mention], clusters: Clusters) -> None:
-    """`books` are one author's, in one medium."""
+    """Join those of one author's books in one medium that their titles show to be one work."""
     keyed = by(books, lambda book: book.key)
     for same in keyed.values():
         _join_same_key(same, clusters)
@@ -96,7 +97,10 @@ def join_by_title(books: Sequence[Mention], clusters: Clusters) -> None:
 
 
 def _join_same_key(books: list[Mention], clusters: Clusters) -> None:
-    """A record that gives no birth year or form goes with most of the others; no form means prose."""
+    """Join books that have one key.
+
+    A record that gives no year of birth or form goes with most of the others, and no form means prose.
+    """
     if len(books) == 1:
         return
     births, modes = Counter(book.born for book in books), Counter(book.mode for book in books)
@@ -111,7 +115,7 @@ def _join_same_key(books: list[Mention], clusters: Clusters) -> None:
 
 
 def _join_retitled(own: str, books: list[Mention], clusters: Clusters) -> None:
-    """Books that bear one title, of which some name another as the original."""
+    """Join books that bear one title, of which some name another title as the original."""
     retitled = [book for book in books if book.key != own]
     if not retitled:
         return
@@ -159,7 +163,7 @@ def _are_originals(cluster: Cluster, other: Cluster, witness: Mention, witnesses
 
 
 def _join_variants(books: Sequence[Mention], keyed: dict[str, list[Mention]], clusters: Clusters) -> None:
-    """Other titles count only if they lead to one work: a record that names several chains none."""
+    """Join books by their other titles, if those lead to one work. A record that names several joins none."""
     for book in books:
         own = clusters.of(book)
         named = [
@@ -185,7 +189,7 @@ def _join_variants(books: Sequence[Mention], keyed: dict[str, list[Mention]], cl
 
 
 def _join_alike(books: Sequence[Mention], clusters: Clusters) -> None:
-    """Slips of the pen, and translations into a sister language that name no original."""
+    """Join titles that differ by a slip, and translations into a sister language that name no original."""
     bearers = by(books, lambda book: book.key)
     for book in books:
         if book.own != book.key:

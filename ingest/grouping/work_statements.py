@@ -25,26 +25,27 @@ Votes = dict[str, Counter[str]]
 
 
 def split(text: str) -> list[str]:
+    """Split N-Triples into lines, each with its newline."""
     # Not splitlines(), which also breaks at characters that N-Triples leaves unescaped.
     return [line + "\n" for line in text.split("\n")[:-1]]
 
 
-def describe(work: str, members: Sequence[Mention], said: Sequence[str]) -> Iterator[str]:
-    """Lines of N-Triples. `said` has the text that each edition's record owns."""
+def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Iterator[str]:
+    """Yield a work's statements as N-Triples. `owned` has the text that each edition's record owns."""
     subject = f"<{work}> "
     yield subject + _UNVERIFIED
     pieces = {member.edition: member for member in members if member.role != Role.BOOK}
     for piece in pieces.values():
         yield from map(to_line, _part(work, piece))
-    if not said:
+    if not owned:
         yield from map(to_line, _story(work, members))
-    elif len(said) == 1:
+    elif len(owned) == 1:
         yield from (
-            subject + line[len(_SUBJECT) :] if line.startswith(_SUBJECT) else line for line in split(said[0])
+            subject + line[len(_SUBJECT) :] if line.startswith(_SUBJECT) else line for line in split(owned[0])
         )
     else:
         votes: Votes = defaultdict(Counter)
-        for line in split("".join(said)):
+        for line in split("".join(owned)):
             if line.startswith(_SUBJECT):
                 _, predicate, value = line[:-3].split(" ", 2)
                 votes[predicate][value] += 1
@@ -66,6 +67,7 @@ def _by_language(votes: Counter[str]) -> list[list[str]]:
 
 
 def _settle(votes: Votes, books: Sequence[Mention]) -> None:
+    """Reduce the votes to the values that the work gets."""
     forms = votes[_TYPE]
     if len(forms) > 1:
         # "Fiction" says the least, and "not fiction" is many systems' default.
@@ -97,6 +99,7 @@ def _part(work: str, piece: Mention) -> Iterator[Statement]:
 
 
 def _story(work: str, members: Sequence[Mention]) -> Iterator[Statement]:
+    """Yield the statements of a work that exists only as a piece in other books."""
     pieces = [member for member in members if member.role == Role.PIECE]
     yield work, v.TYPE, commonest(piece.form for piece in pieces if piece.form != v.WORK) or v.WORK
     for language in {piece.language for piece in pieces}:
@@ -106,7 +109,7 @@ def _story(work: str, members: Sequence[Mention]) -> Iterator[Statement]:
 
 
 def spellings(members: Sequence[Mention]) -> set[tuple[str, str]]:
-    """Pairs of IRIs of the work's author, whose records spell the name in different ways."""
+    """Return the pairs of IRIs of the work's author, whose records spell the name in different ways."""
     names = {
         member.author_iri: member.author for member in members if member.role != Role.HINT and member.author
     }

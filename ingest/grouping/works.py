@@ -8,7 +8,7 @@ from graph import vocabulary as v
 from ingest.grouping.authors import author_of
 from ingest.grouping.clusters import Cluster, Clusters, Decision, Doubt
 from ingest.grouping.mentions import Mention, Mode, Role
-from ingest.grouping.titles import by, episodes, join_by_title, outvoted
+from ingest.grouping.titles import by, correct_by_majority, join_by_title, tell_episodes_apart
 from ingest.marc.draft import mint
 
 # A book with more pieces than this holds stories, not other collections.
@@ -17,12 +17,15 @@ _COLLECTIONS = (v.STORY_COLLECTION, v.POETRY_COLLECTION, v.ANTHOLOGY)
 
 
 class Grouping(NamedTuple):
+    """The works that some mentions form, and the pairs of them that may be one."""
+
     # Each work's editions and parts of editions, in the order of their IRIs.
     works: dict[str, list[Mention]]
     doubts: list[Doubt]
 
 
 def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Grouping:
+    """Group mentions into works, as far as librarians' decisions allow."""
     ordered = sorted(mentions)
     root = author_of(ordered)
 
@@ -31,7 +34,8 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
 
     books = [mention for mention in ordered if mention.role == Role.BOOK]
     shelves = [
-        list(episodes(outvoted(same))) if len(same) > 1 else same for same in by(books, shelf).values()
+        list(tell_episodes_apart(correct_by_majority(same))) if len(same) > 1 else same
+        for same in by(books, shelf).values()
     ]
     books = sorted(book for same in shelves for book in same)
     clusters = Clusters(books, decisions)
@@ -42,7 +46,7 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
     for book in books:
         for tie in book.ties:
             clusters.join(tied.setdefault(tie, book), book)
-    clusters.obey()
+    clusters.apply_decisions()
 
     members = {cluster: list(cluster.books) for cluster in clusters.among(books)}
     pieces = [mention for mention in ordered if mention.role in (Role.PIECE, Role.HINT)]
@@ -57,7 +61,7 @@ def _place(
     shelf: Callable[[Mention], str],
     members: dict[Cluster, list[Mention]],
 ) -> Iterator[list[Mention]]:
-    """Adds pieces to the stand-alone works in `members`, and yields the works that exist only as pieces."""
+    """Add pieces to the stand-alone works in `members`, and yield the works that exist only as pieces."""
     standing: dict[str, list[Mention]] = defaultdict(list)
     for book in books:
         for key in {book.own, book.key}:
@@ -94,13 +98,13 @@ def _may_be(piece: Mention, work: Cluster) -> bool:
 
 
 def commonest(values: Iterable[str]) -> str:
-    """The first in the alphabet on a tie; empty if there are only empty ones."""
+    """Return the most frequent value that is not empty, or "". The first in the alphabet wins a tie."""
     counts = Counter(filter(None, values))
     return min(counts, key=lambda value: (-counts[value], value), default="")
 
 
 def _named(works: Iterable[list[Mention]]) -> dict[str, list[Mention]]:
-    """A work is named by its author and original title, and by more only where two would clash."""
+    """Give each work an IRI, from its author and original title, and from more only where two would clash."""
     names = defaultdict(list)
     for members in works:
         members.sort()

@@ -14,12 +14,15 @@ MAX_FORMS = 200
 
 
 class Authority(NamedTuple):
+    """The heading of an authority record, and the other forms of that name."""
+
     heading: Name
     # (key, name) of the heading, and then of each see-from name.
     forms: tuple[tuple[str, str], ...]
 
 
 def read_authority(fields: Fields, record_id: str, iri: str) -> tuple[Authority, Mention]:
+    """Read an authority record of a person or a body. Raises BadInput for any other kind."""
     heading, *_ = *(read_agent(field) for field in fields("100", "110", "111") if not field.get("t")), None
     if not heading:
         raise BadInput(f"record {record_id} is an authority record, but not of a person or a body")
@@ -42,7 +45,7 @@ def read_authority(fields: Fields, record_id: str, iri: str) -> tuple[Authority,
 def bearers_of(
     authorities: Sequence[Authority], names: Sequence[Name]
 ) -> Iterator[tuple[Authority, list[Name]]]:
-    """The names in the catalogue that each authority record is of, its heading first."""
+    """Yield each authority with the names in the catalogue that are of it, its heading first."""
     by_key: dict[str, list[Name]] = defaultdict(list)
     by_iri: dict[str, list[Name]] = defaultdict(list)
     for name in names if authorities else ():

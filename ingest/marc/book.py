@@ -11,6 +11,8 @@ from ingest.marc.titles import Title
 
 
 class Book(NamedTuple):
+    """The parts of a bibliographic record that have been read and interpreted."""
+
     fields: Fields
     edition: str
     title: Title

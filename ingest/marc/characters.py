@@ -24,6 +24,8 @@ _MAX_COMPANIONS = 12
 
 
 class Character(NamedTuple):
+    """A fictional character, as one heading names it."""
+
     name: str
     key: str
     is_one_word: bool
@@ -31,7 +33,7 @@ class Character(NamedTuple):
 
 
 def read_character(field: Field) -> Character | None:
-    """None unless the field is marked as fictional. Older LC records put characters in 650."""
+    """Return the character in a field that is marked as fictional. Older LC records put them in 650."""
     if field.tag in ("650", "653"):
         text = field.get("a").partition("--")[0]
         name, marked = _MARKER.subn("", text) if "(" in text else ("", 0)
@@ -57,11 +59,15 @@ def read_character(field: Field) -> Character | None:
 
 
 def read_characters(fields: Fields) -> dict[Field, Character]:
+    """Return the record's characters, by the fields that name them."""
     return {field: found for field in fields("600", "610", "650", "653") if (found := read_character(field))}
 
 
 def add_characters(draft: Draft, cast: list[Character], author: str, series: list[str]) -> None:
-    """One author's "Erika" is not another's, until `same_things` finds a link between their books."""
+    """Describe the characters in the draft, and link the work to them.
+
+    One author's "Erika" is not another's, until `same_things` finds a link between their books.
+    """
     scope = author or draft.edition
     for character in cast:
         if character.is_one_word:

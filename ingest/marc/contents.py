@@ -51,6 +51,8 @@ _NAME = re.compile(r"(?:by |av |von )?((?:[^\W\d_][\w.'’-]* ?){2,5}?)(?:$|,| a
 
 
 class Piece(NamedTuple):
+    """A title that a book's record lists among its contents."""
+
     title: Title
     author: Agent | None
     # False for what may be a chapter, or another title of a piece that is listed too.
@@ -60,7 +62,11 @@ class Piece(NamedTuple):
 
 
 def read_contents(book: Book) -> list[Piece]:
-    """The fullest list makes the pieces. The other lists may spell them otherwise, so they only hint."""
+    """Return the pieces in a book.
+
+    A record may list them in several fields. The fullest list makes the pieces. The other lists may spell
+    them otherwise, so they only give hints.
+    """
     fields = book.fields
     originals = noted_originals(fields) if book.is_translation else []
     has_lists = (
@@ -114,6 +120,7 @@ def read_contents(book: Book) -> list[Piece]:
 
 
 def is_collection(book: Book) -> bool:
+    """Return whether the book's form or title says that it holds several works."""
     uniform = book.fields.get("240", "a")
     return book.form in _COLLECTIONS or bool(
         _COLLECTED.search(f"{book.title.main} {book.title.subtitle} {uniform}")
@@ -121,6 +128,7 @@ def is_collection(book: Book) -> bool:
 
 
 def piece_form(book: Book, count: int) -> str:
+    """Return the literary form of the pieces in a book that has `count` of them."""
     # A few titles in a book of poems are its sections, or whole collections.
     if book.form in _COLLECTIONS and (count > 7 or _COLLECTIONS[book.form] != v.POEM):
         return _COLLECTIONS[book.form]
@@ -128,7 +136,7 @@ def piece_form(book: Book, count: int) -> str:
 
 
 def sole_work(book: Book) -> Title | None:
-    """The one work of its own author that the record names in 700 $t: in a translation, the original."""
+    """Return the one work of the book's own author that 700 $t names. In a translation it is the original."""
     named = [field for field in book.fields("700") if field.get("t")]
     if len(named) != 1 or named[0].get("i") or named[0].get("k") or not _is_own(read_agent(named[0]), book):
         return None
@@ -141,7 +149,10 @@ def _is_own(agent: Agent | None, book: Book) -> bool:
 
 
 def _entered(book: Book) -> list[Piece]:
-    """Indicator 2 says "is in this book". Older records leave it out, and then name related works too."""
+    """Return the pieces that have added entries, in 700 $t.
+
+    Indicator 2 says "is in this book". Older records leave it out, and then name related works too.
+    """
     named = [field for field in book.fields("700") if field.get("t") and not field.get("k")]
     named = [field for field in named if not field.get("i") or _CONTAINS.search(field.get("i"))]
     if len(named) < 2 and " ; " not in book.title.main:
@@ -162,7 +173,7 @@ def _entered(book: Book) -> list[Piece]:
 
 
 def _pair(book: Book) -> list[Piece]:
-    """ "Night and Day", under the older rules: the first work is in 240, and the second in 700."""
+    """Return both works of a book like "Night and Day", where older rules put one in 240 and one in 700."""
     first, second = next((read_title(field, "a") for field in book.fields("240")), None), sole_work(book)
     if not (first and second and _JOINED.search(book.title.main)) or first.is_collective:
         return []
@@ -172,6 +183,7 @@ def _pair(book: Book) -> list[Piece]:
 
 
 def _noted(field: Field, book: Book) -> list[Piece]:
+    """Return the pieces in a contents note, 505."""
     # In the enhanced form $g holds numbers and pages, but also the article of the title that follows.
     text = " ".join(
         f"-- {text}" if code == "t" else f"/ {text}" if code == "r" else text
@@ -192,7 +204,7 @@ def _noted(field: Field, book: Book) -> list[Piece]:
 
 
 def _sole_author(book: Book) -> Agent | None:
-    """An anthology of many authors, or under its editor, does not say who wrote each piece."""
+    """Return the author of all the pieces, or None for an anthology, which does not say who wrote each."""
     creators = [credit.agent for credit in book.credits if v.CREATOR in credit.roles]
     return book.author if book.author in creators and len(creators) <= 2 else None
 

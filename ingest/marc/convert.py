@@ -42,6 +42,8 @@ _THOROUGH = " 14IL"
 
 @dataclass(frozen=True)
 class Conversion:
+    """All that one record gives to the catalogue."""
+
     record_id: str
     edition: str
     # About THE_WORK, the edition and its helper nodes: replaced when the record changes.
@@ -55,7 +57,10 @@ class Conversion:
 
 
 def identify(record: pymarc.Record, source: str, identifier: str = "") -> tuple[str, str]:
-    """The record's ID and its edition's IRI. `identifier` is what an OAI-PMH server calls the record."""
+    """Return the record's ID and its edition's IRI.
+
+    `identifier` is what an OAI-PMH server calls the record.
+    """
     fields = Fields(record, only=_IDENTIFYING)
     record_id = fields.control("001") or fields.get("SID", "c") or identifier or fields.get("035", "a")
     if not record_id:
@@ -70,7 +75,10 @@ def identify(record: pymarc.Record, source: str, identifier: str = "") -> tuple[
 
 
 def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
-    """Raises BadInput for a record that describes neither a publication nor a name."""
+    """Convert a bibliographic or an authority record.
+
+    Raises BadInput for a record that describes neither a publication nor a name.
+    """
     fields = Fields(record)
     if fields.leader[6] == "z":
         authority, mention = read_authority(fields, record_id, edition)
@@ -154,6 +162,7 @@ def _is_translation(fields: Fields, credits: list[Credit]) -> bool:
 def _add_original(
     draft: Draft, fields: Fields, own: Title, original: Title | None, *, is_translation: bool
 ) -> None:
+    """Add the work's original language and original title to the draft."""
     is_retitled = original is not None and original.key != own.key
     # One work has one original language. Older records list the intermediate ones before it.
     languages = fields.source_languages[-1:] if original else fields.source_languages

@@ -28,6 +28,7 @@ _PUBLISHED_BEFORE = re.compile(
 
 
 def read_year(fields: Fields) -> int | None:
+    """Return the year of publication, from the imprint or else from 008."""
     stated = [text for field in imprints(fields) for text in field.all("c")]
     for text in (*stated, fields.fixed[7:11], *fields.all("264", "c")):
         # "1954 [i.e. 1955]" corrects the book's own date.
@@ -37,6 +38,7 @@ def read_year(fields: Fields) -> int | None:
 
 
 def read_isbns(fields: Fields) -> list[str]:
+    """Return the valid ISBNs in 020, each with 13 digits."""
     return [isbn for text in fields.all("020", "a") if (isbn := _isbn(text))]
 
 
@@ -48,6 +50,7 @@ def _isbn(text: str) -> str | None:
 
 
 def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, isbns: list[str]) -> None:
+    """Add the edition's title, languages, year, ISBNs, pages and history to the draft."""
     draft.of_work(v.HAS_EDITION, draft.edition)
     draft.of_edition(v.TYPE, v.EDITION)
     draft.of_edition(v.NAME, Text(title.text, fields.language))
@@ -69,7 +72,7 @@ def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, is
 
 
 def is_first_edition(fields: Fields, year: int | None) -> bool:
-    """Whether 250 says so, and nothing in the record points to an earlier publication."""
+    """Return whether 250 calls this the first edition, and nothing points to an earlier one."""
     statements = fields.all("250", "a")
     if not statements or not all(_FIRST_EDITION.fullmatch(fold(text)) for text in statements):
         return False

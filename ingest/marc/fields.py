@@ -35,6 +35,8 @@ _tidy_short = lru_cache(maxsize=1 << 16)(tidy)
 
 
 class Field:
+    """A data field with tidy text. `first` and `second` are its indicators."""
+
     __slots__ = ("first", "second", "subfields", "tag")
 
     def __init__(self, field: pymarc.Field) -> None:
@@ -47,12 +49,14 @@ class Field:
         ]
 
     def get(self, code: str) -> str:
+        """Return the first subfield with the code, or ""."""
         for own, text in self.subfields:
             if own == code:
                 return text
         return ""
 
     def all(self, *codes: str) -> list[str]:
+        """Return the subfields that have any of the codes, in their order."""
         return [text for code, text in self.subfields if code in codes]
 
     @property
@@ -66,6 +70,7 @@ class Field:
 
 @lru_cache(maxsize=1 << 15)
 def as_uri(text: str) -> str:
+    """Return the URI that the text of a $0 stands for, or "" if it is no usable one."""
     if found := _ASTERI.match(text):
         return FINAF + found[1].zfill(9)
     found = _URI.fullmatch(text)
@@ -73,6 +78,8 @@ def as_uri(text: str) -> str:
 
 
 class Fields:
+    """The fields of a record. Call it with tags to get those data fields; `fixed` is 008."""
+
     def __init__(self, record: pymarc.Record, only: Container[str] = ()) -> None:
         self.leader = str(record.leader).ljust(24)
         self._raw: dict[str, list[pymarc.Field]] = defaultdict(list)
@@ -97,12 +104,15 @@ class Fields:
         return found
 
     def control(self, tag: str) -> str:
+        """Return the text of a control field, or ""."""
         return next((text for field in self._raw.get(tag, ()) if (text := tidy(field.data or ""))), "")
 
     def all(self, tag: str, *codes: str) -> list[str]:
+        """Return the subfields with any of the codes, from all the fields with the tag."""
         return [text for field in self(tag) for text in field.all(*codes)]
 
     def get(self, tag: str, code: str) -> str:
+        """Return the first subfield with the code in any field with the tag, or ""."""
         for field in self(tag):
             if text := field.get(code):
                 return text
@@ -137,7 +147,10 @@ def _codes(values: list[str]) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def _codes_in(value: str) -> tuple[str, ...]:
-    """Old records run several codes together ("finswe"), and some have "fi" or "suomi" for a code."""
+    """Return the language codes in a subfield.
+
+    Old records run several codes together ("finswe"), and some have "fi" or "suomi" for a code.
+    """
     codes = []
     for run in re.findall(r"[^\W\d_]+", value.lower()):
         if named := _language_names().get(run):

@@ -10,6 +10,8 @@ from ingest.marc.text import fold, unqualified
 
 
 class Medium(StrEnum):
+    """The broad kind of thing that a record describes. Only those of one medium can be one work."""
+
     TEXT = "text"
     FILM = "film"
     GAME = "game"
@@ -71,7 +73,7 @@ _CLASSES = {
 
 
 def medium(fields: Fields) -> Medium:
-    """Audiobooks and e-books are texts, though older e-books are coded as computer files."""
+    """Return the record's medium. Audiobooks and e-books are texts, though coded as sound or computer files."""
     kind = fields.leader[6]
     return Medium.TEXT if kind == "m" and _is_e_book(fields) else _MEDIA.get(kind, Medium.TEXT)
 
@@ -83,7 +85,7 @@ def _is_e_book(fields: Fields) -> bool:
 
 
 def literary_form(fields: Fields) -> str:
-    """The class of a text's work: by genre terms, else by 008, else by class number."""
+    """Return the class of a text's work: by its genre terms, else by 008, else by its class number."""
     genres = fields.all("655", "a")
     if ranks := [rank for genre in genres if (rank := _rank(genre)) is not None]:
         return list(_GENRES)[min(ranks)]

@@ -1,4 +1,4 @@
-"""Which IRIs stand for one thing. No single record can tell, so this sees the names of all."""
+"""Decides which IRIs of names stand for one thing. No single record can tell, so this sees them all."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -28,9 +28,10 @@ class Name(NamedTuple):
 
 
 def same_things(names: Iterable[Name], known: Iterable[tuple[str, str]] = ()) -> Iterator[tuple[str, str]]:
-    """Pairs of (IRI, the IRI that stands for its whole group), sorted. An authority's IRI stands first.
+    """Yield sorted pairs of an IRI and the IRI that stands for its whole group.
 
-    `known` are pairs of IRIs that other evidence makes one person, unless their dates or IDs differ.
+    An authority's IRI stands for its group, if there is one. `known` are pairs of IRIs that other evidence
+    makes one person, unless their dates or IDs differ.
     """
     agents: set[Name] = set()
     others: set[Name] = set()
@@ -88,7 +89,7 @@ class _Groups:
 
 
 def _authority(iri: str) -> str:
-    """The file that an ID belongs to: its host, or for a URN all but the number."""
+    """Return the authority file that an ID belongs to: its host, or for a URN all but the number."""
     if iri.startswith(OWN):
         return ""
     if "urn:" in iri.lower():
@@ -97,13 +98,13 @@ def _authority(iri: str) -> str:
 
 
 def alike(one: str, other: str) -> bool:
-    """Whether two keys have one surname, perhaps doubled or transliterated in another way."""
+    """Return whether two keys have one surname, perhaps doubled or transliterated in another way."""
     first, second = (key.partition(",")[0][:50] for key in (one, other))
     return first in second or second in first or SequenceMatcher(None, first, second).ratio() >= 0.7
 
 
 def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
-    """The IRIs that share a name, without IDs that were put on the wrong person."""
+    """Yield the lists of IRIs that share a name, without IDs that were put on the wrong person."""
     iris: dict[tuple[str, str], set[str]] = defaultdict(set)
     for name in agents:
         iris[name.kind, name.key].add(name.iri)
@@ -124,7 +125,7 @@ def _namesakes(agents: set[Name]) -> Iterator[list[str]]:
 
 
 def _contemporaries(agents: set[Name]) -> Iterator[list[str]]:
-    """The IRIs of "Runeberg, J. L." and "Runeberg, Johan Ludvig", if both were born in one year."""
+    """Yield lists of IRIs like those of "Runeberg, J. L." and "Runeberg, Johan Ludvig", born in one year."""
     peers: dict[tuple[str, str], set[Name]] = defaultdict(set)
     for name in agents:
         surname, _, forenames = name.key.partition(",")
@@ -137,7 +138,7 @@ def _contemporaries(agents: set[Name]) -> Iterator[list[str]]:
 
 
 def forenames_agree(one: list[str], other: list[str]) -> bool:
-    """Though one name has only initials, or fewer forenames."""
+    """Return whether two lists of forenames can be one person's, allowing for initials and omissions."""
     return all(a == b or a == b[0] or b == a[0] for a, b in zip(one, other, strict=False))
 
 
@@ -158,7 +159,7 @@ def _join_namesakes(groups: _Groups, iris: list[str]) -> None:
 
 
 def _linked(names: set[Name], forenames: set[str]) -> Iterator[list[str]]:
-    """The IRIs that share a name and a link."""
+    """Yield the lists of IRIs that share a name and a link."""
     iris: dict[tuple[str, str, str], set[str]] = defaultdict(set)
     for name in names:
         common = name.kind == CHARACTER and name.key in forenames
@@ -169,6 +170,9 @@ def _linked(names: set[Name], forenames: set[str]) -> Iterator[list[str]]:
 
 
 def _is_chance(forename: str, link: str, forenames: set[str]) -> bool:
-    """Unrelated books have an Anna and a Mikko, and a publisher's series has many an Anna."""
+    """Return whether two characters with a common forename may share this link by chance.
+
+    Unrelated books have an Anna and a Mikko, and a publisher's series has many an Anna.
+    """
     kind, _, key = link.partition(":")
     return key in forenames if kind == CHARACTER else kind == SERIES and forename not in key

@@ -36,7 +36,11 @@ _STAGED = re.compile(
 
 
 def main_author(fields: Fields, credits: list[Credit], title: Title) -> Agent | None:
-    """The main entry, else the first author among the added ones, else whose work has this very title."""
+    """Return the author that the book is grouped under.
+
+    That is the main entry, else the first author among the added entries, else the person whose work in 700
+    $t has this very title.
+    """
     if authors := [c for c in credits if c.is_main] or [c for c in credits if v.CREATOR in c.roles]:
         return authors[0].agent
     named = [field for field in fields("700") if field.get("t")]
@@ -49,7 +53,7 @@ def main_author(fields: Fields, credits: list[Credit], title: Title) -> Agent | 
 def telling_subtitle(
     own: Title, form: str, series: list[Series], cast: list[Character], *, for_children: bool
 ) -> str:
-    """The subtitle, if it is what tells this book from others with the same title."""
+    """Return the subtitle, if it is what tells this book from others with the same title."""
     if not own.subtitle or own.parts or _GENRE_SUBTITLE.fullmatch(fold(own.subtitle)):
         return ""
     # Children's books and comics put the hero in the title, and the adventure in the subtitle.
@@ -62,11 +66,12 @@ def telling_subtitle(
 
 
 def subtitle_key(title: Title) -> str:
+    """Return the key of the subtitle, or "" if it only names the genre."""
     return "" if _GENRE_SUBTITLE.fullmatch(fold(title.subtitle)) else title_key(title.subtitle)
 
 
 def with_own_parts(original: Title, own: Title) -> Title:
-    """The original title of one volume: "Min kamp" is the uniform title of all six."""
+    """Add the volume's number to a uniform title that lacks it: "Min kamp" is that of all six."""
     if any(code == "p" for code, _ in original.parts):
         return original
     if original.parts or original.numbers or (original.has_number and not own.parts):
@@ -77,6 +82,7 @@ def with_own_parts(original: Title, own: Title) -> Title:
 def title_identity(
     own: Title, original: Title | None, subtitle: str, series: list[Series], year: int | None
 ) -> str:
+    """Return the key that the editions of this work share, from the original title if there is one."""
     title = original or own
     if original and own.parts and not (original.parts or original.numbers):
         # Only the translation names the part, so it can match only the same translation.
@@ -99,7 +105,7 @@ def _is_short_for(original: Title, series: list[Series]) -> bool:
 
 
 def derivation(fields: Fields, title: Title, author: Agent | None, credits: list[Credit]) -> str:
-    """What tells a retelling or a study guide from the work under whose author and title it is entered."""
+    """Return a key that tells a retelling or a study guide from the work that it is entered under."""
     if _GUIDE.match(title.subtitle):
         return "guide"
     statement = " ; ".join([title.subtitle, *fields.all("245", "c")])
@@ -116,6 +122,7 @@ def derivation(fields: Fields, title: Title, author: Agent | None, credits: list
 
 
 def mode(form: str, title: Title, original: Title | None) -> str:
+    """Return whether the book is prose, drama or comics, or "" if the record does not tell."""
     if form == v.COMICS or _GRAPHIC.search(title.subtitle):
         return Mode.COMICS
     if form in (v.PLAYS, v.RADIO_PLAY) or _STAGED.search(f"{title.subtitle} {(original or title).main}"):
@@ -124,7 +131,7 @@ def mode(form: str, title: Title, original: Title | None) -> str:
 
 
 def without_author(title: Title, author: Agent | None) -> Title:
-    """ "Anna Aho's Night" is "Night"."""
+    """Drop the author's name from the start of a title, so that "Anna Aho's Night" is "Night"."""
     if author and "s " in title.main:
         surname = re.escape(author.name.partition(",")[0])
         if found := re.match(rf"(?:[\w.]+ ){{1,3}}{surname}['’]s (?=\w.{{3}})", title.main):
@@ -133,5 +140,6 @@ def without_author(title: Title, author: Agent | None) -> Title:
 
 
 def _namesake(title: Title, series: list[Series]) -> Series | None:
+    """Return the series that has the same name as the book, if any."""
     key = series_key(title.main)
     return next((one for one in series if key in one.keys), None)

@@ -25,7 +25,10 @@ _AND_ANOTHER = re.compile(
 
 
 def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title | None]:
-    """The mentions, the work's name, and its original title. The pieces' authors are added to the draft."""
+    """Return the record's mentions, the work's name, and its original title.
+
+    The authors of the pieces are added to the draft.
+    """
     fields, title = book.fields, keys.without_author(book.title, book.author)
     pieces = contents.read_contents(book)
     original, sole = original_title(fields, title), contents.sole_work(book)
@@ -85,6 +88,7 @@ def _is_omnibus(book: Book, pieces: list[Piece], original: Title | None) -> bool
 
 
 def _by(author: Agent | None, book: Book, id: str, role: Role) -> Mention:
+    """Start a mention with what is known of its author."""
     if not author:
         return Mention(id, role, book.edition)
     iri = agent_name(author, book.disputed).iri
@@ -100,7 +104,10 @@ def _medium(book: Book, *, is_uniform: bool) -> str:
 
 
 def _ties(book: Book, medium: str, key: str, *, is_uniform: bool) -> tuple[str, ...]:
-    """An ISBN counts only together with the title, so a wrong one joins nothing."""
+    """Return the keys that make books one work whoever their main authors are.
+
+    An ISBN counts only together with the title, so a wrong one joins nothing.
+    """
     plain = book.title.key + title_key(book.title.subtitle)
     ties = [f"{medium}|{plain}|{isbn}" for isbn in book.isbns[:MAX_TIES]]
     if book.medium is Medium.OBJECT:

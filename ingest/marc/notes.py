@@ -13,6 +13,7 @@ _AWARD_YEAR = re.compile(r"[ ,:(]*(?:\b(?:vuonna|v\.|år|in) )?\b((?:1[89]|20)\d
 
 
 def add_notes(draft: Draft, fields: Fields) -> None:
+    """Add the record's summaries, awards, titles in other scripts and links to the draft."""
     for field in fields("520"):
         # Indicator 4 is a content warning. A summary is nearly always the blurb, in the book's language.
         if field.first != "4" and (summary := " ".join(field.all("a", "b"))):

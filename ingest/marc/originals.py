@@ -33,7 +33,7 @@ _IMPRINT = re.compile(r"\. [\w\[\] ]{2,20} ?: .*\d{4}.*|[.,] c?(?:1[5-9]|20)\d\d
 
 
 def original_title(fields: Fields, own: Title) -> Title | None:
-    """None if the record names no original, or several, as an omnibus does."""
+    """Return the title of the original, or None if the record names none, or several as an omnibus does."""
     noted = noted_originals(fields)
     for field in fields("240", "130"):
         title = read_title(field, "a")
@@ -47,7 +47,7 @@ def original_title(fields: Fields, own: Title) -> Title | None:
 
 
 def noted_originals(fields: Fields) -> list[Title]:
-    """The original titles in the first kind of field, other than a uniform title, that has any."""
+    """Return the original titles in the first kind of field, other than a uniform title, that has any."""
     for titles in (
         [read_title(field, "a") for field in fields("246") if _MARKED_ORIGINAL.match(field.get("i"))],
         [read_title(field, "t") for field in fields("765")],
@@ -61,7 +61,7 @@ def noted_originals(fields: Fields) -> list[Title]:
 
 
 def variant_titles(fields: Fields) -> list[Title]:
-    """Other titles of the whole book. Any may be its original's, or another book's."""
+    """Return the other titles of the whole book. Any of them may be its original's, or another book's."""
     titles = [read_title(field, "a") for field in fields("246", "242", "730", "740") if field.second != "2"]
     titles += [read_title(field, "t") for field in fields("534", "775")]
     notes = (_FORMER_TITLE.search(note[:400]) for note in fields.all("500", "a"))

@@ -21,6 +21,8 @@ _JUNIOR = re.compile(r"\(?[JS]r\b")
 
 
 class Agent(NamedTuple):
+    """A person or an organisation, as one heading names it. `key` is the folded name."""
+
     name: str
     key: str
     is_person: bool
@@ -30,6 +32,8 @@ class Agent(NamedTuple):
 
 
 class Credit(NamedTuple):
+    """An agent's part in a book. `roles` are the predicates that link the two."""
+
     agent: Agent
     roles: list[str]
     is_main: bool
@@ -38,7 +42,7 @@ class Credit(NamedTuple):
 
 
 def read_agent(field: Field) -> Agent | None:
-    """The person in an X00 field, or the body in an X10 or X11."""
+    """Return the person in an X00 field, or the body in an X10 or X11."""
     name, dates = field.get("a"), field.get("d")
     is_person = field.tag.endswith("00")
     if found := is_person and _DATES_IN_NAME.search(name):
@@ -83,7 +87,10 @@ def _year(text: str, before_our_era: bool) -> str:
 
 
 def read_credits(fields: Fields, medium: Medium) -> list[Credit]:
-    """Who made this book. A field with $t names another work, and one with $5 concerns a single copy."""
+    """Return those who made this book.
+
+    A field with $t names another work, and one with $5 concerns a single copy, so neither counts.
+    """
     responsibility = " ; ".join(fields.all("245", "c"))
     return [
         Credit(agent, roles(field, responsibility, medium), field.tag < "700", _vernacular(fields, field))
@@ -101,13 +108,13 @@ def _vernacular(fields: Fields, field: Field) -> str:
 
 
 def author_key(agent: Agent) -> str:
-    """The name without dates or qualifiers, and the same in inverted and in direct order."""
+    """Return the name without dates or qualifiers, the same in inverted and in direct order."""
     surname, _, forenames = unqualified(agent.name).partition(",")
     return fold(forenames + surname)
 
 
 def name_words(agent: Agent) -> str:
-    """Folded words with the surname last, whichever order the record has. A body's name is one word."""
+    """Return the name as folded words with the surname last. An organisation's name is one word."""
     if not agent.is_person:
         return fold(agent.name)
     surname, forenames, *_ = *unqualified(agent.name).split(","), ""
@@ -115,7 +122,7 @@ def name_words(agent: Agent) -> str:
 
 
 def disputed_uris(fields: Fields) -> set[str]:
-    """IDs that the record puts on two different people, as happens when a field is copied."""
+    """Return the IDs that the record puts on two different people, as happens when a field is copied."""
     bearers: dict[str, str] = {}
     disputed = set()
     for field in fields("100", "110", "600", "610", "700", "710"):
@@ -129,6 +136,7 @@ def disputed_uris(fields: Fields) -> set[str]:
 
 
 def agent_name(agent: Agent, disputed: set[str]) -> identity.Name:
+    """Return the agent's name with its IRI: the authority's, or else one made from the name and year."""
     kind = identity.PERSON if agent.is_person else identity.ORGANISATION
     iri = agent.uri
     if not iri or iri in disputed:
@@ -137,6 +145,7 @@ def agent_name(agent: Agent, disputed: set[str]) -> identity.Name:
 
 
 def add_agent(draft: Draft, agent: Agent, disputed: set[str]) -> str:
+    """Describe the agent in the draft, and return its IRI."""
     name = agent_name(agent, disputed)
     iri = name.iri
     draft.describe(iri, v.PERSON if agent.is_person else v.ORGANISATION, Text(agent.name))
@@ -149,6 +158,7 @@ def add_agent(draft: Draft, agent: Agent, disputed: set[str]) -> str:
 
 
 def add_credits(draft: Draft, credits: list[Credit], disputed: set[str]) -> None:
+    """Describe the credited agents, and link them to the work or the edition by their roles."""
     for credit in credits:
         iri = add_agent(draft, credit.agent, disputed)
         if credit.vernacular:

@@ -32,16 +32,19 @@ _TRADE_ENDS = _ends(f"{_LEGAL}|{_TRADE}")
 
 
 class Publisher(NamedTuple):
+    """A publisher's name for showing, and the key that its spellings share."""
+
     key: str
     name: str
 
 
 def imprints(fields: Fields) -> list[Field]:
-    """Statements of publication. Other 264 fields name printers, distributors and copyright."""
+    """Return the statements of publication. Other 264 fields name printers, distributors and copyright."""
     return [field for field in fields("264", "260") if field.tag == "260" or field.second in ("1", " ")]
 
 
 def read_publishers(fields: Fields) -> list[Publisher]:
+    """Return the book's publishers, without distributors and those that are unknown."""
     names = (name for field in imprints(fields) for name in field.all("b"))
     return [publisher for name in names if (publisher := _publisher(name[:200]))]
 

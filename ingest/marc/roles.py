@@ -55,7 +55,7 @@ _ADAPTED_FROM = frozenset({"based", "perustuu", "mukaan", "pohjalta", "baserad",
 
 
 def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
-    """The predicates that link the person in a 1XX or 7XX field to the work or edition."""
+    """Return the predicates that link the person in a 1XX or 7XX field to the work or edition."""
     is_main = field.tag < "700"
     found = _stated(field, medium)
     if not found and not is_main:
@@ -68,6 +68,7 @@ def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
 
 
 def names_translator(responsibility: str) -> bool:
+    """Return whether a statement of responsibility, 245 $c, speaks of a translation."""
     return any(map(_TRANSLATED.fullmatch, words(responsibility))) or "aus dem " in responsibility.lower()
 
 

@@ -24,6 +24,8 @@ _ISSN = re.compile(r"\d{4}-\d{3}[\dX]")
 
 
 class Series(NamedTuple):
+    """A series as one record names it, with the book's number in it."""
+
     # The title that readers see on the book comes first, and the heading last.
     titles: tuple[str, ...]
     volume: str
@@ -34,11 +36,12 @@ class Series(NamedTuple):
 
     @property
     def keys(self) -> list[str]:
+        """The key of each of its titles."""
         return [series_key(title) for title in self.titles]
 
 
 def series_key(title: str) -> str:
-    """The same for "Emma Sköld -sarja" as for "Emma Sköld"."""
+    """Return a key that is the same for "Emma Sköld -sarja" as for "Emma Sköld"."""
     return _KIND_OF_SERIES.sub("", title_key(unqualified(title)))
 
 
@@ -67,6 +70,7 @@ _PAIRINGS: tuple[Callable[[Series, Series], bool], ...] = (
 
 
 def read_series(fields: Fields) -> list[Series]:
+    """Return the book's series. A statement and the heading that stands for it make one."""
     statements = [series for field in fields("490", "440") if (series := _read(field))]
     headings = [series for field in fields("800", "810", "811", "830") if (series := _read(field))]
     paired = []
@@ -110,7 +114,10 @@ def _is_phrase(series: Series) -> bool:
 def add_series(
     draft: Draft, series: Series, language: str, author: str, publisher: str, cast: list[str]
 ) -> None:
-    """A series is its author's if a heading says so, else its publisher's. `same_things` joins the rest."""
+    """Describe a series in the draft, and put the edition in it.
+
+    A series is its author's if a heading says so, else its publisher's. `same_things` joins the rest.
+    """
     scope = f"author:{series.owner}" if series.owner else f"publisher:{publisher}"
     iri = draft.describe(mint("series", series.keys[-1], scope), v.SERIES, Text(series.titles[0], language))
     if series.keys[-1] != series.keys[0]:

@@ -37,6 +37,7 @@ class _Subject(NamedTuple):
 
 
 def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], disputed: set[str]) -> None:
+    """Add the record's subject headings to the draft. `characters` are the fields that name those."""
     for field in fields("600", "610", "611", "630", "648", "650", "651", "653", "655"):
         language = _language(field.get("2"), field.second if field.tag != "653" else "")
         language = language or fields.cataloguing_language
@@ -56,7 +57,7 @@ def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], dis
 
 
 def _main_terms(field: Field) -> list[tuple[str, str, str]]:
-    """(predicate, text, URI) for the heading itself."""
+    """Return the predicate, text and URI of each term in a heading, without its subdivisions."""
     if field.tag == "653":
         return _chained(_BY_INDICATOR.get(field.second, v.KEYWORD), field.all("a"))
     if field.tag not in _BY_TAG:
@@ -71,7 +72,10 @@ def _main_terms(field: Field) -> list[tuple[str, str, str]]:
 
 
 def _chained(predicate: str, texts: list[str]) -> list[tuple[str, str, str]]:
-    """A heading in one string, "London (England) -- Fiction", does not say which terms are places."""
+    """Return the terms of headings given as one string, such as "London (England) -- Fiction".
+
+    Such a string does not say which terms are places, so they are recognised by name.
+    """
     terms = []
     for head, *rest in (text.split("--") for text in texts):
         terms.append((v.PLACE if rest and is_place(head) else predicate, head, ""))

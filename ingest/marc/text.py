@@ -42,13 +42,13 @@ _UNDOTTED = str.maketrans("åäö", "aao")
 
 
 def tidy(text: str) -> str:
-    """NFC, with single spaces and nothing invisible."""
+    """Return the text in NFC, with single spaces and nothing invisible."""
     return unicodedata.normalize("NFC", " ".join(_UNSEEN.sub("", text).split()))
 
 
 @lru_cache(maxsize=1 << 15)
 def bare(text: str) -> str:
-    """The text without the ISBD punctuation around it. The stop of an abbreviation stays."""
+    """Return the text without the ISBD punctuation around it. The stop of an abbreviation stays."""
     text = text.lstrip(" /:;,=").rstrip(" /:;,=+")
     if text.endswith(".") and not _ABBREVIATION.search(text[-8:]):
         text = text[:-1].rstrip(" /:;,=")
@@ -64,23 +64,24 @@ def _unbracketed(text: str) -> str:
 
 
 def unqualified(text: str) -> str:
-    """The text without what it has in parentheses."""
+    """Return the text without what it has in parentheses."""
     return _QUALIFIER.sub("", text).strip() or text
 
 
 @lru_cache(maxsize=1 << 16)
 def fold(text: str) -> str:
-    """Only the letters and digits, in lower case and without accents."""
+    """Return only the letters and digits of a text, in lower case and without accents."""
     return text.lower().translate(_FOLDING)
 
 
 def words(text: str) -> list[str]:
+    """Return the folded words of a text."""
     return [folded for word in re.split(r"[\s,.;:/()-]+", text) if (folded := fold(word))]
 
 
 @lru_cache(maxsize=1 << 14)
 def title_key(text: str) -> str:
-    """Folded, without a leading article, and the same for "&" as for "and".
+    """Fold a title, drop its leading article, and treat "&" as "and".
 
     The indicator that counts an article's letters is too often wrong or absent to be used.
     """

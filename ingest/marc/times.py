@@ -10,7 +10,7 @@ _YEARS = re.compile(r"([1-9]\d{2,3})(?: ?[-–—] ?([1-9]\d{2,3}|\d\d)?)?")
 
 
 def era_labels(text: str) -> tuple[Text, ...]:
-    """The fi, sv and en names of a decade or a century; nothing for other text."""
+    """Return the fi, sv and en names of a decade or a century, or nothing for other text."""
     if found := _ROUND_YEARS.fullmatch(text):
         start = int(found[1])
     elif found := _CENTURY.fullmatch(text):
@@ -23,7 +23,7 @@ def era_labels(text: str) -> tuple[Text, ...]:
 
 
 def exact_years(text: str) -> str:
-    """Either "1939" or "1939-1945", however it was written; nothing for other text."""
+    """Return a year or a range in the form "1939" or "1939-1945", or "" for other text."""
     found = _YEARS.fullmatch(text)
     if not found:
         return ""

@@ -61,6 +61,8 @@ _MEDIUM = re.compile(r" ?\((?:elokuva|film|motion picture|tv|televisio|videopeli
 
 
 class Title(NamedTuple):
+    """A title in its parts: the title proper, the numbers and names of parts, and the subtitle."""
+
     main: str
     # $n and $p in their order, as (code, text).
     parts: tuple[tuple[str, str], ...] = ()
@@ -68,7 +70,7 @@ class Title(NamedTuple):
 
     @property
     def text(self) -> str:
-        """As in "Varjot. 1, Helähdys"."""
+        """The title as it is shown, with its parts but no subtitle: "Varjot. 1, Helähdys"."""
         text, previous = _MEDIUM.sub("", self.main) or self.main, "a"
         for code, part in self.parts:
             stop = "," if (previous, code) == ("n", "p") else "" if text[-1] in ".!?" else "."
@@ -77,12 +79,14 @@ class Title(NamedTuple):
 
     @property
     def key(self) -> str:
-        """The same for "Min kamp 2", "Min kamp. II" and "Min kamp. Andre bok"."""
+        """The key for comparing, which is the same for "Min kamp 2", "Min kamp. II" and "Min kamp. Andre
+        bok".
+        """
         return _key(self.main, self.parts)
 
     @property
     def numbers(self) -> tuple[tuple[str, str], ...]:
-        """Its $n, else the number that it ends in."""
+        """The numbers of its parts from $n, or else the number that it ends in."""
         if numbers := tuple(part for part in self.parts if part[0] == "n"):
             return numbers
         found = _LAST_NUMBER.search(self.main)
@@ -90,6 +94,7 @@ class Title(NamedTuple):
 
     @property
     def has_number(self) -> bool:
+        """Whether there is a number anywhere in it."""
         return bool(self.numbers or any(word in _ORDINALS or word.isdigit() for word in words(self.main)))
 
     @property
@@ -127,6 +132,7 @@ def number(text: str) -> str:
 
 
 def own_title(fields: Fields) -> Title | None:
+    """Return the book's own title, from 245."""
     for field in fields("245"):
         main, subtitles = field.get("a") or field.get("k"), field.all("b")
         before = next((text for (_, text), (code, _) in pairwise(field.subfields) if code == "b"), "")
@@ -150,6 +156,7 @@ def own_title(fields: Fields) -> Title | None:
 
 
 def read_title(field: Field, code: str) -> Title | None:
+    """Return the title in one subfield of a field, with the field's parts."""
     main = bare(AFTER_TITLE.split(field.get(code))[0])
     # Some libraries put the translation's language in the title: "Natt. English", "Natt <dt.>".
     if (found := _LANGUAGE_AT_END.search(main)) and (not found[1] or found[1].lower() in _language_names()):
@@ -164,6 +171,7 @@ def _language_names() -> frozenset[str]:
 
 
 def read_parts(field: Field) -> tuple[tuple[str, str], ...]:
+    """Return a field's $n and $p in their order, as pairs of code and text."""
     return tuple(
         (code, part) for code, text in field.subfields if code in ("n", "p") and (part := _part(code, text))
     )

@@ -23,11 +23,12 @@ LINE, NAME, HEADING, AUTHORITY = "line", "name", "heading", "authority"
 
 
 def _number(text: str) -> int:
+    """Return a 64-bit hash of a text, to be used as a key in SQLite."""
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
 def _line(statement: Statement) -> str:
-    """Quicker than `to_line`: conversion has checked the IRIs already."""
+    """Write a statement as N-Triples. This is quicker than `to_line`, since the IRIs are checked already."""
     subject, predicate, value = statement
     return f"<{subject}> <{predicate}> {f'<{value}>' if isinstance(value, str) else serialise(value)} .\n"
 
@@ -40,10 +41,17 @@ def _mentions(text: str) -> list[Mention]:
 
 
 def block_keys(mentions: Iterable[Mention]) -> set[int]:
+    """Return the keys under which these mentions are filed for grouping."""
     return {_number(key) for key in set().union(*(mention.blocks for mention in mentions))}
 
 
 class Conversions:
+    """The conversions of a draft's records, and which of them this change has replaced.
+
+    A record *owns* the statements about its edition and its work. A *fact* is something that many records may
+    say, such as an author's name. It is stored once, with a count of the records that use it.
+    """
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self._execute = database.execute
         self._database = database
@@ -58,6 +66,7 @@ class Conversions:
         self._uses: Counter[int] = Counter()
 
     def replace(self, edition: str, new: Conversion | None) -> None:
+        """Put a new conversion in place of an edition's old one. None only removes the old one."""
         execute = self._execute
         is_new = self.was_empty and edition not in self.editions
         if (
@@ -135,34 +144,42 @@ class Conversions:
         return [Name(*json.loads(text)) for kind, text in texts if kind == NAME]
 
     def mentions(self, editions: Iterable[str]) -> list[Mention]:
+        """Return the mentions of some editions."""
         rows = self._execute(
             f"SELECT mentions FROM conversion WHERE edition IN {LIST}", [json.dumps(list(editions))]
         )
         return [mention for (text,) in rows for mention in _mentions(text)]
 
     def in_blocks(self, keys: Iterable[int]) -> set[str]:
+        """Return the editions that have a mention under any of the block keys."""
         rows = self._execute(f"SELECT edition FROM block WHERE key IN {LIST}", [json.dumps(list(keys))])
         return {edition for (edition,) in rows}
 
     def owned(self, edition: str) -> str:
+        """Return the N-Triples that an edition's record owns."""
         (text,) = self._execute("SELECT owned FROM conversion WHERE edition = ?", [edition]).fetchone()
         return zlib.decompress(text).decode()
 
     def lines(self) -> Iterator[str]:
+        """Yield the N-Triples lines that records share."""
         return (text for (text,) in self._execute("SELECT text FROM fact WHERE kind = ?", [LINE]))
 
     def names(self) -> list[Name]:
+        """Return every name that a record uses."""
         return [Name(*row) for row in self._read(NAME)]
 
     def headings(self) -> list[Heading]:
+        """Return every subject heading that a record uses."""
         return [Heading(iri, Text(*label)) for iri, label in self._read(HEADING)]
 
     def authorities(self) -> list[Authority]:
+        """Return the authority records."""
         return [
             Authority(Name(*heading), tuple(map(tuple, forms))) for heading, forms in self._read(AUTHORITY)
         ]
 
     def spellings(self) -> list[tuple[str, str]]:
+        """Return the pairs of IRIs that grouping has found to be spellings of one author."""
         return self._execute("SELECT DISTINCT one, other FROM spelling").fetchall()
 
     def _read(self, kind: str) -> Any:

@@ -25,6 +25,8 @@ DONE, FINAL, UNDONE = "done", "final", "undone"
 
 @dataclass(frozen=True)
 class Entry:
+    """One import, as `tarinasto imports` lists it."""
+
     number: int
     time: str
     state: str
@@ -38,7 +40,7 @@ class Entry:
 
 
 def entries() -> list[Entry]:
-    """The latest first."""
+    """Return the imports of the current catalogue, the latest first."""
     with open_for_reading() as database:
         rows = database.execute(
             "SELECT number, time, state, summary FROM import ORDER BY number DESC"
@@ -52,7 +54,7 @@ def entries() -> list[Entry]:
 
 
 def bookmark(key: str) -> str | None:
-    """How far a harvest had come at the latest import that stands."""
+    """Return how far a harvest had come at the latest import that has not been undone."""
     with open_for_reading() as database:
         row = database.execute(
             "SELECT value FROM bookmark WHERE key = ? ORDER BY import DESC", [key]
@@ -72,7 +74,7 @@ class Journal:
         return self._folder / str(number) / f"{digest(graph)}-{part}.nt.gz"
 
     def note_graph(self, store: Store, change: GraphChange) -> None:
-        """Call before the change is made."""
+        """Save what is needed to undo a change of an RDF graph. Call this before making the change."""
         is_new = not list(store.select(query("graph/any", graph=[change.graph])))
         self._execute("INSERT INTO graph VALUES (?, ?, ?)", (self.number, change.graph, is_new))
         if not is_new:
@@ -83,6 +85,7 @@ class Journal:
             removed.write_bytes(gzip.compress("".join(change.removed).encode(), 1))
 
     def close_entry(self, report: Report, source: str, bookmark: tuple[str, str] | None) -> None:
+        """Record the import, and make the imports before the latest DEPTH final."""
         summary = {
             "source": source,
             "files": [file.file for file in report.files[:MAX_NAMED_FILES]],
@@ -102,10 +105,11 @@ class Journal:
             self._forget(number, FINAL)
 
     def discard_entry(self) -> None:
-        """For a change that is no import, and is not undone."""
+        """Drop what was noted for undoing, after a change that is not an import."""
         self._execute("DELETE FROM earlier WHERE import = ?", [self.number])
 
     def latest(self) -> int:
+        """Return the number of the import that `undo` would take back, or raise BadInput."""
         if standing := self._standing():
             return standing[0]
         if self._execute("SELECT 1 FROM import WHERE state = ?", [FINAL]).fetchone():
@@ -113,6 +117,7 @@ class Journal:
         raise BadInput("There is no import to undo.")
 
     def stage_reversal(self, number: int, store: Store, stage: Stage) -> None:
+        """Stage the statements that put the RDF graphs back as they were before an import."""
         for graph, is_new in self._execute(
             "SELECT name, is_new FROM graph WHERE import = ?", [number]
         ).fetchall():
@@ -129,6 +134,7 @@ class Journal:
                 staged.retracted = set(lines)
 
     def mark_undone(self, number: int) -> None:
+        """Record that an import has been taken back, and drop its bookmark."""
         self._execute("DELETE FROM bookmark WHERE import = ?", [number])
         self._forget(number, UNDONE)
 

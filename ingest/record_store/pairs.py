@@ -21,6 +21,7 @@ ORDER BY one_label, one, other
 
 
 def doubtful(database: sqlite3.Connection) -> list[Pair]:
+    """Return the pairs of works that may be one, and on which nobody has decided."""
     return list(_doubtful(database).values())
 
 

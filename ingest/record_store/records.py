@@ -16,6 +16,8 @@ _ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 
 class StoredRecord(NamedTuple):
+    """A row of the `record` table. `identifier` is the one that an OAI-PMH server gave, if any."""
+
     source: str
     id: str
     identifier: str
@@ -23,7 +25,10 @@ class StoredRecord(NamedTuple):
 
 
 def pack(record: Record) -> bytes:
-    """Deflated JSON: the leader, then each field as [tag, data] or [tag, indicators, subfields]."""
+    """Return a record as it is stored.
+
+    That is deflated JSON: the leader, then each field as [tag, data] or [tag, indicators, subfields].
+    """
     fields = [
         (field.tag, field.data or "")
         if field.control_field
@@ -37,6 +42,7 @@ def pack(record: Record) -> bytes:
 
 
 def unpack(marc: bytes) -> Record:
+    """Return the record that `pack` stored."""
     leader, *fields = json.loads(zlib.decompress(marc))
     record = Record()
     record.leader = Leader(leader.ljust(24)[:24])
@@ -64,7 +70,10 @@ def _converted(record: Record, record_id: str, edition: str) -> Conversion:
 
 
 class Records:
-    """Changes the kept records of a draft, and their conversions. What they were is noted under `number`."""
+    """Changes the kept records of a draft, and their conversions.
+
+    Each record's earlier state is noted under the import's `number`, so that the import can be undone.
+    """
 
     def __init__(self, database: sqlite3.Connection, number: int) -> None:
         self.database = database
@@ -73,7 +82,10 @@ class Records:
         self._met: set[str] = set()
 
     def put(self, source: str, record: Record, identifier: str = "") -> bool:
-        """Keep a record in place of any with its ID. False if that was another one of this import."""
+        """Keep a record in place of any that has its ID.
+
+        Returns False if it replaced a different record of this same import.
+        """
         record_id, edition = identify(record, source, identifier)
         if str(record.leader)[5:6] == "d":
             self._replace(edition, self._row(edition), None)
@@ -88,7 +100,11 @@ class Records:
         return is_same or not (is_repeated and old)
 
     def withdraw(self, identifier: str, source: str) -> None:
-        """By OAI-PMH identifier, else by the control number that it ends in, for records from files."""
+        """Withdraw the record that an OAI-PMH identifier names.
+
+        A record that came from a file has no such identifier, and is found by the control number that the
+        identifier ends in.
+        """
         execute, harvested = self.database.execute, "FROM record WHERE identifier != '' AND identifier"
         editions = [edition for (edition,) in execute(f"SELECT edition {harvested} = ?", [identifier])]
         if not editions:
@@ -116,7 +132,10 @@ class Records:
             )
 
     def reconvert(self) -> list[str]:
-        """Returns why some records can no longer be converted. Those leave the catalogue, but are kept."""
+        """Convert every record again, and return the causes for which some can no longer be converted.
+
+        Those records leave the catalogue, but are kept.
+        """
         causes = []
         for edition, record_id, marc in self.database.execute("SELECT edition, id, marc FROM record"):
             try:
@@ -128,9 +147,11 @@ class Records:
 
     @property
     def lacks_conversions(self) -> bool:
+        """Whether there are records but no conversions, as after a restore or an upgrade."""
         return self.conversions.was_empty and bool(self.database.execute("SELECT 1 FROM record").fetchone())
 
     def counts(self) -> RecordCounts:
+        """Count what this import has done to the records."""
         counts, differing = RecordCounts(), set()
         rows = self.database.execute(
             "SELECT edition, earlier.marc, record.marc, earlier.identifier IS NOT record.identifier "

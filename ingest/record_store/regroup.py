@@ -18,6 +18,8 @@ from ingest.statements.stage import Staged
 
 
 class Regrouped(NamedTuple):
+    """What changed when records were grouped again."""
+
     counts: WorkCounts
     # From each work that is no more to the one that has most of its editions.
     merged: dict[str, str]
@@ -27,7 +29,10 @@ class Regrouped(NamedTuple):
 def regroup(
     database: sqlite3.Connection, conversions: Conversions, staged: Staged, also: Iterable[str] = ()
 ) -> Regrouped:
-    """`also` names editions to look at though their records are as they were."""
+    """Group again the records that this change may affect, and stage the works that differ.
+
+    `also` names editions to group though their records are unchanged.
+    """
     decisions = [Decision(*row) for row in database.execute("SELECT one, other, same FROM decision")]
     editions, mentions = _connected(conversions, {*conversions.editions, *also}, decisions)
     grouping = group(mentions, decisions)
@@ -65,7 +70,7 @@ def regroup(
 def _connected(
     conversions: Conversions, seeds: set[str], decisions: list[Decision]
 ) -> tuple[set[str], list[Mention]]:
-    """All the editions, and their mentions, that a chain of blocks or decisions leads to."""
+    """Return all the editions, and their mentions, that a chain of blocks or decisions leads to."""
     if conversions.was_empty:
         return seeds, conversions.mentions(seeds)
     partners = defaultdict(set)

@@ -1,0 +1,1 @@
+"""Collects the statements that an import brings, and compares them with those in the store."""

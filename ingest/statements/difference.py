@@ -15,16 +15,20 @@ from ingest.statements.stage import Staged, subject_of
 
 @dataclass(frozen=True)
 class Difference:
+    """The change that brings one named graph in line with its staged statements."""
+
     change: GraphChange
     subjects: set[str]
     added: int
 
     @property
     def removed(self) -> int:
+        """The number of statements that go."""
         return len(self.change.removed)
 
 
 def difference(store: Store, staged: Staged) -> Difference:
+    """Compare staged statements with their graph in the store."""
     if not list(store.select(query("graph/any", graph=[staged.graph]))):
         return Difference(GraphChange(staged.graph, (), staged.path), staged.subjects, staged.count)
 
@@ -58,7 +62,10 @@ def _select(store: Store, name: str, graph: str, nodes: Iterable[str]) -> Iterat
 
 
 def _loose_blanks(store: Store, staged: Staged, removed: set[Statement]) -> set[Statement]:
-    """A blank node that changes gets a new name. The old one stays only if a named thing leads to it."""
+    """Return the statements about blank nodes that no named thing leads to any longer.
+
+    A blank node that changes gets a new name, so its old statements are not replaced but left behind.
+    """
     rows = store.select(query("ingest/blanks", graph=[staged.graph], prefix=[v.BLANKS]))
     loose = {str(node) for (node,) in rows} - staged.subjects
     links = set(_select(store, "mentioned", staged.graph, loose)) - removed
@@ -68,7 +75,7 @@ def _loose_blanks(store: Store, staged: Staged, removed: set[Statement]) -> set[
 
 
 def _orphans(store: Store, staged: Staged, removed: set[Statement]) -> set[Statement]:
-    """The statements about nodes of our own making that the source no longer links to."""
+    """Return the statements about nodes of our own making that the source no longer links to."""
     gone = set(removed)
     latest = removed
     while nodes := {o for _, _, o in latest if isinstance(o, str) and o.startswith(v.OWN)} - staged.subjects:
@@ -79,7 +86,7 @@ def _orphans(store: Store, staged: Staged, removed: set[Statement]) -> set[State
 
 
 def _normal(line: str) -> str:
-    """Oxigraph stores 007 as 7 and 52.690 as 52.69, and neither is a change."""
+    """Write a line's literal as Oxigraph stores it: 007 becomes 7, and that is no change."""
     if '"^^<' not in line:
         return line
     subject, predicate, value = split_line(line)

@@ -45,7 +45,11 @@ def stage_matches(
 
 
 def _match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statement]:
-    """KAUNO's "noidat" is not loaded, but YSO's is: borrow its Swedish and English, and its place in YSO."""
+    """Yield the statements that match subject headings to the concepts of loaded vocabularies.
+
+    For example, KAUNO's "noidat" may not be loaded while YSO's is. The heading then borrows YSO's Swedish and
+    English names, and its place in the hierarchy.
+    """
     if not headings or not list(store.select(query("ingest/vocabulary", concept_class=[v.CONCEPT]))):
         return
     spellings: dict[str, set[Text]] = defaultdict(set)

@@ -15,14 +15,18 @@ RDF_GRAPHS = GRAPHS + "rdf/"
 
 
 def graph_name(*parts: str) -> str:
+    """Return the IRI of a named graph of ours."""
     return GRAPHS + "/".join(quote(part, safe="", errors="surrogateescape") for part in parts)
 
 
 def subject_of(line: str) -> str:
+    """Return the subject of a line of N-Triples."""
     return line[1 : line.index(">")]
 
 
 class Staged:
+    """The statements that are to go into one named graph, and those that are to leave it."""
+
     def __init__(self, graph: str, folder: Path) -> None:
         self.graph = graph
         self.path = folder / f"{digest(graph)}.nt"
@@ -37,11 +41,16 @@ class Staged:
         self.is_exact = False
 
     def replace_all(self, store: Store) -> None:
+        """Let all that the graph holds now give way to the staged statements."""
         self.replaced.update(
             str(row[0]) for row in store.select(query("ingest/subjects", graph=[self.graph]))
         )
 
     def add(self, lines: Iterable[str], *, replace: bool = True) -> int:
+        """Stage lines of N-Triples, and return their number.
+
+        With `replace`, the graph's other statements about their subjects are removed.
+        """
         subjects: set[str] = set()
         before = self.count
         with self.path.open("a", encoding="utf-8", newline="\n") as stream:
@@ -55,6 +64,7 @@ class Staged:
         return self.count - before
 
     def lines(self) -> TextIO:
+        """Open the staged lines for reading."""
         return self.path.open(encoding="utf-8", newline="\n")
 
 
