@@ -3,27 +3,41 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
-.PHONY: run test test-postgres test-install lint install messages bench
+.PHONY: run test test-slow test-all test-postgres test-install lint format install messages bench
 
 run: install
 	$(BIN)/tarinasto serve
 
+# The quick suite, which needs no browser and no server.
 test: .venv/.dev
-	$(PYTEST)
+	$(PYTEST) -m "not slow"
+
+# The rest: browsers, killed processes, installs, outside servers and whole real catalogues.
+test-slow: .venv/.dev
+	TEST_INSTALL=1 .ci/services $(PYTEST) -m slow
+
+test-all: test test-slow
 
 # The suite on PostgreSQL: every test that opens the database.
 test-postgres: .venv/.dev
 	TEST_ON_POSTGRES=1 .ci/services $(PYTEST)
 
-# Installs a wheel and a git URL into new environments. CI does this as part of `test`.
+# Only the slow tests that install a wheel and a git URL into new environments.
 test-install: .venv/.dev
 	TEST_INSTALL=1 $(BIN)/pytest tests/portal/test_install.py
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint --check --lint --quiet templates
+	@! LC_ALL=C.UTF-8 grep -rnE '^.{121}' templates static/css static/js || (echo "These lines are too long."; false)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+format: .venv/.dev
+	$(BIN)/ruff check --fix --exit-zero --quiet .
+	$(BIN)/ruff format .
+	-$(BIN)/djlint --reformat --quiet templates
 
 install: .venv/.installed
 
