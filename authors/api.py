@@ -1,10 +1,11 @@
 from types import SimpleNamespace
+from typing import Any
 
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from authors.author import FACTS, load_author, works_of
+from authors.author import load_author, works_of
 from graph import fields
 from graph.kinds import Kind
 from web.api.serializers import (
@@ -17,6 +18,7 @@ from web.api.serializers import (
     Serializer,
     TextSerializer,
     list_schema,
+    with_facts,
 )
 from web.api.views import CatalogueApi, ListApi, documented
 from web.pictures import picture_url
@@ -35,14 +37,6 @@ class AuthorSerializer(ProfileSerializer):
     death = LifeEventSerializer(allow_null=True)
     biography = ProseField()
     own_words = ProseField()
-    occupations = RefsField(source="values.occupation")
-    nationalities = RefsField(source="values.nationality")
-    mother_tongues = RefsField(source="values.mother_tongue")
-    genders = RefsField(source="values.gender")
-    lived_in = RefsField(source="values.lived_in")
-    schools = RefsField(source="values.schools")
-    influenced_by = RefsField(source="values.influences")
-    keywords = RefsField(source="values.keywords")
     awards = AwardSerializer(many=True)
     pen_names = RefsField()
     pen_name_of = RefsField()
@@ -50,6 +44,9 @@ class AuthorSerializer(ProfileSerializer):
     works = RefsField(help_text="Oldest first.")
     translated = RefsField()
     illustrated = RefsField()
+
+    def get_fields(self) -> dict[str, Any]:
+        return with_facts(super().get_fields(), fields.AUTHOR_FACTS, before="awards")
 
 
 @documented("listAuthors", list_schema("AuthorList", RefSerializer))
@@ -69,8 +66,7 @@ class AuthorDetail(CatalogueApi):
         shown = SimpleNamespace(
             **vars(author),
             picture=picture_url(entry.picture, "large"),
-            values={field.name: () for field in FACTS}
-            | {fact.field.name: fact.values for fact in author.facts},
+            fact_values=author.fact_values,
             works=localized.listed(works_of(localized, entry.number, fields.AUTHORS)),
             translated=localized.listed(works_of(localized, entry.number, fields.TRANSLATORS)),
             illustrated=localized.listed(

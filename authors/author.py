@@ -14,22 +14,6 @@ from graph.kinds import Kind
 from graph.rdf.terms import Text
 from web.profiles import Award, Profile, awards, load_around, profile
 
-FACTS = (
-    fields.OCCUPATION,
-    fields.NATIONALITY,
-    fields.MOTHER_TONGUE,
-    fields.GENDER,
-    fields.LIVED_IN,
-    fields.EDUCATION,
-    fields.STUDIED_IN,
-    fields.ACTIVE_YEARS,
-    fields.SCHOOLS,
-    fields.INFLUENCES,
-    fields.POSITIONS,
-    fields.HOBBIES,
-    fields.REGIONAL_LIBRARY,
-    fields.KEYWORDS,
-)
 SHOWN_RELATIVES = 60
 
 
@@ -59,6 +43,12 @@ class Author:
     portrayed_as: list[Ref]
     picture_facts: tuple[Fact, ...]
 
+    @property
+    def fact_values(self) -> dict[str, tuple[Ref, ...]]:
+        """The values of each of `fields.AUTHOR_FACTS` by its name, even if there are none."""
+        values = {fact.field: fact.values for fact in self.facts}
+        return {field.name: values.get(field, ()) for field in fields.AUTHOR_FACTS}
+
 
 def load_author(localized: LocalizedCatalogue, entry: Entry) -> Author:
     graph, directory, iri = localized.graph, localized.directory, entry.iri
@@ -81,7 +71,7 @@ def load_author(localized: LocalizedCatalogue, entry: Entry) -> Author:
         profile=profile(localized, entry),
         birth=_event(localized, iri, fields.BORN, fields.BIRTHPLACE),
         death=_event(localized, iri, fields.DIED, fields.DEATHPLACE),
-        facts=localized.facts(iri, FACTS),
+        facts=localized.facts(iri, fields.AUTHOR_FACTS),
         biography=localized.prose(iri, fields.BIOGRAPHY),
         own_words=localized.prose(iri, fields.OWN_WORDS),
         text_sample=localized.prose(iri, fields.TEXT_SAMPLE),

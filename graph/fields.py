@@ -1,7 +1,12 @@
-"""Each field of the catalogue, described once. Pages, the directory, indexes and editor read this."""
+"""Every field of the catalogue, each declared once.
 
-from dataclasses import dataclass
-from enum import StrEnum, auto
+To give works or people a new field, declare it here and put it in `WORK_FACTS` or `AUTHOR_FACTS`, at the end
+of this file. The page, the JSON and its schema, search, the facets and the editor follow from that, and the
+indexes are rebuilt at the next start or import.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, StrEnum, auto
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -9,35 +14,52 @@ from django_stubs_ext import StrOrPromise
 from graph import vocabulary as v
 from graph.kinds import Kind
 
-# One step along the graph: any of these terms.
+# One step along the graph, by any of these RDF properties.
 Step = tuple[str, ...]
+# Steps that are taken one after another, as in a SPARQL property path.
+PropertyPath = tuple[Step, ...]
 
+# From a work to its editions, and to its appearances as a part of a book.
 EDITIONS: Step = (v.HAS_EDITION, v.HAS_PART)
+
+VIA_COVER: PropertyPath = (EDITIONS, (v.COVER,))
+VIA_PORTRAIT: PropertyPath = ((v.PICTURE,),)
+_ITSELF: PropertyPath = ()
+_VIA_EDITION: PropertyPath = (EDITIONS,)
+_VIA_PART: PropertyPath = ((v.HAS_PART,),)
+_VIA_COLLECTION: PropertyPath = ((v.HAS_PART,), (v.PART_OF,))
+_VIA_REVIEW: PropertyPath = ((v.REVIEW,),)
+_VIA_COMBINED_KEYWORD: PropertyPath = ((v.COMBINED_KEYWORD,),)
 
 
 class Input(StrEnum):
-    """How a librarian enters a value."""
+    """The kind of form control in which a librarian enters a value."""
 
     LINE = auto()
     PROSE = auto()
     # Text in no language: a number or a code.
     CODE = auto()
+    # A URL.
     ADDRESS = auto()
     DATE = auto()
     FLAG = auto()
-    # A thing that is searched for, and one from a short list.
+    # A thing that is found by searching.
     LINK = auto()
+    # A thing from a short list.
     CHOICE = auto()
-    # A series with a number, and an award with a year.
+    # A series, with a number in it.
     NUMBERED = auto()
+    # An award, with a year.
     AWARD = auto()
-    # A helper node with fields of its own; one that is made by an upload; and that one's file.
+    # A helper node, such as an edition or a review, which has fields of its own.
     NODE = auto()
+    # A helper node that is made by uploading a picture.
     PICTURE = auto()
+    # The file of such a picture.
     FILE = auto()
 
 
-_INPUTS = {
+_INPUT_BY_TARGET = {
     None: Input.LINE,
     Kind.TIME: Input.DATE,
     Kind.SERIES: Input.NUMBERED,
@@ -47,173 +69,550 @@ _INPUTS = {
 }
 
 
+class Weight(Enum):
+    """How much a search word counts when it matches a value. `search.indexed_fields` has the scores."""
+
+    # Second only to a title.
+    CREATOR = auto()
+    # The value's name counts well, and the names of broader things count a little.
+    SUBJECT = auto()
+    # The value's name counts as a subject's does, and broader things do not count.
+    DETAIL = auto()
+    # The value's name and those of broader things count a little.
+    DISTANT = auto()
+    # As DISTANT, and the gallery of covers searches only these.
+    COVER = auto()
+    NONE = auto()
+
+
+class FacetMode(Enum):
+    """What it means to choose several values of one facet."""
+
+    # A second choice widens the search: "Finnish or Swedish".
+    ANY_OF = auto()
+    # A second choice narrows it: "love and war".
+    ALL_OF = auto()
+
+
+ANY_OF, ALL_OF = FacetMode.ANY_OF, FacetMode.ALL_OF
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
+    """A property of things in the catalogue, as pages, the API, search and the editor need to know it."""
+
+    # The editor's forms and history know the field by this name, so it must not change.
     name: str
     label: StrOrPromise
+    _keyword_only: KW_ONLY
+
+    # In the graph
+
+    # The RDF properties that hold it. All are read, and the editor writes the first.
     terms: Step
-    # What a value is, unless its own type says otherwise. None for text.
+    # The kind of thing that a value is, unless the value's own type says otherwise. None for text.
     target: Kind | None = None
-    # The ways from a thing with a page to the node that has the field. The empty way is the thing itself.
-    ways: tuple[tuple[Step, ...], ...] = ((),)
-    # The heading, on the value's page, for the people who have it.
+    # The paths from a thing that has a page to the nodes that hold the field, such as a work's editions.
+    ways: tuple[PropertyPath, ...] = (_ITSELF,)
+    # Whether a value is a date that the directory links to the page of its year.
+    links_to_year: bool = False
+
+    # On pages and in the API
+
+    # The heading under which a value's page lists the people who have it, such as "Born here".
     inverse: StrOrPromise = ""
-    # For the editor: the input, where the target does not tell it; whether there is only one value; and
-    # a regular expression that a new value must match, with an example.
-    entered: Input | None = None
+    # Whether a fact is in the JSON, and its key there if that is not `name`.
+    in_json: bool = True
+    json_key: str = ""
+
+    # In search
+
+    # This holds for links and for facts. Titles and other texts are in `search.indexed_fields.OWN_TEXTS`.
+    weight: Weight = Weight.SUBJECT
+    # What a search result calls the field when it says why it matched, if not the label in lower case.
+    match_label: StrOrPromise = ""
+    facet: FacetMode | None = None
+    # The facet's parameter in URLs, if that is not `name`.
+    facet_name: str = ""
+    # Other fields whose values the same facet counts.
+    facet_includes: tuple["Field", ...] = ()
+
+    # In the editor
+
+    # The form control, if it is not the usual one for the target.
+    input_type: Input | None = None
+    # Whether it takes only one value.
     single: bool = False
+    # A regular expression that a new value must match, and a value that does.
     pattern: str = ""
     example: str = ""
 
+    def __post_init__(self) -> None:
+        if self.facet and not self.target:
+            raise ValueError(f"The field {self.name} needs a target: a facet's values are things, not text.")
+
     @property
     def input(self) -> Input:
-        return self.entered or _INPUTS.get(self.target, Input.LINK)
+        """The form control that the editor shows for the field."""
+        return self.input_type or _INPUT_BY_TARGET.get(self.target, Input.LINK)
+
+    @property
+    def api_name(self) -> str:
+        """The key that the field has in the JSON of a thing that lists it as a fact."""
+        return self.json_key or self.name
+
+    def describe_match(self) -> str:
+        """Return what a search result calls the field, in the active language."""
+        return str(self.match_label or self.label.lower())
 
 
-_OF_EDITION = ((EDITIONS,),)
-_OF_COVER = ((EDITIONS, (v.COVER,)),)
-
-# Everywhere
-NAME = Field("name", _("Name"), (v.NAME, v.LABEL))
-OTHER_NAMES = Field("other_names", _("Other names"), (v.OTHER_NAME, v.PERSON_OTHER_NAME))
-DESCRIPTION = Field("description", _("Description"), (v.DESCRIPTION, v.DEFINITION), entered=Input.PROSE)
+# Fields of any thing
+NAME = Field("name", _("Name"), terms=(v.NAME, v.LABEL))
+OTHER_NAMES = Field("other_names", _("Other names"), terms=(v.OTHER_NAME, v.PERSON_OTHER_NAME))
+DESCRIPTION = Field(
+    "description", _("Description"), terms=(v.DESCRIPTION, v.DEFINITION), input_type=Input.PROSE
+)
 KEYWORDS = Field(
-    "keywords", _("Keywords"), (v.KEYWORD,), Kind.CONCEPT, ((), ((v.COMBINED_KEYWORD,),), (EDITIONS,))
+    "keywords",
+    _("Keywords"),
+    terms=(v.KEYWORD,),
+    target=Kind.CONCEPT,
+    ways=(_ITSELF, _VIA_COMBINED_KEYWORD, _VIA_EDITION),
+    match_label=_("keyword"),
 )
 WEB_LINKS = Field(
     "web_links",
     _("Elsewhere on the web"),
-    (v.WEB_LINK,),
-    entered=Input.ADDRESS,
+    terms=(v.WEB_LINK,),
+    input_type=Input.ADDRESS,
     pattern="^https?://",
     example="https://example.org/",
 )
-DATA_SOURCE = Field("data_source", _("Data source"), (v.DATA_SOURCE,))
-CATALOGUER = Field("cataloguer", _("Catalogued by"), (v.CATALOGUER,))
+DATA_SOURCE = Field("data_source", _("Data source"), terms=(v.DATA_SOURCE,))
+CATALOGUER = Field("cataloguer", _("Catalogued by"), terms=(v.CATALOGUER,))
 
-# Work
-FORM = Field("form", _("Literary form"), (v.TYPE,), Kind.FORM)
-AUTHORS = Field("authors", _("Author"), (v.CREATOR,), Kind.AUTHOR)
-GENRES = Field("genres", _("Genre"), (v.GENRE,), Kind.CONCEPT)
-THEMES = Field("themes", _("Themes"), (v.THEME,), Kind.CONCEPT)
-CHARACTER_TYPES = Field("character_types", _("Kinds of character"), (v.CHARACTER_TYPE,), Kind.CONCEPT)
-CHARACTERS = Field("characters", _("Main characters"), (v.CHARACTER,), Kind.CHARACTER)
-SETTINGS = Field("settings", _("Setting"), (v.SETTING,), Kind.CONCEPT)
-PLACES = Field("places", _("Places"), (v.PLACE,), Kind.PLACE)
-ERAS = Field("eras", _("Era"), (v.ERA,), Kind.CONCEPT)
-TIMES = Field("times", _("Time of the story"), (v.EXACT_TIME,), Kind.TIME)
+# Fields of works
+FORM = Field("form", _("Literary form"), terms=(v.TYPE,), target=Kind.FORM, facet=ANY_OF)
+AUTHORS = Field(
+    "authors",
+    _("Author"),
+    terms=(v.CREATOR,),
+    target=Kind.AUTHOR,
+    weight=Weight.CREATOR,
+    match_label=_("author"),
+)
+GENRES = Field("genres", _("Genre"), terms=(v.GENRE,), target=Kind.CONCEPT, facet=ALL_OF, facet_name="genre")
+THEMES = Field(
+    "themes",
+    _("Themes"),
+    terms=(v.THEME,),
+    target=Kind.CONCEPT,
+    match_label=_("theme"),
+    facet=ALL_OF,
+    facet_name="theme",
+    facet_includes=(KEYWORDS,),
+)
+CHARACTER_TYPES = Field(
+    "character_types",
+    _("Kinds of character"),
+    terms=(v.CHARACTER_TYPE,),
+    target=Kind.CONCEPT,
+    match_label=_("kind of character"),
+    facet=ALL_OF,
+    facet_name="character_type",
+)
+CHARACTERS = Field(
+    "characters",
+    _("Main characters"),
+    terms=(v.CHARACTER,),
+    target=Kind.CHARACTER,
+    match_label=_("main character"),
+)
+SETTINGS = Field(
+    "settings", _("Setting"), terms=(v.SETTING,), target=Kind.CONCEPT, facet=ALL_OF, facet_name="setting"
+)
+PLACES = Field(
+    "places",
+    _("Places"),
+    terms=(v.PLACE,),
+    target=Kind.PLACE,
+    match_label=_("place"),
+    facet=ALL_OF,
+    facet_name="place",
+)
+ERAS = Field("eras", _("Era"), terms=(v.ERA,), target=Kind.CONCEPT, facet=ALL_OF, facet_name="era")
+TIMES = Field("times", _("Time of the story"), terms=(v.EXACT_TIME,), target=Kind.TIME)
 COMBINED_KEYWORDS = Field(
     "combined_keywords",
     _("Combined keywords"),
-    (v.COMBINED_KEYWORD, v.COMBINED_KEYWORD_TEXT),
-    entered=Input.NODE,
+    terms=(v.COMBINED_KEYWORD, v.COMBINED_KEYWORD_TEXT),
+    input_type=Input.NODE,
 )
-TEXT_SAMPLE = Field("text_sample", _("Text sample"), (v.TEXT_SAMPLE,), entered=Input.PROSE)
-ORIGINAL_LANGUAGE = Field("original_language", _("Original language"), (v.ORIGINAL_LANGUAGE,), Kind.LANGUAGE)
-AWARDS = Field("awards", _("Awards"), (v.WORK_AWARD, v.PERSON_AWARD), Kind.AWARD)
-ADAPTATIONS = Field("adaptations", _("Adaptations"), (v.FILM, v.ADAPTATION), Kind.ADAPTATION)
-PICKS = Field("picks", _("Librarians recommend"), (v.RECOMMENDS,), Kind.WORK)
-REVIEWS = Field("reviews", _("Reviews"), (v.REVIEW,), entered=Input.NODE)
-REVIEWERS = Field("reviewers", _("Reviewer"), (v.CREATOR,), Kind.AUTHOR, (((v.REVIEW,),),))
+TEXT_SAMPLE = Field("text_sample", _("Text sample"), terms=(v.TEXT_SAMPLE,), input_type=Input.PROSE)
+ORIGINAL_LANGUAGE = Field(
+    "original_language",
+    _("Original language"),
+    terms=(v.ORIGINAL_LANGUAGE,),
+    target=Kind.LANGUAGE,
+    weight=Weight.DISTANT,
+    facet=ANY_OF,
+)
+AWARDS = Field(
+    "awards",
+    _("Awards"),
+    terms=(v.WORK_AWARD, v.PERSON_AWARD),
+    target=Kind.AWARD,
+    weight=Weight.DETAIL,
+    match_label=_("award"),
+    facet=ALL_OF,
+    facet_name="award",
+)
+ADAPTATIONS = Field(
+    "adaptations", _("Adaptations"), terms=(v.FILM, v.ADAPTATION), target=Kind.ADAPTATION, weight=Weight.NONE
+)
+PICKS = Field("picks", _("Librarians recommend"), terms=(v.RECOMMENDS,), target=Kind.WORK, weight=Weight.NONE)
+REVIEWS = Field("reviews", _("Reviews"), terms=(v.REVIEW,), input_type=Input.NODE)
+REVIEWERS = Field(
+    "reviewers",
+    _("Reviewer"),
+    terms=(v.CREATOR,),
+    target=Kind.AUTHOR,
+    ways=(_VIA_REVIEW,),
+    weight=Weight.NONE,
+)
 FULL_TEXT = Field(
     "full_text",
     _("Read the full text"),
-    (v.FULL_TEXT, v.E_SAMPO),
-    entered=Input.ADDRESS,
+    terms=(v.FULL_TEXT, v.E_SAMPO),
+    input_type=Input.ADDRESS,
     pattern="^https?://",
     example="https://example.org/",
 )
-ISBNS = Field("isbns", _("ISBN"), (v.ISBN, v.OLD_ISBN), None, ((), (EDITIONS,)), entered=Input.CODE)
-COLLECTIONS = Field("collections", _("Published in"), (v.PART_OF,), Kind.WORK, (((v.HAS_PART,),),))
-WORK_EDITIONS = Field("editions", _("Editions"), (v.HAS_EDITION,), entered=Input.NODE)
-WORK_PARTS = Field("parts", _("Appears as part of a book"), (v.HAS_PART,), entered=Input.NODE)
+ISBNS = Field(
+    "isbns", _("ISBN"), terms=(v.ISBN, v.OLD_ISBN), ways=(_ITSELF, _VIA_EDITION), input_type=Input.CODE
+)
+COLLECTIONS = Field(
+    "collections",
+    _("Published in"),
+    terms=(v.PART_OF,),
+    target=Kind.WORK,
+    ways=(_VIA_PART,),
+    weight=Weight.NONE,
+    match_label=_("contains"),
+)
+WORK_EDITIONS = Field("editions", _("Editions"), terms=(v.HAS_EDITION,), input_type=Input.NODE)
+WORK_PARTS = Field("parts", _("Appears as part of a book"), terms=(v.HAS_PART,), input_type=Input.NODE)
 
-# Edition
-SUBTITLE = Field("subtitle", _("Subtitle"), (v.SUBTITLE,))
+# Fields of editions
+SUBTITLE = Field("subtitle", _("Subtitle"), terms=(v.SUBTITLE,))
 PAGES = Field(
-    "pages", _("Pages"), (v.PAGES,), entered=Input.CODE, single=True, pattern="[0-9]", example="320"
+    "pages", _("Pages"), terms=(v.PAGES,), input_type=Input.CODE, single=True, pattern="[0-9]", example="320"
 )
-FIRST_PUBLICATION = Field("first", _("First publication"), (v.FIRST_PUBLICATION,), entered=Input.FLAG)
-ORIGINAL = Field("original", _("Translated from"), (v.ORIGINAL,), entered=Input.CHOICE, single=True)
-COVER = Field("cover", _("Cover"), (v.COVER,), entered=Input.PICTURE)
-PART_OF = Field("part_of", _("Published in"), (v.PART_OF,), entered=Input.LINK)
-LANGUAGES = Field("languages", _("Language"), (v.LANGUAGE,), Kind.LANGUAGE, _OF_EDITION)
-PUBLISHERS = Field("publishers", _("Publisher"), (v.PUBLISHER,), Kind.PUBLISHER, _OF_EDITION)
+FIRST_PUBLICATION = Field(
+    "first", _("First publication"), terms=(v.FIRST_PUBLICATION,), input_type=Input.FLAG
+)
+ORIGINAL = Field("original", _("Translated from"), terms=(v.ORIGINAL,), input_type=Input.CHOICE, single=True)
+COVER = Field("cover", _("Cover"), terms=(v.COVER,), input_type=Input.PICTURE)
+PART_OF = Field("part_of", _("Published in"), terms=(v.PART_OF,), input_type=Input.LINK)
+LANGUAGES = Field(
+    "languages",
+    _("Language"),
+    terms=(v.LANGUAGE,),
+    target=Kind.LANGUAGE,
+    ways=(_VIA_EDITION,),
+    weight=Weight.NONE,
+    facet=ANY_OF,
+    facet_name="language",
+)
+PUBLISHERS = Field(
+    "publishers",
+    _("Publisher"),
+    terms=(v.PUBLISHER,),
+    target=Kind.PUBLISHER,
+    ways=(_VIA_EDITION,),
+    weight=Weight.DETAIL,
+    facet=ANY_OF,
+    facet_name="publisher",
+)
 YEARS = Field(
-    "years", _("Year"), (v.YEAR,), Kind.TIME, (*_OF_EDITION, ((v.HAS_PART,), (v.PART_OF,))), single=True
+    "years",
+    _("Year"),
+    terms=(v.YEAR,),
+    target=Kind.TIME,
+    ways=(_VIA_EDITION, _VIA_COLLECTION),
+    single=True,
+    links_to_year=True,
+    weight=Weight.DETAIL,
 )
-TRANSLATORS = Field("translators", _("Translator"), (v.TRANSLATOR,), Kind.AUTHOR, _OF_EDITION)
-ILLUSTRATORS = Field("illustrators", _("Illustrator"), (v.ILLUSTRATOR,), Kind.AUTHOR, _OF_EDITION)
-CONTRIBUTORS = Field("contributors", _("Other contributors"), (v.CONTRIBUTOR,), Kind.AUTHOR, _OF_EDITION)
-SERIES = Field("series", _("Series"), (v.IN_SERIES,), Kind.SERIES, ((), (EDITIONS,)))
+TRANSLATORS = Field(
+    "translators",
+    _("Translator"),
+    terms=(v.TRANSLATOR,),
+    target=Kind.AUTHOR,
+    ways=(_VIA_EDITION,),
+    weight=Weight.DETAIL,
+)
+ILLUSTRATORS = Field(
+    "illustrators",
+    _("Illustrator"),
+    terms=(v.ILLUSTRATOR,),
+    target=Kind.AUTHOR,
+    ways=(_VIA_EDITION,),
+    weight=Weight.DETAIL,
+)
+CONTRIBUTORS = Field(
+    "contributors",
+    _("Other contributors"),
+    terms=(v.CONTRIBUTOR,),
+    target=Kind.AUTHOR,
+    ways=(_VIA_EDITION,),
+    weight=Weight.DETAIL,
+    match_label=_("contributor"),
+)
+SERIES = Field("series", _("Series"), terms=(v.IN_SERIES,), target=Kind.SERIES, ways=(_ITSELF, _VIA_EDITION))
 PUBLICATION_HISTORY = Field(
-    "history", _("Publication history"), (v.PUBLICATION_HISTORY,), None, _OF_EDITION, entered=Input.PROSE
+    "history",
+    _("Publication history"),
+    terms=(v.PUBLICATION_HISTORY,),
+    ways=(_VIA_EDITION,),
+    input_type=Input.PROSE,
 )
-COVER_KEYWORDS = Field("cover_keywords", _("The cover shows"), (v.KEYWORD,), Kind.CONCEPT, _OF_COVER)
-COVER_ARTISTS = Field("cover_artists", _("Cover by"), (v.ILLUSTRATOR,), Kind.AUTHOR, _OF_COVER)
+COVER_KEYWORDS = Field(
+    "cover_keywords",
+    _("The cover shows"),
+    terms=(v.KEYWORD,),
+    target=Kind.CONCEPT,
+    ways=(VIA_COVER,),
+    weight=Weight.COVER,
+    match_label=_("cover"),
+    facet=ALL_OF,
+    facet_name="cover",
+)
+COVER_ARTISTS = Field(
+    "cover_artists",
+    _("Cover by"),
+    terms=(v.ILLUSTRATOR,),
+    target=Kind.AUTHOR,
+    ways=(VIA_COVER,),
+    weight=Weight.NONE,
+)
 
-# Person
-PORTRAIT = Field("portrait", _("Portrait"), (v.PICTURE,), entered=Input.PICTURE)
-REAL_NAME = Field("real_name", _("Pen name of"), (v.SAME_PERSON,), Kind.AUTHOR)
-BORN = Field("born", _("Born"), (v.BORN,), Kind.TIME, inverse=_("Born this year"), single=True)
+# Fields of people
+PORTRAIT = Field("portrait", _("Portrait"), terms=(v.PICTURE,), input_type=Input.PICTURE)
+REAL_NAME = Field(
+    "real_name",
+    _("Pen name of"),
+    terms=(v.SAME_PERSON,),
+    target=Kind.AUTHOR,
+    weight=Weight.NONE,
+    match_label=_("also writes as"),
+)
+BORN = Field(
+    "born",
+    _("Born"),
+    terms=(v.BORN,),
+    target=Kind.TIME,
+    inverse=_("Born this year"),
+    single=True,
+    links_to_year=True,
+    weight=Weight.DETAIL,
+)
 BIRTHPLACE = Field(
-    "birthplace", _("Place of birth"), (v.BIRTHPLACE,), Kind.PLACE, inverse=_("Born here"), single=True
+    "birthplace",
+    _("Place of birth"),
+    terms=(v.BIRTHPLACE,),
+    target=Kind.PLACE,
+    inverse=_("Born here"),
+    single=True,
+    facet=ANY_OF,
 )
-DIED = Field("died", _("Died"), (v.DIED,), Kind.TIME, inverse=_("Died this year"), single=True)
+DIED = Field(
+    "died",
+    _("Died"),
+    terms=(v.DIED,),
+    target=Kind.TIME,
+    inverse=_("Died this year"),
+    single=True,
+    links_to_year=True,
+    weight=Weight.NONE,
+)
 DEATHPLACE = Field(
-    "deathplace", _("Place of death"), (v.DEATHPLACE,), Kind.PLACE, inverse=_("Died here"), single=True
+    "deathplace",
+    _("Place of death"),
+    terms=(v.DEATHPLACE,),
+    target=Kind.PLACE,
+    inverse=_("Died here"),
+    single=True,
+    weight=Weight.NONE,
 )
-LIVED_IN = Field("lived_in", _("Has lived in"), (v.LIVED_IN,), Kind.PLACE, inverse=_("Lived here"))
-OCCUPATION = Field("occupation", _("Occupation"), (v.OCCUPATION,), Kind.CONCEPT)
-GENDER = Field("gender", _("Gender"), (v.GENDER,), Kind.CONCEPT, entered=Input.CHOICE, single=True)
-MOTHER_TONGUE = Field("mother_tongue", _("Mother tongue"), (v.MOTHER_TONGUE,), Kind.LANGUAGE)
-NATIONALITY = Field("nationality", _("Nationality"), (v.NATIONALITY,), Kind.CONCEPT)
-EDUCATION = Field("education", _("Education"), (v.EDUCATION,), Kind.CONCEPT)
+LIVED_IN = Field(
+    "lived_in",
+    _("Has lived in"),
+    terms=(v.LIVED_IN,),
+    target=Kind.PLACE,
+    inverse=_("Lived here"),
+    facet=ALL_OF,
+)
+OCCUPATION = Field(
+    "occupation",
+    _("Occupation"),
+    terms=(v.OCCUPATION,),
+    target=Kind.CONCEPT,
+    facet=ALL_OF,
+    json_key="occupations",
+)
+GENDER = Field(
+    "gender",
+    _("Gender"),
+    terms=(v.GENDER,),
+    target=Kind.CONCEPT,
+    input_type=Input.CHOICE,
+    single=True,
+    weight=Weight.NONE,
+    facet=ANY_OF,
+    json_key="genders",
+)
+MOTHER_TONGUE = Field(
+    "mother_tongue",
+    _("Mother tongue"),
+    terms=(v.MOTHER_TONGUE,),
+    target=Kind.LANGUAGE,
+    weight=Weight.NONE,
+    facet=ANY_OF,
+    json_key="mother_tongues",
+)
+NATIONALITY = Field(
+    "nationality",
+    _("Nationality"),
+    terms=(v.NATIONALITY,),
+    target=Kind.CONCEPT,
+    facet=ANY_OF,
+    json_key="nationalities",
+)
+EDUCATION = Field(
+    "education", _("Education"), terms=(v.EDUCATION,), target=Kind.CONCEPT, weight=Weight.NONE, in_json=False
+)
 STUDIED_IN = Field(
-    "studied_in", _("Place of education"), (v.PLACE_OF_EDUCATION,), Kind.PLACE, inverse=_("Studied here")
+    "studied_in",
+    _("Place of education"),
+    terms=(v.PLACE_OF_EDUCATION,),
+    target=Kind.PLACE,
+    inverse=_("Studied here"),
+    weight=Weight.NONE,
+    in_json=False,
 )
-SCHOOLS = Field("schools", _("School or period"), (v.SCHOOL,), Kind.SCHOOL)
-POSITIONS = Field("positions", _("Positions of trust"), (v.POSITION_OF_TRUST,), Kind.CONCEPT)
-ACTIVE_YEARS = Field("active_years", _("Active years"), (v.ACTIVE_YEARS,), Kind.TIME)
-HOBBIES = Field("hobbies", _("Hobbies"), (v.HOBBY,), Kind.CONCEPT)
-REGIONAL_LIBRARY = Field("regional_library", _("Regional library"), (v.REGIONAL_LIBRARY,), Kind.CONCEPT)
-INFLUENCES = Field("influences", _("Influenced by"), (v.INFLUENCED_BY,), Kind.AUTHOR)
-BIOGRAPHY = Field("biography", _("Life"), (v.BIOGRAPHY,), entered=Input.PROSE)
-OWN_WORDS = Field("own_words", _("In their own words"), (v.OWN_WORDS,), entered=Input.PROSE)
-FURTHER_NOTES = Field("further_notes", _("Further notes"), (v.FURTHER_NOTES,), entered=Input.PROSE)
+SCHOOLS = Field(
+    "schools", _("School or period"), terms=(v.SCHOOL,), target=Kind.SCHOOL, facet=ALL_OF, facet_name="school"
+)
+POSITIONS = Field(
+    "positions",
+    _("Positions of trust"),
+    terms=(v.POSITION_OF_TRUST,),
+    target=Kind.CONCEPT,
+    weight=Weight.NONE,
+    in_json=False,
+)
+ACTIVE_YEARS = Field(
+    "active_years",
+    _("Active years"),
+    terms=(v.ACTIVE_YEARS,),
+    target=Kind.TIME,
+    weight=Weight.NONE,
+    in_json=False,
+)
+HOBBIES = Field(
+    "hobbies", _("Hobbies"), terms=(v.HOBBY,), target=Kind.CONCEPT, weight=Weight.NONE, in_json=False
+)
+REGIONAL_LIBRARY = Field(
+    "regional_library",
+    _("Regional library"),
+    terms=(v.REGIONAL_LIBRARY,),
+    target=Kind.CONCEPT,
+    weight=Weight.NONE,
+    in_json=False,
+)
+INFLUENCES = Field(
+    "influences",
+    _("Influenced by"),
+    terms=(v.INFLUENCED_BY,),
+    target=Kind.AUTHOR,
+    weight=Weight.NONE,
+    json_key="influenced_by",
+)
+BIOGRAPHY = Field("biography", _("Life"), terms=(v.BIOGRAPHY,), input_type=Input.PROSE)
+OWN_WORDS = Field("own_words", _("In their own words"), terms=(v.OWN_WORDS,), input_type=Input.PROSE)
+FURTHER_NOTES = Field("further_notes", _("Further notes"), terms=(v.FURTHER_NOTES,), input_type=Input.PROSE)
 PICTURE_KEYWORDS = Field(
-    "picture_keywords", _("The picture shows"), (v.KEYWORD,), Kind.CONCEPT, (((v.PICTURE,),),)
+    "picture_keywords",
+    _("The picture shows"),
+    terms=(v.KEYWORD,),
+    target=Kind.CONCEPT,
+    ways=(VIA_PORTRAIT,),
+    weight=Weight.NONE,
 )
-PICTURE_ARTISTS = Field("picture_artists", _("Picture by"), (v.ILLUSTRATOR,), Kind.AUTHOR, (((v.PICTURE,),),))
+PICTURE_ARTISTS = Field(
+    "picture_artists",
+    _("Picture by"),
+    terms=(v.ILLUSTRATOR,),
+    target=Kind.AUTHOR,
+    ways=(VIA_PORTRAIT,),
+    weight=Weight.NONE,
+)
 
-# The rest
-PORTRAYS = Field("portrays", _("Portrays"), (v.PORTRAYS,), Kind.AUTHOR)
-BROADER = Field("broader", _("Broader"), (v.BROADER, v.SUBCLASS_OF), Kind.CONCEPT)
-NARROWER = Field("narrower", _("Narrower"), (v.NARROWER,), Kind.CONCEPT)
-MATCHES = Field("matches", _("The same subject"), (v.MATCHES,), Kind.CONCEPT)
-FILE = Field("file", _("Picture"), (v.FILE_URL,), entered=Input.FILE)
-REVIEW_TEXT = Field("review_text", _("Text"), (v.REVIEW_TEXT,), entered=Input.PROSE)
-PUBLISHED_IN = Field("published_in", _("Published in"), (v.PUBLISHED_IN,))
+# Fields of characters, subjects, pictures, reviews, places and times
+PORTRAYS = Field("portrays", _("Portrays"), terms=(v.PORTRAYS,), target=Kind.AUTHOR, weight=Weight.DETAIL)
+BROADER = Field(
+    "broader", _("Broader"), terms=(v.BROADER, v.SUBCLASS_OF), target=Kind.CONCEPT, weight=Weight.NONE
+)
+NARROWER = Field("narrower", _("Narrower"), terms=(v.NARROWER,), target=Kind.CONCEPT, weight=Weight.NONE)
+MATCHES = Field("matches", _("The same subject"), terms=(v.MATCHES,), target=Kind.CONCEPT, weight=Weight.NONE)
+FILE = Field("file", _("Picture"), terms=(v.FILE_URL,), input_type=Input.FILE)
+REVIEW_TEXT = Field("review_text", _("Text"), terms=(v.REVIEW_TEXT,), input_type=Input.PROSE)
+PUBLISHED_IN = Field("published_in", _("Published in"), terms=(v.PUBLISHED_IN,))
 
 
-def _code(name: str, label: StrOrPromise, term: str, pattern: str, example: str) -> Field:
-    return Field(name, label, (term,), entered=Input.CODE, single=True, pattern=pattern, example=example)
+def _code_field(name: str, label: StrOrPromise, term: str, pattern: str, example: str) -> Field:
+    return Field(
+        name, label, terms=(term,), input_type=Input.CODE, single=True, pattern=pattern, example=example
+    )
 
 
-_DAY = "^-?[0-9]{4}-[0-9]{2}-[0-9]{2}$"
-LATITUDE = _code("latitude", _("Latitude"), v.LATITUDE, r"^-?(90(\.0+)?|[1-8]?[0-9](\.[0-9]+)?)$", "60.17")
-LONGITUDE = _code(
+_ISO_DATE = "^-?[0-9]{4}-[0-9]{2}-[0-9]{2}$"
+LATITUDE = _code_field(
+    "latitude", _("Latitude"), v.LATITUDE, r"^-?(90(\.0+)?|[1-8]?[0-9](\.[0-9]+)?)$", "60.17"
+)
+LONGITUDE = _code_field(
     "longitude", _("Longitude"), v.LONGITUDE, r"^-?(180(\.0+)?|(1[0-7]|[1-9])?[0-9](\.[0-9]+)?)$", "24.94"
 )
-EARLIEST_START = _code("earliest_start", _("Earliest start"), v.EARLIEST_START, _DAY, "1960-01-01")
-LATEST_START = _code("latest_start", _("Latest start"), v.LATEST_START, _DAY, "1960-12-31")
-EARLIEST_END = _code("earliest_end", _("Earliest end"), v.EARLIEST_END, _DAY, "1969-01-01")
-LATEST_END = _code("latest_end", _("Latest end"), v.LATEST_END, _DAY, "1969-12-31")
+EARLIEST_START = _code_field("earliest_start", _("Earliest start"), v.EARLIEST_START, _ISO_DATE, "1960-01-01")
+LATEST_START = _code_field("latest_start", _("Latest start"), v.LATEST_START, _ISO_DATE, "1960-12-31")
+EARLIEST_END = _code_field("earliest_end", _("Earliest end"), v.EARLIEST_END, _ISO_DATE, "1969-01-01")
+LATEST_END = _code_field("latest_end", _("Latest end"), v.LATEST_END, _ISO_DATE, "1969-12-31")
+# The limits of a date that is known only roughly.
 BOUNDS = (EARLIEST_START, LATEST_START, EARLIEST_END, LATEST_END)
 
 ALL = tuple(value for value in list(globals().values()) if isinstance(value, Field))
-# The fields whose values have pages. A field's place here is its number in the directory.
+# The fields whose values have pages. A field's position here is its role number in the directory.
 LINKS = tuple(field for field in ALL if field.target)
 
-# What a work is about, in the order that its page shows.
+# The fields that say what a work is about. Each is also a fact of the work.
 SUBJECTS = (GENRES, THEMES, CHARACTERS, CHARACTER_TYPES, SETTINGS, PLACES, ERAS, TIMES, KEYWORDS)
+
+# Facts are the fields that need no code of their own. A page lists them under their labels, in this order.
+WORK_FACTS: tuple[Field, ...] = (*SUBJECTS,)
+AUTHOR_FACTS: tuple[Field, ...] = (
+    OCCUPATION,
+    NATIONALITY,
+    MOTHER_TONGUE,
+    GENDER,
+    LIVED_IN,
+    EDUCATION,
+    STUDIED_IN,
+    ACTIVE_YEARS,
+    SCHOOLS,
+    INFLUENCES,
+    POSITIONS,
+    HOBBIES,
+    REGIONAL_LIBRARY,
+    KEYWORDS,
+)

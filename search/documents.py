@@ -36,7 +36,7 @@ HAS_COVER = "covered"
 NAME_WEIGHT = 10
 
 _ARTICLES = frozenset({"the", "a", "an", "en", "ett", "den", "det", "de"})
-_FIRST_STEPS = tuple({term for own in indexed_fields.OWN_TEXTS for term in own.way[0]})
+_FIRST_STEPS = tuple({term for own in indexed_fields.OWN_TEXTS for term in own.path[0]})
 _BETWEEN = f" {GAP} "
 _FACET_MARKS = {name: " " + traits.mark(traits.of_facet(facet)) for name, facet in facets.ALL.items()}
 
@@ -63,7 +63,7 @@ class OwnWords:
         loader.load(by_iri, _FIRST_STEPS)
         paths = Paths(loader, set(by_iri))
         for own in indexed_fields.OWN_TEXTS:
-            for iri, text in paths.follow(*own.way):
+            for iri, text in paths.follow(*own.path):
                 if isinstance(text, Text):
                     self._add(
                         own.field,

@@ -28,20 +28,6 @@ from search.selection import Selection
 CONTEXT = 70
 NEAR_WORDS = 4
 
-_WORDING: dict[f.Field, StrOrPromise] = {
-    f.AUTHORS: _("author"),
-    f.THEMES: _("theme"),
-    f.CHARACTERS: _("main character"),
-    f.CHARACTER_TYPES: _("kind of character"),
-    f.PLACES: _("place"),
-    f.KEYWORDS: _("keyword"),
-    f.AWARDS: _("award"),
-    f.CONTRIBUTORS: _("contributor"),
-    f.COVER_KEYWORDS: _("cover"),
-    f.COLLECTIONS: _("contains"),
-    f.REAL_NAME: _("also writes as"),
-}
-
 
 @dataclass(frozen=True)
 class Reason:
@@ -116,7 +102,7 @@ class _Explainer:
                 if any(self._patterns[term].find(self._names[entry.number]) is not None for term in terms)
             }
         language = self._localized.language
-        pairs = Paths(self._localized.graph, set(by_iri)).follow(*own.way)
+        pairs = Paths(self._localized.graph, set(by_iri)).follow(*own.path)
         texts = [(by_iri[iri], text) for iri, text in pairs if isinstance(text, Text)]
         # The name that the hit is shown under first, then texts in the reader's language.
         texts.sort(
@@ -235,7 +221,7 @@ def explain(searcher: Searcher, selection: Selection, entries: list[Entry]) -> d
     def worded(each: Reason | _Trail) -> Reason:
         if isinstance(each, Reason):
             return each
-        label = str(_WORDING.get(each.field) or each.field.label.lower())
+        label = each.field.describe_match()
         broader = None if each.broader is None else refs[each.broader]
         return Reason(each.field.name, label, tuple(refs[number] for number in each.numbers), broader)
 

@@ -1,69 +1,111 @@
-"""What a thing's document holds, as data. Indexing, updating and explaining a hit all read this."""
+"""What the text fields of a search document hold. Indexing and the explanation of hits both read this.
+
+A document has the thing's own texts (`OWN_TEXTS`) and the names of the things that it links to (`ROUTES`).
+"""
 
 from dataclasses import dataclass
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from graph import fields as f
+from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import LABELS
-from graph.directory.routes import Route, back, hop
-from graph.fields import EDITIONS, Step
+from graph.directory.routes import Hop, Route, back, hop
+from graph.fields import EDITIONS, Field, Input, PropertyPath, Weight
 
-# The text fields of the index, and what a word is worth in each.
-TITLE, CREATORS, DIRECT, TEXT, DISTANT, COVER = "title", "creators", "direct", "text", "distant", "cover"
+# The text fields of the index.
+TITLE = "title"
+CREATORS = "creators"
+DIRECT = "direct"
+TEXT = "text"
+DISTANT = "distant"
+COVER = "cover"
+# What a matching word is worth in each.
 SCORES = {TITLE: 100.0, CREATORS: 64.0, DIRECT: 30.0, TEXT: 3.0, DISTANT: 2.5, COVER: 2.5}
 
-_RANKED = (*f.SUBJECTS, f.SERIES, f.FORM, f.OCCUPATION, f.NATIONALITY, f.SCHOOLS, f.BIRTHPLACE, f.LIVED_IN)
-_PLAIN = (f.TRANSLATORS, f.ILLUSTRATORS, f.CONTRIBUTORS, f.PUBLISHERS, f.AWARDS, f.YEARS, f.BORN, f.PORTRAYS)
-_AUTHORS = hop(f.AUTHORS)
-_STORIES = back(f.COLLECTIONS)
+_INDEX_FIELD_BY_WEIGHT = {
+    Weight.CREATOR: CREATORS,
+    Weight.SUBJECT: DIRECT,
+    Weight.DETAIL: DIRECT,
+    Weight.DISTANT: DISTANT,
+    Weight.COVER: COVER,
+}
 
-# The names of the things that these routes reach go into the field. The nearest come first.
+
+def _links_of(*weights: Weight) -> Hop:
+    """Return a hop along every link field that has one of the weights."""
+    return hop(*(field for field in fields.LINKS if field.weight in weights))
+
+
+_AUTHORS = hop(fields.AUTHORS)
+_REAL_NAMES = hop(fields.REAL_NAME)
+_PEN_NAMES = back(fields.REAL_NAME)
+_STORIES = back(fields.COLLECTIONS)
+_CHARACTERS_AND_SERIES = hop(fields.CHARACTERS, fields.SERIES)
+
+# Each index field gets the names of the things that the route reaches. The nearest routes come first.
 ROUTES: tuple[tuple[str, Route], ...] = (
-    (CREATORS, Route((_AUTHORS,))),
-    (CREATORS, Route((hop(f.REAL_NAME),))),
-    (CREATORS, Route((back(f.REAL_NAME),))),
-    (DIRECT, Route((hop(*_RANKED, *_PLAIN),))),
-    (DIRECT, Route((_AUTHORS, hop(f.REAL_NAME)))),
-    (DISTANT, Route((_AUTHORS, back(f.REAL_NAME)))),
-    (DISTANT, Route((hop(*_RANKED, f.ORIGINAL_LANGUAGE),), upwards=True)),
-    (DISTANT, Route((hop(f.CHARACTERS, f.SERIES), hop(f.KEYWORDS, f.PORTRAYS)), upwards=True)),
+    (CREATORS, Route((_links_of(Weight.CREATOR),))),
+    (CREATORS, Route((_REAL_NAMES,))),
+    (CREATORS, Route((_PEN_NAMES,))),
+    (DIRECT, Route((_links_of(Weight.SUBJECT, Weight.DETAIL),))),
+    (DIRECT, Route((_AUTHORS, _REAL_NAMES))),
+    (DISTANT, Route((_AUTHORS, _PEN_NAMES))),
+    (DISTANT, Route((_links_of(Weight.SUBJECT, Weight.DISTANT),), upwards=True)),
+    (DISTANT, Route((_CHARACTERS_AND_SERIES, hop(fields.KEYWORDS, fields.PORTRAYS)), upwards=True)),
     (DISTANT, Route((_STORIES,))),
     (DISTANT, Route((_STORIES, _AUTHORS))),
-    (COVER, Route((hop(f.COVER_KEYWORDS),), upwards=True)),
+    (COVER, Route((_links_of(Weight.COVER),), upwards=True)),
 )
 
 
 @dataclass(frozen=True, eq=False)
 class OwnText:
-    """Text at the end of a way through a thing's own helper nodes."""
+    """A text that is indexed from a thing itself, or from one of its helper nodes."""
 
+    # The index field that gets its words.
     field: str
+    # What the API, and what the reader, is told has matched.
     name: str
     label: StrOrPromise
-    way: tuple[Step, ...]
+    # From the thing to the text.
+    path: PropertyPath
 
+
+def _fact_text(fact: Field) -> OwnText:
+    index_field = TEXT if fact.input is Input.PROSE else _INDEX_FIELD_BY_WEIGHT[fact.weight]
+    return OwnText(index_field, fact.name, lazy(fact.describe_match, str)(), (fact.terms,))
+
+
+_SUBJECT_TERMS = tuple(
+    term for subject in fields.SUBJECTS if subject.weight is not Weight.NONE for term in subject.terms
+)
+# The other facts whose text is indexed. Only a work's links are searched when the data gives them as text.
+_TEXT_FACTS = dict.fromkeys(
+    [
+        *(fact for fact in fields.WORK_FACTS if fact not in fields.SUBJECTS),
+        *(fact for fact in fields.AUTHOR_FACTS if not fact.target),
+    ]
+)
 
 NAMES = OwnText(TITLE, "title", _("title"), (LABELS,))
-ISBNS = tuple(OwnText(DIRECT, "isbn", f.ISBNS.label, (*way, f.ISBNS.terms)) for way in f.ISBNS.ways)
+ISBNS = tuple(
+    OwnText(DIRECT, "isbn", fields.ISBNS.label, (*path, fields.ISBNS.terms)) for path in fields.ISBNS.ways
+)
 OWN_TEXTS = (
     NAMES,
-    OwnText(TITLE, "title", _("also known as"), (f.OTHER_NAMES.terms,)),
+    OwnText(TITLE, "title", _("also known as"), (fields.OTHER_NAMES.terms,)),
     OwnText(TITLE, "title", _("published as"), (EDITIONS, LABELS)),
     OwnText(DIRECT, "subtitle", _("subtitle"), (EDITIONS, (v.SUBTITLE,))),
-    OwnText(DIRECT, "awards", _("award"), (f.AWARDS.terms, LABELS)),
-    # Values that should be things, but which the data gives as text.
-    OwnText(CREATORS, "authors", _("author"), (f.AUTHORS.terms,)),
-    OwnText(
-        DIRECT,
-        "keywords",
-        _("keyword"),
-        ((*(t for s in f.SUBJECTS for t in s.terms), v.COMBINED_KEYWORD_TEXT),),
-    ),
+    OwnText(DIRECT, "awards", _("award"), (fields.AWARDS.terms, LABELS)),
+    # The next three are values that should be things, but which the data gives as text.
+    OwnText(CREATORS, "authors", _("author"), (fields.AUTHORS.terms,)),
+    OwnText(DIRECT, "keywords", _("keyword"), ((*_SUBJECT_TERMS, v.COMBINED_KEYWORD_TEXT),)),
     OwnText(DIRECT, "editions", _("edition"), (EDITIONS, (v.PUBLISHER, v.TRANSLATOR))),
     *ISBNS,
+    *(_fact_text(fact) for fact in _TEXT_FACTS if fact.weight is not Weight.NONE),
     OwnText(TEXT, "description", _("description"), ((v.DESCRIPTION,),)),
     OwnText(TEXT, "biography", _("biography"), ((v.BIOGRAPHY, v.OWN_WORDS, v.FURTHER_NOTES),)),
     OwnText(TEXT, "reviews", _("review"), ((v.REVIEW,), (v.REVIEW_TEXT,))),

@@ -15,7 +15,7 @@ from graph.directory.arrays import differing
 from graph.directory.build import Update
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory, Entry
-from graph.directory.routes import dependants
+from graph.directory.routes import Route, dependants
 from graph.kinds import Kind
 from graph.models import Resource
 from graph.runtime.batches import batches
@@ -67,8 +67,27 @@ def _affected(before: Directory, now: Directory, changed: Numbers) -> Numbers:
 
 
 def layout() -> object:
-    """Return what the index depends on besides the catalogue. When it changes, the index is made again."""
-    return settings.SEARCH_ENGINE
+    """Return what the index depends on besides the catalogue. When it changes, the index is made again.
+
+    Labels are left out, since they depend on the language, and so are scores, which apply at search time.
+    """
+    return {
+        "engine": settings.SEARCH_ENGINE,
+        "fields": list(indexed_fields.SCORES),
+        "texts": [(text.field, text.path) for text in indexed_fields.OWN_TEXTS],
+        "links": [(field, _route_layout(route)) for field, route in indexed_fields.ROUTES],
+        "facets": [
+            (kind.key, facet.field, [_route_layout(route) for route in facet.routes])
+            for kind, kind_facets in facets.BY_KIND.items()
+            for facet in kind_facets
+        ],
+        "lengths": facets.LENGTHS,
+    }
+
+
+def _route_layout(route: Route) -> object:
+    hops = [([field.name for field in hop.fields], hop.backwards) for hop in route.hops]
+    return hops, route.upwards
 
 
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from graph import extensions
+from graph import extensions, fields
 from graph.text import values
 from web.api.serializers import (
     AwardSerializer,
@@ -20,6 +20,7 @@ from web.api.serializers import (
     TextSerializer,
     UnlinkedField,
     WebLinkSerializer,
+    with_facts,
 )
 
 
@@ -77,15 +78,6 @@ class WorkSerializer(ProfileSerializer):
     cover = PictureField(source="card.large_picture")
     forms = RefsField()
     original_languages = RefsField()
-    genres = RefsField(source="subjects.genres")
-    themes = RefsField(source="subjects.themes")
-    keywords = RefsField(source="subjects.keywords")
-    characters = RefsField(source="subjects.characters")
-    character_types = RefsField(source="subjects.character_types")
-    settings = RefsField(source="subjects.settings")
-    places = RefsField(source="subjects.places")
-    eras = RefsField(source="subjects.eras")
-    times = RefsField(source="subjects.times")
     awards = AwardSerializer(many=True)
     series = SeriesPlaceSerializer(many=True)
     contains = RefsField()
@@ -101,7 +93,9 @@ class WorkSerializer(ProfileSerializer):
     unlinked = UnlinkedField()
 
     def get_fields(self) -> dict[str, Any]:
-        own = super().get_fields()
+        # Keywords are last on the page, but follow the themes here.
+        facts = (fields.GENRES, fields.THEMES, fields.KEYWORDS, *fields.WORK_FACTS)
+        own = with_facts(super().get_fields(), facts, before="awards")
         for more_fields in extensions.work_api_fields:
             own |= more_fields()
         return own

@@ -55,8 +55,8 @@ class Work:
     forms: tuple[Ref, ...]
     first_year: Ref | None
     original_languages: tuple[Ref, ...]
-    # By the field's name. Every field of fields.SUBJECTS is here, if only as empty.
-    subjects: dict[str, tuple[Ref, ...]]
+    # The values of each of `fields.WORK_FACTS` by its name, even if there are none.
+    fact_values: dict[str, tuple[Ref, ...]]
     combined_keywords: tuple[tuple[Ref, ...], ...]
     text_sample: tuple[Text, ...]
     full_text: tuple[WebLink, ...]
@@ -73,16 +73,25 @@ class Work:
     contained_in: list[Ref]
 
     @property
+    def subjects(self) -> dict[str, tuple[Ref, ...]]:
+        """The values of each field that says what the work is about, by the field's name."""
+        return {field.name: self.fact_values[field.name] for field in fields.SUBJECTS}
+
+    @property
     def facts(self) -> list[Fact]:
         """Picks that have pages stand on a shelf instead."""
-        facts = [Fact(field, self.subjects[field.name]) for field in fields.SUBJECTS]
+        facts = [Fact(field, self.fact_values[field.name]) for field in fields.WORK_FACTS]
         facts.append(Fact(fields.PICKS, tuple(ref for ref in self.picks if not ref.entry)))
         return [fact for fact in facts if fact.values]
 
     @property
     def unlinked(self) -> dict[str, list[str]]:
         """The values that are only text in the data, by field."""
-        named = {"authors": self.authors, **self.subjects, "adaptations": self.adaptations}
+        named = {"authors": self.authors}
+        for field in fields.WORK_FACTS:
+            if field.target and field.in_json:
+                named[field.api_name] = self.fact_values[field.name]
+        named["adaptations"] = self.adaptations
         named["series"] = tuple(place.ref for place in self.series)
         named["awards"] = tuple(award.series for award in self.awards)
         return unlinked(named)
@@ -109,7 +118,7 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
         forms=tuple(localized.listed(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
         original_languages=original_languages,
-        subjects={field.name: _subjects(localized, iri, field) for field in fields.SUBJECTS},
+        fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
         combined_keywords=_combined_keywords(localized, iri),
         text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
         full_text=web_links(localized, iri, fields.FULL_TEXT),
@@ -127,7 +136,7 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
     )
 
 
-def _subjects(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
+def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
     """Records often give one subject from two vocabularies. It is shown once."""
     stands_for = localized.directory.stands_for
     refs = localized.values(iri, field)

@@ -1,4 +1,4 @@
-"""Whether the current snapshot's derived files can be trusted."""
+"""Checks whether the current snapshot's derived files can be trusted, or must be rebuilt."""
 
 from pathlib import Path
 
@@ -12,20 +12,26 @@ DERIVED_VERSION = 5
 
 
 def index_stamp() -> str:
-    """Digest all that decides the layout of a snapshot's files. A snapshot with another stamp is rebuilt."""
-    links = [(field.name, field.terms, field.ways, field.target) for field in fields.LINKS]
+    """Return a digest of everything that decides the layout of a snapshot's derived files.
+
+    It covers the link fields, each index's own layout and the versions of the SQLite files. A snapshot that
+    was made with another stamp is rebuilt.
+    """
+    links = [
+        (field.name, field.terms, field.ways, field.target, field.links_to_year) for field in fields.LINKS
+    ]
     indexes = [(index.name, index.layout()) for index in extensions.indexes]
     databases = [(database.name, database.version) for database in extensions.databases]
     return digest(repr((DERIVED_VERSION, links, indexes, databases)))
 
 
 def unindexed_mark() -> Path:
-    """Exists while an outside store holds changes that no snapshot reflects."""
+    """Return the path of a file that exists while an outside store has changes that no snapshot has."""
     return folders.home() / "unindexed"
 
 
 def is_stale() -> bool:
-    """Whether the derived files are damaged, behind the store, or made by other code or settings."""
+    """Return whether the derived files are damaged, behind the store, or made by other code or settings."""
     lease = folders.lease_current()
     if not lease or Manifest.read(lease.folder).derived != index_stamp():
         return True

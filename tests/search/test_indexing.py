@@ -3,13 +3,15 @@ import random
 
 import pytest
 from django.core.management import call_command
+from django.utils import translation
 from haystack.exceptions import SearchBackendError
 from haystack.query import SQ, SearchQuerySet
 
+from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.snapshots import folders, freshness, writer
 from graph.stores import embedded
-from search import indexer
+from search import facets, indexed_fields, indexer
 from search.language import lexicon
 from tests.conftest import DIALECT
 
@@ -98,6 +100,27 @@ def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels
     assert freshness.is_stale()
     writer.rebuild()
     assert labels("kalevala") == ["Kalevala"]
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        (facets, "BY_KIND", facets.BY_KIND | {Kind.AUTHOR: (*facets.OF_AUTHORS, facets.GENRE)}),
+        (indexed_fields, "ROUTES", indexed_fields.ROUTES[1:]),
+        (indexed_fields, "OWN_TEXTS", indexed_fields.OWN_TEXTS[1:]),
+    ],
+    ids=["facets", "links", "texts"],
+)
+def test_indexing_other_things_changes_the_stamp(monkeypatch, module, name, value):
+    before = freshness.index_stamp()
+    monkeypatch.setattr(module, name, value)
+    assert freshness.index_stamp() != before
+
+
+def test_the_stamp_is_the_same_in_every_language():
+    in_english = freshness.index_stamp()
+    with translation.override("fi"):
+        assert freshness.index_stamp() == in_english
 
 
 def test_haystacks_rebuild_leaves_a_whole_index(turtle, labels):

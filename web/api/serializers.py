@@ -1,11 +1,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from drf_spectacular.utils import extend_schema_field, inline_serializer
 from rest_framework import serializers
 from rest_framework.fields import empty
 
 from graph.access.localized import Ref
+from graph.fields import Field
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from web.cards import linked
@@ -67,6 +69,15 @@ class RefsField(serializers.Field[Any, Any, Any, Any]):
 
     def to_representation(self, value: Sequence[Ref]) -> list[dict[str, Any]]:
         return [ref_json(ref, self.context["site"]) for ref in linked(value)]
+
+
+class LabelsField(serializers.ListField):
+    """Writes the values of a text field as a list of strings."""
+
+    child = serializers.CharField()
+
+    def to_representation(self, data: Any) -> list[Any]:
+        return [ref.label for ref in data]
 
 
 class UnlinkedField(serializers.DictField):
@@ -140,6 +151,23 @@ class ProfileSerializer(RefSerializer):
     def ref_of(self, instance: Any) -> Ref:
         profile: Profile = instance.profile
         return profile.ref
+
+
+def with_facts(declared: dict[str, Any], facts: Sequence[Field], *, before: str) -> dict[str, Any]:
+    """Return a serializer's fields with one more for each fact, placed before the field that is named.
+
+    The serialized object must have `fact_values`: the refs of every fact, by the fact's name.
+    """
+    added = {
+        fact.api_name: (RefsField if fact.target else LabelsField)(source=f"fact_values.{fact.name}")
+        for fact in facts
+        if fact.in_json
+    }
+    if taken := added.keys() & declared.keys():
+        raise ImproperlyConfigured(f"The JSON already has {', '.join(taken)}. Give the field a json_key.")
+    items = list(declared.items())
+    position = list(declared).index(before)
+    return dict(items[:position]) | added | dict(items[position:])
 
 
 class LanguageParameters(Serializer):
