@@ -19,11 +19,12 @@ from ingest.linking import geonames
 from ingest.linking.descriptions import PLACE_TYPE, PREDICATES, Descriptions
 from ingest.linking.things import MAX_THINGS, Thing
 from ingest.readers import inputs
-from ingest.readers.detection import UnknownFormat
+from ingest.readers.base import UnknownFormat
 from ingest.readers.file_walker import MAX_MEMBERS
-from ingest.readers.files import Allowance, Input, as_file, open_bytes, open_utf8
+from ingest.readers.files import Input, UnpackLimit, open_bytes, open_utf8
 from ingest.readers.pictures import BASE
 from ingest.readers.rdf import read_rdf
+from ingest.readers.streams import as_file
 from ingest.readers.unicode import ascii_compatible
 
 MAX_STATEMENTS = 10_000_000
@@ -66,10 +67,15 @@ def _dump(path: Path) -> Iterator[Input | None]:
                 archive = stack.enter_context(zipfile.ZipFile(path))
             except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
                 raise BadInput(f"the zip archive is damaged or cut short ({error})") from error
-            allowance = Allowance(whole.size)
+            unpack_limit = UnpackLimit(whole.size)
             # The walk for RDF names the cause, if a member is locked or packed in another way.
             found = [
-                Input(member.filename, member.file_size, partial(_open, archive, member), allowance=allowance)
+                Input(
+                    member.filename,
+                    member.file_size,
+                    partial(_open, archive, member),
+                    unpack_limit=unpack_limit,
+                )
                 for member in archive.infolist()[:MAX_MEMBERS]
                 if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
                 and not member.flag_bits & 1

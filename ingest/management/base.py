@@ -1,4 +1,4 @@
-"""What the commands that change the catalogue have in common."""
+"""The base class and the progress display of the commands that change the catalogue."""
 
 import time
 from argparse import ArgumentParser
@@ -22,8 +22,8 @@ from ingest.report import Report
 LOG_SECONDS = 5
 
 
-class Display(Observer):
-    """Bars on a terminal; in a log, a line for each step and every few seconds."""
+class ProgressDisplay(Observer):
+    """An observer that shows progress: bars on a terminal, and in a log a line now and then."""
 
     def __init__(self) -> None:
         self.console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
@@ -39,43 +39,55 @@ class Display(Observer):
         self.task = self.bars.add_task("Starting", total=None)
 
     def say(self, message: str, total: int | None = None) -> None:
+        """Show the step that begins. `total` is its size, if that is known."""
         self.bars.remove_task(self.task)
         self.task = self.bars.add_task(message, total=total)
         if self.bars.disable:
             self.console.print(message)
 
     def reading(self, file: files.Input) -> files.Progress:
-        size, logged = file.size, time.monotonic()
+        """Show that a file is being read, and return the callback that advances its bar."""
+        size = file.size
+        last_logged = time.monotonic()
         self.say(f"Reading {file.file_name}", size or None)
 
         def advance(position: int) -> None:
-            nonlocal logged
+            nonlocal last_logged
             self.bars.update(self.task, completed=position)
-            if size and self.bars.disable and time.monotonic() > logged + LOG_SECONDS:
-                logged = time.monotonic()
+            if size and self.bars.disable and time.monotonic() > last_logged + LOG_SECONDS:
+                last_logged = time.monotonic()
                 self.console.print(f"  {position / size:.0%}")
 
         return advance
 
 
 class ChangeCommand(QuickCommand):
+    """A command that changes the catalogue, shows its progress and prints a report."""
+
     def add_dry_run(self, parser: ArgumentParser) -> None:
+        """Add the --dry-run option, which `change` needs."""
         parser.add_argument(
             "--dry-run", action="store_true", help="say what would change, and change nothing"
         )
 
-    def change(self, act: Callable[[Report, Display], None], options: dict[str, Any]) -> Report:
-        """Show progress while `act` runs, then print the report and write it to the file in --report."""
+    def add_report(self, parser: ArgumentParser) -> None:
+        """Add the --report option, which names the file to which `change` writes the report."""
+        parser.add_argument(
+            "--report", type=Path, metavar="FILE", help="write what happened to FILE, as JSON"
+        )
+
+    def change(self, action: Callable[[Report, ProgressDisplay], None], options: dict[str, Any]) -> Report:
+        """Show progress while `action` runs, then print the report and write it to any --report file."""
         report = Report(dry_run=options["dry_run"])
-        target: Path | None = options.get("report")
-        self.write_report(target, report)  # Fail before the work, if the report cannot be written.
+        report_path: Path | None = options.get("report")
+        self.write_report(report_path, report)  # Fail before the work, if the report cannot be written.
         migrate()
-        display = Display()
+        display = ProgressDisplay()
         try:
             with display.bars:
                 if not report.dry_run:
                     repair(display.say, skip_demo=True)
-                act(report, display)
+                action(report, display)
         except BaseException as error:
             if disk.is_full(error):
                 report.error = disk.explanation(error)
@@ -86,12 +98,13 @@ class ChangeCommand(QuickCommand):
                 raise
             raise CommandError(report.error) from error
         finally:
-            self.write_report(target, report)
+            self.write_report(report_path, report)
         for line in report.lines():
             self.stdout.write(line)
         return report
 
     def write_report(self, path: Path | None, report: Report) -> None:
+        """Write the report as JSON, if a path is given."""
         try:
             if path:
                 path.write_text(report.as_json(), encoding="utf-8")

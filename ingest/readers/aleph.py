@@ -1,45 +1,62 @@
-"""Aleph sequential: `000123456 24510 L $$aTitle`, a field to a line."""
+"""The reader of Aleph sequential files, which have a field on each line: `000123456 24510 L $$aTitle`."""
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
 from pymarc import Field, Record, Subfield
 
 from graph.errors import BadInput
 from ingest.readers import record_builder
+from ingest.readers.base import ReadOptions
 from ingest.readers.charsets import as_text
 from ingest.readers.events import Event
-from ingest.readers.splitter import Lines, lines
+from ingest.readers.splitter import RecordLines, lines, most_lines_match
+from ingest.readers.unicode import ascii_compatible
 
+# The system number, the tag, the indicators, a letter for the script, and the content.
 _LINE = re.compile(r"(\d{9}) ([0-9A-Za-z]{3})(..) [A-Z](?: (.*))?", re.ASCII)
 _START = re.compile(rb"(\d{9}) ([0-9A-Za-z]{3}).. [A-Z](?: |$)")
 
 
 def recognises(head: bytes) -> bool:
-    first = [line for line in head[:20_000].splitlines() if line.strip()][:20]
-    return 2 * sum(bool(_START.match(line)) for line in first) > len(first)
+    """Return whether most of the first lines are Aleph fields."""
+    return most_lines_match(head, _START)
 
 
-def read(chunks: Iterable[bytes]) -> Iterator[Event]:
-    for position, raw in enumerate(_records(chunks), 1):
-        yield record_builder.attempt(position, raw, _parse, ".seq")
+def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
+    """Yield an event for each record of an Aleph sequential file."""
+    for position, raw in enumerate(_split_records(ascii_compatible(stream)), 1):
+        yield record_builder.parse_or_skip(position, raw, _parse, ".seq")
 
 
-def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    record, strays, number, tags = Lines(), Lines(), b"", set[bytes]()
+def _split_records(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Yield the lines of each record. Stray lines between two records are yielded as one of their own."""
+    record = RecordLines()
+    strays = RecordLines()
+    number = b""
+    seen_tags: set[bytes] = set()
     for line in lines(chunks):
-        if not (found := _START.match(line)):
-            if line.strip():
-                (record if number and line.startswith(number) else strays).add(line)
+        found = _START.match(line)
+        if not found:
+            if number and line.startswith(number):
+                record.add(line)
+            elif line.strip():
+                strays.add(line)
             continue
+        system_number, tag = found.groups()
         # Files made for loading give every record the same number.
-        if found[1] != number or (found[2] in (b"FMT", b"LDR") and found[2] in tags):
+        repeats_header = tag in (b"FMT", b"LDR") and tag in seen_tags
+        if system_number != number or repeats_header:
             yield from (bytes(each.raw) for each in (record, strays) if each.raw)
-            record, number, tags = Lines(), found[1], set()
+            record = RecordLines()
+            number = system_number
+            seen_tags = set()
         elif strays.raw:
+            # The record goes on, so the stray lines were inside it.
             record.add(bytes(strays.raw[:-1]))
         strays.raw.clear()
-        tags.add(found[2])
+        seen_tags.add(tag)
         record.add(line)
     yield from (bytes(each.raw) for each in (record, strays) if each.raw)
 
@@ -57,7 +74,7 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
             fields.append(record_builder.control_field(tag, text.replace("^", " ")))
         elif text.startswith("$$"):
             parts = [(part[:1], part[1:]) for part in text.split("$$")[1:]]
-            _add(fields, record_builder.data_field(tag, indicators, parts))
+            _add_or_continue(fields, record_builder.data_field(tag, indicators, parts))
             deleted = deleted or (tag, text.strip()) in (("DEL", "$$aY"), ("STA", "$$aDELETED"))
         elif tag.isdigit() and text.strip():
             raise BadInput(f"field {tag} does not begin with $$")
@@ -71,14 +88,18 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
     return record_builder.make_record(leader, fields)
 
 
-def _add(fields: list[Field], field: Field) -> None:
-    """Aleph continues a long field in another: after $$9^ at a new subfield, after $$9^^ inside one."""
-    mark, rest = field.subfields[:1], field.subfields[1:]
-    if not (rest and mark[0] in (("9", "^"), ("9", "^^")) and fields and fields[-1].tag == field.tag):
+def _add_or_continue(fields: list[Field], field: Field) -> None:
+    """Add a field to the list, or join it to the previous field if it is a continuation.
+
+    Aleph continues a long field in another: after $$9^ at a new subfield, and after $$9^^ inside one.
+    """
+    rest = field.subfields[1:]
+    is_marked = bool(rest) and field.subfields[0] in (("9", "^"), ("9", "^^"))
+    if not (is_marked and fields and fields[-1].tag == field.tag):
         fields.append(field)
         return
     earlier = fields[-1].subfields
     # The conversion reads no further in a value than this.
-    if mark[0].value == "^^" and earlier and len(earlier[-1].value) < 10_000:
+    if field.subfields[0].value == "^^" and earlier and len(earlier[-1].value) < 10_000:
         earlier[-1] = Subfield(earlier[-1].code, earlier[-1].value + rest.pop(0).value)
-    earlier += rest
+    earlier.extend(rest)

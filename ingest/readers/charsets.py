@@ -1,4 +1,4 @@
-"""The encoding of a record or a table, judged by its bytes: what a leader claims is often false."""
+"""Decode a record or a table, judging the encoding by the bytes: what a leader claims is often false."""
 
 import re
 from collections import Counter
@@ -14,7 +14,11 @@ BAD_BYTES = "bytes that are not text were replaced with \ufffd"
 ANSEL = CODESETS[MARC8ToUnicode.ansel]
 
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
-_USUAL = {**dict.fromkeys("ÄÖÅÉØÆÕáàâãèêëíïóôõúñçßøæðþšž’“”–…£€©°\xa0", 1), **dict.fromkeys("äöåéü", 2)}
+# The characters that are usual in catalogue text. The code page that gives the most of them is chosen.
+_CHARACTER_WEIGHTS = {
+    **dict.fromkeys("ÄÖÅÉØÆÕáàâãèêëíïóôõúñçßøæðþšž’“”–…£€©°\xa0", 1),
+    **dict.fromkeys("äöåéü", 2),
+}
 _ASCII = bytes(range(128))
 _ESCAPE = re.compile(rb"\x1b(?:[(,)\-$]{1,2}!?[1-4BENQS]|[gbp])")
 _ACCENTED = re.compile(rb"([\xe0-\xfe]++)(.?)|[\x80-\xff]", re.DOTALL)
@@ -25,24 +29,32 @@ _SIGN = re.compile(
     rb"|[\xb9\xc2\xc3\xc8] ?\d|\xc3 |(?<!\d)[\xb1-\xb8\xba\xbc\xbd]|(?<=[a-z])\xc7"
 )
 # What Latin-1's ä, ç, é and ñ make of the next letter, if they are taken for MARC-8's accents.
-_UNLIKELY = frozenset("ĩũẽỹṽȧȯǎǐǒǔǧǩľǫ")
-_REFERENCE = re.compile(r"&#x(10[0-9A-Fa-f]{4}|[0-9A-Fa-f]{4,5});")
+_UNLIKELY_LETTERS = frozenset("ĩũẽỹṽȧȯǎǐǒǔǧǩľǫ")
+_CHARACTER_REFERENCE = re.compile(r"&#x(10[0-9A-Fa-f]{4}|[0-9A-Fa-f]{4,5});")
 
 
 def as_utf8(raw: bytes, notes: list[str]) -> str | None:
-    """None unless the bytes are UTF-8, or that with a few faults."""
+    """Return the text if the bytes are UTF-8, and otherwise None.
+
+    A few bad bytes are replaced, and a note about that is added to `notes`.
+    """
     try:
         text = raw.decode()
     except UnicodeDecodeError:
         text = raw.decode(errors="replace")
-        bad = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", "ignore")) - bad < bad:
+        replaced = text.count("\ufffd")
+        valid_non_ascii = len(text) - len(text.encode("ascii", "ignore")) - replaced
+        if valid_non_ascii < replaced:
             return None
         notes.append(BAD_BYTES)
     return text
 
 
 def as_text(raw: bytes, notes: list[str]) -> str:
+    """Decode the bytes as UTF-8, or else in the Western code page that fits best.
+
+    A guess is added to `notes`. Raises BadInput if the text seems to be in another script.
+    """
     text = as_utf8(raw, notes)
     if text is not None:
         return text
@@ -51,41 +63,50 @@ def as_text(raw: bytes, notes: list[str]) -> str:
     if 2 * sum(map(len, re.findall(rb"[\x80-\xff]{4,}", raw))) > counts.total():
         raise BadInput("its text is in an encoding that cannot be told. Save it as UTF-8")
 
-    def fit(page: str) -> int:
-        return sum(n * _USUAL.get(bytes([byte]).decode(page, "replace"), 0) for byte, n in counts.items())
+    def plausibility(page: str) -> int:
+        return sum(
+            count * _CHARACTER_WEIGHTS.get(bytes([byte]).decode(page, "replace"), 0)
+            for byte, count in counts.items()
+        )
 
-    page = max(_CODE_PAGES, key=fit)
+    page = max(_CODE_PAGES, key=plausibility)
     notes.append(f"the text is not UTF-8, and was read as {_CODE_PAGES[page]}")
     return raw.decode(page, "replace")
 
 
 def is_marc8(raw: bytes) -> bool:
-    """MARC-8 puts an accent before its letter. In Latin-1 text the same bytes make no letters."""
+    """Return whether the bytes are more likely MARC-8 than UTF-8 or Latin-1.
+
+    MARC-8 puts an accent before its letter. Latin-1 text that is read in that way makes no real letters.
+    """
     if b"\x1b" in raw and _ESCAPE.search(raw):
         return True
     if raw.isascii():
         return b"&#x" in raw
     if as_utf8(raw, []) is not None:
         return False
-    return sum(map(_evidence, _ACCENTED.finditer(raw))) >= 0
+    return sum(map(_marc8_evidence, _ACCENTED.finditer(raw))) >= 0
 
 
-def _evidence(found: re.Match[bytes]) -> int:
-    """For MARC-8, or against."""
-    if not found[1]:
+def _marc8_evidence(found: re.Match[bytes]) -> int:
+    """Return 1 if these non-ASCII bytes suggest MARC-8, -1 if they speak against it, and 0 if neither."""
+    accents, base_letter = found.groups()
+    if not accents:
         return 1 if _SIGN.match(found.string, found.start()) else -1
-    if not found[2].isalpha() or not all(byte in ANSEL for byte in found[1]):
+    if not base_letter.isalpha() or not all(byte in ANSEL for byte in accents):
         return -1
     # The halves of a ligature compose with nothing.
-    if found[1][0] in b"\xeb\xec":
+    if accents[0] in b"\xeb\xec":
         return 1
-    letter = normalize("NFC", found[2].decode() + chr(ANSEL[found[1][0]][0])).lower()
+    letter = normalize("NFC", base_letter.decode() + chr(ANSEL[accents[0]][0])).lower()
+    if len(letter) > 1 or letter in _UNLIKELY_LETTERS:
+        return -1
     # Letters beyond Latin Extended-A are rare, and prove nothing.
-    return -1 if len(letter) > 1 or letter in _UNLIKELY else int(letter < "\u0180")
+    return 1 if letter < "\u0180" else 0
 
 
 def from_marc8(field: bytes) -> str:
-    """A field, with its subfield marks. A change of script lasts to the field's end."""
+    """Decode one MARC-8 field, and keep its subfield marks. A change of script lasts to the field's end."""
     if field.isascii() and b"\x1b" not in field:
         text = field.decode()
     else:
@@ -97,5 +118,5 @@ def from_marc8(field: bytes) -> str:
             )
         except (IndexError, TypeError, KeyError) as error:
             raise BadInput("its MARC-8 text has a broken escape sequence") from error
-    # How MARC-8 writes the letters that it lacks.
-    return _REFERENCE.sub(lambda found: chr(max(32, int(found[1], 16))), text)
+    # MARC-8 writes the letters that it lacks as references, such as &#x0416;.
+    return _CHARACTER_REFERENCE.sub(lambda found: chr(max(32, int(found[1], 16))), text)

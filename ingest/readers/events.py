@@ -1,4 +1,7 @@
-"""What a reader says of each record that it meets. Positions count from 1; a sheet's are its row numbers."""
+"""The events that a reader yields, one for each record that it meets.
+
+Positions count records from 1. In a table they are row numbers.
+"""
 
 from typing import NamedTuple
 
@@ -6,29 +9,36 @@ from pymarc import Record
 
 
 class Read(NamedTuple):
+    """A record that was read, perhaps after small repairs."""
+
     position: int
     record: Record
-    # What was wrong with the record, and was mended or dropped.
+    # What was wrong with the record, and was repaired or dropped.
     notes: tuple[str, ...] = ()
     # The OAI-PMH identifier, which is all that a later deletion names.
     identifier: str = ""
 
 
 class Deleted(NamedTuple):
+    """An OAI-PMH server's notice that the record with this identifier has been deleted."""
+
     position: int
     identifier: str
 
 
 class Skipped(NamedTuple):
+    """A record that could not be read."""
+
     position: int
     cause: str
-    # A whole file with this record alone, to be mended and imported again.
+    # A whole file with this record alone, which can be corrected and imported again.
     raw: bytes
+    # The extension for that file, such as ".mrc".
     suffix: str
 
 
 class LeftOut(NamedTuple):
-    """Sound, but not wanted."""
+    """A valid record that is not wanted, such as non-fiction in Project Gutenberg's catalogue."""
 
     position: int
     cause: str

@@ -1,4 +1,4 @@
-"""Walks folders and zip archives for the files to read."""
+"""Walk folders and zip archives to find the files to import."""
 
 import os
 import re
@@ -13,46 +13,53 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from graph.errors import BadInput
-from ingest.readers.detection import UnknownFormat, detect
-from ingest.readers.files import Allowance, Format, Input, open_bytes
-from ingest.readers.tables import MAX_TABLE_BYTES
+from ingest.readers.base import UnknownFormat
+from ingest.readers.detection import detect, detect_archive
+from ingest.readers.files import Input, UnpackLimit, open_bytes
 
 MAX_FILES = 200_000
 MAX_MEMBERS = 10_000
 MAX_ARCHIVE_DEPTH = 2
 MAX_FOLDER_DEPTH = 32
 
-# It may well quote a record.
-_PROSE = re.compile(r"(?:readme|lueminut|licen[cs]e)(?:\.txt)?|.*\.(?:md|rst|html?)", re.IGNORECASE)
+# Documentation may quote a record, and would then be taken for a file of records.
+_DOCUMENTATION = re.compile(r"(?:readme|lueminut|licen[cs]e)(?:\.txt)?|.*\.(?:md|rst|html?)", re.IGNORECASE)
 _ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, ValueError, OSError, EOFError)
 
 
 def inputs(path: Path) -> Iterator[Input]:
-    """In the order of their names. Read each before asking for the next: an archive is open only so long."""
-    reasons, readable = [], False
-    for each in _Walk().path(path, 0):
-        readable = readable or bool(each.format)
-        reasons.append(f" {each.file_name}: {each.passed_over}")
-        del reasons[3:]
-        yield each
-    if not readable:
+    """Yield each file at or under `path` in the order of their names, with its format.
+
+    A file that cannot be imported has no format, and `passed_over` says why. If all are so, BadInput is
+    raised at the end. Read each file before asking for the next, because its archive may then be closed.
+    """
+    reasons: list[str] = []
+    any_readable = False
+    for source in _Walker().walk(path, 0):
+        if source.format:
+            any_readable = True
+        elif len(reasons) < 3:
+            reasons.append(f" {source.file_name}: {source.passed_over}")
+        yield source
+    if not any_readable:
         raise BadInput(f"it holds no file that can be imported.{'.'.join(reasons)}")
 
 
-def _unwanted(name: str) -> str:
+def _reason_to_ignore(name: str) -> str:
+    """Return why a file of this name is not even opened, or "" if it should be."""
     parts = PurePosixPath(name).parts or (name,)
     # "~$" begins the name of Excel's lock file.
     if any(part.startswith((".", "~$")) or part == "__MACOSX" for part in parts if part != ".."):
         return "it is hidden"
-    return "it is a document" if _PROSE.fullmatch(parts[-1]) else ""
+    return "it is a document" if _DOCUMENTATION.fullmatch(parts[-1]) else ""
 
 
-def _shown(name: object) -> str:
+def _printable(name: object) -> str:
     return "".join(letter if letter.isprintable() else "\ufffd" for letter in str(name))
 
 
-def _natural(name: str) -> tuple[list[str], str]:
-    """Later files win, so night9 must come before night10."""
+def _natural_sort_key(name: str) -> tuple[list[str], str]:
+    """Sort numbers by their value. Later files win, so night9 must come before night10."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)], name
 
 
@@ -68,53 +75,59 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]
         raise BadInput(f"the zip archive is damaged ({error})") from error
 
 
-class _Walk:
-    def __init__(self) -> None:
-        self._files = 0
-        self._members = 0
-        self._folders: set[str] = set()
+class _Walker:
+    """One walk through a path, with the counts that keep it within limits."""
 
-    def path(self, path: Path, depth: int) -> Iterator[Input]:
-        source = Input(_shown(path), 0, lambda: path.open("rb"), path.parent)
-        self._files += 1
-        if self._files > MAX_FILES or depth > MAX_FOLDER_DEPTH:
+    def __init__(self) -> None:
+        self._file_count = 0
+        self._member_count = 0
+        self._visited_folders: set[str] = set()
+
+    def walk(self, path: Path, depth: int) -> Iterator[Input]:
+        """Yield the files at or under `path`. The path that the user named has depth 0."""
+        source = Input(_printable(path), 0, lambda: path.open("rb"), path.parent)
+        self._file_count += 1
+        if self._file_count > MAX_FILES or depth > MAX_FOLDER_DEPTH:
             raise BadInput(f"it has over {MAX_FILES:,} files, or folders over {MAX_FOLDER_DEPTH} deep")
         try:
-            if depth and (cause := _unwanted(path.name)):
+            if depth and (cause := _reason_to_ignore(path.name)):
                 yield replace(source, passed_over=cause)
             elif path.is_dir():
-                if (real := os.path.realpath(path)) in self._folders:
+                if (real := os.path.realpath(path)) in self._visited_folders:
                     yield replace(source, passed_over="it is a link to a folder that has been read")
                     return
-                self._folders.add(real)
-                for child in sorted(path.iterdir(), key=lambda child: _natural(child.name)):
-                    yield from self.path(child, depth + 1)
+                self._visited_folders.add(real)
+                for child in sorted(path.iterdir(), key=lambda child: _natural_sort_key(child.name)):
+                    yield from self.walk(child, depth + 1)
             elif depth and not path.is_file():
                 yield replace(source, passed_over="it is not an ordinary file")
             elif path.exists() and not path.is_file():
                 raise BadInput("it is not an ordinary file")
             else:
-                self._members = 0
-                yield from self._file(replace(source, size=path.stat().st_size), 0, named=not depth)
+                self._member_count = 0
+                yield from self._walk_file(
+                    replace(source, size=path.stat().st_size), 0, named_by_user=not depth
+                )
         except OSError as error:
             raise BadInput(f"{source.name if depth else 'it'} cannot be opened: {error.strerror}") from error
 
-    def _file(self, source: Input, depth: int, named: bool = False) -> Iterator[Input]:
+    def _walk_file(self, source: Input, depth: int, named_by_user: bool = False) -> Iterator[Input]:
+        """Yield a file, or its members if it is an archive. `depth` counts the archives around it."""
         try:
             with open_bytes(source) as stream:
                 is_zip = stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
             if is_zip:
-                yield from self._archive(source, depth)
+                yield from self._walk_archive(source, depth)
             else:
-                yield replace(source, format=detect(source, named))
+                yield replace(source, format=detect(source, named_by_user))
         except BadInput as error:
-            if named:
+            if named_by_user:
                 raise
             if not isinstance(error, UnknownFormat):
                 raise BadInput(f"{PurePosixPath(source.name).name}: {error}") from error
             yield replace(source, passed_over=str(error))
 
-    def _archive(self, source: Input, depth: int) -> Iterator[Input]:
+    def _walk_archive(self, source: Input, depth: int) -> Iterator[Input]:
         with ExitStack() as stack:
             file = stack.enter_context(source.open())
             if depth or file.read(2) != b"PK":
@@ -127,40 +140,30 @@ class _Walk:
             except _ZIP_ERRORS as error:
                 raise BadInput(f"the zip archive is damaged or cut short ({error})") from error
             members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-            self._members += len(members)
-            if self._members > MAX_MEMBERS:
+            self._member_count += len(members)
+            if self._member_count > MAX_MEMBERS:
                 raise BadInput(f"it holds more than {MAX_MEMBERS:,} files")
-            allowance = source.allowance or Allowance(source.size)
+            unpack_limit = source.unpack_limit or UnpackLimit(source.size)
             # zipfile gives no more than a member's stated size, so a bomb is known before it is opened.
-            parts = {f"{source.name}/{_shown(member.filename)}": member for member in members}
-            if len(parts) < len(members):
+            members_by_name = {f"{source.name}/{_printable(member.filename)}": member for member in members}
+            if len(members_by_name) < len(members):
                 raise BadInput("the zip archive has two files of the same name")
-            for name, member in parts.items():
-                allowance.charge(name, member.file_size)
-            if _is_workbook(archive):
-                yield replace(source, format=Format.XLSX)
+            for name, member in members_by_name.items():
+                unpack_limit.count(name, member.file_size)
+            if format := detect_archive(archive):
+                # Its reader opens the members itself, so refuse now any that are unsafe to open.
+                for member in archive.infolist():
+                    _open_member(archive, member).close()
+                yield replace(source, format=format)
                 return
             if depth >= MAX_ARCHIVE_DEPTH:
                 raise BadInput(f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
-            for name in sorted(parts, key=_natural):
-                member = parts[name]
-                each = Input(
-                    name, member.file_size, partial(_open_member, archive, member), allowance=allowance
+            for name in sorted(members_by_name, key=_natural_sort_key):
+                member = members_by_name[name]
+                member_input = Input(
+                    name, member.file_size, partial(_open_member, archive, member), unpack_limit=unpack_limit
                 )
-                if cause := _unwanted(member.filename):
-                    yield replace(each, passed_over=cause)
+                if cause := _reason_to_ignore(member.filename):
+                    yield replace(member_input, passed_over=cause)
                 else:
-                    yield from self._file(each, depth + 1)
-
-
-def _is_workbook(archive: zipfile.ZipFile) -> bool:
-    names = set(archive.namelist())
-    if "xl/workbook.xml" not in names:
-        if names & {"mimetype", "[Content_Types].xml"}:
-            raise UnknownFormat("it is a document. If it is a spreadsheet, save it as xlsx or CSV")
-        return False
-    if sum(member.file_size for member in archive.infolist()) > MAX_TABLE_BYTES:
-        raise BadInput(f"a workbook may unpack to {MAX_TABLE_BYTES // 2**20} MiB. Split it")
-    for member in archive.infolist():
-        _open_member(archive, member).close()
-    return True
+                    yield from self._walk_file(member_input, depth + 1)

@@ -1,18 +1,18 @@
-"""Opening an input as people save it, within limits."""
+"""Open an input file, unpack it within limits, and report how far it has been read."""
 
 import gzip
-import io
 import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from enum import StrEnum
 from pathlib import Path, PurePath
-from typing import IO, Any, BinaryIO
+from typing import IO, BinaryIO
 
 from graph.errors import BadInput
+from ingest.readers.formats import Format as Format
+from ingest.readers.streams import as_file
 from ingest.readers.unicode import decode
 
 MAX_BYTES = 32 * 2**30
@@ -22,99 +22,65 @@ FREE_BYTES = 64 * 2**20
 
 _DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*\?>)")
 
+# Called with the number of stored bytes that have been read so far.
 Progress = Callable[[int], object]
 
 
-class Format(StrEnum):
-    ISO_2709 = "ISO 2709"
-    MARCXML = "MARCXML"
-    MARC_JSON = "MARC-in-JSON"
-    ALEPH = "Aleph sequential"
-    MARCEDIT = "MarcEdit text"
-    GUTENBERG = "Project Gutenberg"
-    CSV = "CSV"
-    XLSX = "xlsx"
-    RDF_XML = "RDF/XML"
-    JSON_LD = "JSON-LD"
-    # Turtle, TriG, N-Triples or N-Quads: only parsing tells them apart.
-    RDF_TEXT = "RDF"
+class UnpackLimit:
+    """A guard against zip bombs, which counts what one file and all the archives in it unpack to."""
 
-    @property
-    def is_rdf(self) -> bool:
-        return self in (Format.RDF_XML, Format.JSON_LD, Format.RDF_TEXT)
-
-
-class Allowance:
-    """How much a file may unpack to, with all the archives inside it."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._parts: dict[str, int] = {}
+    def __init__(self, packed_size: int) -> None:
+        self._packed_size = packed_size
+        self._sizes: dict[str, int] = {}
         self._total = 0
 
-    def charge(self, name: str, unpacked: int) -> None:
-        """A part that is read twice is paid for once."""
-        more = max(0, unpacked - self._parts.setdefault(name, 0))
-        self._parts[name] += more
-        self._total += more
+    def count(self, name: str, unpacked_size: int) -> None:
+        """Note that a member unpacks to at least this size, and raise BadInput if the total is too large.
+
+        A member that is read twice counts once.
+        """
+        growth = max(0, unpacked_size - self._sizes.setdefault(name, 0))
+        self._sizes[name] += growth
+        self._total += growth
         if self._total > MAX_BYTES:
             raise BadInput(f"it holds more than {MAX_BYTES // 2**30} GiB. Split it")
-        if self._total > max(FREE_BYTES, MAX_COMPRESSION * self._size):
+        if self._total > max(FREE_BYTES, MAX_COMPRESSION * self._packed_size):
             raise BadInput(f"it unpacks to more than {MAX_COMPRESSION} times its size, as no catalogue does")
 
 
 @dataclass(frozen=True)
 class Input:
-    """A file, or a member of an archive."""
+    """A file to import, on disk or in a zip archive."""
 
-    # For people: "exports/night.zip/1.mrc.gz".
+    # The path that messages show, such as "exports/night.zip/1.mrc.gz".
     name: str
-    # Bytes as stored, which is what progress counts.
+    # The size as stored, before any gzip is unpacked. Progress counts up to this.
     size: int
     open: Callable[[], AbstractContextManager[IO[bytes]]]
-    # Where its pictures may lie. A member of an archive has none.
+    # The folder in which its pictures may lie. A member of an archive has none.
     folder: Path | None = None
     # Without a format it is not read, and `passed_over` says why.
     format: Format | None = None
     passed_over: str = ""
-    # That of the outermost archive, if it is in one.
-    allowance: Allowance | None = None
+    # The limit of the outermost archive, if the file is in one.
+    unpack_limit: UnpackLimit | None = None
 
     @property
     def file_name(self) -> str:
+        """The last part of the name, without `.gz`."""
         return PurePath(self.name).name.removesuffix(".gz")
 
 
-class _Chunks(io.RawIOBase):
-    """Pieces of bytes, as a file."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks = filter(None, chunks)
-        self._pending = memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._pending = self._pending or memoryview(next(self._chunks, b""))
-        size = min(len(buffer), len(self._pending))
-        buffer[:size], self._pending = self._pending[:size], self._pending[size:]
-        return size
-
-
-def as_file(chunks: Iterator[bytes]) -> BinaryIO:
-    return io.BufferedReader(_Chunks(chunks), 2**16)
-
-
 def _unpacked(source: Input, raw: IO[bytes], progress: Progress) -> Iterator[bytes]:
-    allowance, size = source.allowance or Allowance(source.size), 0
+    unpack_limit = source.unpack_limit or UnpackLimit(source.size)
+    size = 0
     try:
         is_gzip = raw.read(2) == b"\x1f\x8b"
         raw.seek(0)
         stream = gzip.GzipFile(fileobj=raw, mode="rb") if is_gzip else raw
         while chunk := stream.read(2**18):
             size += len(chunk)
-            allowance.charge(source.name, size)
+            unpack_limit.count(source.name, size)
             progress(raw.tell())
             yield chunk
     except (gzip.BadGzipFile, zipfile.BadZipFile, EOFError, zlib.error) as error:
@@ -130,7 +96,7 @@ def _as_utf8(stream: BinaryIO) -> Iterator[bytes]:
 
 @contextmanager
 def open_bytes(source: Input, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
-    """The content, unpacked."""
+    """Open the content of a file for reading, and unpack it if it is gzipped."""
     try:
         opened = source.open()
     except OSError as error:
@@ -141,6 +107,6 @@ def open_bytes(source: Input, progress: Progress = lambda position: None) -> Ite
 
 @contextmanager
 def open_utf8(source: Input, progress: Progress = lambda position: None) -> Iterator[BinaryIO]:
-    """The text as UTF-8, whichever encoding it was saved in."""
+    """Open the text of a file as UTF-8 bytes, whichever encoding it was saved in."""
     with open_bytes(source, progress) as stream:
         yield as_file(_as_utf8(stream))

@@ -1,13 +1,15 @@
-"""Project Gutenberg's pg_catalog.csv."""
+"""The reader of Project Gutenberg's catalogue, pg_catalog.csv."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import BinaryIO
 
 from pymarc import Record
 
-from ingest.readers import headings, names
-from ingest.readers.events import Event, LeftOut, Read, Skipped
-from ingest.readers.row_to_marc import Composer, language_code
+from ingest.readers import headings, names, tables
+from ingest.readers.base import ReadOptions
+from ingest.readers.events import Event, LeftOut, Read
+from ingest.readers.row_to_marc import RecordComposer, language_code
 from ingest.readers.tables import SheetRow
 
 SUPPLIER = "Gutenberg"
@@ -15,7 +17,15 @@ ADDRESS = "https://www.gutenberg.org/ebooks/"
 
 # "Issued" is left alone: it dates the e-text, not the book.
 _COLUMNS = ("text#", "type", "title", "language", "authors", "subjects", "locc", "bookshelves")
-_KINDS = {"text": "a", "sound": "i", "image": "k", "stillimage": "k", "movingimage": "g", "dataset": "m"}
+# The code in leader/06 for each value of the Type column.
+_RECORD_TYPES = {
+    "text": "a",
+    "sound": "i",
+    "image": "k",
+    "stillimage": "k",
+    "movingimage": "g",
+    "dataset": "m",
+}
 _ROLE = re.compile(r" ?\[([A-Z][^\[\]]*)\]")
 _SUBTITLE = re.compile(r" ?:? ?\$b ?|[\r\n]+|: |[;,:] (?=[Oo]r,? |eli |eller |ou,? |oder )")
 _VOLUME = re.compile(
@@ -25,23 +35,31 @@ _VOLUME = re.compile(
     re.IGNORECASE,
 )
 _LITERARY = re.compile(r"(?:Juvenile )?(?:fiction|drama|poetry)|Romances", re.IGNORECASE)
-_ABOUT = re.compile(
+_ABOUT_LITERATURE = re.compile(
     r"History and criticism|Criticism.*|Bibliography|Periodicals|Indexes|Technique|Authorship|Dictionaries"
     r"|Study and teaching|Stories, plots, etc\.|Concordances"
 )
 # The shelves that name a form, and its code in 008.
-_SHELVES = {"Novels": "f", "Short Stories": "j", "Poetry": "p", "Plays": "d", "Plays/Films/Dramas": "d"}
+_SHELF_FORMS = {"Novels": "f", "Short Stories": "j", "Poetry": "p", "Plays": "d", "Plays/Films/Dramas": "d"}
 
 
-def columns(cells: list[str]) -> list[str]:
+def _column_meanings(cells: list[str]) -> list[str]:
     keys = [cell.strip().lower() for cell in cells]
-    return [key if key in _COLUMNS else "" for key in keys] if {"text#", "title"} <= set(keys) else []
+    if "text#" not in keys or "title" not in keys:
+        return []
+    return [key if key in _COLUMNS else "" for key in keys]
 
 
-def read(table: Iterable[SheetRow | Skipped | LeftOut], everything: bool) -> Iterator[Event]:
-    rows = list(table)
-    subjects = headings.Headings(
-        {text for row in rows if isinstance(row, SheetRow) for text in _list(row, "subjects")}
+def recognises(head: bytes) -> bool:
+    """Return whether the file is CSV with the headings Text# and Title."""
+    return tables.has_header(head, _column_meanings)
+
+
+def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
+    """Yield an event for each row. Only literary texts are taken, unless `options.everything` is set."""
+    rows = list(tables.csv_rows(stream, _column_meanings))
+    subjects = headings.SubjectParser(
+        {text for row in rows if isinstance(row, SheetRow) for text in _values(row, "subjects")}
     )
     for row in rows:
         if not isinstance(row, SheetRow):
@@ -50,93 +68,103 @@ def read(table: Iterable[SheetRow | Skipped | LeftOut], everything: bool) -> Ite
             yield row.skipped("its Text# is not a number")
         elif len(row.cells) < len(row.header) - 3:
             yield row.skipped("it is cut short")
-        elif not everything and row.get("type").lower() not in ("text", ""):
+        elif not options.everything and row.get("type").lower() not in ("text", ""):
             yield LeftOut(row.number, "not a text")
-        elif not (form := _form(row)) and not everything:
+        elif not (form := _literary_form(row)) and not options.everything:
             yield LeftOut(row.number, "not fiction")
         elif not row.get("title"):
             yield row.skipped("it has no title")
         else:
-            yield Read(row.number, _record(row, form or "0", subjects), row.notes)
+            yield Read(row.number, _make_record(row, form or "0", subjects), row.notes)
 
 
-def _list(row: SheetRow, column: str) -> list[str]:
+def _values(row: SheetRow, column: str) -> list[str]:
     return [text for part in row.get(column).split(";") if (text := part.strip())]
 
 
-def _form(row: SheetRow) -> str:
-    """The code of its literary form, or nothing if it is not fiction, poetry or drama."""
-    strings = [terms for text in _list(row, "subjects") if (terms := headings.parts(text))]
-    about = [terms for terms in strings if any(map(_ABOUT.fullmatch, terms))]
-    literary = [
-        term
-        for terms in strings
-        if terms not in about
-        for term in (*filter(headings.is_genre, terms[:1]), *filter(_LITERARY.fullmatch, terms[1:]))
-    ]
-    classes = _list(row, "locc")
+def _literary_form(row: SheetRow) -> str:
+    """Return the book's code for 008/33, or "" if it is not fiction, poetry or drama."""
+    subjects = [terms for text in _values(row, "subjects") if (terms := headings.split_terms(text))]
+    criticism = [terms for terms in subjects if any(map(_ABOUT_LITERATURE.fullmatch, terms))]
+    literary_terms = []
+    for terms in subjects:
+        if terms not in criticism:
+            literary_terms += [term for term in terms[:1] if headings.is_genre(term)]
+            literary_terms += [term for term in terms[1:] if _LITERARY.fullmatch(term)]
+    classes = _values(row, "locc")
     shelves = [
         shelf.removeprefix("Category: ")
-        for shelf in _list(row, "bookshelves")
+        for shelf in _values(row, "bookshelves")
         if shelf.startswith("Category: ")
     ]
-    forms = {_SHELVES[shelf] for shelf in shelves if shelf in _SHELVES}
-    # Outside literature and folklore, one such heading among many tells only of a side of the book.
-    if (
-        classes
-        and not any(each.startswith(("P", "GR")) for each in classes)
-        and 2 * len(literary) < len(strings)
-    ):
+    shelf_forms = {_SHELF_FORMS[shelf] for shelf in shelves if shelf in _SHELF_FORMS}
+    # Outside literature (P) and folklore (GR), one literary heading among many describes only a part.
+    classed_elsewhere = classes and not any(code.startswith(("P", "GR")) for code in classes)
+    if classed_elsewhere and 2 * len(literary_terms) < len(subjects):
         return ""
-    if not literary:
+    if not literary_terms:
         # Shelves are loose: a poet's biography is on Poetry. They count only among literature.
-        in_literature = all(each.startswith("P") for each in classes)
-        is_life = (
-            any(terms[-1] in ("Biography", "Correspondence") for terms in strings) or "Biographies" in shelves
+        in_literature = all(code.startswith("P") for code in classes)
+        is_biography = "Biographies" in shelves or any(
+            terms[-1] in ("Biography", "Correspondence") for terms in subjects
         )
-        if about or not ("PZ" in classes or (forms and in_literature and not is_life)):
+        shelved_as_literature = shelf_forms and in_literature and not is_biography
+        if criticism or not ("PZ" in classes or shelved_as_literature):
             return ""
-    said = " ".join(literary).lower()
-    named = {code for code, word in (("p", "poetry"), ("d", "drama"), ("j", "short stories")) if word in said}
-    if "fiction" in said:
-        named -= {"p", "d"}
-    forms = named or forms
+    forms = _forms_named_in(literary_terms) or shelf_forms
+    # "1" is fiction of no particular form.
     return forms.pop() if len(forms) == 1 else "1"
 
 
-def _record(row: SheetRow, form: str, subjects: headings.Headings) -> Record:
+def _forms_named_in(terms: list[str]) -> set[str]:
+    text = " ".join(terms).lower()
+    forms = {code for code, word in (("p", "poetry"), ("d", "drama"), ("j", "short stories")) if word in text}
+    if "fiction" in text:
+        forms -= {"p", "d"}
+    return forms
+
+
+def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser) -> Record:
     number = str(int(row.get("text#")))
-    record = Composer(number, SUPPLIER)
+    record = RecordComposer(number, SUPPLIER)
     record.add("040", "  ", ("b", "eng"))
-    record.add("050", " 4", *(("a", each) for each in _list(row, "locc")))
-    credits = [(_ROLE.sub("", text), _ROLE.findall(text)) for text in _list(row, "authors")]
+    record.add("050", " 4", *(("a", each) for each in _values(row, "locc")))
+    credits = [(_ROLE.sub("", text), _ROLE.findall(text)) for text in _values(row, "authors")]
     record.add_names(
         [
-            names.heading(name, tuple(map(str.lower, roles)))
+            names.parse_heading(name, tuple(map(str.lower, roles)))
             for name, roles in credits
             if not names.is_nobody(name)
         ]
     )
-    record.add("245", "00", *_title(row.get("title")))
-    for string in _list(row, "subjects"):
-        tag, indicator, subfields = subjects.field(string)
+    record.add("245", "00", *_title_subfields(row.get("title")))
+    for string in _values(row, "subjects"):
+        tag, indicator, subfields = subjects.parse(string)
         record.add(tag, indicator + "0", *subfields)
     record.add("856", "40", ("u", ADDRESS + number))
     languages = [code for text in re.split("[;,]", row.get("language")) if (code := language_code(text))]
     record.translated_from = _translated_from(row, languages)
-    return record.finish(languages, form=form, kind=_KINDS.get(row.get("type").lower(), "a"))
+    return record.finish(languages, form=form, record_type=_RECORD_TYPES.get(row.get("type").lower(), "a"))
 
 
 def _translated_from(row: SheetRow, languages: list[str]) -> str:
-    """As in "French fiction -- Translations into Finnish"."""
-    strings = [text for text in _list(row, "subjects") if " -- Translations into " in text]
+    """Return the original's language code, "und" if it is unclear, or "" if the book is no translation.
+
+    It is read from subjects such as "French fiction -- Translations into Finnish".
+    """
+    strings = [text for text in _values(row, "subjects") if " -- Translations into " in text]
     words = {word for text in strings for word in re.findall(r"[A-Z]\w{3,}", text.partition(" -- ")[0])}
     codes = {language_code(word) for word in words} - {"", *languages}
-    return codes.pop() if len(codes) == 1 else "und" if strings else ""
+    if len(codes) == 1:
+        return codes.pop()
+    return "und" if strings else ""
 
 
-def _title(text: str) -> list[tuple[str, str]]:
-    """A volume's number goes to $n wherever it stands, so that volumes are not taken for editions."""
+def _title_subfields(text: str) -> list[tuple[str, str]]:
+    """Split a title into the subfields of 245.
+
+    A volume's number goes to $n wherever it stands, so that volumes are not taken for editions.
+    """
     numbers = [found[1] for found in _VOLUME.finditer(text) if found.start()]
     text = _VOLUME.sub(lambda found: "\n" if found.start() else found[0], text)
     title, *rest = [part for piece in _SUBTITLE.split(text) if (part := piece.strip(" —"))] or [text]

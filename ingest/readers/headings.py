@@ -1,4 +1,7 @@
-"""Library of Congress subject strings as 6XX fields. A string does not say what its parts are."""
+"""Turn Library of Congress subject strings into 6XX fields.
+
+A string such as "Orphans -- England -- Fiction" does not say what its parts are, so that is guessed.
+"""
 
 import re
 from collections.abc import Iterable
@@ -23,65 +26,71 @@ _PERIOD = re.compile(r"\d\d(?:st|nd|rd|th) century|\b\d{3,4}-|, \d{4}$|^To \d|B\
 _EVENT = re.compile(
     r"\b(?:Wars?|Revolution|Rebellion|Battle|Siege|Crusades?|Expedition|Massacre|Dynasty|period)\b"
 )
-_LIFE = re.compile(r", (?:active |approximately )?(?:\d{1,4}\??(?: B\.C\.)?-|-\d)")
-_WORK = re.compile(r"(.*?\d)\. (\D.*)")
+_LIFE_DATES = re.compile(r", (?:active |approximately )?(?:\d{1,4}\??(?: B\.C\.)?-|-\d)")
+_NAME_AND_TITLE = re.compile(r"(.*?\d)\. (\D.*)")
 _CHARACTER = re.compile(r"\((?:Fictitious|Legendary) character")
 _QUALIFIER = re.compile(r" \(([^()]*)\)$")
 _ABBREVIATED_PLACE = re.compile(
     r"(?:[A-Z][a-z]{0,4}\. ?){1,2}(?:State)?|Planet|State|Extinct city|Imaginary place"
 )
 # Only places are subdivided so.
-_OF_PLACES = frozenset(
+_PLACE_SUBDIVISIONS = frozenset(
     {"Description and travel", "Guidebooks", "Foreign relations", "Discovery and exploration"}
 )
 
-Heading = tuple[str, str, list[tuple[str, str]]]
+# The tag, the first indicator and the subfields.
+SubjectField = tuple[str, str, list[tuple[str, str]]]
 
 
-def parts(string: str) -> list[str]:
+def split_terms(string: str) -> list[str]:
+    """Return the main term of a subject string, followed by its subdivisions."""
     return [part for text in string.split(" -- ") if (part := text.strip())]
 
 
 def is_genre(term: str) -> bool:
+    """Return whether a main term names a genre or a form, as "Sea stories" does."""
     return bool(_GENRE.fullmatch(term))
 
 
-class Headings:
-    """Learns which terms are places from how all of a catalogue's `strings` use them."""
+class SubjectParser:
+    """A parser of subject strings, which learns from a catalogue's `strings` which terms are places."""
 
     def __init__(self, strings: Iterable[str] = ()) -> None:
         self._places = {*Locale("en").territories.values(), "England", "Scotland", "Wales", "Great Britain"}
-        for terms in map(parts, strings):
-            if terms[1:] and terms[1] in _OF_PLACES:
+        for terms in map(split_terms, strings):
+            if terms[1:] and terms[1] in _PLACE_SUBDIVISIONS:
                 self._places.add(terms[0])
         # As a subdivision, "London (England)" is "England -- London".
-        self._local = {_QUALIFIER.sub("", place) for place in self._places}
+        self._unqualified_places = {_QUALIFIER.sub("", place) for place in self._places}
 
-    def field(self, string: str) -> Heading:
-        """The tag, first indicator and subfields."""
-        main, *rest = parts(string) or [""]
-        tag, indicator, subfields = self._main(main)
+    def parse(self, string: str) -> SubjectField:
+        """Return the tag, the first indicator and the subfields for a subject string."""
+        main, *rest = split_terms(string) or [""]
+        tag, indicator, subfields = self._parse_main_term(main)
         for term in rest:
             if _FORM.fullmatch(term):
                 code = "v"
-            elif self._is_place(term) or (term in self._local and subfields[-1][0] == "z"):
+            elif self._is_place(term) or (term in self._unqualified_places and subfields[-1][0] == "z"):
                 code = "z"
             else:
                 code = "y" if _PERIOD.search(term) else "x"
             subfields.append((code, term))
         return tag, indicator, subfields
 
-    def _main(self, term: str) -> Heading:
+    def _parse_main_term(self, term: str) -> SubjectField:
         if _CHARACTER.search(term):
             name, _, qualifier = term.partition(" (")
-            return "600", "1" if "," in name else "0", [("a", name), ("c", qualifier and f"({qualifier}")]
+            indicator = "1" if "," in name else "0"
+            return "600", indicator, [("a", name), ("c", f"({qualifier}" if qualifier else "")]
         if self._is_place(term):
             return "651", " ", [("a", term)]
-        if _LIFE.search(term) and not _EVENT.search(term):
-            person, title = found.groups() if (found := _WORK.fullmatch(term)) else (term, "")
-            heading = names.heading(person)
+        if _LIFE_DATES.search(term) and not _EVENT.search(term):
+            found = _NAME_AND_TITLE.fullmatch(term)
+            person, title = found.groups() if found else (term, "")
+            heading = names.parse_heading(person)
             return "600", heading.indicator, [*heading.subfields(), ("t", title)]
-        return "655" if is_genre(term) else "650", " ", [("a", term)]
+        tag = "655" if is_genre(term) else "650"
+        return tag, " ", [("a", term)]
 
     def _is_place(self, term: str) -> bool:
         if term in self._places:

@@ -1,15 +1,18 @@
-"""MarcEdit's text, also called MARCMaker: `=245  10$aTitle`, a field to a line."""
+"""The reader of MarcEdit (MARCMaker) text, which has a field on each line: `=245  10$aTitle`."""
 
 import re
 from collections.abc import Iterable, Iterator
 from html.entities import html5
+from typing import BinaryIO
 
 from pymarc import Record
 
 from graph.errors import BadInput
 from ingest.readers import charsets, record_builder
+from ingest.readers.base import ReadOptions
 from ingest.readers.events import Event
-from ingest.readers.splitter import Lines, lines
+from ingest.readers.splitter import RecordLines, lines, most_lines_match
+from ingest.readers.unicode import ascii_compatible
 
 _START = re.compile(rb"=(LDR|00\d|[0-9A-Za-z]{3}(?= {1,2}..\$))(?: |$)")
 _LINE = re.compile(r"=([0-9A-Za-z]{3})(?: {1,2}(.*))?")
@@ -38,30 +41,39 @@ _MNEMONIC = re.compile(
 
 
 def recognises(head: bytes) -> bool:
-    first = [line for line in head[:20_000].splitlines() if line.strip()][:20]
-    return 2 * sum(bool(_START.match(line)) for line in first) > len(first)
+    """Return whether most of the first lines are MarcEdit fields."""
+    return most_lines_match(head, _START)
 
 
-def read(chunks: Iterable[bytes]) -> Iterator[Event]:
-    for position, raw in enumerate(_records(chunks), 1):
-        yield record_builder.attempt(position, raw, _parse, ".mrk")
+def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
+    """Yield an event for each record of a MarcEdit text file."""
+    for position, raw in enumerate(_split_records(ascii_compatible(stream)), 1):
+        yield record_builder.parse_or_skip(position, raw, _parse, ".mrk")
 
 
-def _records(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    record, previous, after_blank, has_leader = Lines(), b"", False, False
+def _split_records(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Yield the lines of each record. A record begins at a leader, or after a blank line."""
+    record = RecordLines()
+    previous_tag = b""
+    after_blank = False
+    has_leader = False
     for line in lines(chunks):
         if not line.strip():
             after_blank = True
             continue
-        tag = found[1].replace(b"LDR", b"000") if (found := _START.match(line)) else b""
+        found = _START.match(line)
+        tag = found[1].replace(b"LDR", b"000") if found else b""
         # A blank line alone proves nothing: some files are double-spaced.
-        goes_on = tag and has_leader and not tag < b"010" <= previous
-        if tag == b"000" or (after_blank and not goes_on):
+        back_to_control_fields = tag < b"010" <= previous_tag
+        continues_record = tag and has_leader and not back_to_control_fields
+        if tag == b"000" or (after_blank and not continues_record):
             if record.raw:
                 yield bytes(record.raw)
-            record, has_leader = Lines(), tag == b"000"
+            record = RecordLines()
+            has_leader = tag == b"000"
         record.add(line)
-        previous, after_blank = tag, False
+        previous_tag = tag
+        after_blank = False
     if record.raw:
         yield bytes(record.raw)
 
@@ -75,21 +87,22 @@ def _parse(raw: bytes, notes: list[str]) -> Record:
         if tag in ("LDR", "000"):
             leader = text.translate(_BLANKS)
         elif record_builder.is_control(tag):
-            fields.append(record_builder.control_field(tag, _spelled_out(text.replace("\\", " "))))
+            fields.append(record_builder.control_field(tag, _expand_mnemonics(text.replace("\\", " "))))
         elif "$" in text[:3]:
             indicators, *parts = text.split("$")
-            subfields = [(part[:1], _spelled_out(part[1:])) for part in parts]
+            subfields = [(part[:1], _expand_mnemonics(part[1:])) for part in parts]
             fields.append(record_builder.data_field(tag, indicators.translate(_BLANKS).rjust(2), subfields))
         elif tag.isdigit() and text.strip("\\ "):
             raise BadInput(f"field {tag} does not begin with two indicators and $")
     return record_builder.make_record(leader, fields)
 
 
-def _spelled_out(text: str) -> str:
-    return _MNEMONIC.sub(_letter, text) if "{" in text else text
+def _expand_mnemonics(text: str) -> str:
+    """Replace mnemonics such as {dollar} and {uml}o with the characters that they stand for."""
+    return _MNEMONIC.sub(_expand_mnemonic, text) if "{" in text else text
 
 
-def _letter(found: re.Match[str]) -> str:
+def _expand_mnemonic(found: re.Match[str]) -> str:
     accents, name, letter = found.groups("")
     if name.startswith("U+"):
         letter = chr(int(name[2:], 16))

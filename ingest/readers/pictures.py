@@ -1,4 +1,4 @@
-"""Covers and portraits that lie beside an imported file are copied into the data folder."""
+"""Copy the covers and portraits that lie beside an imported file into the data folder."""
 
 import hashlib
 from pathlib import Path
@@ -19,11 +19,16 @@ PICTURE_PREDICATES = frozenset(serialise(term) for term in (v.FILE_URL, v.COVER,
 
 
 class Pictures:
+    """The local image files that an import refers to, collected so that they can be copied at its end."""
+
     def __init__(self) -> None:
-        self._found: dict[str, Path] = {}
+        self._paths_by_name: dict[str, Path] = {}
 
     def adopt(self, folder: Path | None, line: str) -> str:
-        """If the line names an image in or below `folder`, make it name the copy."""
+        """Return an N-Triples line, changed to name the copy if it names an image in or below `folder`.
+
+        The image is only noted here. `copy` copies it.
+        """
         subject, predicate, value = split_line(line)
         if folder is None or value.startswith(("<http", '"http', "_:")):
             return line
@@ -37,12 +42,13 @@ class Pictures:
         except (OSError, ValueError, RuntimeError):  # The last is a loop of symbolic links.
             return line
         name = hashlib.sha256(path.read_bytes()).hexdigest()[:32] + path.suffix.lower()
-        self._found[name] = path
+        self._paths_by_name[name] = path
         return f"{subject} {predicate} {serialise(Text(name))} .\n"
 
     def copy(self) -> None:
+        """Copy the noted images into the media folder, each under a name made from its content."""
         media = Path(settings.MEDIA_ROOT)
-        for name, path in self._found.items():
+        for name, path in self._paths_by_name.items():
             if not (media / name).exists():
                 media.mkdir(exist_ok=True)
                 write_atomically(media / name, path.read_bytes())

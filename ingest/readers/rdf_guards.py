@@ -1,4 +1,7 @@
-"""Checks that Oxigraph's parsers lack. They overflow the stack on deep input, and accept cut XML."""
+"""Checks that Oxigraph's parsers lack: they overflow the stack on deep input, and accept XML that is cut.
+
+Each guard yields the bytes of a stream for the parser, and raises BadInput before any that are unsafe.
+"""
 
 import io
 import json
@@ -19,7 +22,10 @@ _JSON_TOKEN = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}]', re.DOTALL)
 
 
 def checked_text(stream: BinaryIO) -> Iterator[bytes]:
-    """Only triple terms make the parser recurse. Their number bounds their depth, with no need to parse."""
+    """Guard Turtle and its relatives against deep nesting.
+
+    Only triple terms make the parser recurse. Their number bounds their depth, with no need to parse.
+    """
     count, tail = 0, b""
     while chunk := stream.read(_CHUNK):
         count += (tail + chunk).count(b"<<(")
@@ -30,16 +36,17 @@ def checked_text(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def checked_xml(stream: BinaryIO) -> Iterator[bytes]:
+    """Guard RDF/XML against deep nesting and malformed XML, and normalise its line endings."""
     parser = expat.ParserCreate("utf-8")
-    path: list[str] = []
+    open_elements: list[str] = []
 
     def start(name: str, attributes: object) -> None:
-        path.append(name)
-        if len(path) > MAX_DEPTH:
+        open_elements.append(name)
+        if len(open_elements) > MAX_DEPTH:
             raise BadInput(f"line {parser.CurrentLineNumber}: elements are nested more than {MAX_DEPTH} deep")
 
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda name: path.pop()
+    parser.EndElementHandler = lambda name: open_elements.pop()
     # XML reads every kind of line ending as a line feed.
     with io.TextIOWrapper(stream, "utf-8", newline=None) as text:
         while True:
@@ -47,8 +54,12 @@ def checked_xml(stream: BinaryIO) -> Iterator[bytes]:
             try:
                 parser.Parse(chunk, not chunk)
             except expat.ExpatError as error:
-                cut_short = path and not chunk
-                cause = f"the file ends inside <{path[-1]}>" if cut_short else expat.ErrorString(error.code)
+                cut_short = open_elements and not chunk
+                cause = (
+                    f"the file ends inside <{open_elements[-1]}>"
+                    if cut_short
+                    else expat.ErrorString(error.code)
+                )
                 raise BadInput(f"line {error.lineno}: malformed XML: {cause}") from error
             if not chunk:
                 return
@@ -56,14 +67,20 @@ def checked_xml(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def checked_json(stream: BinaryIO) -> Iterator[bytes]:
-    """Read whole, as the JSON-LD parser holds the whole document in any case."""
+    """Guard JSON-LD against deep nesting and long chains of term definitions.
+
+    The file is read whole, as the JSON-LD parser holds the whole document in any case.
+    """
     content = stream.read(MAX_JSON_BYTES + 1)
     if len(content) > MAX_JSON_BYTES:
         raise BadInput("JSON-LD is read up to 1 GiB. Convert it to N-Triples")
     depth = 0
     for token in _JSON_TOKEN.finditer(content):
         mark = content[token.start()]
-        depth += (mark in b"[{") - (mark in b"]}")
+        if mark in b"[{":
+            depth += 1
+        elif mark in b"]}":
+            depth -= 1
         if depth > MAX_DEPTH:
             raise BadInput(f"its JSON is nested more than {MAX_DEPTH} deep")
     try:
@@ -74,17 +91,23 @@ def checked_json(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def _check_terms(pairs: list[tuple[str, Any]]) -> tuple[str, ...]:
-    """Refuse a context whose terms are defined by each other in a long chain.
+    """Refuse a JSON object that, as a context, defines its terms by each other in a long chain.
 
-    An object is reduced to the names that it would depend on as a term's definition.
+    The JSON parser calls this for each object, innermost first, and keeps the result in its place. The result
+    is the names that the object would depend on as the definition of a term.
     """
     if len(pairs) > MAX_TERM_CHAIN:
-        needs: dict[str, set[str]] = {}
+        dependencies: dict[str, set[str]] = {}
         for term, value in pairs:
             names = (term, *value) if isinstance(value, tuple) else (term, str(value))
-            needs[term] = {*names, *(name.partition(":")[0] for name in names)} - {term}
+            dependencies[term] = {*names, *(name.partition(":")[0] for name in names)} - {term}
+        # Each round drops the terms that depend on no remaining term.
         for _ in range(MAX_TERM_CHAIN):
-            needs = {term: names for term, names in needs.items() if any(name in needs for name in names)}
-        if needs:
+            dependencies = {
+                term: names
+                for term, names in dependencies.items()
+                if any(name in dependencies for name in names)
+            }
+        if dependencies:
             raise BadInput(f"its context defines terms by each other more than {MAX_TERM_CHAIN} deep")
     return tuple(value for key, value in pairs if key.startswith("@") and isinstance(value, str))

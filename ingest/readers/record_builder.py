@@ -1,4 +1,4 @@
-"""Makes records of what the readers find: composed text, without control characters."""
+"""Build pymarc records from what the readers find, with composed text and no control characters."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,16 +15,20 @@ CONTROLS_DROPPED = "control characters were dropped"
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _BREAK = re.compile(r"\r\n|[\t-\r\x85]")
-_STRAY = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1a\x1c\x7f]")
+_STRAY_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1a\x1c\x7f]")
 
-# From a record's bytes. It adds to the notes what it mends, and raises BadInput for what it cannot.
+# Makes a record of its bytes. It adds a note for each repair, and raises BadInput if it cannot go on.
 Parser = Callable[[bytes, list[str]], Record]
 
 
-def attempt(position: int, raw: bytes, parse: Parser, suffix: str) -> Read | Skipped:
+def parse_or_skip(position: int, raw: bytes, parse: Parser, suffix: str) -> Read | Skipped:
+    """Parse the bytes of one record, and return `Skipped` if they are too long or the parser refuses them.
+
+    `suffix` is the extension of the file in which a skipped record is saved.
+    """
     if len(raw) > MAX_RECORD_BYTES:
         return Skipped(position, TOO_LONG, raw, suffix)
-    notes = [CONTROLS_DROPPED] if _STRAY.search(raw) else []
+    notes = [CONTROLS_DROPPED] if _STRAY_CONTROL_BYTE.search(raw) else []
     try:
         return Read(position, parse(raw, notes), tuple(dict.fromkeys(notes)))
     except BadInput as error:
@@ -32,27 +36,33 @@ def attempt(position: int, raw: bytes, parse: Parser, suffix: str) -> Read | Ski
 
 
 def clean(text: str) -> str:
+    """Return the text in NFC, with spaces for tabs and line breaks, and without other control characters."""
     if not text.isprintable():
         text = _CONTROL.sub("", _BREAK.sub(" ", text))
     return text if text.isascii() else normalize("NFC", text)
 
 
 def is_control(tag: str) -> bool:
+    """Return whether the tag is that of a control field, which has no indicators or subfields."""
     return tag < "010" and tag.isdigit()
 
 
 def checked_tag(tag: str) -> str:
-    if not (tag.isascii() and tag.isalnum() and (len(tag) == 3 or (len(tag) < 3 and tag.isdigit()))):
+    """Return the tag, padded with zeros if it is a short number. Raises BadInput if it is no tag."""
+    has_valid_length = len(tag) == 3 or (len(tag) < 3 and tag.isdigit())
+    if not (tag.isascii() and tag.isalnum() and has_valid_length):
         raise BadInput(f"{tag[:20]!r} is not a field's tag")
     return tag.zfill(3)
 
 
 def control_field(tag: str, data: str) -> Field:
-    # Positions count in 006 to 008.
+    """Return a control field with cleaned text."""
+    # In 006 to 008 the position of each character matters, so none may be dropped.
     return Field(tag, data=clean(_CONTROL.sub(" ", data) if "006" <= tag <= "008" else data.strip()))
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
+    """Return a data field with cleaned text. Subfields with an invalid code are dropped."""
     if len(indicators) != 2 or not indicators.isprintable():
         indicators = _CONTROL.sub(" ", indicators).ljust(2)
     return Field(
@@ -63,6 +73,10 @@ def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) 
 
 
 def make_record(leader: str, fields: list[Field]) -> Record:
+    """Return a record whose leader says UTF-8, and is filled up with a book's values if it is short.
+
+    Raises BadInput if there are no fields.
+    """
     if not fields:
         raise BadInput("it has no MARC fields")
     leader = re.sub(r"[^ -~]", " ", leader[:24]) + BOOK_LEADER[len(leader) :]

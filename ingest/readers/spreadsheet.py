@@ -1,22 +1,25 @@
-"""A librarian's own list of books, a row for each."""
+"""The reader of a librarian's own list of books, in CSV or xlsx with a row for each book."""
 
 import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
 from pymarc import Record
 
 from graph.text import values
-from ingest.readers import names
+from ingest.readers import names, tables
+from ingest.readers.base import ReadOptions
 from ingest.readers.events import Event, LeftOut, Read, Skipped
-from ingest.readers.headings import Headings
-from ingest.readers.row_to_marc import Composer, language_code
+from ingest.readers.headings import SubjectParser
+from ingest.readers.rdf_detection import is_json
+from ingest.readers.row_to_marc import RecordComposer, language_code
 from ingest.readers.tables import SheetRow
 
 SUPPLIER = "Spreadsheet"
 
-# In Finnish | Swedish | English.
+# The headings that each column may have, in Finnish | Swedish | English.
 HEADINGS = {
     "title": "nimeke, nimike, teos, teoksen nimi, kirja, kirjan nimi, otsikko, nimi"
     " | titel, boktitel, bok"
@@ -53,13 +56,13 @@ HEADINGS = {
 }  # fmt: skip
 
 
-def _key(text: str) -> str:
-    """Without case, accents, a number ("Author 2") or a remark ("Author(s)")."""
+def _heading_key(text: str) -> str:
+    """Return a heading without case, accents, a number ("Author 2") or a remark ("Author(s)")."""
     return re.sub(r"\(.*|[^a-z]", "", unicodedata.normalize("NFD", text[:100].casefold()))
 
 
 _MEANINGS = {
-    _key(word): (meaning, language)
+    _heading_key(word): (meaning, language)
     for meaning, words in HEADINGS.items()
     for language, group in zip(("fin", "swe", "eng"), words.split("|"), strict=True)
     for word in group.split(",")
@@ -68,34 +71,54 @@ _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+?\d+", re.IGNORECASE)
 _ISBN = re.compile(r"(?<!\d)(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX](?!\d)", re.IGNORECASE)
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|[-=_`]{3,}", re.IGNORECASE)
+# How a spreadsheet keeps text from being read as a formula or a number: 'text or ="text".
+_TEXT_ESCAPE = re.compile(r"""^'(?=[=+@-]|\d{9})|^="(.*)"$""")
 _THOUSANDS = re.compile(r"(?<=^\d)[ ,.](?=\d{3}(?!\d))")
-_COMMA = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
+_COMMA_BETWEEN_TERMS = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
 
 
 def _meaning(cell: str) -> tuple[str, str]:
+    """Return the column that a heading names and the heading's language. Both are "" if it is unknown."""
     # A heading may be in two languages: "Nimeke / Titel".
-    return _MEANINGS.get(_key(cell)) or _MEANINGS.get(_key(cell.partition("/")[0]), ("", ""))
+    return _MEANINGS.get(_heading_key(cell)) or _MEANINGS.get(_heading_key(cell.partition("/")[0]), ("", ""))
 
 
-def columns(cells: list[str]) -> list[str]:
+def _column_meanings(cells: list[str]) -> list[str]:
+    """Return the column that each cell names, or [] unless they name a title and one other column."""
     meanings = [_meaning(cell)[0] for cell in cells]
     # Beside "Kirja", "Nimi" is someone's name.
     if meanings.count("title") > 1:
-        meanings = ["" if _key(cell) == "nimi" else each for cell, each in zip(cells, meanings, strict=True)]
+        meanings = [
+            "" if _heading_key(cell) == "nimi" else each for cell, each in zip(cells, meanings, strict=True)
+        ]
     return meanings if "title" in meanings and len(set(meanings) - {""}) > 1 else []
 
 
-def read(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]:
-    subjects, header, language = Headings(), None, ""
-    taken: dict[str, str] = {}
+def recognises_csv(head: bytes) -> bool:
+    """Return whether the file is CSV with headings for a title and for at least one other column."""
+    return not is_json(head) and tables.has_header(head, _column_meanings)
+
+
+def read_csv(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
+    """Yield an event for each row under the headings of a CSV file."""
+    return _read_rows(tables.csv_rows(stream, _column_meanings))
+
+
+def read_workbook(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
+    """Yield an event for each row on the visible sheets of an xlsx file."""
+    return _read_rows(tables.workbook_rows(stream, _column_meanings))
+
+
+def _read_rows(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]:
+    subjects = SubjectParser()
+    header = None
+    language = ""
+    books_by_id: dict[str, str] = {}
     for row in table:
         if not isinstance(row, SheetRow):
             yield row
             continue
-        # Text that was kept from being a formula.
-        row = row._replace(
-            cells=[re.sub(r"""^'(?=[=+@-]|\d{9})|^="(.*)"$""", r"\1", cell) for cell in row.cells]
-        )
+        row = row._replace(cells=[_TEXT_ESCAPE.sub(r"\1", cell) for cell in row.cells])
         if not row.get("title"):
             yield row.skipped("it has no title")
             continue
@@ -110,29 +133,29 @@ def read(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]:
                 cell for cell, each in zip(header, row.meanings, strict=True) if cell.strip() and not each
             ]:
                 notes.append(f"these columns are not read: {', '.join(map(repr, unknown))[:300]}")
-        record = _record(row, language, subjects, taken, notes)
-        yield Read(row.number, record, tuple(map(row.located, notes)))
+        record = _make_record(row, language, subjects, books_by_id, notes)
+        yield Read(row.number, record, tuple(map(row.with_sheet_name, notes)))
 
 
 def _is_footer(row: SheetRow) -> bool:
-    """A sum or a rule under the list."""
+    """Return whether the row is a total or a ruled line under the list."""
     return bool(_FOOTER.fullmatch(row.get("title"))) and not (row.get("author") or row.get("surname"))
 
 
-def _record(
-    row: SheetRow, language: str, subjects: Headings, taken: dict[str, str], notes: list[str]
+def _make_record(
+    row: SheetRow, language: str, subjects: SubjectParser, books_by_id: dict[str, str], notes: list[str]
 ) -> Record:
-    people = [name for cell in row.all("author") for name in names.typed(cell, "author", notes)]
+    people = [name for cell in row.get_all("author") for name in names.parse_cell(cell, "author", notes)]
     if surname := row.get("surname"):
-        people.insert(0, names.heading(f"{surname}, {row.get('forename')}".strip(", ")))
+        people.insert(0, names.parse_heading(f"{surname}, {row.get('forename')}".strip(", ")))
     isbns, year = _isbns(row, notes), _year(row.get("year"), notes)
     if row.get("id"):
         # Two lists may both count from 1, so such an ID holds only within its source.
-        record = Composer(row.get("id"))
+        record = RecordComposer(row.get("id"))
     else:
-        record = Composer(_identifier(row, people, isbns, year, taken), SUPPLIER)
+        record = RecordComposer(_identifier(row, people, isbns, year, books_by_id), SUPPLIER)
     for role in ("translator", "illustrator"):
-        people += [name for cell in row.all(role) for name in names.typed(cell, role, notes)]
+        people += [name for cell in row.get_all(role) for name in names.parse_cell(cell, role, notes)]
     record.add_names(people)
     for isbn in isbns:
         record.add("020", "  ", ("a", isbn))
@@ -144,7 +167,9 @@ def _record(
         "245", "00", ("a", row.get("title")), ("n", "" if series else part), ("b", row.get("subtitle"))
     )
     record.add("264", " 1", ("b", row.get("publisher")), ("c", year))
-    record.add("300", "  ", ("a", re.sub(r"^(\d+)(?:[.,]0+)?$", r"\1 pages", _number(row.get("pages")))))
+    record.add(
+        "300", "  ", ("a", re.sub(r"^(\d+)(?:[.,]0+)?$", r"\1 pages", _plain_number(row.get("pages"))))
+    )
     record.add("490", "0 ", ("a", series), ("v", series and part))
     record.add("520", "  ", ("a", row.get("summary")))
     for award in _terms(row, "awards", commas=False):
@@ -152,7 +177,7 @@ def _record(
     for character in _terms(row, "characters"):
         record.add("600", "04", ("a", character), ("c", "(fictitious character)"))
     for term in _terms(row, "subjects"):
-        tag, indicator, subfields = subjects.field(term) if " -- " in term else ("650", " ", [("a", term)])
+        tag, indicator, subfields = subjects.parse(term) if " -- " in term else ("650", " ", [("a", term)])
         record.add(tag, indicator + "4", *subfields)
     for tag, meaning in (("651", "places"), ("655", "genres")):
         for term in _terms(row, meaning):
@@ -161,16 +186,21 @@ def _record(
 
 
 def _identifier(
-    row: SheetRow, people: list[names.Name], isbns: list[str], year: str, taken: dict[str, str]
+    row: SheetRow, people: list[names.Name], isbns: list[str], year: str, books_by_id: dict[str, str]
 ) -> str:
-    """The ISBN, else a digest of title, author and year. Any other cell can then be corrected."""
+    """Return an ID for a row that has none: the ISBN, or else a digest of title, author and year.
+
+    Any other cell can then be corrected without making a new record. `books_by_id` remembers which book of
+    this file has each ID.
+    """
     title = row.get("title")
     identifier = (
         isbns[0] if isbns else _digest(title, row.get("part"), people[0].name if people else "", year)
     )
     book = _digest(title, *map(row.get, ("part", "subtitle", "publisher", "language")))
     # An ISBN that was copied to another book's row must not replace the first.
-    return identifier if taken.setdefault(identifier, book) == book else f"{identifier}-{book}"
+    first_book = books_by_id.setdefault(identifier, book)
+    return identifier if first_book == book else f"{identifier}-{book}"
 
 
 def _digest(*texts: str) -> str:
@@ -179,16 +209,20 @@ def _digest(*texts: str) -> str:
 
 
 def _terms(row: SheetRow, meaning: str, commas: bool = True) -> list[str]:
+    """Return the terms in a column. Commas separate terms only in a cell that has no other separator."""
     terms: list[str] = []
-    for cell in row.all(meaning):
+    for cell in row.get_all(meaning):
         parts = re.split(r"[;|\r\n]", cell)
-        terms += _COMMA.split(cell) if commas and len(parts) == 1 and " -- " not in cell else parts
+        terms += (
+            _COMMA_BETWEEN_TERMS.split(cell) if commas and len(parts) == 1 and " -- " not in cell else parts
+        )
     return [term.strip() for term in terms if term.strip()]
 
 
 def _isbns(row: SheetRow, notes: list[str]) -> list[str]:
+    """Return the row's valid ISBNs in their 13-digit form, and add a note for each cell with a bad one."""
     found = []
-    for cell in row.all("isbn"):
+    for cell in row.get_all("isbn"):
         text = re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", cell))
         if re.fullmatch(r"\d(?:[,.]\d{3}){3,4}(?:[.,]0+)?", text):
             text = re.sub(r"[.,]0{1,2}$|[.,]", "", text)
@@ -198,18 +232,18 @@ def _isbns(row: SheetRow, notes: list[str]) -> list[str]:
             continue
         valid = [values.isbn13(each) for each in _ISBN.findall(text)]
         if re.search(r"\d", text) and not (valid and all(valid)):
-            lost = ". A leading zero may have been lost" if re.fullmatch(r"\d{8,9}", text) else ""
-            notes.append(f"{cell[:40]!r} is not a valid ISBN{lost}")
+            hint = ". A leading zero may have been lost" if re.fullmatch(r"\d{8,9}", text) else ""
+            notes.append(f"{cell[:40]!r} is not a valid ISBN{hint}")
         found += [isbn for isbn in valid if isbn]
     return list(dict.fromkeys(found))
 
 
-def _number(cell: str) -> str:
+def _plain_number(cell: str) -> str:
     return _THOUSANDS.sub("", unicodedata.normalize("NFKC", cell))
 
 
 def _year(cell: str, notes: list[str]) -> str:
-    found = _YEAR.search(_number(cell))
+    found = _YEAR.search(_plain_number(cell))
     if cell and not found:
         notes.append(f"{cell[:40]!r} is not a year of publication")
     return found[0] if found else ""

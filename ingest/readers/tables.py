@@ -1,4 +1,4 @@
-"""The rows of a CSV file or a workbook, under the headings that a reader knows."""
+"""Read the rows of a CSV file or a workbook, under the headings that the calling reader knows."""
 
 import csv
 import io
@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from itertools import islice
 from typing import BinaryIO, NamedTuple
+from zipfile import ZipFile
 
 from graph.errors import BadInput
 from ingest.readers.charsets import BAD_BYTES, as_text
 from ingest.readers.events import LeftOut, Skipped
-from ingest.readers.files import as_file
+from ingest.readers.streams import as_file
+from ingest.readers.unicode import ascii_compatible
 
 MAX_TABLE_BYTES = 256 * 2**20
 MAX_COLUMNS = 256
@@ -20,18 +22,21 @@ MAX_LINES = 4_000_000
 MAX_CELL_LENGTH = 20_000
 HEADER_WITHIN = 30
 
-# What each cell of a row would mean as a heading; nothing, if the row is no header.
-Columns = Callable[[list[str]], list[str]]
+# Takes the cells of a row, and returns what each means as a heading ("" if it is unknown).
+# Returns [] if the row is not a header.
+HeaderParser = Callable[[list[str]], list[str]]
 
 
 class _Line(NamedTuple):
     number: int
     cells: list[str]
-    # As it was written, if it cannot be split into cells.
+    # The line as it was written, if it cannot be split into cells.
     broken: str = ""
 
 
 class SheetRow(NamedTuple):
+    """A row of a table, whose cells are looked up by the meanings of their headings."""
+
     number: int
     cells: list[str]
     header: list[str]
@@ -39,53 +44,61 @@ class SheetRow(NamedTuple):
     notes: tuple[str, ...] = ()
     sheet: str = ""
 
-    def all(self, meaning: str) -> list[str]:
+    def get_all(self, meaning: str) -> list[str]:
+        """Return the text of each cell that has this meaning and is not empty."""
         pairs = zip(self.meanings, self.cells, strict=False)
-        return [text for own, cell in pairs if own == meaning and (text := cell.strip())]
+        return [text for column, cell in pairs if column == meaning and (text := cell.strip())]
 
     def get(self, meaning: str) -> str:
-        return next(iter(self.all(meaning)), "")
+        """Return the text of the first cell that has this meaning and is not empty, or ""."""
+        return next(iter(self.get_all(meaning)), "")
 
-    def located(self, message: str) -> str:
+    def with_sheet_name(self, message: str) -> str:
+        """Return the message, with the sheet's name before it if the workbook has several."""
         return f"sheet {self.sheet}: {message}" if self.sheet else message
 
     def skipped(self, cause: str) -> Skipped:
+        """Return the event that skips this row, and holds it as a CSV file with its headings."""
         text = io.StringIO()
-        csv.writer(text).writerows([list(map(_inert, row)) for row in (self.header, self.cells)])
-        # The mark makes Excel read it as UTF-8.
+        csv.writer(text).writerows([list(map(_escape_formula, row)) for row in (self.header, self.cells)])
+        # The byte-order mark makes Excel read it as UTF-8.
         return Skipped(
-            self.number, self.located(cause), text.getvalue().encode("utf-8-sig", "replace"), ".csv"
+            self.number, self.with_sheet_name(cause), text.getvalue().encode("utf-8-sig", "replace"), ".csv"
         )
 
 
-def _inert(cell: str) -> str:
-    """The saved row will be opened in a spreadsheet, which must not run it as a formula."""
+def _escape_formula(cell: str) -> str:
+    """Quote a cell that a spreadsheet would run as a formula when the saved row is opened."""
     return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def has_header(head: bytes, columns: Columns) -> bool:
+def has_header(head: bytes, parse_header: HeaderParser) -> bool:
+    """Return whether one of the first rows of a CSV file is a header that `parse_header` accepts."""
     try:
         text = as_text(head[: 2**16], [])
     except BadInput:
         text = head[: 2**16].decode("cp1252", "replace")
-    return bool(_separator(_text_lines(text), columns))
+    return bool(_find_separator(_text_lines(text), parse_header))
 
 
-def csv_rows(chunks: Iterator[bytes], columns: Columns) -> Iterator[SheetRow | Skipped | LeftOut]:
+def csv_rows(stream: BinaryIO, parse_header: HeaderParser) -> Iterator[SheetRow | Skipped | LeftOut]:
+    """Yield the rows under the header of a CSV file, whatever its encoding and separator."""
     notes: list[str] = []
-    lines = _text_lines(as_text(_whole(as_file(chunks)), notes))
-    separator = _separator(lines, columns)
+    lines = _text_lines(as_text(_read_within_limit(as_file(ascii_compatible(stream))), notes))
+    separator = _find_separator(lines, parse_header)
     if not separator:
         raise BadInput("its headings cannot be read. Save it as UTF-8")
-    guessed = tuple(note for note in notes if note != BAD_BYTES)
-    for row in _rows(_split(lines, separator), columns, separator):
+    encoding_notes = tuple(note for note in notes if note != BAD_BYTES)
+    for row in _rows_under_header(_split_cells(lines, separator), parse_header, separator):
         if isinstance(row, SheetRow) and not (text := "".join(row.cells)).isascii():
-            # The guess is told once, at the first row that depends on it.
-            row, guessed = row._replace(notes=guessed + (BAD_BYTES,) * ("\ufffd" in text)), ()
+            damage_notes = (BAD_BYTES,) if "\ufffd" in text else ()
+            row = row._replace(notes=encoding_notes + damage_notes)
+            # A guessed encoding is reported once, at the first row that depends on it.
+            encoding_notes = ()
         yield row
 
 
-def _whole(stream: BinaryIO) -> bytes:
+def _read_within_limit(stream: BinaryIO) -> bytes:
     content = stream.read(MAX_TABLE_BYTES + 1)
     if len(content) > MAX_TABLE_BYTES:
         raise BadInput(f"a table is read up to {MAX_TABLE_BYTES // 2**20} MiB. Split it")
@@ -101,48 +114,50 @@ def _text_lines(text: str) -> list[str]:
     return lines
 
 
-def _separator(lines: list[str], columns: Columns) -> str:
-    def known(separator: str) -> int:
-        rows = islice(_split(lines, separator), HEADER_WITHIN)
-        return max((sum(map(bool, columns(row.cells))) for row in rows), default=0)
+def _find_separator(lines: list[str], parse_header: HeaderParser) -> str:
+    """Return the separator that gives the most known headings, or "" if none gives any."""
 
-    best = max(",;\t|", key=known)
-    return best if known(best) else ""
+    def known_headings(separator: str) -> int:
+        rows = islice(_split_cells(lines, separator), HEADER_WITHIN)
+        return max((sum(map(bool, parse_header(row.cells))) for row in rows), default=0)
+
+    best = max(",;\t|", key=known_headings)
+    return best if known_headings(best) else ""
 
 
-def _split(lines: list[str], separator: str) -> Iterator[_Line]:
-    """A quote that is never closed costs its own line, and not all that follow."""
-    at, number = 0, 0
-    while at < len(lines):
+def _split_cells(lines: list[str], separator: str) -> Iterator[_Line]:
+    """Split lines into cells. A quote that is never closed costs its own line, and not all that follow."""
+    line_index, number = 0, 0
+    while line_index < len(lines):
         number += 1
-        rest = (lines[index] for index in range(at, min(len(lines), at + 200)))
+        rest = (lines[index] for index in range(line_index, min(len(lines), line_index + 200)))
         reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
         try:
             yield _Line(number, next(reader))
-            at += reader.line_num
+            line_index += reader.line_num
         except csv.Error:
-            line = lines[at]
-            at += 1
+            line = lines[line_index]
+            line_index += 1
             if line.count('"') % 2 or len(line) > csv.field_size_limit():
                 yield _Line(number, [], line)
             else:
                 yield _Line(number, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
 
 
-def _rows(
-    lines: Iterable[_Line], columns: Columns, separator: str = "", sheet: str = ""
+def _rows_under_header(
+    lines: Iterable[_Line], parse_header: HeaderParser, separator: str = "", sheet: str = ""
 ) -> Iterator[SheetRow | Skipped | LeftOut]:
     header: list[str] = []
     meanings: list[str] = []
-    above: list[int] = []
+    rows_above_header: list[int] = []
     for number, cells, broken in lines:
         if not broken and not "".join(cells).strip():
             continue
         if not header:
-            if len(above) < HEADER_WITHIN and (meanings := columns(cells)):
+            if len(rows_above_header) < HEADER_WITHIN and (meanings := parse_header(cells)):
                 header = cells
             else:
-                above.append(number)
+                rows_above_header.append(number)
             continue
         # Lists that are pasted together repeat their headings.
         if [cell.lstrip("\ufeff") for cell in cells] == header:
@@ -158,18 +173,28 @@ def _rows(
         else:
             yield row
     if not header:
-        yield from (LeftOut(number, "on a sheet without known headings") for number in above)
+        yield from (LeftOut(number, "on a sheet without known headings") for number in rows_above_header)
 
 
-def workbook_rows(stream: BinaryIO, columns: Columns) -> Iterator[SheetRow | Skipped | LeftOut]:
-    sheets = _sheets(_whole(stream))
-    if not any(columns(line.cells) for lines in sheets.values() for line in lines[:HEADER_WITHIN]):
+def is_workbook(archive: ZipFile) -> bool:
+    """Return whether a zip archive is an xlsx workbook. Raises BadInput for one that is too large."""
+    if "xl/workbook.xml" not in archive.namelist():
+        return False
+    if sum(member.file_size for member in archive.infolist()) > MAX_TABLE_BYTES:
+        raise BadInput(f"a workbook may unpack to {MAX_TABLE_BYTES // 2**20} MiB. Split it")
+    return True
+
+
+def workbook_rows(stream: BinaryIO, parse_header: HeaderParser) -> Iterator[SheetRow | Skipped | LeftOut]:
+    """Yield the rows under the header of each visible sheet. Those of a sheet without one are left out."""
+    sheets = _read_sheets(_read_within_limit(stream))
+    if not any(parse_header(line.cells) for lines in sheets.values() for line in lines[:HEADER_WITHIN]):
         raise BadInput("no sheet has a row of headings such as Title and Author")
     for name, lines in sheets.items():
-        yield from _rows(lines, columns, sheet=name if len(sheets) > 1 else "")
+        yield from _rows_under_header(lines, parse_header, sheet=name if len(sheets) > 1 else "")
 
 
-def _sheets(content: bytes) -> dict[str, list[_Line]]:
+def _read_sheets(content: bytes) -> dict[str, list[_Line]]:
     import openpyxl  # Slow to load, and seldom needed.
 
     sheets: dict[str, list[_Line]] = {}
@@ -185,7 +210,7 @@ def _sheets(content: bytes) -> dict[str, list[_Line]]:
                     continue
                 sheet.reset_dimensions()  # Other programs state them wrongly.
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    if any(cells := [_cell(value) for value in values[:MAX_COLUMNS]]):
+                    if any(cells := [_cell_text(value) for value in values[:MAX_COLUMNS]]):
                         sheets.setdefault(sheet.title, []).append(_Line(number, cells))
                         size += sum(map(len, cells)) + len(cells)
                     rows += 1
@@ -199,10 +224,10 @@ def _sheets(content: bytes) -> dict[str, list[_Line]]:
     return sheets
 
 
-def _cell(value: object) -> str:
+def _cell_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, date):
         return value.isoformat()[:10]
-    # How Excel stores a carriage return.
+    # Excel stores a carriage return as _x000D_.
     return "" if value is None else re.sub("_x000[dD]_", "", str(value))

@@ -1,4 +1,4 @@
-"""The bytes of a file as text, in the encoding that the file marks."""
+"""Decode a file in the encoding that its byte-order mark or its XML declaration gives."""
 
 import codecs
 import re
@@ -10,7 +10,7 @@ from graph.errors import BadInput
 CHUNK = 1 << 16
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -21,9 +21,12 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]{1,40
 
 
 def decode(stream: BinaryIO) -> Iterator[str]:
-    """Raises BadInput for an unknown encoding, or for bytes that are not in the marked one."""
+    """Yield the text of a file in pieces. UTF-8 is assumed if the file marks no encoding.
+
+    Raises BadInput for an unknown encoding, or for bytes that are not valid in the marked one.
+    """
     data = stream.read(CHUNK)
-    encoding = _encoding(data)
+    encoding = _detect_encoding(data)
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
     while True:
@@ -43,9 +46,12 @@ def decode(stream: BinaryIO) -> Iterator[str]:
 
 
 def ascii_compatible(stream: BinaryIO) -> Iterator[bytes]:
-    """UTF-8 if the file marks its encoding. Other bytes pass as they are, to be judged a record at a time."""
+    """Yield the bytes of a file in pieces, converted to UTF-8 if the file marks another encoding.
+
+    Other bytes pass as they are, so that their encoding can be judged a record at a time.
+    """
     data = stream.read(CHUNK)
-    encoding = _encoding(data)
+    encoding = _detect_encoding(data)
     if encoding in ("utf-8", "utf-8-sig"):
         yield data.removeprefix(codecs.BOM_UTF8)
         yield from iter(lambda: stream.read(CHUNK), b"")
@@ -57,8 +63,8 @@ def ascii_compatible(stream: BinaryIO) -> Iterator[bytes]:
     yield decoder.decode(b"", final=True).encode(errors="replace")
 
 
-def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
+def _detect_encoding(head: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
     # A stray zero or two do not make UTF-16.
@@ -66,7 +72,7 @@ def _encoding(head: bytes) -> str:
         return "utf-16-be" if unmarked[1] else "utf-16-le"
     declared = _DECLARED.match(head)
     # Editors save as UTF-8 and leave the old declaration. Legacy text is next to never valid UTF-8.
-    if not declared or declared[1].lower() in (b"utf-8", b"utf8", b"us-ascii") or _shows_utf8(head):
+    if not declared or declared[1].lower() in (b"utf-8", b"utf8", b"us-ascii") or _has_utf8_characters(head):
         return "utf-8"
     name = declared[1].decode()
     try:
@@ -77,7 +83,7 @@ def _encoding(head: bytes) -> str:
     return name if reads_ascii else "utf-8"
 
 
-def _shows_utf8(head: bytes) -> bool:
+def _has_utf8_characters(head: bytes) -> bool:
     try:
         return not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
     except UnicodeDecodeError:

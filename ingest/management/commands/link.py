@@ -1,3 +1,5 @@
+"""The `link` command, which proposes links to another dataset and records the decisions on them."""
+
 import getpass
 import json
 from argparse import ArgumentParser
@@ -13,14 +15,15 @@ from ingest.linking import decisions, proposals, reports
 from ingest.linking.discovery import discover
 from ingest.linking.proposals import State
 from ingest.linking.things import KINDS
-from ingest.management.base import Display
+from ingest.management.base import ProgressDisplay
 
 DECISIONS = {"accept": decisions.accept, "reject": decisions.reject, "undo": decisions.undo}
 
 
 class Command(QuickCommand):
     help = (
-        "Propose links to the places, people and concepts of an RDF file or a GeoNames dump; decide on them."
+        "Propose links to another dataset, and accept or reject them. "
+        "The dataset is an RDF file or a GeoNames dump, with places, people or concepts."
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -42,37 +45,39 @@ class Command(QuickCommand):
         parser.add_argument("--report", type=Path, metavar="FILE", help="write the links to FILE, as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        path, target = options["file"], options["report"]
+        path = options["file"]
+        report_path = options["report"]
         is_decision = any(options[name] for name in DECISIONS)
         if options["dry_run"] and not path:
             raise CommandError("--dry-run goes with a FILE.")
         if options["accept_certain"] and (is_decision or options["list"]):
             raise CommandError("--accept-certain goes with a FILE, or alone.")
-        if path and target and target.resolve() == path.resolve():
-            raise CommandError(f"The report would overwrite {target}, which is to be read.")
+        if path and report_path and report_path.resolve() == path.resolve():
+            raise CommandError(f"The report would overwrite {report_path}, which is to be read.")
         report: dict[str, object] = {"dry_run": options["dry_run"], "error": None, "links": []}
-        _write(target, report)  # Fail before the work, if the report cannot be written.
+        _write_report(report_path, report)  # Fail before the work, if the report cannot be written.
         migrate()
         try:
             links = self.run(options, report)
-            if target:
+            if report_path:
                 report["links"] = [reports.as_dict(each) for each in links]
         except (TarinastoError, OSError) as error:
             report["error"] = str(error)
             raise CommandError(error) from error
         finally:
-            _write(target, report)
+            _write_report(report_path, report)
 
     def run(self, options: dict[str, Any], report: dict[str, object]) -> list[proposals.Proposal]:
+        """Do what the options ask, add the facts of any search to `report`, and return the links."""
         kind = KINDS.get(options["kind"])
         for name, decide in DECISIONS.items():
             if options[name]:
-                return self.show(decide(options[name], _who(options)))
-        accepts = options["accept_certain"] and not options["dry_run"]
-        if accepts:
+                return self.show(decide(options[name], _decider(options)))
+        accept_certain_now = options["accept_certain"] and not options["dry_run"]
+        if accept_certain_now:
             decisions.check_writable()
         if options["file"]:
-            display = Display()
+            display = ProgressDisplay()
             with display.bars:
                 found = discover(options["file"], kind, dry_run=options["dry_run"], say=display.say)
             report |= reports.facts(found)
@@ -80,27 +85,28 @@ class Command(QuickCommand):
             self.stdout.write("\n".join(reports.summary(found, dry_run=options["dry_run"])))
         else:
             links = list(proposals.every(State(options["list"] or "pending"), kind))
-            if not accepts:
+            if not accept_certain_now:
                 self.show(links)
-        if accepts:
-            accepted = {each.id: each for each in decisions.accept_certain(links, _who(options))}
+        if accept_certain_now:
+            accepted = {each.id: each for each in decisions.accept_certain(links, _decider(options))}
             links = [accepted.get(each.id, each) for each in links]
             self.stdout.write(f"Accepted: {len(accepted):,}. Left to decide: {len(links) - len(accepted):,}.")
         return links
 
     def show(self, links: list[proposals.Proposal]) -> list[proposals.Proposal]:
+        """Print the links, and return them."""
         self.stdout.write("\n".join(map(reports.line, links)) or "No links.")
         return links
 
 
-def _who(options: dict[str, Any]) -> str:
+def _decider(options: dict[str, Any]) -> str:
     try:
         return options["by"] or getpass.getuser()
     except (KeyError, OSError) as error:
         raise CommandError("This account has no name. Say who decides with --by.") from error
 
 
-def _write(path: Path | None, report: dict[str, object]) -> None:
+def _write_report(path: Path | None, report: dict[str, object]) -> None:
     try:
         if path:
             path.write_text(json.dumps(report, ensure_ascii=False, indent=1), "utf-8", errors="replace")

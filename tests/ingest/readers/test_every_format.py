@@ -108,7 +108,7 @@ def test_text_is_composed_and_control_characters_go(read, format):
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_overlong_record_is_skipped_and_the_window_loses_nothing(read, format, monkeypatch):
     monkeypatch.setattr("ingest.readers.unicode.CHUNK", 300)
-    for module in ("splitter", "building", "iso2709", "marcxml"):
+    for module in ("splitter", "record_builder", "iso2709", "marcxml"):
         monkeypatch.setattr(f"ingest.readers.{module}.MAX_RECORD_BYTES", 1500)
     records = books(random.Random(1), 40)
     records[20] = book(21, "x" * 9000)
