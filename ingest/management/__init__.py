@@ -1,0 +1,1 @@
+"""The commands that import, harvest and link, and what they share."""

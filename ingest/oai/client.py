@@ -1,156 +1,156 @@
-"""Asks a web server for a page: patiently, within limits, and without showing its password."""
+"""The OAI-PMH protocol: ask a server what it offers, and fetch its records a page at a time."""
 
-import base64
-import threading
+import hashlib
+import io
+import re
 import time
-import urllib.request
-import zlib
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
-from email.message import Message
-from email.utils import parsedate_to_datetime
-from http.client import HTTPException, InvalidURL
-from ssl import SSLCertVerificationError
-from urllib.parse import quote, unquote, urlencode, urljoin, urlsplit
+from urllib.parse import parse_qsl, urlencode
 
-from graph.errors import BadInput, TarinastoError
+from graph.errors import TarinastoError
+from graph.runtime.http_client import HttpClient, TemporaryFailure
+from ingest.readers.marcxml import PREFIX, element_text, error_code, holds_marc
+from ingest.readers.unicode import ascii_compatible
 
 MAX_PAGE_BYTES = 128 * 2**20
 MAX_PAGE_SECONDS = 300.0
-MAX_REDIRECTS = 5
-MAX_WAIT_SECONDS = 900
-# Between attempts, unless the server names a time.
-BACK_OFF_SECONDS = (2.0, 8.0, 30.0, 120.0, 300.0)
+# The limits of one harvest.
+MAX_PAGES = 50_000
+MAX_BYTES = 32 * 2**30
+MAX_HOURS = 24
+MAX_TOKEN_LENGTH = 4000
+USUAL_PREFIX = "marc21"
 
-_TRANSIENT = frozenset({408, 429, 500, 502, 503, 504})
-_REDIRECTS = frozenset({301, 302, 303, 307, 308})
-_URL_MARKS = "%/:=&?~+!$,;'@()*[]"
+_PROTOCOL_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")
+_ROOT_START = re.compile(rb"<%bOAI-PMH[\s>]" % PREFIX)
+_ROOT_END = re.compile(rb"</%bOAI-PMH\s*>" % PREFIX)
+_LIST_RECORDS = re.compile(rb"<%bListRecords[\s/>]" % PREFIX)
+_METADATA = re.compile(rb"<%bmetadata[\s>]" % PREFIX)
+_METADATA_FORMAT = re.compile(rb"<%bmetadataFormat[\s>]" % PREFIX)
+_IDENTIFIER = re.compile(rb"<%bidentifier>[^<]*" % PREFIX)
 
 
 class HarvestError(TarinastoError):
-    """The server cannot be harvested now."""
+    """The server refused an OAI-PMH request, or its answer cannot be used."""
 
 
-class TryAgain(Exception):
-    def __init__(self, cause: str, seconds: float | None = None) -> None:
-        super().__init__(cause)
-        self.seconds = seconds
-
-
-class Server:
-    def __init__(self, url: str, say: Callable[[str], None]) -> None:
-        try:
-            parts = urlsplit(url.strip())
-            # An @ further on is most likely the end of a password that has a / ? or # in it.
-            sound = (
-                parts.hostname and parts.port != 0 and "@" not in parts.path + parts.query + parts.fragment
-            )
-        except ValueError:
-            sound = False
-        if not sound or parts.scheme not in ("http", "https") or not url.isprintable():
-            raise BadInput("The address must be an http or https URL, with any password percent-encoded.")
-        self.host = parts.hostname or ""
-        self.url = parts._replace(netloc=parts.netloc.rpartition("@")[2], fragment="")
-        # Some services take a key in the query string.
-        self.shown = self.url._replace(query="").geturl()
-        self._login = f"{unquote(parts.username)}:{unquote(parts.password or '')}" if parts.username else ""
-        self._say = say
-
-    def get(self, arguments: dict[str, str], check: Callable[[bytes], bytes]) -> bytes:
-        """`check` raises TryAgain for a page that came incomplete."""
-        query = "&".join(filter(None, [self.url.query, urlencode(arguments, quote_via=quote)]))
-        pauses = list(BACK_OFF_SECONDS)
-        while True:
-            try:
-                return check(self._in_time(self.url._replace(query=query).geturl()))
-            except TryAgain as error:
-                if not pauses:
-                    raise HarvestError(
-                        f"{self.shown} failed {len(BACK_OFF_SECONDS) + 1} times; the last time {error}."
-                    ) from None
-                seconds = max(pauses.pop(0), error.seconds or 0)
-                if seconds > MAX_WAIT_SECONDS:
-                    raise HarvestError(
-                        f"{self.shown} asks to wait {seconds:,.0f} seconds. Try later."
-                    ) from None
-                self._say(f"Trying again in {seconds:.0f} s: {error}")
-                time.sleep(seconds)
-
-    def _in_time(self, url: str) -> bytes:
-        answer: Future[bytes] = Future()
-
-        def fetch() -> None:
-            try:
-                answer.set_result(self._follow(url, time.monotonic() + MAX_PAGE_SECONDS))
-            except Exception as error:
-                answer.set_exception(error)
-
-        # A socket's timeout covers neither the name lookup nor headers that come a byte at a time.
-        threading.Thread(target=fetch, daemon=True).start()
-        try:
-            return answer.result(MAX_PAGE_SECONDS)
-        except TimeoutError:
-            raise TryAgain(f"it did not answer in {MAX_PAGE_SECONDS:g} seconds") from None
-        except (InvalidURL, ValueError):  # Their messages quote the URL.
-            raise HarvestError(f"{self.shown}, or an address that it redirects to, is malformed.") from None
-        except (HTTPException, zlib.error) as error:
-            raise TryAgain(f"its answer was broken ({type(error).__name__})") from None
-        except OSError as error:
-            cause = getattr(error, "reason", error)
-            if isinstance(cause, SSLCertVerificationError):
-                raise HarvestError(f"{self.shown} has a bad certificate: {cause.verify_message}.") from None
-            raise TryAgain(f"it could not be reached ({cause})") from None
-
-    def _follow(self, url: str, deadline: float) -> bytes:
-        # With no handlers for files, FTP or redirects.
-        opener = urllib.request.OpenerDirector()
-        for handler in (urllib.request.ProxyHandler, urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
-            opener.add_handler(handler())
-        for _ in range(MAX_REDIRECTS + 1):
-            headers = {"User-Agent": "Tarinasto", "Accept-Encoding": "gzip, identity"}
-            if self._login and urlsplit(url)[:2] == self.url[:2]:
-                headers["Authorization"] = "Basic " + base64.b64encode(self._login.encode()).decode()
-            request = urllib.request.Request(quote(url, _URL_MARKS), headers=headers)
-            with opener.open(request, timeout=MAX_PAGE_SECONDS) as response:
-                status = response.status
-                if status in _TRANSIENT:
-                    raise TryAgain(f"it answered HTTP {status}", _retry_after(response.headers))
-                if status == 200:
-                    return self._body(response.read1, deadline)
-                if status not in _REDIRECTS or not response.headers["Location"]:
-                    raise HarvestError(f"{self.shown} answered HTTP {status}.")
-                url = urljoin(url, response.headers["Location"]).partition("#")[0]
-            if urlsplit(url).scheme not in ("http", "https"):
-                raise HarvestError(f"{self.shown} redirects to an address that is not http or https.")
-        raise HarvestError(f"{self.shown} redirects more than {MAX_REDIRECTS} times.")
-
-    def _body(self, read: Callable[[int], bytes], deadline: float) -> bytes:
-        body = bytearray()
-        while len(body) <= MAX_PAGE_BYTES and (chunk := read(2**16)):
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            body += chunk
-        page = bytes(body)
-        if page.startswith(b"\x1f\x8b"):
-            page = zlib.decompressobj(wbits=31).decompress(page, MAX_PAGE_BYTES + 1)
-        if max(len(body), len(page)) > MAX_PAGE_BYTES:
-            raise HarvestError(f"{self.shown} sent a page of more than {MAX_PAGE_BYTES // 2**20} MiB.")
-        return page
-
-
-def _retry_after(headers: Message) -> float | None:
-    """Seconds, or a date. That is measured against the server's own clock, where it tells the time."""
-    value = headers.get("Retry-After", "").strip()
-    if value.isascii() and value.isdigit():
-        return float(value[:12])
-    until = _date(value)
-    return (until - (_date(headers.get("Date", "")) or datetime.now(UTC))).total_seconds() if until else None
-
-
-def _date(text: str) -> datetime | None:
+def parse_time(text: str) -> datetime:
+    """Return an ISO 8601 date or time in UTC, which is assumed if it names no zone. Raises ValueError."""
+    parsed = datetime.fromisoformat(text.strip())
     try:
-        date = parsedate_to_datetime(text)
-    except (ValueError, OverflowError):
-        return None
-    return date if date.tzinfo else date.replace(tzinfo=UTC)
+        return parsed.astimezone(UTC) if parsed.tzinfo else parsed.replace(tzinfo=UTC)
+    except OverflowError as error:
+        raise ValueError(text) from error
+
+
+class OaiClient:
+    """A client for one OAI-PMH server. It waits out temporary failures, and reports each wait to `log`.
+
+    Its methods raise HarvestError for a bad answer, and RequestFailed if they get none.
+    """
+
+    def __init__(self, url: str, log: Callable[[str], None]) -> None:
+        self._http = HttpClient(url, timeout=MAX_PAGE_SECONDS, max_bytes=MAX_PAGE_BYTES)
+        self._log = log
+        # An address that is copied from a browser has a request in it. That is kept apart.
+        query = parse_qsl(self._http.url.query, keep_blank_values=True)
+        self.url_arguments = dict(query)
+        other_arguments = [(name, value) for name, value in query if name not in _PROTOCOL_ARGUMENTS]
+        self._http.url = self._http.url._replace(query=urlencode(other_arguments))
+        # This may hold a key, so messages use `display_url`.
+        self.base_url = self._http.url.geturl()
+        self.display_url = self._http.display_url
+        self.host = self._http.url.hostname or ""
+
+    def marc_prefix(self) -> str:
+        """Return the metadata prefix under which the server offers MARCXML, or else the usual one."""
+        formats = self._metadata_formats()
+        if USUAL_PREFIX in formats:
+            return USUAL_PREFIX
+        marc = (prefix for prefix, namespace in formats.items() if "marc21/slim" in namespace.lower())
+        return next(marc, USUAL_PREFIX)
+
+    def datestamp(self, since: datetime) -> str:
+        """Format a UTC time for the `from` argument: as a day, or to the second if the server takes that."""
+        granularity = element_text(b"granularity", _to_utf8(self._get({"verb": "Identify"})))
+        exact = since.replace(tzinfo=None).isoformat(timespec="seconds")
+        return f"{exact}Z" if "hh" in granularity else exact[:10]
+
+    def list_records(self, prefix: str, set_spec: str = "", datestamp: str = "") -> Iterator[bytes]:
+        """Yield each page of a ListRecords answer as it came, following the resumption tokens."""
+        arguments = {"verb": "ListRecords", "metadataPrefix": prefix, "set": set_spec, "from": datestamp}
+        arguments = {name: value for name, value in arguments.items() if value}
+        deadline = time.monotonic() + MAX_HOURS * 3600
+        total_bytes = 0
+        seen_pages: set[bytes] = set()
+        for _ in range(MAX_PAGES):
+            page = self._get(arguments)
+            text = _to_utf8(page)
+            self._check_page(text)
+            total_bytes += len(page)
+            if total_bytes > MAX_BYTES or time.monotonic() > deadline:
+                break
+            yield page
+            token = element_text(b"resumptionToken", text)
+            if not token:
+                return
+            if len(token) > MAX_TOKEN_LENGTH:
+                raise self._error(f"sent a token of over {MAX_TOKEN_LENGTH:,} characters.")
+            # Some servers keep one token for the whole list. Only the same records again make it a loop.
+            digest = hashlib.sha256(b"".join([token.encode(), *_IDENTIFIER.findall(text)])).digest()
+            if digest in seen_pages:
+                raise self._error("goes round in a loop: it repeats a page and its token.")
+            seen_pages.add(digest)
+            arguments = {"verb": "ListRecords", "resumptionToken": token}
+        raise self._error(
+            f"has more than {MAX_PAGES:,} pages, {MAX_BYTES // 2**30} GiB or {MAX_HOURS} hours of records. "
+            "Harvest a set at a time."
+        )
+
+    def response_date(self, page: bytes) -> datetime:
+        """Return the time at which the server made a page, by its own clock."""
+        try:
+            return parse_time(element_text(b"responseDate", _to_utf8(page)))
+        except ValueError:
+            raise self._error("gives no valid responseDate, to go on from next time.") from None
+
+    def _get(self, arguments: dict[str, str]) -> bytes:
+        return self._http.get_with_retries(arguments, _check_complete, self._log)
+
+    def _metadata_formats(self) -> dict[str, str]:
+        """Map each metadata prefix that the server offers to its namespace."""
+        answer = _to_utf8(self._get({"verb": "ListMetadataFormats"}))
+        return {
+            element_text(b"metadataPrefix", entry): element_text(b"metadataNamespace", entry)
+            for entry in _METADATA_FORMAT.split(answer)[1:]
+        }
+
+    def _check_page(self, page: bytes) -> None:
+        """Raise HarvestError unless the page is a list of MARCXML records, or says that there are none."""
+        code = error_code(page)
+        if code == "noRecordsMatch":
+            return
+        if code:
+            message = f"refused the request: {code} {element_text(b'error', page)[:200]!r}."
+            if code == "cannotDisseminateFormat":
+                message += f" Give --prefix; it offers {list(self._metadata_formats())[:30]}."
+            raise self._error(message)
+        if not (_ROOT_START.search(page) and _LIST_RECORDS.search(page)):
+            raise self._error("did not answer with an OAI-PMH list of records.")
+        # The import would also find this out, but only after the last page.
+        if len(_METADATA.findall(page)) > 1 and not holds_marc(page):
+            raise self._error("sends records that are not MARCXML. Give another --prefix.")
+
+    def _error(self, message: str) -> HarvestError:
+        return HarvestError(f"{self.display_url} {message}")
+
+
+def _to_utf8(page: bytes) -> bytes:
+    return b"".join(ascii_compatible(io.BytesIO(page)))
+
+
+def _check_complete(page: bytes) -> None:
+    text = _to_utf8(page)
+    if not text.strip() or (_ROOT_START.search(text) and not _ROOT_END.search(text)):
+        raise TemporaryFailure("its answer was cut short")

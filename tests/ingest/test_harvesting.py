@@ -10,8 +10,9 @@ from django.core.management import CommandError, call_command
 
 from graph import catalogue
 from graph.kinds import Kind
+from graph.runtime import http_client
 from graph.snapshots import folders
-from ingest.oai import client, harvester
+from ingest.oai import client
 from tests.ingest.oai import serving
 
 LATER = "2024-05-03T10:00:00Z"
@@ -20,7 +21,7 @@ LATER = "2024-05-03T10:00:00Z"
 @pytest.fixture
 def waits(monkeypatch):
     found = []
-    monkeypatch.setattr(client, "time", SimpleNamespace(sleep=found.append, monotonic=time.monotonic))
+    monkeypatch.setattr(http_client, "time", SimpleNamespace(sleep=found.append, monotonic=time.monotonic))
     return found
 
 
@@ -154,7 +155,7 @@ FAILURES = {
 @pytest.mark.parametrize("cause", FAILURES)
 def test_a_failure_names_its_cause_and_no_secret(server, cause, monkeypatch, capsys):
     monkeypatch.setattr(client, "MAX_PAGE_BYTES", 2**20)
-    monkeypatch.setattr(harvester, "MAX_PAGES", 5)
+    monkeypatch.setattr(client, "MAX_PAGES", 5)
     server.script = list(FAILURES[cause])
     with pytest.raises(CommandError, match=cause) as raised:
         harvest(server.url.replace("//", "//me:secret@") + "?key=secret")

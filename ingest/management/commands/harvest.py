@@ -1,13 +1,15 @@
+"""The `harvest` command, which imports from an OAI-PMH server."""
+
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from ingest.management.base import ChangeCommand
-from ingest.oai.harvester import Request, harvest, moment
+from ingest.oai.client import parse_time
+from ingest.oai.harvester import HarvestRequest, harvest
 
 
 class Command(ChangeCommand):
-    help = "Import what is new on an OAI-PMH server since the last harvest, all or nothing."
+    help = "Import what is new on an OAI-PMH server. It goes on from the last harvest, all or nothing."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("url", metavar="URL", help="the server's base address")
@@ -18,18 +20,20 @@ class Command(ChangeCommand):
         parser.add_argument(
             "--from",
             dest="since",
-            type=moment,
+            type=parse_time,
             metavar="DATE",
             help="start here, not where the last harvest ended: 2025-01-31 or 2025-01-31T18:00Z",
         )
         parser.add_argument("--source", default="", metavar="NAME", help="who supplies the records")
         self.add_dry_run(parser)
-        parser.add_argument(
-            "--report", type=Path, metavar="FILE", help="write what happened to FILE, as JSON"
-        )
+        self.add_report(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        request = Request(
-            options["url"], options["set"], options["prefix"], options["since"], options["source"].strip()
+        request = HarvestRequest(
+            url=options["url"],
+            set=options["set"],
+            prefix=options["prefix"],
+            since=options["since"],
+            source=options["source"].strip(),
         )
         self.change(lambda report, display: harvest(request, report, display), options)

@@ -1,3 +1,5 @@
+"""The `pairs` command, which lists and settles possible duplicates among the works."""
+
 from argparse import ArgumentParser
 from typing import Any
 
@@ -7,7 +9,7 @@ from ingest.record_store import database, pairs
 
 
 class Command(ChangeCommand):
-    help = "List the pairs of works that may be one, or decide on two works."
+    help = "List the works that may be duplicates, or decide on a pair."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         choice = parser.add_mutually_exclusive_group()
@@ -18,12 +20,13 @@ class Command(ChangeCommand):
         self.add_dry_run(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if named := options["same"] or options["different"]:
-            (one, other), same = named, bool(options["same"])
+        if works := options["same"] or options["different"]:
+            one, other = works
+            same = bool(options["same"])
             self.change(
                 lambda report, display: actions.decide(one, other, report, display.say, same=same), options
             )
             return
-        with database.open_for_reading() as kept:
-            doubtful = pairs.doubtful(kept)
+        with database.open_for_reading() as connection:
+            doubtful = pairs.doubtful(connection)
         self.stdout.write("\n".join(map(str, doubtful)) or "No pair is waiting for a decision.")

@@ -1,3 +1,5 @@
+"""The `reconvert` command, which applies this release's rules to the stored records."""
+
 from argparse import ArgumentParser
 from typing import Any
 
@@ -6,7 +8,7 @@ from ingest.management.base import ChangeCommand
 
 
 class Command(ChangeCommand):
-    help = "Convert and group all kept records again, as this release does it."
+    help = "Convert and group all stored records again. This release's rules are used."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         self.add_dry_run(parser)

@@ -1,3 +1,5 @@
+"""The `undo` command, which takes back the latest import."""
+
 from argparse import ArgumentParser
 from typing import Any
 
