@@ -1,17 +1,29 @@
-// Maps. The server gathers the places in view into markers; this draws them, with or without tiles.
+// Maps, drawn with Leaflet (`L`). The server groups the places in view into markers; this draws them, with or
+// without tiles. The data attributes of a map's container, `config` below, hold its URLs and translated texts.
 
-function element(tag, text, attributes = {}) {
-  const made = Object.assign(document.createElement(tag), { textContent: text });
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  return made;
+// The possible distances between the lines of the graticule, in degrees.
+const GRATICULE_STEPS = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 45];
+const WIDEST_GRATICULE_STEP = 90;
+const MIN_PIXELS_BETWEEN_LINES = 60;
+
+const PANNING_BOUNDS = L.latLngBounds([-90, -260], [90, 260]);
+const TILE_BOUNDS = L.latLngBounds([-85, -180], [85, 180]);
+
+const numberFormat = new Intl.NumberFormat(document.documentElement.lang);
+
+function createElement(tag, text, attributes = {}) {
+  const element = document.createElement(tag);
+  element.textContent = text;
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, value);
+  }
+  return element;
 }
 
-const number = new Intl.NumberFormat(document.documentElement.lang);
-
 // Not L.tileLayer, which blanks a tile with a data: address that the content security policy forbids.
-const Tiles = L.GridLayer.extend({
+const TileLayer = L.GridLayer.extend({
   createTile({ x, y, z }, done) {
-    const tile = element("img", "", { alt: "", referrerpolicy: "origin" });
+    const tile = createElement("img", "", { alt: "", referrerpolicy: "origin" });
     tile.onload = () => done(null, tile);
     tile.onerror = (error) => done(error, tile);
     tile.src = L.Util.template(this.options.address, { x, y, z, s: "a", r: "" });
@@ -19,126 +31,199 @@ const Tiles = L.GridLayer.extend({
   },
 });
 
-// Lines of latitude and longitude with their degrees: bearings where there are no tiles.
+function multiplesBetween(min, max, step) {
+  const multiples = [];
+  for (let count = Math.ceil(min / step); count * step <= max; count++) {
+    // Adding 0 turns -0 into 0.
+    multiples.push(count * step + 0);
+  }
+  return multiples;
+}
+
+// Draw lines of latitude and longitude with their degrees, which give bearings where there are no tiles.
 function drawGraticule(map, layer) {
   const view = map.getBounds();
   const pixelsPerDegree = (256 * 2 ** map.getZoom()) / 360;
-  const step = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 45].find((each) => each * pixelsPerDegree > 60) ?? 90;
-  const line = (from, to) => L.polyline([from, to], { className: "graticule", interactive: false, pane: "graticule" }).addTo(layer);
-  const label = (at, degrees, iconAnchor) => {
-    const html = element("span", `${number.format(degrees)}°`, { "aria-hidden": "true" });
+  const isWideEnough = (degrees) => degrees * pixelsPerDegree > MIN_PIXELS_BETWEEN_LINES;
+  const step = GRATICULE_STEPS.find(isWideEnough) ?? WIDEST_GRATICULE_STEP;
+
+  function drawLine(from, to) {
+    L.polyline([from, to], { className: "graticule", interactive: false, pane: "graticule" }).addTo(layer);
+  }
+
+  function drawLabel(position, degrees, iconAnchor) {
+    const html = createElement("span", `${numberFormat.format(degrees)}°`, { "aria-hidden": "true" });
     const icon = L.divIcon({ html, className: "degrees", iconSize: null, iconAnchor });
-    L.marker(at, { icon, interactive: false, keyboard: false, pane: "graticule" }).addTo(layer);
-  };
-  const steps = (least, most, draw) => {
-    for (let count = Math.ceil(least / step); count * step <= most; count++) draw(count * step + 0); // + 0 turns -0 into 0.
-  };
+    L.marker(position, { icon, interactive: false, keyboard: false, pane: "graticule" }).addTo(layer);
+  }
+
   layer.clearLayers();
-  steps(Math.max(view.getSouth(), -80), Math.min(view.getNorth(), 80), (latitude) => {
-    line([latitude, -180], [latitude, 180]);
-    label([latitude, view.getEast()], latitude, [38, 18]);
-  });
-  steps(Math.max(view.getWest(), -180), Math.min(view.getEast(), 180), (longitude) => {
-    line([-85, longitude], [85, longitude]);
-    label([Math.max(view.getSouth(), -85), longitude], longitude, [-3, 36]);
-  });
+  const latitudes = multiplesBetween(Math.max(view.getSouth(), -80), Math.min(view.getNorth(), 80), step);
+  for (const latitude of latitudes) {
+    drawLine([latitude, -180], [latitude, 180]);
+    drawLabel([latitude, view.getEast()], latitude, [38, 18]);
+  }
+  const longitudes = multiplesBetween(Math.max(view.getWest(), -180), Math.min(view.getEast(), 180), step);
+  for (const longitude of longitudes) {
+    drawLine([-85, longitude], [85, longitude]);
+    drawLabel([Math.max(view.getSouth(), -85), longitude], longitude, [-3, 36]);
+  }
 }
 
-function placeLink({ name, count, url }, attributes) {
-  const link = element("a", "", { href: url, rel: "nofollow", ...attributes });
-  link.append(element("span", name));
-  if (count) link.append(" ", element("b", number.format(count)));
+function createPlaceLink({ name, count, url }, attributes) {
+  const link = createElement("a", "", { href: url, rel: "nofollow", ...attributes });
+  link.append(createElement("span", name));
+  if (count) link.append(" ", createElement("b", numberFormat.format(count)));
   return link;
 }
 
-function popup(map, { at, places }, words, opener) {
-  const list = element("ul", "", { class: "plain" });
-  for (const place of places) list.appendChild(element("li", "")).append(placeLink(place));
-  const close = element("button", words.close, { type: "button", class: "button quiet" });
-  close.onclick = () => {
+// List a marker's places in a popup. Closing it gives the focus back to `opener`.
+function openPlacesPopup(map, marker, config, opener) {
+  const list = createElement("ul", "", { class: "plain" });
+  for (const place of marker.places) {
+    const item = createElement("li", "");
+    item.append(createPlaceLink(place));
+    list.append(item);
+  }
+  const closeButton = createElement("button", config.close, { type: "button", class: "button quiet" });
+  closeButton.onclick = () => {
     map.closePopup();
-    (opener.isConnected ? opener : map.getContainer()).focus();
+    const nextFocus = opener.isConnected ? opener : map.getContainer();
+    nextFocus.focus();
   };
-  const content = element("div", "");
-  content.append(list, close);
-  L.popup({ closeButton: false, maxHeight: 180 }).setLatLng(at).setContent(content).openOn(map);
+  const content = createElement("div", "");
+  content.append(list, closeButton);
+  L.popup({ closeButton: false, maxHeight: 180 }).setLatLng(marker.at).setContent(content).openOn(map);
   list.querySelector("a").focus({ preventScroll: true });
 }
 
-function pin(map, marker, words) {
-  const { places: [first], size, bounds } = marker;
-  if (size === 1) return placeLink(first, { class: "pin", title: first.name });
-  const others = `+${number.format(size - 1)}`;
-  const name = `${first.name} ${others} ${words.nearby}`;
-  const button = element("button", "", { type: "button", class: "pin cluster", title: name, "aria-label": name });
-  button.append(element("span", first.name), " ", element("b", others));
+function zoomToCluster(map, bounds) {
+  const zoom = Math.max(map.getBoundsZoom(bounds, false, L.point(140, 60)), map.getZoom() + 1);
+  // Zooming removes the cluster's button, which has the focus.
+  map.getContainer().focus({ preventScroll: true });
+  const centre = map.project(bounds[0]).add(map.project(bounds[1])).divideBy(2);
+  map.setView(map.unproject(centre), zoom);
+}
+
+// A link for a single place, or a button for a cluster of places.
+function createPin(map, marker, config) {
+  const [firstPlace] = marker.places;
+  if (marker.size === 1) {
+    return createPlaceLink(firstPlace, { class: "pin", title: firstPlace.name });
+  }
+  const others = `+${numberFormat.format(marker.size - 1)}`;
+  const label = `${firstPlace.name} ${others} ${config.nearby}`;
+  const button = createElement("button", "", {
+    type: "button",
+    class: "pin cluster",
+    title: label,
+    "aria-label": label,
+  });
+  button.append(createElement("span", firstPlace.name), " ", createElement("b", others));
   button.onclick = (event) => {
     event.stopPropagation();
-    if (marker.places.length > 1) return popup(map, marker, words, button);
-    const zoom = Math.max(map.getBoundsZoom(bounds, false, L.point(140, 60)), map.getZoom() + 1);
-    map.getContainer().focus({ preventScroll: true }); // The button is about to go.
-    map.setView(map.unproject(map.project(bounds[0]).add(map.project(bounds[1])).divideBy(2)), zoom);
+    if (marker.places.length > 1) {
+      openPlacesPopup(map, marker, config, button);
+    } else {
+      zoomToCluster(map, marker.bounds);
+    }
   };
   return button;
 }
 
-function start(container) {
-  const words = container.dataset;
-  const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+function addMarker(map, marker, config) {
+  const icon = L.divIcon({ html: createPin(map, marker, config), className: "marker", iconSize: [0, 0] });
+  return L.marker(marker.at, { icon, keyboard: false }).addTo(map);
+}
+
+async function fetchMarkers(map, config, signal) {
+  const url = new URL(config.markers, location);
+  url.searchParams.set("zoom", map.getZoom());
+  url.searchParams.set("box", map.getBounds().toBBoxString());
+  const response = await fetch(url, { signal });
+  const { markers } = await response.json();
+  return markers;
+}
+
+// Show `markers` in place of the `previous` ones, and return the Leaflet markers that are now shown, by key.
+// A marker that stays is left alone, and so keeps the focus.
+function replaceMarkers(map, previous, markers, config) {
+  const shown = new Map();
+  for (const marker of markers) {
+    const key = JSON.stringify(marker);
+    shown.set(key, previous.get(key) ?? addMarker(map, marker, config));
+  }
+  for (const [key, leafletMarker] of previous) {
+    if (!shown.has(key)) leafletMarker.remove();
+  }
+  return shown;
+}
+
+function createMap(container, config) {
+  const prefersReducedMotion = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const map = L.map(container, {
     minZoom: 1,
-    maxZoom: Number(words.mostZoom),
-    maxBounds: [[-90, -260], [90, 260]],
+    maxZoom: Number(config.mostZoom),
+    maxBounds: PANNING_BOUNDS,
     zoomControl: false,
     attributionControl: false,
     scrollWheelZoom: false,
-    zoomAnimation: !isCalm,
-    fadeAnimation: !isCalm,
+    zoomAnimation: !prefersReducedMotion,
+    fadeAnimation: !prefersReducedMotion,
   });
-  L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
+  L.control.zoom({ zoomInTitle: config.zoomIn, zoomOutTitle: config.zoomOut }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   // The wheel scrolls the page until the reader has chosen the map.
-  map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+  map.on("focus", () => map.scrollWheelZoom.enable());
+  map.on("blur", () => map.scrollWheelZoom.disable());
   map.createPane("graticule").style.zIndex = 150;
-  if (words.tiles) new Tiles({ address: words.tiles, noWrap: true, bounds: [[-85, -180], [85, 180]] }).addTo(map);
-  if (words.tiles && words.credit) {
-    L.control.attribution({ prefix: false }).addAttribution(element("span", words.credit).innerHTML).addTo(map);
+  return map;
+}
+
+function addTiles(map, config) {
+  new TileLayer({ address: config.tiles, noWrap: true, bounds: TILE_BOUNDS }).addTo(map);
+  if (config.credit) {
+    const escapedCredit = createElement("span", config.credit).innerHTML;
+    L.control.attribution({ prefix: false }).addAttribution(escapedCredit).addTo(map);
   }
+}
+
+function startMap(container) {
+  const config = container.dataset;
+  const map = createMap(container, config);
+  if (config.tiles) addTiles(map, config);
 
   const graticule = L.layerGroup().addTo(map);
-  const status = container.appendChild(element("p", "", { class: "map-status", role: "status" }));
-  let shown = new Map();
-  let pending;
+  const status = createElement("p", "", { class: "map-status", role: "status" });
+  container.append(status);
+
+  let shownMarkers = new Map();
+  let pendingRequest;
   map.on("moveend", async () => {
     drawGraticule(map, graticule);
-    pending?.abort();
-    const { signal } = (pending = new AbortController());
-    const address = new URL(words.markers, location);
-    address.searchParams.set("zoom", map.getZoom());
-    address.searchParams.set("box", map.getBounds().toBBoxString());
+    pendingRequest?.abort();
+    pendingRequest = new AbortController();
+    const { signal } = pendingRequest;
     try {
-      const { markers } = await (await fetch(address, { signal })).json();
-      const before = shown;
-      // A marker that stays is left alone, and so keeps the focus.
-      shown = new Map(markers.map((marker) => {
-        const key = JSON.stringify(marker);
-        const icon = () => L.divIcon({ html: pin(map, marker, words), className: "marker", iconSize: [0, 0] });
-        return [key, before.get(key) ?? L.marker(marker.at, { icon: icon(), keyboard: false }).addTo(map)];
-      }));
-      for (const [key, marker] of before) if (!shown.has(key)) marker.remove();
+      const markers = await fetchMarkers(map, config, signal);
+      shownMarkers = replaceMarkers(map, shownMarkers, markers, config);
       status.textContent = "";
     } catch {
-      if (!signal.aborted) status.textContent = words.failed;
+      if (!signal.aborted) status.textContent = config.failed;
     }
   });
-  map.fitBounds(JSON.parse(words.bounds), { padding: [50, 30], maxZoom: 7 });
+  map.fitBounds(JSON.parse(config.bounds), { padding: [50, 30], maxZoom: 7 });
+}
+
+function startMapsInView(entries, observer) {
+  for (const entry of entries) {
+    if (entry.isIntersecting) {
+      observer.unobserve(entry.target);
+      startMap(entry.target);
+    }
+  }
 }
 
 // A small map far down a page costs nothing until the reader gets near it.
-const watcher = new IntersectionObserver((entries) => {
-  for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
-    watcher.unobserve(target);
-    start(target);
-  }
-}, { rootMargin: "600px" });
-document.querySelectorAll(".map").forEach((container) => watcher.observe(container));
+const mapObserver = new IntersectionObserver(startMapsInView, { rootMargin: "600px" });
+document.querySelectorAll(".map").forEach((container) => mapObserver.observe(container));
