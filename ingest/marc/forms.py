@@ -73,7 +73,7 @@ _CLASSES = {
 
 
 def medium(fields: Fields) -> Medium:
-    """Return the record's medium. Audiobooks and e-books are texts, though coded as sound or computer files."""
+    """Return the record's medium. Audiobooks and e-books are texts, however they are coded."""
     kind = fields.leader[6]
     return Medium.TEXT if kind == "m" and _is_e_book(fields) else _MEDIA.get(kind, Medium.TEXT)
 
