@@ -1,1 +1,6 @@
-"""Links to other datasets, and place notes resolved by the same matcher. See docs/linking.md."""
+"""Link our places, people and concepts to those of other datasets. See docs/linking.md.
+
+`discovery` proposes links and `decisions` accepts or rejects them. `place_resolver` uses the same matcher for
+the places that records name only in words. Throughout, "ours" is the catalogue's side of a pair and "theirs"
+is the other dataset's.
+"""

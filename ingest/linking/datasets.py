@@ -1,4 +1,4 @@
-"""Reading the other dataset's file, and our own things."""
+"""Read the two sides of a comparison: the other dataset's file, and the catalogue's own things."""
 
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ from ingest.readers.unicode import ascii_compatible
 MAX_STATEMENTS = 10_000_000
 HEAD_BYTES = 2**16
 
-_NEITHER = "it is neither RDF nor a GeoNames dump (19 columns with tabs between them)"
+_UNKNOWN_FORMAT = "it is neither RDF nor a GeoNames dump (19 columns with tabs between them)"
 OUR_TERMS = (
     *(v.TYPE, *LABELS, v.OTHER_NAME, v.PERSON_OTHER_NAME, v.BROADER, v.SUBCLASS_OF, PLACE_TYPE),
     *(v.LATITUDE, v.LONGITUDE, v.BORN, v.DIED, v.WEB_LINK),
@@ -38,24 +38,31 @@ OUR_TERMS = (
 
 
 def read_file(path: Path, problems: list[str]) -> dict[str, Thing]:
+    """Return the things of an RDF file or a GeoNames dump by their IRIs, or raise BadInput.
+
+    Lines that cannot be used are noted in `problems`.
+    """
     try:
-        with _dump(path) as dump:
+        with _find_dump(path) as dump:
             if dump:
                 with open_utf8(dump) as stream:
                     things = geonames.read(stream, problems)
             else:
                 things = _read_rdf(path)
         if not things:
-            raise BadInput(f"it names no place, person or concept{''.join(f'; {p}' for p in problems[:1])}")
+            first_problem = f"; {problems[0]}" if problems else ""
+            raise BadInput(f"it names no place, person or concept{first_problem}")
     except BadInput as error:
-        cause = _NEITHER if isinstance(error, UnknownFormat) and "unknown" in str(error) else str(error)
+        cause = (
+            _UNKNOWN_FORMAT if isinstance(error, UnknownFormat) and "unknown" in str(error) else str(error)
+        )
         raise BadInput(f"{path}: {cause.rstrip('.')}. Nothing was proposed.") from error
     return things
 
 
 @contextmanager
-def _dump(path: Path) -> Iterator[Input | None]:
-    """The file, or the member of a zip archive, that is a GeoNames dump."""
+def _find_dump(path: Path) -> Iterator[Input | None]:
+    """Yield the file, or the member of a zip archive, that is a GeoNames dump. Yield None if none is."""
     if not path.is_file():
         yield None
         return
@@ -68,12 +75,12 @@ def _dump(path: Path) -> Iterator[Input | None]:
             except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
                 raise BadInput(f"the zip archive is damaged or cut short ({error})") from error
             unpack_limit = UnpackLimit(whole.size)
-            # The walk for RDF names the cause, if a member is locked or packed in another way.
+            # A member that is locked or packed in another way is reported later, by the search for RDF.
             found = [
                 Input(
                     member.filename,
                     member.file_size,
-                    partial(_open, archive, member),
+                    partial(_open_member, archive, member),
                     unpack_limit=unpack_limit,
                 )
                 for member in archive.infolist()[:MAX_MEMBERS]
@@ -86,7 +93,7 @@ def _dump(path: Path) -> Iterator[Input | None]:
         yield dumps[0] if dumps else None
 
 
-def _open(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
     try:
         return archive.open(member)
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
@@ -99,15 +106,17 @@ def _head(source: Input) -> str:
 
 
 def _read_rdf(path: Path) -> dict[str, Thing]:
-    descriptions, wanted, count = Descriptions(), {f"<{term}>" for term in PREDICATES}, 0
+    descriptions = Descriptions()
+    wanted = {f"<{term}>" for term in PREDICATES}
+    count = 0
     for source in inputs(path):
         if source.format is None:
             continue
         if not source.format.is_rdf:
             raise BadInput(f"it is {source.format}, and only RDF or a GeoNames dump can be linked to")
         lines = read_rdf(source, lambda position: None, lambda line: line)
-        kept = (line.encode() for line in lines if line.split(" ", 2)[1] in wanted)
-        for quad in pyoxigraph.parse(as_file(kept), pyoxigraph.RdfFormat.N_TRIPLES):
+        wanted_lines = (line.encode() for line in lines if line.split(" ", 2)[1] in wanted)
+        for quad in pyoxigraph.parse(as_file(wanted_lines), pyoxigraph.RdfFormat.N_TRIPLES):
             descriptions.add(str(from_node(quad.subject)), quad.predicate.value, from_node(quad.object))
             count += 1
             if count > MAX_STATEMENTS or len(descriptions) > MAX_THINGS:
@@ -120,19 +129,25 @@ def _read_rdf(path: Path) -> dict[str, Thing]:
 
 
 def read_ours(catalogue: Catalogue, kind: Kind) -> dict[str, Thing]:
+    """Return the catalogue's things of one kind by their IRIs. Ancestors of other kinds get no kind."""
     directory = catalogue.directory
     iris = {entry.iri for entry in directory.entries(directory.all(kind))}
-    things = describe(TripleLoader(catalogue.store, directory.aliases), iris, below=True)
+    things = load_things(TripleLoader(catalogue.store, directory.aliases), iris, with_narrower=True)
     return {iri: thing._replace(kind=kind if iri in iris else None) for iri, thing in things.items()}
 
 
-def describe(loader: TripleLoader, iris: Iterable[str], *, below: bool = False) -> dict[str, Thing]:
-    """Some of our things and all above them. With `below`, `skos:narrower` among them counts too."""
+def load_things(
+    loader: TripleLoader, iris: Iterable[str], *, with_narrower: bool = False
+) -> dict[str, Thing]:
+    """Return the things with these IRIs and all their ancestors.
+
+    With `with_narrower`, a `skos:narrower` statement between two of them also makes a parent.
+    """
     seen: set[str] = set()
     new = set(iris)
     while new:
         seen |= new
-        loader.load(new, (*OUR_TERMS, v.NARROWER) if below else OUR_TERMS)
+        loader.load(new, (*OUR_TERMS, v.NARROWER) if with_narrower else OUR_TERMS)
         new = loader.walk(new, [(v.BROADER, v.SUBCLASS_OF)]) - seen
     dates = loader.walk(seen, [(v.BORN, v.DIED)])
     loader.load(dates, DATE_TERMS)

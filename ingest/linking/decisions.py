@@ -1,4 +1,4 @@
-"""Accepting, rejecting and undoing. Each call publishes one snapshot, or changes nothing."""
+"""Accept, reject and undo proposed links. Each call publishes one snapshot, or changes nothing."""
 
 import sqlite3
 from collections import Counter
@@ -19,8 +19,8 @@ from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange
 from graph.stores.outside import is_read_only
 from ingest.linking import proposals
-from ingest.linking.datasets import describe
-from ingest.linking.link_statements import STAND_INS, brought
+from ingest.linking.datasets import load_things
+from ingest.linking.link_statements import STAND_IN_PREFIX, link_statements
 from ingest.linking.proposals import Proposal, Side, State
 from ingest.linking.things import ancestors
 from ingest.marc.text import tidy
@@ -31,45 +31,52 @@ MAX_WHO_LENGTH = 200
 
 
 def accept(ids: Sequence[str], who: str) -> list[Proposal]:
+    """Add the statements of these links to the catalogue, and return the links. `who` is the decider."""
     return _decide(ids, who, State.ACCEPTED)
 
 
 def accept_certain(links: Sequence[Proposal], who: str) -> list[Proposal]:
-    """Those that are certain, but for any whose thing has left the catalogue or been taken since."""
-    certain = [each for each in links if each.certain]
+    """Accept those of the links that are certain, and return them.
+
+    A link is left pending if our thing has left the catalogue, if theirs has got a page of its own, or if
+    another link claims either of them.
+    """
+    certain = [link for link in links if link.certain]
     if not certain:
         return []
     directory = catalogue.current().directory
     resolve = directory.aliases.resolve
-    present = directory.by_iris(iri for each in certain for iri in (each.ours.iri, each.theirs.iri))
-    claims = Counter(
-        key for each in certain for key in (each.theirs.iri, (resolve(each.ours.iri), each.source))
-    )
+    present = directory.by_iris(iri for link in certain for iri in (link.ours.iri, link.theirs.iri))
+    claims_on_theirs = Counter(link.theirs.iri for link in certain)
+    # One of our things may have one link to each dataset.
+    claims_on_ours = Counter((resolve(link.ours.iri), link.source) for link in certain)
     with proposals.open_for_reading() as database:
         rows = database.execute("SELECT ours, source FROM proposal WHERE state = 'accepted'")
-        claims.update((resolve(ours), source) for ours, source in rows)
-    ids = [
-        each.id
-        for each in certain
-        if (ours := resolve(each.ours.iri)) in present
-        and ((theirs := resolve(each.theirs.iri)) not in present or theirs.startswith(STAND_INS))
-        and claims[each.theirs.iri] == claims[ours, each.source] == 1
-    ]
+        claims_on_ours.update((resolve(ours), source) for ours, source in rows)
+    ids = []
+    for link in certain:
+        ours = resolve(link.ours.iri)
+        theirs = resolve(link.theirs.iri)
+        has_own_page = theirs in present and not theirs.startswith(STAND_IN_PREFIX)
+        is_only_claim = claims_on_theirs[link.theirs.iri] == 1 and claims_on_ours[ours, link.source] == 1
+        if ours in present and not has_own_page and is_only_claim:
+            ids.append(link.id)
     return accept(ids, who)
 
 
 def reject(ids: Sequence[str], who: str) -> list[Proposal]:
+    """Mark these links as wrong, so that they are never proposed again, and return them."""
     return _decide(ids, who, State.REJECTED)
 
 
 def undo(ids: Sequence[str], who: str) -> list[Proposal]:
-    """Make accepted or rejected links pending again, and take out what they brought."""
+    """Make accepted or rejected links pending again, remove their statements, and return the links."""
     return _decide(ids, who, State.PENDING)
 
 
 @contextmanager
-def changing() -> Iterator[Draft]:
-    """A draft, which is published if the block ends without an error."""
+def publishing_draft() -> Iterator[Draft]:
+    """Yield a draft of the catalogue, and publish it if the block ends without an error."""
     with writer.drafting() as draft:
         if draft.previous is None:
             raise BadInput("There is no catalogue to link yet. Import something first.")
@@ -78,6 +85,7 @@ def changing() -> Iterator[Draft]:
 
 
 def check_writable() -> None:
+    """Raise StoreError if the catalogue is in an outside store that cannot be written to."""
     if is_read_only():
         raise StoreError("The outside triple store is read-only: TARINASTO_SPARQL_UPDATE_URL is not set.")
 
@@ -85,38 +93,42 @@ def check_writable() -> None:
 def _decide(ids: Sequence[str], who: str, state: State) -> list[Proposal]:
     if not ids:
         return []
-    with changing() as draft:
+    with publishing_draft() as draft:
         return decide_in(draft, ids, who, state)
 
 
 def decide_in(draft: Draft, ids: Sequence[str], who: str, state: State) -> list[Proposal]:
-    """For a caller who publishes the draft itself. `State.PENDING` undoes."""
+    """Move these links to `state` in a draft that the caller publishes, and return them.
+
+    `State.PENDING` undoes a decision. Raises BadInput if any of the links cannot be moved.
+    """
     check_writable()
     if not (who := tidy(who)[:MAX_WHO_LENGTH]):
         raise BadInput("Say who decides.")
     with proposals.open_for_writing(draft.folder) as database:
-        found = [_undecided(database, id, state) for id in dict.fromkeys(ids)]
+        links = [_fetch_for_decision(database, id, state) for id in dict.fromkeys(ids)]
         if state is State.ACCEPTED:
-            _bring(draft, database, found)
+            _add_statements(draft, database, links)
         elif state is State.PENDING:
-            _take_back(draft, database, found)
+            _remove_statements(draft, database, links)
         time = timezone.now().replace(microsecond=0)
-        rows = [(each.id, state, who, time.isoformat()) for each in found]
+        timestamp = time.isoformat()
+        rows = [(link.id, state, who, timestamp) for link in links]
         database.executemany("INSERT INTO history VALUES (?, ?, ?, ?)", rows)
         if state is State.PENDING:
             # Someone has doubted it, so it must not be accepted unseen again.
             statement = "UPDATE proposal SET state = ?, who = '', time = '', certain = 0 WHERE id = ?"
-            database.executemany(statement, [(state, each.id) for each in found])
+            database.executemany(statement, [(state, link.id) for link in links])
             return [
-                replace(each, state=state, certain=False, decided_by="", decided_at=None) for each in found
+                replace(link, state=state, certain=False, decided_by="", decided_at=None) for link in links
             ]
         statement = "UPDATE proposal SET state = ?, who = ?, time = ? WHERE id = ?"
-        database.executemany(statement, [(*rest, id) for id, *rest in rows])
-        return [replace(each, state=state, decided_by=who, decided_at=time) for each in found]
+        database.executemany(statement, [(state, who, timestamp, link.id) for link in links])
+        return [replace(link, state=state, decided_by=who, decided_at=time) for link in links]
 
 
-def _undecided(database: sqlite3.Connection, id: str, state: State) -> Proposal:
-    found = proposals.fetch(database, id)
+def _fetch_for_decision(database: sqlite3.Connection, id: str, state: State) -> Proposal:
+    found = proposals.find_in(database, id)
     if found is None:
         raise BadInput(f"There is no proposed link {id[:40]!r}.")
     if state is State.PENDING and found.state is State.PENDING:
@@ -126,38 +138,45 @@ def _undecided(database: sqlite3.Connection, id: str, state: State) -> Proposal:
     return found
 
 
-def _bring(draft: Draft, database: sqlite3.Connection, accepted: list[Proposal]) -> None:
+def _add_statements(draft: Draft, database: sqlite3.Connection, accepted: list[Proposal]) -> None:
+    """Add the links' statements to the draft, and note in the database which link brought each."""
     directory = Catalogue(draft.folder, draft.store).directory
     resolve = directory.aliases.resolve
-    present = directory.by_iris(each.ours.iri for each in accepted)
-    things = describe(TripleLoader(draft.store, directory.aliases), present)
+    present = directory.by_iris(link.ours.iri for link in accepted)
+    things = load_things(TripleLoader(draft.store, directory.aliases), present)
+    # For each of their IRIs: our thing that it is linked to, and the link's ID.
+    links_by_theirs: dict[str, tuple[str, str]] = {}
+    # For each of our things and a dataset: the link's ID.
+    links_by_ours: dict[tuple[str, str], str] = {}
     statement = "SELECT ours, theirs, source, id FROM proposal WHERE state = 'accepted'"
-    takers, taken = {}, {}
     for ours, theirs, source, id in database.execute(statement):
-        takers[theirs], taken[resolve(ours), source] = (resolve(ours), id), id
+        links_by_theirs[theirs] = (resolve(ours), id)
+        links_by_ours[resolve(ours), source] = id
     staged = Staged(GRAPH, draft.scratch)
-    lines = set()
-    for each in accepted:
-        iri = resolve(each.ours.iri)
+    all_lines = set()
+    for link in accepted:
+        iri = resolve(link.ours.iri)
         if iri not in things:
-            raise BadInput(f"Link {each.id}: {each.ours} is no longer in the catalogue. Reject the link.")
-        taker, id = takers.setdefault(each.theirs.iri, (iri, each.id))
-        if taker != iri:
+            raise BadInput(f"Link {link.id}: {link.ours} is no longer in the catalogue. Reject the link.")
+        linked_iri, id = links_by_theirs.setdefault(link.theirs.iri, (iri, link.id))
+        if linked_iri != iri:
             raise BadInput(
-                f"Link {each.id}: link {id} joins {each.theirs} to another of our things. "
+                f"Link {link.id}: link {id} joins {link.theirs} to another of our things. "
                 "Undo that, or merge the two."
             )
-        if (id := taken.setdefault((iri, each.source), each.id)) != each.id:
-            raise BadInput(f"Link {each.id}: link {id} joins {each.ours} to another thing of {each.source}.")
+        id = links_by_ours.setdefault((iri, link.source), link.id)
+        if id != link.id:
+            raise BadInput(f"Link {link.id}: link {id} joins {link.ours} to another thing of {link.source}.")
         ours = Side(things[iri], tuple(ancestors(things[iri], things)))
-        own = set(map(to_line, brought(each.kind, ours, each.theirs, directory.aliases)))
-        database.executemany("INSERT INTO brought VALUES (?, ?)", ((each.id, line) for line in own))
-        lines |= own
-    staged.add(lines)
+        lines = set(map(to_line, link_statements(link.kind, ours, link.theirs, directory.aliases)))
+        database.executemany("INSERT INTO brought VALUES (?, ?)", ((link.id, line) for line in lines))
+        all_lines |= lines
+    staged.add(all_lines)
     draft.apply([GraphChange(GRAPH, (), staged.path)], staged.subjects)
 
 
-def _take_back(draft: Draft, database: sqlite3.Connection, undone: list[Proposal]) -> None:
+def _remove_statements(draft: Draft, database: sqlite3.Connection, undone: list[Proposal]) -> None:
+    """Remove the statements that the links brought, except those that another link also brought."""
     lines: set[str] = set()
     for each in undone:
         rows = database.execute("DELETE FROM brought WHERE proposal = ? RETURNING line", [each.id])

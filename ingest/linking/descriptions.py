@@ -1,8 +1,8 @@
-"""Things from RDF statements, in our vocabulary, SKOS, FOAF, schema.org, GeoNames' or Wikidata's."""
+"""Make things from RDF statements in our vocabulary, SKOS, FOAF, schema.org, GeoNames' or Wikidata's."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from urllib.parse import quote
 
 from graph import vocabulary as v
@@ -12,7 +12,7 @@ from graph.rdf.terms import Term, Text
 from graph.text import values
 from ingest.linking import countries, geonames
 from ingest.linking.names import TYPE_WORDS, PlaceType, split_person
-from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, Point, Thing, point
+from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, Point, Thing, parse_point
 from ingest.marc.text import tidy
 
 MAX_POINTS = 5
@@ -23,7 +23,7 @@ WD = "http://www.wikidata.org/entity/"
 WDT = "http://www.wikidata.org/prop/direct/"
 GEOSPARQL = "http://www.opengis.net/ont/geosparql#"
 RDA = "http://rdaregistry.info/Elements/a/"
-# What a parent that came with an accepted link keeps of its dataset's type.
+# The predicate that keeps the type of a parent place that an accepted link has added.
 PLACE_TYPE = v.T + "placeType"
 
 
@@ -42,8 +42,8 @@ _FAMILY = (v.FOAF + "familyName", v.FOAF + "surname", v.FOAF + "lastName", *_sch
 _WITHIN = (*_schema("containedInPlace", "containedIn"), GN + "parentFeature", WDT + "P131")
 _BROADER = (v.BROADER, v.SUBCLASS_OF, WDT + "P279")
 # The nearest first. Only the first that the dataset names is a parent.
-_FAR_WITHIN = (*(f"{GN}parentADM{level}" for level in "4321"), GN + "parentCountry", WDT + "P17")
-_HOLDS = (v.NARROWER, *_schema("containsPlace"))
+_DISTANT_PARENTS = (*(f"{GN}parentADM{level}" for level in "4321"), GN + "parentCountry", WDT + "P17")
+_CONTAINS = (v.NARROWER, *_schema("containsPlace"))
 _LATITUDES, _LONGITUDES = (v.LATITUDE, *_schema("latitude")), (v.LONGITUDE, *_schema("longitude"))
 _SHAPES = (WDT + "P625", GEOSPARQL + "asWKT")
 _POSITIONS = (*_schema("geo"), v.GEO + "location", GEOSPARQL + "hasGeometry", v.FOAF + "focus")
@@ -62,8 +62,9 @@ _IDENTIFIERS = {
     WDT + "P8980": "http://urn.fi/URN:NBN:fi:au:finaf:{}",
 }
 _FEATURE = (GN + "featureCode", GN + "featureClass")
+# Statements with any other predicate need not be read.
 PREDICATES = (
-    *(*_TYPES, *_NAMES, *_OTHER_NAMES, *_GIVEN, *_FAMILY, *_WITHIN, *_BROADER, *_FAR_WITHIN, *_HOLDS),
+    *(*_TYPES, *_NAMES, *_OTHER_NAMES, *_GIVEN, *_FAMILY, *_WITHIN, *_BROADER, *_DISTANT_PARENTS, *_CONTAINS),
     *(*_LATITUDES, *_LONGITUDES, *_SHAPES, *_POSITIONS, *_BORN, *_DIED, *_LINKS, *_IDENTIFIERS, *_FEATURE),
     *(*DATE_TERMS[2:], GN + "countryCode", PLACE_TYPE),
 )
@@ -88,52 +89,61 @@ _WIKIDATA_TYPES = {
     }.items()
     for item in items.split()
 }
-# With a globe before it, Wikidata's point is not on the Earth.
+# A point that Wikidata prefixes with the IRI of another globe is not on the Earth, and does not match.
 _WKT = re.compile(r"(?:<[^>]*CRS84>)?\s*point\s*\(\s*(\S+)\s+([^\s)]+)\s*\)", re.IGNORECASE)
 
 
 class Descriptions:
-    """Gathers statements in any order."""
+    """A collector of statements, which may come in any order, and from which `things` makes things."""
 
     def __init__(self) -> None:
-        self._said: dict[str, dict[str, list[Term]]] = defaultdict(dict)
+        self._statements: dict[str, dict[str, list[Term]]] = defaultdict(dict)
 
     def __len__(self) -> int:
-        return len(self._said)
+        return len(self._statements)
 
     def add(self, subject: str, predicate: str, value: Term) -> None:
-        if predicate in _HOLDS and isinstance(value, str):
-            subject, predicate, value = value, v.BROADER if predicate == v.NARROWER else _WITHIN[0], subject
-        self._said[subject].setdefault(predicate, []).append(value)
+        """Add a statement. One that names a child is turned round, so that the child names its parent."""
+        if predicate in _CONTAINS and isinstance(value, str):
+            subject, value = value, subject
+            predicate = v.BROADER if predicate == v.NARROWER else _WITHIN[0]
+        self._statements[subject].setdefault(predicate, []).append(value)
 
     def things(self) -> dict[str, Thing]:
-        """All that have a name."""
-        names = {iri: found for iri in self._said if any(found := self._names(iri))}
+        """Return each thing that has a name, by its IRI."""
+        names = {iri: found for iri in self._statements if any(found := self._names(iri))}
         things = {}
         for iri, (preferred, others) in names.items():
-            parents = self._nodes(iri, (*_WITHIN, *_BROADER))
-            parents = [parent for parent in parents if parent in names and parent != iri]
-            parents = (
-                parents
-                or [node for node in self._nodes(iri, _FAR_WITHIN) if node in names and node != iri][:1]
-            )
-            type, points = self._type(iri), self._points(iri)
+            parents = self._parents(iri, names)
+            type = self._type(iri)
+            points = self._points(iri)
             for code in self._texts(iri, (GN + "countryCode",)):
                 if not parents and type != PlaceType.COUNTRY and (country := countries.country(code.text)):
-                    things[country.iri], parents = country, [country.iri]
-            born, died = self._year(iri, _BORN), self._year(iri, _DIED)
+                    things[country.iri] = country
+                    parents = [country.iri]
+            born = self._year(iri, _BORN)
+            died = self._year(iri, _DIED)
             kind = self._kind(iri, is_placed=bool(type or points), has_lived=bool(born or died))
             if kind in (Kind.AUTHOR, None) and not (born or died):
-                born, died = next(
-                    (life for name in preferred if any(life := split_person(name.text)[1:])), (None, None)
-                )
+                born, died = _years_in_names(preferred)
             links = tuple(dict.fromkeys(self._links(iri)))[:MAX_LINKS]
             things[iri] = Thing(iri, kind, preferred, others, type, tuple(parents), points, born, died, links)
         return things
 
+    def _parents(self, iri: str, named: Container[str]) -> list[str]:
+        """Return the parents that have a name or, failing those, the nearest larger area that has one."""
+        direct = [node for node in self._nodes(iri, (*_WITHIN, *_BROADER)) if node in named and node != iri]
+        if direct:
+            return direct
+        return [node for node in self._nodes(iri, _DISTANT_PARENTS) if node in named and node != iri][:1]
+
     def _values(self, iri: str, predicates: Iterable[str]) -> list[Term]:
-        said = self._said.get(iri, {})
-        return list(dict.fromkeys(value for term in predicates if term in said for value in said[term]))
+        by_predicate = self._statements.get(iri, {})
+        return list(
+            dict.fromkeys(
+                value for term in predicates if term in by_predicate for value in by_predicate[term]
+            )
+        )
 
     def _nodes(self, iri: str, predicates: Iterable[str]) -> list[str]:
         return [value for value in self._values(iri, predicates) if isinstance(value, str)]
@@ -142,11 +152,14 @@ class Descriptions:
         return [value for value in self._values(iri, predicates) if isinstance(value, Text)]
 
     def _names(self, iri: str) -> tuple[tuple[Text, ...], tuple[Text, ...]]:
+        """Return the preferred names and the other names."""
         preferred = self._texts(iri, _NAMES)
         if not preferred and (family := self._texts(iri, _FAMILY)):
             preferred = [Text(f"{family[0]}, {given}") for given in self._texts(iri, _GIVEN)]
-        first = _usable(preferred)
-        return first, tuple(name for name in _usable(self._texts(iri, _OTHER_NAMES)) if name not in first)
+        first = _usable_names(preferred)
+        return first, tuple(
+            name for name in _usable_names(self._texts(iri, _OTHER_NAMES)) if name not in first
+        )
 
     def _kind(self, iri: str, *, is_placed: bool, has_lived: bool) -> Kind | None:
         kinds = {_CLASSES.get(node) for node in self._nodes(iri, _TYPES)}
@@ -171,10 +184,16 @@ class Descriptions:
         found = []
         for node in (iri, *self._nodes(iri, _POSITIONS)):
             # RDF does not say which of several latitudes goes with which longitude.
-            norths, easts = (self._texts(node, terms)[:MAX_POINTS] for terms in (_LATITUDES, _LONGITUDES))
-            found += [point(north.text, east.text) for north in norths for east in easts]
+            latitudes, longitudes = (
+                self._texts(node, terms)[:MAX_POINTS] for terms in (_LATITUDES, _LONGITUDES)
+            )
+            found += [
+                parse_point(latitude.text, longitude.text)
+                for latitude in latitudes
+                for longitude in longitudes
+            ]
             shapes = (_WKT.match(text.text) for text in self._texts(node, _SHAPES))
-            found += [point(shape[2], shape[1]) for shape in shapes if shape]
+            found += [parse_point(shape[2], shape[1]) for shape in shapes if shape]
         return tuple(dict.fromkeys(filter(None, found)))[: MAX_POINTS**2]
 
     def _year(self, iri: str, predicates: Iterable[str]) -> int | None:
@@ -190,12 +209,21 @@ class Descriptions:
     def _links(self, iri: str) -> Iterator[str]:
         yield from filter(None, (values.web_address(str(value)) for value in self._values(iri, _LINKS)))
         for term, address in _IDENTIFIERS.items():
-            if term in self._said[iri]:
+            if term in self._statements[iri]:
                 yield from (address.format(quote(text.text, safe="")) for text in self._texts(iri, (term,)))
 
 
-def _usable(names: Iterable[Text]) -> tuple[Text, ...]:
-    """A name in one of the portal's languages is never the one that the limit cuts off."""
+def _years_in_names(names: Iterable[Text]) -> tuple[int | None, int | None]:
+    """Return the years of birth and death from the first name that has any, as in "Kivi, A., 1834-1872"."""
+    for name in names:
+        _, born, died = split_person(name.text)
+        if born or died:
+            return born, died
+    return None, None
+
+
+def _usable_names(names: Iterable[Text]) -> tuple[Text, ...]:
+    """Return the names tidied and within the limits. Those in the portal's languages are cut off last."""
     tidied = (Text(tidy(name.text), name.language) for name in names if len(name.text) <= MAX_NAME_LENGTH)
     found = {name for name in tidied if name.text}
     return tuple(

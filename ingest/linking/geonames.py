@@ -1,4 +1,4 @@
-"""A GeoNames dump: a place on each line, in 19 columns with tabs between them."""
+"""Read a GeoNames dump, which has a place on each line, in 19 columns with tabs between them."""
 
 import io
 import re
@@ -10,21 +10,22 @@ from graph.kinds import Kind
 from graph.rdf.terms import Text
 from ingest.linking.countries import country
 from ingest.linking.names import PlaceType
-from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, MAX_THINGS, Thing, point
+from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, MAX_THINGS, Thing, parse_point
 from ingest.marc.text import tidy
 
 ADDRESS = "https://sws.geonames.org/{}/"
 MAX_LINE_LENGTH = 100_000
 COLUMNS = 19
-# The last that is needed is the country's code. Editors strip empty columns from the end of a line.
+# The last column that is needed is the country's code. Editors strip empty columns from the end of a line.
 MIN_COLUMNS = 9
 
 _ROW = re.compile(r'(?m)^ *"?\d+"? *\t(?:[^\t\n]*\t){3}(?:[ "]*[-−+]?[\d.,][\d.,Ee+-]*[ "]*\t){2}')
 _ID = re.compile(r"[0-9]{1,12}")
 # Airports' and stations' codes are listed among the names.
 _CODE = re.compile(r"[A-Z0-9]{2,5}|https?:.*")
-_LEVELS = {"ADM1": 2, "ADM2": 3, "ADM3": 4, "ADM4": 5}
-_GROUPS = {
+# How many codes, the country's included, identify an administrative area of each level.
+_CODE_COUNTS = {"ADM1": 2, "ADM2": 3, "ADM3": 4, "ADM4": 5}
+_TYPES_BY_FEATURE_CLASS = {
     "A": PlaceType.AREA,
     "L": PlaceType.AREA,
     "P": PlaceType.SETTLEMENT,
@@ -35,21 +36,24 @@ _GROUPS = {
 
 
 def recognises(head: str) -> bool:
+    """Return whether the beginning of a file has a line with an ID, three names and two coordinates."""
     return bool(_ROW.search(head))
 
 
-def place_type(group: str, code: str) -> str:
+def place_type(feature_class: str, feature_code: str) -> str:
+    """Return the `PlaceType` for GeoNames' feature class and feature code, or "" if there is none."""
     for start, type in (("PCL", PlaceType.COUNTRY), ("CONT", PlaceType.CONTINENT), ("ISL", PlaceType.ISLAND)):
-        if code.startswith(start):
+        if feature_code.startswith(start):
             return type
-    return _GROUPS.get(group, "")
+    return _TYPES_BY_FEATURE_CLASS.get(feature_class, "")
 
 
 def read(stream: BinaryIO, problems: list[str]) -> dict[str, Thing]:
-    """From UTF-8. A line that cannot be used is noted in `problems`."""
+    """Return the places of a UTF-8 dump by their IRIs. Unusable lines are noted in `problems`."""
     things: dict[str, Thing] = {}
-    # A place's codes, from its country down. An area is found by the codes that it gives its places.
-    codes: dict[str, tuple[str, ...]] = {}
+    # For each place, the codes of the areas that it is in, from its country down.
+    area_codes: dict[str, tuple[str, ...]] = {}
+    # The IRI of the area that each series of codes identifies.
     areas: dict[tuple[str, ...], str] = {}
     for number, cells in _rows(stream):
         if number > MAX_THINGS:
@@ -57,34 +61,48 @@ def read(stream: BinaryIO, problems: list[str]) -> dict[str, Thing]:
         if len(cells) < MIN_COLUMNS or any(cells[COLUMNS:]):
             problems.append(f"line {number}: it has {len(cells)} columns, and a dump has {COLUMNS}")
             continue
-        id, name, plain, others, north, east, group, code, land, _, *admin = cells + [""] * 5
+        id, name, ascii_name, other_names, north, east, feature_class, feature_code, country_code = cells[:9]
+        admin_codes = (cells[10:14] + [""] * 4)[:4]
         if id.lower().replace(" ", "") == "geonameid":
             continue
         if not (_ID.fullmatch(id) and (names := _names([name]))):
             problems.append(f"line {number}: it has no usable ID and name")
             continue
-        if not (position := point(north, east)) and (north + east).strip("0."):
+        position = parse_point(north, east)
+        if not position and (north + east).strip("0."):
             problems.append(f"line {number}: {north[:20]!r}, {east[:20]!r} is no position; read without it")
         iri = ADDRESS.format(int(id))
-        variants = _names(text for text in (plain, *others.split(",")) if not _CODE.fullmatch(text))
+        variants = _names(text for text in (ascii_name, *other_names.split(",")) if not _CODE.fullmatch(text))
         variants = tuple(each for each in variants if each not in names)
-        type = place_type(group, code)
+        type = place_type(feature_class, feature_code)
         things[iri] = Thing(iri, Kind.PLACE, names, variants, type, points=(position,) if position else ())
-        codes[iri] = (land, *admin[:4])
-        if level := _LEVELS.get(code, type == PlaceType.COUNTRY and code != "PCLH"):
-            areas[codes[iri][:level]] = iri
-            codes[iri] = codes[iri][: level - 1]
-    for iri, own in codes.items():
-        if parent := next(filter(None, (areas.get(own[:end]) for end in range(len(own), 0, -1))), None):
-            things[iri] = things[iri]._replace(parents=(parent,))
-        elif own and (named := country(own[0])):
-            things[named.iri] = named
-            things[iri] = things[iri]._replace(parents=(named.iri,))
-    for own, iri in areas.items():
+        codes = (country_code, *admin_codes)
+        # PCLH is a country that no longer exists.
+        is_country = type == PlaceType.COUNTRY and feature_code != "PCLH"
+        code_count = 1 if is_country else _CODE_COUNTS.get(feature_code)
+        if code_count:
+            areas[codes[:code_count]] = iri
+            codes = codes[: code_count - 1]
+        area_codes[iri] = codes
+    _add_parents(things, area_codes, areas)
+    for codes, iri in areas.items():
         # A dump's names have no languages, and the portal's readers need the country in theirs.
-        if len(own) == 1 and (named := country(own[0])):
-            things[iri] = things[iri]._replace(names=things[iri].names + named.names)
+        if len(codes) == 1 and (translated := country(codes[0])):
+            things[iri] = things[iri]._replace(names=things[iri].names + translated.names)
     return things
+
+
+def _add_parents(
+    things: dict[str, Thing], area_codes: dict[str, tuple[str, ...]], areas: dict[tuple[str, ...], str]
+) -> None:
+    """Make each place's parent the smallest of its areas that the dump has, or else its country."""
+    for iri, codes in area_codes.items():
+        smallest_first = (areas.get(codes[:end]) for end in range(len(codes), 0, -1))
+        if parent := next(filter(None, smallest_first), None):
+            things[iri] = things[iri]._replace(parents=(parent,))
+        elif codes and (its_country := country(codes[0])):
+            things[its_country.iri] = its_country
+            things[iri] = things[iri]._replace(parents=(its_country.iri,))
 
 
 def _rows(stream: BinaryIO) -> Iterator[tuple[int, list[str]]]:
@@ -98,7 +116,7 @@ def _rows(stream: BinaryIO) -> Iterator[tuple[int, list[str]]]:
 
 
 def _unquoted(cell: str) -> str:
-    """GeoNames quotes nothing, but a spreadsheet that saves the file does."""
+    """Remove a cell's quotes. GeoNames quotes nothing, but a spreadsheet that saves the file does."""
     return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
 
 

@@ -1,4 +1,4 @@
-"""The kept records as MARCXML, with a 651 added for each place that has been resolved or linked."""
+"""Export the stored records as MARCXML, with a 651 added for each place that is resolved or linked."""
 
 import re
 from collections.abc import Container
@@ -15,25 +15,27 @@ from graph.snapshots import folders
 from graph.text.languages import PORTAL_LANGUAGES
 from graph.text.values import web_address
 from ingest.linking.names import split_place
-from ingest.linking.notes import Chain, heading_places, note_places, place_iri
+from ingest.linking.notes import PlaceChain, heading_places, note_places, place_iri
 from ingest.marc.fields import Fields
 from ingest.record_store.database import open_for_reading
 from ingest.record_store.records import unpack
 
-_START = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+_COLLECTION_START = (
+    b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+)
 # ISO 2709 can hold control characters that XML cannot, even as references.
 _NOT_XML = re.compile(
     rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#(?:6553[45]|55(?:29[6-9]|[3-9]\d\d)|56\d{3}|57(?:[0-2]\d\d|3[0-3]\d|34[0-3]));"
 )
-_SOURCES = {"geonames.org": "geonames", "wikidata.org": "wikidata", "yso.fi": "yso"}
+_SOURCE_CODES = {"geonames.org": "geonames", "wikidata.org": "wikidata", "yso.fi": "yso"}
 
 
 def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
-    """Returns the number of records. `without` names sources to leave out."""
+    """Write all records but those of the sources in `without`, and return how many were written."""
     count = 0
-    stream.write(_START)
+    stream.write(_COLLECTION_START)
     if folders.current_folder():
-        headings = _Headings(catalogue.current())
+        headings = _PlaceHeadings(catalogue.current())
         with open_for_reading() as database:
             for source, marc in database.execute("SELECT source, marc FROM record ORDER BY id, source"):
                 if source in without:
@@ -47,7 +49,9 @@ def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
     return count
 
 
-class _Headings:
+class _PlaceHeadings:
+    """A helper that adds to a record the 651 fields for the web addresses of its places."""
+
     def __init__(self, current: Catalogue) -> None:
         self._aliases = current.directory.aliases
         # Without aliases, so that $a is what the dataset of $0 calls the place.
@@ -58,19 +62,21 @@ class _Headings:
         fields = Fields(record)
         present = {field.uri for field in fields("651")}
         for chain in (*note_places(fields), *heading_places(fields)):
-            # The smallest place that is known. Those above it follow from it.
-            at = next((at for at in range(len(chain)) if self._addresses(chain[at:])), None)
-            for address in () if at is None else self._addresses(chain[at:]):
+            written_name, addresses = self._smallest_known(chain)
+            for address in addresses:
                 if address not in present:
                     present.add(address)
-                    name = self._name(address, chain[at or 0], fields.cataloguing_language)
-                    subfields = [Subfield("a", name), Subfield("0", address), Subfield("2", _source(address))]
-                    before = [n for n, field in enumerate(record.fields, 1) if field.tag <= "651"]
-                    record.fields.insert(
-                        max(before, default=0), Field("651", Indicators(" ", "7"), subfields)
-                    )
+                    name = self._name(address, written_name, fields.cataloguing_language)
+                    _insert_heading(record, name, address)
 
-    def _find_addresses(self, chain: Chain) -> list[str]:
+    def _smallest_known(self, chain: PlaceChain) -> tuple[str, list[str]]:
+        """Return the name and addresses of the smallest place that has any. Larger ones follow from it."""
+        for level, name in enumerate(chain):
+            if addresses := self._addresses(chain[level:]):
+                return name, addresses
+        return "", []
+
+    def _find_addresses(self, chain: PlaceChain) -> list[str]:
         group = self._aliases.expand([self._aliases.resolve(place_iri(chain))])
         return sorted(filter(web_address, group))
 
@@ -81,6 +87,12 @@ class _Headings:
         return split_place(written)[0]
 
 
-def _source(address: str) -> str:
+def _insert_heading(record: Record, name: str, address: str) -> None:
+    subfields = [Subfield("a", name), Subfield("0", address), Subfield("2", _source_code(address))]
+    earlier = [position for position, field in enumerate(record.fields, 1) if field.tag <= "651"]
+    record.fields.insert(max(earlier, default=0), Field("651", Indicators(" ", "7"), subfields))
+
+
+def _source_code(address: str) -> str:
     host = re.sub(r"^(?:www|data|sws|id)\.", "", urlsplit(address).hostname or "")
-    return _SOURCES.get(host, host)
+    return _SOURCE_CODES.get(host, host)

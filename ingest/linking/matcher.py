@@ -1,4 +1,4 @@
-"""Choosing among the candidates, and saying which choices need no second look."""
+"""Choose among the candidates, and say which choices are certain enough to need no review."""
 
 import gc
 from collections import defaultdict
@@ -17,6 +17,8 @@ MAX_PROPOSALS = 5
 
 
 class Match(NamedTuple):
+    """A pair that may be the same thing. `rivals` counts the other candidates that are about as good."""
+
     ours: Thing
     theirs: Thing
     score: Score
@@ -24,12 +26,15 @@ class Match(NamedTuple):
     certain: bool
 
 
-Scored = list[tuple[Profile, Score]]
+ScoredCandidates = list[tuple[Profile, Score]]
 
 
 @contextmanager
 def rare_collection() -> Iterator[None]:
-    """A dataset is millions of small objects, and the cycle collector would walk them again and again."""
+    """Run the garbage collector less often within the block.
+
+    A dataset is millions of small objects, and the collector would walk them again and again.
+    """
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 100)
     try:
@@ -39,54 +44,67 @@ def rare_collection() -> Iterator[None]:
 
 
 def profiles(dataset: Dataset, kind: Kind, things: Iterable[Thing] | None = None) -> list[Profile]:
-    """Of the given things, or else of all that are of the kind."""
+    """Return the profiles of the given things or, without those, of all in the dataset of this kind."""
     if things is None:
         things = (thing for thing in dataset.values() if thing.kind is kind)
     return list(map(Profiler(dataset, kind), things))
 
 
-def scored(ours: Sequence[Profile], theirs: Sequence[Profile]) -> Iterator[tuple[Profile, Scored]]:
+def score_candidates(
+    ours: Sequence[Profile], theirs: Sequence[Profile]
+) -> Iterator[tuple[Profile, ScoredCandidates]]:
+    """Yield each of our things with the candidates that score over the threshold."""
     for one, others in candidates(ours, theirs):
         yield one, [(other, found) for other in others if (found := score(one, other))]
 
 
-def contenders(found: Scored) -> Scored:
-    """The best and its rivals, in order. A name alone scores high, but yields to a name with evidence."""
-    found = [pair for pair in found if not pair[1].is_name_alone] or found
-    best = max((each.total for _, each in found), default=0.0)
-    close = (pair for pair in found if pair[1].total >= best - MARGIN)
+def contenders(scored: ScoredCandidates) -> ScoredCandidates:
+    """Return the best candidate and its rivals, the best first.
+
+    A name alone scores high, but such a candidate counts only if none has other evidence.
+    """
+    with_evidence = [(profile, result) for profile, result in scored if not result.is_name_alone]
+    scored = with_evidence or scored
+    best = max((result.total for _, result in scored), default=0.0)
+    close = [(profile, result) for profile, result in scored if result.total >= best - MARGIN]
     return sorted(close, key=lambda pair: (-pair[1].total, pair[0].thing.iri))
 
 
 def match(
-    ours: Sequence[Profile], theirs: Sequence[Profile], refused: Container[tuple[str, str]] = ()
+    ours: Sequence[Profile], theirs: Sequence[Profile], rejected: Container[tuple[str, str]] = ()
 ) -> Iterator[Match]:
-    """`refused` holds pairs of IRIs that are known to be different things."""
-    chosen: list[tuple[Profile, Scored, int]] = []
-    claims: dict[Profile, Scored] = defaultdict(list)
-    for one, found in scored(ours, theirs):
-        close = contenders([pair for pair in found if (one.thing.iri, pair[0].thing.iri) not in refused])
-        chosen.append((one, close[:MAX_PROPOSALS], len(close) - 1))
-        for other, each in close[:MAX_PROPOSALS]:
-            claims[other].append((one, each))
-    claimants = {other: {one for one, _ in contenders(found)} for other, found in claims.items()}
-    for one, close, others in chosen:
-        for other, each in close:
-            if one in claimants[other]:
-                rivals = others + len(claimants[other]) - 1
-                yield Match(
-                    one.thing, other.thing, each, rivals, not rivals and _is_borne_out(one, other, each)
-                )
+    """Yield the pairs in which each side is among the other's best candidates.
+
+    `rejected` holds pairs of IRIs that are known to be different things.
+    """
+    choices: list[tuple[Profile, ScoredCandidates, int]] = []
+    # For each of their things, those of ours that chose it.
+    claims: dict[Profile, ScoredCandidates] = defaultdict(list)
+    for one, scored in score_candidates(ours, theirs):
+        allowed = [
+            (other, result) for other, result in scored if (one.thing.iri, other.thing.iri) not in rejected
+        ]
+        best = contenders(allowed)
+        choices.append((one, best[:MAX_PROPOSALS], len(best) - 1))
+        for other, result in best[:MAX_PROPOSALS]:
+            claims[other].append((one, result))
+    best_claimants = {other: {one for one, _ in contenders(scored)} for other, scored in claims.items()}
+    for one, best, their_rivals in choices:
+        for other, result in best:
+            if one in best_claimants[other]:
+                rivals = their_rivals + len(best_claimants[other]) - 1
+                certain = not rivals and _is_corroborated(one, other, result)
+                yield Match(one.thing, other.thing, result, rivals, certain)
 
 
-def _is_borne_out(one: Profile, other: Profile, found: Score) -> bool:
-    """Whether more than one name speaks for the pair."""
+def _is_corroborated(one: Profile, other: Profile, found: Score) -> bool:
+    """Return whether anything more than one name speaks for the pair."""
     parts = found.parts
     is_exact = parts["name"] == 1
-    if one.words:
+    if one.name_words:  # A person.
         years = [parts.get("born"), parts.get("died")].count(1.0)
         return years >= (1 if is_exact else 2)
-    if one.languages:
+    if one.languages:  # A concept.
         return is_exact and ("parent" in parts or len(shared_languages(one, other)) > 1)
     # A country has many places that are a letter apart, so a respelt name needs coordinates.
     return "nearness" in parts or (is_exact and parts.get("parent", 0) > THRESHOLD)

@@ -1,4 +1,7 @@
-"""Place notes in MARC 522, such as "Barony of Coshma, County Limerick, Province of Munster, Ireland"."""
+"""Read the places in MARC 522 notes and 651 headings, and nest each within its larger places.
+
+A note reads like "Barony of Coshma, County Limerick, Province of Munster, Ireland".
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +21,7 @@ MAX_PLACES = 20
 MAX_WORDS = 8
 
 # The names of a place and of those that it is within, the smallest first.
-Chain = tuple[str, ...]
+PlaceChain = tuple[str, ...]
 
 _SINGULAR = {
     "baronies": "Barony",
@@ -42,27 +45,27 @@ _NO_PLACE = re.compile(
 
 
 @lru_cache(maxsize=1 << 12)
-def parse(note: str) -> tuple[Chain, ...]:
-    """The places that a note names. Prose names none."""
+def parse(note: str) -> tuple[PlaceChain, ...]:
+    """Return the places that a note names, each with those that it is within. Prose names none."""
     if len(note) > MAX_NOTE_LENGTH:
         return ()
     chains = (chain for text in tidy(note).split(";") for chain in _chains(text))
     return tuple(dict.fromkeys(chains))[:MAX_PLACES]
 
 
-def _chains(text: str) -> Iterator[Chain]:
+def _chains(text: str) -> Iterator[PlaceChain]:
     parts = [part for each in _COMMA.split(text) if (part := bare(each.strip()))]
     if not all(map(_is_name, parts)) or len(levels := list(_levels(parts))) > MAX_LEVELS:
         return
-    for at, level in enumerate(levels):
+    for index, level in enumerate(levels):
         # Of a parish in two baronies it is only known that it is in their county.
-        if at == 0 or len(level) > 1:
-            above = [names[0] for names in levels[at + 1 :] if len(names) == 1]
+        if index == 0 or len(level) > 1:
+            above = [names[0] for names in levels[index + 1 :] if len(names) == 1]
             yield from ((name, *above) for name in level)
 
 
 def _levels(parts: list[str]) -> Iterator[list[str]]:
-    """One level may have several places: "Baronies of Ida, Gowran & Knocktopher"."""
+    """Yield the places at each level. There may be several: "Baronies of Ida, Gowran & Knocktopher"."""
     while parts:
         part = parts.pop(0)
         if not (found := _PLURAL.fullmatch(part)):
@@ -70,6 +73,7 @@ def _levels(parts: list[str]) -> Iterator[list[str]]:
             continue
         listed = [found[3]]
         if not _AND.search(part):
+            # The list goes on to the part with "and", unless a place of another type comes first.
             end = next(
                 (at for at, each in enumerate(parts) if _AND.search(f" {each}") or split_title(each)[1]), None
             )
@@ -81,26 +85,36 @@ def _levels(parts: list[str]) -> Iterator[list[str]]:
 
 
 def _is_name(part: str) -> bool:
+    """Return whether a part of a note looks like the name of a place, and not like prose."""
     words = re.findall(r"[^\W_][\w'’.-]*", part)
-    small = [word for word in words if word.islower() and not _SMALL_WORD.fullmatch(word.rstrip("."))]
+    lower_case_words = [
+        word for word in words if word.islower() and not _SMALL_WORD.fullmatch(word.rstrip("."))
+    ]
     has_capital = any(word[0].isalpha() and not word.islower() for word in words)
     is_prose = (
-        small or ":" in part.partition("(")[0] or any(word.isdigit() and len(word) > 2 for word in words)
+        lower_case_words
+        or ":" in part.partition("(")[0]
+        or any(word.isdigit() and len(word) > 2 for word in words)
     )
     return has_capital and not is_prose and len(words) <= MAX_WORDS and not _NO_PLACE.fullmatch(fold(part))
 
 
-def place_iri(chain: Chain) -> str:
-    """Namesakes in different parents differ. A place with no parent is the heading of that name."""
+def place_iri(chain: PlaceChain) -> str:
+    """Return the IRI of the first place in a chain.
+
+    Namesakes in different parents get different IRIs. A place with no parent gets that of the subject heading
+    of the same name.
+    """
     return mint("place", *map(fold, chain))
 
 
-def note_places(fields: Fields) -> list[Chain]:
+def note_places(fields: Fields) -> list[PlaceChain]:
+    """Return the places that a record's 522 notes name."""
     return [chain for note in fields.all("522", "a") for chain in parse(note)]
 
 
-def heading_places(fields: Fields) -> Iterator[Chain]:
-    """Of each 651 without $0. In "$a Helsinki $z Kallio" the larger place comes first."""
+def heading_places(fields: Fields) -> Iterator[PlaceChain]:
+    """Yield the place of each 651 that has no $0. In "$a Helsinki $z Kallio" the larger comes first."""
     for field in fields("651"):
         if not field.uri:
             leading = takewhile(lambda subfield: subfield[0] not in "vxy", field.subfields)
@@ -110,25 +124,31 @@ def heading_places(fields: Fields) -> Iterator[Chain]:
 
 
 def add_place_notes(draft: Draft, fields: Fields) -> None:
-    """Each place within its parents, whether or not any gazetteer is loaded. Call after the subjects."""
+    """Add a record's places to the draft, each within its parents, with or without a gazetteer.
+
+    Call this after the subjects have been added.
+    """
     for chain in heading_places(fields):
         if len(chain) > 1 and len(set(map(fold, chain))) == len(chain):
-            _nest(draft, chain)
+            _nest_subdivisions(draft, chain)
     for chain in note_places(fields):
         draft.of_work(v.PLACE, place_iri(chain))
-        for at, name in enumerate(chain):
-            draft.describe(place_iri(chain[at:]), v.PLACE_CLASS, Text(name))
-        draft.shared += _hierarchy(chain)
+        for level, name in enumerate(chain):
+            draft.describe(place_iri(chain[level:]), v.PLACE_CLASS, Text(name))
+        draft.shared += _broader_statements(chain)
 
 
-def _nest(draft: Draft, chain: Chain) -> None:
-    """As subjects, the subdivisions got their IRIs without regard to what they are in."""
-    new = {place_iri(chain[at : at + 1]): place_iri(chain[at:]) for at in range(len(chain))}
-    if new.keys() <= {iri for iri, _ in draft.headings}:
-        draft.owned = [(s, p, new.get(o, o) if isinstance(o, str) else o) for s, p, o in draft.owned]
-        draft.shared = [(new.get(s, s), p, o) for s, p, o in draft.shared] + _hierarchy(chain)
-        draft.headings = [Heading(new.get(iri, iri), label) for iri, label in draft.headings]
+def _nest_subdivisions(draft: Draft, chain: PlaceChain) -> None:
+    """Replace the IRIs that a heading's places got as subjects, which ignore their parents."""
+    new_iris = {place_iri(chain[level : level + 1]): place_iri(chain[level:]) for level in range(len(chain))}
+    if new_iris.keys() <= {iri for iri, _ in draft.headings}:
+        draft.owned = [(s, p, new_iris.get(o, o) if isinstance(o, str) else o) for s, p, o in draft.owned]
+        draft.shared = [(new_iris.get(s, s), p, o) for s, p, o in draft.shared] + _broader_statements(chain)
+        draft.headings = [Heading(new_iris.get(iri, iri), label) for iri, label in draft.headings]
 
 
-def _hierarchy(chain: Chain) -> list[Statement]:
-    return [(place_iri(chain[at:]), v.BROADER, place_iri(chain[at + 1 :])) for at in range(len(chain) - 1)]
+def _broader_statements(chain: PlaceChain) -> list[Statement]:
+    return [
+        (place_iri(chain[level:]), v.BROADER, place_iri(chain[level + 1 :]))
+        for level in range(len(chain) - 1)
+    ]

@@ -1,6 +1,7 @@
-"""Resolving the places that records name in words to the places that are loaded.
+"""Resolve the places that records name in words to the places of a loaded gazetteer.
 
-This is worked out again after every import, so it does not matter which came first.
+Here the former are called "written" and the latter "loaded". This is worked out again after every import, so
+it does not matter which came first.
 """
 
 from collections import defaultdict
@@ -14,20 +15,20 @@ from graph.kinds import Kind
 from graph.rdf.sparql import query
 from graph.rdf.terms import Statement, to_line
 from graph.stores.base import STAGING, Store
-from ingest.linking.datasets import describe
-from ingest.linking.matcher import contenders, profiles, scored
-from ingest.linking.names import compatible
+from ingest.linking.datasets import load_things
+from ingest.linking.matcher import ScoredCandidates, contenders, profiles, score_candidates
+from ingest.linking.names import compatible_types
 from ingest.linking.scorer import THRESHOLD, Profile, parent_similarity
 from ingest.linking.things import Dataset, ancestors
 from ingest.statements.stage import Staged
 
 GRAPH = v.GRAPHS + "places"
-WRITTEN = v.OWN + "place:"
+WRITTEN_PREFIX = v.OWN + "place:"
 MAX_BORROWED_NAMES = 5
 
 
 class _Fit(NamedTuple):
-    """What tells candidates of one score apart, the weightiest first."""
+    """The evidence that tells apart candidates with the same score, the weightiest first."""
 
     same_type: bool
     same_parent: bool
@@ -35,28 +36,36 @@ class _Fit(NamedTuple):
 
 
 def stage_places(store: Store, records_graph: str, staged: Staged) -> None:
+    """Stage the whole graph of statements that join written places to loaded ones."""
     staged.is_exact = True
     staged.replace_all(store)
     terms = {"records": [records_graph], "place_class": [v.PLACE_CLASS]}
-    own = {str(iri) for (iri,) in store.select(query("ingest.linking/written", prefix=[WRITTEN], **terms))}
-    if not own:
+    written_iris = {
+        str(iri) for (iri,) in store.select(query("ingest.linking/written", prefix=[WRITTEN_PREFIX], **terms))
+    }
+    if not written_iris:
         return
-    asked = query("ingest.linking/loaded", latitude=[v.LATITUDE], staging=[STAGING], **terms)
-    others = {str(iri) for (iri,) in store.select(asked)} - own
-    written = describe(TripleLoader(store, Aliases({})), own)
+    loaded_query = query("ingest.linking/loaded", latitude=[v.LATITUDE], staging=[STAGING], **terms)
+    loaded_iris = {str(iri) for (iri,) in store.select(loaded_query)} - written_iris
+    written = load_things(TripleLoader(store, Aliases({})), written_iris)
     # The names that were borrowed last time are no evidence.
     written = {
-        iri: thing._replace(kind=Kind.PLACE if iri in own else None, other_names=())
+        iri: thing._replace(kind=Kind.PLACE if iri in written_iris else None, other_names=())
         for iri, thing in written.items()
     }
-    aliases = _aliases(store, others, own)
-    loaded = describe(TripleLoader(store, aliases), map(aliases.resolve, others), below=True)
-    loaded = {iri: thing._replace(kind=None if iri in own else Kind.PLACE) for iri, thing in loaded.items()}
+    aliases = _aliases(store, loaded_iris, written_iris)
+    loaded = load_things(TripleLoader(store, aliases), map(aliases.resolve, loaded_iris), with_narrower=True)
+    loaded = {
+        iri: thing._replace(kind=None if iri in written_iris else Kind.PLACE) for iri, thing in loaded.items()
+    }
     staged.add(map(to_line, set(resolve(written, loaded))))
 
 
 def _aliases(store: Store, loaded: set[str], written: set[str]) -> Aliases:
-    """Two IRIs of one place are no namesakes. The directory's aliases would bring our own answers back in."""
+    """Return aliases that join the IRIs of one loaded place, so that they are not taken for namesakes.
+
+    The directory's aliases cannot be used, because they include this module's earlier results.
+    """
     loader = TripleLoader(store, Aliases({}))
     loader.load(loaded, (v.IDENTICAL,))
     groups: dict[str, set[str]] = {}
@@ -68,27 +77,42 @@ def _aliases(store: Store, loaded: set[str], written: set[str]) -> Aliases:
 
 
 def resolve(written: Dataset, loaded: Dataset) -> Iterator[Statement]:
+    """Yield a statement for each written place that is a loaded one, or another written one.
+
+    A place that only has the name of a loaded one borrows its names in other languages.
+    """
     ours, theirs = profiles(written, Kind.PLACE), profiles(loaded, Kind.PLACE)
     for profile in ours:
         # A cataloguer's qualifier in parentheses is always the larger place.
-        profile.is_above_loose = False
+        profile.has_unreliable_ancestors = False
     chooser = _Chooser(written, [*ours, *theirs])
-    found, namesakes = chooser.choose(ours, theirs)
+    same_as_loaded, namesakes = chooser.choose(ours, theirs)
     # The heading "Cavan (Ireland : County)" is the county that the notes name.
     headings = [
-        each for each in ours if not each.thing.parents and each not in found and (each.above or each.type)
+        each
+        for each in ours
+        if not each.thing.parents and each not in same_as_loaded and (each.ancestor_keys or each.type)
     ]
-    noted, _ = chooser.choose(headings, [each for each in ours if each.thing.parents])
-    yield from ((one.thing.iri, v.IDENTICAL, other.thing.iri) for one, other in (found | noted).items())
+    same_as_notes, _ = chooser.choose(headings, [each for each in ours if each.thing.parents])
+    yield from (
+        (one.thing.iri, v.IDENTICAL, other.thing.iri)
+        for one, other in (same_as_loaded | same_as_notes).items()
+    )
     for one, other in namesakes.items():
-        if one not in found:
+        if one not in same_as_loaded:
             # The barony is not the town that it is named for, but both are called the same in Irish.
             own = {name.text for name in one.thing.names}
             names = [name for name in other.thing.names if name.text not in own][:MAX_BORROWED_NAMES]
             yield from ((one.thing.iri, v.OTHER_NAME, name) for name in names)
 
 
+def _parent_keys(profile: Profile) -> set[str]:
+    return {key for keys in profile.ancestor_keys[: profile.parent_count] for key in keys}
+
+
 class _Chooser:
+    """A chooser among places of the same name, which goes by their types, parents and children."""
+
     def __init__(self, written: Dataset, everything: Sequence[Profile]) -> None:
         self._written = written
         self._children: dict[str, set[str]] = defaultdict(set)
@@ -99,51 +123,69 @@ class _Chooser:
     def choose(
         self, ours: Sequence[Profile], theirs: Sequence[Profile]
     ) -> tuple[dict[Profile, Profile], dict[Profile, Profile]]:
-        """The places that are the same, and those that are only known to have the same name."""
+        """Return two maps from ours to theirs: the same places, and those known to have the same name."""
         claims: dict[Profile, dict[Profile, _Fit]] = defaultdict(dict)
         namesakes = {}
-        for one, found in scored(ours, theirs):
-            close = contenders(
-                [pair for pair in found if pair[1].parts["name"] == 1 or not pair[1].is_name_alone]
-            )
-            fits = {other: self._fit(one, other) for other, _ in close if not self._are_nested(one, other)}
-            best = [other for other, fit in fits.items() if fit == max(fits.values())]
-            # With no parent to go by, nothing chooses between namesakes but a stated type.
-            is_name_alone = bool(close) and close[0][1].is_name_alone
-            if len(best) != 1 or (
-                is_name_alone and len(fits) > 1 and not (one.type and fits[best[0]].same_type)
-            ):
+        for one, scored in score_candidates(ours, theirs):
+            choice = self._best_candidate(one, scored)
+            if choice is None:
                 continue
-            other, fit = best[0], fits[best[0]]
-            is_exact = not one.keys.keys().isdisjoint(other.keys)
-            if is_exact:
+            other, fit = choice
+            has_same_name = not one.keys.keys().isdisjoint(other.keys)
+            if has_same_name:
                 namesakes[one] = other
             elif not fit.same_parent:
                 continue
             # A place of no type, that holds no other, is more likely a town than the county of that name.
             if not one.type or other.type or fit.same_parent or other.thing.iri in self._children:
                 claims[other][one] = fit
-        return {one: other for other, fits in claims.items() for one in self._rightful(fits)}, namesakes
+        same = {one: other for other, fits in claims.items() for one in self._compatible_claimants(fits)}
+        return same, namesakes
+
+    def _best_candidate(self, one: Profile, scored: ScoredCandidates) -> tuple[Profile, _Fit] | None:
+        """Return the one candidate that fits best, or None if there is no clear winner."""
+        close = contenders(
+            [(other, score) for other, score in scored if score.parts["name"] == 1 or not score.is_name_alone]
+        )
+        fits = {other: self._fit(one, other) for other, _ in close if not self._are_nested(one, other)}
+        best = [other for other, fit in fits.items() if fit == max(fits.values())]
+        if len(best) != 1:
+            return None
+        fit = fits[best[0]]
+        _, top_score = close[0]
+        # With no parent to go by, nothing chooses between namesakes but a stated type.
+        if top_score.is_name_alone and len(fits) > 1 and not (one.type and fit.same_type):
+            return None
+        return best[0], fit
 
     def _fit(self, one: Profile, other: Profile) -> _Fit:
-        parents = [{key for keys in each.above[: each.direct] for key in keys} for each in (one, other)]
-        children = [self._children.get(each.thing.iri, set()) for each in (one, other)]
+        our_children = self._children.get(one.thing.iri, set())
+        their_children = self._children.get(other.thing.iri, set())
         return _Fit(
-            one.type == other.type != "", bool(parents[0] & parents[1]), bool(children[0] & children[1])
+            same_type=bool(one.type) and one.type == other.type,
+            same_parent=not _parent_keys(one).isdisjoint(_parent_keys(other)),
+            same_child=not our_children.isdisjoint(their_children),
         )
 
-    def _rightful(self, fits: dict[Profile, _Fit]) -> list[Profile]:
-        """Of the notes that lead to one place, those that can all mean it. Namesakes get none of it."""
-        best = [one for one, fit in fits.items() if fit == max(fits.values())]
-        if not all(self._agree(*pair) for pair in combinations(best, 2)):
-            return []
-        rest = [one for one in fits if one not in best and all(self._agree(one, each) for each in best)]
-        return best + rest if all(self._agree(*pair) for pair in combinations(rest, 2)) else best
+    def _compatible_claimants(self, fits: dict[Profile, _Fit]) -> list[Profile]:
+        """Return those of the written places that chose one loaded place which can all be it.
 
-    def _agree(self, one: Profile, other: Profile) -> bool:
+        If the best of them are different places of one name, none is returned.
+        """
+        best = [one for one, fit in fits.items() if fit == max(fits.values())]
+        if not all(self._could_be_same(*pair) for pair in combinations(best, 2)):
+            return []
+        rest = [
+            one for one in fits if one not in best and all(self._could_be_same(one, each) for each in best)
+        ]
+        return best + rest if all(self._could_be_same(*pair) for pair in combinations(rest, 2)) else best
+
+    def _could_be_same(self, one: Profile, other: Profile) -> bool:
         parent = parent_similarity(one, other)
         is_elsewhere = parent is not None and parent <= THRESHOLD
-        return compatible(one.type, other.type) and not is_elsewhere and not self._are_nested(one, other)
+        return (
+            compatible_types(one.type, other.type) and not is_elsewhere and not self._are_nested(one, other)
+        )
 
     def _are_nested(self, one: Profile, other: Profile) -> bool:
         pairs = (one.thing, other.thing), (other.thing, one.thing)

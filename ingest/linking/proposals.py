@@ -1,4 +1,4 @@
-"""Proposed links and the decisions on them.
+"""Store and read proposed links and the decisions on them.
 
 They are a SQLite file in the snapshot, so a decision and its statements are published together.
 """
@@ -47,6 +47,8 @@ _ORDER = "ORDER BY time DESC, certain DESC, score DESC, ours, rowid"
 
 
 class State(StrEnum):
+    """Whether a proposed link waits for a decision, or what was decided."""
+
     PENDING = "pending"
     ACCEPTED = "accepted"
     REJECTED = "rejected"
@@ -54,41 +56,49 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Side:
-    """One of the two things, as it was when the link was proposed."""
+    """One of the two things of a link, with its ancestors, as they were when the link was proposed."""
 
     thing: Thing
     ancestors: tuple[Thing, ...]
 
     @property
     def iri(self) -> str:
+        """The thing's IRI."""
         return self.thing.iri
 
     @property
     def label(self) -> str:
+        """The thing's name, in English if it has one."""
         return self.thing.label
 
     @property
     def names(self) -> tuple[Text, ...]:
+        """The thing's preferred names, followed by its other names."""
         return self.thing.all_names
 
     @property
     def parents(self) -> tuple[str, ...]:
+        """The labels of all the thing's ancestors, the nearest first."""
         return tuple(each.label for each in self.ancestors)
 
     @property
     def born(self) -> int | None:
+        """A person's year of birth, if it is known."""
         return self.thing.born
 
     @property
     def died(self) -> int | None:
+        """A person's year of death, if it is known."""
         return self.thing.died
 
     @property
     def point(self) -> Point | None:
+        """A place's first latitude and longitude, if it has any."""
         return next(iter(self.thing.points), None)
 
     @property
     def links(self) -> tuple[str, ...]:
+        """The web addresses that the thing's dataset gives for it."""
         return self.thing.links
 
     def __str__(self) -> str:
@@ -99,16 +109,19 @@ class Side:
 
 @dataclass(frozen=True)
 class Proposal:
+    """A proposed link between one of our things and one in the file `source`, with its evidence."""
+
     kind: Kind
     source: str
     ours: Side
     theirs: Side
     score: float
-    # Among name, parent, nearness, born and died. A part that either side lacks is left out.
+    # The scores for name, parent, nearness, born and died. A part that either side lacks is left out.
     parts: dict[str, float]
     kilometres: float | None
     # How many other candidates, on either side, are about as good.
     rivals: int
+    # Whether the link may be accepted without review.
     certain: bool
     state: State = State.PENDING
     decided_by: str = ""
@@ -116,11 +129,14 @@ class Proposal:
 
     @property
     def id(self) -> str:
+        """The link's ID, which is the same whenever the same two IRIs are proposed."""
         return digest(f"{self.ours.iri} {self.theirs.iri}")
 
 
 @dataclass(frozen=True)
 class Page:
+    """One page of proposals. `count` and `pages` tell the size of the whole list."""
+
     count: int
     number: int
     pages: int
@@ -135,12 +151,16 @@ def page(
     number: int = 1,
     size: int = 25,
 ) -> Page:
-    """The surest first or, of decided ones, the latest. `thing` is one of our IRIs."""
+    """Return one page of the links in a state: the surest first or, of decided ones, the latest.
+
+    `thing` is one of our IRIs. A page number that is out of range gives the nearest page.
+    """
     size = min(max(size, 1), MAX_PAGE_SIZE)
     filters = {
         column: value for column, value in (("state", state), ("kind", kind), ("ours", thing)) if value
     }
-    where, values = " AND ".join(f"{column} = ?" for column in filters), list(filters.values())
+    where = " AND ".join(f"{column} = ?" for column in filters)
+    values = list(filters.values())
     with open_for_reading() as database:
         (total,) = database.execute(f"SELECT count(*) FROM proposal WHERE {where}", values).fetchone()
         pages = max(1, math.ceil(total / size))
@@ -149,35 +169,39 @@ def page(
             f"SELECT {_COLUMNS} FROM proposal WHERE {where} {_ORDER} LIMIT ? OFFSET ?",
             [*values, size, (number - 1) * size],
         )
-        return Page(total, number, pages, [_proposal(row) for row in rows])
+        return Page(total, number, pages, [_from_row(row) for row in rows])
 
 
-def every(state: State, kind: Kind | None = None) -> Iterator[Proposal]:
+def in_state(state: State, kind: Kind | None = None) -> Iterator[Proposal]:
+    """Yield all the links in a state, in the order of `page`."""
     with open_for_reading() as database:
         statement = f"SELECT {_COLUMNS} FROM proposal WHERE state = ? AND kind = coalesce(?, kind) {_ORDER}"
-        yield from map(_proposal, database.execute(statement, (state, kind)))
+        yield from map(_from_row, database.execute(statement, (state, kind)))
 
 
 def count(state: State = State.PENDING) -> int:
+    """Return the number of links in a state."""
     return page(state, size=1).count
 
 
 def find(id: str) -> Proposal | None:
+    """Return the link with this ID in the current snapshot, or None."""
     with open_for_reading() as database:
-        return fetch(database, id)
+        return find_in(database, id)
 
 
-def fetch(database: sqlite3.Connection, id: str) -> Proposal | None:
+def find_in(database: sqlite3.Connection, id: str) -> Proposal | None:
+    """Return the link with this ID in an open database, or None."""
     if not id.isascii():
         return None
     row = database.execute(f"SELECT {_COLUMNS} FROM proposal WHERE id = ?", [id]).fetchone()
-    return _proposal(row) if row else None
+    return _from_row(row) if row else None
 
 
 def replace_pending(
     database: sqlite3.Connection, source: str, kinds: Sequence[Kind], proposals: Sequence[Proposal]
 ) -> None:
-    """What a file of this name proposed before gives way. Decisions stay."""
+    """Replace the pending links of these kinds that a file of this name proposed. Decisions stay."""
     database.executemany(
         "DELETE FROM proposal WHERE state = 'pending' AND source = ? AND kind = ?",
         [(source, kind) for kind in kinds],
@@ -188,26 +212,47 @@ def replace_pending(
         "score = excluded.score, certain = excluded.certain, detail = excluded.detail "
         "WHERE state = 'pending'",
         (
-            (p.id, p.ours.iri, p.theirs.iri, p.kind, p.source, p.score, p.certain, _packed(p))
-            for p in proposals
+            (
+                link.id,
+                link.ours.iri,
+                link.theirs.iri,
+                link.kind,
+                link.source,
+                link.score,
+                link.certain,
+                _pack_detail(link),
+            )
+            for link in proposals
         ),
     )
 
 
-def _packed(proposal: Proposal) -> bytes:
+def _pack_detail(proposal: Proposal) -> bytes:
     sides = [[side.thing, *side.ancestors] for side in (proposal.ours, proposal.theirs)]
     return zlib.compress(
         json.dumps([sides, proposal.parts, proposal.kilometres, proposal.rivals]).encode(), 1
     )
 
 
-def _proposal(row: Sequence[Any]) -> Proposal:
+def _from_row(row: Sequence[Any]) -> Proposal:
     _, kind, source, score, certain, detail, state, who, time = row
     sides, parts, kilometres, rivals = json.loads(zlib.decompress(detail))
-    ours, theirs = (Side(Thing.from_json(own), tuple(map(Thing.from_json, above))) for own, *above in sides)
-    decision = State(state), who, datetime.fromisoformat(time) if time else None
+    ours, theirs = (
+        Side(Thing.from_json(thing), tuple(map(Thing.from_json, ancestors))) for thing, *ancestors in sides
+    )
     return Proposal(
-        Kind(kind), source, ours, theirs, score, parts, kilometres, rivals, bool(certain), *decision
+        kind=Kind(kind),
+        source=source,
+        ours=ours,
+        theirs=theirs,
+        score=score,
+        parts=parts,
+        kilometres=kilometres,
+        rivals=rivals,
+        certain=bool(certain),
+        state=State(state),
+        decided_by=who,
+        decided_at=datetime.fromisoformat(time) if time else None,
     )
 
 

@@ -1,4 +1,4 @@
-"""Proposed links as the command shows them, and as its report has them."""
+"""Format proposed links for the `link` command: as lines of text, and as JSON for its report."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,8 @@ MAX_REPORTED_PROBLEMS = 1000
 _KIND_NAMES = {kind: name for name, kind in KINDS.items()}
 
 
-def line(link: Proposal) -> str:
+def as_line(link: Proposal) -> str:
+    """Return a link as one line, with its ID, score, state, both sides and evidence."""
     notes = [f"{part} {value:.2f}" for part, value in link.parts.items()]
     if link.kilometres is not None:
         notes.append(f"{link.kilometres:.1f} km")
@@ -25,7 +26,8 @@ def line(link: Proposal) -> str:
     return f"{link.id}  {link.score:.3f}  {state}  {pair}  ({', '.join(notes)})"
 
 
-def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
+def summary_lines(found: Discovery, *, dry_run: bool) -> Iterator[str]:
+    """Yield the lines that tell a file's problems, and how much was compared and proposed."""
     yield from found.problems[:MAX_SHOWN_PROBLEMS]
     if len(found.problems) > MAX_SHOWN_PROBLEMS:
         yield f"{len(found.problems):,} lines in all have problems."
@@ -42,7 +44,8 @@ def summary(found: Discovery, *, dry_run: bool) -> Iterator[str]:
     )
 
 
-def facts(found: Discovery) -> dict[str, object]:
+def summary_as_dict(found: Discovery) -> dict[str, object]:
+    """Return the file's name, its problems and how much was compared, for the JSON report."""
     compared = {
         _KIND_NAMES[kind]: {"ours": ours, "theirs": theirs} for kind, (ours, theirs) in found.compared.items()
     }
@@ -50,6 +53,7 @@ def facts(found: Discovery) -> dict[str, object]:
 
 
 def as_dict(link: Proposal) -> dict[str, object]:
+    """Return a link as the JSON report has it."""
     return {
         "id": link.id,
         "kind": _KIND_NAMES[link.kind],

@@ -8,16 +8,20 @@ from graph.kinds import Kind
 from graph.rdf.terms import Text
 from graph.text.labels import choose_label
 
+# The kinds that can be linked, by the names that the command and its report use.
 KINDS = {"place": Kind.PLACE, "person": Kind.AUTHOR, "concept": Kind.CONCEPT}
 MAX_THINGS = 1_000_000
 MAX_NAMES = 200
 MAX_NAME_LENGTH = 200
 MAX_ANCESTORS = 20
 
+# Latitude and longitude, in degrees.
 Point = tuple[float, float]
 
 
 class Thing(NamedTuple):
+    """A place, person or concept, with the facts that the matcher compares. `parents` are IRIs."""
+
     iri: str
     # None if the dataset does not say.
     kind: Kind | None
@@ -33,19 +37,25 @@ class Thing(NamedTuple):
 
     @property
     def all_names(self) -> tuple[Text, ...]:
+        """The preferred names, followed by the other names."""
         return (*self.names, *self.other_names)
 
     @property
     def label(self) -> str:
+        """The name to show, in English if there is one."""
         return choose_label(self.iri, self.names or self.other_names, (), "en").text
 
     @property
     def is_linkable(self) -> bool:
-        """A blank node, or a country that a dump only gives the code of, has no IRI to link to."""
+        """Whether the thing has an IRI of its dataset's own.
+
+        A blank node has none, and neither has a country of which a dump gives only the code.
+        """
         return not self.iri.startswith(v.OWN)
 
     @classmethod
     def from_json(cls, row: list[Any]) -> "Thing":
+        """Return the thing that `json.dumps` wrote as this list."""
         iri, kind, names, others, type, parents, points, born, died, links = row
         return cls(
             iri,
@@ -65,7 +75,7 @@ Dataset = Mapping[str, Thing]
 
 
 def ancestors(thing: Thing, dataset: Dataset) -> list[Thing]:
-    """The nearest first. Cycles, and parents that the dataset does not name, do no harm."""
+    """Return a thing's ancestors, the nearest first. Cycles and unknown parents are passed over."""
     found, seen = [thing], {thing.iri}
     for each in found:
         for iri in each.parents:
@@ -75,7 +85,8 @@ def ancestors(thing: Thing, dataset: Dataset) -> list[Thing]:
     return found[1:]
 
 
-def point(latitude: str, longitude: str) -> Point | None:
+def parse_point(latitude: str, longitude: str) -> Point | None:
+    """Return the point that two numbers give, or None if they are not a position on the Earth."""
     try:
         north, east = (float(text.replace(",", ".").replace("−", "-")) for text in (latitude, longitude))
     except ValueError:

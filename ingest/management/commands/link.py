@@ -80,11 +80,11 @@ class Command(QuickCommand):
             display = ProgressDisplay()
             with display.bars:
                 found = discover(options["file"], kind, dry_run=options["dry_run"], say=display.say)
-            report |= reports.facts(found)
+            report |= reports.summary_as_dict(found)
             links = self.show(found.proposals) if options["dry_run"] else found.proposals
-            self.stdout.write("\n".join(reports.summary(found, dry_run=options["dry_run"])))
+            self.stdout.write("\n".join(reports.summary_lines(found, dry_run=options["dry_run"])))
         else:
-            links = list(proposals.every(State(options["list"] or "pending"), kind))
+            links = list(proposals.in_state(State(options["list"] or "pending"), kind))
             if not accept_certain_now:
                 self.show(links)
         if accept_certain_now:
@@ -95,7 +95,7 @@ class Command(QuickCommand):
 
     def show(self, links: list[proposals.Proposal]) -> list[proposals.Proposal]:
         """Print the links, and return them."""
-        self.stdout.write("\n".join(map(reports.line, links)) or "No links.")
+        self.stdout.write("\n".join(map(reports.as_line, links)) or "No links.")
         return links
 
 
