@@ -12,6 +12,8 @@ from tests.ingest.readers.samples import book
 
 
 class Repository:
+    """The state of a fake OAI-PMH server: its records and clock, and the requests that it has had."""
+
     def __init__(self):
         self.url = ""
         self.now = "2024-05-02T10:00:00Z"
@@ -23,10 +25,10 @@ class Repository:
         self.script = []
 
     def put(self, number, title):
-        """Without a title, the record is deleted."""
+        """Add or change a record at the server's present time. Without a title, the record is deleted."""
         self.items[number] = (self.now, title)
 
-    def lists(self):
+    def list_requests(self):
         return [request for request in self.requests if request.get("verb") == "ListRecords"]
 
     def page(self, content):
@@ -64,6 +66,7 @@ class Repository:
 
 @contextmanager
 def serving():
+    """Run a server for the length of the block, and yield its Repository."""
     repository = Repository()
 
     class Handler(BaseHTTPRequestHandler):

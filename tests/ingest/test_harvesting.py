@@ -20,6 +20,7 @@ LATER = "2024-05-03T10:00:00Z"
 
 @pytest.fixture
 def waits(monkeypatch):
+    """Make the client's pauses take no time, and return the list of their lengths."""
     found = []
     monkeypatch.setattr(http_client, "time", SimpleNamespace(sleep=found.append, monotonic=time.monotonic))
     return found
@@ -41,14 +42,14 @@ def harvest(*arguments):
     return output.getvalue()
 
 
-def works():
+def work_count():
     return len(catalogue.current().directory.all(Kind.WORK))
 
 
 def test_each_night_brings_what_is_new(server, data_folder):
     assert f"{server.url}, page 2" in harvest(server.url)
-    assert works() == 3
-    assert server.lists() == [
+    assert work_count() == 3
+    assert server.list_requests() == [
         {"verb": "ListRecords", "metadataPrefix": "marcxml"},
         {"verb": "ListRecords", "resumptionToken": "2&copy +/"},
     ]
@@ -57,10 +58,11 @@ def test_each_night_brings_what_is_new(server, data_folder):
     server.put(1, None)
     server.put(99, None)
     harvest(server.url)
-    assert (server.lists()[-1]["from"], works()) == ("2024-05-02T12:00:00Z", 2)
+    assert server.list_requests()[-1]["from"] == "2024-05-02T12:00:00Z"
+    assert work_count() == 2
     server.granularity = "YYYY-MM-DD"
     harvest(server.url)
-    assert server.lists()[-1]["from"] == "2024-05-03"
+    assert server.list_requests()[-1]["from"] == "2024-05-03"
     assert not list(data_folder.glob("harvest-*"))
 
 
@@ -68,7 +70,7 @@ def test_each_set_has_its_own_date_and_a_dry_run_leaves_none(server):
     harvest(server.url, "--set", "a", "--dry-run")
     harvest(server.url, "--set", "a")
     harvest(server.url + "?verb=ListRecords&set=b")
-    assert [(r["set"], "from" in r) for r in server.lists() if "set" in r] == [
+    assert [(r["set"], "from" in r) for r in server.list_requests() if "set" in r] == [
         ("a", False),
         ("a", False),
         ("b", False),
@@ -81,7 +83,7 @@ def test_a_later_start_does_not_hide_the_gap(server):
     server.put(4, "Päivä")
     harvest(server.url, "--from", "2024-05-03T03:00+03:00")
     harvest(server.url)
-    assert [request["from"] for request in server.lists()[2:]] == [
+    assert [request["from"] for request in server.list_requests()[2:]] == [
         "2024-05-03T00:00:00Z",
         "2024-05-02T12:00:00Z",
     ]
@@ -94,7 +96,8 @@ def test_a_failure_on_a_later_page_imports_and_remembers_nothing(server, tmp_pat
     assert "Expired" in json.loads((tmp_path / "report.json").read_text())["error"]
     assert folders.current_folder() is None
     harvest(server.url)
-    assert ("from" in server.lists()[2], works()) == (False, 3)
+    assert "from" not in server.list_requests()[2]
+    assert work_count() == 3
 
 
 def test_a_bad_record_does_not_stop_the_harvest(server):
@@ -102,7 +105,7 @@ def test_a_bad_record_does_not_stop_the_harvest(server):
     token = "<resumptionToken>0&amp;copy +/</resumptionToken>"
     server.script = [(200, {}, server.page(f"<ListRecords>{broken}{token}</ListRecords>"))]
     assert "malformed XML" in harvest(server.url)
-    assert works() == 3
+    assert work_count() == 3
 
 
 def test_passing_faults_are_waited_out(server, waits):
@@ -116,7 +119,8 @@ def test_passing_faults_are_waited_out(server, waits):
         (200, {"Content-Encoding": "gzip"}, gzip.compress(whole)),
     ]
     harvest(server.url)
-    assert (waits, works()) == ([17, 60, 30, 120], 3)
+    assert waits == [17, 60, 30, 120]
+    assert work_count() == 3
 
 
 def test_a_silent_server_is_asked_again(server, waits, monkeypatch):
@@ -125,10 +129,11 @@ def test_a_silent_server_is_asked_again(server, waits, monkeypatch):
     server.script = [lambda: released.wait(30) and None]
     harvest(server.url)
     released.set()
-    assert (waits[0], works()) == (2, 3)
+    assert waits[0] == 2
+    assert work_count() == 3
 
 
-def listing(content):
+def list_response(content):
     return (
         200,
         {},
@@ -143,12 +148,12 @@ FAILURES = {
     "not http or https": [(302, {"Location": "file:///nowhere/page.xml"}, b"")],
     "redirects more than 5": [(302, {"Location": "?verb=ListRecords"}, b"")] * 6,
     "did not answer with an OAI-PMH list": [(200, {}, b"<html>Log in</html>")],
-    "loop": [listing(f"<resumptionToken>{token}</resumptionToken>") for token in "aba"],
-    "more than 5 pages": [listing(f"<resumptionToken>{token}</resumptionToken>") for token in "abcde"],
+    "loop": [list_response(f"<resumptionToken>{token}</resumptionToken>") for token in "aba"],
+    "more than 5 pages": [list_response(f"<resumptionToken>{token}</resumptionToken>") for token in "abcde"],
     "a page of more than 1 MiB": [(200, {}, gzip.compress(b" " * 2**21))],
-    "not MARCXML": [listing("<record><header/><metadata><dc/></metadata></record>" * 2)],
+    "not MARCXML": [list_response("<record><header/><metadata><dc/></metadata></record>" * 2)],
     "no valid responseDate": [(200, {}, b"<OAI-PMH><ListRecords/></OAI-PMH>")],
-    "page 1: a DTD": [(200, {}, b'<!DOCTYPE x [<!ENTITY a "b">]>' + listing("")[2])],
+    "page 1: a DTD": [(200, {}, b'<!DOCTYPE x [<!ENTITY a "b">]>' + list_response("")[2])],
 }
 
 
@@ -160,7 +165,7 @@ def test_a_failure_names_its_cause_and_no_secret(server, cause, monkeypatch, cap
     with pytest.raises(CommandError, match=cause) as raised:
         harvest(server.url.replace("//", "//me:secret@") + "?key=secret")
     assert "secret" not in str(raised.value) + capsys.readouterr().err
-    assert server.lists()[0]["key"] == "secret"
+    assert server.list_requests()[0]["key"] == "secret"
 
 
 def test_a_wrong_prefix_is_answered_with_the_right_ones(server):
@@ -172,7 +177,8 @@ def test_the_password_does_not_follow_a_redirect_to_another_server(server):
     with serving() as other:
         server.script = [(301, {"Location": other.url + "?verb=ListRecords&metadataPrefix=marcxml"}, b"")]
         harvest(server.url.replace("//", "//me:a%40b@"))
-    assert (set(server.logins), other.logins) == ({"Basic bWU6YUBi"}, [None])
+    assert set(server.logins) == {"Basic bWU6YUBi"}
+    assert other.logins == [None]
 
 
 @pytest.mark.parametrize(

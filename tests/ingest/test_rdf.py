@@ -43,7 +43,7 @@ OPEN = f'<r:RDF xmlns:r="{RDF}" xmlns="urn:x:">'
 LINE = '<urn:a> <urn:x:b> "ä" .\n'
 
 
-def about(value):
+def rdf_xml(value):
     return f'{OPEN}<r:Description r:about="urn:a"><b>{value}</b></r:Description></r:RDF>'
 
 
@@ -82,8 +82,8 @@ def test_every_syntax_gives_the_same_statements(read, tmp_path, syntax):
 @pytest.mark.parametrize(
     "content",
     [
-        f'<!DOCTYPE r:RDF [<!ENTITY e "ä">]>{about("&e;")}',
-        f'\n<?xml version="1.0" encoding="ISO-8859-1"?>{about("ä")}'.encode("latin-1"),
+        f'<!DOCTYPE r:RDF [<!ENTITY e "ä">]>{rdf_xml("&e;")}',
+        f'\n<?xml version="1.0" encoding="ISO-8859-1"?>{rdf_xml("ä")}'.encode("latin-1"),
         '# <xml a="b">\nPREFIX : <urn:x:>\n<urn:a> :b "a\u0308" .',
         '{ <urn:a> <urn:x:b> "ä" }',
         LINE + "<urn:a> <urn:b> <<( <urn:a> <urn:b> 1 )>> .",
@@ -95,7 +95,7 @@ def test_other_ways_to_write_a_statement(read, content):
 
 
 def test_xml_line_endings_are_line_feeds(read):
-    assert read(about("a\r\nb")) == read(about("a\nb"))
+    assert read(rdf_xml("a\r\nb")) == read(rdf_xml("a\nb"))
 
 
 def test_a_large_context_is_read(read):
@@ -121,7 +121,7 @@ REFUSED = {
     "line 2": LINE + "<urn:a> <urn:b> .",
     "not valid RDF": LINE + '<urn:a> <urn:b> "cut',
     "damaged or cut short": gzip.compress(LINE.encode())[:-5],
-    "ends inside <r:RDF>": about("a").removesuffix("</r:RDF>"),
+    "ends inside <r:RDF>": rdf_xml("a").removesuffix("</r:RDF>"),
     "not valid JSON": '{"@id": "urn:a", "urn:b": [1',
     "longer than 1,000,000": f'<urn:a> <urn:b> "{"a" * 1_000_000}" .',
     "too long to read": f'<urn:a> <urn:b> "{"a" * 17_000_000}" .',
@@ -131,10 +131,10 @@ REFUSED = {
     "defines terms by each other": json.dumps({"@context": CHAIN, "t0": 1}),
     "remote JSON-LD context": '{"@context": "context.jsonld", "@id": "urn:a"}',
     "never fetched": '{"@context": {"@version": 1.1, "@import": "context.jsonld"}, "@id": "urn:a"}',
-    "entity 'b' is refused": f'<!DOCTYPE x [<!ENTITY a "a"><!ENTITY b "&a;&a;">]>{about("&b;")}',
-    "entity 'c' is refused": f'<!DOCTYPE x [<!ENTITY c SYSTEM "data.txt">]>{about("&c;")}',
-    "inside a comment": f'<!DOCTYPE x [<!ENTITY a "a"><!-- <!ENTITY b "&a;&a;"> -->]>{about("a")}',
-    "malformed XML": about("a").replace("<b>", " " * 5000 + '<!DOCTYPE x [<!ENTITY a "a">]><b>'),
+    "entity 'b' is refused": f'<!DOCTYPE x [<!ENTITY a "a"><!ENTITY b "&a;&a;">]>{rdf_xml("&b;")}',
+    "entity 'c' is refused": f'<!DOCTYPE x [<!ENTITY c SYSTEM "data.txt">]>{rdf_xml("&c;")}',
+    "inside a comment": f'<!DOCTYPE x [<!ENTITY a "a"><!-- <!ENTITY b "&a;&a;"> -->]>{rdf_xml("a")}',
+    "malformed XML": rdf_xml("a").replace("<b>", " " * 5000 + '<!DOCTYPE x [<!ENTITY a "a">]><b>'),
 }
 
 

@@ -15,4 +15,5 @@ DUMP = "".join(
 
 
 def geoname(id):
+    """Return the IRI of a place in the dump."""
     return f"https://sws.geonames.org/{id}/"

@@ -29,7 +29,8 @@ def test_a_dump_gives_names_types_and_parents(read):
     things = read(DUMP)
     porvoo = things[geoname(3)]
     assert [name.text for name in porvoo.all_names] == ["Porvoo", "Borgå", "Порвоо"]
-    assert (porvoo.type, porvoo.points) == ("settlement", ((60.393, 25.665),))
+    assert porvoo.type == "settlement"
+    assert porvoo.points == ((60.393, 25.665),)
     assert [each.label for each in ancestors(porvoo, things)] == ["Uusimaa", "Finland"]
     assert [each.label for each in ancestors(things[geoname(5)], things)] == ["Egypt"]
 
@@ -94,7 +95,9 @@ def test_limits(read, monkeypatch):
 def test_places_in_each_vocabulary(read, text):
     things = read(PREFIXES + MORE + text)
     place = things[EXAMPLE + "x"]
-    assert (place.kind, place.label, place.points) == (Kind.PLACE, "Porvoo", ((60.4, 25.7),))
+    assert place.kind == Kind.PLACE
+    assert place.label == "Porvoo"
+    assert place.points == ((60.4, 25.7),)
     assert [each.label for each in ancestors(place, things)] == ["Uusimaa"]
 
 
@@ -109,4 +112,6 @@ def test_places_in_each_vocabulary(read, text):
 )
 def test_people_in_each_vocabulary(read, text):
     person = read(f"{PREFIXES}{MORE} :x {text} .")[EXAMPLE + "x"]
-    assert (person.kind, person.born, person.links) == (Kind.AUTHOR, 1908, ("https://viaf.org/viaf/1",))
+    assert person.kind == Kind.AUTHOR
+    assert person.born == 1908
+    assert person.links == ("https://viaf.org/viaf/1",)

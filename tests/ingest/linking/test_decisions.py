@@ -34,71 +34,76 @@ def dump(turtle, tmp_path):
     return tmp_path / "FI.txt"
 
 
-def ids(path):
+def proposed_ids(path):
     return {link.theirs.iri: link.id for link in discover(path).proposals}
 
 
-def said(name, *terms):
+def values_of(name, *terms):
     current = catalogue.current()
     loader = TripleLoader(current.store, current.directory.aliases)
     loader.describe([EXAMPLE + name])
     return loader.values(EXAMPLE + name, *terms)
 
 
-def linked():
+def link_statements():
     return set(catalogue.current().store.select(f"SELECT * {{ GRAPH <{GRAPH}> {{ ?s ?p ?o }} }}"))
 
 
-def found(client, words):
+def search_titles(client, words):
     return [
         hit["label"] for hit in client.get("/api/v1/search/", {"q": words, "kind": "work"}).json()["results"]
     ]
 
 
-def link(*arguments):
+def run_link(*arguments):
     output = StringIO()
     call_command("link", *map(str, arguments), stdout=output)
     return output.getvalue()
 
 
 def test_a_link_fills_gaps_and_is_taken_back(dump, client):
-    proposed = ids(dump)
+    proposed = proposed_ids(dump)
     porvoo, loviisa = proposed[geoname(3)], proposed[geoname(4)]
     accept([loviisa], "aino")
-    alone = linked()
+    alone = link_statements()
     accept([porvoo], "aino")
     assert catalogue.current().directory.by_iri(geoname(3)).id == digest(EXAMPLE + "porvoo")
-    assert said("loviisa", v.LATITUDE) == [Text("60.45700")]
-    assert len(said("porvoo", v.LATITUDE)) == 1
-    assert found(client, "Borgå") == found(client, "Nyland") == found(client, "Suomi") == ["Kesä"]
+    assert values_of("loviisa", v.LATITUDE) == [Text("60.45700")]
+    assert len(values_of("porvoo", v.LATITUDE)) == 1
+    for name in ("Borgå", "Nyland", "Suomi"):
+        assert search_titles(client, name) == ["Kesä"]
 
     undo([porvoo], "eino")
-    assert linked() == alone
-    assert found(client, "Borgå") == found(client, "Nyland") == []
+    assert link_statements() == alone
+    for name in ("Borgå", "Nyland"):
+        assert search_titles(client, name) == []
     undo([loviisa], "eino")
-    assert linked() == set()
+    assert link_statements() == set()
     assert len(catalogue.current().directory.all(Kind.PLACE)) == 3
     assert not any(each.certain for each in discover(dump).proposals)
 
 
 def test_decisions_outlive_imports_and_reindexing(dump, turtle):
-    proposed = ids(dump)
+    proposed = proposed_ids(dump)
     accept([proposed[geoname(3)]], "aino")
     reject([proposed[geoname(6)]], "eino")
     turtle(OURS + ':porvoo skos:altLabel "Porvoon kaupunki"@fi .', "ours.ttl")
     writer.rebuild()
     assert proposals.count() == 2
-    assert ids(dump).keys() == {geoname(4), geoname(5)}
+    assert proposed_ids(dump).keys() == {geoname(4), geoname(5)}
     (rejected,) = proposals.page(State.REJECTED).proposals
-    assert (rejected.decided_by, rejected.theirs.parents) == ("eino", ("United States",))
+    assert rejected.decided_by == "eino"
+    assert rejected.theirs.parents == ("United States",)
     assert rejected.decided_at
-    assert Text("Borgå") in said("porvoo", v.OTHER_NAME)
+    assert Text("Borgå") in values_of("porvoo", v.OTHER_NAME)
     last = proposals.page(size=1, number=99)
-    assert (last.count, last.number, len(last.proposals)) == (2, 2, 1)
+    assert last.count == 2
+    assert last.number == 2
+    assert len(last.proposals) == 1
 
 
 def test_a_refused_decision_changes_nothing(dump):
-    proposed = ids(dump)
+    proposed = proposed_ids(dump)
     for action, asked, cause in (
         (accept, [proposed[geoname(3)], "nothing"], "no proposed link"),
         (accept, [proposed[geoname(5)], proposed[geoname(6)]], "another thing of FI.txt"),
@@ -106,17 +111,18 @@ def test_a_refused_decision_changes_nothing(dump):
     ):
         with pytest.raises(BadInput, match=cause):
             action(asked, "aino")
-    assert (linked(), proposals.count()) == (set(), 4)
+    assert link_statements() == set()
+    assert proposals.count() == 4
     reject([proposed[geoname(3)]], "eino")
     with pytest.raises(BadInput, match="was rejected by eino"):
         accept([proposed[geoname(3)]], "aino")
 
 
 def test_a_parent_that_was_brought_in_yields_to_ours(dump, turtle):
-    accept([ids(dump)[geoname(3)]], "aino")
+    accept([proposed_ids(dump)[geoname(3)]], "aino")
     turtle('<urn:tarinasto:place:x> a k:Place ; skos:prefLabel "Nyland"@sv .')
-    accept([ids(dump)[geoname(2)]], "aino")
-    assert said("porvoo", v.BROADER) == ["urn:tarinasto:place:x"]
+    accept([proposed_ids(dump)[geoname(2)]], "aino")
+    assert values_of("porvoo", v.BROADER) == ["urn:tarinasto:place:x"]
 
 
 def test_a_person_keeps_the_name_and_gains_dates_and_links(dump, tmp_path, client):
@@ -125,9 +131,9 @@ def test_a_person_keeps_the_name_and_gains_dates_and_links(dump, tmp_path, clien
         PREFIXES + '<http://a.example/1> a sch:Person ; sch:name "Mika Waltari"@fi ; sch:birthDate "1908" ;'
         ' sch:deathDate "1979" ; sch:sameAs <https://viaf.org/viaf/1> .'
     )
-    assert "Accepted: 1." in link(path, "--accept-certain", "--kind", "person")
-    assert said("waltari", v.DIED) == [v.YEARS + "1979"]
-    assert said("waltari", v.NAME, v.LABEL) == [Text("Waltari, Mika")]
+    assert "Accepted: 1." in run_link(path, "--accept-certain", "--kind", "person")
+    assert values_of("waltari", v.DIED) == [v.YEARS + "1979"]
+    assert values_of("waltari", v.NAME, v.LABEL) == [Text("Waltari, Mika")]
     page = client.get("/resolve/", {"iri": "http://a.example/1"}, follow=True)
     assert digest(EXAMPLE + "waltari") in page.redirect_chain[-1][0]
     assert 'href="https://viaf.org/viaf/1"' in page.text
@@ -135,21 +141,21 @@ def test_a_person_keeps_the_name_and_gains_dates_and_links(dump, tmp_path, clien
 
 def test_the_command(dump, tmp_path):
     before, report = catalogue.current().version, tmp_path / "report.json"
-    assert "Proposed: 4, of which certain: 1." in link(
+    assert "Proposed: 4, of which certain: 1." in run_link(
         dump, "--dry-run", "--accept-certain", "--report", report
     )
     assert catalogue.current().version == before
     links = json.loads(report.read_text())["links"]
     assert sorted(each["rivals"] for each in links) == [0, 0, 1, 1]
-    link(dump)
-    assert "Accepted: 1. Left to decide: 3." in link("--accept-certain", "--by", "aino")
-    line = link("--list", "accepted")
+    run_link(dump)
+    assert "Accepted: 1. Left to decide: 3." in run_link("--accept-certain", "--by", "aino")
+    line = run_link("--list", "accepted")
     assert "accepted by aino" in line
-    link("--undo", line.split()[0])
-    link("--reject", line.split()[0])
-    assert len(link("--list").splitlines()) == 3
+    run_link("--undo", line.split()[0])
+    run_link("--reject", line.split()[0])
+    assert len(run_link("--list").splitlines()) == 3
     with pytest.raises(CommandError, match="has no person"):
-        link(dump, "--kind", "person", "--report", report)
+        run_link(dump, "--kind", "person", "--report", report)
     assert "has no person" in json.loads(report.read_text())["error"]
     with pytest.raises(CommandError, match="overwrite"):
-        link(dump, "--report", dump)
+        run_link(dump, "--report", dump)

@@ -89,11 +89,12 @@ def test_a_subdivision_is_within_its_heading():
     made = book("651 _7 $aHelsinki$zKallio$xhistoria$2ysa")
     kallio, helsinki = place_iri(("Kallio", "Helsinki")), place_iri(("Helsinki",))
     assert set(values(made, v.PLACE)) == {kallio, helsinki}
-    assert (texts(made, v.NAME, kallio), values(made, v.BROADER, kallio)) == (["Kallio"], [helsinki])
+    assert texts(made, v.NAME, kallio) == ["Kallio"]
+    assert values(made, v.BROADER, kallio) == [helsinki]
     assert values(book("651 _7 $aHelsinki$xsuhteet$zTallinna$2ysa"), v.BROADER) == []
 
 
-def resolved(written, *loaded):
+def resolve_notes(written, *loaded):
     chains = {chain[at:] for note in written for chain in parse(note) for at in range(len(chain))}
     ours = [
         Thing(", ".join(c), Kind.PLACE, (Text(c[0]),), parents=(", ".join(c[1:]),) * (len(c) > 1))
@@ -104,23 +105,23 @@ def resolved(written, *loaded):
 
 
 def test_what_a_name_alone_settles():
-    def same(*arguments):
-        return {s: o for s, p, o in resolved(*arguments) if p == v.IDENTICAL}
+    def identical_places(*arguments):
+        return {s: o for s, p, o in resolve_notes(*arguments) if p == v.IDENTICAL}
 
-    assert same(["Dublin, County Dublin"], "Dublin") == {"Dublin, County Dublin": "0"}
-    assert same(["Newport, County Mayo"], "Newport", "Newport") == {}
-    assert same(["Newport, County Mayo", "Newport, County Tipperary"], "Newport") == {}
-    assert same(["Barony of Callan"], "Callan") == {}
-    assert ("Barony of Callan", v.OTHER_NAME, Text("Gaeilge", "ga")) in resolved(
+    assert identical_places(["Dublin, County Dublin"], "Dublin") == {"Dublin, County Dublin": "0"}
+    assert identical_places(["Newport, County Mayo"], "Newport", "Newport") == {}
+    assert identical_places(["Newport, County Mayo", "Newport, County Tipperary"], "Newport") == {}
+    assert identical_places(["Barony of Callan"], "Callan") == {}
+    assert ("Barony of Callan", v.OTHER_NAME, Text("Gaeilge", "ga")) in resolve_notes(
         ["Barony of Callan"], "Callan"
     )
-    assert same(["Cavan (Ireland : County)", "County Cavan, Ireland"]) == {
+    assert identical_places(["Cavan (Ireland : County)", "County Cavan, Ireland"]) == {
         "Cavan (Ireland : County)": "County Cavan, Ireland"
     }
 
 
 @pytest.fixture
-def records(ingest, tmp_path):
+def import_records(ingest, tmp_path):
     def run(*books):
         made = (record(f"001 {n}", *lines, language="eng") for n, lines in enumerate(books))
         (tmp_path / "maps.mrc").write_bytes(b"".join(each.as_marc() for each in made))
@@ -129,7 +130,8 @@ def records(ingest, tmp_path):
     return run
 
 
-def exported():
+def export_marcxml():
+    """Return the export, and the 651 fields of each record in it."""
     stream = BytesIO()
     count = write_marcxml(stream)
     found = pymarc.parse_xml_to_array(BytesIO(stream.getvalue()))
@@ -138,8 +140,10 @@ def exported():
 
 
 @pytest.mark.parametrize("places_first", [True, False])
-def test_a_note_resolves_whichever_is_loaded_first(records, turtle, ingest, client, tmp_path, places_first):
-    def found(words):
+def test_a_note_resolves_whichever_is_loaded_first(
+    import_records, turtle, ingest, client, tmp_path, places_first
+):
+    def search_titles(words):
         return sorted(
             hit["label"]
             for hit in client.get("/api/v1/search/", {"q": words, "kind": "work"}).json()["results"]
@@ -147,17 +151,18 @@ def test_a_note_resolves_whichever_is_loaded_first(records, turtle, ingest, clie
 
     if places_first:
         turtle(PLACES)
-    records(
+    import_records(
         ["245 10 $aEstate", f"522 __ $a{COSHMA}"],
         ["245 10 $aFarm", "651 _0 $aCoshma (Cork)"],
         ["245 10 $aField", "651 _0 $aCoshma"],
     )
-    assert found("Limerick") == ["Estate"]
+    assert search_titles("Limerick") == ["Estate"]
     if not places_first:
         turtle(PLACES)
-    assert found("Luimneach") == found("Máighe") == ["Estate"]
-    assert found("Mhumhain") == ["Estate", "Farm"]
-    xml, headings = exported()
+    assert search_titles("Luimneach") == ["Estate"]
+    assert search_titles("Máighe") == ["Estate"]
+    assert search_titles("Mhumhain") == ["Estate", "Farm"]
+    xml, headings = export_marcxml()
     assert headings == [
         [f"\\7$aCoshma$0{EXAMPLE}coshma$2example.org"],
         ["\\0$aCoshma (Cork)", f"\\7$aCoshma$0{EXAMPLE}namesake$2example.org"],
@@ -165,28 +170,31 @@ def test_a_note_resolves_whichever_is_loaded_first(records, turtle, ingest, clie
     ]
     (tmp_path / "again.xml").write_bytes(xml)
     ingest(tmp_path / "again.xml", source="maps")
-    assert exported()[1] == headings
+    assert export_marcxml()[1] == headings
     assert write_marcxml(BytesIO(), without={"maps"}) == 0
 
 
-def test_an_accepted_link_is_exported(records, tmp_path):
-    records(["245 10 $aKesä\x0b", "522 __ $aPorvoo, Uusimaa, Finland."])
+def test_an_accepted_link_is_exported(import_records, tmp_path):
+    import_records(["245 10 $aKesä\x0b", "522 __ $aPorvoo, Uusimaa, Finland."])
     (tmp_path / "FI.txt").write_text(DUMP, encoding="utf-8")
     accept([each.id for each in discover(tmp_path / "FI.txt").proposals], "aino")
-    assert exported()[1] == [[f"\\7$aPorvoo$0{geoname(3)}$2geonames"]]
+    assert export_marcxml()[1] == [[f"\\7$aPorvoo$0{geoname(3)}$2geonames"]]
 
 
-def test_in_an_outside_store(records, turtle, settings, tmp_path, without_indexes):
+@pytest.mark.slow
+def test_in_an_outside_store(import_records, turtle, settings, tmp_path, without_indexes):
     (tmp_path / "FI.txt").write_text(DUMP, encoding="utf-8")
     with oxigraph() as server, Front(server) as front:
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = front.url("query"), front.url("update")
         turtle(PLACES)
-        records(["245 10 $aEstate", f"522 __ $a{COSHMA}"], ["245 10 $aKesä", "522 __ $aPorvoo, Finland"])
+        import_records(
+            ["245 10 $aEstate", f"522 __ $a{COSHMA}"], ["245 10 $aKesä", "522 __ $aPorvoo, Finland"]
+        )
         ids = [each.id for each in discover(tmp_path / "FI.txt").proposals]
         accept(ids, "aino")
-        assert [len(found) for found in exported()[1]] == [1, 1]
+        assert [len(found) for found in export_marcxml()[1]] == [1, 1]
         undo(ids, "aino")
-        assert [len(found) for found in exported()[1]] == [1, 0]
+        assert [len(found) for found in export_marcxml()[1]] == [1, 0]
         settings.SPARQL_UPDATE_URL = ""
         with pytest.raises(StoreError, match="read-only"):
             accept(ids, "aino")

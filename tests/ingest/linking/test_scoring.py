@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from ingest.linking import candidate_pairs
-from ingest.linking.matcher import match, profiles, scored
+from ingest.linking.matcher import match, profiles, score_candidates
 from ingest.linking.scorer import THRESHOLD, score
 from ingest.linking.things import Thing
 
@@ -24,21 +24,22 @@ PARENTS = {name: thing(name, name) for name in ("Cork", "Corke", "Mayo")} | {
 }
 
 
-def ready(*things):
+def profiles_of(*things):
     return profiles(PARENTS, things[0].kind, things)
 
 
 def matches(ours, theirs):
-    return {(m.ours.iri, m.theirs.iri): m.certain for m in match(ready(*ours), ready(*theirs))}
+    """Map the IRIs of each matched pair to whether the match is certain."""
+    return {(m.ours.iri, m.theirs.iri): m.certain for m in match(profiles_of(*ours), profiles_of(*theirs))}
 
 
 def test_the_logainm_rule():
     one = thing("a", "Ballyvaghan", north=0, parents=("Cork",))
     other = thing("b", "Baile", "Ballyvaughan", north=2, parents=("Corke",))
     name, parent = (1 + 11 / 12 + 1) / 3, (1 + 4 / 5 + 1) / 3
-    found = score(*ready(one, other))
+    found = score(*profiles_of(one, other))
     assert found.total == pytest.approx(name / 2 + 3 / 8 * parent + 0.95 / 8, abs=1e-4)
-    orphan = score(*ready(one, other._replace(parents=())))
+    orphan = score(*profiles_of(one, other._replace(parents=())))
     assert orphan.total == pytest.approx(0.8 * name + 0.2 * 0.95, abs=1e-4)
 
 
@@ -63,7 +64,7 @@ def test_the_logainm_rule():
     ],
 )
 def test_places(one, other, is_match):
-    assert bool(score(*ready(one, other))) is is_match
+    assert bool(score(*profiles_of(one, other))) is is_match
 
 
 def person(iri, name, born=None, died=None):
@@ -122,7 +123,7 @@ PLACES = st.builds(
 
 @given(PLACES, PLACES)
 def test_a_score_is_symmetric_and_bounded(one, other):
-    a, b = ready(one, other._replace(other_names=one.names[:1]))
+    a, b = profiles_of(one, other._replace(other_names=one.names[:1]))
     there, back = score(a, b), score(b, a)
     assert (there and there.total) == pytest.approx(back and back.total)
     assert there is None or THRESHOLD < there.total <= 1
@@ -131,7 +132,7 @@ def test_a_score_is_symmetric_and_bounded(one, other):
 
 @given(PLACES, st.floats(0, 20), st.floats(0, 20))
 def test_moving_away_never_helps(place, near, more):
-    here, close, far = ready(
+    here, close, far = profiles_of(
         *(place._replace(points=thing("", north=n).points) for n in (0, near, near + more))
     )
     assert (score(here, far) or [0])[0] <= (score(here, close) or [0])[0] + 1e-9
@@ -149,7 +150,7 @@ def test_certain_links_are_one_to_one_whatever_the_order(ours, theirs):
 def test_blocking_finds_a_slip_anywhere_in_a_name(name, data):
     at = data.draw(st.integers(0, len(name)))
     slipped = name[:at] + "z" + name[at:]
-    assert candidate_pairs.spellings([name], [slipped]) == {name: [slipped]}
+    assert candidate_pairs.near_spellings([name], [slipped]) == {name: [slipped]}
 
 
 def test_a_crowd_of_namesakes_is_not_scored_pair_by_pair():
@@ -157,8 +158,11 @@ def test_a_crowd_of_namesakes_is_not_scored_pair_by_pair():
         Thing(str(n), Kind.PLACE, (Text("San José"),), points=((n // 20 * 3, n % 20 * 3 + 1),))
         for n in range(400)
     ]
-    assert sum(len(found) for _, found in candidate_pairs.candidates(ready(*crowd), ready(*crowd))) == 400
+    assert (
+        sum(len(found) for _, found in candidate_pairs.candidates(profiles_of(*crowd), profiles_of(*crowd)))
+        == 400
+    )
     assert all(
         [other.thing for other, _ in found] == [one.thing]
-        for one, found in scored(ready(*crowd), ready(*crowd))
+        for one, found in score_candidates(profiles_of(*crowd), profiles_of(*crowd))
     )

@@ -31,6 +31,7 @@ _ANSEL = {chr(letter): (code, combines) for code, (letter, combines) in CODESETS
 
 
 def book(number, *words):
+    """Return a small record whose title is the words, and whose subject is the title backwards."""
     record = pymarc.Record(leader="00000nam a2200000 i 4500")
     text = " ".join(words or ["Yö"])
     record.add_field(
@@ -48,11 +49,13 @@ def books(rng, count, words=WORDS + SCRIPTS):
     return [book(number, *rng.choices(words, k=rng.randint(1, 6))) for number in range(1, count + 1)]
 
 
-def content(record):
+def record_content(record):
+    """Return the parts of a record that every format must preserve."""
     return str(record.leader)[5:9], [(f.tag, f.data, f.indicators, f.subfields) for f in record.fields]
 
 
 def marc8(text):
+    """Encode text as MARC-8, with a character reference for each letter that it lacks."""
     letters = []
     for letter in text:
         parts = letter if letter in _ANSEL else unicodedata.normalize("NFD", letter)
@@ -63,7 +66,8 @@ def marc8(text):
     return bytes(letters)
 
 
-def iso(record, encode=str.encode, claim=b"a"):
+def iso2709(record, encode=str.encode, claim=b"a"):
+    """Write a record in ISO 2709. `claim` is the leader's code for the encoding, which may be false."""
     directory = body = b""
     for field in record.fields:
         data = encode(field.as_marc("utf-8").decode())
@@ -88,7 +92,7 @@ def aleph(record):
 
 def marcedit(record):
     escapes = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"})
-    escaped = pymarc.Record(iso(record))
+    escaped = pymarc.Record(iso2709(record))
     for field in escaped.fields:
         field.subfields = [pymarc.Subfield(code, text.translate(escapes)) for code, text in field.subfields]
     return f"{escaped}\n".replace("\n", "\r\n").encode()
@@ -102,8 +106,8 @@ def oai(record):
 # What comes first, how a record is written, what comes between two, and what comes last.
 FORMATS = {
     "iso": (b"", pymarc.Record.as_marc, b"", b""),
-    "iso-lines": (b"\xef\xbb\xbf", iso, b"\r\n", b"\r\n\x1a"),
-    "marc8": (b"", lambda record: iso(record, marc8, b" "), b"", b""),
+    "iso-lines": (b"\xef\xbb\xbf", iso2709, b"\r\n", b"\r\n\x1a"),
+    "marc8": (b"", lambda record: iso2709(record, marc8, b" "), b"", b""),
     "xml": (b"<collection>", pymarc.record_to_xml, b"\n", b"</collection>"),
     "oai": (b"<OAI-PMH><ListRecords>", oai, b"", b"</ListRecords></OAI-PMH>"),
     "json-array": (b"[", lambda record: record.as_json(indent=1).encode(), b",\n", b"]"),
@@ -113,7 +117,8 @@ FORMATS = {
 }
 
 
-def written(format, records):
+def write_file(format, records):
+    """Return a whole file of the records, in one of FORMATS."""
     first, write, between, last = FORMATS[format]
     return first + between.join(map(write, records)) + last
 
@@ -126,7 +131,7 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
     return stream.getvalue()
 
 
-def events(path, **options):
+def read_events(path, **options):
     return [event for each in inputs(path) if each.format for event in read_records(each, **options)]
 
 
@@ -134,7 +139,8 @@ def titles(found):
     return [event.record["245"]["a"] for event in found if isinstance(event, Read)]
 
 
-def lines(event, *tags):
+def field_lines(event, *tags):
+    """Return the fields with these tags as lines such as "245 10$aTitle", with _ for a blank."""
     return [
         str(field)[1:].replace("  ", " ", 1).replace("\\", "_") for field in event.record.get_fields(*tags)
     ]

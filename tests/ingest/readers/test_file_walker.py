@@ -6,12 +6,12 @@ import pytest
 
 from graph.errors import BadInput
 from ingest.readers import Format, file_walker, inputs
-from tests.ingest.readers.samples import book, events, iso, titles, zipped
+from tests.ingest.readers.samples import book, iso2709, read_events, titles, zipped
 
-MARC = iso(book(1))
+MARC = iso2709(book(1))
 MEMBERS = {
-    "night10.mrc": iso(book(1, "Toka")),
-    "night9.mrc.gz": gzip.compress(iso(book(1, "Eka"))),
+    "night10.mrc": iso2709(book(1, "Toka")),
+    "night9.mrc.gz": gzip.compress(iso2709(book(1, "Eka"))),
     "sub/inner.zip": zipped({"list.csv": "Title,Author\nKolmas,Kivi"}),
     "sub/words": b"# Words\n@prefix : <urn:x:> .\n:a :b :c .",
 }
@@ -54,7 +54,7 @@ def test_links_and_pipes_do_not_hold_up_a_folder(tmp_path):
     (tmp_path / "loop").symlink_to(tmp_path)
     (tmp_path / "dangling").symlink_to(tmp_path / "gone")
     os.mkfifo(tmp_path / "pipe")
-    assert titles(events(tmp_path)) == ["Yö"]
+    assert titles(read_events(tmp_path)) == ["Yö"]
 
 
 def test_a_member_is_never_written_where_its_name_points(read, tmp_path):
@@ -62,7 +62,7 @@ def test_a_member_is_never_written_where_its_name_points(read, tmp_path):
     assert not (tmp_path.parent / "outside.mrc").exists()
 
 
-def encrypted():
+def encrypted_zip():
     data = bytearray(zipped({"a": MARC}))
     data[data.index(b"PK\x01\x02") + 8] |= 1
     return bytes(data)
@@ -78,7 +78,7 @@ REFUSED = {
     "Bad CRC": zipped({"a": MARC}, zipfile.ZIP_STORED).replace(b"Kivi", b"Kiwi"),
     "b.gz: the packed data is damaged": zipped({"a": MARC, "b.gz": gzip.compress(MARC)[:-9]}),
     "another method": zipped({"a": MARC}, zipfile.ZIP_BZIP2),
-    "password": encrypted(),
+    "password": encrypted_zip(),
     "no file that can be imported. a.txt: its format is unknown": zipped({"a.txt": "Hello"}),
     "holds no file": zipped({}),
     "Save it as xlsx or CSV": b"\xd0\xcf\x11\xe0\xa1\xb1",
@@ -95,4 +95,4 @@ def test_a_bad_archive_is_refused(read, monkeypatch, cause):
 
 def test_a_missing_file_is_an_error(tmp_path):
     with pytest.raises(BadInput, match="cannot be opened: No such file"):
-        events(tmp_path / "gone")
+        read_events(tmp_path / "gone")

@@ -4,7 +4,7 @@ import io
 import pytest
 
 from ingest.readers import LeftOut, Read, Skipped
-from tests.ingest.readers.samples import lines
+from tests.ingest.readers.samples import field_lines
 
 USUAL = {
     "Text#": "12", "Type": "Text", "Issued": "1998-06-01", "Title": "Night", "Language": "en; fr",
@@ -24,21 +24,22 @@ def catalogue(read):
 
 def test_a_book_has_its_link_and_no_year(catalogue):
     (event,) = catalogue({})
-    assert lines(event, "001", "003", "041", "856") == [
+    assert field_lines(event, "001", "003", "041", "856") == [
         "001 12", "003 Gutenberg", "041 __$aeng$afre", "856 40$uhttps://www.gutenberg.org/ebooks/12",
     ]  # fmt: skip
-    assert ("1998" in str(event.record), len(event.record["008"].data)) == (False, 40)
+    assert "1998" not in str(event.record)
+    assert len(event.record["008"].data) == 40
 
 
 @pytest.mark.parametrize(("heading", "code"), [("Short stories, Finnish", "fin"), ("Fiction", "und")])
 def test_a_translation_is_not_taken_for_the_original(catalogue, heading, code):
     (event,) = catalogue({"Subjects": f"{heading} -- Translations into English", "Language": "en"})
-    assert lines(event, "041") == [f"041 1_$aeng$h{code}"]
+    assert field_lines(event, "041") == [f"041 1_$aeng$h{code}"]
 
 
 def test_people_have_dates_and_roles(catalogue):
     people = "Berg, E. (Eva), Lady, 1850?-1920 [Translator]; Homer, 751? BCE-651? BCE; Various; Night Society [Editor]"
-    assert lines(catalogue({"Authors": people})[0], "100", "700", "710") == [
+    assert field_lines(catalogue({"Authors": people})[0], "100", "700", "710") == [
         "100 0_$aHomer$d751? BCE-651? BCE$eauthor",
         "700 1_$aBerg, E.$q(Eva)$cLady$d1850?-1920$etranslator",
         "710 2_$aNight Society$eeditor",
@@ -56,7 +57,7 @@ def test_people_have_dates_and_roles(catalogue):
     ],
 )
 def test_titles(catalogue, title, field):
-    assert lines(catalogue({"Title": title})[0], "245") == ["245 00" + field]
+    assert field_lines(catalogue({"Title": title})[0], "245") == ["245 00" + field]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +82,7 @@ def test_titles(catalogue, title, field):
 )
 def test_subject_strings(catalogue, subject, field):
     found = catalogue({"Subjects": subject}, {"Subjects": "Ruritania -- Description and travel"})
-    assert lines(found[0], "600", "650", "651", "655") == [field]
+    assert field_lines(found[0], "600", "650", "651", "655") == [field]
 
 
 def test_only_fiction_is_taken_unless_everything_is_asked_for(catalogue):

@@ -10,7 +10,7 @@ FIELD = '<datafield tag="245" ind1="1" ind2="0"><subfield code="a">Yö</subfield
 RECORD = f"<record><leader>00000nam a2200000 i 4500</leader>{FIELD}</record>"
 
 
-def declared(encoding):
+def with_declaration(encoding):
     return f'<?xml version="1.0" encoding="{encoding}"?>{RECORD}'
 
 
@@ -30,26 +30,28 @@ def oai(identifier, data="", status=""):
         f"<!DOCTYPE collection><collection><!-- {RECORD} -->{RECORD}</collection>",
         RECORD.replace("<", "<m:").replace("<m:/", "</m:"),
         sru(RECORD),
-        sru(escape(declared("UTF-8"))),
+        sru(escape(with_declaration("UTF-8"))),
         sru(f"<![CDATA[{RECORD}]]>"),
         f"<record>{FIELD}</record>",
         f"<record><leader>00000n</leader>{FIELD}</record>",
         RECORD.replace("ö", "<i>ö</i>"),
         RECORD.replace("ö", "<!-- </record> -->&#x1f;&#246;"),
-        "\r\n\n" + declared("UTF-8"),
-        declared("UTF-8").encode("utf-8-sig"),
-        declared("UTF-8").encode("utf-16"),
-        declared("UTF-8").encode("latin-1"),
-        declared("UTF-16").encode("utf-16-be"),
-        declared("UTF-16"),
-        declared("ISO-8859-1").encode("latin-1"),
-        declared("ISO-8859-1"),
-        declared("macintosh").encode("mac-roman"),
+        "\r\n\n" + with_declaration("UTF-8"),
+        with_declaration("UTF-8").encode("utf-8-sig"),
+        with_declaration("UTF-8").encode("utf-16"),
+        with_declaration("UTF-8").encode("latin-1"),
+        with_declaration("UTF-16").encode("utf-16-be"),
+        with_declaration("UTF-16"),
+        with_declaration("ISO-8859-1").encode("latin-1"),
+        with_declaration("ISO-8859-1"),
+        with_declaration("macintosh").encode("mac-roman"),
     ],
 )
 def test_every_wrapping_gives_the_same_record(read, document):
     ((_, record, *_),) = read(document)
-    assert (record["245"]["a"], record["245"].indicator1, record.leader[6]) == ("Yö", "1", "a")
+    assert record["245"]["a"] == "Yö"
+    assert record["245"].indicator1 == "1"
+    assert record.leader[6] == "a"
 
 
 def test_a_tag_may_be_letters(read):
@@ -78,7 +80,8 @@ def test_a_mended_record_keeps_its_oai_identifier(read):
 
 def test_a_file_cut_between_records_says_so(read):
     found = read(f"<collection>{RECORD}")
-    assert (titles(found), found[1].cause) == (["Yö"], "the file is cut short here")
+    assert titles(found) == ["Yö"]
+    assert found[1].cause == "the file is cut short here"
 
 
 def test_deep_nesting_does_no_harm(read):
@@ -98,7 +101,7 @@ def test_an_empty_harvest_is_no_error(read, document):
         (f'<!DOCTYPE r SYSTEM "marc.dtd">{RECORD}', "DTD"),
         ("<html/>", "neither MARC records nor RDF"),
         ('<OAI-PMH><error code="badVerb"/></OAI-PMH>', "badVerb"),
-        (declared("zlib").encode("latin-1"), "zlib is not known"),
+        (with_declaration("zlib").encode("latin-1"), "zlib is not known"),
     ],
 )
 def test_a_refusal_names_its_cause(read, document, message):

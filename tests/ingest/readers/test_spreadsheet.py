@@ -9,7 +9,7 @@ import pytest
 
 from graph.errors import BadInput
 from ingest.readers import LeftOut, Read, Skipped
-from tests.ingest.readers.samples import WORDS, lines, titles, zipped
+from tests.ingest.readers.samples import WORDS, field_lines, titles, zipped
 
 ISBN = "9789510000014"
 HEADERS = [
@@ -28,7 +28,7 @@ FIELDS = [
 ]
 
 
-def table(rows, separator=","):
+def csv_text(rows, separator=","):
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(rows)
     return text.getvalue()
@@ -48,7 +48,7 @@ def workbook(**sheets):
 def row(read):
     def run(**cells):
         cells = {"title": "Yö", "year": "", **cells}
-        (event,) = read(table([cells, cells.values()]))
+        (event,) = read(csv_text([cells, cells.values()]))
         return event
 
     return run
@@ -59,8 +59,9 @@ def row(read):
 def test_any_encoding_separator_and_language(read, separator, encoding):
     for header in HEADERS:
         rows = [["Lukulista: syksy, 2024"], [], header, [""] * 5, ROW, header]
-        (event,) = read(table(rows, separator).encode(encoding))
-        assert (event.position, lines(event, "020", "100", "245", "264", "650")) == (5, FIELDS)
+        (event,) = read(csv_text(rows, separator).encode(encoding))
+        assert event.position == 5
+        assert field_lines(event, "020", "100", "245", "264", "650") == FIELDS
 
 
 def test_another_script_in_a_code_page_is_not_guessed(read):
@@ -70,19 +71,20 @@ def test_another_script_in_a_code_page_is_not_guessed(read):
 
 def test_formatted_numbers_and_a_sum_row(read):
     book, total = read("Nimeke;Vuosi;Sivuja\nYö;1\xa0870;1.200\nYhteensä:;;1.200")
-    assert (lines(book, "264", "300"), type(total)) == (["264 _1$c1870", "300 __$a1200 pages"], LeftOut)
+    assert field_lines(book, "264", "300") == ["264 _1$c1870", "300 __$a1200 pages"]
+    assert isinstance(total, LeftOut)
 
 
 def test_any_title_survives_either_kind_of_table(read):
     rng = random.Random(1)
-    written = [" ".join(rng.choices([*WORDS, ",", ";", "|", "'"], k=4)) for _ in range(200)]
-    rows = [["Title", "Year"], *([title, "1999"] for title in written)]
-    for data in (table(rows), table(rows, ";"), workbook(a=rows)):
-        assert titles(read(data)) == written
+    expected = [" ".join(rng.choices([*WORDS, ",", ";", "|", "'"], k=4)) for _ in range(200)]
+    rows = [["Title", "Year"], *([title, "1999"] for title in expected)]
+    for data in (csv_text(rows), csv_text(rows, ";"), workbook(a=rows)):
+        assert titles(read(data)) == expected
 
 
 def test_damage_costs_only_its_rows(read):
-    whole = table([["Title", "Author"], *([f"Kirja {n}", "Kivi, Aleksis"] for n in range(8))]).encode()
+    whole = csv_text([["Title", "Author"], *([f"Kirja {n}", "Kivi, Aleksis"] for n in range(8))]).encode()
     for seed in range(300):
         rng = random.Random(seed)
         at = rng.randrange(15, len(whole))
@@ -95,9 +97,11 @@ def test_damage_costs_only_its_rows(read):
 
 def test_a_workbook_has_numbers_dates_and_several_sheets(read):
     rows = [["Lista"], HEADERS[0], [1984, "George Orwell", int(ISBN), datetime(1949, 6, 8)], ["", "Kivi"]]
-    sound, untitled, other = read(workbook(Kirjat=rows, Ohje=[["Täytä lista"]]))
-    assert lines(sound, "020", "245", "264") == [f"020 __$a{ISBN}", "245 00$a1984", "264 _1$c1949"]
-    assert (untitled.position, untitled.cause, type(other)) == (4, "sheet Kirjat: it has no title", LeftOut)
+    valid, untitled, other = read(workbook(Kirjat=rows, Ohje=[["Täytä lista"]]))
+    assert field_lines(valid, "020", "245", "264") == [f"020 __$a{ISBN}", "245 00$a1984", "264 _1$c1949"]
+    assert untitled.position == 4
+    assert untitled.cause == "sheet Kirjat: it has no title"
+    assert isinstance(other, LeftOut)
 
 
 @pytest.mark.parametrize(
@@ -126,14 +130,15 @@ def test_a_workbook_needs_headings(read):
 )
 def test_a_ruined_isbn_is_reported_and_never_guessed(row, cell, note):
     event = row(isbn=cell)
-    assert (lines(event, "020"), note in event.notes[0]) == ([], True)
+    assert field_lines(event, "020") == []
+    assert note in event.notes[0]
 
 
 @pytest.mark.parametrize(
     "cell", [f'="{ISBN}"', f"'{ISBN}", f"{ISBN}.0", "9,789,510,000,014", "978‑951‑0‑00001‑4 (sid.)"]
 )
-def test_an_isbn_in_any_dress(row, cell):
-    assert lines(row(isbn=cell), "020") == [f"020 __$a{ISBN}"]
+def test_an_isbn_is_read_however_it_is_written(row, cell):
+    assert field_lines(row(isbn=cell), "020") == [f"020 __$a{ISBN}"]
 
 
 @pytest.mark.parametrize(
@@ -170,7 +175,7 @@ def test_the_other_columns(row):
         Sivut="90",
         Hylly="3",
     )
-    assert lines(event, "041", "100", "300", "490", "700") == [
+    assert field_lines(event, "041", "100", "300", "490", "700") == [
         "100 1_$aKivi, A.$eauthor",
         "300 __$a90 pages",
         "490 0_$aYöt$v2",

@@ -3,22 +3,24 @@ import json
 import pytest
 
 from ingest.readers import Read, Skipped
-from tests.ingest.readers.samples import aleph, book, lines, marcedit, titles
+from tests.ingest.readers.samples import aleph, book, field_lines, marcedit, titles
 
 LEADER = "LDR   L ^^^^^nam^a22^^^^^^i^4500"
 
 
-def numbered(*texts):
+def aleph_lines(*texts):
     return "".join(f"000000007 {text}\n" for text in texts)
 
 
 def test_aleph_joins_continued_fields_and_numbers_the_record(read):
-    (event,) = read(numbered(LEADER, "5050  L $$aEka -- ", "5050  L $$9^^$$aToka", "5050  L $$9^$$tKolmas"))
-    assert lines(event, "001", "505") == ["001 000000007", "505 0_$aEka -- Toka$tKolmas"]
+    (event,) = read(
+        aleph_lines(LEADER, "5050  L $$aEka -- ", "5050  L $$9^^$$aToka", "5050  L $$9^$$tKolmas")
+    )
+    assert field_lines(event, "001", "505") == ["001 000000007", "505 0_$aEka -- Toka$tKolmas"]
 
 
 def test_aleph_marks_a_deletion(read):
-    assert read(numbered("DEL   L $$aY"))[0].record.leader[5] == "d"
+    assert read(aleph_lines("DEL   L $$aY"))[0].record.leader[5] == "d"
 
 
 def test_aleph_records_may_share_a_number(read):
@@ -67,7 +69,8 @@ def test_marcedit_needs_neither_blank_lines_nor_leaders(read):
 )
 def test_shapes_of_json(read, document):
     found = read(json.dumps(document))
-    assert (len(found), titles(found)) == (1, ["Yö"])
+    assert len(found) == 1
+    assert titles(found) == ["Yö"]
 
 
 @pytest.mark.parametrize(
