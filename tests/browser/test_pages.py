@@ -1,8 +1,12 @@
+"""The catalogue's pages in a real browser."""
+
 import pytest
 from playwright.sync_api import expect
 
 from graph import vocabulary as v
 from tests.browser.checks import address, faults
+
+pytestmark = pytest.mark.slow
 
 THINGS = ["work", "book0", "author", "character", "series", "feelings", "island", "prize", "publisher"]
 THINGS += ["school", "film", v.YEARS + "1950", v.SHORT_STORY, v.LEXVO + "swe"]
@@ -13,7 +17,8 @@ PATHS += ["/api/v1/series/"]
 @pytest.mark.parametrize("name", THINGS + PATHS)
 def test_each_kind_of_page_is_accessible_and_fits(new_page, name):
     page = new_page()
-    assert page.goto(name if name in PATHS else address(name)).status == (404 if "none" in name else 200)
+    response = page.goto(name if name in PATHS else address(name))
+    assert response.status == (404 if "none" in name else 200)
     assert faults(page) == []
 
 
@@ -21,7 +26,9 @@ def test_the_checks_notice_faults(new_page):
     page = new_page()
     page.goto("/en/about/")
     page.evaluate("document.querySelector('main').innerHTML = '<input size=300>'")
-    assert {(360, "scrolls sideways"), (1280, "light", "label", '<input size="300">')} <= set(faults(page))
+    found = faults(page)
+    assert (360, "scrolls sideways") in found
+    assert (1280, "light", "label", '<input size="300">') in found
 
 
 def test_a_failed_remote_cover_uncovers_the_typographic_one(new_page):

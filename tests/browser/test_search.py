@@ -1,8 +1,12 @@
+"""Search, its suggestions and the recommendation pages in a real browser."""
+
 import pytest
 from playwright.sync_api import expect
 
 from graph.rdf.terms import digest
 from tests.browser.checks import faults
+
+pytestmark = pytest.mark.slow
 
 CRIME = digest("http://example.org/dialect/crime")
 SINUHE = digest("http://example.org/dialect/sinuhe")

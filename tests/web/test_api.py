@@ -8,7 +8,7 @@ from tests.web.pages import EVERY_FIELD, SITE, Page, id_of, iri_of, json_of, lab
 from web.api.throttling import ClientThrottle
 
 ROUTES = {"works": "work", "authors": "author", "characters": "character", "series": "series"}
-D = "http://example.org/dialect/"
+DIALECT_IRI = "http://example.org/dialect/"
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def every_field(ingest):
 
 
 def json_schema(node):
-    """OpenAPI 3.0 as JSON Schema, with no key allowed that it does not name."""
+    """Convert an OpenAPI 3.0 schema to a JSON Schema that allows only the keys that it names."""
     if isinstance(node, list):
         return [json_schema(each) for each in node]
     if not isinstance(node, dict):
@@ -32,11 +32,14 @@ def test_lists_and_details_have_the_promised_keys(client, every_field):
     for route, kind in ROUTES.items():
         ref = {"id": id_of(kind), "iri": iri_of(kind), "kind": kind, "url": SITE + url_of(client, kind)}
         found = client.get(f"/api/v1/{route}/", {"iri": iri_of(kind), "lang": "en"}).json()
-        assert (found["count"], found["next"], found["previous"]) == (1, None, None)
+        assert found["count"] == 1
+        assert found["next"] is None
+        assert found["previous"] is None
         assert found["results"][0].items() >= ref.items()
         detail = json_of(client, route, kind)
         assert detail.items() >= (ref | {"label": found["results"][0]["label"]}).items()
-        assert route == "works" or "The Lighthouse" in labels(detail["works"])
+        if route != "works":
+            assert "The Lighthouse" in labels(detail["works"])
         assert client.get(f"/api/v1/{route}/", {"iri": iri_of("island")}).json()["count"] == 0
         assert client.get(f"/api/v1/{route}/{id_of('island')}/").status_code == 404
 
@@ -57,26 +60,28 @@ def test_a_work_has_its_content_and_editions(client, every_field):
         "iri": iri_of("original"), "title": "Majakka", "language": "fi", "year": 1950, "pages": 212,
         "isbns": ["9789510000038"], "record_ids": ["rec-1"], "translators": [], "is_original": True,
     }.items()  # fmt: skip
-    assert labels(original["publishers"] + translation["translators"]) == ["Anchor Press", "Tolk, Tora"]
+    assert labels(original["publishers"]) == ["Anchor Press"]
+    assert labels(translation["translators"]) == ["Tolk, Tora"]
 
 
 def test_an_isbn_is_found_in_any_spelling(client, every_field):
-    def found(isbn):
+    def ids_with_isbn(isbn):
         return [work["id"] for work in client.get("/api/v1/works/", {"isbn": isbn}).json()["results"]]
 
     for isbn in (
         "9510000035", "951-0-00003-5", "9789510000038", " 978 951 0 00003 8 ", "ISBN-13: 978-951-0-00003-8",
         "978‑951‑0–00003–8", "urn:isbn:9510000035", "9510000035 (sid.)", "9789510000014", "9510000027",
     ):  # fmt: skip
-        assert found(isbn) == [id_of("work")], isbn
-    assert found("9789510000039") == found("951-0-00006-x") == []
+        assert ids_with_isbn(isbn) == [id_of("work")], isbn
+    assert ids_with_isbn("9789510000039") == []
+    assert ids_with_isbn("951-0-00006-x") == []
 
 
 def test_the_document_is_valid_and_answers_follow_it(client, every_field, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
     document = client.get("/api/v1/schema/").json()
 
-    def checked(path, url):
+    def get_validated(path, url):
         response = client.get(url)
         described = document["paths"][path]["get"]["responses"][str(response.status_code)]
         schema = described["content"]["application/json"]["schema"] | {"components": document["components"]}
@@ -85,9 +90,9 @@ def test_the_document_is_valid_and_answers_follow_it(client, every_field, tmp_pa
 
     for route in ROUTES:
         path = f"/api/v1/{route}/"
-        assert "detail" in checked(path, path + "?page=x")
-        for id in ["none", *(ref["id"] for ref in checked(path, path)["results"])]:
-            checked(path + "{id}/", f"{path}{id}/")
+        assert "detail" in get_validated(path, path + "?page=x")
+        for id in ["none", *(ref["id"] for ref in get_validated(path, path)["results"])]:
+            get_validated(path + "{id}/", f"{path}{id}/")
 
 
 @pytest.mark.parametrize(
@@ -99,7 +104,9 @@ def test_the_document_is_valid_and_answers_follow_it(client, every_field, tmp_pa
     ],
 )
 def test_the_client_picks_the_language(client, dialect, query, header, label):
-    response = client.get(f"/api/v1/works/{id_of(D + 'sinuhe')}/{query}", headers={"Accept-Language": header})
+    response = client.get(
+        f"/api/v1/works/{id_of(DIALECT_IRI + 'sinuhe')}/{query}", headers={"Accept-Language": header}
+    )
     assert response.json()["label"] == label
     assert response.json()["url"].startswith(f"{SITE}/{response['Content-Language']}/")
     assert "Accept-Language" in response["Vary"]
@@ -112,7 +119,8 @@ def test_next_walks_a_whole_list(client, demo):
         assert len(page["results"]) == min(100, page["count"] - len(ids))
         assert bool(page["previous"]) == bool(ids)
         url, ids = page["next"], ids + [work["id"] for work in page["results"]]
-    assert len(set(ids)) == page["count"] > 200
+    assert page["count"] > 200
+    assert len(set(ids)) == page["count"]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +133,8 @@ def test_next_walks_a_whole_list(client, demo):
 )
 def test_errors_are_json(client, dialect, path, status):
     response = client.get(f"/api/v1/{path}")
-    assert (response.status_code, list(response.json())) == (status, ["detail"])
+    assert response.status_code == status
+    assert list(response.json()) == ["detail"]
 
 
 def test_any_site_may_read_and_none_may_write(client, dialect):
@@ -145,7 +154,7 @@ def test_a_browser_gets_a_page_whose_links_work(client, dialect):
 
 
 @pytest.mark.parametrize(
-    ("sender", "last"),
+    ("sender", "third_status"),
     [
         ({"REMOTE_ADDR": "127.0.0.1"}, 200),
         ({"REMOTE_ADDR": "::1"}, 200),
@@ -154,16 +163,17 @@ def test_a_browser_gets_a_page_whose_links_work(client, dialect):
         ({"HTTP_X_FORWARDED_FOR": "127.0.0.1"}, 429),
     ],
 )
-def test_only_this_machine_is_not_throttled(client, dialect, monkeypatch, sender, last):
+def test_only_this_machine_is_not_throttled(client, dialect, monkeypatch, sender, third_status):
     monkeypatch.setattr(ClientThrottle, "THROTTLE_RATES", {"client": "2/day"})
     ClientThrottle.cache.clear()
     answers = [client.get("/api/v1/series/", **sender) for _ in range(3)]
-    assert [answer.status_code for answer in answers] == [200, 200, last]
-    assert ("Retry-After" in answers[-1]) == (last == 429)
+    assert [answer.status_code for answer in answers] == [200, 200, third_status]
+    assert ("Retry-After" in answers[-1]) == (third_status == 429)
     assert client.get("/api/v1/series/", REMOTE_ADDR="192.0.2.2").status_code == 200
     ClientThrottle.cache.clear()
 
 
 def test_a_bad_value_after_a_good_one_is_named(client, dialect):
     answer = client.get("/api/v1/search/?theme=a&theme=0.5&lang=en")
-    assert (answer.status_code, answer.json()["detail"][:17]) == (400, "theme: This value")
+    assert answer.status_code == 400
+    assert answer.json()["detail"].startswith("theme: This value")

@@ -16,11 +16,12 @@ def assert_harmless(page):
     for tag, attrs in page.elements:
         assert tag not in ("evil", "style")
         assert not any(name in ("evil", "style") or name.startswith("on") for name in attrs), attrs
-        assert tag != "script" or "src" in attrs or attrs["type"] == "application/ld+json"
+        if tag == "script" and "src" not in attrs:
+            assert attrs["type"] == "application/ld+json"
 
 
 def test_markup_in_every_text_stays_text(client, turtle):
-    def spoilt(value):
+    def with_markup(value):
         return Literal(f"{value.value} {MARKUP}") if isinstance(value, Literal) else value
 
     def check(response):
@@ -30,13 +31,16 @@ def test_markup_in_every_text_stays_text(client, turtle):
             assert response["X-Content-Type-Options"] == "nosniff"
             assert not re.search("svg|^(text|application)/xml", response["Content-Type"])
 
-    turtle("".join(f"{q.subject} {q.predicate} {spoilt(q.object)} .\n" for q in parse(path=EVERY_FIELD)))
-    assert len(crawl(client, ["/en/"], follow=re.compile("/en/|/api/(?!v1/me/)").match, check=check)) > 200
+    quads = parse(path=EVERY_FIELD)
+    turtle("".join(f"{quad.subject} {quad.predicate} {with_markup(quad.object)} .\n" for quad in quads))
+    visited = crawl(client, ["/en/"], follow=re.compile("/en/|/api/(?!v1/me/)").match, check=check)
+    assert len(visited) > 200
     page = page_of(client, "work")
     assert f"A keeper waits. {MARKUP}" in page.text
     assert page.schema["name"] == f"Fyren {MARKUP}"
     assert page.find("meta", property="og:title", content=f"Fyren {MARKUP}")
-    assert ElementTree.fromstring(client.get("/sitemaps/en/works/1.xml").content)[0][0].text.startswith(SITE)
+    sitemap = ElementTree.fromstring(client.get("/sitemaps/en/works/1.xml").content)
+    assert sitemap[0][0].text.startswith(SITE)
 
 
 def test_only_web_addresses_become_links_or_pictures(client, turtle):

@@ -1,3 +1,7 @@
+"""Long lists: their pages, and what they cost in queries."""
+
+from typing import NamedTuple
+
 import pytest
 
 from graph import catalogue
@@ -5,7 +9,12 @@ from graph.stores.embedded import EmbeddedStore
 from tests.web.pages import get_page, id_of, page_of, url_of
 
 
-def books(publisher, count):
+class Cost(NamedTuple):
+    queries: int
+    rows: int
+
+
+def books_turtle(publisher, count):
     return "".join(
         f""":{publisher}{n} skos:prefLabel "Book {n}" ; k:tekija :writer{n}, :{publisher}_writer ;
         k:manifests_in [ k:hasPublisher :{publisher} ; k:ilmestymisvuosi "{1900 + n}" ] ."""
@@ -15,26 +24,27 @@ def books(publisher, count):
 
 @pytest.fixture
 def cost(client, monkeypatch):
-    """How many SPARQL queries an address needs, and how many rows they give."""
-    answers, select = [], EmbeddedStore.select
+    """A function that returns how many SPARQL queries an address needs, and how many rows they give."""
+    answers = []
+    select = EmbeddedStore.select
 
-    def counted(store, query):
+    def recording_select(store, query):
         answers.append(list(select(store, query)))
         return answers[-1]
 
-    monkeypatch.setattr(EmbeddedStore, "select", counted)
+    monkeypatch.setattr(EmbeddedStore, "select", recording_select)
 
     def measure(url):
         answers.clear()
-        monkeypatch.setattr(catalogue, "_opened", None)  # Forgets the names that it has kept.
+        monkeypatch.setattr(catalogue, "_opened", None)  # Drops the cached names.
         assert client.get(url).status_code == 200
-        return len(answers), sum(map(len, answers))
+        return Cost(queries=len(answers), rows=sum(map(len, answers)))
 
     return measure
 
 
 def test_pages_hold_each_book_once_and_keep_the_order(client, turtle):
-    turtle(books("press", 80))
+    turtle(books_turtle("press", 80))
     for url in (url_of(client, "press"), "/en/works/"):
         page, titles = get_page(client, url + "?sort=oldest"), []
         while following := page.find("a", rel="next"):
@@ -65,13 +75,17 @@ def test_a_work_needs_as_many_queries_with_forty_editions_as_with_two(client, tu
         )
 
     turtle(work("few", 2) + work("many", 40))
-    assert cost(url_of(client, "many"))[0] == cost(url_of(client, "few"))[0] <= 10
-    assert cost(f"/api/v1/works/{id_of('many')}/")[0] == cost(f"/api/v1/works/{id_of('few')}/")[0]
+    few = cost(url_of(client, "few"))
+    assert few.queries <= 10
+    assert cost(url_of(client, "many")).queries == few.queries
+    few_json = cost(f"/api/v1/works/{id_of('few')}/")
+    assert cost(f"/api/v1/works/{id_of('many')}/").queries == few_json.queries
 
 
 def test_a_long_list_reads_no_more_than_a_short_one(client, turtle, cost):
-    turtle(books("small", 40) + books("large", 600))
+    turtle(books_turtle("small", 40) + books_turtle("large", 600))
     assert cost(url_of(client, "large")) == cost(url_of(client, "small"))
     assert cost(url_of(client, "large_writer")) == cost(url_of(client, "small_writer"))
-    assert cost("/api/v1/works/?page_size=100")[0] == cost("/api/v1/works/?page_size=2")[0] == 2
-    assert cost("/en/works/?page=9")[0] == 2
+    assert cost("/api/v1/works/?page_size=100").queries == 2
+    assert cost("/api/v1/works/?page_size=2").queries == 2
+    assert cost("/en/works/?page=9").queries == 2

@@ -1,7 +1,9 @@
+"""Covers and their thumbnails."""
+
 import io
 
 import pytest
-from PIL import Image
+from PIL import ExifTags, Image
 
 from tests.web.pages import json_of, page_of
 
@@ -12,9 +14,10 @@ def media(data_folder):
     return data_folder / "media"
 
 
-def picture(client, url):
+def get_picture(client, url):
     response = client.get(url)
-    assert (response.status_code, response["Content-Type"]) == (200, "image/webp")
+    assert response.status_code == 200
+    assert response["Content-Type"] == "image/webp"
     return Image.open(io.BytesIO(b"".join(response.streaming_content)))
 
 
@@ -23,20 +26,22 @@ def test_a_cover_beside_an_import_is_served_as_cached_thumbnails(client, turtle,
     turtle(':w k:manifests_in [ k:kansikuva [ an:tiedostoUrl "kansi ä.jpg" ] ] .')
     page = page_of(client, "w")
     large, small = (image["src"] for image in page.find("img", loading="lazy"))
-    assert (picture(client, large).size, picture(client, small).size) == ((640, 960), (320, 480))
+    assert get_picture(client, large).size == (640, 960)
+    assert get_picture(client, small).size == (320, 480)
     assert page.find("meta", property="og:image", content=json_of(client, "works", "w")["cover"])
-    made = {path: path.stat().st_ino for path in (data_folder / "thumbnails").iterdir()}
-    picture(client, small)
-    assert len(made) == 2
-    assert {path: path.stat().st_ino for path in (data_folder / "thumbnails").iterdir()} == made
+    inodes = {path: path.stat().st_ino for path in (data_folder / "thumbnails").iterdir()}
+    get_picture(client, small)
+    assert len(inodes) == 2
+    assert {path: path.stat().st_ino for path in (data_folder / "thumbnails").iterdir()} == inodes
 
 
 def test_a_thumbnail_is_upright_and_on_white(client, media):
     exif = Image.Exif()
-    exif[0x0112] = 6
+    exif[ExifTags.Base.Orientation] = 6
     Image.new("RGBA", (60, 40)).save(media / "a.png", exif=exif)
-    thumbnail = picture(client, "/pictures/small/a.png")
-    assert (thumbnail.size, thumbnail.getpixel((5, 5))) == ((40, 60), (255, 255, 255))
+    thumbnail = get_picture(client, "/pictures/small/a.png")
+    assert thumbnail.size == (40, 60)
+    assert thumbnail.getpixel((5, 5)) == (255, 255, 255)
 
 
 def test_only_whole_pictures_in_the_media_folder_are_served(client, media, data_folder):

@@ -5,15 +5,19 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from graph.rdf.terms import digest
 from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, iri
 from tests.servers import MAKE_LIBRARIAN, serving, tarinasto
 
 
+@pytest.mark.slow
 def test_no_request_gives_a_server_error_or_breaks_the_schema(server_database, tmp_path):
     (tmp_path / "books.ttl").write_text(PREFIXES + BOOKS + ":sinuhe k:paahenkilo :hero .", encoding="utf-8")
-    tarinasto(folder := tmp_path / "data", "ingest", "books.ttl")
+    folder = tmp_path / "data"
+    tarinasto(folder, "ingest", "books.ttl")
     token = tarinasto(folder, "shell", "-v0", "-c", MAKE_LIBRARIAN).stdout.strip()
     # Random IDs would meet nothing but 404.
     things = {"works": "sinuhe", "authors": "waltari", "series": "yellow", "characters": "hero"}
@@ -32,7 +36,7 @@ def test_no_request_gives_a_server_error_or_breaks_the_schema(server_database, t
             *("--header", f"Authorization: Bearer {token}", "--suppress-health-check", "all"),
         ]
         variables = os.environ | {"NO_PROXY": "127.0.0.1"}
-        done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
-        print(done.stdout[-1500:])
-        assert done.returncode == 0, done.stdout[-8000:] + done.stderr
+        result = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
+        print(result.stdout[-1500:])
+        assert result.returncode == 0, result.stdout[-8000:] + result.stderr
         assert "Traceback" not in server.log.read_text()

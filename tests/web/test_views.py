@@ -9,8 +9,8 @@ from graph.stores.embedded import EmbeddedStore
 from tests.web.pages import SITE, Page, get_page, id_of, page_of
 
 pytestmark = pytest.mark.usefixtures("dialect")
-D = "http://example.org/dialect/"
-ID = id_of(D + "sinuhe")
+DIALECT_IRI = "http://example.org/dialect/"
+ID = id_of(DIALECT_IRI + "sinuhe")
 URL = f"/en/works/{ID}/the-egyptian/"
 
 
@@ -28,10 +28,12 @@ def test_the_language_of_an_address_without_one_is_the_readers(client):
 
 @pytest.mark.parametrize("name", ["sinuhe", "sinuhe_1945"])
 def test_resolve_leads_a_work_or_its_edition_to_the_page(client, name):
-    assert client.get("/resolve/", {"iri": D + name}, headers={"Accept-Language": "en"}).url == URL
+    assert client.get("/resolve/", {"iri": DIALECT_IRI + name}, headers={"Accept-Language": "en"}).url == URL
 
 
-@pytest.mark.parametrize(("iri", "status"), [("", 400), (D + "none", 404), ("> } #", 404), ("\0", 404)])
+@pytest.mark.parametrize(
+    ("iri", "status"), [("", 400), (DIALECT_IRI + "none", 404), ("> } #", 404), ("\0", 404)]
+)
 def test_resolve_refuses_what_it_does_not_know(client, iri, status):
     assert client.get("/resolve/", {"iri": iri}).status_code == status
 
@@ -54,9 +56,9 @@ def test_a_thing_answers_in_rdf(client, query, accept, syntax):
     assert response["Access-Control-Allow-Origin"] == "*"
     found = {(q.subject.value, q.predicate.value, q.object.value) for q in parse(response.content, syntax)}
     assert found >= {
-        (D + "sinuhe", v.CREATOR, D + "waltari"),
-        (D + "sinuhe_1945", v.PUBLISHER, D + "wsoy"),
-        (D + "waltari", v.NAME, "Waltari, Mika"),
+        (DIALECT_IRI + "sinuhe", v.CREATOR, DIALECT_IRI + "waltari"),
+        (DIALECT_IRI + "sinuhe_1945", v.PUBLISHER, DIALECT_IRI + "wsoy"),
+        (DIALECT_IRI + "waltari", v.NAME, "Waltari, Mika"),
     }
 
 
@@ -82,9 +84,10 @@ def test_the_head_describes_the_page(client):
         "en": SITE + URL,
     }
     assert page.find("meta", property="og:type", content="book")
-    assert (page.schema["@type"], page.schema["author"][0]["name"]) == ("Book", "Mika Waltari")
+    assert page.schema["@type"] == "Book"
+    assert page.schema["author"][0]["name"] == "Mika Waltari"
     assert page.schema["workExample"][0]["datePublished"] == "1945"
-    assert page_of(client, D + "waltari").schema["birthDate"] == "1908"
+    assert page_of(client, DIALECT_IRI + "waltari").schema["birthDate"] == "1908"
 
 
 def test_the_canonical_address_keeps_only_what_changes_the_page(client):
@@ -113,7 +116,10 @@ def test_a_fault_gives_a_page_or_json_without_its_details(client, monkeypatch, f
 
     monkeypatch.setattr(EmbeddedStore, "select", fail)
     client.raise_request_exception = False
-    page, api = Page(client.get(URL)), client.get(f"/api/v1/works/{ID}/")
-    assert page.response.status_code == api.status_code == status
+    page = Page(client.get(URL))
+    assert page.response.status_code == status
     assert "Try again" in page.links
-    assert "inner detail" not in page.html + api.json()["detail"]
+    assert "inner detail" not in page.html
+    api = client.get(f"/api/v1/works/{ID}/")
+    assert api.status_code == status
+    assert "inner detail" not in api.json()["detail"]
