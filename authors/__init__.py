@@ -1,0 +1,1 @@
+"""The pages and the JSON of authors and other people, and the pages of publishers."""

@@ -1,3 +1,5 @@
+"""The routes of the pages of authors and publishers, and of the API of authors."""
+
 from django.urls import include, path
 
 from authors import api, views

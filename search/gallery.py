@@ -8,6 +8,7 @@ from graph.access import helper_nodes
 from graph.access.localized import Ref
 from search.explanations import Reason
 from search.facets import COVER
+from search.results import Hit
 from search.searcher import Searcher
 from search.selection import Selection
 from web.cards import Card, linked
@@ -16,24 +17,27 @@ from web.pictures import picture_url
 
 @dataclass(frozen=True)
 class Cover:
+    """One cover of a work: the address of its picture, and the keywords for what it shows."""
+
     card: Card
     picture: str
     shows: tuple[Ref, ...]
 
 
-def best_covers(
-    searcher: Searcher, selection: Selection, hits: list[tuple[Card, list[Reason]]]
-) -> list[Cover]:
-    """Of each work's covers, the one that answers the search best."""
+def best_covers(searcher: Searcher, selection: Selection, hits: list[Hit]) -> list[Cover]:
+    """Return one cover for each hit: the one that shows the most of what was searched for.
+
+    Of equally good covers, one that has a picture is preferred.
+    """
     localized = searcher.localized
     graph, directory = localized.graph, localized.directory
-    nodes = graph.walk((card.ref.thing.iri for card, _ in hits), (fields.EDITIONS, (v.COVER,)))
+    nodes = graph.walk((hit.card.ref.thing.iri for hit in hits), (fields.EDITIONS, (v.COVER,)))
     graph.load(nodes, (v.FILE_URL, v.KEYWORD))
     localized.prefetch(keyword for _, keyword in graph.pairs(nodes, (v.KEYWORD,)))
     ids = [choice.value for choice in selection.choices if choice.facet is COVER and not choice.excluded]
     chosen = {entry.number for entry in directory.by_ids(ids).values()}
 
-    def best(card: Card, reasons: list[Reason]) -> Cover:
+    def best_cover(card: Card, reasons: list[Reason]) -> Cover:
         wanted = chosen | {reason.trail[-1].thing.number for reason in reasons}
         editions = graph.links(card.ref.thing.iri, *fields.EDITIONS)
         covers = [
@@ -46,10 +50,10 @@ def best_covers(
             for node in graph.values(edition, v.COVER)
         ]
 
-        def merit(cover: Cover) -> tuple[int, bool]:
+        def score(cover: Cover) -> tuple[int, bool]:
             shown = {number for ref in linked(cover.shows) for number in directory.above(ref.thing.number)}
             return len(shown & wanted), bool(cover.picture)
 
-        return max(covers, key=merit, default=Cover(card, card.picture, ()))
+        return max(covers, key=score, default=Cover(card, card.picture, ()))
 
-    return [best(card, reasons) for card, reasons in hits]
+    return [best_cover(hit.card, hit.reasons) for hit in hits]

@@ -1,5 +1,7 @@
-"""The facets of a search as a reader or a client sees them: values with names, counts and links."""
+"""The facets of a search as the page and the API give them: values with their names and counts."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
@@ -18,6 +20,8 @@ MAX_INDENT = 3
 
 @dataclass(frozen=True)
 class Value:
+    """One value of a facet, with the number of results that have it. `id` is how a URL spells it."""
+
     id: str
     ref: Ref
     count: int
@@ -28,104 +32,94 @@ class Value:
 
 @dataclass(frozen=True)
 class Group:
+    """A facet with the values to show. `has_more` says that it has others too."""
+
     facet: Facet
     values: list[Value]
     has_more: bool
 
     @property
     def has_choice(self) -> bool:
+        """Whether the reader has chosen one of the values shown."""
         return any(value.chosen for value in self.values)
 
 
 def groups(searcher: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
+    """Return each facet with its `size` commonest values, or with up to MAX_SHOWN if it is `expanded`."""
     sizes = {facet: MAX_SHOWN if facet.name == expanded else size for facet in selection.facets}
-    counts = searcher.facet_counts(selection, {facet: each + 1 for facet, each in sizes.items()})
-    refs = _refs(
-        searcher.localized, [id for facet, found in counts.items() if facet.routes for id, _ in found]
-    )
+    # One more than is shown tells whether there are more.
+    counts = searcher.facet_counts(selection, {facet: limit + 1 for facet, limit in sizes.items()})
+    thing_ids = [id for facet, found in counts.items() if facet.routes for id, _count in found]
+    refs = _refs_by_id(searcher.localized, thing_ids)
     chosen = {(choice.facet, choice.value) for choice in selection.choices if not choice.excluded}
-    made = []
+    result = []
     for facet, found in counts.items():
-        shown = found[: sizes[facet]]
-        if facet is facets.LENGTH:
-            shown = sorted(found, key=lambda pair: facets.LENGTHS[pair[0]])
-        elif not facet.routes:
-            shown = sorted(found, key=lambda pair: -int(pair[0]))
-        values = [
-            Value(id, ref, count, (facet, id) in chosen)
-            for id, count in shown
-            if (ref := refs.get(id) if facet.routes else _range_name(facet, id))
-        ]
-        made.append(
-            Group(
-                facet,
-                _nested(searcher.localized, values) if facet.routes else values,
-                len(found) > len(shown),
-            )
-        )
-    return made
-
-
-def choosing(selection: Selection, facet: Facet, value: Value) -> Selection:
-    """The selection after a click on the value."""
-    if facet.field == facets.DECADE.field:
-        first = int(value.id)
-        least = first if selection.year_from is None else max(first, selection.year_from)
-        most = first + 9 if selection.year_to is None else min(first + 9, selection.year_to)
-        return replace(selection, year_from=least, year_to=most)
-    choice = Choice(facet, value.id)
-    return (
-        selection.without(choice)
-        if value.chosen
-        else replace(selection, choices=(*selection.choices, choice))
-    )
+        shown = _counts_to_show(facet, found, sizes[facet])
+        values = []
+        for id, count in shown:
+            ref = refs.get(id) if facet.routes else _plain_name(facet, id)
+            if ref:
+                values.append(Value(id, ref, count, chosen=(facet, id) in chosen))
+        if facet.routes:
+            values = _nested(searcher.localized, values)
+        result.append(Group(facet, values, has_more=len(found) > len(shown)))
+    return result
 
 
 def choice_name(localized: LocalizedCatalogue, choice: Choice) -> Ref:
-    found = (
-        _refs(localized, [choice.value]).get(choice.value)
-        if choice.facet.routes
-        else _range_name(choice.facet, choice.value)
-    )
-    return found or Ref(Text(choice.value))
+    """Return the name of a chosen value. One that is unknown is named as the URL spells it."""
+    if choice.facet.routes:
+        name = _refs_by_id(localized, [choice.value]).get(choice.value)
+    else:
+        name = _plain_name(choice.facet, choice.value)
+    return name or Ref(Text(choice.value))
 
 
-def _range_name(facet: Facet, id: str) -> Ref | None:
+def _counts_to_show(facet: Facet, counts: list[tuple[str, int]], size: int) -> list[tuple[str, int]]:
+    """Return the commonest things, or all the ranges: lengths from the shortest, decades from the latest."""
+    if facet.routes:
+        return counts[:size]
+    if facet is facets.LENGTH:
+        return sorted(counts, key=lambda pair: facets.LENGTHS[pair[0]])
+    return sorted(counts, key=lambda pair: -int(pair[0]))
+
+
+def _plain_name(facet: Facet, id: str) -> Ref | None:
+    """Name a value that is not a thing in the catalogue: a trait, a length or a decade."""
     if facet is facets.HAS:
         return Ref(Text(traits.wording(id)))
-    if facet is not facets.LENGTH:
-        return Ref(Text(f"{id}–{int(id) + 9}")) if id.lstrip("-").isdecimal() else None
-    if id not in facets.LENGTHS:
-        return None
-    least, _dash, most = id.partition("-")
-    wording = _("%(least)s–%(most)s pages") if most else _("over %(least)s pages")
-    return Ref(Text(wording % {"least": max(int(least), 1) if most else int(least) - 1, "most": most}))
+    if facet is facets.LENGTH:
+        return Ref(Text(_length_name(id))) if id in facets.LENGTHS else None
+    return Ref(Text(f"{id}–{int(id) + 9}")) if id.lstrip("-").isdecimal() else None
 
 
-def _refs(localized: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
+def _length_name(id: str) -> str:
+    low, _dash, high = id.partition("-")
+    if high:
+        return _("%(least)s–%(most)s pages") % {"least": max(int(low), 1), "most": high}
+    return _("over %(least)s pages") % {"least": int(low) - 1}
+
+
+def _refs_by_id(localized: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
     entries = localized.directory.by_ids(ids).values()
     return {ref.thing.id: ref for ref in localized.listed(entry.number for entry in entries)}
 
 
 def _nested(localized: LocalizedCatalogue, values: list[Value]) -> list[Value]:
-    """Each value under the nearest broader one that is shown; otherwise the commonest first."""
+    """Put each value under the nearest broader one that is shown. Siblings come commonest first."""
     numbers = {value.ref.thing.number for value in values}
     above = {number: numbers.intersection(localized.directory.above(number)) for number in numbers}
-    children: dict[int | None, list[Value]] = {}
+    children: dict[int | None, list[Value]] = defaultdict(list)
     for value in sorted(values, key=lambda value: (-value.count, value.ref.label)):
         number = value.ref.thing.number
         # In a cycle, each is above the other, and neither is nested.
-        parents = [other for other in above[number] if number not in above[other]]
-        children.setdefault(max(parents, key=lambda n: (len(above[n]), n), default=None), []).append(value)
+        ancestors = [other for other in above[number] if number not in above[other]]
+        nearest = max(ancestors, key=lambda other: (len(above[other]), other), default=None)
+        children[nearest].append(value)
 
-    def below(parent: int | None, depth: int) -> list[Value]:
-        return [
-            each
-            for child in children.get(parent, ())
-            for each in (
-                replace(child, depth=min(depth, MAX_INDENT)),
-                *below(child.ref.thing.number, depth + 1),
-            )
-        ]
+    def descendants(parent: int | None, depth: int) -> Iterator[Value]:
+        for child in children[parent]:
+            yield replace(child, depth=min(depth, MAX_INDENT))
+            yield from descendants(child.ref.thing.number, depth + 1)
 
-    return below(None, 0)
+    return list(descendants(None, 0))

@@ -1,20 +1,24 @@
+"""The search page, the gallery of covers, and the suggestions for the search box."""
+
 from dataclasses import replace
 from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from graph.kinds import Kind
-from search import panel
+from search import panel, sidebar
 from search.gallery import best_covers
 from search.language.query import MAX_WORDS, parse
 from search.no_results import rescue, second_guess
 from search.results import hits, other_groups
 from search.searcher import Searcher
 from search.selection import MAX_DEPTH, SORTS, Selection
-from web.cards import cards
+from web.cards import Card, cards
 from web.pagination import Link, pager
 from web.views import localized_catalogue
 
@@ -23,40 +27,97 @@ GALLERY_SIZE = 36
 SUGGESTIONS = 8
 
 
+@require_safe
+def search(request: HttpRequest) -> HttpResponse:
+    """Show one page of results. With no kind or facet chosen, the best of the other kinds come first."""
+    searcher = Searcher(localized_catalogue())
+    selection = searcher.normalise(Selection.from_query(request.GET))
+    context = _results_context(request, searcher, selection, PAGE_SIZE)
+    count = context["count"]
+    is_overview = not selection.kind and not selection.is_narrowed
+    previews = is_overview and bool(selection.text) and context["page_number"] == 1
+    groups = other_groups(searcher, selection, count if is_overview else None, previews=previews)
+    headings = {group.key: group.heading for group in groups}
+    context |= {
+        "localized": searcher.localized,
+        "groups": groups,
+        "results_heading": headings.get(selection.kind or Kind.WORK.key, ""),
+        "all_kinds_url": Selection(selection.text).url,
+        "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
+        "other_views": _other_views(selection) if count and selection.facets else [],
+    }
+    if count or (is_overview and any(group.count for group in groups)):
+        context["spelling"] = second_guess(searcher, selection).spelling
+    else:
+        context["rescue"] = rescue(searcher, selection)
+    return render(request, "search/search.html", context)
+
+
+@require_safe
+def covers(request: HttpRequest) -> HttpResponse:
+    """Show a gallery of covers, which are searched by what is on them."""
+    searcher = Searcher(localized_catalogue())
+    selection = searcher.normalise(Selection.from_query(request.GET, covers=True))
+    context = _results_context(request, searcher, selection, GALLERY_SIZE)
+    context["covers"] = best_covers(searcher, selection, context["hits"])
+    if not context["count"]:
+        context["rescue"] = rescue(searcher, selection)
+    return render(request, "search/covers.html", context)
+
+
+@require_safe
+def suggestions(request: HttpRequest) -> HttpResponse:
+    """Complete what has been typed, in OpenSearch's format, which the portal's own search box reads too."""
+    searcher = Searcher(localized_catalogue())
+    text = request.GET.get("q", "")
+    found = cards(searcher.localized, [entry.number for entry in searcher.completions(text, SUGGESTIONS)])
+    names = [card.ref.name for card in found]
+    descriptions = [_authors_or_kind(card) for card in found]
+    urls = [request.build_absolute_uri(card.ref.url) for card in found]
+    return JsonResponse(
+        [text, names, descriptions, urls], safe=False, content_type="application/x-suggestions+json"
+    )
+
+
+@require_safe
+def opensearch(request: HttpRequest) -> HttpResponse:
+    """Serve the description with which a browser can add the portal to its search engines."""
+    return render(request, "search/opensearch.xml", content_type="application/opensearchdescription+xml")
+
+
 def narrowing(request: HttpRequest, searcher: Searcher, selection: Selection, count: int) -> dict[str, Any]:
-    """What search/base.html needs for the facet panel and the choices that have been made."""
+    """Return the context of search/_facets.html and search/_choices.html, for `count` results."""
     expanded = request.GET.get("more", "")
+    groups = panel.groups(searcher, selection, expanded=expanded) if count else []
+    without_years = replace(selection, year_from=None, year_to=None)
     return {
         "selection": selection,
         "searched": selection.text,
         "count": count,
-        "facets": panel.groups(searcher, selection, expanded=expanded) if count else [],
-        "expanded": expanded,
+        "facets": sidebar.sections(groups, selection, expanded),
         "choices": [
-            (each, panel.choice_name(searcher.localized, each), selection.without(each).url)
-            for each in selection.choices
+            (choice, panel.choice_name(searcher.localized, choice), selection.without(choice).url)
+            for choice in selection.choices
         ],
-        "without_years": replace(selection, year_from=None, year_to=None),
+        "has_years": selection != without_years,
+        "without_years": without_years,
         "cut_at": MAX_WORDS if parse(selection.text).cut else None,
     }
 
 
-def _page(request: HttpRequest, searcher: Searcher, selection: Selection, size: int) -> dict[str, Any]:
-    """What the search page and the gallery share."""
-    asked = request.GET.get("page", "")
-    number = (
-        min(max(int(asked), 1), MAX_DEPTH // size)
-        if asked.isascii() and asked.isdecimal() and len(asked) < 9
-        else 1
-    )
-    listed = replace(selection, kind=selection.kind or Kind.WORK.key)
-    found = searcher.find(listed, slice((number - 1) * size, number * size))
+def _results_context(
+    request: HttpRequest, searcher: Searcher, selection: Selection, size: int
+) -> dict[str, Any]:
+    """Run the search, and return the context that the search page and the gallery share."""
+    number = _page_number(request, last=MAX_DEPTH // size)
+    one_kind = replace(selection, kind=selection.kind or Kind.WORK.key)
+    found = searcher.find(one_kind, slice((number - 1) * size, number * size))
     paginator = Paginator(range(min(found.count, MAX_DEPTH)), size)
     if number > paginator.num_pages:
         number = paginator.num_pages
-        found = searcher.find(listed, slice((number - 1) * size, number * size))
+        found = searcher.find(one_kind, slice((number - 1) * size, number * size))
     return narrowing(request, searcher, selection, found.count) | {
-        "number": number,
+        "page_number": number,
         "hits": hits(searcher, selection, found.entries),
         "pager": pager(paginator.page(number), selection.parameters),
         "orders": [
@@ -66,56 +127,21 @@ def _page(request: HttpRequest, searcher: Searcher, selection: Selection, size: 
     }
 
 
-@require_safe
-def search(request: HttpRequest) -> HttpResponse:
-    searcher = Searcher(localized_catalogue())
-    selection = searcher.normalise(Selection.from_query(request.GET))
-    context = _page(request, searcher, selection, PAGE_SIZE)
-    is_overview = not selection.kind and not selection.is_narrowed
-    previews = is_overview and bool(selection.text) and context["number"] == 1
-    groups = other_groups(searcher, selection, context["count"] if is_overview else None, previews=previews)
-    total = sum(group.count for group in groups)
-    context |= {
-        "localized": searcher.localized,
-        "groups": groups,
-        "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
-        "everything": Selection(selection.text).url,
-    }
-    if context["count"] or (is_overview and total):
-        context["spelling"] = second_guess(searcher, selection).spelling
-    else:
-        context["rescue"] = rescue(searcher, selection)
-    return render(request, "search/search.html", context)
+def _page_number(request: HttpRequest, last: int) -> int:
+    """Return the requested page, brought between 1 and `last`. Nonsense gives the first page."""
+    text = request.GET.get("page", "")
+    if not (text.isascii() and text.isdecimal() and len(text) < 9):
+        return 1
+    return min(max(int(text), 1), last)
 
 
-@require_safe
-def covers(request: HttpRequest) -> HttpResponse:
-    searcher = Searcher(localized_catalogue())
-    selection = searcher.normalise(Selection.from_query(request.GET, covers=True))
-    context = _page(request, searcher, selection, GALLERY_SIZE)
-    context["covers"] = best_covers(searcher, selection, [(hit.card, hit.reasons) for hit in context["hits"]])
-    if not context["count"]:
-        context["rescue"] = rescue(searcher, selection)
-    return render(request, "search/covers.html", context)
+def _other_views(selection: Selection) -> list[Link]:
+    """Link to the same results on a map and, unless they are authors, as statistics."""
+    query = selection.url if selection.parameters else ""
+    if selection.kind == Kind.AUTHOR.key:
+        return [Link(_("On a map"), reverse("map", args=["born"]) + query)]
+    return [Link(_("On a map"), reverse("map") + query), Link(_("Statistics"), reverse("statistics") + query)]
 
 
-@require_safe
-def suggestions(request: HttpRequest) -> HttpResponse:
-    """In OpenSearch's format, which the portal's own search box reads too."""
-    searcher, text = Searcher(localized_catalogue()), request.GET.get("q", "")
-    found = cards(searcher.localized, [entry.number for entry in searcher.completions(text, SUGGESTIONS)])
-    return JsonResponse(
-        [
-            text,
-            [card.ref.name for card in found],
-            [", ".join(ref.name for ref in card.authors[:2]) or card.ref.thing.kind.label for card in found],
-            [request.build_absolute_uri(card.ref.url) for card in found],
-        ],
-        safe=False,
-        content_type="application/x-suggestions+json",
-    )
-
-
-@require_safe
-def opensearch(request: HttpRequest) -> HttpResponse:
-    return render(request, "search/opensearch.xml", content_type="application/opensearchdescription+xml")
+def _authors_or_kind(card: Card) -> str:
+    return ", ".join(ref.name for ref in card.shown_authors) or str(card.ref.thing.kind.label)

@@ -1,0 +1,1 @@
+"""What the pages of every kind of thing share: base views, cards, paging, pictures and template filters."""

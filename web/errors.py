@@ -1,4 +1,4 @@
-"""Error answers: a page for readers, JSON under /api/."""
+"""Error responses, which are pages for readers and JSON under /api/."""
 
 import logging
 import sys
@@ -32,52 +32,57 @@ _MESSAGES = {
         _("Nothing was saved. Go back, and try again once the administrator has made room."),
     ),
 }
-_CLIENT_FAULTS = (Http404, PermissionDenied, BadRequest, SuspiciousOperation)
+_CLIENT_ERRORS = (Http404, PermissionDenied, BadRequest, SuspiciousOperation)
 
 
-def _answer(request: HttpRequest, status: int) -> HttpResponse:
+def _error_response(request: HttpRequest, status: int) -> HttpResponse:
     heading, advice = _MESSAGES[status]
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": f"{heading}. {advice}"}, status=status)
-    return render(
-        request, "error.html", {"status": status, "heading": heading, "advice": advice}, status=status
-    )
+    context = {"status": status, "heading": heading, "advice": advice, "is_server_error": status >= 500}
+    return render(request, "error.html", context, status=status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, 400)
+    """Answer 400, as Django's `handler400`."""
+    return _error_response(request, 400)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, 404)
+    """Answer 404, as Django's `handler404`."""
+    return _error_response(request, 404)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    """Answer 500, or 507 if the cause is a full disk, as Django's `handler500`."""
     # A session is saved outside the view, so a full disk can end here too.
-    return _answer(request, 507 if disk.is_full(sys.exception()) else 500)
+    return _error_response(request, 507 if disk.is_full(sys.exception()) else 500)
 
 
-def _for_now(request: HttpRequest, status: int) -> HttpResponse:
-    response = _answer(request, status)
+def _retry_later(request: HttpRequest, status: int) -> HttpResponse:
+    response = _error_response(request, status)
     response["Retry-After"] = "10"
     response["Cache-Control"] = "no-store"
     return response
 
 
 class StoreErrorMiddleware(MiddlewareMixin):
-    """Answers for a store that is down, a snapshot that is damaged, and a disk that is full."""
+    """Middleware that answers 503 for a store that is down or damaged, and 507 for a full disk.
+
+    Damage starts a repair. On a full disk, the reserved space is freed and a read is tried once more.
+    """
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponseBase | None:
-        if isinstance(exception, _CLIENT_FAULTS):
+        if isinstance(exception, _CLIENT_ERRORS):
             return None
         if disk.is_full(exception):
             logger.error("%s", disk.explanation(exception))
             if disk.release_reserve() and request.method in ("GET", "HEAD"):
                 return cast(HttpResponseBase, self.get_response(request))
-            return _for_now(request, 507)
+            return _retry_later(request, 507)
         if auto_repair.explains(exception):
             auto_repair.start_repair()
         elif not isinstance(exception, StoreError):
             return None
         logger.warning("%s", exception)
-        return _for_now(request, 503)
+        return _retry_later(request, 503)

@@ -20,20 +20,22 @@ SIZES = {"small": (320, 480), "large": (640, 960)}
 MAX_BYTES = 30 * 2**20
 MAX_PIXELS = 50_000_000
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "TIFF")
-_FAULTS = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
+_IMAGE_ERRORS = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
 
 
 def is_picture(path: Path) -> bool:
+    """Return whether a file is an image of a supported format that is small enough to be served."""
     try:
         if not path.is_file() or path.stat().st_size > MAX_BYTES:
             return False
         with Image.open(path, formats=_FORMATS) as image:
             return image.width * image.height <= MAX_PIXELS
-    except _FAULTS:
+    except _IMAGE_ERRORS:
         return False
 
 
-def _local(name: str) -> Path | None:
+def _media_file(name: str) -> Path | None:
+    """Return the file of this name in the media folder, or None if it is missing or lies outside."""
     media = Path(settings.MEDIA_ROOT).resolve()
     try:
         path = (media / name).resolve()
@@ -43,12 +45,12 @@ def _local(name: str) -> Path | None:
 
 
 def picture_url(address: str, size: str = "small") -> str:
-    """What an `img` may load for an address in the data; empty if nothing."""
+    """Return the URL that an `img` may load for a picture's address in the data, or an empty string."""
     if not address:
         return ""
     if remote := web_address(address):
         return remote
-    if path := _local(address):
+    if path := _media_file(address):
         name = path.relative_to(Path(settings.MEDIA_ROOT).resolve()).as_posix()
         return reverse("thumbnail", args=[size, name])
     return ""
@@ -56,12 +58,12 @@ def picture_url(address: str, size: str = "small") -> str:
 
 @require_safe
 def thumbnail(request: HttpRequest, size: str, name: str) -> FileResponse:
-    source = _local(name)
+    """Serve a picture from the media folder as WebP in one of SIZES, and cache the result on disk."""
+    source = _media_file(name)
     if not source or size not in SIZES:
         raise Http404
-    cached = (
-        settings.DATA_DIR / "thumbnails" / f"{digest(f'{source} {source.stat().st_mtime_ns}')}-{size}.webp"
-    )
+    version = digest(f"{source} {source.stat().st_mtime_ns}")
+    cached = settings.DATA_DIR / "thumbnails" / f"{version}-{size}.webp"
     picture: BinaryIO
     if cached.exists():
         picture = cached.open("rb")
@@ -70,7 +72,7 @@ def thumbnail(request: HttpRequest, size: str, name: str) -> FileResponse:
             raise Http404
         try:
             content = _shrink(source, SIZES[size])
-        except _FAULTS as error:
+        except _IMAGE_ERRORS as error:
             raise Http404 from error
         with suppress(OSError):  # On a full disk it is made anew for each request.
             cached.parent.mkdir(exist_ok=True)
@@ -86,8 +88,7 @@ def _shrink(source: Path, size: tuple[int, int]) -> bytes:
         image.draft("RGB", size)
         upright = ImageOps.exif_transpose(image).convert("RGBA")
     upright.thumbnail(size)
+    on_white = Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
     buffer = io.BytesIO()
-    Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright).convert("RGB").save(
-        buffer, "WEBP"
-    )
+    on_white.convert("RGB").save(buffer, "WEBP")
     return buffer.getvalue()

@@ -19,13 +19,15 @@ from graph.text.values import web_address
 
 @dataclass(frozen=True)
 class WebLink:
+    """A link to a page outside the portal."""
+
     label: str
     url: str
 
 
 @dataclass(frozen=True)
 class Award:
-    """One year's award. It links to its series."""
+    """An award as it was given in one year. Its link leads to `series`, the award over all its years."""
 
     name: Text
     series: Ref
@@ -33,24 +35,27 @@ class Award:
 
     @property
     def label(self) -> str:
-        return (
-            self.name.text
-            if not self.year or str(self.year) in self.name.text
-            else f"{self.name} {self.year}"
-        )
+        """Its name, followed by the year unless the name has it already."""
+        if self.year and str(self.year) not in self.name.text:
+            return f"{self.name} {self.year}"
+        return self.name.text
 
 
 @dataclass(frozen=True)
 class Profile:
+    """The names, description, outside links and credits of a thing of any kind."""
+
     ref: Ref
     description: tuple[Text, ...]
     # Every name that it has, the one in `ref` too.
     names: tuple[Text, ...]
     links: tuple[WebLink, ...]
+    # Where the data came from, and who catalogued it.
     credits: tuple[Fact, ...]
 
     @property
     def other_names(self) -> list[Text]:
+        """Its names besides the one in the heading, each once, in alphabetical order."""
         distinct = {name.text: name for name in reversed(self.names) if name.text != self.ref.label}
         return sorted(distinct.values(), key=sort_key)
 
@@ -58,14 +63,16 @@ class Profile:
 def load_around(
     localized: LocalizedCatalogue, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1
 ) -> None:
-    """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to."""
+    """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to.
+
+    Helper nodes, such as editions, are followed for `depth` steps. Loading in bulk saves queries.
+    """
     graph = localized.graph
     nodes = described = {entry.iri}
     graph.describe(nodes)
     for _ in range(depth):
-        nodes = {
-            o for _, o in graph.pairs(nodes, (*helper_terms, v.WEB_LINK)) if isinstance(o, str)
-        } - described
+        pairs = graph.pairs(nodes, (*helper_terms, v.WEB_LINK))
+        nodes = {value for _, value in pairs if isinstance(value, str)} - described
         graph.describe(nodes)
         described = described | nodes
     values = [value for node in described for _, term, value in graph.statements(node) if term != v.TYPE]
@@ -75,37 +82,40 @@ def load_around(
 
 
 def profile(localized: LocalizedCatalogue, entry: Entry) -> Profile:
+    """Return a thing's profile. The thing must have been loaded with `load_around`."""
     graph, iri = localized.graph, entry.iri
     names = {text for text in graph.texts(iri, *LABELS, *fields.OTHER_NAMES.terms) if text.text.strip()}
-    same = [
+    alias_links = [
         WebLink(_host(url), url) for alias in graph.aliases.others.get(iri, ()) if (url := web_address(alias))
     ]
     return Profile(
         ref=localized.ref(iri),
         description=localized.prose(iri, fields.DESCRIPTION),
         names=tuple(sorted(names, key=lambda name: (name.language != localized.language, name))),
-        links=(*web_links(localized, iri, fields.WEB_LINKS), *sorted(same, key=lambda link: link.url)),
+        links=(*web_links(localized, iri, fields.WEB_LINKS), *sorted(alias_links, key=lambda link: link.url)),
         credits=localized.facts(iri, (fields.DATA_SOURCE, fields.CATALOGUER)),
     )
 
 
 def web_links(localized: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
-    """A value is an address, or a named node that holds one. Anything but http and https is dropped."""
+    """Return a field's values as links, numbering those that have the same label.
+
+    A value is an address, or a named node that holds one. Anything but http and https is dropped.
+    """
     graph = localized.graph
     links = set()
     for value in graph.values(subject, *field.terms):
-        inner = graph.values(value, v.WEB_LINK, v.FILE_URL) if isinstance(value, str) else []
-        named = isinstance(value, str) and graph.values(value, *LABELS)
-        for address in inner or [value]:
+        addresses = graph.values(value, v.WEB_LINK, v.FILE_URL) if isinstance(value, str) else []
+        has_name = isinstance(value, str) and graph.values(value, *LABELS)
+        for address in addresses or [value]:
             if url := web_address(str(address)):
-                links.add(WebLink(localized.ref(value).label if named else _host(url), url))
+                links.add(WebLink(localized.ref(value).label if has_name else _host(url), url))
     seen: Counter[str] = Counter()
     numbered = []
     for link in sorted(links, key=lambda link: (link.label, len(link.url), link.url)):
         seen[link.label] += 1
-        numbered.append(
-            link if seen[link.label] == 1 else WebLink(f"{link.label} ({seen[link.label]})", link.url)
-        )
+        suffix = f" ({seen[link.label]})" if seen[link.label] > 1 else ""
+        numbered.append(WebLink(link.label + suffix, link.url))
     return tuple(numbered)
 
 
@@ -114,6 +124,7 @@ def _host(url: str) -> str:
 
 
 def awards(localized: LocalizedCatalogue, subject: str) -> tuple[Award, ...]:
+    """Return the awards that a work or a person has won, the earliest first."""
     graph = localized.graph
     found = {Award(text, Ref(text), None) for text in graph.texts(subject, *fields.AWARDS.terms)}
     nodes = graph.links(subject, *fields.AWARDS.terms)
@@ -123,6 +134,8 @@ def awards(localized: LocalizedCatalogue, subject: str) -> tuple[Award, ...]:
             name = localized.ref(node).text
             year = helper_nodes.award_year(graph, node)
             # The series often has a name in the reader's language where one year's award has not.
-            better = series.text.language == localized.language != name.language and year
-            found.add(Award(series.text if better or not graph.values(node, *LABELS) else name, series, year))
+            only_series_is_translated = series.text.language == localized.language != name.language
+            if (only_series_is_translated and year) or not graph.values(node, *LABELS):
+                name = series.text
+            found.add(Award(name, series, year))
     return tuple(sorted(found, key=lambda award: (award.year or 9999, award.label)))

@@ -9,14 +9,16 @@ from graph.access.localized import LocalizedCatalogue
 from graph.rdf.terms import Statement, to_node
 
 FORMATS = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
-ENDINGS = {"ttl": "text/turtle", "jsonld": "application/ld+json"}
+# The values of the `format` parameter.
+SHORT_NAMES = {"ttl": "text/turtle", "jsonld": "application/ld+json"}
+# How many steps of helper nodes a document follows, counting the thing itself.
 DEPTH = 3
 
 
-def wanted_type(request: HttpRequest) -> str | None:
-    """The RDF syntax that the client prefers to HTML, if any."""
-    if ending := ENDINGS.get(request.GET.get("format", "")):
-        return ending
+def requested_type(request: HttpRequest) -> str | None:
+    """Return the RDF media type that the client prefers to HTML, if there is one."""
+    if media_type := SHORT_NAMES.get(request.GET.get("format", "")):
+        return media_type
     # Not `get_preferred_type`, which refuses a type that comes with a charset or a profile.
     for accepted in sorted(request.accepted_types, key=lambda each: (-each.quality, each.sub_type == "*")):
         name = f"{accepted.main_type}/{accepted.sub_type}"
@@ -28,21 +30,24 @@ def wanted_type(request: HttpRequest) -> str | None:
 
 
 def document(localized: LocalizedCatalogue, iri: str, media_type: str) -> bytes:
-    """The thing, its editions and other helper nodes, and the names of what they link to."""
+    """Serialise a thing, its editions and other helper nodes, and the names of what they link to."""
     graph = localized.graph
     statements: set[Statement] = set()
-    seen, nodes, named = {iri}, {iri}, set[str]()
+    seen = {iri}
+    nodes = {iri}
+    mentioned: set[str] = set()
     for _ in range(DEPTH):
         graph.describe(nodes)
         found = {statement for node in nodes for statement in graph.statements(node)}
         statements |= found
-        linked = {o for _, p, o in found if isinstance(o, str) and p != v.TYPE} - seen
+        linked = {value for _, term, value in found if isinstance(value, str) and term != v.TYPE} - seen
         seen |= linked
+        # What has a page of its own is only named here.
         nodes = linked - localized.directory.by_iris(linked).keys()
-        named |= linked
-    graph.load(named, LABELS)
+        mentioned |= linked
+    graph.load(mentioned, LABELS)
     statements |= {
-        (node, term, label) for node in named for term in LABELS for label in graph.texts(node, term)
+        (node, term, label) for node in mentioned for term in LABELS for label in graph.texts(node, term)
     }
     if not graph.values(iri, *LABELS):
         # Years, languages and undescribed things have a page, so their document names them too.

@@ -1,4 +1,4 @@
-"""schema.org descriptions, for search engines."""
+"""The schema.org descriptions that pages embed for search engines."""
 
 from typing import Any
 
@@ -22,19 +22,23 @@ _TYPES = {
 }
 
 
-def compact(values: dict[str, Any]) -> dict[str, Any]:
+def without_empty(values: dict[str, Any]) -> dict[str, Any]:
+    """Return the properties that have a value."""
     return {key: value for key, value in values.items() if value}
 
 
 def mention(request: HttpRequest, ref: Ref) -> dict[str, Any]:
+    """Return the type, name and URL with which one description refers to another thing."""
     kind = _TYPES.get(ref.entry.kind, "DefinedTerm") if ref.entry else "Thing"
-    return compact({"@type": kind, "name": ref.name, "url": ref.url and request.build_absolute_uri(ref.url)})
+    url = ref.url and request.build_absolute_uri(ref.url)
+    return without_empty({"@type": kind, "name": ref.name, "url": url})
 
 
-def describe(request: HttpRequest, profile: Profile, **more: Any) -> dict[str, Any]:
+def describe(request: HttpRequest, profile: Profile, **properties: Any) -> dict[str, Any]:
+    """Return the description of a page's own thing. `properties` add to the common ones, or replace them."""
     iri = profile.ref.thing.iri
     picture = picture_url(profile.ref.thing.picture, "large")
-    return compact(
+    return without_empty(
         {
             "@context": "https://schema.org",
             "@id": iri if web_address(iri) or iri.startswith("urn:") else None,
@@ -42,6 +46,6 @@ def describe(request: HttpRequest, profile: Profile, **more: Any) -> dict[str, A
             "alternateName": [name.text for name in profile.other_names],
             "description": " ".join(text.text for text in profile.description),
             "image": picture and request.build_absolute_uri(picture),
-            **more,
+            **properties,
         }
     )

@@ -1,9 +1,8 @@
-"""The two shapes of catalogue page: one thing, and the index of a kind."""
+"""The base views of the two shapes of catalogue page: one thing, and the index of a kind."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponsePermanentRedirect
 from django.shortcuts import render
 from django.urls import URLPattern, path
@@ -17,28 +16,38 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from graph.text.labels import ALPHABET
 from graph.text.languages import PORTAL_LANGUAGES
 from web import rdf
-from web.pagination import Link, Listing, Shelf, chosen_order, ordered, shelve
+from web.indexes import index_members, kinds_present, letter_index
+from web.pagination import PAGE_SIZE, Link, Listing, Shelf, chosen_order, in_order, make_shelf
+
+# Names take less room than covers.
+NAMES_PER_PAGE = 90
 
 
 def localized_catalogue() -> LocalizedCatalogue:
+    """Return the current catalogue in the active language. Call it once, and keep it for the request."""
     return LocalizedCatalogue(catalogue.current(), get_language() or PORTAL_LANGUAGES[0])
 
 
 class ThingView(View):
-    """Finds the thing, corrects the URL, and answers in HTML, Turtle or JSON-LD."""
+    """The page of one thing, in HTML, Turtle or JSON-LD. A wrong or missing slug is redirected.
+
+    A subclass sets `template_name` and implements `get_context`.
+    """
 
     template_name: str
     localized: LocalizedCatalogue
 
-    def page(self, entry: Entry) -> dict[str, Any]:
-        """The template's context. It must have `profile`."""
+    def get_context(self, entry: Entry) -> dict[str, Any]:
+        """Return the template's context, which must have `profile`."""
         raise NotImplementedError
 
-    def shelves(self, listings: Sequence[Listing]) -> list[Shelf]:
-        return [shelve(self.request, self.localized, listing) for listing in listings if len(listing.numbers)]
+    def shelves(self, listings: Iterable[Listing]) -> list[Shelf]:
+        """Return the requested page of each listing that is not empty."""
+        return [
+            make_shelf(self.request, self.localized, listing) for listing in listings if len(listing.numbers)
+        ]
 
     def get(self, request: HttpRequest, id: str, slug: str = "") -> HttpResponse:
         self.localized = localized = localized_catalogue()
@@ -54,61 +63,62 @@ class ThingView(View):
             response["Cache-Control"] = "no-cache"
             return response
 
-        if wanted := rdf.wanted_type(request):
-            response = HttpResponse(rdf.document(localized, entry.iri, wanted), f"{wanted}; charset=utf-8")
+        if media_type := rdf.requested_type(request):
+            document = rdf.document(localized, entry.iri, media_type)
+            response = HttpResponse(document, f"{media_type}; charset=utf-8")
         else:
             paths = {language: localized.url(entry, language) for language in PORTAL_LANGUAGES}
             context = {"localized": localized, "entry": entry, "kind": entry.kind, "translated_paths": paths}
-            response = render(request, self.template_name, self.page(entry) | context)
+            response = render(request, self.template_name, self.get_context(entry) | context)
         patch_vary_headers(response, ["Accept"])
         return response
 
 
 class IndexView(View):
+    """The list of all things of one kind, a page at a time, which can be narrowed to a first letter."""
+
     kind = Kind.WORK
 
     def members(self, localized: LocalizedCatalogue) -> Numbers:
-        """What is worth listing: a vocabulary's unused concepts have pages, but would drown the index."""
-        directory = localized.directory
-        numbers = directory.all(self.kind)
-        if self.kind is Kind.WORK:
-            return numbers
-        return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
+        """Return the things to list, in any order. A subclass can choose others."""
+        return index_members(localized, self.kind)
 
     def get(self, request: HttpRequest) -> HttpResponse:
         localized = localized_catalogue()
-        numbers = self.members(localized)
-        initials = localized.directory.things[f"initial_{localized.language}"][numbers]
-        present = {ALPHABET.get(chr(code), "#"): code for code in np.flatnonzero(np.bincount(initials))}
+        members = self.members(localized)
         letter = request.GET.get("letter", "").upper()
-        if letter:
-            numbers = numbers[initials == present.get(letter, -1)]
-        is_works = self.kind is Kind.WORK
-        order = chosen_order(request, "name") if is_works else ""
-        numbers = ordered(localized, numbers, order or "name")
-        listing = Listing(self.kind.plural, numbers, order=order, size=36 if is_works else 90)
-        letters = [Link(each, f"?{urlencode({'letter': each})}", each == letter) for each in present]
+        index = letter_index(localized, members, letter)
+        if self.kind is Kind.WORK:
+            order, size = chosen_order(request, "name"), PAGE_SIZE
+        else:
+            order, size = "", NAMES_PER_PAGE
+        numbers = in_order(localized, index.numbers, order or "name")
+        letters = [Link(each, f"?{urlencode({'letter': each})}", each == letter) for each in index.letters]
         context = {
             "kind": self.kind,
+            "has_facets": self.kind in (Kind.WORK, Kind.AUTHOR),
             "letter": letter,
-            "letters": letters if len(initials) > listing.size else [],
-            "shelf": shelve(request, localized, listing),
-            "kinds": [(kind, f"{kind.path}:index") for kind in localized.catalogue.keep(kinds_present)],
+            "letters": letters if len(members) > size else [],
+            "shelf": make_shelf(
+                request, localized, Listing(self.kind.plural, numbers, order=order, size=size)
+            ),
+            "other_kinds": [
+                kind for kind in localized.catalogue.keep(kinds_present) if kind is not self.kind
+            ],
         }
         return render(request, "web/index.html", context)
-
-
-def kinds_present(opened: catalogue.Catalogue) -> list[Kind]:
-    order = [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE, *Kind]
-    return [kind for kind in dict.fromkeys(order) if len(opened.directory.all(kind))]
 
 
 def kind_urls(
     kind: Kind, view: type[ThingView], index: type[IndexView] = IndexView
 ) -> tuple[list[URLPattern], str]:
-    """For `include`, in a namespace named after the kind's path."""
-    return [
+    """Return the routes of a kind's index and of its things, for `include`.
+
+    Their namespace is the kind's path, as in `works:index`.
+    """
+    patterns = [
         path("", index.as_view(kind=kind), name="index"),
         path("<slug:id>/", view.as_view(), name="short"),
         path("<slug:id>/<str:slug>/", view.as_view(), name="detail"),
-    ], kind.path
+    ]
+    return patterns, kind.path

@@ -1,0 +1,1 @@
+"""The pages and the JSON of works, and of what describes them: characters, series, subjects and places."""

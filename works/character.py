@@ -1,3 +1,5 @@
+"""A character, as their page and their JSON show them."""
+
 from dataclasses import dataclass
 
 from graph import fields
@@ -12,6 +14,8 @@ SHOWN_AUTHORS = 6
 
 @dataclass(frozen=True)
 class Character:
+    """A fictional character, with the real people whom they portray and the books that they appear in."""
+
     profile: Profile
     keywords: tuple[Ref, ...]
     portrays: tuple[Ref, ...]
@@ -21,6 +25,7 @@ class Character:
 
 
 def load_character(localized: LocalizedCatalogue, entry: Entry) -> Character:
+    """Read a character from the catalogue, with the authors who have written most books about them."""
     directory = localized.directory
     load_around(localized, entry)
     works = directory.sources(entry.number, kind=Kind.WORK)

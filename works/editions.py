@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from graph import fields
 from graph import vocabulary as v
@@ -17,7 +18,10 @@ from web.cards import unlinked
 from web.pictures import picture_url
 from web.profiles import WebLink, web_links
 
-_MORE = (
+UNFOLDED_EDITIONS = 4
+
+# The fields that an edition lists under its imprint.
+_FACTS = (
     fields.ILLUSTRATORS,
     fields.CONTRIBUTORS,
     fields.PUBLICATION_HISTORY,
@@ -31,13 +35,18 @@ _MORE = (
 
 @dataclass(frozen=True)
 class InSeries:
+    """The place of a work or an edition in one series."""
+
     ref: Ref
     number: float | None
+    # The number as the data words it.
     number_text: str
 
 
 @dataclass(frozen=True)
 class Edition:
+    """One publication of a work: a book of its own, or its appearance in a collection."""
+
     iri: str
     title: Text
     subtitle: Text | None
@@ -46,7 +55,7 @@ class Edition:
     date: Ref | None
     year: int | None
     pages: int | None
-    # As the data has it, when that holds no number.
+    # The extent as the data words it, which is shown when it holds no number.
     pages_text: str
     isbns: tuple[str, ...]
     invalid_isbns: tuple[str, ...]
@@ -59,15 +68,25 @@ class Edition:
     links: tuple[WebLink, ...]
     cover: str
     record_ids: tuple[str, ...]
+    # Whether the data marks it as a first publication, which a translation's first edition can be too.
     is_first: bool
     is_original: bool
+    # Whether the data says what it was translated from, even if `translated_from` does not show that.
     names_original: bool
     translated_from: tuple[Ref, ...]
 
     @property
     def unlinked(self) -> dict[str, list[str]]:
-        keys = ("publishers", "translators", "illustrators", "contributors")
-        return unlinked({key: getattr(self, key) for key in keys} | {"series": [s.ref for s in self.series]})
+        """The values that are only text in the data, by the name of their attribute."""
+        return unlinked(
+            {
+                "publishers": self.publishers,
+                "translators": self.translators,
+                "illustrators": self.illustrators,
+                "contributors": self.contributors,
+                "series": [place.ref for place in self.series],
+            }
+        )
 
 
 @dataclass(frozen=True)
@@ -79,32 +98,52 @@ class Version:
     translators: tuple[Ref, ...]
     editions: tuple[Edition, ...]
 
+    @property
+    def first_editions(self) -> tuple[Edition, ...]:
+        """The oldest few editions, which the page shows at once."""
+        return self.editions[:UNFOLDED_EDITIONS]
+
+    @property
+    def folded_editions(self) -> tuple[Edition, ...]:
+        """The later editions, which the page shows on request."""
+        return self.editions[UNFOLDED_EDITIONS:]
+
 
 @dataclass(frozen=True)
 class LanguageGroup:
+    """The versions of a work that are in one language, or in one combination of languages."""
+
     languages: tuple[Ref, ...]
     versions: tuple[Version, ...]
 
 
+class _VersionKey(NamedTuple):
+    """What the editions of one version have in common."""
+
+    is_original: bool
+    is_translation: bool
+    translators_or_title: object = None
+
+
 def in_series(localized: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[InSeries, ...]:
-    """Each series once, with the lowest number that the subjects have in it."""
+    """Return each series that the subjects are in, once, with the lowest number that they have in it."""
     graph = localized.graph
     nodes = [node for subject in subjects for node in graph.links(subject, v.IN_SERIES)]
     best: dict[str, helper_nodes.Numbered] = {}
     places = [place for node in nodes for place in helper_nodes.series_places(graph, node)]
-    for place in sorted(
-        places, key=lambda place: (place.number is None, place.number, not place.text, place.text)
-    ):
+    places.sort(key=lambda place: (place.number is None, place.number, not place.text, place.text))
+    for place in places:
         best.setdefault(place.series, place)
-    named = [text for subject in subjects for text in graph.texts(subject, v.IN_SERIES)]
+    with_pages = [(ref, best[ref.thing.iri]) for ref in localized.refs(best) if ref.entry]
+    plain_names = [text for subject in subjects for text in graph.texts(subject, v.IN_SERIES)]
     return (
-        *(InSeries(ref, *best[ref.thing.iri][1:]) for ref in localized.refs(best) if ref.entry),
-        *(InSeries(ref, None, "") for ref in localized.refs(named)),
+        *(InSeries(ref, place.number, place.text) for ref, place in with_pages),
+        *(InSeries(ref, None, "") for ref in localized.refs(plain_names)),
     )
 
 
 def isbns(localized: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The valid ones as 13 digits, and the rest as typed."""
+    """Return a subject's valid ISBNs as 13 digits, and its invalid ones as they were typed."""
     typed = {
         str(text): values.isbn13(str(text)) for text in localized.graph.values(subject, *fields.ISBNS.terms)
     }
@@ -113,17 +152,25 @@ def isbns(localized: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...],
 
 
 def load_editions(localized: LocalizedCatalogue, work: str) -> tuple[Edition, ...]:
-    """Oldest first. A story's appearance in a collection counts if the data says anything of it."""
+    """Return a work's editions, the oldest first.
+
+    A story's appearance in a collection counts as one if the data gives it a title, a year or the like.
+    """
     graph = localized.graph
-    told = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
-    parts = [part for part in graph.links(work, v.HAS_PART) if graph.values(part, *told)]
+    edition_terms = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
+    parts = [part for part in graph.links(work, v.HAS_PART) if graph.values(part, *edition_terms)]
     nodes = list(dict.fromkeys([*graph.links(work, v.HAS_EDITION), *parts]))
     originals = {original for node in nodes for original in graph.links(node, v.ORIGINAL)}
     editions = [_edition(localized, work, node, node in originals) for node in nodes]
-    return tuple(sorted(editions, key=lambda e: (e.year or 9999, not e.is_first, sort_key(e.title), e.iri)))
+    return tuple(sorted(editions, key=_oldest_first))
+
+
+def _oldest_first(edition: Edition) -> tuple[object, ...]:
+    return edition.year or 9999, not edition.is_first, sort_key(edition.title), edition.iri
 
 
 def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: bool) -> Edition:
+    """Read one edition. `is_source` says that another edition names this one as its original."""
     graph = localized.graph
     original_tags = {language_tag(str(value)) for value in graph.values(work, v.ORIGINAL_LANGUAGE)}
     tags = {language_tag(str(value)) for value in graph.values(node, v.LANGUAGE)} - {""}
@@ -163,7 +210,7 @@ def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: boo
         illustrators=localized.values(node, fields.ILLUSTRATORS),
         contributors=localized.values(node, fields.CONTRIBUTORS),
         series=in_series(localized, [node]),
-        facts=(*localized.facts(node, _MORE), *cover_facts),
+        facts=(*localized.facts(node, _FACTS), *cover_facts),
         links=web_links(localized, node, fields.WEB_LINKS) + web_links(localized, node, fields.FULL_TEXT),
         cover=max(covers, default=""),
         record_ids=tuple(sorted(text.text for text in graph.texts(node, v.RECORD_ID))),
@@ -177,7 +224,7 @@ def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: boo
 
 
 def _is_worth_naming(localized: LocalizedCatalogue, work: str, source: Term) -> bool:
-    """The page shows the work's own original already."""
+    """Return whether to name a translation's source. The work's own original is on the page already."""
     if isinstance(source, Text):
         return True
     graph = localized.graph
@@ -188,34 +235,43 @@ def _is_worth_naming(localized: LocalizedCatalogue, work: str, source: Term) -> 
 def group_editions(
     editions: Sequence[Edition], original: Sequence[Ref], language: str
 ) -> list[LanguageGroup]:
-    """The original's language first, then the reader's, then the rest by name."""
+    """Group editions by language: the original's first, then the reader's, then the rest by name."""
     by_language: dict[tuple[Ref, ...], list[Edition]] = defaultdict(list)
     for edition in editions:
         by_language[edition.languages].append(edition)
 
-    def place(languages: tuple[Ref, ...]) -> tuple[object, ...]:
+    def group_order(languages: tuple[Ref, ...]) -> tuple[object, ...]:
         members = by_language[languages]
-        foreign = all(edition.language != language for edition in members)
+        has_original = any(edition.is_original for edition in members)
+        is_foreign = all(edition.language != language for edition in members)
         names = [sort_key(ref.text) for ref in languages]
-        return not any(edition.is_original for edition in members), not languages, foreign, names
+        return not has_original, not languages, is_foreign, names
 
     return [
         LanguageGroup(languages, _versions(by_language[languages], bool(original and languages)))
-        for languages in sorted(by_language, key=place)
+        for languages in sorted(by_language, key=group_order)
     ]
 
 
 def _versions(editions: Sequence[Edition], languages_known: bool) -> tuple[Version, ...]:
-    """Translations differ by translator or, where none is named, by title."""
+    """Split one language's editions into the original and translations.
+
+    Translations are told apart by their translators or, where none is named, by their title.
+    """
     has_original = any(edition.is_original for edition in editions)
-    groups: dict[tuple[bool, bool, object], list[Edition]] = defaultdict(list)
+    groups: dict[_VersionKey, list[Edition]] = defaultdict(list)
     for edition in editions:
-        stated = edition.translators or edition.names_original
-        if not edition.is_original and (stated or (languages_known and not has_original)):
-            groups[False, True, edition.translators or sort_key(edition.title)].append(edition)
+        is_stated_translation = edition.translators or edition.names_original
+        is_in_other_language = languages_known and not has_original
+        if not edition.is_original and (is_stated_translation or is_in_other_language):
+            identity = edition.translators or sort_key(edition.title)
+            key = _VersionKey(is_original=False, is_translation=True, translators_or_title=identity)
         else:
-            groups[edition.is_original or (has_original and bool(edition.languages)), False, None].append(
-                edition
-            )
-    versions = [Version(key[0], key[1], found[0].translators, tuple(found)) for key, found in groups.items()]
+            is_reprint = has_original and bool(edition.languages)
+            key = _VersionKey(is_original=edition.is_original or is_reprint, is_translation=False)
+        groups[key].append(edition)
+    versions = [
+        Version(key.is_original, key.is_translation, members[0].translators, tuple(members))
+        for key, members in groups.items()
+    ]
     return tuple(sorted(versions, key=lambda version: not version.is_original))

@@ -13,9 +13,13 @@ from graph.directory.read import Entry
 from graph.kinds import Kind
 from web.profiles import Profile, load_around, profile
 
+SHOWN_AUTHORS = 6
+
 
 @dataclass(frozen=True)
 class ReadingOrder:
+    """The works of a series in the order to read them, as two arrays of the same length."""
+
     works: Numbers
     # Each work's number in the series, or NaN.
     parts: NDArray[np.float32]
@@ -23,6 +27,8 @@ class ReadingOrder:
 
 @dataclass(frozen=True)
 class Series:
+    """A series of books, with the series above and below it."""
+
     profile: Profile
     keywords: tuple[Ref, ...]
     parents: list[Ref]
@@ -31,18 +37,24 @@ class Series:
 
 
 def reading_order(localized: LocalizedCatalogue, series: int) -> ReadingOrder:
-    """By number, then the unnumbered by year. A work that has several numbers stands at its lowest."""
+    """Sort the works of a series by their number in it, and then the unnumbered ones by year.
+
+    A work that has several numbers comes once, at its lowest.
+    """
     directory = localized.directory
     links = directory.links_to(series, fields.SERIES)
     links = links[directory.kinds[links["source"]] == Kind.WORK]
-    works, years = links["source"], directory.things["year"][links["source"]]
-    names = directory.things[f"rank_{localized.language}"][works]
-    order = np.lexsort((names, np.where(years == 0, 9999, years), links["value"]))
-    first = np.sort(np.unique(works[order], return_index=True)[1])
-    return ReadingOrder(works[order][first], links["value"][order][first])
+    works, parts = links["source"], links["value"]
+    years = directory.things["year"][works]
+    name_ranks = directory.things[f"rank_{localized.language}"][works]
+    order = np.lexsort((name_ranks, np.where(years == 0, 9999, years), parts))
+    _, first_positions = np.unique(works[order], return_index=True)
+    order = order[np.sort(first_positions)]
+    return ReadingOrder(works[order], parts[order])
 
 
 def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
+    """Read a series and its reading order from the catalogue."""
     directory = localized.directory
     load_around(localized, entry)
 
@@ -60,3 +72,14 @@ def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
         subseries=related(directory.narrower(entry.number)),
         order=reading_order(localized, entry.number),
     )
+
+
+def works_with_subseries(localized: LocalizedCatalogue, series: Entry) -> Numbers:
+    """Return the works that are in a series, or in any series below it."""
+    directory = localized.directory
+    return directory.sources(directory.with_narrower(series.number), fields.SERIES, kind=Kind.WORK)
+
+
+def main_authors(localized: LocalizedCatalogue, works: Numbers) -> list[Ref]:
+    """Return the few authors who have written the most of these works."""
+    return localized.listed(localized.directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS))

@@ -1,3 +1,5 @@
+"""The routes of the pages and the API of works, characters, series and topics."""
+
 from django.urls import include, path
 
 from graph.kinds import Kind

@@ -1,9 +1,10 @@
+"""The pages of a work, a character, a series and a topic."""
+
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from graph import fields
 from graph.access.localized import Ref
 from graph.directory.read import Entry
 from graph.kinds import Kind
@@ -12,30 +13,30 @@ from web.cards import Card
 from web.pagination import Listing, chosen_order
 from web.views import ThingView
 from works.character import load_character
-from works.series import load_series
-from works.topics import about_listing, award_listing, load_topic, topic_listings
+from works.listings import award_listings, series_listings, topic_listings, work_listings
+from works.series import load_series, main_authors, works_with_subseries
+from works.topics import load_topic
 from works.work import Work, load_work
 
 
 class WorkView(ThingView):
+    """The page of a work, with its subjects, editions and reviews."""
+
     template_name = "works/work.html"
 
-    def page(self, entry: Entry) -> dict[str, Any]:
+    def get_context(self, entry: Entry) -> dict[str, Any]:
         work = load_work(self.localized, entry)
+        return {
+            "profile": work.profile,
+            "work": work,
+            "shelves": self.shelves(work_listings(self.localized, work)),
+            "schema": self._schema(work),
+        }
 
-        def numbers(refs: list[Ref]) -> Any:
-            return np.array([ref.thing.number for ref in refs], np.int32)
+    def _schema(self, work: Work) -> dict[str, Any]:
+        """Describe the work as a schema.org Book, with its editions as examples."""
 
-        listings = [
-            Listing(_("In this collection"), numbers(work.contains), "contains"),
-            Listing(fields.COLLECTIONS.label, numbers(work.contained_in), "collections", size=12),
-            about_listing(self.localized, entry),
-        ]
-        shelves = self.shelves(listings)
-        return {"profile": work.profile, "work": work, "shelves": shelves, "schema": self.schema(work)}
-
-    def schema(self, work: Work) -> dict[str, Any]:
-        def mentions(refs: Any) -> list[dict[str, Any]]:
+        def mentions(refs: Iterable[Ref]) -> list[dict[str, Any]]:
             return [schema_org.mention(self.request, ref) for ref in refs]
 
         examples = [
@@ -61,14 +62,16 @@ class WorkView(ThingView):
             contentLocation=mentions(work.subjects["places"]),
             award=[award.label for award in work.awards],
             isPartOf=mentions([*(place.ref for place in work.series), *work.contained_in]),
-            workExample=[schema_org.compact(example) for example in examples],
+            workExample=[schema_org.without_empty(example) for example in examples],
         )
 
 
 class CharacterView(ThingView):
+    """The page of a character, with the books that they appear in."""
+
     template_name = "works/character.html"
 
-    def page(self, entry: Entry) -> dict[str, Any]:
+    def get_context(self, entry: Entry) -> dict[str, Any]:
         character = load_character(self.localized, entry)
         return {
             "profile": character.profile,
@@ -80,47 +83,40 @@ class CharacterView(ThingView):
 
 
 class SeriesView(ThingView):
+    """The page of a series, with its books in reading order."""
+
     template_name = "works/series.html"
 
-    def page(self, entry: Entry) -> dict[str, Any]:
-        localized, directory = self.localized, self.localized.directory
-        series = load_series(localized, entry)
-        works, parts = series.order.works, series.order.parts
-        notes = {at: f"{round(part, 2):.10g}" for at, part in enumerate(parts.tolist()) if not np.isnan(part)}
-        below = directory.sources(directory.with_narrower(entry.number), fields.SERIES, kind=Kind.WORK)
-        listings = [
-            Listing(_("Reading order") if notes else Kind.WORK.plural, works, notes=notes),
-            Listing(
-                _("In its sub-series"),
-                directory.by_year(np.setdiff1d(below, works), localized.language),
-                "sub",
-            ),
-            about_listing(localized, entry),
-        ]
+    def get_context(self, entry: Entry) -> dict[str, Any]:
+        series = load_series(self.localized, entry)
+        all_works = works_with_subseries(self.localized, entry)
         return {
             "profile": series.profile,
             "series": series,
-            "authors": localized.listed(directory.commonest(below, fields.AUTHORS, count=6)),
-            "shelves": self.shelves(listings),
+            "authors": main_authors(self.localized, all_works),
+            "shelves": self.shelves(series_listings(self.localized, series, all_works)),
             "schema": schema_org.describe(self.request, series.profile),
         }
 
 
 class TopicView(ThingView):
+    """The page of a concept, a place, an award, a publisher or the like, with what links to it."""
+
     template_name = "works/topic.html"
 
-    def page(self, entry: Entry) -> dict[str, Any]:
+    def get_context(self, entry: Entry) -> dict[str, Any]:
         topic = load_topic(self.localized, entry)
         if entry.kind is Kind.AWARD:
-            listings = [award_listing(self.localized, topic), about_listing(self.localized, entry)]
+            listings = award_listings(self.localized, topic)
         else:
-            listings = list(topic_listings(self.localized, topic, chosen_order(self.request, "newest")))
-        geo = topic.coordinates and dict(zip(("latitude", "longitude"), topic.coordinates, strict=True))
+            listings = topic_listings(self.localized, topic, chosen_order(self.request, "newest"))
+        geo = None
+        if topic.coordinates:
+            latitude, longitude = topic.coordinates
+            geo = {"@type": "GeoCoordinates", "latitude": latitude, "longitude": longitude}
         return {
             "profile": topic.profile,
             "topic": topic,
             "shelves": self.shelves(listings),
-            "schema": schema_org.describe(
-                self.request, topic.profile, geo=geo and {"@type": "GeoCoordinates", **geo}
-            ),
+            "schema": schema_org.describe(self.request, topic.profile, geo=geo),
         }

@@ -1,0 +1,1 @@
+"""The template filters that `{% load search %}` gives."""

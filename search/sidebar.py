@@ -1,0 +1,80 @@
+"""The facet panel as search/_facets.html lays it out: which sections are open, and where each link leads."""
+
+from dataclasses import dataclass, replace
+
+from graph.rdf.terms import Text
+from search.facets import DECADE, Facet
+from search.panel import Group, Value
+from search.selection import Choice, Selection
+
+OPEN_SECTIONS = 3
+
+
+@dataclass(frozen=True)
+class Option:
+    """One value of a facet, with the addresses that a reader can go to from it."""
+
+    name: str
+    text: Text
+    count: int
+    depth: int
+    chosen: bool
+    # Chooses the value, or takes the choice back.
+    url: str
+    # Leaves out whatever has the value. It is empty for a chosen value and for a decade.
+    exclude_url: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """One facet of the panel, which the reader can fold and unfold."""
+
+    facet: Facet
+    options: list[Option]
+    is_open: bool
+    has_year_form: bool
+    # Whether to offer "Show more".
+    can_expand: bool
+
+
+def sections(groups: list[Group], selection: Selection, expanded: str) -> list[Section]:
+    """Lay out the facets. The first few are open, as are those in use and the one named `expanded`."""
+    has_years = selection.year_from is not None or selection.year_to is not None
+    # Appending to one address is much quicker than encoding a new selection for each of a hundred values.
+    url_prefix = f"{selection.url}&" if selection.parameters else selection.url
+    result = []
+    for position, group in enumerate(groups):
+        is_expanded = group.facet.name == expanded
+        is_decade = group.facet.name == DECADE.name
+        is_in_use = group.has_choice or (is_decade and has_years)
+        section = Section(
+            facet=group.facet,
+            options=[_option(group.facet, value, selection, url_prefix) for value in group.values],
+            is_open=position < OPEN_SECTIONS or is_in_use or is_expanded,
+            has_year_form=is_decade,
+            can_expand=group.has_more and not is_expanded,
+        )
+        result.append(section)
+    return result
+
+
+def _option(facet: Facet, value: Value, selection: Selection, url_prefix: str) -> Option:
+    exclude_url = ""
+    if facet.name == DECADE.name:
+        url = _within_decade(selection, int(value.id)).url
+    elif value.chosen:
+        url = selection.without(Choice(facet, value.id)).url
+    else:
+        url = f"{url_prefix}{facet.name}={value.id}"
+        exclude_url = f"{url_prefix}{facet.name}=-{value.id}"
+    return Option(value.ref.name, value.ref.text, value.count, value.depth, value.chosen, url, exclude_url)
+
+
+def _within_decade(selection: Selection, first_year: int) -> Selection:
+    """Narrow the selection's years to the part that lies in a decade."""
+    last_year = first_year + 9
+    return replace(
+        selection,
+        year_from=first_year if selection.year_from is None else max(first_year, selection.year_from),
+        year_to=last_year if selection.year_to is None else min(last_year, selection.year_to),
+    )

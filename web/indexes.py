@@ -1,0 +1,48 @@
+"""What the index page of a kind lists: which things, and under which first letters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graph.access.localized import LocalizedCatalogue
+from graph.catalogue import Catalogue
+from graph.directory.layout import Numbers
+from graph.kinds import Kind
+from graph.text.labels import ALPHABET
+
+_MAIN_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
+
+
+@dataclass(frozen=True)
+class LetterIndex:
+    """The first letters that some things' names have, and the things under the chosen letter."""
+
+    # "#" stands for whatever is not in the alphabet.
+    letters: list[str]
+    numbers: Numbers
+
+
+def index_members(localized: LocalizedCatalogue, kind: Kind) -> Numbers:
+    """Return every work, or those things of another kind that are in use, each under one name.
+
+    A vocabulary's unused concepts have pages, but they would drown the index.
+    """
+    directory = localized.directory
+    numbers = directory.all(kind)
+    if kind is Kind.WORK:
+        return numbers
+    return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
+
+
+def letter_index(localized: LocalizedCatalogue, numbers: Numbers, letter: str) -> LetterIndex:
+    """Narrow things down to those whose name starts with `letter`. An empty letter keeps them all."""
+    initials = localized.directory.things[f"initial_{localized.language}"][numbers]
+    codes = {ALPHABET.get(chr(code), "#"): code for code in np.flatnonzero(np.bincount(initials))}
+    if letter:
+        numbers = numbers[initials == codes.get(letter, -1)]
+    return LetterIndex(list(codes), numbers)
+
+
+def kinds_present(catalogue: Catalogue) -> list[Kind]:
+    """Return the kinds of which the catalogue has at least one thing, the main ones first."""
+    return [kind for kind in dict.fromkeys([*_MAIN_KINDS, *Kind]) if len(catalogue.directory.all(kind))]

@@ -1,0 +1,110 @@
+"""The lists of books and people on the pages of works, series and topics, in the order shown."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+
+from graph import fields
+from graph.access.localized import LocalizedCatalogue, Ref
+from graph.directory.layout import ROLE, Numbers
+from graph.directory.read import Entry
+from graph.kinds import Kind
+from web.pagination import Listing, in_order
+from works.series import Series
+from works.topics import SHOWN_RELATIVES, Topic
+from works.work import Work
+
+# Covers and years of publication have listings of their own.
+_ABOUT = tuple(field for field in fields.LINKS if field not in (fields.COVER_KEYWORDS, fields.YEARS))
+_ROLES_WITH_HEADING = tuple(field for field in fields.LINKS if field.inverse)
+_OTHER_ROLES = tuple(field for field in fields.LINKS if not field.inverse)
+_HEADINGS = {
+    Kind.PLACE: _("Books set here"),
+    Kind.TIME: _("Books set in this time"),
+    Kind.ADAPTATION: _("Based on"),
+}
+
+
+def work_listings(localized: LocalizedCatalogue, work: Work) -> Iterator[Listing]:
+    """Yield the stories in a work, the collections that it is in, and the books about it."""
+    yield Listing(_("In this collection"), _numbers(work.contains), "contains")
+    yield Listing(fields.COLLECTIONS.label, _numbers(work.contained_in), "collections", size=12)
+    yield _books_about(localized, work.profile.ref.thing)
+
+
+def series_listings(localized: LocalizedCatalogue, series: Series, all_works: Numbers) -> Iterator[Listing]:
+    """Yield a series in reading order, the rest of `all_works` as its sub-series', and the books about it."""
+    works = series.order.works
+    notes = {
+        position: f"{round(part, 2):.10g}"
+        for position, part in enumerate(series.order.parts.tolist())
+        if not np.isnan(part)
+    }
+    yield Listing(_("Reading order") if notes else Kind.WORK.plural, works, notes=notes)
+    yield Listing(
+        _("In its sub-series"), in_order(localized, np.setdiff1d(all_works, works), "oldest"), "sub"
+    )
+    yield _books_about(localized, series.profile.ref.thing)
+
+
+def topic_listings(localized: LocalizedCatalogue, topic: Topic, order: str) -> Iterator[Listing]:
+    """Yield what links to a topic, by kind and by role. Its main list of works is sorted by `order`."""
+    directory, scope, kind = localized.directory, topic.scope, topic.profile.ref.thing.kind
+
+    def by_name(numbers: Numbers) -> Numbers:
+        return directory.by_name(numbers, localized.language)
+
+    works = directory.sources(scope, *_ABOUT, kind=Kind.WORK)
+    others = directory.sources(scope, *_OTHER_ROLES)
+    people = directory.only(others, Kind.AUTHOR)
+    if kind is Kind.SCHOOL:
+        # A school is its members: they come first, and their works count as the school's.
+        yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
+        works = np.union1d(works, directory.sources(people, fields.AUTHORS, kind=Kind.WORK))
+    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), in_order(localized, works, order), order=order)
+    if kind is Kind.TIME:
+        published = directory.sources(scope, fields.YEARS, kind=Kind.WORK)
+        yield Listing(_("Published this year"), by_name(published), "published")
+    covers = directory.sources(scope, fields.COVER_KEYWORDS, kind=Kind.WORK)
+    yield Listing(_("On the cover"), in_order(localized, covers, "newest"), "covers", size=12)
+    if kind is not Kind.SCHOOL:
+        yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
+    links = directory.links_to(scope, *_ROLES_WITH_HEADING)
+    for field in _ROLES_WITH_HEADING:
+        found = np.unique(links["source"][links["role"] == ROLE[field]])
+        has_page = directory.kinds[found] > 0
+        yield Listing(field.inverse, by_name(found[has_page]), field.name, size=12)
+    for other in (Kind.CHARACTER, Kind.SERIES, Kind.SCHOOL, Kind.AWARD):
+        found = np.setdiff1d(directory.only(others, other), scope)
+        yield Listing(other.plural, by_name(found), other.path, size=12)
+    yield Listing(fields.NARROWER.label, topic.more_narrower, "narrower", size=SHOWN_RELATIVES)
+
+
+def award_listings(localized: LocalizedCatalogue, award: Topic) -> Iterator[Listing]:
+    """Yield an award's winners, works and people together and the latest first, and the books about it."""
+    directory = localized.directory
+    links = directory.links_to(award.scope, fields.AWARDS)
+    has_page = directory.kinds[links["source"]] > 0
+    links = links[has_page]
+    name_ranks = directory.things[f"rank_{localized.language}"][links["source"]]
+    # The value of a link to an award is its year.
+    links = links[np.lexsort((name_ranks, -links["value"]))]
+    years = {
+        position: str(int(year))
+        for position, year in enumerate(links["value"].tolist())
+        if not np.isnan(year)
+    }
+    yield Listing(_("Winners"), links["source"], notes=years)
+    yield _books_about(localized, award.profile.ref.thing)
+
+
+def _books_about(localized: LocalizedCatalogue, entry: Entry) -> Listing:
+    """List the other books that have a work, a series or an award as their subject."""
+    works = localized.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
+    others = works[works != entry.number]
+    return Listing(_("Books about this"), in_order(localized, others, "newest"), "about", size=12)
+
+
+def _numbers(refs: list[Ref]) -> Numbers:
+    return np.array([ref.thing.number for ref in refs], np.int32)
