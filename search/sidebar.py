@@ -17,7 +17,8 @@ class Option:
     name: str
     text: Text
     count: int
-    depth: int
+    # The CSS class that indents it under a broader value.
+    indent: str
     chosen: bool
     # Chooses the value, or takes the choice back.
     url: str
@@ -67,7 +68,15 @@ def _option(facet: Facet, value: Value, selection: Selection, url_prefix: str) -
     else:
         url = f"{url_prefix}{facet.name}={value.id}"
         exclude_url = f"{url_prefix}{facet.name}=-{value.id}"
-    return Option(value.ref.name, value.ref.text, value.count, value.depth, value.chosen, url, exclude_url)
+    return Option(
+        name=value.ref.name,
+        text=value.ref.text,
+        count=value.count,
+        indent=f"depth-{value.depth}",
+        chosen=value.chosen,
+        url=url,
+        exclude_url=exclude_url,
+    )
 
 
 def _within_decade(selection: Selection, first_year: int) -> Selection:

@@ -11,8 +11,8 @@ from django.template import Context, Engine, Template
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-# About 6 MB in each worker.
-MAX_CACHED = 3000
+# About 8 MB in each worker.
+MAX_CACHED = 5000
 
 
 def render_fragment(template_name: str, **context: object) -> SafeString:
