@@ -49,6 +49,7 @@ class Mention(NamedTuple):
     # Books that share one of these are one work, whoever their main authors are.
     ties: tuple[str, ...] = ()
     isbns: tuple[str, ...] = ()
+    year: int | None = None
     language: str = ""
     is_translation: bool = False
     form: str = ""

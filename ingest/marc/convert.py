@@ -6,7 +6,7 @@ import pymarc
 
 from graph import vocabulary as v
 from graph.errors import BadInput
-from graph.rdf.terms import Statement, Text, digest
+from graph.rdf.terms import Statement, Text
 from graph.text.languages import language_iri, language_tag
 from ingest.grouping.mentions import Mention
 from ingest.linking.notes import add_place_notes
@@ -22,10 +22,10 @@ from ingest.marc.mentions import read_mentions
 from ingest.marc.notes import add_notes
 from ingest.marc.people import Credit, add_agent, add_credits, author_key, disputed_uris, read_credits
 from ingest.marc.publishers import read_publishers
+from ingest.marc.record_ids import identify
 from ingest.marc.roles import names_translator
 from ingest.marc.series import add_series, read_series
 from ingest.marc.subjects import add_subjects
-from ingest.marc.text import tidy
 from ingest.marc.titles import Title, own_title
 
 __all__ = ["Conversion", "Heading", "convert", "identify"]
@@ -35,7 +35,6 @@ _OTHER_FORMATS = {
     "q": "a community information",
     **dict.fromkeys("uvxy", "a holdings"),
 }
-_IDENTIFYING = frozenset({"001", "003", "035", "SID"})
 # Leader/17 of full and core records, whose cataloguer would have noted a translation.
 _THOROUGH = " 14IL"
 
@@ -54,24 +53,6 @@ class Conversion:
     names: tuple[Name, ...] = ()
     mentions: tuple[Mention, ...] = ()
     authority: Authority | None = None
-
-
-def identify(record: pymarc.Record, source: str, identifier: str = "") -> tuple[str, str]:
-    """Return the record's ID and its edition's IRI.
-
-    `identifier` is what an OAI-PMH server calls the record.
-    """
-    fields = Fields(record, only=_IDENTIFYING)
-    record_id = fields.control("001") or fields.get("SID", "c") or identifier or fields.get("035", "a")
-    if not record_id:
-        # 005 is the time of the last save, which changes though the content does not.
-        content = (
-            ascii((f.tag, f.data, [tuple(s) for s in f.subfields])) for f in record.fields if f.tag != "005"
-        )
-        record_id = digest("".join(content))
-    # Authority records are numbered apart from bibliographic ones.
-    kind = "authority" if fields.leader[6] == "z" else "edition"
-    return record_id, mint(kind, tidy(source), fields.control("003"), record_id)
 
 
 def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:

@@ -65,6 +65,7 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         variants=tuple(sorted({variant.key for variant in variants} - {own})),
         ties=_ties(book, medium, stated or own, is_uniform=bool(original and fields("130"))),
         isbns=tuple(book.isbns),
+        year=book.year,
         language=fields.language,
         is_translation=book.is_translation,
         form=book.form,

@@ -59,7 +59,7 @@ CREATE TABLE doubt (
 """
 RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES])
 # Raise the version when its tables or a Mention change in layout. The next import then reconverts.
-CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=1)
+CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=2)
 
 
 def open_for_writing(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
