@@ -1,6 +1,7 @@
-"""What every action shares: one transaction, the permission, the rate limit and the audit row."""
+"""The guards that actions share: one transaction, the permission, the rate limit and the audit row."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
@@ -10,12 +11,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from community.contributions.models import MAX_REASON
-from community.errors import Forbidden, Refused, TooFast
+from community.errors import Forbidden, RateLimited, Refused
 from community.models import Event, User
 
-MINUTE, HOUR, DAY = 60, 3600, 86_400
-# For each action of a reader, how many times in how many seconds.
-LIMITS = {
+MINUTE = 60
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+# For each action of a reader, its limits as (times allowed, period in seconds).
+RATE_LIMITS = {
     "write": [(10, MINUTE), (200, DAY)],
     "edit": [(20, MINUTE)],
     "delete": [(60, MINUTE)],
@@ -25,56 +28,69 @@ LIMITS = {
     "import": [(10, HOUR)],
     "account": [(30, HOUR)],
 }
+# Control characters other than tab and line feed, and two non-characters.
+_UNSTORABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 @contextmanager
-def acting(user: User, action: str, *, private: bool = False) -> Iterator[Event]:
-    """A reader's action. One that is `private` shows nothing new to others, so suspension does not bar it."""
+def reader_action(user: User, action: str, *, private: bool = False) -> Iterator[Event]:
+    """Run a reader's action in a transaction, after checking for suspension and the rate limit.
+
+    Yields the audit event, which is saved when the block ends. `action` is a key of RATE_LIMITS. A
+    `private` action shows nothing new to others, so a suspended reader may do it too.
+    """
     with transaction.atomic():
-        # One user's actions take turns, so that a limit or a double click is judged on all before it.
+        # The lock makes a user's actions take turns, so that rate limits and checks for a double click
+        # see all the earlier ones.
         current = User.objects.select_for_update(no_key=True).filter(pk=user.pk, is_active=True).first()
         if not current or (current.is_suspended and not private):
             raise Forbidden(_("Your account is suspended, so you cannot write for others to see."))
         if not user.can_moderate:
-            _keep_pace(user, action)
+            _check_rate_limit(user, action)
         event = Event(actor=user, action=action)
         yield event
         event.save()
 
 
 @contextmanager
-def moderating(user: User, deed: str, reason: str = "") -> Iterator[Event]:
+def moderator_action(user: User, action: str, reason: str = "") -> Iterator[Event]:
+    """Run a moderator's action in a transaction, after checking the permission.
+
+    Yields the audit event, which is saved when the block ends. `action` is an AuditAction.
+    """
     require(user.can_moderate)
     with transaction.atomic():
-        event = Event(actor=user, action=deed, reason=checked(reason, MAX_REASON))
+        event = Event(actor=user, action=action, reason=clean_text(reason, MAX_REASON))
         yield event
         event.save()
 
 
 def require(allowed: bool) -> None:
+    """Raise Forbidden unless `allowed` is true."""
     if not allowed:
         raise Forbidden(_("You do not have permission to do that."))
 
 
-def checked(text: str, most: int) -> str:
-    """Without the control characters that PostgreSQL and XML cannot hold."""
-    text = "".join(
-        c for c in text.replace("\r\n", "\n") if c in "\n\t" or (c >= " " and c not in "\ufffe\uffff")
-    )
-    text = text.strip()
-    if len(text) > most:
+def clean_text(text: str, max_length: int) -> str:
+    """Return the text stripped, and without the control characters that PostgreSQL and XML cannot hold.
+
+    Raises Refused if it is then longer than `max_length`.
+    """
+    text = _UNSTORABLE.sub("", text).strip()
+    if len(text) > max_length:
         raise Refused(
             _("The text has %(length)d characters, and the limit is %(most)d.")
-            % {"length": len(text), "most": most}
+            % {"length": len(text), "most": max_length}
         )
     return text
 
 
-def _keep_pace(user: User, action: str) -> None:
+def _check_rate_limit(user: User, action: str) -> None:
     now = timezone.now()
-    for count, seconds in LIMITS[action]:
+    for count, seconds in RATE_LIMITS[action]:
         recent = user.events.filter(action=action, at__gt=now - timedelta(seconds=seconds)).order_by("-at")
-        for event in recent[count - 1 : count]:
-            wait = math.ceil(seconds - (now - event.at).total_seconds())
+        # If there is a `count`th latest event, the limit is full until that one leaves the period.
+        if blocking := recent[count - 1 : count].first():
+            wait = math.ceil(seconds - (now - blocking.at).total_seconds())
             message = _("That was a lot in a short time. Please try again in %(minutes)d min.")
-            raise TooFast(message % {"minutes": math.ceil(wait / MINUTE)}, wait)
+            raise RateLimited(message % {"minutes": math.ceil(wait / MINUTE)}, wait)

@@ -1,4 +1,4 @@
-"""Plugs readers' tags, ratings and comments into search and the API."""
+"""The app's configuration, which plugs readers' tags, ratings and comments into search and the API."""
 
 from collections.abc import Collection
 from typing import Any
@@ -11,12 +11,14 @@ from graph import extensions
 
 
 class KeyConverter(IntConverter):
-    """A number that fits a database's integer."""
+    """The `<key:...>` of a URL route: a positive number that fits a database's integer column."""
 
     regex = "[1-9][0-9]{0,8}"
 
 
 class CommunityConfig(AppConfig):
+    """Registers the `key` URL converter, and fills the community's extension points."""
+
     name = "community"
 
     def ready(self) -> None:
@@ -25,6 +27,7 @@ class CommunityConfig(AppConfig):
         extensions.work_api_fields.append(_work_fields)
 
 
+# These import late, because models cannot be imported while the apps are still loading.
 def _matching_tags(forms: Collection[str]) -> dict[str, extensions.Annotation]:
     from community.tags.queries import annotations
 

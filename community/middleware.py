@@ -1,14 +1,16 @@
+"""Middleware that sets the cache headers of pages, and shows refused actions."""
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from community.errors import Refused
-from community.view_helpers import refusal
+from community.view_helpers import refusal_page
 
 
 class PrivacyMiddleware(MiddlewareMixin):
-    """Keeps what was made for one person out of every cache, and has the rest checked before reuse."""
+    """Keeps personal responses out of every cache, and has other responses revalidated before reuse."""
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if response.get("Content-Type", "").startswith("image/"):
@@ -27,5 +29,9 @@ class PrivacyMiddleware(MiddlewareMixin):
 
 
 class RefusalMiddleware(MiddlewareMixin):
+    """Turns a Refused error that a view did not catch into a page that gives the reason."""
+
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        return refusal(request, str(exception), exception.status) if isinstance(exception, Refused) else None
+        if isinstance(exception, Refused):
+            return refusal_page(request, str(exception), exception.status)
+        return None

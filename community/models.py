@@ -1,4 +1,4 @@
-"""Each subject keeps its own models. Django finds them here."""
+"""The models of all the subpackages, gathered where Django looks for them."""
 
 from community.accounts.models import Token, User
 from community.blog.models import Article

@@ -1,4 +1,4 @@
-"""What readers have made of a work."""
+"""The readers' tags and average rating of a work, for its page and its JSON."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from django.db.models import Count, Q
 
 from community import visibility
 from community.models import Shelving, Tag, Tagging
-from community.resources import about, traces
+from community.resources import about, models_with_rows
 from graph.models import Resource
 
 MAX_TAGS = 30
@@ -14,21 +14,25 @@ MAX_TAGS = 30
 
 @dataclass(frozen=True)
 class Summary:
-    # With the number of readers who gave each.
+    """A work's public tags, the most used first, and the average and number of its ratings."""
+
+    # Each tag comes with the number of readers who gave it.
     tags: list[tuple[Tag, int]]
     average: float | None
     rating_count: int
 
 
 def summary_of(id: str) -> Summary:
-    present = traces(id)
+    """Return the summary of the work with this ID, including the works that were merged into it."""
+    present = models_with_rows(id)
     tags = _tags(id) if Tagging in present else []
     if Shelving not in present:
         return Summary(tags, None, 0)
     merged = Resource in present
     rated = visibility.ratings(merged=merged).filter(about(id) if merged else Q(resource=id))
-    stars = list(rated.values_list("rating").annotate(n=Count("pk")))
-    count, total = sum(n for _, n in stars), sum(n * (rating or 0) for rating, n in stars)
+    readers_by_rating = dict(rated.values_list("rating").annotate(n=Count("pk")))
+    count = sum(readers_by_rating.values())
+    total = sum((rating or 0) * readers for rating, readers in readers_by_rating.items())
     return Summary(tags, round(total / count, 2) if count else None, count)
 
 

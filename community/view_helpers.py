@@ -1,4 +1,4 @@
-"""What the community's views share."""
+"""Decorators and helpers that the community's views share."""
 
 from collections.abc import Callable, Mapping
 from functools import wraps
@@ -24,36 +24,42 @@ View = Callable[..., HttpResponse]
 
 
 def viewer_of(request: HttpRequest) -> User | None:
+    """Return the signed-in user, or None for a visitor."""
     user = getattr(request, "user", None)
     return user if user and user.is_authenticated else None
 
 
-def signed_in(view: View) -> View:
-    """Gives the view the user as its second argument."""
+def sign_in_required(view: View) -> View:
+    """Decorate a view that needs a signed-in user, whom it gets as its second argument.
+
+    A visitor's GET is redirected to signing in. A visitor's POST is refused, and the typed text given back.
+    """
 
     @require_http_methods(["GET", "HEAD", "POST"])
     @wraps(view)
-    def checked(request: HttpRequest, **arguments: Any) -> HttpResponse:
+    def wrapper(request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if user := viewer_of(request):
-            return view(request, user, **arguments)
+            return view(request, user, **kwargs)
         if request.method == "POST":
-            return refusal(request, _("You are not signed in, so nothing was saved."), 403)
+            return refusal_page(request, _("You are not signed in, so nothing was saved."), 403)
         return redirect_to_login(request.get_full_path())
 
-    return checked
+    return wrapper
 
 
-def for_moderators(view: View) -> View:
+def moderator_required(view: View) -> View:
+    """Decorate a view like `sign_in_required`, and also refuse users who may not moderate."""
+
     @wraps(view)
-    def checked(request: HttpRequest, user: User, **arguments: Any) -> HttpResponse:
+    def wrapper(request: HttpRequest, user: User, **kwargs: Any) -> HttpResponse:
         require(user.can_moderate)
-        return view(request, user, **arguments)
+        return view(request, user, **kwargs)
 
-    return signed_in(checked)
+    return sign_in_required(wrapper)
 
 
-def refusal(request: HttpRequest, message: str, status: int) -> HttpResponse:
-    """Says why, and gives back what was typed."""
+def refusal_page(request: HttpRequest, message: str, status: int) -> HttpResponse:
+    """Return a page that says why a request was refused, and gives back the text that was typed."""
     context: dict[str, Any] = {"message": message, "status": status}
     if request.POST.get("body") or request.POST.get("title"):
         context["typed"] = request.POST
@@ -67,28 +73,33 @@ def refusal(request: HttpRequest, message: str, status: int) -> HttpResponse:
 
 
 def expired(request: HttpRequest, reason: str = "") -> HttpResponse:
-    return refusal(request, _("The form had expired, so nothing was saved."), 403)
+    """Answer a request that failed the CSRF check. The CSRF_FAILURE_VIEW setting names this view."""
+    return refusal_page(request, _("The form had expired, so nothing was saved."), 403)
 
 
-def back(request: HttpRequest, otherwise: str, message: str = "") -> HttpResponse:
+def redirect_back(request: HttpRequest, default_url: str, message: str = "") -> HttpResponse:
+    """Redirect to the form's `next` if it is on this site, else to `default_url`, and show any message."""
     if message:
         messages.success(request, message)
     url = request.POST.get("next", "")
-    return redirect(url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else otherwise)
+    is_local = url.startswith("/") and url_has_allowed_host_and_scheme(url, None)
+    return redirect(url if is_local else default_url)
 
 
-def number(text: str | None) -> int | None:
+def parse_number(text: str | None) -> int | None:
+    """Return the text as a number, or None unless it is one to nine ASCII digits."""
     return int(text) if text and text.isascii() and text.isdigit() and len(text) < 10 else None
 
 
-def paged(request: HttpRequest, rows: QuerySet[Any], size: int) -> dict[str, Any]:
+def paginate(request: HttpRequest, rows: QuerySet[Any], size: int) -> dict[str, Any]:
+    """Return the template context for the requested page of a queryset: `rows`, `total` and `pager`."""
     page = page_of(request, rows.count(), size)
-    kept = [(name, request.GET[name]) for name in request.GET if name != "page"]
+    other_parameters = [(name, request.GET[name]) for name in request.GET if name != "page"]
     start = (page.number - 1) * size
     return {
         "rows": list(rows[start : start + size]),
         "total": page.paginator.count,
-        "pager": pager(page, kept),
+        "pager": pager(page, other_parameters),
     }
 
 
@@ -102,11 +113,17 @@ def form_page(
     template: str = "community/form.html",
     **context: Any,
 ) -> HttpResponse:
-    """Shows a form, and acts on it. If the action is refused, the form comes back as it was filled in."""
-    status, form = 200, form_class(initial=dict(initial or {}))
+    """Show a form, and when it is posted valid, return what `perform` makes of its cleaned data.
+
+    If `perform` raises Refused, the form comes back as it was filled in, with the reason. Other keyword
+    arguments go to the template; the default one knows `eyebrow`, `note`, `preview` and `button`.
+    """
+    form = form_class(initial=dict(initial or {}))
+    status = 200
     if request.method == "POST":
         data = request.POST.copy()
-        status, form = 400, form_class(data, request.FILES)
+        form = form_class(data, request.FILES)
+        status = 400
         try:
             if form.is_valid():
                 return perform(form.cleaned_data)
@@ -114,5 +131,6 @@ def form_page(
             status = error.status
             form.add_error(None, str(error))
             if isinstance(error, Conflict) and initial and "version" in initial:
+                # The user has now been warned, so sending the form again replaces the current version.
                 data["version"] = initial["version"]
     return render(request, template, {"form": form, "heading": heading, **context}, status=status)

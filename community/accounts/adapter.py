@@ -1,3 +1,5 @@
+"""The portal's changes to allauth's behaviour."""
+
 import logging
 from types import SimpleNamespace
 from typing import Any
@@ -14,8 +16,10 @@ logger = logging.getLogger(__name__)
 
 
 class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
+    """An allauth adapter that does not trust the Host header, and survives a failing mail server."""
+
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        """Links lead to the public address, whatever Host the request named."""
+        """Send the mail, if the portal sends any. Links use PUBLIC_URL, whatever the request's Host."""
         if not settings.SENDS_MAIL:
             return
         links = {
@@ -37,6 +41,7 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
         return url_has_allowed_host_and_scheme(url, self.request.get_host())
 
     def get_client_ip(self, request: HttpRequest) -> str:
+        """Return the client's address, or the peer's if the request did not pass all the trusted proxies."""
         if request.headers.get("X-Forwarded-For", "").count(",") + 1 < settings.TRUSTED_PROXIES:
             return str(request.META["REMOTE_ADDR"])
         return str(super().get_client_ip(request))

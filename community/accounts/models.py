@@ -1,3 +1,5 @@
+"""Users and their API tokens."""
+
 from hashlib import sha256
 
 from django.contrib.auth.models import AbstractUser
@@ -17,6 +19,8 @@ NAME_VALIDATORS = [
 
 
 class User(AbstractUser):
+    """A reader's account. A librarian is a reader with permissions: see `roles`."""
+
     shelves_are_public = models.BooleanField(default=False)
     suspended_at = models.DateTimeField(null=True, blank=True)
     suspended_until = models.DateTimeField(null=True, blank=True)
@@ -30,19 +34,27 @@ class User(AbstractUser):
 
     @property
     def is_suspended(self) -> bool:
+        """Whether a suspension is in force now. One without an end date lasts until it is lifted."""
         return bool(self.suspended_at and (not self.suspended_until or self.suspended_until > timezone.now()))
 
     @property
+    def can_write(self) -> bool:
+        """Whether the user may write for others to see."""
+        return not self.is_suspended
+
+    @property
     def can_moderate(self) -> bool:
+        """Whether the user may use the moderation desk and manage the forums."""
         return not self.is_suspended and self.has_perm("community.moderate")
 
     @property
     def can_publish(self) -> bool:
+        """Whether the user may write the blog and put book lists on the home page."""
         return not self.is_suspended and self.has_perm("community.publish")
 
 
 class Token(models.Model):
-    """A key to the API. Only its hash is kept; it is random, so a fast hash is enough."""
+    """A reader's key to the API. Only its hash is stored; it is random, so a fast hash is enough."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=60)
@@ -54,4 +66,5 @@ class Token(models.Model):
 
     @staticmethod
     def digest_of(secret: str) -> str:
+        """Return the hash under which a token's secret is stored."""
         return sha256(secret.encode()).hexdigest()

@@ -1,5 +1,5 @@
-"""allauth's pages, less those for signing in by a mailed code."""
+"""The routes of allauth's pages, except those for signing in by a mailed code."""
 
-from allauth.account.urls import urlpatterns as every_page
+from allauth.account.urls import urlpatterns as allauth_patterns
 
-urlpatterns = [page for page in every_page if "code" not in page.name]
+urlpatterns = [pattern for pattern in allauth_patterns if "code" not in pattern.name]

@@ -1,3 +1,5 @@
+"""A reader's public profile, and the pages under “My pages” that concern the account."""
+
 from typing import Any
 
 from allauth.account.adapter import get_adapter
@@ -13,26 +15,33 @@ from django.views.decorators.http import require_POST, require_safe
 
 from community import visibility
 from community.accounts import actions
-from community.accounts.export import everything_of
+from community.accounts.export import personal_data
 from community.contributions.forms import Form
-from community.contributions.locations import placed, with_places
+from community.contributions.locations import locate, select_locations
+from community.contributions.models import ContributionType
 from community.errors import Refused
 from community.models import BookList, Contribution, User
 from community.shelves.queries import shelf_page, with_covers
-from community.view_helpers import back, form_page, paged, signed_in, viewer_of
+from community.view_helpers import form_page, paginate, redirect_back, sign_in_required, viewer_of
 
 
 class PrivacyForm(Form):
+    """A form that opens or closes the reader's shelves."""
+
     shelves_are_public = forms.BooleanField(
         required=False, label=_("Show my shelves and ratings to everyone")
     )
 
 
 class TokenForm(Form):
+    """A form that names a new API token."""
+
     name = forms.CharField(label=_("What the token is for"), max_length=60)
 
 
-class LeavingForm(Form):
+class DeleteAccountForm(Form):
+    """A form that asks for the password before the account is deleted."""
+
     password = forms.CharField(
         label=_("Password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
     )
@@ -40,43 +49,50 @@ class LeavingForm(Form):
 
 @require_safe
 def reader(request: HttpRequest, pk: int) -> HttpResponse:
-    person, viewer = get_object_or_404(User, pk=pk), viewer_of(request)
+    """Show a reader's profile: their public lists and writing, and their shelves if those are open."""
+    person = get_object_or_404(User, pk=pk)
+    viewer = viewer_of(request)
     if not visibility.has_profile(person, viewer):
         raise Http404
-    written = visibility.public(Contribution).filter(author=person).exclude(sort__in=["tagging", "booklist"])
+    written = visibility.public(Contribution).filter(author=person)
+    written = written.exclude(sort__in=[ContributionType.TAGGING, ContributionType.LIST])
     context = {
         "person": person,
         "lists": with_covers(visibility.public(BookList).filter(author=person).order_by("-pk")[:12]),
-        "written": placed(with_places(written).order_by("-pk")[:10], viewer, public=True),
+        "written": locate(select_locations(written).order_by("-pk")[:10], viewer, public=True),
     }
     return render(request, "community/reader.html", context | shelf_page(request, person, viewer))
 
 
-@signed_in
+@sign_in_required
 def writing(request: HttpRequest, user: User) -> HttpResponse:
-    context = paged(request, with_places(visibility.own(Contribution, user)).order_by("-pk"), 30)
-    return render(request, "community/me/writing.html", context | {"rows": placed(context["rows"], user)})
+    """List all that the user has written, also what is held, hidden or private."""
+    context = paginate(request, select_locations(visibility.own(Contribution, user)).order_by("-pk"), 30)
+    return render(request, "community/me/writing.html", context | {"rows": locate(context["rows"], user)})
 
 
-@signed_in
+@sign_in_required
 def notices(request: HttpRequest, user: User) -> HttpResponse:
-    mine = visibility.notices(user)
-    found = visibility.readable(Contribution, user).filter(pk__in=mine.values("contribution"))
-    unread = set(mine.filter(is_read=False).values_list("contribution", flat=True))
-    context = paged(request, with_places(found).order_by("-pk"), 30)
+    """List the user's notices, and mark those on the page as read."""
+    visible_notices = visibility.notices(user)
+    found = visibility.readable(Contribution, user).filter(pk__in=visible_notices.values("contribution"))
+    unread = set(visible_notices.filter(is_read=False).values_list("contribution", flat=True))
+    context = paginate(request, select_locations(found).order_by("-pk"), 30)
     actions.read_notices(user, [item.pk for item in context["rows"]])
     return render(
         request,
         "community/me/notices.html",
-        context | {"rows": placed(context["rows"], user), "unread": unread},
+        context | {"rows": locate(context["rows"], user), "unread": unread},
     )
 
 
-@signed_in
+@sign_in_required
 def account(request: HttpRequest, user: User) -> HttpResponse:
-    def save(given: dict[str, Any]) -> HttpResponse:
-        actions.set_privacy(user, **given)
-        return back(request, request.path, gettext("Saved."))
+    """Show the account's settings and tokens, and save the privacy setting."""
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        actions.set_privacy(user, **data)
+        return redirect_back(request, request.path, gettext("Saved."))
 
     initial = {"shelves_are_public": user.shelves_are_public}
     return form_page(
@@ -89,14 +105,16 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
     )
 
 
-@signed_in
+@sign_in_required
 def make_token(request: HttpRequest, user: User) -> HttpResponse:
-    def make(given: dict[str, Any]) -> HttpResponse:
+    """Ask for a token's name, and then show its secret once."""
+
+    def make(data: dict[str, Any]) -> HttpResponse:
         note = _("Copy the token now. It is not shown again.")
         context = {
-            "secret": actions.make_token(user, given["name"]),
+            "secret": actions.make_token(user, data["name"]),
             "note": note,
-            "onward": reverse("community:account"),
+            "done_url": reverse("community:account"),
         }
         return render(request, "community/secret.html", context)
 
@@ -104,39 +122,45 @@ def make_token(request: HttpRequest, user: User) -> HttpResponse:
 
 
 @require_POST
-@signed_in
+@sign_in_required
 def revoke_token(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    """Revoke one of the user's tokens, and return to the account page."""
     actions.revoke_token(user, get_object_or_404(user.tokens, pk=pk).pk)
-    return back(request, "community:account", gettext("The token no longer works."))
+    return redirect_back(request, "community:account", gettext("The token no longer works."))
 
 
-@signed_in
+@sign_in_required
 def download(request: HttpRequest, user: User) -> HttpResponse:
+    """Send all of the user's data as a JSON file."""
     headers = {"Content-Disposition": 'attachment; filename="tarinasto.json"'}
     return JsonResponse(
-        everything_of(user), json_dumps_params={"indent": 2, "ensure_ascii": False}, headers=headers
+        personal_data(user), json_dumps_params={"indent": 2, "ensure_ascii": False}, headers=headers
     )
 
 
-@signed_in
-def leave(request: HttpRequest, user: User) -> HttpResponse:
-    def confirmed(given: dict[str, Any]) -> HttpResponse:
+@sign_in_required
+def delete_account(request: HttpRequest, user: User) -> HttpResponse:
+    """Ask for the password, and then delete the account and sign out."""
+
+    def confirm(data: dict[str, Any]) -> HttpResponse:
         try:
             # Through allauth, so that guesses count against the limit on signing in.
-            known = get_adapter().authenticate(request, username=user.username, password=given["password"])
+            authenticated = get_adapter().authenticate(
+                request, username=user.username, password=data["password"]
+            )
         except ValidationError as error:
             raise Refused(error.messages[0]) from error
-        if known != user:
+        if authenticated != user:
             raise Refused(gettext("That is not your password."))
         actions.delete_account(user)
         logout(request)
-        return back(request, "home", gettext("Your account has been deleted."))
+        return redirect_back(request, "home", gettext("Your account has been deleted."))
 
     note = _("Your shelves, ratings, lists, tags and all that you wrote are deleted for good.")
     return form_page(
         request,
-        LeavingForm,
-        confirmed,
+        DeleteAccountForm,
+        confirm,
         heading=_("Delete my account"),
         note=note,
         button=_("Delete my account"),

@@ -1,4 +1,7 @@
-"""The community's routes take tokens and no cookies, so no other site can act as a reader."""
+"""The base view and the authentication of the community's API.
+
+Its routes take tokens and no cookies, so no other site can act as a reader.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,15 +17,17 @@ from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from community.errors import Refused, TooFast
+from community.errors import RateLimited, Refused
 from community.models import Token, User
 from web.api.serializers import ErrorSerializer, LanguageParameters, Serializer
 from web.api.views import CatalogueApi
 
-MAX_BYTES = 200_000
+MAX_BODY_BYTES = 200_000
 
 
-class Bearer(TokenAuthentication):
+class BearerAuthentication(TokenAuthentication):
+    """Authenticates a reader by the token in an `Authorization: Bearer` header."""
+
     keyword = "Bearer"
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
@@ -37,7 +42,9 @@ class Bearer(TokenAuthentication):
 
 
 class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
-    target_class = Bearer
+    """Describes the bearer tokens in the OpenAPI document. Defining the class registers it."""
+
+    target_class = BearerAuthentication
     name = "token"
     priority = 1
 
@@ -45,35 +52,43 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
         return {"type": "http", "scheme": "bearer"}
 
 
+def _first_error(errors: Any) -> str:
+    """Return a field's first error. A list field's errors come in a dict, by the index of the item."""
+    if isinstance(errors, dict):
+        errors = next(iter(errors.values()))
+    return str(errors[0])
+
+
+# The base of the community's API views. It reads tokens, and answers a Refused error with its status.
 class CommunityApi(CatalogueApi):
-    authentication_classes = [Bearer]
+    authentication_classes = [BearerAuthentication]
     parser_classes = [JSONParser]
 
     @property
     def viewer(self) -> User | None:
+        """The token's owner, or None if the request has no token."""
         return self.request.user if isinstance(self.request.user, User) else None
 
     @property
     def reader(self) -> User:
+        """The token's owner. Reading this answers 401 if the request has no token."""
         if not self.viewer:
             raise NotAuthenticated
         return self.viewer
 
-    def given(self, serializer: type[Serializer]) -> dict[str, Any]:
-        if int(self.request.META.get("CONTENT_LENGTH") or 0) > MAX_BYTES:
-            raise ParseError(f"The body is over {MAX_BYTES} bytes.")
+    def validated_body(self, serializer: type[Serializer]) -> dict[str, Any]:
+        """Return the request's JSON body as the serializer validates it, or answer 400."""
+        if int(self.request.META.get("CONTENT_LENGTH") or 0) > MAX_BODY_BYTES:
+            raise ParseError(f"The body is over {MAX_BODY_BYTES} bytes.")
         data = serializer(data=self.request.data)
         if not data.is_valid():
-            faults = {
-                name: next(iter(found.values()))[0] if isinstance(found, dict) else found[0]
-                for name, found in data.errors.items()
-            }
-            raise ParseError(" ".join(f"{name}: {fault}" for name, fault in faults.items()))
+            messages = [f"{name}: {_first_error(errors)}" for name, errors in data.errors.items()]
+            raise ParseError(" ".join(messages))
         return dict(data.validated_data)
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, Refused):
-            headers = {"Retry-After": str(exc.wait)} if isinstance(exc, TooFast) else None
+            headers = {"Retry-After": str(exc.retry_after)} if isinstance(exc, RateLimited) else None
             return Response({"detail": str(exc)}, exc.status, headers=headers)
         return super().handle_exception(NotFound() if isinstance(exc, Http404) else exc)
 
@@ -85,17 +100,22 @@ class CommunityApi(CatalogueApi):
 
 def operation(
     name: str,
-    answer: Any = None,
+    response: Any = None,
     *,
     body: Any = None,
     status: int = 200,
-    asks: Any = LanguageParameters,
+    parameters: Any = LanguageParameters,
     public: bool = False,
 ) -> Callable[[Any], Any]:
-    """Describe a method in the OpenAPI document."""
+    """Return a decorator that describes a view's method in the OpenAPI document.
+
+    `response`, `body` and `parameters` are serializers; with no `response`, the status is 204. A `public`
+    operation works without a token too.
+    """
     errors = {(code, "application/json"): ErrorSerializer for code in (400, 401, 403, 404, 409, 429, 503)}
-    responses: dict[Any, Any] = {(status, "application/json"): answer} if answer else {204: None}
-    auth: Any = [{"token": []}, *([{}] if public else [])]
+    responses: dict[Any, Any] = {(status, "application/json"): response} if response else {204: None}
+    # In OpenAPI, an empty alternative makes the token optional.
+    auth: Any = [{"token": []}, {}] if public else [{"token": []}]
     return extend_schema(
-        operation_id=name, parameters=[asks], request=body, responses=responses | errors, auth=auth
+        operation_id=name, parameters=[parameters], request=body, responses=responses | errors, auth=auth
     )

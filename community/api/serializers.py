@@ -1,3 +1,5 @@
+"""The shapes of the community API's parameters, request bodies and responses."""
+
 from typing import Any
 
 from rest_framework import serializers
@@ -26,7 +28,7 @@ class CommentSerializer(Serializer):
     edited = serializers.DateTimeField(allow_null=True)
 
     def get_html(self, comment: Comment) -> str:
-        return markup.html(comment.body, comment.links)
+        return markup.to_html(comment.body, comment.links)
 
 
 class NewCommentSerializer(Serializer):
@@ -98,16 +100,25 @@ class TagParameters(LanguageParameters):
 
 
 def work_fields() -> dict[str, Any]:
-    """What a work's JSON gains. It is public, with or without a token."""
-    known: dict[str, dict[str, Any]] = {}
+    """Return the serializer fields that a work's JSON gains: `tags`, `rating` and `comment_count`.
 
-    def reading_from(field: Any, name: str) -> Any:
+    They show only what is public, with or without a token.
+    """
+    values_by_work: dict[str, dict[str, Any]] = {}
+
+    def bind(field: Any, name: str) -> Any:
+        """Make the field read the named value of a work. All three are fetched together, once for a work."""
+
         def get_attribute(work: Any) -> Any:
             id = field.parent.ref_of(work).thing.id
-            if id not in known:
+            if id not in values_by_work:
                 summary = summary_of(id)
-                known[id] = {"tags": summary.tags, "rating": summary, "comment_count": comment_count(id)}
-            return known[id][name]
+                values_by_work[id] = {
+                    "tags": summary.tags,
+                    "rating": summary,
+                    "comment_count": comment_count(id),
+                }
+            return values_by_work[id][name]
 
         field.get_attribute = get_attribute
         return field
@@ -117,4 +128,4 @@ def work_fields() -> dict[str, Any]:
         "rating": RatingSerializer(),
         "comment_count": serializers.IntegerField(),
     }
-    return {name: reading_from(field, name) for name, field in fields.items()}
+    return {name: bind(field, name) for name, field in fields.items()}

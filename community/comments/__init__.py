@@ -1,0 +1,1 @@
+"""Readers' comments on works, authors, characters and series."""

@@ -1,18 +1,21 @@
+"""Queries for the comments on a resource."""
+
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from community import visibility
 from community.models import Comment
-from community.resources import about, traces
+from community.resources import about, models_with_rows
 
-PAGE = 30
+PAGE_SIZE = 30
 
 
 def comments_on(id: str, viewer: visibility.Viewer) -> QuerySet[Comment]:
-    """The newest thread first, and each thread from its beginning."""
-    found = visibility.readable(Comment, viewer).filter(about(id)).select_related("author")
-    return found.order_by(Coalesce("parent", "pk").desc(), "pk")
+    """Return the comments that the viewer may see: the newest thread first, and each from its beginning."""
+    comments = visibility.readable(Comment, viewer).filter(about(id)).select_related("author")
+    return comments.order_by(Coalesce("parent", "pk").desc(), "pk")
 
 
 def comment_count(id: str) -> int:
-    return visibility.public(Comment).filter(about(id)).count() if Comment in traces(id) else 0
+    """Return the number of public comments on the resource with this ID."""
+    return visibility.public(Comment).filter(about(id)).count() if Comment in models_with_rows(id) else 0

@@ -1,4 +1,4 @@
-"""Where a contribution is, for lists that mix sorts, and for links to it."""
+"""Where a contribution was written: the name of its place for mixed lists, and its URL for links."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,70 +8,88 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from community import visibility
-from community.comments import queries as comments
-from community.forums import queries as forums
+from community.comments import queries as comment_queries
+from community.forums import queries as forum_queries
 from community.models import Comment, Contribution, Post, Tagging, Topic
-from community.resources import cards_of, entries_of
+from community.resources import cards_by_id, entries_by_id
 from web.views import localized_catalogue
 
 
 @dataclass(frozen=True)
-class Placed:
+class LocatedContribution:
+    """A contribution with the name of its place: its resource's name, its topic's title, or its own title."""
+
     item: Contribution
     place: str
 
 
-def with_places(rows: QuerySet[Contribution]) -> QuerySet[Contribution]:
+def select_locations(rows: QuerySet[Contribution]) -> QuerySet[Contribution]:
+    """Add to a queryset the related rows that `locate` reads, which saves queries for each item."""
     return rows.select_related(
         "author", "comment", "tagging", "post__thread", "topic__board", "booklist", "article"
     )
 
 
-def placed(rows: Iterable[Contribution], viewer: visibility.Viewer, *, public: bool = False) -> list[Placed]:
-    """`public` says that the rows are, and so their topics too, which saves a query."""
+def locate(
+    rows: Iterable[Contribution], viewer: visibility.Viewer, *, public: bool = False
+) -> list[LocatedContribution]:
+    """Pair each contribution with the name of its place, as the viewer may see it.
+
+    Pass `public=True` if all the rows are public. Then so are their topics, which saves a query.
+    """
     items = list(rows)
-    specifics = [item.specific for item in items]
-    cards = cards_of(
-        localized_catalogue(), (s.resource_id for s in specifics if isinstance(s, Comment | Tagging))
-    )
-    topics = {each.thread_id for each in specifics if isinstance(each, Post)}
+    specific_items = [item.specific for item in items]
+    resource_ids = [item.resource_id for item in specific_items if isinstance(item, Comment | Tagging)]
+    cards = cards_by_id(localized_catalogue(), resource_ids)
+    topics = {specific.thread_id for specific in specific_items if isinstance(specific, Post)}
     if topics and not public:
         topics = set(visibility.readable(Topic, viewer).filter(pk__in=topics).values_list("pk", flat=True))
 
-    def place(each: Contribution) -> str:
-        if isinstance(each, Comment | Tagging):
-            card = cards.get(each.resource_id)
+    def place(specific: Contribution) -> str:
+        if isinstance(specific, Comment | Tagging):
+            card = cards.get(specific.resource_id)
             return card.ref.name if card else _("No longer in the catalogue")
-        if isinstance(each, Post):
-            return str(each.thread) if each.thread_id in topics else _("Removed")
-        return str(each)
+        if isinstance(specific, Post):
+            return str(specific.thread) if specific.thread_id in topics else _("Removed")
+        return str(specific)
 
-    return [Placed(item, place(each)) for item, each in zip(items, specifics, strict=True)]
+    return [
+        LocatedContribution(item, place(specific))
+        for item, specific in zip(items, specific_items, strict=True)
+    ]
 
 
-def address(item: Contribution, viewer: visibility.Viewer) -> str | None:
-    """The page that shows it to this viewer, if one does."""
+def page_url(item: Contribution, viewer: visibility.Viewer) -> str | None:
+    """Return the URL of the page and anchor that show the item to this viewer, or None if no page does."""
     if isinstance(item, Post):
-        if not visibility.readable(Topic, viewer).filter(pk=item.thread_id).exists():
-            return None
-        page = forums.posts_in(item.thread, viewer).filter(pk__lt=item.pk).count() // forums.PAGE + 1
-        return f"{item.thread.get_absolute_url()}{f'?page={page}' if page > 1 else ''}#c{item.pk}"
+        return _post_url(item, viewer)
     if not isinstance(item, Comment | Tagging):
         return item.get_absolute_url()
     localized = localized_catalogue()
-    thing = entries_of(localized, [item.resource_id]).get(item.resource_id)
-    if not thing:
+    entry = entries_by_id(localized, [item.resource_id]).get(item.resource_id)
+    if not entry:
         return None
-    url = localized.ref(thing.iri).url
+    url = localized.ref(entry.iri).url
     if isinstance(item, Tagging):
         return f"{url}#readers"
-    thread = item.parent_id or item.pk
-    before = (
-        Q(parent__gt=thread)
-        | Q(parent=None, pk__gt=thread)
-        | (Q(pk__lt=item.pk) & (Q(parent=thread) | Q(pk=thread)))
-    )
-    page = comments.comments_on(thing.id, viewer).filter(before).count() // comments.PAGE + 1
+    page = _comment_page_number(item, entry.id, viewer)
     if page > 1:
-        url = f"{reverse('community:comments', args=[thing.id])}?page={page}"
+        url = f"{reverse('community:comments', args=[entry.id])}?page={page}"
     return f"{url}#c{item.pk}"
+
+
+def _post_url(post: Post, viewer: visibility.Viewer) -> str | None:
+    if not visibility.readable(Topic, viewer).filter(pk=post.thread_id).exists():
+        return None
+    posts_above = forum_queries.posts_in(post.thread, viewer).filter(pk__lt=post.pk)
+    page = posts_above.count() // forum_queries.PAGE_SIZE + 1
+    query = f"?page={page}" if page > 1 else ""
+    return f"{post.thread.get_absolute_url()}{query}#c{post.pk}"
+
+
+def _comment_page_number(comment: Comment, resource_id: str, viewer: visibility.Viewer) -> int:
+    thread = comment.parent_id or comment.pk
+    in_newer_thread = Q(parent__gt=thread) | Q(parent=None, pk__gt=thread)
+    earlier_in_thread = Q(pk__lt=comment.pk) & (Q(parent=thread) | Q(pk=thread))
+    above = comment_queries.comments_on(resource_id, viewer).filter(in_newer_thread | earlier_in_thread)
+    return above.count() // comment_queries.PAGE_SIZE + 1

@@ -16,12 +16,12 @@ from markdown_it.rules_inline import StateInline
 MAX_TITLES = 20
 
 _TITLE = re.compile(r"\[\[([^\[\]\n]{1,200})\]\]")
-_TAGS = {
+_ALLOWED_TAGS = {
     "a", "blockquote", "br", "cite", "code", "em", "h2", "h3", "input", "label", "li", "ol", "p", "pre", "s",
     "span", "strong", "ul",
 }  # fmt: skip
 _CLEANER = nh3.Cleaner(
-    tags=_TAGS,
+    tags=_ALLOWED_TAGS,
     attributes={"a": {"href"}, "ol": {"start"}},
     allowed_classes={"label": {"spoiler"}},
     set_tag_attribute_values={"input": {"type": "checkbox"}},
@@ -30,7 +30,8 @@ _CLEANER = nh3.Cleaner(
 )
 
 
-def _title(state: StateInline, silent: bool) -> bool:
+def _parse_title(state: StateInline, silent: bool) -> bool:
+    """Read a [[Title]] at the current position. This is an inline rule of markdown-it."""
     found = _TITLE.match(state.src, state.pos, state.posMax)
     if not found or state.linkLevel:
         return False
@@ -40,25 +41,30 @@ def _title(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _spoiler(state: StateInline, silent: bool) -> bool:
+def _parse_spoiler(state: StateInline, silent: bool) -> bool:
+    """Read a ||spoiler|| at the current position. This is an inline rule of markdown-it."""
     if not state.src.startswith("||", state.pos):
         return False
-    # One that is not closed runs to the end of its paragraph: better to hide too much.
-    end = state.src.find("||", state.pos + 2, state.posMax)
-    end, limit = end if end >= 0 else state.posMax, state.posMax
+    limit = state.posMax
+    end = state.src.find("||", state.pos + 2, limit)
+    if end < 0:
+        # One that is not closed runs to the end of its paragraph: better to hide too much.
+        end = limit
     if end <= state.pos + 2:
         return False
     if not silent:
-        state.pos, state.posMax = state.pos + 2, end
+        state.pos += 2
+        state.posMax = end
         state.push("spoiler_open", "", 1)
         state.md.inline.tokenize(state)
         state.push("spoiler_close", "", -1)
-    state.pos, state.posMax = min(end + 2, limit), limit
+    state.pos = min(end + 2, limit)
+    state.posMax = limit
     return True
 
 
-def _work_html(renderer: Any, tokens: Any, at: int, options: Any, links: Mapping[str, str]) -> str:
-    text = tokens[at].content
+def _render_title(renderer: Any, tokens: Any, index: int, options: Any, links: Mapping[str, str]) -> str:
+    text = tokens[index].content
     if text in links:
         url = reverse("works:short", args=[links[text]])
     else:
@@ -66,32 +72,38 @@ def _work_html(renderer: Any, tokens: Any, at: int, options: Any, links: Mapping
     return format_html('<a href="{}"><cite>{}</cite></a>', url, split_title(text)[0])
 
 
-def _parser(*more: str) -> MarkdownIt:
+def _make_parser(*extra_rules: str) -> MarkdownIt:
     parser = MarkdownIt("zero", {"breaks": True, "maxNesting": 10})
-    parser.enable(["blockquote", "fence", "list", *more])
+    parser.enable(["blockquote", "fence", "list", *extra_rules])
     parser.enable(["autolink", "backticks", "emphasis", "escape", "link", "newline", "strikethrough"])
     parser.inline.add_terminator_char("|")
-    parser.inline.ruler.before("link", "work", _title)
-    parser.inline.ruler.before("link", "spoiler", _spoiler)
-    parser.add_render_rule("work", _work_html)
-    # A checkbox opens it without a script, and until then a screen reader does not read it either.
+    parser.inline.ruler.before("link", "work", _parse_title)
+    parser.inline.ruler.before("link", "spoiler", _parse_spoiler)
+    parser.add_render_rule("work", _render_title)
+    # A checkbox opens a spoiler without a script, and until then a screen reader does not read it either.
     opening = '<label class="spoiler"><input type="checkbox"><span>{}</span><span>'
-    parser.add_render_rule("spoiler_open", lambda *given: format_html(opening, _("Spoiler")))
-    parser.add_render_rule("spoiler_close", lambda *given: "</span></label>")
+    parser.add_render_rule("spoiler_open", lambda *args: format_html(opening, _("Spoiler")))
+    parser.add_render_rule("spoiler_close", lambda *args: "</span></label>")
     return parser
 
 
-_READERS, _ARTICLES = _parser(), _parser("heading")
+_PARSER = _make_parser()
+_PARSER_WITH_HEADINGS = _make_parser("heading")
 
 
 def split_title(text: str) -> tuple[str, str]:
-    """[[Title / Author]] tells apart works of the same name."""
+    """Split "Title / Author" into its parts. The author is optional, and tells apart works of one name."""
     title, _slash, author = text.partition(" / ")
     return title, author
 
 
-def html(text: str, links: Mapping[str, str], *, headings: bool = False) -> SafeString:
-    parser = _ARTICLES if headings else _READERS
+def to_html(text: str, links: Mapping[str, str], *, headings: bool = False) -> SafeString:
+    """Return the Markdown as sanitised HTML.
+
+    `links` maps [[Titles]] to the IDs of works; any other title links to a search. With `headings`,
+    headings work too, as h2 and h3.
+    """
+    parser = _PARSER_WITH_HEADINGS if headings else _PARSER
     tokens = parser.parse(text)
     for token in tokens:
         if token.type.startswith("heading_"):
@@ -99,21 +111,26 @@ def html(text: str, links: Mapping[str, str], *, headings: bool = False) -> Safe
     return mark_safe(_CLEANER.clean(parser.renderer.render(tokens, parser.options, dict(links))))
 
 
-def plain(text: str) -> str:
-    """For excerpts and feeds, where a spoiler could not be kept shut."""
-    parts, depth = [], 0
-    for block in _ARTICLES.parse(text):
+def to_plain_text(text: str) -> str:
+    """Return the Markdown as one line of plain text, for excerpts and feeds.
+
+    A spoiler could not be kept shut there, so a placeholder takes its place.
+    """
+    parts = []
+    spoiler_depth = 0
+    for block in _PARSER_WITH_HEADINGS.parse(text):
         for token in block.children or ():
             if token.type.startswith("spoiler_"):
-                depth += token.nesting
+                spoiler_depth += token.nesting
                 parts.append(f"[{_('Spoiler')}]" if token.nesting > 0 else "")
-            elif not depth:
+            elif not spoiler_depth:
                 content = split_title(token.content)[0] if token.type == "work" else token.content
                 parts.append(" " if token.type.endswith("break") else content)
         parts.append(" ")
     return " ".join("".join(parts).split())
 
 
-def titles(text: str) -> list[str]:
-    tokens = (token for block in _READERS.parse(text) for token in block.children or ())
+def linked_titles(text: str) -> list[str]:
+    """Return the distinct [[Titles]] in the Markdown, in order, and at most MAX_TITLES of them."""
+    tokens = (token for block in _PARSER.parse(text) for token in block.children or ())
     return list(dict.fromkeys(token.content for token in tokens if token.type == "work"))[:MAX_TITLES]

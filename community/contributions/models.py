@@ -1,9 +1,11 @@
+"""The base model of all that people write, and the mentions and notices that arise from it."""
+
 from typing import ClassVar, cast
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as translated
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from community.accounts.models import User
@@ -15,6 +17,8 @@ MAX_REASON = 500
 
 
 class State(models.TextChoices):
+    """The stage that a contribution is at, which decides who may see it."""
+
     PRIVATE = "private", _("Private")
     HELD = "held", _("Waiting for a librarian")
     PUBLISHED = "published", _("Published")
@@ -22,8 +26,8 @@ class State(models.TextChoices):
     DELETED = "deleted", _("Deleted")
 
 
-class Sort(models.TextChoices):
-    """Each value is the name of a subclass of Contribution."""
+class ContributionType(models.TextChoices):
+    """The values of `Contribution.sort`. Each is the name of a subclass, in lower case."""
 
     COMMENT = "comment", _("Comment")
     TOPIC = "topic", _("Forum topic")
@@ -33,7 +37,9 @@ class Sort(models.TextChoices):
     ARTICLE = "article", _("Blog post")
 
 
-class Hold(models.TextChoices):
+class HoldReason(models.TextChoices):
+    """Why a contribution is held for a librarian to read."""
+
     ALL = "all", _("Everything is held")
     NEWCOMER = "newcomer", _("New writer")
     WORD = "word", _("Word on the list")
@@ -42,24 +48,28 @@ class Hold(models.TextChoices):
 
 
 class Contribution(models.Model):
-    """Anything that a person writes for others. One table, so that one queue and one rule cover it all."""
+    """Anything that a person writes for others.
 
-    most_text: ClassVar[int] = MAX_TEXT
+    Its subclasses share this table, so that one moderation queue and one rule of visibility cover them all.
+    """
+
+    max_body_length: ClassVar[int] = MAX_TEXT
     needs_title: ClassVar[bool] = False
     needs_body: ClassVar[bool] = True
 
-    sort = models.CharField(max_length=10, choices=Sort)
+    # The type of the contribution, which names its subclass.
+    sort = models.CharField(max_length=10, choices=ContributionType)
     author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="contributions")
-    # As it was at the time of writing, and so that showing a page needs no look at permissions.
+    # Whether the author was a moderator when writing. Stored, so that pages need not look up permissions.
     by_librarian = models.BooleanField(default=False)
     title = models.CharField(max_length=MAX_TITLE, blank=True)
     body = models.TextField(blank=True)
-    # SQLite compares only ASCII letters without regard to case.
+    # The words of the title and body in lower case, for searching: SQLite ignores case only in ASCII.
     folded = models.TextField(blank=True)
     # The ID of the work that each [[Title]] means.
     links = models.JSONField(default=dict, blank=True)
     state = models.CharField(max_length=10, choices=State)
-    hold = models.CharField(max_length=10, choices=Hold, blank=True)
+    hold = models.CharField(max_length=10, choices=HoldReason, blank=True)
     # Why a librarian hid it. It stays until one approves.
     reason = models.TextField(blank=True)
     # The state to go back to, if it was hidden with all else that its author wrote.
@@ -74,21 +84,49 @@ class Contribution(models.Model):
         indexes = [models.Index(fields=["state", "sort", "published"])]
 
     def __str__(self) -> str:
-        return self.title or translated("Untitled")
+        return self.title or gettext("Untitled")
 
     def get_absolute_url(self) -> str:
-        """Leads to wherever it now is."""
+        """Return a permanent URL that redirects to the page where the contribution now is."""
         return reverse("community:go", args=[self.pk])
 
     @property
     def specific(self) -> "Contribution":
+        """The same contribution as an instance of its subclass, such as Comment or Topic."""
         return cast(Contribution, getattr(self, self.sort)) if type(self) is Contribution else self
 
     @property
     def screened_text(self) -> str:
+        """The text that the moderation policy's word list and link limit are applied to."""
         return f"{self.title}\n{self.body}"
 
+    @property
+    def is_published(self) -> bool:
+        """Whether its own state is published. `visibility.public` also considers its topic and tag."""
+        return self.state == State.PUBLISHED
+
+    @property
+    def is_held(self) -> bool:
+        """Whether it waits for a librarian's approval."""
+        return self.state == State.HELD
+
+    @property
+    def is_hidden(self) -> bool:
+        """Whether a librarian has hidden it."""
+        return self.state == State.HIDDEN
+
+    @property
+    def is_draft(self) -> bool:
+        """Whether it is a blog post that is kept private."""
+        return self.sort == ContributionType.ARTICLE and self.state == State.PRIVATE
+
+    @property
+    def is_tagging(self) -> bool:
+        """Whether it is a tag on a work, which has no body and cannot be edited."""
+        return self.sort == ContributionType.TAGGING
+
     def move_to(self, state: str) -> None:
+        """Change the state and raise the version, without saving. Publishing clears hold and reason."""
         self.state = state
         self.version += 1
         if state == State.PUBLISHED:
@@ -97,6 +135,8 @@ class Contribution(models.Model):
 
 
 class Mention(models.Model):
+    """A [[Title]] link from a contribution to a work, whose page lists the texts that mention it."""
+
     contribution = models.ForeignKey(Contribution, models.CASCADE, related_name="mentions")
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
 
@@ -105,7 +145,7 @@ class Mention(models.Model):
 
 
 class Notice(models.Model):
-    """Of a reply to the user or, if the text is their own, of a librarian's hiding it."""
+    """Tells a user of a reply or, if the contribution is their own, that a librarian has hidden it."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="notices")
     contribution = models.ForeignKey(Contribution, models.CASCADE, related_name="+")

@@ -1,3 +1,5 @@
+"""The pages that show, edit, delete and report a contribution of any type."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -10,44 +12,48 @@ from community import visibility
 from community.action_guards import require
 from community.contributions import actions
 from community.contributions.forms import ArticleForm, Form, ListForm, ReasonForm, TextForm, TitledForm
-from community.contributions.locations import address
+from community.contributions.locations import page_url
 from community.models import Contribution, State, User
-from community.moderation import actions as moderation
-from community.view_helpers import back, form_page, signed_in, viewer_of
+from community.moderation import actions as moderation_actions
+from community.permissions import can_change
+from community.view_helpers import form_page, redirect_back, sign_in_required, viewer_of
 
-_FORMS: dict[str, type[Form]] = {"topic": TitledForm, "booklist": ListForm, "article": ArticleForm}
+_EDIT_FORMS: dict[str, type[Form]] = {"topic": TitledForm, "booklist": ListForm, "article": ArticleForm}
 
 
-def written(request: HttpRequest, item: Contribution) -> HttpResponse:
+def redirect_to_saved(request: HttpRequest, item: Contribution) -> HttpResponse:
+    """Redirect to a contribution that was just saved, with a message if it is held."""
     if item.state == State.HELD:
         messages.info(request, _("Thank you. Others will see it once a librarian has read it."))
-    return redirect(address(item, viewer_of(request)) or item.get_absolute_url())
+    return redirect(page_url(item, viewer_of(request)) or item.get_absolute_url())
 
 
-def _changeable(user: User, pk: int) -> Contribution:
+def _changeable_or_404(user: User, pk: int) -> Contribution:
     item = get_object_or_404(visibility.readable(Contribution, user), pk=pk).specific
-    require(actions.may_change(user, item))
+    require(can_change(user, item))
     return item
 
 
 @require_safe
-def go(request: HttpRequest, pk: int) -> HttpResponse:
+def show(request: HttpRequest, pk: int) -> HttpResponse:
+    """Redirect to the page that has the contribution, or show it by itself if that page is gone."""
     viewer = viewer_of(request)
     item = get_object_or_404(visibility.readable(Contribution, viewer), pk=pk).specific
-    url = address(item, viewer)
-    return redirect(url) if url else render(request, "community/alone.html", {"item": item})
+    url = page_url(item, viewer)
+    return redirect(url) if url else render(request, "community/contribution.html", {"item": item})
 
 
-@signed_in
+@sign_in_required
 def edit(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    item = _changeable(user, pk)
+    """Show the form that suits the contribution's type, and save the changes."""
+    item = _changeable_or_404(user, pk)
 
-    def save(given: dict[str, Any]) -> HttpResponse:
-        private = not given.get("is_public", True)
+    def save(data: dict[str, Any]) -> HttpResponse:
+        private = not data.get("is_public", True)
         saved = actions.edit(
-            user, item, given.get("title", ""), given["body"], private=private, version=given["version"]
+            user, item, data.get("title", ""), data["body"], private=private, version=data["version"]
         )
-        return written(request, saved)
+        return redirect_to_saved(request, saved)
 
     initial = {
         "title": item.title,
@@ -56,29 +62,36 @@ def edit(request: HttpRequest, user: User, pk: int) -> HttpResponse:
         "is_public": item.state != State.PRIVATE,
     }
     return form_page(
-        request, _FORMS.get(item.sort, TextForm), save, heading=_("Edit"), initial=initial, button=_("Save")
+        request,
+        _EDIT_FORMS.get(item.sort, TextForm),
+        save,
+        heading=_("Edit"),
+        initial=initial,
+        button=_("Save"),
     )
 
 
-@signed_in
+@sign_in_required
 def delete(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    item = _changeable(user, pk)
+    """Ask for confirmation, and then delete the contribution."""
+    item = _changeable_or_404(user, pk)
 
-    def confirmed(given: dict[str, Any]) -> HttpResponse:
+    def confirm(data: dict[str, Any]) -> HttpResponse:
         actions.delete(user, item)
-        return back(request, "community:writing", _("Deleted"))
+        return redirect_back(request, "community:writing", _("Deleted"))
 
     return form_page(
-        request, Form, confirmed, heading=_("Delete this for good?"), shown=item, button=_("Delete")
+        request, Form, confirm, heading=_("Delete this for good?"), preview=item, button=_("Delete")
     )
 
 
-@signed_in
+@sign_in_required
 def report(request: HttpRequest, user: User, pk: int) -> HttpResponse:
+    """Ask for a reason, and then report a public contribution to the librarians."""
     item = get_object_or_404(visibility.public(Contribution), pk=pk)
 
-    def send(given: dict[str, Any]) -> HttpResponse:
-        moderation.report(user, item, given["reason"])
-        return back(request, item.get_absolute_url(), _("Thank you. A librarian will look at it."))
+    def send(data: dict[str, Any]) -> HttpResponse:
+        moderation_actions.report(user, item, data["reason"])
+        return redirect_back(request, item.get_absolute_url(), _("Thank you. A librarian will look at it."))
 
-    return form_page(request, ReasonForm, send, heading=_("Report to a librarian"), shown=item)
+    return form_page(request, ReasonForm, send, heading=_("Report to a librarian"), preview=item)

@@ -1,0 +1,1 @@
+"""The discussion forums: boards, which hold topics, which hold posts."""

@@ -1,3 +1,5 @@
+"""The moderators' forms for the forums."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -7,6 +9,8 @@ from community.models import Board
 
 
 class ArrangeForm(Form):
+    """A form that pins, locks or moves a topic."""
+
     board = forms.ModelChoiceField(Board.objects.all(), label=_("Board"), empty_label=None)
     is_pinned = forms.BooleanField(required=False, label=_("Pinned"))
     is_locked = forms.BooleanField(required=False, label=_("Locked"))
@@ -15,6 +19,8 @@ class ArrangeForm(Form):
 
 
 class BoardForm(Form):
+    """A form for a board's name, description and place in the order of boards."""
+
     name = forms.CharField(label=_("Heading"), max_length=80)
     description = forms.CharField(required=False, label=_("Description"), max_length=200)
     position = forms.IntegerField(label=_("Order"), min_value=0, max_value=999)

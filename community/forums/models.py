@@ -1,3 +1,5 @@
+"""The forums' boards, topics, posts and read marks."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext, gettext_noop
@@ -5,7 +7,7 @@ from django.utils.translation import gettext, gettext_noop
 from community.accounts.models import User
 from community.contributions.models import Contribution
 
-# What a new portal begins with. These are translated until a librarian rewords them.
+# The names and descriptions of a new portal's boards. These are translated until a librarian rewords them.
 FIRST_BOARDS = [
     (gettext_noop("Books and reading"), gettext_noop("What are you reading, and what did you think of it?")),
     (
@@ -17,6 +19,8 @@ _TRANSLATED = {text for board in FIRST_BOARDS for text in board}
 
 
 class Board(models.Model):
+    """A section of the forums, which holds topics."""
+
     name = models.CharField(max_length=80)
     description = models.CharField(max_length=200, blank=True)
     position = models.PositiveSmallIntegerField(default=0)
@@ -31,12 +35,13 @@ class Board(models.Model):
         return reverse("community:board", args=[self.pk])
 
     @property
-    def about(self) -> str:
+    def translated_description(self) -> str:
+        """The description, in the current language if it is one that the portal came with."""
         return gettext(self.description) if self.description in _TRANSLATED else self.description
 
 
 class Topic(Contribution):
-    """Its own text opens the discussion."""
+    """A discussion on a board. Its own text is the opening message."""
 
     needs_title = True
 
@@ -49,12 +54,16 @@ class Topic(Contribution):
 
 
 class Post(Contribution):
+    """A reply in a topic, which may quote an earlier text of that topic."""
+
     thread = models.ForeignKey(Topic, models.PROTECT, related_name="posts")
     # A reference and not a copy, so that a quote is gone when its source is.
     quoted = models.ForeignKey(Contribution, models.SET_NULL, null=True, blank=True, related_name="+")
 
 
 class ReadMark(models.Model):
+    """The time up to which a user has read a topic."""
+
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     topic = models.ForeignKey(Topic, models.CASCADE, related_name="+")
     until = models.DateTimeField()

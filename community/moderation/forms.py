@@ -1,11 +1,13 @@
+"""The forms of the moderation desk."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from community.contributions.forms import Form
-from community.contributions.models import MAX_REASON, Sort
-from community.moderation.models import Deed, Mode
+from community.contributions.models import MAX_REASON, ContributionType
+from community.moderation.models import AuditAction, PolicyMode
 
-SHOWN = [
+SHOW_CHOICES = [
     ("", _("To do")),
     ("held", _("Held")),
     ("reported", _("Reported")),
@@ -16,21 +18,29 @@ SHOWN = [
 
 
 class QueueFilter(Form):
-    show = forms.ChoiceField(label=_("Show"), choices=SHOWN, required=False)
-    sort = forms.ChoiceField(label=_("Type"), choices=[("", _("Everything")), *Sort.choices], required=False)
+    """A form that narrows the moderation queue."""
+
+    show = forms.ChoiceField(label=_("Show"), choices=SHOW_CHOICES, required=False)
+    sort = forms.ChoiceField(
+        label=_("Type"), choices=[("", _("Everything")), *ContributionType.choices], required=False
+    )
     user = forms.CharField(label=_("Username"), max_length=150, required=False)
     q = forms.CharField(label=_("Words"), max_length=100, required=False)
     item = forms.IntegerField(required=False, min_value=1, max_value=10**9, widget=forms.HiddenInput)
 
 
 class LogFilter(Form):
+    """A form that narrows the audit log."""
+
     action = forms.ChoiceField(
-        label=_("Action"), choices=[("", _("Everything")), *Deed.choices], required=False
+        label=_("Action"), choices=[("", _("Everything")), *AuditAction.choices], required=False
     )
     user = forms.CharField(label=_("Username"), max_length=150, required=False)
 
 
 class ReaderForm(Form):
+    """A form for the reason of a decision about a reader, and the length of a suspension."""
+
     reason = forms.CharField(
         label=_("Reason"), max_length=MAX_REASON, required=False, help_text=_("The writer will see it.")
     )
@@ -44,7 +54,9 @@ class ReaderForm(Form):
 
 
 class PolicyForm(Form):
-    mode = forms.ChoiceField(label=_("New and edited texts"), choices=Mode.choices)
+    """A form for the policy that decides which texts are held."""
+
+    mode = forms.ChoiceField(label=_("New and edited texts"), choices=PolicyMode.choices)
     trusted_after = forms.IntegerField(
         label=_("Published texts after which a writer is no longer new"), min_value=1, max_value=100
     )

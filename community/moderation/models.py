@@ -1,3 +1,5 @@
+"""The moderation policy, readers' reports and the audit log."""
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -6,16 +8,18 @@ from community.accounts.models import User
 from community.contributions.models import Contribution
 
 
-class Mode(models.TextChoices):
+class PolicyMode(models.TextChoices):
+    """Whose texts are held, besides those that the word list or the link limit catches."""
+
     OPEN = "open", _("Publish at once")
     NEWCOMERS = "newcomers", _("Hold newcomers’ first posts")
     ALL = "all", _("Hold everything")
 
 
 class Policy(models.Model):
-    """There is one row at most."""
+    """The library's settings for holding texts. The table has one row at most."""
 
-    mode = models.CharField(max_length=10, choices=Mode, default=Mode.NEWCOMERS)
+    mode = models.CharField(max_length=10, choices=PolicyMode, default=PolicyMode.NEWCOMERS)
     trusted_after = models.PositiveSmallIntegerField(default=2)
     most_links = models.PositiveSmallIntegerField(default=2)
     words = models.TextField(blank=True)
@@ -26,10 +30,13 @@ class Policy(models.Model):
 
     @classmethod
     def current(cls) -> "Policy":
+        """Return the saved policy, or an unsaved one with the defaults."""
         return cls.objects.first() or cls(pk=1)
 
 
 class Report(models.Model):
+    """A reader's complaint about a contribution. It is open until a decision or deletion closes it."""
+
     contribution = models.ForeignKey(Contribution, models.CASCADE, related_name="reports")
     reporter = models.ForeignKey(User, models.CASCADE, related_name="reports")
     reason = models.TextField()
@@ -40,8 +47,8 @@ class Report(models.Model):
         return self.reason
 
 
-class Deed(models.TextChoices):
-    """What the audit log shows."""
+class AuditAction(models.TextChoices):
+    """The actions of librarians that the audit log shows."""
 
     APPROVE = "approve", _("Approved")
     HIDE = "hide", _("Hidden")
@@ -49,9 +56,9 @@ class Deed(models.TextChoices):
     DISMISS = "dismiss", _("Reports dismissed")
     SUSPEND = "suspend", _("Suspended")
     REINSTATE = "reinstate", _("Suspension lifted")
-    SWEEP = "sweep", _("All writing hidden")
-    UNSWEEP = "unsweep", _("All writing restored")
-    RESET = "reset", _("Password link made")
+    HIDE_ALL = "sweep", _("All writing hidden")
+    RESTORE_ALL = "unsweep", _("All writing restored")
+    PASSWORD_LINK = "reset", _("Password link made")
     MERGE = "merge", _("Tags merged")
     BAN = "ban", _("Tag banned")
     UNBAN = "unban", _("Tag allowed")
@@ -63,10 +70,13 @@ class Deed(models.TextChoices):
 
 
 class Event(models.Model):
-    """A row for each action. Rate limits count them. They hold no reader's text, and no book."""
+    """A record of one action, for the audit log and for the rate limits to count.
+
+    It holds no text that a reader wrote, and does not say which book was concerned.
+    """
 
     actor = models.ForeignKey(User, models.SET_NULL, null=True, related_name="events")
-    # A Deed, or a key of `acting.LIMITS`.
+    # An AuditAction, or a key of `action_guards.RATE_LIMITS`.
     action = models.CharField(max_length=12, db_index=True)
     contribution = models.ForeignKey(Contribution, models.SET_NULL, null=True, related_name="+")
     subject = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
@@ -78,4 +88,4 @@ class Event(models.Model):
         indexes = [models.Index(fields=["actor", "action", "at"])]
 
     def __str__(self) -> str:
-        return str(Deed(self.action).label) if self.action in Deed.values else self.action
+        return str(AuditAction(self.action).label) if self.action in AuditAction.values else self.action

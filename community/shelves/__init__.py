@@ -1,0 +1,1 @@
+"""Readers' shelves, ratings and book lists, with import and export in Goodreads' CSV format."""

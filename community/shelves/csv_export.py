@@ -1,24 +1,26 @@
+"""The export of a reader's shelves as a CSV file."""
+
 import csv
 import io
 
 from community import visibility
 from community.models import User
-from community.resources import cards_of
+from community.resources import cards_by_id
 from community.shelves.goodreads import SHELVES
 from web.views import localized_catalogue
 
-_NAMES = {str(shelf): name for name, shelf in SHELVES.items()}
+_GOODREADS_SHELF_NAMES = {str(shelf): name for name, shelf in SHELVES.items()}
 
 
-def _as_text(cell: str) -> str:
-    """So that a spreadsheet does not take it for a formula."""
+def _escape_formula(cell: str) -> str:
+    """Put an apostrophe before a cell that a spreadsheet would take for a formula."""
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def shelves_csv(user: User) -> str:
-    """In Goodreads' columns, with a mark that tells Excel it is UTF-8."""
+    """Return the user's shelves as CSV in Goodreads' columns, after a BOM that tells Excel it is UTF-8."""
     rows = list(visibility.shelvings(user, user))
-    cards = cards_of(localized_catalogue(), (row.resource_id for row in rows))
+    cards = cards_by_id(localized_catalogue(), (row.resource_id for row in rows))
     out = io.StringIO()
     writer = csv.writer(out)
     writer.writerow(["Title", "Author", "My Rating", "Date Read", "Exclusive Shelf", "Tarinasto Id"])
@@ -29,11 +31,11 @@ def shelves_csv(user: User) -> str:
         day = f"{row.read_on:%Y/%m/%d}" if row.read_on else ""
         writer.writerow(
             [
-                _as_text(title),
-                _as_text(author),
+                _escape_formula(title),
+                _escape_formula(author),
                 row.rating or 0,
                 day,
-                _NAMES.get(row.shelf, ""),
+                _GOODREADS_SHELF_NAMES.get(row.shelf, ""),
                 row.resource_id,
             ]
         )

@@ -1,3 +1,5 @@
+"""The pages of book lists."""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -8,81 +10,100 @@ from django.views.decorators.http import require_POST, require_safe
 
 from community import visibility
 from community.contributions.forms import ListForm
-from community.contributions.views import written
+from community.contributions.views import redirect_to_saved
 from community.models import BookList, User
-from community.resources import cards_of, match_work, thing_or_404
+from community.permissions import can_feature
+from community.resources import cards_by_id, entry_or_404, match_work
 from community.shelves import actions
-from community.shelves.queries import distinct, with_covers
-from community.view_helpers import back, form_page, number, paged, signed_in, viewer_of
+from community.shelves.queries import distinct_works, with_covers
+from community.view_helpers import (
+    form_page,
+    paginate,
+    parse_number,
+    redirect_back,
+    sign_in_required,
+    viewer_of,
+)
 from graph.kinds import Kind
 from search.searcher import Searcher
 from web.cards import cards
 from web.views import localized_catalogue
 
 
-def _page(request: HttpRequest, found: QuerySet[BookList]) -> dict[str, Any]:
-    context = paged(request, found.values_list("pk", flat=True), 18)
-    return context | {"lists": with_covers(found.filter(pk__in=context["rows"]))}
+def _page_of_lists(request: HttpRequest, booklists: QuerySet[BookList]) -> dict[str, Any]:
+    context = paginate(request, booklists.values_list("pk", flat=True), 18)
+    return context | {"lists": with_covers(booklists.filter(pk__in=context["rows"]))}
 
 
 @require_safe
 def lists(request: HttpRequest) -> HttpResponse:
-    found = visibility.public(BookList).order_by("-is_featured", "-by_librarian", "-published", "-pk")
-    return render(request, "community/lists.html", _page(request, found))
+    """List the public book lists: the featured ones first, then librarians', then readers'."""
+    booklists = visibility.public(BookList).order_by("-is_featured", "-by_librarian", "-published", "-pk")
+    return render(request, "community/lists.html", _page_of_lists(request, booklists))
 
 
-@signed_in
+@sign_in_required
 def own_lists(request: HttpRequest, user: User) -> HttpResponse:
-    return render(
-        request, "community/me/lists.html", _page(request, visibility.own(BookList, user).order_by("-pk"))
-    )
+    """List the user's own book lists, also the private ones."""
+    booklists = visibility.own(BookList, user).order_by("-pk")
+    return render(request, "community/me/lists.html", _page_of_lists(request, booklists))
 
 
 @require_safe
-def booklist(request: HttpRequest, pk: int) -> HttpResponse:
-    viewer, localized = viewer_of(request), localized_catalogue()
-    found = get_object_or_404(visibility.readable(BookList, viewer), pk=pk)
-    is_own, text = bool(viewer) and found.author == viewer, request.GET.get("add", "")[:200]
-    offered = match_work(Searcher(localized), text).candidates if is_own and text else []
+def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show a book list. Its owner also gets the works that match `?add=`, to add to it."""
+    viewer = viewer_of(request)
+    localized = localized_catalogue()
+    booklist = get_object_or_404(visibility.readable(BookList, viewer), pk=pk)
+    is_own = bool(viewer) and booklist.author == viewer
+    text = request.GET.get("add", "")[:200]
+    work_ids = booklist.items.values_list("resource", flat=True)
+    matches = match_work(Searcher(localized), text).candidates if is_own and text else []
     context = {
-        "item": found,
-        "cards": distinct(cards_of(localized, found.items.values_list("resource", flat=True)).values()),
-        "is_own": is_own,
+        "item": booklist,
+        "cards": distinct_works(cards_by_id(localized, work_ids).values()),
+        "can_arrange": is_own,
+        "can_feature": can_feature(viewer, booklist),
         "text": text,
-        "offered": cards(localized, [entry.number for entry in offered]),
+        "matches": cards(localized, [entry.number for entry in matches]),
     }
     return render(request, "community/list.html", context)
 
 
-@signed_in
+@sign_in_required
 def make_list(request: HttpRequest, user: User) -> HttpResponse:
-    work = thing_or_404(request.GET["work"], Kind.WORK) if request.GET.get("work") else None
+    """Show the form for a new list, and save it with the work that `?work=` names, if any."""
+    work = entry_or_404(request.GET["work"], Kind.WORK) if request.GET.get("work") else None
 
-    def save(given: dict[str, Any]) -> HttpResponse:
-        made = actions.make_list(user, given["title"], given["body"], public=given["is_public"])
+    def save(data: dict[str, Any]) -> HttpResponse:
+        booklist = actions.make_list(user, data["title"], data["body"], public=data["is_public"])
         if work:
-            actions.add_to_list(user, made, work)
-        return written(request, made)
+            actions.add_to_list(user, booklist, work)
+        return redirect_to_saved(request, booklist)
 
     return form_page(request, ListForm, save, heading=_("New list"), button=_("Save"))
 
 
 @require_POST
-@signed_in
+@sign_in_required
 def change_items(request: HttpRequest, user: User) -> HttpResponse:
-    found = get_object_or_404(visibility.own(BookList, user), pk=number(request.POST.get("list")) or 0)
+    """Remove, move up or add a work on one of the user's lists, according to the pressed button."""
+    booklist = get_object_or_404(
+        visibility.own(BookList, user), pk=parse_number(request.POST.get("list")) or 0
+    )
     if id := request.POST.get("remove"):
-        actions.remove_from_list(user, found, thing_or_404(id, Kind.WORK).id)
+        actions.remove_from_list(user, booklist, entry_or_404(id, Kind.WORK).id)
     elif id := request.POST.get("up"):
-        actions.move_up(user, found, thing_or_404(id, Kind.WORK).id)
+        actions.move_up(user, booklist, entry_or_404(id, Kind.WORK).id)
     else:
-        actions.add_to_list(user, found, thing_or_404(request.POST.get("add", ""), Kind.WORK))
-    return back(request, found.get_absolute_url(), _("Saved."))
+        actions.add_to_list(user, booklist, entry_or_404(request.POST.get("add", ""), Kind.WORK))
+    return redirect_back(request, booklist.get_absolute_url(), _("Saved."))
 
 
 @require_POST
-@signed_in
+@sign_in_required
 def feature(request: HttpRequest, user: User, pk: int) -> HttpResponse:
-    found = get_object_or_404(visibility.public(BookList), pk=pk)
-    actions.feature(user, found, bool(request.POST.get("featured")))
-    return redirect(found)
+    """Put a librarian's public list on the home page, or take it off."""
+    booklist = get_object_or_404(visibility.public(BookList), pk=pk)
+    actions.feature(user, booklist, bool(request.POST.get("featured")))
+    return redirect(booklist)

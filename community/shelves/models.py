@@ -1,3 +1,5 @@
+"""Shelves and ratings, book lists, and the rows of imports that wait for a choice."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -7,19 +9,23 @@ from community.accounts.models import User
 from community.contributions.models import Contribution
 from graph.models import Resource
 
+RATINGS = range(1, 6)
+
 
 class Shelf(models.TextChoices):
+    """The three shelves that every reader has."""
+
     WANT = "want", _("Want to read")
     READING = "reading", _("Reading now")
     READ = "read", _("Have read")
 
 
 class Shelving(models.Model):
-    """What one reader has said of one work: its shelf, its rating, or both."""
+    """One reader's shelf or rating, or both, for one work."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="shelvings")
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
-    # For the day when the work is no longer in the catalogue.
+    # The work's title, to show if the work leaves the catalogue.
     title = models.TextField(blank=True)
     shelf = models.CharField(max_length=10, choices=Shelf, blank=True)
     rating = models.PositiveSmallIntegerField(null=True, blank=True)
@@ -37,6 +43,8 @@ class Shelving(models.Model):
 
 
 class BookList(Contribution):
+    """A named list of works, with an optional description. A featured one is shown on the home page."""
+
     needs_title = True
     needs_body = False
 
@@ -47,6 +55,8 @@ class BookList(Contribution):
 
 
 class ListItem(models.Model):
+    """A work at its position on a book list."""
+
     booklist = models.ForeignKey(BookList, models.CASCADE, related_name="items")
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
     position = models.PositiveIntegerField()
@@ -68,6 +78,7 @@ class ImportRow(models.Model):
     shelf = models.CharField(max_length=10, choices=Shelf, blank=True)
     rating = models.PositiveSmallIntegerField(null=True, blank=True)
     read_on = models.DateField(null=True, blank=True)
+    # The IDs of the works that it may be.
     candidates = models.JSONField(default=list)
 
     def __str__(self) -> str:

@@ -1,0 +1,1 @@
+"""The free-form tags that readers give to works."""

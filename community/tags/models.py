@@ -1,3 +1,5 @@
+"""Tags, the index of their words, and readers' uses of them."""
+
 from itertools import combinations
 from typing import Any
 
@@ -11,6 +13,8 @@ MAX_TAG = 40
 
 
 class Tag(models.Model):
+    """A word or phrase that readers put on works. Saving a new one indexes its words in TagWords."""
+
     name = models.CharField(max_length=MAX_TAG)
     # The name's words as search has them. Spellings with the same key are one tag.
     key = models.CharField(max_length=200, unique=True)
@@ -25,15 +29,15 @@ class Tag(models.Model):
         super().save(*args, **kwargs)
         if is_new:
             parts = self.key.split()
-            runs = {" ".join(parts[start:stop]) for start, stop in combinations(range(len(parts) + 1), 2)}
-            TagWords.objects.bulk_create(TagWords(tag=self, words=run) for run in runs)
+            phrases = {" ".join(parts[start:stop]) for start, stop in combinations(range(len(parts) + 1), 2)}
+            TagWords.objects.bulk_create(TagWords(tag=self, words=phrase) for phrase in phrases)
 
     def get_absolute_url(self) -> str:
         return reverse("community:tag", args=[self.key.replace(" ", "-")])
 
 
 class TagWords(models.Model):
-    """Each word and run of words in a tag's key, so that a search need not read every tag."""
+    """A word or a run of words in a tag's key, indexed so that a search need not read every tag."""
 
     tag = models.ForeignKey(Tag, models.CASCADE, related_name="+")
     words = models.CharField(max_length=200, db_index=True)

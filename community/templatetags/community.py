@@ -1,21 +1,24 @@
-"""The community's parts of the catalogue's pages."""
+"""Tags that put the community's parts on the catalogue's pages, and filters for showing contributions."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from django import template
 from django.db.models import Case, Sum, When, Window
 from django.utils.safestring import SafeString
+from django_stubs_ext import StrOrPromise
 
 from community import visibility
-from community.comments.models import DISCUSSED
-from community.comments.queries import PAGE, comments_on
+from community.comments.models import COMMENTABLE_KINDS
+from community.comments.queries import PAGE_SIZE, comments_on
 from community.contributions import markup
 from community.contributions.forms import TextForm
-from community.contributions.locations import placed, with_places
-from community.contributions.models import Sort
-from community.models import Article, BookList, Comment, Contribution, Mention, State, Tagging
-from community.resources import about, traces
-from community.shelves.models import Shelf
+from community.contributions.locations import LocatedContribution, locate, select_locations
+from community.contributions.models import ContributionType
+from community.models import Article, BookList, Comment, Contribution, Mention, Tagging
+from community.permissions import Permissions, permissions_for
+from community.resources import about, models_with_rows
+from community.shelves.models import RATINGS, Shelf
 from community.shelves.queries import with_covers
 from community.summary import summary_of
 from graph.directory.read import Entry
@@ -24,79 +27,113 @@ from graph.kinds import Kind
 register = template.Library()
 
 
-def _page(context: template.Context, **more: Any) -> dict[str, Any]:
-    return {"viewer": context.get("viewer"), "request": context.get("request"), **more}
+@dataclass(frozen=True)
+class ToggleButton:
+    """A button that sets a shelf or a rating or, if that is already set, removes it."""
+
+    choice: str | int
+    label: StrOrPromise
+    is_pressed: bool
+
+    @property
+    def value(self) -> str | int:
+        """The value that the button posts."""
+        return "" if self.is_pressed else self.choice
+
+
+def _base_context(context: template.Context, **values: Any) -> dict[str, Any]:
+    return {"viewer": context.get("viewer"), "request": context.get("request"), **values}
 
 
 @register.inclusion_tag("community/_readers_panel.html", takes_context=True)
 def readers_panel(context: template.Context, work: Entry) -> dict[str, Any]:
-    found = _page(context, work=work, summary=summary_of(work.id))
-    if viewer := found["viewer"]:
-        found |= {
-            "mine": visibility.shelvings(viewer, viewer).filter(about(work.id)).first(),
-            "my_tags": visibility.own(Tagging, viewer)
-            .filter(about(work.id), tag__is_banned=False)
-            .select_related("tag"),
-            "my_lists": visibility.own(BookList, viewer).order_by("-pk"),
-            "shelves": Shelf.choices,
-            "stars": range(1, 6),
-        }
-    return found
+    """Render a work's rating and tags, and a signed-in reader's forms to shelve, rate, tag and list it."""
+    panel = _base_context(context, work=work, summary=summary_of(work.id))
+    viewer = panel["viewer"]
+    if not viewer:
+        return panel
+    shelving = visibility.shelvings(viewer, viewer).filter(about(work.id)).first()
+    shelf = shelving.shelf if shelving else ""
+    rating = (shelving.rating or 0) if shelving else 0
+    my_tags = visibility.own(Tagging, viewer).filter(about(work.id), tag__is_banned=False)
+    return panel | {
+        "shelf_buttons": [ToggleButton(key, label, key == shelf) for key, label in Shelf.choices],
+        "rating_buttons": [ToggleButton(n, "★" if n <= rating else "☆", n == rating) for n in RATINGS],
+        "my_tags": my_tags.select_related("tag"),
+        "my_lists": visibility.own(BookList, viewer).order_by("-pk"),
+    }
 
 
 @register.inclusion_tag("community/_discussion.html", takes_context=True)
 def discussion(context: template.Context, entry: Entry) -> dict[str, Any]:
-    if entry.kind not in DISCUSSED:
+    """Render the first page of comments on a resource and, for a work, the texts that mention it."""
+    if entry.kind not in COMMENTABLE_KINDS:
         return {}
-    found, present = _page(context, entry=entry, form=TextForm(), rows=[], count=0), traces(entry.id)
+    section = _base_context(context, entry=entry, form=TextForm(), rows=[], count=0)
+    present = models_with_rows(entry.id)
     if Comment in present:
-        # Counted in the same query, and only those that everyone sees.
-        count = Window(Sum(Case(When(visibility.is_public(Comment), then=1), default=0)))
-        if rows := list(comments_on(entry.id, found["viewer"]).annotate(public_count=count)[: PAGE + 1]):
-            found |= {"rows": rows[:PAGE], "has_more": len(rows) > PAGE, "count": rows[0].public_count}
+        section |= _first_comments(entry, section["viewer"])
     if entry.kind is Kind.WORK and Mention in present:
-        naming = visibility.public(Contribution).filter(
-            pk__in=Mention.objects.filter(about(entry.id)).values("contribution")
-        )
-        elsewhere = naming.exclude(about(entry.id, "comment__resource")).order_by("-published")
-        found["mentions"] = placed(with_places(elsewhere)[:10], None, public=True)
-    return found
+        section["mentions"] = _latest_mentions(entry)
+    return section
+
+
+def _first_comments(entry: Entry, viewer: visibility.Viewer) -> dict[str, Any]:
+    # The same query counts the comments, and only those that everyone sees.
+    public_count = Window(Sum(Case(When(visibility.is_public(Comment), then=1), default=0)))
+    rows = list(comments_on(entry.id, viewer).annotate(public_count=public_count)[: PAGE_SIZE + 1])
+    if not rows:
+        return {}
+    return {"rows": rows[:PAGE_SIZE], "has_more": len(rows) > PAGE_SIZE, "count": rows[0].public_count}
+
+
+def _latest_mentions(work: Entry) -> list[LocatedContribution]:
+    """Return the latest public texts that link to the work, except the comments on the work itself."""
+    mentions = Mention.objects.filter(about(work.id))
+    texts = visibility.public(Contribution).filter(pk__in=mentions.values("contribution"))
+    elsewhere = texts.exclude(about(work.id, "comment__resource")).order_by("-published")
+    return locate(select_locations(elsewhere)[:10], None, public=True)
 
 
 @register.inclusion_tag("community/_home.html")
 def from_the_librarians() -> dict[str, Any]:
-    return {
-        "rows": visibility.public(Article).select_related("author").order_by("-published")[:3],
-        "lists": with_covers(
-            visibility.public(BookList).filter(is_featured=True).order_by("-published")[:2], 6
-        ),
-    }
+    """Render the featured book lists and the latest blog posts, for the home page."""
+    articles = visibility.public(Article).select_related("author").order_by("-published")
+    featured = visibility.public(BookList).filter(is_featured=True).order_by("-published")
+    return {"rows": articles[:3], "lists": with_covers(featured[:2], count=6)}
+
+
+@register.simple_tag(takes_context=True)
+def get_permissions(context: template.Context, item: Contribution) -> Permissions:
+    """Return what the page's `viewer` may do with the item. On a topic's page, its lock counts too."""
+    return permissions_for(context.get("viewer"), item, context.get("topic"))
 
 
 @register.filter
 def threaded(comments: list[Comment]) -> list[tuple[Comment, bool]]:
-    """Each with whether it begins a run of replies whose parent is not shown above it."""
-    threads = [None, *(each.parent_id or each.pk for each in comments)]
-    return [
-        (each, bool(each.parent_id) and each.parent_id != threads[at]) for at, each in enumerate(comments)
-    ]
+    """Pair each comment with whether it begins a run of replies whose parent is not shown above it."""
+    pairs = []
+    previous_thread = None
+    for comment in comments:
+        is_orphan = comment.parent_id is not None and comment.parent_id != previous_thread
+        pairs.append((comment, is_orphan))
+        previous_thread = comment.parent_id or comment.pk
+    return pairs
 
 
 @register.filter
 def rendered(item: Contribution) -> SafeString:
-    return markup.html(item.body, item.links, headings=item.sort == Sort.ARTICLE)
+    """Return the contribution's Markdown as safe HTML. Only a blog post may have headings."""
+    return markup.to_html(item.body, item.links, headings=item.sort == ContributionType.ARTICLE)
 
 
 @register.filter
 def excerpt(item: Contribution) -> str:
-    return markup.plain(item.body[:2000])
-
-
-@register.filter
-def is_published(item: Contribution) -> bool:
-    return item.state == State.PUBLISHED
+    """Return the beginning of the contribution as plain text, without its spoilers."""
+    return markup.to_plain_text(item.body[:2000])
 
 
 @register.filter
 def as_stars(rating: float | None) -> str:
+    """Return a rating as five stars, filled up to the nearest whole number."""
     return ("★" * int((rating or 0) + 0.5)).ljust(5, "☆")

@@ -1,0 +1,1 @@
+"""The `tarinasto librarian` command."""

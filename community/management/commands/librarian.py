@@ -1,3 +1,5 @@
+"""`tarinasto librarian`: makes and unmakes librarians."""
+
 import sys
 from argparse import ArgumentParser
 from getpass import getpass
@@ -19,6 +21,8 @@ from graph.runtime.database import migrate
 
 
 class Command(QuickCommand):
+    """Gives an account a librarian's permissions or takes them away, and creates the account if asked to."""
+
     help = "Make a librarian: a new account, or an existing reader's."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -43,13 +47,14 @@ class Command(QuickCommand):
             if not email or remove:
                 raise CommandError(f"There is no account called {name}. To make one, give --email.")
             try:
-                user = self.create(name, email.lower())
+                user = self.create_user(name, email.lower())
             except ValidationError as error:
                 raise CommandError(" ".join(error.messages)) from None
         set_role(user, [] if remove else only)
         self.stdout.write(f"{user} is now a {'reader' if remove else 'librarian'}.")
 
-    def create(self, name: str, email: str) -> User:
+    def create_user(self, name: str, email: str) -> User:
+        """Create an account with a verified address. The password comes from a prompt or standard input."""
         validate_email(email)
         if EmailAddress.objects.filter(email=email).exists():
             raise CommandError(f"Another account has the address {email}.")
