@@ -8,6 +8,8 @@ from tests.community.conftest import BOOKS
 from tests.conftest import PREFIXES
 from tests.servers import serving, tarinasto
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
@@ -40,7 +42,8 @@ def sign_up(page, name):
 
 def test_from_a_held_comment_to_a_suspension(new_page, site):
     reader = sign_up(new_page(360), "ann")
-    other, librarian = sign_up(new_page(java_script_enabled=False), "ben"), sign_up(new_page(), "liisa")
+    other = sign_up(new_page(java_script_enabled=False), "ben")
+    librarian = sign_up(new_page(), "liisa")
     tarinasto(site.folder, "librarian", "liisa")
 
     press(reader, "Have read")

@@ -1,3 +1,5 @@
+"""Fixtures for the community's tests: a small catalogue, signed-in users and the moderation policy."""
+
 import pytest
 from django.test import Client
 
@@ -21,13 +23,14 @@ def _quick_passwords(settings):
 
 @pytest.fixture
 def work(turtle):
+    """Import BOOKS, and return the entry of “Yö majakalla”."""
     turtle(BOOKS, "books.ttl")
     return localized_catalogue().find(id_of("lighthouse"))
 
 
 @pytest.fixture
-def person(db):
-    """Makes a user, with a signed-in `client`."""
+def make_user(db):
+    """Return a function that creates a user, whose `client` attribute is signed in."""
 
     def make(name):
         user = User.objects.create_user(name, f"{name}@example.org", "a long password")
@@ -39,25 +42,25 @@ def person(db):
 
 
 @pytest.fixture
-def ann(person):
-    return person("ann")
+def ann(make_user):
+    return make_user("ann")
 
 
 @pytest.fixture
-def ben(person):
-    return person("ben")
+def ben(make_user):
+    return make_user("ben")
 
 
 @pytest.fixture
-def librarian(person):
-    user = person("librarian")
+def librarian(make_user):
+    user = make_user("librarian")
     set_role(user, None)
     return user
 
 
 @pytest.fixture
 def policy(db):
-    """Publishes at once, until it is called with something else."""
+    """Make the policy publish at once, and return a function that changes its fields."""
 
     def change(**values):
         Policy.objects.update_or_create(pk=1, defaults=values)

@@ -35,27 +35,31 @@ from community.shelves.actions import add_to_list, make_list, shelve
 from community.tags.actions import add_tags, ban_tag
 from tests.web.pages import id_of
 
-SEES = {
+# Each text has a marker such as "zzheld" in it. An orphan is a published reply in a hidden topic.
+VISIBLE_STATES = {
     "anonymous": {"open"},
     "reader": {"open", "orphan"},
     "suspended": {"open"},
     "owner": {"open", "held", "hidden", "private", "banned"},
     "librarian": {"open", "held", "hidden", "draft", "orphan", "banned"},
 }
-SECRET = re.compile(r"zz(open|held|hidden|private|draft|orphan|banned|deleted)")
+STATE_MARKER = re.compile(r"zz(open|held|hidden|private|draft|orphan|banned|deleted)")
 
 
 @pytest.fixture
-def people(work, policy, person, librarian, monkeypatch):
-    """The owner has written one of each sort in each state, with the state's name in its text."""
-    monkeypatch.setitem(action_guards.LIMITS, "write", [])
-    owner, reader, suspended = person("owner"), person("reader"), person("suspended")
+def users_by_role(work, policy, make_user, librarian, monkeypatch):
+    """Return a user for each role. The owner has written a text of each type in each state."""
+    monkeypatch.setitem(action_guards.RATE_LIMITS, "write", [])
+    owner = make_user("owner")
+    reader = make_user("reader")
+    suspended = make_user("suspended")
     board = Board.objects.first()
     common = start_topic(reader, board, "Common", "words")
     for state in ("open", "hidden", "deleted", "held"):
         policy(mode="all" if state == "held" else "open")
         text = f"zz{state} words [[Yö majakalla]]"
-        topic, post = start_topic(owner, board, f"zz{state}", text), reply(owner, common, text)
+        topic = start_topic(owner, board, f"zz{state}", text)
+        post = reply(owner, common, text)
         listed = make_list(owner, f"zz{state}", text, public=True)
         add_to_list(owner, listed, work)
         items = [topic, post, listed, comment(owner, work, text), *add_tags(owner, work, [f"zz{state}"])]
@@ -85,7 +89,9 @@ def people(work, policy, person, librarian, monkeypatch):
     }
 
 
-def addresses(work):
+def all_urls(work):
+    """Yield the URL of each route of the pages and the API, for every row that its arguments can name."""
+
     def keys(model):
         return list(model.objects.values_list("pk", flat=True))
 
@@ -106,31 +112,30 @@ def addresses(work):
         "comment": Comment,
         "own-tag": Tagging,
     }
-    for space, patterns in (("community", urls.urlpatterns), ("api", api_urls.urlpatterns)):
+    for namespace, patterns in (("community", urls.urlpatterns), ("api", api_urls.urlpatterns)):
         for pattern in patterns:
             values = {"id": [work.id], "key": Tag.objects.values_list("key", flat=True)}
             rows = keys(models.get(pattern.name, Contribution))
-            for given in itertools.product(*(values.get(name, rows) for name in pattern.pattern.converters)):
-                yield pattern.name, reverse(f"{space}:{pattern.name}", args=given)
+            for args in itertools.product(*(values.get(name, rows) for name in pattern.pattern.converters)):
+                yield reverse(f"{namespace}:{pattern.name}", args=args)
 
 
-def visitor(user):
-    return (user.client, {"Authorization": f"Bearer {make_token(user, 'test')}"}) if user else (Client(), {})
+def client_and_headers(user):
+    if not user:
+        return Client(), {}
+    return user.client, {"Authorization": f"Bearer {make_token(user, 'test')}"}
 
 
-def written():
-    return (
-        list(Contribution.objects.order_by("pk").values()),
-        list(Tag.objects.values()),
-        list(Board.objects.values()),
-        list(Policy.objects.values()),
-    )
+def snapshot():
+    return {
+        model: list(model.objects.order_by("pk").values()) for model in (Contribution, Tag, Board, Policy)
+    }
 
 
-@pytest.mark.parametrize("role", SEES)
-def test_each_role_sees_its_own_and_nothing_more(people, work, role):
-    client, headers = visitor(people[role])
-    pages = [url for _, url in addresses(work)]
+@pytest.mark.parametrize("role", VISIBLE_STATES)
+def test_each_role_sees_its_own_and_nothing_more(users_by_role, work, role):
+    client, headers = client_and_headers(users_by_role[role])
+    pages = list(all_urls(work))
     pages += [
         "/en/",
         f"/en/works/{work.id}/yo-majakalla/",
@@ -144,28 +149,30 @@ def test_each_role_sees_its_own_and_nothing_more(people, work, role):
         response = client.get(url, headers=headers)
         assert response.status_code in (200, 302, 401, 403, 404, 405), url
         # A page repeats its own address, which the visitor knew already.
-        found = set(SECRET.findall(re.sub(r"/tags/\w+/", "", response.text)))
-        assert found <= SEES[role], url
+        found = set(STATE_MARKER.findall(re.sub(r"/tags/\w+/", "", response.text)))
+        assert found <= VISIBLE_STATES[role], url
         seen |= found
         if "/desk/" in url and role != "librarian":
             assert response.status_code != 200, url
-        if people[role]:
+        if users_by_role[role]:
             assert "private" in response["Cache-Control"], url
-    assert seen == SEES[role]
+    assert seen == VISIBLE_STATES[role]
 
     for state in ("open", "held", "hidden", "banned", "deleted"):
         assert client.get("/api/v1/search/", {"q": f"zz{state}"}).json()["count"] == (state == "open")
-    counted = client.get(f"/api/v1/works/{work.id}/", headers=headers).json()
-    assert (counted["comment_count"], [tag["name"] for tag in counted["tags"]]) == (1, ["zzopen"])
+    work_json = client.get(f"/api/v1/works/{work.id}/", headers=headers).json()
+    assert work_json["comment_count"] == 1
+    assert [tag["name"] for tag in work_json["tags"]] == ["zzopen"]
     assert "2 replies" in client.get("/en/forums/").text
-    shelves = client.get(people["owner"].get_absolute_url()).text
+    shelves = client.get(users_by_role["owner"].get_absolute_url()).text
     assert ("Have read" in shelves) == (role == "owner")
 
 
 @pytest.mark.parametrize("role", ["anonymous", "reader", "suspended"])
-def test_no_route_lets_one_change_what_is_not_theirs(people, work, role):
-    user = people[role]
-    client, headers = visitor(user)
+def test_no_route_lets_one_change_what_is_not_theirs(users_by_role, work, role):
+    user = users_by_role[role]
+    owner = users_by_role["owner"]
+    client, headers = client_and_headers(user)
     data = {
         "title": "Changed",
         "body": "Changed",
@@ -174,8 +181,6 @@ def test_no_route_lets_one_change_what_is_not_theirs(people, work, role):
         "reason": "x",
         "do": "sweep",
         "version": 1,
-    }
-    data |= {
         "is_public": "on",
         "name": "x",
         "position": 1,
@@ -185,28 +190,26 @@ def test_no_route_lets_one_change_what_is_not_theirs(people, work, role):
         "most_links": 1,
         "into": "x",
     }
-    before = written()
+    before = snapshot()
     others = list(Contribution.objects.exclude(author=user).order_by("pk").values())
-    for _, url in list(addresses(work)):
+    for url in list(all_urls(work)):
         with transaction.atomic():
             if url.startswith("/api/"):
-                answers = [
+                responses = [
                     send(url, data, content_type="application/json", headers=headers)
                     for send in (client.post, client.put, client.delete)
                 ]
             else:
-                answers = [client.post(url, data)]
-            assert all(answer.status_code < 500 for answer in answers), url
-            after = written()
+                responses = [client.post(url, data)]
+            assert all(response.status_code < 500 for response in responses), url
+            after = snapshot()
             if role == "reader":
-                assert all(row in after[0] for row in others), url
-                assert after[2:] == before[2:], url
+                assert all(row in after[Contribution] for row in others), url
+                assert after[Board] == before[Board], url
+                assert after[Policy] == before[Policy], url
             else:
                 assert after == before, url
-            assert (
-                people["owner"].tokens.count()
-                == people["owner"].shelvings.count()
-                == people["owner"].import_rows.count()
-                == 1
-            )
+            assert owner.tokens.count() == 1, url
+            assert owner.shelvings.count() == 1, url
+            assert owner.import_rows.count() == 1, url
             transaction.set_rollback(True)

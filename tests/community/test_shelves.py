@@ -22,7 +22,7 @@ EXPORT = (
     HEADER
     + '"Yö majakalla (Coast, #1)",Aino Aalto,"=""0306406152""","=""9780306406157""",4,2020/01/31,read\n'
 )
-SAVED = (
+SAVED_BY_EXCEL = (
     "sep=;\r\n"
     + HEADER.replace(",", ";")
     + "Yö majakalla (Coast, #1);Aino Aalto;306406152;9,78031E+12;4,0;31.1.2020;read\r\n;;;;;;\r\n"
@@ -33,7 +33,7 @@ def upload(user, data):
     return user.client.post("/en/me/import/", {"file": SimpleUploadedFile("books.csv", data)}, follow=True)
 
 
-@pytest.mark.parametrize("text", [EXPORT, SAVED, SAVED.replace(";", "\t")])
+@pytest.mark.parametrize("text", [EXPORT, SAVED_BY_EXCEL, SAVED_BY_EXCEL.replace(";", "\t")])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_spreadsheet_changes_nothing(text, encoding):
     expected = goodreads.ExportedBook(
@@ -45,9 +45,9 @@ def test_a_spreadsheet_changes_nothing(text, encoding):
 @given(st.text(',;"\n\r=0159/.E+x\0', max_size=60))
 def test_any_file_is_read_or_refused(text):
     with suppress(Refused):
-        assert all(
-            row.title and row.rating in (None, 1, 5) for row in goodreads.read((HEADER + text).encode()).rows
-        )
+        for row in goodreads.read((HEADER + text).encode()).rows:
+            assert row.title
+            assert row.rating in (None, 1, 5)
 
 
 def test_doubtful_rows_go_to_the_reader(work, ann, ben):
@@ -70,21 +70,23 @@ def test_ratings_on_merged_works_count_once(work, ann, ben):
     for user, entry, rating in ((ann, work, 1), (ann, other, 5), (ben, other, 3)):
         shelve(user, entry, rating=rating)
     Resource.objects.filter(id=other.id).update(merged_into=work.id)
-    assert (summary_of(work.id).average, summary_of(work.id).rating_count) == (4, 2)
+    assert summary_of(work.id).average == 4
+    assert summary_of(work.id).rating_count == 2
     shelve(ann, work, rating=None)
     assert summary_of(work.id).average == 3
 
 
 def test_for_you_names_the_liked_book(demo, ann):
     localized = localized_catalogue()
-    liked, disliked = (
-        match_work(Searcher(localized), title).certain for title in ("Dracula", "The Little Prince")
-    )
+    liked = match_work(Searcher(localized), "Dracula").certain
+    disliked = match_work(Searcher(localized), "The Little Prince").certain
     shelve(ann, liked, rating=5)
     shelve(ann, disliked, rating=1)
     (group,) = for_you(localized, ann)
     assert group.source.thing == liked
-    assert all(each.reasons and each.card.ref.thing != disliked for each in group.similar)
+    for suggestion in group.similar:
+        assert suggestion.reasons
+        assert suggestion.card.ref.thing != disliked
     assert "Dracula" in ann.client.get("/en/me/for-you/").text
 
 

@@ -16,7 +16,7 @@ from community.shelves.actions import make_list, shelve
 from community.tags.actions import add_tags, merge_tags
 from tests.web.pages import url_of
 
-PIECES = [
+MARKUP_PIECES = [
     "||",
     "[[",
     "]]",
@@ -36,16 +36,18 @@ PIECES = [
 ]
 
 
-@given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join))
+@given(st.lists(st.sampled_from(MARKUP_PIECES), max_size=25).map("".join))
 def test_markup_gives_no_script_or_picture(text):
-    html = markup.html(text, {})
-    assert not any(each in html for each in ("<script", "<img", 'href="javascript'))
+    html = markup.to_html(text, {})
+    assert "<script" not in html
+    assert "<img" not in html
+    assert 'href="javascript' not in html
     assert html.count("<label") == html.count("</label>")
 
 
 def test_a_spoiler_is_left_out_of_excerpts():
-    assert markup.plain("It was ||the *butler*|| all along") == "It was [Spoiler] all along"
-    assert "<em>butler</em></span></label> all" in markup.html("It was ||the *butler*|| all along", {})
+    assert markup.to_plain_text("It was ||the *butler*|| all along") == "It was [Spoiler] all along"
+    assert "<em>butler</em></span></label> all" in markup.to_html("It was ||the *butler*|| all along", {})
 
 
 def test_newcomers_are_held_until_trusted(work, ann, librarian):
@@ -58,7 +60,8 @@ def test_newcomers_are_held_until_trusted(work, ann, librarian):
 
 def test_words_links_and_edits_are_screened(work, ann, policy):
     policy(words="casino*\nbad word")
-    assert comment(ann, work, "ca**si**nos").hold == comment(ann, work, "BAD  word").hold == "word"
+    assert comment(ann, work, "ca**si**nos").hold == "word"
+    assert comment(ann, work, "BAD  word").hold == "word"
     assert comment(ann, work, "http://a.example www.b.example [c](//c.example)").hold == "links"
     fine = comment(ann, work, "bad wording")
     assert fine.state == "published"
@@ -77,30 +80,34 @@ def test_a_decision_on_an_old_version_is_refused(work, ann, librarian):
 
 
 def test_what_was_hidden_cannot_be_slipped_back(work, ann, librarian, policy):
-    listed, (tagging,) = make_list(ann, "List", public=True), add_tags(ann, work, ["rude"])
+    listed = make_list(ann, "List", public=True)
+    (tagging,) = add_tags(ann, work, ["rude"])
     for item in (listed, tagging):
         moderation.decide(librarian, item, item.version, "hide", "No")
-    assert edit(ann, edit(ann, listed, "List", "", private=True), "List", "").state == "held"
+    made_private = edit(ann, listed, "List", "", private=True)
+    assert edit(ann, made_private, "List", "").state == "held"
     delete(ann, tagging)
     assert add_tags(ann, work, ["RUDE"])[0].state == "held"
 
 
 def test_hiding_everything_can_be_undone_exactly(work, ann, librarian, policy):
-    _, hidden = comment(ann, work, "One"), comment(ann, work, "Two")
+    comment(ann, work, "One")
+    hidden = comment(ann, work, "Two")
     moderation.decide(librarian, hidden, hidden.version, "hide", "No")
     policy(mode="all")
     comment(ann, work, "Three")
-    moderation.sweep(librarian, ann, "Spam")
+    moderation.hide_all_writing(librarian, ann, "Spam")
     assert set(ann.contributions.values_list("state", flat=True)) == {"hidden"}
-    moderation.unsweep(librarian, ann)
+    moderation.restore_all_writing(librarian, ann)
     assert [each.state for each in ann.contributions.order_by("pk")] == ["published", "hidden", "held"]
 
 
 def test_a_refused_form_gives_the_text_back(work, ann, policy):
-    url, text = f"/en/comments/{work.id}/new/", "My precious text"
+    url = f"/en/comments/{work.id}/new/"
+    text = "My precious text"
     expired = Client(enforce_csrf_checks=True)
     expired.force_login(ann)
-    answers = [
+    responses = [
         expired.post(url, {"body": text}),
         Client().post(url, {"body": text}),
         ann.client.post(url, {"body": text, "website": "x"}),
@@ -110,10 +117,10 @@ def test_a_refused_form_gives_the_text_back(work, ann, policy):
     assert not Comment.objects.exists()
     for number in range(10):
         assert comment(ann, work, str(number)) == comment(ann, work, str(number))
-    answers.append(ann.client.post(url, {"body": text}))
-    assert [(each.status_code, text in each.text) for each in answers] == [
-        (n, True) for n in (403, 403, 400, 400, 400, 429)
-    ]
+    responses.append(ann.client.post(url, {"body": text}))
+    assert [response.status_code for response in responses] == [403, 403, 400, 400, 400, 429]
+    for response in responses:
+        assert text in response.text
 
 
 def test_a_title_links_only_to_a_certain_work(work, ann, policy, client):
@@ -150,9 +157,9 @@ def test_tags_fold_and_merge(work, ann, ben, librarian, policy, client):
     add_tags(ben, work, ["science fiction"])
     assert Tagging.objects.count() == 2
     merge_tags(librarian, tag, "Science Fiction")
-    assert [(t["name"], t["count"]) for t in client.get(f"/api/v1/works/{work.id}/").json()["tags"]] == [
-        ("science fiction", 2)
-    ]
+    (merged,) = client.get(f"/api/v1/works/{work.id}/").json()["tags"]
+    assert merged["name"] == "science fiction"
+    assert merged["count"] == 2
     assert client.get("/en/tags/sci-fi/").url == "/en/tags/science-fiction/"
     assert "/en/tags/science-fiction/" in client.get("/en/search/?q=science").text
     with pytest.raises(Refused):
@@ -172,7 +179,8 @@ def test_a_work_page_costs_few_queries_and_no_cookie(work, ann, policy, client, 
     with django_assert_num_queries(6):
         response = client.get(url)
     assert not response.cookies
-    assert all(text in response.text for text in ("Text 2", "T2", "tag 2", "4.0"))
+    for text in ("Text 2", "T2", "tag 2", "4.0"):
+        assert text in response.text
 
 
 def test_rows_outlive_their_work(work, ann, librarian, policy, turtle):
@@ -187,23 +195,26 @@ def test_rows_outlive_their_work(work, ann, librarian, policy, turtle):
 
 
 def test_the_error_page_needs_no_database(work, ann):
-    def down(*given):
+    def fail_query(*args):
         raise OperationalError
 
     ann.client.raise_request_exception = False
-    with connection.execute_wrapper(down):
+    with connection.execute_wrapper(fail_query):
         response = ann.client.get("/en/forums/")
-    assert (response.status_code, "Something went wrong" in response.text) == (500, True)
+    assert response.status_code == 500
+    assert "Something went wrong" in response.text
 
 
 def test_a_link_finds_its_page(work, ann, ben, librarian, policy, client):
-    topic, first = start_topic(ann, Board.objects.first(), "Topic", "Text"), comment(ann, work, "First")
+    topic = start_topic(ann, Board.objects.first(), "Topic", "Text")
+    first = comment(ann, work, "First")
     for number in range(31):
         post = reply(librarian, topic, f"Post {number}")
         newest = comment(librarian, work, f"Comment {number}")
-    for item, page in ((post, True), (newest, False), (comment(ben, work, "Late reply", first.pk), True)):
+    late_reply = comment(ben, work, "Late reply", first.pk)
+    for item, is_on_page_two in ((post, True), (newest, False), (late_reply, True)):
         url = client.get(item.get_absolute_url()).url
-        assert ("page=2" in url) == page
+        assert ("page=2" in url) == is_on_page_two
         assert f'id="c{item.pk}"' in client.get(url).text
 
 
@@ -211,16 +222,16 @@ def test_the_desk_acts_in_bulk_and_sets_the_policy(work, ann, librarian, client)
     held = [comment(ann, work, "One"), *add_tags(ann, work, ["sea"]), make_list(ann, "List", public=True)]
     items = [f"{item.pk}:{item.version}" for item in held]
     edit(ann, held[0], "", "Changed meanwhile")
-    assert (
-        "Give a reason"
-        in librarian.client.post("/en/desk/decide/", {"do": "hide", "items": items}, follow=True).text
-    )
+    page = librarian.client.post("/en/desk/decide/", {"do": "hide", "items": items}, follow=True).text
+    assert "Give a reason" in page
     page = librarian.client.post("/en/desk/decide/", {"do": "approve", "items": items}, follow=True).text
     assert "Items handled: 2." in page
     assert "Someone changed this" in page
     assert "Changed meanwhile" not in librarian.client.get("/en/desk/?sort=post").text
     settings = {"mode": "open", "trusted_after": 1, "most_links": 1, "version": 0}
-    assert [librarian.client.post("/en/desk/policy/", settings).status_code for _ in range(2)] == [302, 409]
+    assert librarian.client.post("/en/desk/policy/", settings).status_code == 302
+    # The same form again now names an old version.
+    assert librarian.client.post("/en/desk/policy/", settings).status_code == 409
     assert "mode=open" in librarian.client.get("/en/desk/log/?action=policy").text
 
 
@@ -232,4 +243,6 @@ def test_the_home_page_features_the_librarians_work(work, ann, librarian, client
     assert ann.client.post(url + "feature/", {"featured": 1}).status_code == 403
     assert "Sea stories" not in client.get("/en/").text
     librarian.client.post(url + "feature/", {"featured": 1})
-    assert all(title in client.get("/en/").text for title in ("Winter reading", "Sea stories"))
+    home_page = client.get("/en/").text
+    assert "Winter reading" in home_page
+    assert "Sea stories" in home_page
