@@ -16,7 +16,7 @@ CREATE TABLE record (
 );
 CREATE INDEX record_identifier ON record (identifier) WHERE identifier != '';
 CREATE INDEX record_id ON record (id);
--- Where each edition and part was last published, so that a work that goes can name its heir.
+-- The work that each edition and part is published in.
 CREATE TABLE placement (mention TEXT PRIMARY KEY, work TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE decision (
     one TEXT, other TEXT, same INTEGER NOT NULL, time TEXT NOT NULL, PRIMARY KEY (one, other)
@@ -38,6 +38,25 @@ CREATE TABLE bookmark (
     key TEXT, import INTEGER, value TEXT NOT NULL, PRIMARY KEY (key, import)
 );
 """
+# The register of identities: see ingest.register.
+_REGISTER_TABLES = """
+-- Every book and piece that there has been. `work` is its identity, and `traits` is JSON.
+CREATE TABLE member (
+    id TEXT PRIMARY KEY, work TEXT NOT NULL, traits TEXT NOT NULL, is_withdrawn INTEGER NOT NULL
+) WITHOUT ROWID;
+CREATE INDEX member_work ON member (work);
+CREATE INDEX member_withdrawn ON member (id) WHERE is_withdrawn;
+INSERT INTO member SELECT mention, work, '[]', 0 FROM placement;
+CREATE INDEX placement_work ON placement (work);
+CREATE TABLE pointer (old TEXT PRIMARY KEY, new TEXT NOT NULL, import INTEGER) WITHOUT ROWID;
+-- `works` is JSON.
+CREATE TABLE retired_heading (
+    iri TEXT PRIMARY KEY, class TEXT NOT NULL, label TEXT NOT NULL, born TEXT NOT NULL, works TEXT NOT NULL
+) WITHOUT ROWID;
+-- What the next change must do, because a migration sees neither the graph nor Django's database.
+CREATE TABLE upgrade_task (name TEXT PRIMARY KEY);
+INSERT INTO upgrade_task SELECT 'redirects' FROM import LIMIT 1;
+"""
 _CONVERSION_TABLES = """
 -- `owned` is packed N-Triples, and `facts` the IDs of the record's rows in `fact`.
 CREATE TABLE conversion (
@@ -57,8 +76,8 @@ CREATE TABLE doubt (
     PRIMARY KEY (one, other)
 );
 """
-RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES])
-# Raise the version when its tables or a Mention change in layout. The next import then reconverts.
+RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES])
+# Raise the version when its tables or a Mention change in layout. The records are then converted again.
 CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=2)
 
 
