@@ -8,6 +8,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
 class Hook(BuildHookInterface):
+    """The Hatch build hook that compiles the translations, and puts the assets into a wheel."""
+
     def initialize(self, version, build_data):
         root = Path(self.root)
         for source in root.glob("locale/*/LC_MESSAGES/*.po"):

@@ -1,4 +1,4 @@
-"""The catalogue as one snapshot has it. This is where the rest of the portal starts reading."""
+"""The catalogue as one snapshot holds it. This is where the rest of the portal starts reading."""
 
 import json
 import threading
@@ -21,56 +21,67 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Manifest:
+    """The facts about a snapshot that are stored in its `manifest.json`."""
+
     demo: bool = False
-    # Which code made the derived files. If it differs, they are made again.
+    # The index stamp of the code that made the derived files. They are rebuilt when it differs.
     derived: str = ""
     # How many statements an outside store had when it was indexed.
     size: int = 0
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
+        """Read a snapshot's manifest or, if that is damaged, the spare copy in its seal."""
         try:
             return cls(**json.loads((folder / checksums.MANIFEST).read_text()))
         except (OSError, ValueError, TypeError):
-            # When in doubt it is not the demo, which an import would throw away.
             seal = checksums.read(folder)
+            # With no copy either, assume that it is not the demo, which an import would throw away.
             return cls(**json.loads(seal.manifest)) if seal else cls()
 
     def write(self, folder: Path) -> None:
+        """Write the manifest into a draft's folder."""
         write_atomically(folder / checksums.MANIFEST, json.dumps(asdict(self)))
 
 
 class Catalogue:
+    """One open snapshot: its triple store, its directory of things, and its manifest.
+
+    The lease, if one is given, keeps the snapshot on disk for as long as this object lives.
+    """
+
     def __init__(self, folder: Path, store: Store, lease: folders.Lease | None = None) -> None:
         self.folder = folder
         self.store = store
         self.directory = Directory(folder)
         self.manifest = Manifest.read(folder)
         self._lease = lease
-        self._kept: dict[object, Any] = {}
+        self._cache: dict[object, Any] = {}
 
     @property
     def version(self) -> str:
+        """The random part of the snapshot's name, which changes whenever the catalogue does."""
         return self.folder.name.removeprefix("snapshot-")
 
     def keep(self, make: Callable[["Catalogue"], T]) -> T:
-        """What `make` returns, made once for this snapshot."""
-        if make not in self._kept:
-            self._kept[make] = make(self)
-        return cast(T, self._kept[make])
+        """Return `make(self)`, calling it only the first time and caching the result for this snapshot."""
+        if make not in self._cache:
+            self._cache[make] = make(self)
+        return cast(T, self._cache[make])
 
     def ping(self) -> None:
+        """Run a trivial query, which raises an error if the store does not answer."""
         list(self.store.select(query("graph/ping")))
 
 
 _opened: Catalogue | None = None
-_opening = threading.Lock()
+_opening_lock = threading.Lock()
 
 
 def current() -> Catalogue:
-    """The newest published catalogue. Hold on to the result for a whole request."""
+    """Return the newest published catalogue. Hold on to the result for a whole request."""
     global _opened
-    with _opening:
+    with _opening_lock:
         if _opened is None or _opened.folder != folders.current_folder():
             lease = folders.lease_current()
             if lease is None:
@@ -80,8 +91,9 @@ def current() -> Catalogue:
 
 
 def _open(lease: folders.Lease) -> Catalogue:
-    unread_by_pages = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
-    if names := checksums.damaged(lease.folder) - unread_by_pages:
+    """Open a leased snapshot, or raise Damaged if a file that pages need has changed."""
+    not_needed_by_pages = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
+    if names := checksums.damaged(lease.folder) - not_needed_by_pages:
         raise Damaged(f"{checksums.describe(lease.folder, names)} Run: tarinasto reindex")
     try:
         store: Store = EmbeddedStore(lease.folder / folders.STORE)
@@ -89,5 +101,5 @@ def _open(lease: folders.Lease) -> Catalogue:
         raise Damaged(f"The store in {lease.folder} does not open: {error}. Run: tarinasto doctor") from error
     if outside := outside_store():
         store = outside.for_pages(blanks=store)
-    redirects.try_to_settle(lease.folder)
+    redirects.try_to_apply(lease.folder)
     return Catalogue(lease.folder, store, lease)

@@ -2,7 +2,7 @@
 
 
 class TarinastoError(Exception):
-    pass
+    """The base of the errors that a command reports in one line, without a traceback."""
 
 
 class BadInput(TarinastoError):
@@ -14,7 +14,7 @@ class DataFolderError(TarinastoError):
 
 
 class Busy(TarinastoError):
-    """Another writer holds a lock, and this one would not wait longer."""
+    """Another writer holds a lock, and the time to wait for it has run out."""
 
 
 class StoreError(TarinastoError):

@@ -54,7 +54,7 @@ databases: list[SqliteFile] = []
 kept_folders: list[str] = []
 # Each runs on a new draft before any writer gets it, to take back what a crashed writer left.
 crash_recoveries: list[Callable[[Draft], None]] = []
-# Each mends the current snapshot, when a running portal has found it damaged.
+# Each repairs the current snapshot, when a running portal has found it damaged.
 repairs: list[Callable[[Say], None]] = []
 
 # Imports

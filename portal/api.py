@@ -1,4 +1,4 @@
-"""The API's front door: its routes as JSON, and for a browser their documentation."""
+"""The root of the API, which lists its routes as JSON and documents them for a browser."""
 
 from typing import Any
 
@@ -22,6 +22,8 @@ _ROUTES = {
 
 @extend_schema(exclude=True)
 class Root(CatalogueApi):
+    """The view at `/api/v1/`, which gives the address of each main route."""
+
     def get(self, request: Request) -> Response:
         return Response(
             {key: request.build_absolute_uri(reverse(f"api:{name}")) for key, name in _ROUTES.items()}
@@ -29,6 +31,7 @@ class Root(CatalogueApi):
 
     @property
     def page_context(self) -> dict[str, Any]:
+        """The GET operations of the OpenAPI schema, for the documentation page."""
         paths = SchemaGenerator().get_schema(public=True)["paths"]  # type: ignore[no-untyped-call]
         return {
             "operations": [

@@ -6,6 +6,8 @@ from graph import extensions
 
 
 class PortalConfig(AppConfig):
+    """The top app. It tells the others which module runs a command in the background."""
+
     name = "portal"
 
     def ready(self) -> None:

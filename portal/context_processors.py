@@ -17,13 +17,16 @@ _LOCALES = {"fi": "fi_FI", "sv": "sv_FI", "en": "en_GB"}
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
+    """Give templates the site's origin, the current language and section, and this page in each language."""
     # Error pages are drawn with this too, so nothing here may fail.
-    origin, is_demo = "", False
+    origin = ""
+    is_demo = False
     with suppress(DisallowedHost):
         origin = f"{request.scheme}://{request.get_host()}"
     with suppress(Exception):
         is_demo = catalogue.current().manifest.demo
-    language, _, rest = request.get_full_path().partition("?")[0][1:].partition("/")
+    path = request.get_full_path().partition("?")[0]
+    language, _, rest = path[1:].partition("/")
     if language not in PORTAL_LANGUAGES:
         rest = ""
     query = request.GET.copy()

@@ -39,10 +39,12 @@ DEFAULTS = {
 
 
 def text(name: str) -> str:
+    """Return a variable's value, or its default if it is unset or blank."""
     return os.environ.get(name, "").strip() or DEFAULTS[name]
 
 
 def number(name: str, *, least: float = 0) -> float:
+    """Return a variable as a finite number that is no less than `least`, or raise ImproperlyConfigured."""
     try:
         value = float(text(name))
     except ValueError:
@@ -53,12 +55,14 @@ def number(name: str, *, least: float = 0) -> float:
 
 
 def url(name: str) -> str:
+    """Return a variable that must be empty or an http or https URL."""
     if text(name) and not web_address(text(name)):
         raise ImproperlyConfigured(f"{name} must be an http or https URL.")
     return text(name)
 
 
 def require(name: str, package: str, extra: str) -> None:
+    """Raise ImproperlyConfigured if the optional package that a variable needs is not installed."""
     if not find_spec(package):
         raise ImproperlyConfigured(
             f"{name} needs the {package} package: install Tarinasto's '{extra}' extra."
@@ -66,7 +70,7 @@ def require(name: str, package: str, extra: str) -> None:
 
 
 def cache_server(name: str) -> dict[str, Any]:
-    """An entry of Django's CACHES, from a URL."""
+    """Return an entry for Django's CACHES, from a variable that holds a Redis URL."""
     require(name, "redis", "redis")
     from redis.connection import parse_url
 
@@ -85,18 +89,18 @@ def cache_server(name: str) -> dict[str, Any]:
 
 
 def mail_server(name: str) -> dict[str, Any]:
-    """Django's EMAIL_* settings, from a URL."""
+    """Return Django's EMAIL_* settings, from a variable that holds an SMTP URL."""
     ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
-    fault = ImproperlyConfigured(
+    malformed = ImproperlyConfigured(
         f"{name} must look like smtp+tls://user:password@host:587, smtps:// or smtp://."
     )
     try:
         parts = urlsplit(text(name))
         port = parts.port or ports.get(parts.scheme)
     except ValueError:
-        raise fault from None
+        raise malformed from None
     if parts.scheme not in ports or not parts.hostname:
-        raise fault
+        raise malformed
     return {
         "EMAIL_HOST": parts.hostname,
         "EMAIL_PORT": port,

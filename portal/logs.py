@@ -23,6 +23,8 @@ _SECRETS = re.compile(
 
 
 class Formatter(logging.Formatter):
+    """A log formatter that removes passwords, tokens and query strings from every line, tracebacks too."""
+
     def __init__(self) -> None:
         super().__init__("{asctime} {levelname} {name}[{process}]: {message}", style="{")
 
@@ -31,6 +33,8 @@ class Formatter(logging.Formatter):
 
 
 class RequestLogMiddleware:
+    """Logs each request with its duration: a slow one as a warning, and the rest as information."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
 
@@ -40,6 +44,8 @@ class RequestLogMiddleware:
         seconds = time.monotonic() - started
         level = logging.WARNING if seconds > SLOW_SECONDS else logging.INFO
         if logger.isEnabledFor(level):
-            line = request.method, quote(request.path), response.status_code, 1000 * seconds
-            logger.log(level, "%s %s %d in %.0f ms", *line)
+            path = quote(request.path)
+            logger.log(
+                level, "%s %s %d in %.0f ms", request.method, path, response.status_code, 1000 * seconds
+            )
         return response

@@ -19,12 +19,14 @@ from portal import logs
 from portal.request_gate import RequestGate
 from search.language import morphology
 
+# A worker gives unused memory back after every so many requests.
 TRIM_REQUESTS = 100
+# The options of glibc's mallopt().
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Take the port before any slow work, so that a busy one is reported at once."""
+    """Bind a socket to the port. `serve` does so before any slow work, to report a busy port at once."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         return socket.create_server((host, port), family=family)
@@ -35,24 +37,26 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def _keep_the_heap_small() -> None:
-    """Left alone, glibc keeps a heap for each thread, and never gives back what one large array took."""
+    """Tune glibc, which otherwise keeps a heap for each thread and never frees what a large array took."""
     with suppress(AttributeError):
         for option, value in ((_M_ARENA_MAX, 1), (_M_MMAP_THRESHOLD, 2**21), (_M_TRIM_THRESHOLD, 2**23)):
             ctypes.CDLL(None).mallopt(option, value)
 
 
 def _trim_the_heap(worker: Any, request: Any) -> None:
-    """A replaced snapshot may be held by a cycle, and its part of the heap is given back only on asking."""
+    """Give unused memory back to the system, which glibc does only when it is asked."""
     if worker.nr % TRIM_REQUESTS == 0:
         with suppress(OSError):
             if (folder := folders.pointed_at(folders.home())) != getattr(worker, "snapshot", None):
                 worker.snapshot = folder
-                gc.collect()
+                gc.collect()  # A reference cycle may still hold the snapshot that was replaced.
         with suppress(AttributeError):
             ctypes.CDLL(None).malloc_trim(0)
 
 
 class Server(BaseApplication):  # type: ignore[misc]
+    """Gunicorn with the portal's own options. It calls `on_ready` once it is listening."""
+
     def __init__(self, address: str, workers: int, on_ready: Callable[[], object]) -> None:
         self.options = {
             "bind": address,
@@ -78,12 +82,12 @@ class Server(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
-        """Runs before the workers are forked, so they share all that it loads, and start warm."""
+        """Load the application before the workers are forked, so that they share it and start warm."""
         _keep_the_heap_small()
         application = get_wsgi_application()
         for handler in logging.getLogger("gunicorn.error").handlers:
             handler.setFormatter(logs.Formatter())
-        get_resolver().reverse_dict  # noqa: B018
+        get_resolver().reverse_dict  # noqa: B018  Reading it imports every view.
         morphology.warm_up()
         # Else each worker's garbage collector would walk, and so copy, the shared objects.
         gc.freeze()

@@ -22,7 +22,8 @@ say = partial(print, flush=True)
 
 
 def prepare(*, demo: bool) -> None:
-    disk.tend_reserve()
+    """Migrate the database and bring the indexes up to date. With `demo`, an empty portal gets the demo."""
+    disk.update_reserve()
     migrate()
     if not has_librarian():
         say("There is no librarian yet. Make one with: tarinasto librarian NAME --email ADDRESS")
@@ -37,6 +38,7 @@ def prepare(*, demo: bool) -> None:
 
 
 def _bring_up_to_date(demo: bool) -> None:
+    """Index the catalogue. A full disk stops the start only if there is no snapshot to serve."""
     try:
         _index(demo)
     except Exception as error:

@@ -1,3 +1,5 @@
+"""Every address of the portal. Pages have a language prefix; the API and the files for robots do not."""
+
 from django.conf.urls.i18n import i18n_patterns
 from django.urls import include, path
 from django.views.generic import RedirectView

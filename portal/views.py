@@ -1,3 +1,5 @@
+"""The views of the site as a whole: home, about, the IRI resolver, and the health check."""
+
 from django.core.exceptions import BadRequest
 from django.db import DatabaseError, connection
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
@@ -18,6 +20,7 @@ from web.views import localized_catalogue
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
+    """Show the home page, with the day's choice of works."""
     schema = {"@context": "https://schema.org", "@type": "WebSite", "name": "Tarinasto"}
     context = {"home": load_home(localized_catalogue(), timezone.localdate()), "schema": schema}
     return render(request, "portal/home.html", context)
@@ -25,20 +28,22 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
+    """Show the page that explains the portal."""
     return render(request, "portal/about.html")
 
 
 @require_safe
 def resolve(request: HttpRequest) -> HttpResponse:
-    """From an IRI to its page. An edition, which has none, leads to its work."""
+    """Redirect from `?iri=` to the thing's page. An edition, which has none, leads to its work."""
     iri = request.GET.get("iri", "").strip()
     if not iri:
         raise BadRequest("No IRI was given.")
     localized = localized_catalogue()
     entry = localized.find(digest(iri))
     if not entry and is_iri(iri):
-        works = localized.graph.referrers([localized.directory.aliases.resolve(iri)], fields.EDITIONS)
-        entry = next(iter(localized.directory.by_iris(set().union(*works.values())).values()), None)
+        edition = localized.directory.aliases.resolve(iri)
+        works = localized.graph.referrers([edition], fields.EDITIONS).get(edition, set())
+        entry = next(iter(localized.directory.by_iris(works).values()), None)
     if not entry:
         raise Http404
     response = HttpResponseRedirect(localized.ref(entry.iri).url)
@@ -49,6 +54,7 @@ def resolve(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> HttpResponse:
+    """Answer 200 if the store and the database work, and otherwise 503. Damage also starts a repair."""
     try:
         catalogue.current().ping()
         connection.ensure_connection()

@@ -1,3 +1,5 @@
+"""The WSGI application, for running the portal under a server other than `tarinasto serve`."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application

@@ -13,13 +13,18 @@ AWARD_TERMS: Step = (v.AWARD_SERIES, v.AWARD_YEAR, *LABELS)
 
 
 class Numbered(NamedTuple):
+    """A position in a series: the series' IRI, and the number both parsed and as it was written."""
+
     series: str
     number: float | None
     text: str
 
 
 def series_places(loader: TripleLoader, node: str) -> list[Numbered]:
-    """What a value of `k:sarjassa` stands for: it is a series, or a numbered part of one."""
+    """Return the positions in series that a value of `k:sarjassa` stands for.
+
+    The value is either a series itself or a numbered part of one. A part that names no series gives nothing.
+    """
     series = loader.links(node, v.PART_SERIES)
     written = min((text.text.strip() for text in loader.texts(node, v.PART_NUMBER)), default="")
     if not series and (written or v.NUMBERED_PART in loader.values(node, v.TYPE)):
@@ -28,17 +33,21 @@ def series_places(loader: TripleLoader, node: str) -> list[Numbered]:
 
 
 def award_series(loader: TripleLoader, node: str) -> list[str]:
-    """An award that belongs to no series stands for itself."""
+    """Return the award series that an award belongs to, or the award itself if it belongs to none."""
     return loader.links(node, v.AWARD_SERIES) or [node]
 
 
 def award_year(loader: TripleLoader, node: str) -> int | None:
+    """Return the year in which an award was given, from its year field or else from its name."""
     years = [year for date in loader.values(node, v.AWARD_YEAR) if (year := loader.year(date))]
     return min(years) if years else loader.year(node)
 
 
 def picture_address(loader: TripleLoader, picture: Term) -> str:
-    """Where a cover or a portrait is, as the data has it. The value may be the address itself."""
+    """Return the URL or file name of a cover or a portrait as the data has it, or "" if it has none.
+
+    The value may be a picture node or the address itself.
+    """
     if isinstance(picture, Text):
         return picture.text
     if addresses := loader.values(picture, v.FILE_URL):

@@ -1,4 +1,7 @@
-"""Several portals, each with a data folder of its own, on one PostgreSQL and one outside store."""
+"""Running several portals, called nodes, on one PostgreSQL and one outside store.
+
+Each node has a data folder of its own, and keeps it in step with the others through the database.
+"""
 
 from django.db import connection
 
@@ -6,4 +9,5 @@ from graph.stores.outside import outside_store
 
 
 def enabled() -> bool:
+    """Tell whether this portal is a node, which it is when it has both an outside store and PostgreSQL."""
     return outside_store() is not None and connection.vendor == "postgresql"

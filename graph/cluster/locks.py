@@ -9,14 +9,16 @@ from django.db import DEFAULT_DB_ALIAS, Error, connection, connections
 
 from graph.errors import Busy
 
-# Tells our advisory locks from those of other programs.
-_OURS = 0x54415249
+# The first key of each advisory lock, which tells ours from those of other programs.
+_NAMESPACE = 0x54415249
 _POLL_SECONDS = 0.02
 # So that a machine that vanishes gives its lock up in a minute, not in two hours.
 _KEEPALIVE = "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3"
 
 
 class Lock(IntEnum):
+    """The things that only one node may do at a time."""
+
     WRITE = 1
     MIGRATE = 2
     MEDIA = 3
@@ -24,18 +26,25 @@ class Lock(IntEnum):
 
 @contextmanager
 def held(
-    lock: Lock, on_wait: Callable[[], object] = lambda: None, patience: float | None = None
+    lock: Lock, on_wait: Callable[[], object] = lambda: None, timeout: float | None = None
 ) -> Iterator[None]:
-    """`patience` is in seconds. The lock has its own connection, which nothing else can close."""
-    deadline = time.monotonic() + (patience or 0)
-    key = [_OURS, lock.value]
-    with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as own, own.cursor() as cursor:
+    """Hold a lock while the block runs, on a connection of its own that nothing else can close.
+
+    If the lock is taken, wait `timeout` seconds and then raise Busy. With no timeout, call `on_wait` and wait
+    for as long as it takes.
+    """
+    deadline = time.monotonic() + (timeout or 0)
+    key = [_NAMESPACE, lock.value]
+    with (
+        closing(connections.create_connection(DEFAULT_DB_ALIAS)) as lock_connection,
+        lock_connection.cursor() as cursor,
+    ):
         cursor.execute(_KEEPALIVE)
         while True:
             cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
             if cursor.fetchone()[0]:
                 break
-            if patience is None:
+            if timeout is None:
                 on_wait()
                 cursor.execute("SELECT pg_advisory_lock(%s, %s)", key)
                 break
@@ -50,5 +59,6 @@ def held(
 
 
 def hold_until_commit(lock: Lock) -> None:
+    """Wait for a lock, and hold it until the current transaction ends."""
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [_OURS, lock.value])
+        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [_NAMESPACE, lock.value])

@@ -13,6 +13,7 @@ class Change(models.Model):
     subjects = models.JSONField(null=True)
     # How many statements the store had afterwards.
     size = models.BigIntegerField()
+    # Whether the slow indexes may be put off.
     hurry = models.BooleanField()
 
     def __str__(self) -> str:
@@ -20,7 +21,7 @@ class Change(models.Model):
 
 
 class Intent(models.Model):
-    """What a writer was about to do to the store. It goes when the change is published."""
+    """A note of what a writer is about to do to the store, which is deleted when the change is published."""
 
     kind = models.CharField(max_length=16)
     text = models.TextField()
@@ -42,6 +43,8 @@ class KeptFile(models.Model):
 
 
 class Block(models.Model):
+    """A compressed piece of a `KeptFile`."""
+
     file = models.ForeignKey(KeptFile, on_delete=models.CASCADE, related_name="blocks", db_index=False)
     digest = models.CharField(max_length=32)
     deflated = models.BinaryField()

@@ -15,21 +15,25 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-# For each machine: its number in an audit record, and the number of socket().
+# For each processor architecture: its AUDIT_ARCH value, and the number of the socket() system call.
 _MACHINES = {"x86_64": (0xC000003E, 41), "aarch64": (0xC00000B7, 198)}
-_SERVICE = re.compile("(?<=ser)v(?=ice)", re.IGNORECASE | re.ASCII)
+_V_OF_SERVICE = re.compile("(?<=ser)v(?=ice)", re.IGNORECASE | re.ASCII)
 
 
 def forbid_sockets() -> bool:
-    """Have Linux refuse socket() to this thread and all that it starts. False where it cannot."""
+    """Make Linux refuse socket() to this thread and all that it starts.
+
+    Return False if that is impossible.
+    """
     if sys.platform != "linux" or os.uname().machine not in _MACHINES or sys.maxsize < 2**32:
         return False
     machine, socket_call = _MACHINES[os.uname().machine]
     load, if_equal, if_at_least, answer = 0x20, 0x15, 0x35, 0x06
+    # A seccomp filter in classic BPF. A step is (operation, steps to skip if true, and if false, operand).
     steps = [
-        (load, 0, 0, 4),
+        (load, 0, 0, 4),  # The architecture.
         (if_equal, 0, 4, machine),
-        (load, 0, 0, 0),
+        (load, 0, 0, 0),  # The number of the system call.
         (if_at_least, 2, 0, 0x40000000),  # The x32 numbering of the same calls.
         (if_equal, 1, 0, socket_call),
         (answer, 0, 0, 0x7FFF0000),  # Allow.
@@ -45,16 +49,17 @@ def forbid_sockets() -> bool:
     )
 
 
-def _limit(kind: int, most: int) -> None:
+def _limit(kind: int, maximum: int) -> None:
+    """Lower a resource limit of this process for good."""
     hard = resource.getrlimit(kind)[1]
-    most = most if hard == resource.RLIM_INFINITY else min(most, hard)
-    resource.setrlimit(kind, (most, most))
+    maximum = maximum if hard == resource.RLIM_INFINITY else min(maximum, hard)
+    resource.setrlimit(kind, (maximum, maximum))
 
 
 def confined_store(request: dict[str, Any]) -> Any:
-    """Limit this process for good, and open the store."""
+    """Limit this process's time, memory and network for good, and then open the store read-only."""
     os.nice(19)
-    # The parent kills it sooner. This is for when the parent has died.
+    # The parent normally kills this process sooner. The alarm is for when the parent has died.
     signal.alarm(math.ceil(request["seconds"]) + 1)
     _limit(resource.RLIMIT_CORE, 0)
     _limit(resource.RLIMIT_DATA, request["megabytes"] * 2**20)
@@ -69,34 +74,44 @@ def confined_store(request: dict[str, Any]) -> Any:
 
 
 def check_syntax(query: str) -> None:
-    """Let Oxigraph's own parser confirm that no "service" is the keyword.
+    """Raise SyntaxError if the query uses the SERVICE keyword, as judged by Oxigraph's own parser.
 
-    Misspelt throughout, the word is as good as before in a string, an IRI, a name or a comment.
+    Every "service" is misspelt, and the query parsed. That breaks the keyword, but does no harm to the word
+    in a string, an IRI, a name or a comment.
     """
     import pyoxigraph
 
-    misspelt, count = _SERVICE.subn(lambda letter: "q" if letter[0] == "v" else "Q", query)
+    misspelt, count = _V_OF_SERVICE.subn(lambda letter: "q" if letter[0] == "v" else "Q", query)
     if count:
         pyoxigraph.Store().query(misspelt)
 
 
 def _within_limits(lines: Iterable[str], request: dict[str, Any]) -> tuple[bytes, dict[str, Any]]:
-    kept: list[bytes] = []
-    size, cut = 0, ""
+    """Join the lines that fit, and report how many they are and which limit cut them off, if any."""
+    rows: list[bytes] = []
+    size = 0
+    cut = ""
     for line in lines:
+        if len(rows) == request["rows"]:
+            cut = "rows"
+            break
         encoded = line.encode()
         size += len(encoded)
-        if cut := "rows" if len(kept) == request["rows"] else "bytes" if size > request["bytes"] else "":
+        if size > request["bytes"]:
+            cut = "bytes"
             break
-        kept.append(encoded)
-    return b"".join(kept), {"rows": len(kept), "cut": cut}
+        rows.append(encoded)
+    return b"".join(rows), {"rows": len(rows), "cut": cut}
 
 
 def answer(store: Any, request: dict[str, Any]) -> tuple[bytes, dict[str, Any]]:
+    """Run the query, and return the serialised results and the report that goes before them."""
     import pyoxigraph as ox
 
     def cell(term: object) -> str:
-        return "" if term is None else f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term)
+        if term is None:
+            return ""
+        return f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term)
 
     check_syntax(request["query"])
     dataset: dict[str, Any] = {"use_default_graph_as_union": request["union"]}
@@ -107,34 +122,35 @@ def answer(store: Any, request: dict[str, Any]) -> tuple[bytes, dict[str, Any]]:
         }
     results = store.query(request["query"], **dataset)
     if isinstance(results, ox.QueryTriples):
-        body, told = _within_limits((f"{triple} .\n" for triple in results), request)
+        body, report = _within_limits((f"{triple} .\n" for triple in results), request)
         triples = ox.parse(body, ox.RdfFormat.N_TRIPLES, lenient=True)
         syntax = ox.RdfFormat.from_media_type(request["type"])
-        return ox.serialize(triples, format=syntax, prefixes=request["prefixes"]) or b"", told
-    told = {"rows": 1, "cut": ""}
+        return ox.serialize(triples, format=syntax, prefixes=request["prefixes"]) or b"", report
+    report = {"rows": 1, "cut": ""}
     if isinstance(results, ox.QuerySolutions):
         # Oxigraph serialises only whole results, so the rows that fit go back in as TSV.
         head = "\t".join(map(str, results.variables)) + "\n"
-        body, told = _within_limits(("\t".join(map(cell, row)) + "\n" for row in results), request)
+        body, report = _within_limits(("\t".join(map(cell, row)) + "\n" for row in results), request)
         results = ox.parse_query_results(head.encode() + body, ox.QueryResultsFormat.TSV)
-    return results.serialize(format=ox.QueryResultsFormat.from_media_type(request["type"])), told
+    return results.serialize(format=ox.QueryResultsFormat.from_media_type(request["type"])), report
 
 
 def main() -> None:
+    """Answer the one request on standard input, and exit."""
     request = json.load(sys.stdin)
     sys.path.append(request["library"])
     store = confined_store(request)
     body = b""
     try:
-        body, told = answer(store, request)
+        body, report = answer(store, request)
     except SyntaxError as error:
-        # What follows a bracket is ranges of Unicode.
-        told = {"fault": "syntax", "message": str(error).partition(", [")[0][:600]}
+        # The message goes on to list the expected ranges of Unicode, which helps nobody.
+        report = {"fault": "syntax", "message": str(error).partition(", [")[0][:600]}
     except MemoryError:
-        told = {"fault": "memory"}
+        report = {"fault": "memory"}
     except (OSError, RuntimeError, ValueError) as error:
-        told = {"fault": "evaluation", "message": str(error).replace(request["store"], "")[:600]}
-    sys.stdout.buffer.writelines([json.dumps(told).encode(), b"\n", body])
+        report = {"fault": "evaluation", "message": str(error).replace(request["store"], "")[:600]}
+    sys.stdout.buffer.writelines([json.dumps(report).encode(), b"\n", body])
     sys.stdout.flush()
     os._exit(0)  # Closing the store would only keep the client waiting.
 

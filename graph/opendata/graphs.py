@@ -1,4 +1,4 @@
-"""The store graph by graph, for dumps."""
+"""Reading the store one named graph at a time, for dumps."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -18,10 +18,10 @@ from graph.vocabulary import COPIED_BLANKS_GRAPH, GRAPHS
 
 # The name that a dump gives to an outside store's default graph.
 UNNAMED = GRAPHS + "default"
-# The named copy of an outside store's statements with blank nodes, from whichever graph.
 
 
 def names(catalogue: Catalogue) -> list[str]:
+    """Return the sorted IRIs of the catalogue's graphs, without the staging graphs of an upload."""
     if isinstance(catalogue.store, EmbeddedStore):
         return sorted(catalogue.store.graphs())
     named = {str(graph) for (graph,) in catalogue.store.select(query("graph/graphs"))}
@@ -31,23 +31,24 @@ def names(catalogue: Catalogue) -> list[str]:
 
 
 def quads(catalogue: Catalogue, graph: str) -> Iterator[Quad]:
+    """Yield every statement of one graph, from whichever store holds it."""
     if isinstance(catalogue.store, EmbeddedStore):
         yield from catalogue.store.quads(graph)
     elif graph == COPIED_BLANKS_GRAPH or not (outside := outside_store()):
         yield from EmbeddedStore(catalogue.folder / folders.STORE).quads(graph)
     else:
         # A field at a time, since an endpoint's answer is held in memory whole.
-        store, which = outside.for_writers(), "unnamed" if graph == UNNAMED else "graph"
-        for (term,) in list(store.select(query(f"graph/{which}_terms", graph=[graph]))):
-            for subject, value in store.select(
-                query(f"graph/{which}_column", graph=[graph], predicate=[term])
-            ):
+        store = outside.for_writers()
+        prefix = "graph/unnamed" if graph == UNNAMED else "graph/graph"
+        predicates = list(store.select(query(f"{prefix}_terms", graph=[graph])))
+        for (term,) in predicates:
+            for subject, value in store.select(query(f"{prefix}_column", graph=[graph], predicate=[term])):
                 yield Quad(NamedNode(str(subject)), NamedNode(str(term)), to_node(value), NamedNode(graph))
 
 
 @contextmanager
 def copied(catalogue: Catalogue, graphs: Iterable[str], folder: Path) -> Iterator[EmbeddedStore]:
-    """A store in `folder` that holds only these graphs."""
+    """Copy these graphs into a new embedded store in `folder`, and keep it open while the block runs."""
     changes = [GraphChange(graph, (), folder / f"copy-{digest(graph)}.nt") for graph in graphs]
     for change in changes:
         serialize((quad.triple for quad in quads(catalogue, change.graph)), change.added, RdfFormat.N_TRIPLES)

@@ -31,7 +31,7 @@ CHILD = Path(__file__).with_name("child.py")
 
 
 class Refused(TarinastoError):
-    """Why a query has no answer, and the HTTP status that says so."""
+    """A query has no answer. The message says why, and `status` is the HTTP status to answer with."""
 
     def __init__(self, status: int, message: str) -> None:
         super().__init__(message)
@@ -40,6 +40,8 @@ class Refused(TarinastoError):
 
 @dataclass(frozen=True)
 class Results:
+    """The serialised answer to a query, and how many rows it has."""
+
     body: bytes
     rows: int
     # The limit at which they were cut: "rows", "bytes", or empty if they are whole.
@@ -47,6 +49,7 @@ class Results:
 
 
 def inspect(query: str) -> Outline:
+    """Return the outline of a query, or raise Refused if it is too long or is not one that may be run."""
     if len(query) > MAX_CHARACTERS:
         raise Refused(413, _("A query can have at most %(most)s characters.") % {"most": MAX_CHARACTERS})
     found = outline(query)
@@ -68,7 +71,10 @@ def run(
     default_graphs: Sequence[str] = (),
     named_graphs: Sequence[str] = (),
 ) -> Results:
-    """`catalogue` holds the lease that keeps the snapshot on disk meanwhile."""
+    """Run a query in a sandboxed process, and return its results in the media type, or raise Refused.
+
+    The lease that `catalogue` holds keeps the snapshot on disk meanwhile.
+    """
     graphs = [*default_graphs, *named_graphs]
     if len(graphs) > MAX_GRAPHS or not all(map(is_iri, graphs)):
         raise Refused(400, _("Name at most %(most)s graphs, each by an IRI.") % {"most": MAX_GRAPHS})
@@ -86,26 +92,29 @@ def run(
         "rows": min(rows or settings.QUERY_ROWS, settings.QUERY_ROWS),
         "bytes": MAX_BYTES,
     }
-    with slot() as held:
+    with slot() as lock_descriptor:
         try:
-            done = subprocess.run(
+            process = subprocess.run(
                 [sys.executable, "-I", "-S", CHILD],
                 input=json.dumps(request).encode(),
                 capture_output=True,
                 timeout=settings.QUERY_SECONDS,
                 # No passwords from the environment. The slot stays taken even if this worker dies.
                 env={"MALLOC_ARENA_MAX": "1"},
-                pass_fds=[held],
+                pass_fds=[lock_descriptor],
             )
         except subprocess.TimeoutExpired:
             message = _("The query was stopped after %(seconds)g seconds.")
             raise Refused(504, message % {"seconds": settings.QUERY_SECONDS}) from None
-    return _results(done)
+    return _results(process)
 
 
 @contextmanager
 def slot() -> Iterator[int]:
-    """One of the locks that all workers share. Nobody waits for one: that would hold up pages."""
+    """Take one of the query slots that all workers share, and yield the descriptor of its lock.
+
+    If all are taken, Refused is raised at once, since waiting would hold up pages.
+    """
     folder = settings.DATA_DIR / "cache" / "query-slots"
     folder.mkdir(parents=True, exist_ok=True)
     for number in range(settings.QUERY_SLOTS):
@@ -119,18 +128,23 @@ def slot() -> Iterator[int]:
     raise Refused(503, _("Too many queries are running. Please try again in a moment."))
 
 
-def _results(done: "subprocess.CompletedProcess[bytes]") -> Results:
-    head, _newline, body = done.stdout.partition(b"\n")
-    told = {} if done.returncode else json.loads(head)
-    if told.get("fault") == "memory" or b"memory allocation" in done.stderr or b"bad_alloc" in done.stderr:
+def _results(process: "subprocess.CompletedProcess[bytes]") -> Results:
+    """Read the output of the child process, and raise Refused if it failed."""
+    head, _newline, body = process.stdout.partition(b"\n")
+    report = {} if process.returncode else json.loads(head)
+    if (
+        report.get("fault") == "memory"
+        or b"memory allocation" in process.stderr
+        or b"bad_alloc" in process.stderr
+    ):
         message = _("The query was stopped: it needs more than %(megabytes)s MB of memory.")
         raise Refused(507, message % {"megabytes": settings.QUERY_MEGABYTES})
-    if done.returncode == -signal.SIGSEGV:
+    if process.returncode == -signal.SIGSEGV:
         raise Refused(400, _("The query is nested too deeply."))
-    if done.returncode:
-        logger.warning("A query ended with status %s: %s", done.returncode, done.stderr[-1000:])
+    if process.returncode:
+        logger.warning("A query ended with status %s: %s", process.returncode, process.stderr[-1000:])
         raise Refused(500, _("The query could not be run."))
-    if "fault" in told:
-        wording = _("The query cannot be read") if told["fault"] == "syntax" else _("The query failed")
-        raise Refused(400, f"{wording}: {told['message']}")
-    return Results(body, told["rows"], told["cut"])
+    if "fault" in report:
+        wording = _("The query cannot be read") if report["fault"] == "syntax" else _("The query failed")
+        raise Refused(400, f"{wording}: {report['message']}")
+    return Results(body, report["rows"], report["cut"])

@@ -42,67 +42,90 @@ _FORM = re.compile(
 
 
 class Token(NamedTuple):
+    """A piece of a query. Its kind is a key of `_KINDS`."""
+
     kind: str
     text: str
 
 
 class Outline(NamedTuple):
+    """What the endpoint must know of a query before running it."""
+
     # SELECT, ASK, CONSTRUCT, DESCRIBE, UPDATE, or empty if it is none of them.
     form: str
     calls_service: bool
+    # Whether it has a FROM clause.
     names_graphs: bool
 
 
+class _Bracket(NamedTuple):
+    """An open `(` or `{`, or the query itself."""
+
+    # Whether a `(` in it starts an expression.
+    holds_expressions: bool
+    is_expression: bool
+
+
 def tokens(query: str) -> Iterator[Token]:
-    """Without spaces and comments. Words come in capitals."""
-    # For each open bracket, whether a `(` in it starts an expression, and whether it is one itself.
-    nesting = [(True, False)]
-    last, at, is_constraint = Token("sign", ""), 0, False
-    while found := _TOKEN.match(query, at):
+    """Yield a query's tokens, without spaces and comments. Words are put in capitals."""
+    nesting = [_Bracket(holds_expressions=True, is_expression=False)]
+    last = Token("sign", "")
+    position = 0
+    # Whether a FILTER or a BIND is waiting for its bracket.
+    is_constraint = False
+    while found := _TOKEN.match(query, position):
         token = Token(found.lastgroup or "", found[0].upper() if found.lastgroup == "word" else found[0])
         follows_value = last.text in (")", "}") or (
             last.kind != "sign" and not last.text.endswith("DISTINCT")
         )
-        if token.kind == "iri" and nesting[-1][1] and follows_value:
+        if token.kind == "iri" and nesting[-1].is_expression and follows_value:
             token = Token("sign", "<")
         if token.text in ("'", '"'):
             return  # A string with no end. Looking for more of them would take quadratic time.
-        at += len(token.text)
+        position += len(token.text)
         if token.kind == "space":
             continue
         if token.text == "(":
-            nesting.append((nesting[-1][0] or is_constraint,) * 2)
+            is_expression = nesting[-1].holds_expressions or is_constraint
+            nesting.append(_Bracket(holds_expressions=is_expression, is_expression=is_expression))
             is_constraint = False
         elif token.text == "{":
-            nesting.append((False, False))
+            nesting.append(_Bracket(holds_expressions=False, is_expression=False))
             is_constraint = False
         elif token.text in (")", "}") and len(nesting) > 1:
             nesting.pop()
         elif token.kind == "word":
             is_constraint |= "FILTER" in token.text or "BIND" in token.text
             if token.text.startswith("SELECT"):
-                nesting[-1] = (True, False)
-        yield (last := token)
+                nesting[-1] = _Bracket(holds_expressions=True, is_expression=False)
+        last = token
+        yield token
 
 
 @lru_cache(maxsize=8)
 def outline(query: str) -> Outline:
+    """Find a query's form, and whether it has the keywords SERVICE and FROM."""
     found = list(tokens(query))
     prefixes = {name.text.partition(":")[0] for keyword, name in pairwise(found) if keyword.text == "PREFIX"}
     words = []
-    for at, (kind, text) in enumerate(found):
+    for position, (kind, text) in enumerate(found):
         prefix = text.partition(":")[0]
-        opens_group = found[at + 1 : at + 2] == [("sign", "{")] and not found[at - 1].text.endswith(
-            _BEFORE_GRAPH
-        )
+        precedes_brace = found[position + 1 : position + 2] == [Token("sign", "{")]
+        opens_group = precedes_brace and not found[position - 1].text.endswith(_BEFORE_GRAPH)
         if kind == "name" and prefix.upper().startswith("PREFIX") and prefix not in prefixes:
             prefixes.add(prefix[len("PREFIX") :])
         # What looks like one name may be a keyword run together with another: `SERVICE:there {`.
         elif kind == "word" or (kind == "name" and (opens_group or prefix not in prefixes)):
             words.append(prefix.upper())
-    form = next(filter(None, map(_FORM.match, words)), None)
     return Outline(
-        "" if not form else "UPDATE" if form["update"] else form[0],
-        any("SERVICE" in word for word in words),
-        any("FROM" in word for word in words),
+        form=_form(words),
+        calls_service=any("SERVICE" in word for word in words),
+        names_graphs=any("FROM" in word for word in words),
     )
+
+
+def _form(words: list[str]) -> str:
+    for word in words:
+        if keyword := _FORM.match(word):
+            return "UPDATE" if keyword["update"] else keyword[0]
+    return ""

@@ -1,0 +1,1 @@
+"""RDF without a store: terms as Python values, names for blank nodes, and SPARQL query files."""

@@ -18,6 +18,15 @@ def _template(name: str) -> str:
 
 
 def query(name: str, **values: Iterable[Term]) -> str:
-    """The query "app/stem". `$name` becomes terms with spaces between, `$name,` with commas."""
+    """Fill in the query that "app/stem" names, from the file `app/queries/stem.rq`.
+
+    In the file, `$name` stands for the terms of that argument with spaces between them, and `$name,` for the
+    same with commas. A malformed term raises ValueError.
+    """
     terms = {key: [serialise(term) for term in given] for key, given in values.items()}
-    return _PLACEHOLDER.sub(lambda found: f"{found[2]} ".join(terms[found[1]]), _template(name))
+
+    def fill(placeholder: re.Match[str]) -> str:
+        argument, comma = placeholder.groups()
+        return f"{comma} ".join(terms[argument])
+
+    return _PLACEHOLDER.sub(fill, _template(name))

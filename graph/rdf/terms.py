@@ -32,12 +32,17 @@ _BASE_32_PAIRS = ["".join(pair) for pair in product("abcdefghijklmnopqrstuvwxyz2
 
 
 def digest(value: str) -> str:
-    """Sixty bits of SHA-256 in base 32: short, and safe from clashes among millions of things."""
-    bits, pair = int.from_bytes(hashlib.sha256(value.encode()).digest()[:8]), _BASE_32_PAIRS
-    return "".join([pair[bits >> shift & 1023] for shift in (54, 44, 34, 24, 14, 4)])
+    """Return the ID of an IRI, or of any other text: the first 60 bits of its SHA-256, in base 32.
+
+    That is short, and still safe from clashes among millions of things.
+    """
+    bits = int.from_bytes(hashlib.sha256(value.encode()).digest()[:8])
+    # Each ten bits make two characters.
+    return "".join([_BASE_32_PAIRS[bits >> shift & 1023] for shift in (54, 44, 34, 24, 14, 4)])
 
 
 def is_iri(value: str) -> bool:
+    """Tell whether a string is a well-formed absolute IRI."""
     try:
         pyoxigraph.NamedNode(value)
     except ValueError:
@@ -46,7 +51,7 @@ def is_iri(value: str) -> bool:
 
 
 def to_node(term: Term) -> pyoxigraph.NamedNode | pyoxigraph.Literal:
-    """Raises ValueError for a malformed IRI or language tag."""
+    """Convert a term to pyoxigraph's type. A malformed IRI or language tag raises ValueError."""
     if isinstance(term, str):
         return pyoxigraph.NamedNode(term)
     if term.language:
@@ -57,35 +62,36 @@ def to_node(term: Term) -> pyoxigraph.NamedNode | pyoxigraph.Literal:
 
 
 def serialise(term: Term) -> str:
-    """The term in the syntax that N-Triples and SPARQL share."""
+    """Write a term in the syntax that N-Triples and SPARQL share."""
     return str(to_node(term))
 
 
 def to_line(statement: Statement) -> str:
-    """One line of N-Triples."""
+    """Write a statement as one line of N-Triples."""
     subject, predicate, value = statement
     return f"{serialise(subject)} <{predicate}> {serialise(value)} .\n"
 
 
 def as_stored(value: str) -> Term:
-    """A serialised term as Oxigraph gives it back: 007 is 7, and 52.690 is 52.69."""
+    """Parse a serialised term into the form that Oxigraph would return: 007 is 7, and 52.690 is 52.69."""
     if value[0] == "<":
         return value[1:-1]
     text, _, ending = value[1:].rpartition('"')
     if "\\" not in text and ending[:1] != "^":
         return Text(text, sys.intern(ending[1:]))
-    return _parsed(value)
+    return _normalised(value)
 
 
 @lru_cache(maxsize=20_000)
-def _parsed(value: str) -> Term:
+def _normalised(value: str) -> Term:
+    """Normalise a typed or escaped literal by passing it through an empty store."""
     scratch = pyoxigraph.Store()
     scratch.load(f"<a:> <a:> {value} .", pyoxigraph.RdfFormat.N_TRIPLES)
     return from_node(next(iter(scratch)).object)
 
 
 def from_node(node: object) -> Term:
-    """A blank node comes out as "_:label"."""
+    """Convert a pyoxigraph node to a term. A blank node becomes "_:label"."""
     if isinstance(node, pyoxigraph.Literal):
         if language := node.language:
             return Text(node.value, language)

@@ -1,3 +1,5 @@
+"""Migrating Django's database safely when several commands or nodes start at once."""
+
 from contextlib import nullcontext
 
 from django.conf import settings
@@ -19,11 +21,11 @@ def migrate() -> None:
     ):
         call_command("migrate", interactive=False, verbosity=0)
         if cluster.enabled():
-            _adopt_key()
+            _use_shared_secret_key()
 
 
-def _adopt_key() -> None:
-    """A login, or a form that is half filled in, must hold on every node."""
+def _use_shared_secret_key() -> None:
+    """Use the first node's secret key, so that a login or a half-filled form is valid on every node."""
     shared, _ = SharedKey.objects.get_or_create(pk=1, defaults={"key": settings.SECRET_KEY})
     if shared.key != settings.SECRET_KEY:
         write_atomically(settings.DATA_DIR / "secret-key", shared.key + "\n")

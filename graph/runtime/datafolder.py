@@ -1,4 +1,7 @@
-"""The one folder that holds all state. Settings use this module, so it cannot use settings."""
+"""The data folder, which holds all state: creating it, locking it, and writing files in it safely.
+
+The settings import this module, so it cannot use them.
+"""
 
 import fcntl
 import os
@@ -13,33 +16,40 @@ from typing import BinaryIO
 from graph.errors import Busy, DataFolderError
 
 FORMAT_VERSION = 1
-STAMP, KEY = "VERSION", "secret-key"
-# Exists while the folder is partly one portal and partly another.
+# The files that hold the format version and Django's secret key.
+STAMP = "VERSION"
+KEY = "secret-key"
+# This file exists during a restore, while the folder is partly one portal and partly another.
 RESTORING = "RESTORING"
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """After a crash the file is the old one or the new. Only its owner can read it."""
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
+    """Yield a stream whose content replaces the file when the block ends without an error.
+
+    After a crash the file is either the old one or the new. Only its owner can read it.
+    """
+    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
     try:
         with os.fdopen(descriptor, "wb") as stream:
             yield stream
             stream.flush()
             os.fsync(descriptor)
-        Path(draft).replace(path)
+        Path(temporary).replace(path)
     except BaseException:
-        Path(draft).unlink(missing_ok=True)
+        Path(temporary).unlink(missing_ok=True)
         raise
     sync(path.parent)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace a file's content in one step, so that a crash never leaves it half written."""
     with replacing(path) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
 
 
 def sync(path: Path) -> None:
+    """Flush a file, or a folder's list of names, to the disk."""
     descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)
@@ -49,17 +59,21 @@ def sync(path: Path) -> None:
 
 @contextmanager
 def locked(
-    path: Path, on_wait: Callable[[], object] = lambda: None, patience: float | None = None
+    path: Path, on_wait: Callable[[], object] = lambda: None, timeout: float | None = None
 ) -> Iterator[None]:
-    """A lock between processes, which the system releases if its holder dies. `patience` is in seconds."""
-    deadline = time.monotonic() + (patience or 0)
+    """Hold a file lock between processes while the block runs. The system releases it if its holder dies.
+
+    If the lock is taken, wait `timeout` seconds and then raise Busy. With no timeout, call `on_wait` and wait
+    for as long as it takes.
+    """
+    deadline = time.monotonic() + (timeout or 0)
     with path.open("a") as stream:
         while True:
             try:
                 fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 break
             except BlockingIOError:
-                if patience is None:
+                if timeout is None:
                     on_wait()
                     fcntl.flock(stream, fcntl.LOCK_EX)
                 elif time.monotonic() > deadline:
@@ -71,7 +85,11 @@ def locked(
 
 @contextmanager
 def using(folder: Path, *, alone: bool = False) -> Iterator[None]:
-    """Commands share the folder, and a restore has it alone. Nobody waits: a server never ends."""
+    """Mark the data folder as in use while the block runs. Commands share it, and a restore has it `alone`.
+
+    A conflict raises Busy at once, since the other holder may be a server that never ends. Sharing a folder
+    whose restore did not finish raises DataFolderError.
+    """
     with (folder / STAMP).open("r+" if alone else "r") as stream:
         try:
             fcntl.flock(stream, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)

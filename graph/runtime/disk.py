@@ -1,4 +1,4 @@
-"""Telling that the disk is full, which each engine says in its own way or not at all."""
+"""Recognising that the disk is full, which each storage engine reports in its own way or not at all."""
 
 import os
 import re
@@ -15,16 +15,21 @@ from django.db import OperationalError
 from graph.runtime.datafolder import write_atomically
 
 # SQLite cannot even be read without room for its shared memory, so some is set aside.
-RESERVE, RESERVE_BYTES = "reserve", 2**21
+RESERVE = "reserve"
+RESERVE_BYTES = 2**21
+# With less free space than this, the disk counts as full.
 LOW_BYTES = 2**18
 
-_PLAINLY = re.compile(r"No space left on device|disk is full|Disk quota exceeded|File too large|StorageFull")
+_FULL_DISK_MESSAGE = re.compile(
+    r"No space left on device|disk is full|Disk quota exceeded|File too large|StorageFull"
+)
 # What RocksDB, SQLite, Tantivy and NumPy raise when they do not name the cause.
-_VAGUE = (OSError, ValueError, RuntimeError, EOFError, sqlite3.DatabaseError, OperationalError)
+_STORAGE_ERRORS = (OSError, ValueError, RuntimeError, EOFError, sqlite3.DatabaseError, OperationalError)
 _NOTE = "The disk was full."
 
 
 def free_bytes() -> int:
+    """Return the free space on the disk that holds the data folder."""
     return shutil.disk_usage(settings.DATA_DIR).free
 
 
@@ -36,6 +41,7 @@ def _is_low() -> bool:
 
 
 def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    """Yield an error, and then each error that led to it."""
     while error:
         yield error
         error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
@@ -47,27 +53,30 @@ def _size_limit() -> int | None:
 
 
 def is_full(error: BaseException | None) -> bool:
-    """Whether the error comes of having no room to write."""
-    for each in _chain(error):
-        if isinstance(each, _VAGUE) and (
-            _PLAINLY.search(str(each)) or _NOTE in getattr(each, "__notes__", ())
-        ):
+    """Tell whether an error was caused by having no room to write."""
+    for cause in _chain(error):
+        names_the_cause = _FULL_DISK_MESSAGE.search(str(cause)) or _NOTE in getattr(cause, "__notes__", ())
+        if isinstance(cause, _STORAGE_ERRORS) and names_the_cause:
             return True
-    if not isinstance(error, _VAGUE) or getattr(error, "errno", None):
+    if not isinstance(error, _STORAGE_ERRORS) or getattr(error, "errno", None):
         return False
     return _is_low() or _size_limit() is not None
 
 
 def note_if_full(error: BaseException | None) -> None:
-    """To be called before cleaning up, which makes room and so hides the cause."""
+    """Mark an error that a full disk caused, so that `is_full` recognises it later.
+
+    Call this before cleaning up, which makes room and so hides the cause.
+    """
     if error and is_full(error):
         error.add_note(_NOTE)
 
 
 def explanation(error: BaseException) -> str:
+    """Return the message that tells the operator where room ran out, and what to do."""
     if (limit := _size_limit()) is not None:
         where = f"a file may have only {limit:,} bytes here (ulimit -f)"
-    elif any(type(each).__module__.startswith("psycopg") for each in _chain(error)):
+    elif any(type(cause).__module__.startswith("psycopg") for cause in _chain(error)):
         where = "the database server has no room"
     else:
         where = (
@@ -76,8 +85,8 @@ def explanation(error: BaseException) -> str:
     return f"The disk is full: {where}. The catalogue is as it was. Make room, and try again."
 
 
-def tend_reserve() -> None:
-    """Use the reserve if the disk is full, and set it aside again once there is room."""
+def update_reserve() -> None:
+    """Delete the reserve file if the disk is full, and create it again once there is room."""
     path: Path = settings.DATA_DIR / RESERVE
     if _is_low():
         release_reserve()
@@ -87,6 +96,7 @@ def tend_reserve() -> None:
 
 
 def release_reserve() -> bool:
+    """Delete the reserve file to free its space, and return whether there was one."""
     try:
         (settings.DATA_DIR / RESERVE).unlink()
     except OSError:

@@ -32,7 +32,7 @@ def start_module(module: str, *arguments: str, pass_fds: Sequence[int] = ()) -> 
         stdin=subprocess.DEVNULL,
         pass_fds=pass_fds,
     )
-    # Somebody must collect its exit status.
+    # Collect its exit status. An executor's thread would not do, since Python waits for those at exit.
     threading.Thread(target=process.wait, daemon=True).start()
     return process.pid
 
@@ -52,8 +52,8 @@ def in_subprocess(function: Callable[..., object], *arguments: object) -> Iterat
     It gets a new interpreter, without Django set up, since a fork would copy the store's threads and locks.
     """
     context = multiprocessing.get_context("spawn")
-    lifeline, held_end = context.Pipe(duplex=False)
-    with lifeline, held_end, ProcessPoolExecutor(1, context, _prepare_worker, (lifeline,)) as executor:
+    worker_end, parent_end = context.Pipe(duplex=False)
+    with worker_end, parent_end, ProcessPoolExecutor(1, context, _prepare_worker, (worker_end,)) as executor:
         future = executor.submit(function, *arguments)
         try:
             yield
@@ -61,15 +61,15 @@ def in_subprocess(function: Callable[..., object], *arguments: object) -> Iterat
         except BrokenProcessPool:
             raise TarinastoError("A process of the indexing ended abruptly. Is memory short?") from None
         except BaseException:
-            held_end.close()
+            parent_end.close()
             raise
 
 
-def _prepare_worker(lifeline: Connection) -> None:
-    """Make the worker end as soon as its parent closes the lifeline, or dies."""
+def _prepare_worker(worker_end: Connection) -> None:
+    """Make the worker exit as soon as its parent closes the pipe, or dies."""
 
     def end_with_parent() -> None:
-        lifeline.poll(None)
+        worker_end.poll(None)
         os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()

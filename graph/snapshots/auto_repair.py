@@ -16,45 +16,51 @@ from graph.snapshots import checksums, folders
 
 logger = logging.getLogger("graph.snapshots.auto_repair")
 
-# After a repair that failed.
-REST_SECONDS = 60
+# How long to wait before trying again after a repair has failed.
+RETRY_SECONDS = 60
 
 
 def explains(error: Exception) -> bool:
-    """Whether a damaged file may be behind an error. The engines raise all sorts on reading garbage."""
+    """Tell whether a damaged snapshot may have caused an error.
+
+    The engines raise errors of any type on reading garbage, so the files themselves are checked.
+    """
     if isinstance(error, TarinastoError):
         return isinstance(error, Damaged | Lost)
     try:
         lease = folders.lease_current()
     except Lost:
         return True
-    return bool(lease and (_faults(lease.folder, thorough=False) or _has_decayed(lease.folder)))
+    return bool(lease and (_damaged_files(lease.folder, thorough=False) or _fails_checksums(lease.folder)))
 
 
-def _faults(folder: Path, *, thorough: bool) -> set[str]:
+def _damaged_files(folder: Path, *, thorough: bool) -> set[str]:
     return (checksums.damaged(folder, thorough=thorough) - {checksums.FILE}) | checksums.lost(folder)
 
 
 @lru_cache(maxsize=1)
-def _has_decayed(folder: Path) -> bool:
-    """Asked once for a snapshot, so that a plain bug does not have every index read on each request."""
-    return bool(_faults(folder, thorough=True))
+def _fails_checksums(folder: Path) -> bool:
+    """Tell whether any file fails its checksum.
+
+    The answer is cached, so that a plain bug does not have every index read on each request.
+    """
+    return bool(_damaged_files(folder, thorough=True))
 
 
-def failure_mark() -> Path:
-    """Made when a repair starts, and removed when it succeeds."""
+def _repair_marker() -> Path:
+    """Return the path of the file that is made when a repair starts, and removed when it succeeds."""
     return folders.home() / "repairing"
 
 
 def start_repair() -> None:
-    """Does nothing while a repair runs, or just after one has failed."""
-    mark = failure_mark()
+    """Start a repair in a background process, unless one is running or has just failed."""
+    marker = _repair_marker()
     try:
-        with mark.with_suffix(".lock").open("a") as lock:
+        with marker.with_suffix(".lock").open("a") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            if mark.exists() and time.time() < mark.stat().st_mtime + REST_SECONDS:
+            if marker.exists() and time.time() < marker.stat().st_mtime + RETRY_SECONDS:
                 return
-            mark.touch()
+            marker.touch()
             logger.error("The catalogue is damaged. A repair was started.")
             # The child holds the lock until it ends.
             start_module(__name__, pass_fds=[lock.fileno()])
@@ -75,7 +81,7 @@ def _repair() -> None:
             raise
         logger.error("The repair failed. %s", disk.explanation(error))
     else:
-        failure_mark().unlink(missing_ok=True)
+        _repair_marker().unlink(missing_ok=True)
         logger.warning("The repair is done.")
 
 

@@ -15,12 +15,12 @@ from graph.stores.embedded import EmbeddedStore
 from graph.stores.outside import OutsideStore, outside_store
 from graph.vocabulary import COPIED_BLANKS_GRAPH
 
-# Tells the person who is waiting what is going on.
+# A callback that shows a progress message to the person who is waiting.
 Say = Callable[[str], object]
 
 
 def say_nothing(message: str) -> None:
-    """Stand in for a `Say` where nobody is listening."""
+    """Discard a progress message. This is the `Say` to use where nobody is listening."""
 
 
 class Draft:
@@ -58,14 +58,14 @@ class Draft:
         self.changed |= subjects
 
     def recover(self) -> None:
-        """Take over what an interrupted writer left in an outside store."""
+        """Finish or take back what an interrupted writer left in an outside store."""
         unindexed = self.pending_writes.unindexed_subjects()
         if unindexed != set():
             self.is_interrupted = True
             self.has_unknown_changes = unindexed is None
             self.changed |= unindexed or set()
             if self.outside and self.outside.is_writable:
-                self.outside.for_writers().settle()
+                self.outside.for_writers().finish_interrupted_upload()
         for recover in extensions.crash_recoveries:
             recover(self)
 
@@ -80,6 +80,7 @@ class Draft:
         self._embedded.apply([GraphChange(COPIED_BLANKS_GRAPH, (), named)])
 
     def close(self) -> None:
+        """Close the embedded store, so that its files can be sealed or removed. Closing twice is harmless."""
         if hasattr(self, "_embedded"):
             self._embedded.close()
             del self._embedded

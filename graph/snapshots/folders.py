@@ -32,31 +32,38 @@ NAME = re.compile(r"snapshot-[0-9a-f]{12}")
 
 
 def home() -> Path:
-    """Each outside endpoint has a folder of its own, so trying one leaves the embedded data alone."""
+    """Return the folder that holds the snapshots of the store in use.
+
+    Each outside endpoint has a folder of its own, so trying one leaves the embedded data alone.
+    """
     data: Path = settings.DATA_DIR
     if outside := outside_store():
         return data / "endpoints" / digest(without_password(outside.query_url))
     return data / "catalogue"
 
 
-def pointed_at(place: Path) -> Path | None:
+def pointed_at(home_folder: Path) -> Path | None:
+    """Return the snapshot that the pointer file names, or None if that file is missing or damaged."""
     try:
-        name = (place / POINTER).read_text(errors="replace").strip()
+        name = (home_folder / POINTER).read_text(errors="replace").strip()
     except FileNotFoundError:
         return None
-    return place / name if NAME.fullmatch(name) else None
+    return home_folder / name if NAME.fullmatch(name) else None
 
 
-def current_folder(place: Path | None = None) -> Path | None:
-    """What the pointer names or, if that is lost, the snapshot that was published last."""
-    place = place or home()
-    if folder := pointed_at(place):
+def current_folder(home_folder: Path | None = None) -> Path | None:
+    """Return the current snapshot's folder, or None if nothing has been published.
+
+    If the pointer is lost, this is the snapshot that was published last. `home_folder` defaults to `home()`.
+    """
+    home_folder = home_folder or home()
+    if folder := pointed_at(home_folder):
         return folder
-    if published := list(filter(_is_published, place.glob("snapshot-*"))):
+    if published := list(filter(_is_published, home_folder.glob("snapshot-*"))):
         return max(published, key=checksums.sealed_at)
-    if (place / POINTER).exists() and not pointed_at(place):
-        raise Lost(f"{place / POINTER} is damaged, and there is no snapshot beside it.")
-    return pointed_at(place)
+    if (home_folder / POINTER).exists() and not pointed_at(home_folder):
+        raise Lost(f"{home_folder / POINTER} is damaged, and there is no snapshot beside it.")
+    return pointed_at(home_folder)  # A writer may have published the first snapshot meanwhile.
 
 
 def _is_published(folder: Path) -> bool:
@@ -65,7 +72,7 @@ def _is_published(folder: Path) -> bool:
 
 
 class Lease:
-    """Keeps a snapshot on disk for as long as this object lives."""
+    """A shared lock that keeps a snapshot on disk for as long as this object lives."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -75,12 +82,14 @@ class Lease:
         (folder / LEASE).stat()  # It may have been swept while we waited for the lock.
 
 
-def lease_current(place: Path | None = None) -> Lease | None:
-    while folder := current_folder(place):
+def lease_current(home_folder: Path | None = None) -> Lease | None:
+    """Take a lease on the current snapshot, or return None if nothing has been published."""
+    while folder := current_folder(home_folder):
         try:
             return Lease(folder)
         except FileNotFoundError:
-            if folder == current_folder(place):
+            # Either a newer snapshot has replaced it, or its lease file is gone. Then try again.
+            if folder == current_folder(home_folder):
                 if not folder.is_dir():
                     raise Lost(f"The current snapshot {folder} is missing.") from None
                 (folder / LEASE).touch()
@@ -88,16 +97,22 @@ def lease_current(place: Path | None = None) -> Lease | None:
 
 
 def new_folder(previous: Path | None) -> Path:
-    """A folder with hard links to the previous snapshot's files, except for the store's and damaged ones."""
+    """Create a draft's folder, with hard links to the previous snapshot's files.
+
+    The store and any damaged derived files are left out.
+    """
     sweep()  # A killed writer's draft may hold the room that this one needs.
     folder = home() / f"snapshot-{secrets.token_hex(6)}"
     if previous:
         checksums.require_whole(previous)
-        redirects.settle(previous)
-        left = {STORE, LEASE, checksums.FILE, redirects.FILE}
-        left |= {Path(name).parts[0] for name in checksums.damaged(previous)}
+        redirects.apply(previous)
+        left_out = {STORE, LEASE, checksums.FILE, redirects.FILE}
+        left_out |= {Path(name).parts[0] for name in checksums.damaged(previous)}
         shutil.copytree(
-            previous, folder, copy_function=os.link, ignore=lambda at, _: left if Path(at) == previous else ()
+            previous,
+            folder,
+            copy_function=os.link,
+            ignore=lambda parent, _names: left_out if Path(parent) == previous else (),
         )
     else:
         folder.mkdir()
@@ -112,25 +127,29 @@ def make_current(folder: Path) -> None:
     for path in (*folder.rglob("*"), folder):
         sync(path)
     write_atomically(folder.parent / POINTER, folder.name + "\n")
-    _finish(folder)
-    redirects.try_to_settle(folder)
+    _mark_finished(folder)
+    redirects.try_to_apply(folder)
 
 
-def _finish(folder: Path) -> None:
+def _mark_finished(folder: Path) -> None:
     (folder / UNFINISHED).unlink(missing_ok=True)
 
 
 def sweep() -> None:
-    """Remove the snapshots that nobody reads, and what crashed writers left. Needs the write lock."""
+    """Remove the snapshots that nobody reads, and what crashed writers left.
+
+    The caller must hold the write lock.
+    """
     disk.note_if_full(sys.exception())
-    place, current = home(), current_folder()
-    for part in place.glob(f".{POINTER}.*"):
+    home_folder = home()
+    current = current_folder()
+    for part in home_folder.glob(f".{POINTER}.*"):
         part.unlink()
-    others = set(place.glob("snapshot-*")) - {current}
+    others = set(home_folder.glob("snapshot-*")) - {current}
     if current and current.is_dir():
-        _finish(current)
-        if not pointed_at(place):
-            write_atomically(place / POINTER, current.name + "\n")
+        _mark_finished(current)
+        if not pointed_at(home_folder):
+            write_atomically(home_folder / POINTER, current.name + "\n")
     if current and others and checksums.lost(current):
         # An older snapshot may have the only whole copy.
         others = {folder for folder in others if not _is_published(folder)}

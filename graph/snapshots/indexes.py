@@ -15,8 +15,10 @@ from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.snapshots import redirects
 from graph.snapshots.draft import Draft
+from graph.snapshots.redirects import ResourceRow
 from graph.stores.embedded import EmbeddedStore
 
+# With more works than this, a writer that is in a hurry puts the slow indexes off.
 MANY_WORKS = 5000
 
 
@@ -25,60 +27,65 @@ def update_indexes(draft: Draft, *, rebuild: bool, hurry: bool) -> bool:
     with _without_cycle_collection():
         draft.say("Linking and ordering")
         embedded = draft.store if isinstance(draft.store, EmbeddedStore) else None
-        changed, content = None if rebuild else draft.changed, embedded.content() if embedded else None
+        changed = None if rebuild else draft.changed
+        content = embedded.content() if embedded else None
         update = update_directory(draft.folder, draft.store, changed, content)
         catalogue = Catalogue(draft.folder, draft.store)
         if not draft.is_copy:
-            _register(draft, catalogue, update)
+            _register_resources(draft, catalogue, update)
         with update.meanwhile:
             for index in extensions.indexes:
                 if not index.may_lag:
                     index.update(draft, catalogue, update)
-            behind = _update_slow_indexes(draft, catalogue, update, hurry)
+            is_lagging = _update_slow_indexes(draft, catalogue, update, hurry)
     if embedded:
-        embedded.settled()
-    return behind
+        embedded.wait_until_loaded()
+    return is_lagging
 
 
 def _update_slow_indexes(draft: Draft, catalogue: Catalogue, update: Update, hurry: bool) -> bool:
-    """Returns whether they were left behind."""
-    owed = draft.folder / "behind.npy"
+    """Update the indexes that may lag, or note what they have missed. Return whether they were put off."""
+    backlog = draft.folder / "behind.npy"
     if update.touched is not None:
-        touched = update.touched | set(arrays.load(owed).tolist() if owed.exists() else ())
+        touched = update.touched | set(arrays.load(backlog).tolist() if backlog.exists() else ())
         if hurry and len(catalogue.directory.all(Kind.WORK)) > MANY_WORKS:
-            arrays.save(owed, np.fromiter(touched, np.int32))
+            arrays.save(backlog, np.fromiter(touched, np.int32))
             return True
         update = replace(update, touched=touched)
-    owed.unlink(missing_ok=True)
+    backlog.unlink(missing_ok=True)
     for index in extensions.indexes:
         if index.may_lag:
             index.update(draft, catalogue, update)
     return False
 
 
-def _register(draft: Draft, catalogue: Catalogue, update: Update) -> None:
+def _register_resources(draft: Draft, catalogue: Catalogue, update: Update) -> None:
+    """Give the new and changed things their `Resource` rows, and stage the redirects of merges."""
     directory = catalogue.directory
     numbers = set(range(len(directory.kinds)))
     if draft.previous and update.touched is not None:
-        before = arrays.load(draft.previous / "things.npy")["kind"]
-        numbers = update.touched | set(np.flatnonzero(before != directory.kinds[: len(before)]).tolist())
-    rows: list[tuple[str, str, str, str | None]] = []
+        old_kinds = arrays.load(draft.previous / "things.npy")["kind"]
+        changed_kind = np.flatnonzero(old_kinds != directory.kinds[: len(old_kinds)])
+        numbers = update.touched | set(changed_kind.tolist())
+    rows: list[ResourceRow] = []
     for entry in directory.entries(numbers):
-        rows.append((entry.id, entry.iri, entry.kind.key, None))
+        rows.append(ResourceRow(entry.id, entry.iri, entry.kind.key, None))
         for alias in directory.aliases.others.get(entry.iri, ()):
-            rows.append((digest(alias), alias, entry.kind.key, entry.id))
+            rows.append(ResourceRow(digest(alias), alias, entry.kind.key, entry.id))
     present = directory.by_iris([*draft.merged, *draft.merged.values()])
     for old, new in draft.merged.items():
-        if directory.aliases.resolve(old) not in present and (
-            heir := present.get(directory.aliases.resolve(new))
-        ):
-            rows.append((digest(old), old, heir.kind.key, heir.id))
+        successor = present.get(directory.aliases.resolve(new))
+        if successor and directory.aliases.resolve(old) not in present:
+            rows.append(ResourceRow(digest(old), old, successor.kind.key, successor.id))
     redirects.stage(draft.folder, rows)
 
 
 @contextmanager
 def _without_cycle_collection() -> Iterator[None]:
-    """Indexing makes millions of small objects and no cycles; looking for them doubles its time."""
+    """Pause the garbage collector.
+
+    Indexing makes millions of small objects and no cycles, and looking for cycles doubles its time.
+    """
     enabled = gc.isenabled()
     gc.disable()
     try:

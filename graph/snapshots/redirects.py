@@ -1,7 +1,7 @@
-"""Merges in Django's database, which must take effect with their snapshot and not before.
+"""Recording merges in Django's database, so that old URLs redirect once their snapshot is published.
 
-They wait in a file of the draft. The writer applies it after publishing or, if the writer died, whoever
-opens the snapshot next.
+Until then the merges wait in a file of the draft. The writer applies that file after publishing. If the
+writer dies first, whoever opens the snapshot next does.
 """
 
 import json
@@ -9,7 +9,7 @@ import logging
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.db import DatabaseError, transaction
@@ -17,10 +17,17 @@ from django.db import DatabaseError, transaction
 logger = logging.getLogger(__name__)
 
 FILE = "redirects.json"
-_FEW = 500
+# For more rows than this, it is quicker to read all merges than to ask for them by ID.
+_MAX_IDS_IN_QUERY = 500
 
-# ID, IRI, kind, and the ID of what it was merged into.
-ResourceRow = tuple[str, str, str, str | None]
+
+class ResourceRow(NamedTuple):
+    """The values of one `graph.models.Resource`."""
+
+    id: str
+    iri: str
+    kind: str
+    merged_into: str | None
 
 
 def _resources() -> Any:
@@ -29,21 +36,24 @@ def _resources() -> Any:
 
 
 def stage(draft: Path, rows: Sequence[ResourceRow]) -> None:
-    """Rows that change no redirect are written now: an anchor for a thing that never comes does no harm."""
+    """Put the rows that change a redirect into the draft's file, and write the others to the database now.
+
+    The row of a thing that is never published does no harm.
+    """
     merged = _resources().filter(merged_into__isnull=False)
-    if len(rows) <= _FEW:
-        merged = merged.filter(id__in=[row[0] for row in rows])
-    heirs = dict(merged.values_list("id", "merged_into"))
-    moved = {row[0] for row in rows if row[3] != heirs.get(row[0])}
-    _resources().register(row for row in rows if row[0] not in moved)
-    if moved:
-        # With their heirs, so that the file suits a database that has been replaced meanwhile.
-        needed = moved | {row[3] for row in rows if row[0] in moved}
-        (draft / FILE).write_text(json.dumps([row for row in rows if row[0] in needed]))
+    if len(rows) <= _MAX_IDS_IN_QUERY:
+        merged = merged.filter(id__in=[row.id for row in rows])
+    successors = dict(merged.values_list("id", "merged_into"))
+    redirected = {row.id for row in rows if row.merged_into != successors.get(row.id)}
+    _resources().register(row for row in rows if row.id not in redirected)
+    if redirected:
+        # With their successors, so that the file suits a database that has been replaced meanwhile.
+        needed = redirected | {row.merged_into for row in rows if row.id in redirected}
+        (draft / FILE).write_text(json.dumps([row for row in rows if row.id in needed]))
 
 
-def settle(snapshot: Path) -> None:
-    """Doing this twice changes nothing."""
+def apply(snapshot: Path) -> None:
+    """Write a published snapshot's waiting merges to the database. Doing so twice changes nothing."""
     path = snapshot / FILE
     if not path.exists():
         return
@@ -59,9 +69,9 @@ def settle(snapshot: Path) -> None:
         transaction.on_commit(partial(path.unlink, missing_ok=True))
 
 
-def try_to_settle(snapshot: Path) -> None:
-    """The snapshot is published whatever the database says, and the next writer tries again."""
+def try_to_apply(snapshot: Path) -> None:
+    """Call `apply`, but only log a failure: the snapshot is published anyway, and the next writer retries."""
     try:
-        settle(snapshot)
+        apply(snapshot)
     except (DatabaseError, OSError) as error:
         logger.warning("Merges are not noted in the database yet: %s", error)

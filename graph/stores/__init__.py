@@ -1,0 +1,1 @@
+"""The triple stores that can hold the catalogue: embedded Oxigraph, or any outside SPARQL endpoint."""

@@ -1,4 +1,4 @@
-"""The whole answer to a SELECT query, from an endpoint that may give only so many rows at a time."""
+"""Getting every row of a SELECT query from an endpoint that may limit rows and round numbers."""
 
 import json
 from typing import NamedTuple
@@ -12,13 +12,16 @@ from graph.stores.dialects import VERBATIM, Dialect
 from graph.stores.protocol import Service
 from graph.vocabulary import XSD
 
-# Row limits are round numbers, and not every store says when it has reached one.
-ROUND = 500
+# Not every store says when it has reached its row limit, so a multiple of this many rows is suspect.
+ROW_LIMIT_STEP = 500
 _BOOLEAN, _DOUBLE, _FLOAT = XSD + "boolean", XSD + "double", XSD + "float"
+# Ends the name of an extra variable, which holds a value as a string with all its digits.
 _IN_FULL = "_in_full"
 
 
 class Page(NamedTuple):
+    """The rows that one request returned."""
+
     names: list[str]
     rows: list[ResultRow]
     # Whether the store says that it has left rows out.
@@ -27,33 +30,42 @@ class Page(NamedTuple):
     is_rounded: bool
 
 
-class Answers:
+class QueryRunner:
+    """Runs SELECT queries on an outside store, and makes further requests when an answer is incomplete."""
+
     def __init__(self, service: Service, dialect: Dialect) -> None:
         self._service = service
         self._dialect = dialect
 
-    def whole(self, query: str) -> list[ResultRow]:
+    def all_rows(self, query: str) -> list[ResultRow]:
+        """Return every row of a query's answer, with numbers in their full precision."""
         query = self._dialect.rewrite(query)
         first = self._page(query)
         size = len(first.rows)
-        if first.is_cut or (size and size % ROUND == 0 and self._count(query) > size):
+        may_be_cut = size > 0 and size % ROW_LIMIT_STEP == 0
+        if first.is_cut or (may_be_cut and self._count(query) > size):
             return self._paged(query, first)
-        return self._page(_in_full(query, first.names)).rows if first.is_rounded else first.rows
+        if first.is_rounded:
+            return self._page(_with_full_precision(query, first.names)).rows
+        return first.rows
 
     def _paged(self, query: str, first: Page) -> list[ResultRow]:
-        """Sorting is slow, and without it pages may overlap. So try without, and check by counting."""
+        """Fetch a long answer page by page.
+
+        Sorting is slow, but without it pages may overlap. So try unsorted first, and check by counting.
+        """
         names = " ".join(f"?{name}" for name in first.names)
         distinct = f"SELECT DISTINCT {names} WHERE {{ {{\n{query}\n}} }}"
         size = max(len(first.rows), 1)
         # In a subquery, because Virtuoso sorts no more than MaxSortedTopRows for a LIMIT.
-        for listed in (distinct, f"{distinct} ORDER BY {names}"):
+        for subquery in (distinct, f"{distinct} ORDER BY {names}"):
             count = self._count(distinct)
             rows: dict[ResultRow, None] = {}
             for offset in range(0, count, size):
                 window = f" LIMIT {size} OFFSET {offset}"
-                page = self._page(f"SELECT {names} WHERE {{ {{ {listed} }} }}{window}")
+                page = self._page(f"SELECT {names} WHERE {{ {{ {subquery} }} }}{window}")
                 if page.is_rounded:
-                    page = self._page(_in_full(listed, first.names) + window)
+                    page = self._page(_with_full_precision(subquery, first.names) + window)
                 rows.update(dict.fromkeys(page.rows))
             if len(rows) == count:
                 return list(rows)
@@ -81,20 +93,21 @@ class Answers:
             names = [name for name in projected if not name.endswith(_IN_FULL)]
             is_rounded = False
             if b"#double" in body or b"#float" in body:
-                is_rounded = _mend_numbers(names, bindings)
+                is_rounded = _restore_precision(names, bindings)
             rows = [tuple([_term(row[name]) for name in names]) for row in bindings]
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise StoreUnavailable(f"{self._service} did not answer with SPARQL results.") from error
         return Page(names, rows, bool(headers.get("X-SPARQL-MaxRows")), is_rounded)
 
 
-def _in_full(query: str, names: list[str]) -> str:
+def _with_full_precision(query: str, names: list[str]) -> str:
+    """Wrap a query so that it also returns each value as a string, which is not rounded."""
     columns = " ".join(f"?{name} (STR(?{name}) AS ?{name}{_IN_FULL})" for name in names)
     return f"SELECT {columns} WHERE {{ {{\n{query}\n}} }}"
 
 
-def _mend_numbers(names: list[str], bindings: list[dict[str, dict[str, str]]]) -> bool:
-    """Returns whether any is left that needs asking for in full."""
+def _restore_precision(names: list[str], bindings: list[dict[str, dict[str, str]]]) -> bool:
+    """Replace rounded numbers with their strings, and return whether any number came without one."""
     for row in bindings:
         for name in names:
             value = row[name]
@@ -107,7 +120,10 @@ def _mend_numbers(names: list[str], bindings: list[dict[str, dict[str, str]]]) -
 
 
 def _term(value: dict[str, str]) -> Term:
-    """As the store has it, so that no two of its terms become one. `plain` makes it the catalogue's."""
+    """Convert a JSON value to a term exactly as the store has it, so that two rows never become one.
+
+    `normalise` then gives it the form that the catalogue uses.
+    """
     if value["type"] == "uri":
         return value["value"]
     if value["type"] == "triple":
@@ -117,7 +133,8 @@ def _term(value: dict[str, str]) -> Term:
     return Text(value["value"], value.get("xml:lang", ""), value.get("datatype", ""))
 
 
-def plain(term: Term) -> Term:
+def normalise(term: Term) -> Term:
+    """Convert a term from an outside store to the form in which the embedded store would return it."""
     if isinstance(term, str):
         return term
     if term.language or term.datatype in ("", XSD_STRING):

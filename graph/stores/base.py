@@ -25,11 +25,13 @@ class GraphChange:
 
 
 class Store(Protocol):
+    """The interface that the embedded store and an outside one share."""
+
     # Whether it may hold staging graphs. If not, queries save the cost of looking at each graph's name.
     stages: bool
 
     def select(self, query: str) -> Iterable[ResultRow]:
-        """The rows of a SELECT query that binds every variable that it projects."""
+        """Return the rows of a SELECT query. It must bind every variable that it projects."""
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
         """Make all the changes, or none that a reader will see."""

@@ -10,7 +10,10 @@ from graph.vocabulary import GRAPHS, OWN, XSD
 
 
 class Dialect:
-    """A store that does as the standard says."""
+    """The behaviour of a store that follows the standard.
+
+    A subclass overrides what differs in one product.
+    """
 
     # Whether the operations of one update request succeed or fail together.
     is_atomic = True
@@ -20,14 +23,15 @@ class Dialect:
     has_default_graph = True
 
     def rewrite(self, query: str) -> str:
+        """Adapt one of the portal's queries to this store."""
         return query
 
     def graph_store_url(self, update_url: str) -> str:
-        """Where to upload by the Graph Store Protocol, if that is known."""
+        """Return the address for uploads by the Graph Store Protocol, or "" if it is not known."""
         return ""
 
-    def stored(self, graph: str, lines: Iterable[str], *, removing: bool) -> Iterator[str]:
-        """Lines of N-Triples in the form that the store holds them in."""
+    def to_stored_form(self, graph: str, lines: Iterable[str], *, removing: bool) -> Iterator[str]:
+        """Convert lines of N-Triples to the form in which the store holds them."""
         return iter(lines)
 
 
@@ -44,7 +48,7 @@ VERBATIM = OWN + "verbatim:"
 # Virtuoso parses other values of XML Schema's types and of geometries, and gives back something else or
 # refuses them: "x"^^xsd:integer becomes 0, and "1945"^^xsd:date the first of January.
 _DAY = r"[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])"
-_SAFE = {
+_UNALTERED_VALUES = {
     "integer": r"-?\d{1,18}",
     "decimal": r"-?\d{1,12}(\.\d{1,15})?",
     "boolean": "true|false",
@@ -60,15 +64,17 @@ _DEFAULT_BRANCH = re.compile(r"^ *\{ .* \}\s+UNION\s+(?=\{ GRAPH \?g )", re.MULT
 
 
 class Virtuoso(Dialect):
+    """OpenLink Virtuoso, which has system graphs, alters typed values, and has no atomic updates."""
+
     is_atomic = False
     # Its compiler takes quadratic time, and gives up at about 1,500.
     data_lines = 100
-    # It is only the union of the named ones, staging and system graphs too, so it is never asked.
+    # Its default graph is only the union of all others, staging and system graphs too, so it is never asked.
     has_default_graph = False
 
-    def __init__(self, described: Collection[str]) -> None:
-        """`described` are the graphs that describe a SPARQL service. Its own is named after its host."""
-        roots = [graph.removesuffix("sparql") for graph in described if graph.endswith("/sparql")]
+    def __init__(self, service_graphs: Collection[str]) -> None:
+        """Take the graphs that describe a SPARQL service, since Virtuoso names its own after its host."""
+        roots = [graph.removesuffix("sparql") for graph in service_graphs if graph.endswith("/sparql")]
         system = _SYSTEM_GRAPHS | {root + path for root in roots for path in ("sparql", "DAV/", "DAV")}
         self._not_system = f"FILTER (?g NOT IN ({', '.join(map(serialise, sorted(system)))}))"
 
@@ -87,13 +93,13 @@ class Virtuoso(Dialect):
         path, found = re.subn(r"/sparql(-auth)?/?$", r"/sparql-graph-crud\1", parts.path)
         return parts._replace(path=path).geturl() if found else ""
 
-    def stored(self, graph: str, lines: Iterable[str], *, removing: bool) -> Iterator[str]:
+    def to_stored_form(self, graph: str, lines: Iterable[str], *, removing: bool) -> Iterator[str]:
         is_ours = graph.startswith(GRAPHS)
         for line in lines:
             if is_ours and '"^^<' in line and (typed := _TYPED.fullmatch(line)):
                 # In the form that the embedded store would give it, since imports compare in that form.
                 value = cast(Text, as_stored(typed[2]))
-                safe = _SAFE.get(value.datatype.removeprefix(XSD))
+                safe = _UNALTERED_VALUES.get(value.datatype.removeprefix(XSD))
                 if value.datatype and not (safe and re.fullmatch(safe, value.text)):
                     value = value._replace(datatype=VERBATIM + value.datatype)
                 yield f"{typed[1]}{serialise(value)} .\n"

@@ -23,6 +23,8 @@ REOPEN_QUERIES = 2000
 
 
 class EmbeddedStore:
+    """An Oxigraph database in a folder. It is read-only unless it belongs to a draft."""
+
     stages = False
     # A large change is loaded in a thread, and whoever asks the store anything waits for it.
     _loading: Future[None] | None = None
@@ -37,22 +39,31 @@ class EmbeddedStore:
         self._content: list[Path | bytes] | None = None
 
     def select(self, query: str) -> Iterator[ResultRow]:
+        """Yield the rows of a SELECT query. It must bind every variable that it projects."""
         if self._read_only_folder and next(self._queries) % REOPEN_QUERIES == 0:
             self._store = pyoxigraph.Store.read_only(str(self._read_only_folder))
-        solutions: Any = self.settled().query(query)
+        solutions: Any = self.wait_until_loaded().query(query)
         for solution in solutions:
             yield tuple([node.value if type(node) is NamedNode else from_node(node) for node in solution])
 
     def graphs(self) -> list[str]:
-        """Those that hold anything."""
-        return [name.value for name in self.settled().named_graphs() if next(self.quads(name.value), None)]
+        """Return the IRIs of the named graphs that are not empty."""
+        return [
+            name.value
+            for name in self.wait_until_loaded().named_graphs()
+            if next(self.quads(name.value), None)
+        ]
 
     def quads(self, graph: str) -> Iterator[Quad]:
-        return self.settled().quads_for_pattern(None, None, None, NamedNode(graph))
+        """Return an iterator over the statements of one named graph."""
+        return self.wait_until_loaded().quads_for_pattern(None, None, None, NamedNode(graph))
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
-        """Not atomic in itself: nobody reads a snapshot before it is published."""
-        store = self.settled()
+        """Make the changes. A large one goes on loading in the background.
+
+        This is not atomic, and need not be, since nobody reads a snapshot before it is published.
+        """
+        store = self.wait_until_loaded()
         bulk = sum(change.added.stat().st_size for change in changes) > BULK_BYTES
         if bulk and not next(iter(store), None):
             self._content = []
@@ -62,9 +73,9 @@ class EmbeddedStore:
             # The file of a small change may be written over later.
             self._content += [change.added if bulk else change.added.read_bytes() for change in changes]
         if bulk:
-            thread = ThreadPoolExecutor(1)
-            self._loading = thread.submit(self._load, changes, bulk)
-            thread.shutdown(wait=False)
+            executor = ThreadPoolExecutor(1)
+            self._loading = executor.submit(self._load, changes, bulk)
+            executor.shutdown(wait=False)
         else:
             self._load(changes, bulk)
 
@@ -84,22 +95,25 @@ class EmbeddedStore:
         if bulk and not self._closing.is_set():
             self._store.optimize()
 
-    def settled(self) -> pyoxigraph.Store:
-        """Waits for a load that is under way, and raises what stopped it."""
+    def wait_until_loaded(self) -> pyoxigraph.Store:
+        """Return the Oxigraph store once any background load has ended, or raise that load's error."""
         if self._loading:
             self._loading.result()
         return self._store
 
     def content(self) -> Iterator[str] | None:
-        """After a first import, all statements as N-Triples. They can be read while the store is loading."""
+        """Return all statements as lines of N-Triples after a large first import, and None at any other time.
+
+        They come from the imported files, so they can be read while the store is still loading.
+        """
         return None if self._content is None else _lines(self._content)
 
     def copy_to(self, folder: Path) -> None:
-        """Copy by hard links, so that it costs little whatever the size."""
-        self.settled().backup(folder)
+        """Copy the store to a new folder by hard links, which costs little whatever its size."""
+        self.wait_until_loaded().backup(folder)
 
     def close(self) -> None:
-        """Gives up a load that is under way."""
+        """Close the database, and abandon any background load."""
         self._closing.set()
         if self._loading:
             wait([self._loading])

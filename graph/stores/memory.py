@@ -6,6 +6,8 @@ from graph.stores.embedded import EmbeddedStore
 
 
 class MemoryStore(EmbeddedStore):
+    """A store in memory that holds only the N-Quads that it is given."""
+
     def __init__(self, nquads: str) -> None:
         self._store = pyoxigraph.Store()
         self._store.load(nquads, pyoxigraph.RdfFormat.N_QUADS)

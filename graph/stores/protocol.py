@@ -35,17 +35,20 @@ Opener = Callable[[dict[str, str]], Any]
 
 
 class Answer(NamedTuple):
+    """The body and the headers of a successful HTTP response."""
+
     body: bytes
     headers: Message
 
 
 def without_password(url: str) -> str:
+    """Return a URL without its user name and password."""
     parts = urlsplit(url)
     return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
 
 
-def shown(url: str) -> str:
-    """For messages. Some services take a key in the query string."""
+def safe_to_show(url: str) -> str:
+    """Return a URL fit for a message: without a password, or a query string that may hold a key."""
     parts = urlsplit(url)
     if "@" in parts.path + parts.query + parts.fragment and ":" in parts.netloc.rpartition("]")[2]:
         return "The outside triple store"  # A / ? or # in the password has put it where the host belongs.
@@ -53,20 +56,26 @@ def shown(url: str) -> str:
 
 
 class Service:
+    """An HTTP client for one query, update or upload address of an outside store.
+
+    The URL may hold a user and a password, for basic or digest authentication. Every failure is raised as a
+    StoreError whose message has neither.
+    """
+
     def __init__(self, url: str, timeout: float) -> None:
         self.url = url
         self.timeout = timeout
-        self._resting_until = 0.0
+        self._paused_until = 0.0
         self._challenge: dict[str, str] = {}
 
     def __str__(self) -> str:
-        return shown(self.url)
+        return safe_to_show(self.url)
 
     def send(self, text: str) -> Answer:
-        """A query or an update, by the SPARQL 1.1 Protocol."""
+        """Send a query or an update by the SPARQL 1.1 Protocol, and return the response."""
         address = without_password(self.url)
 
-        def open_(headers: dict[str, str]) -> Any:
+        def open_response(headers: dict[str, str]) -> Any:
             # A client for each request: SPARQLWrapper is not safe to share between threads.
             client = SPARQLWrapper(address, returnFormat=JSON, agent=AGENT)
             client.setMethod(POST)
@@ -83,68 +92,71 @@ class Service:
                     raise error.__context__ from None
                 raise
 
-        return self._answer(address, open_)
+        return self._request(address, open_response)
 
     def upload(self, graph: str, triples: str) -> None:
         """Add N-Triples to a graph, by the Graph Store Protocol."""
         parts = urlsplit(without_password(self.url))
         address = parts._replace(query=f"{parts.query}&{urlencode({'graph': graph})}".lstrip("&")).geturl()
 
-        def open_(headers: dict[str, str]) -> Any:
+        def open_response(headers: dict[str, str]) -> Any:
             headers |= {"Content-Type": "text/turtle", "User-Agent": AGENT}
             return urlopen(Request(address, triples.encode(), headers), timeout=self.timeout)
 
-        self._answer(address, open_)
+        self._request(address, open_response)
 
-    def _answer(self, address: str, open_: Opener) -> Answer:
-        if time.monotonic() < self._resting_until:
+    def _request(self, address: str, open_response: Opener) -> Answer:
+        """Make a request within the timeout, and turn any failure into a StoreError."""
+        if time.monotonic() < self._paused_until:
             raise StoreUnavailable(f"{self} was too slow a moment ago.")
         answer: Future[Answer] = Future()
 
         def fetch() -> None:
             try:
-                answer.set_result(self._fetch(address, open_))
+                answer.set_result(self._fetch(address, open_response))
             except Exception as error:
                 answer.set_exception(error)
 
         # A socket's timeout covers neither the name lookup nor headers that come a byte at a time.
+        # An executor's thread would not do: Python waits for those at exit, and this one may hang.
         threading.Thread(target=fetch, daemon=True).start()
         try:
             return answer.result(self.timeout)
         except TimeoutError as error:
-            self._resting_until = time.monotonic() + REST_SECONDS
+            self._paused_until = time.monotonic() + REST_SECONDS
             raise StoreUnavailable(f"{self} did not answer in {self.timeout:g} seconds.") from error
         except (InvalidURL, ValueError):
             # Their messages quote the URL.
             raise StoreError(f"{self} has a malformed URL. Percent-encode its password.") from None
         except HTTPError as error:
-            raise self._refusal(error) from None
+            raise self._store_error(error) from None
         except (HTTPException, OSError) as error:
             raise StoreUnavailable(f"{self} cannot be used: {str(error)[:400]}") from error
 
-    def _refusal(self, error: HTTPError) -> StoreError:
+    def _store_error(self, error: HTTPError) -> StoreError:
         if error.code == 401:
             return StoreError(f"{self} did not accept the user and password in its URL, or needs them.")
-        said = " ".join([str(error), *getattr(error, "__notes__", ())])[:400]
+        details = " ".join([str(error), *getattr(error, "__notes__", ())])[:400]
         if error.code in (400, 403, 404, 405, 413, 414):
-            return StoreError(f"{self} refused a request: {said}")
-        return StoreUnavailable(f"{self} cannot be used: {said}")
+            return StoreError(f"{self} refused a request: {details}")
+        return StoreUnavailable(f"{self} cannot be used: {details}")
 
-    def _fetch(self, address: str, open_: Opener) -> Answer:
+    def _fetch(self, address: str, open_response: Opener) -> Answer:
+        """Make a request, repeat it once if the server asks for a password, and read the response."""
         deadline = time.monotonic() + self.timeout
         try:
-            response = open_(self._credentials(address))
+            response = open_response(self._credentials(address))
         except HTTPError as error:
             scheme, _, challenge = error.headers.get("WWW-Authenticate", "").partition(" ")
             if error.code != 401 or not urlsplit(self.url).username:
                 raise
             if scheme.lower() == "digest":
                 self._challenge = parse_keqv_list(list(filter(None, parse_http_list(challenge))))
-            response = open_(self._credentials(address, challenged=True))
+            response = open_response(self._credentials(address, challenged=True))
         with response:
             # A redirected POST loses its body, so that an update would seem to succeed.
             if response.url != address.partition("#")[0]:
-                raise StoreError(f"{self} redirects to {shown(response.url)}. Use that address.")
+                raise StoreError(f"{self} redirects to {safe_to_show(response.url)}. Use that address.")
             chunks = []
             for chunk in iter(partial(response.read1, 1 << 16), b""):
                 if time.monotonic() > deadline:
@@ -153,7 +165,10 @@ class Service:
             return Answer(b"".join(chunks), response.headers)
 
     def _credentials(self, address: str, *, challenged: bool = False) -> dict[str, str]:
-        """Not SPARQLWrapper's own, whose digest authentication changes urllib for the whole process."""
+        """Return the Authorization header to send, if any.
+
+        SPARQLWrapper's own digest authentication is not used, since it changes urllib for the whole process.
+        """
         parts = urlsplit(self.url)
         user, password = unquote(parts.username or ""), unquote(parts.password or "")
         if self._challenge:

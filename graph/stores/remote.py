@@ -1,4 +1,4 @@
-"""Any SPARQL 1.1 endpoint."""
+"""The store interface on top of any SPARQL 1.1 endpoint."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 from graph.errors import StoreError
 from graph.rdf.sparql import query
 from graph.rdf.terms import Term, Text, is_iri, serialise
-from graph.stores.answers import Answers, plain
+from graph.stores.answers import QueryRunner, normalise
 from graph.stores.base import GraphChange, ResultRow, Store
 from graph.stores.dialects import VIRTUOSO_GRAPH, Dialect, Virtuoso
 from graph.stores.protocol import Service
@@ -14,7 +14,11 @@ from graph.stores.upload import Uploader
 
 
 class RemoteStore:
-    """`blanks` answers for the statements with blank nodes, which were copied and named at indexing."""
+    """An outside triple store, reached over HTTP.
+
+    A query cannot name a blank node. So the statements that have one are copied at indexing, with IRIs for
+    the nodes, to the local store `blanks`, and each query is run there too.
+    """
 
     def __init__(self, url: str, update_url: str, timeout: float, blanks: Store | None = None) -> None:
         self.stages = True
@@ -23,6 +27,10 @@ class RemoteStore:
         self._blanks = blanks
 
     def select(self, query: str) -> Iterator[ResultRow]:
+        """Yield the rows of a SELECT query.
+
+        The endpoint's rows with a blank node or a bad IRI are left out.
+        """
         for row in self._rows(query):
             if all(isinstance(term, Text) or is_iri(term) for term in row):
                 yield row
@@ -34,35 +42,38 @@ class RemoteStore:
         return sum(int(str(size)) for (size,) in self.select(query("graph/size")))
 
     def ping(self) -> None:
-        Answers(self._queries, Dialect()).whole(query("graph/ping"))
+        """Run a trivial query, which raises StoreError if the endpoint does not answer."""
+        QueryRunner(self._queries, Dialect()).all_rows(query("graph/ping"))
 
     def blank_statements(self) -> Iterator[str]:
-        """As lines of N-Triples."""
+        """Yield the statements that have a blank node, as lines of N-Triples."""
         for row in self._rows(query("graph/blanks")):
             try:
-                yield " ".join(_written(term) for term in row) + " .\n"
+                yield " ".join(_serialise_with_blanks(term) for term in row) + " .\n"
             except ValueError:
                 continue  # Some stores hold IRIs that no query could name.
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
+        """Make all the changes or none, and check that the query address sees them."""
         self._uploader().apply(changes)
         # A wrong update URL may answer "200 OK" to anything.
         filled = next((change.graph for change in changes if change.added.stat().st_size), None)
         if filled and not self._rows(query("graph/any", graph=[filled])):
             raise StoreError(f"What was sent to {self._updates} is not at {self._queries}.")
 
-    def settle(self) -> None:
+    def finish_interrupted_upload(self) -> None:
         """Finish, or clear away, the upload of a writer that died."""
-        self._uploader().settle()
+        self._uploader().finish_interrupted_upload()
 
     @property
     def has_default_graph(self) -> bool:
+        """Whether a statement can be in the default graph without being in a named one."""
         return self._dialect.has_default_graph
 
     @cached_property
     def _dialect(self) -> Dialect:
-        """Known by its graphs, since a proxy may hide the server's name."""
-        rows = Answers(self._queries, Dialect()).whole(query("graph/services"))
+        """The store's dialect, which is recognised by its graphs since a proxy may hide the server's name."""
+        rows = QueryRunner(self._queries, Dialect()).all_rows(query("graph/services"))
         graphs = {graph for (graph,) in rows if isinstance(graph, str) and is_iri(graph)}
         return Virtuoso(graphs) if VIRTUOSO_GRAPH in graphs else Dialect()
 
@@ -70,8 +81,10 @@ class RemoteStore:
         return Uploader(self._updates, self._dialect, self._rows)
 
     def _rows(self, query: str) -> list[ResultRow]:
-        return [tuple(map(plain, row)) for row in Answers(self._queries, self._dialect).whole(query)]
+        return [
+            tuple(map(normalise, row)) for row in QueryRunner(self._queries, self._dialect).all_rows(query)
+        ]
 
 
-def _written(term: Term) -> str:
+def _serialise_with_blanks(term: Term) -> str:
     return term if isinstance(term, str) and term.startswith("_:") else serialise(term)

@@ -1,0 +1,1 @@
+"""Text in the catalogue: choosing and sorting labels, naming languages, and parsing typed-in values."""

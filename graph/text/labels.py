@@ -41,20 +41,24 @@ _FALLBACK = {"fi": ("fi", "", "sv", "en"), "sv": ("sv", "", "fi", "en"), "en": (
 
 
 def _preference(text: Text, language: str) -> int:
+    """Rank a text by how well its language suits the reader. Lower is better."""
     order = _FALLBACK[language]
     tag = text.language.partition("-")[0]
     return order.index(tag) if tag in order else len(order)
 
 
 def in_best_language(texts: Iterable[Text], language: str) -> list[Text]:
-    """The texts in the one language that suits the reader best."""
+    """Return only the texts in the one language that suits the reader best, sorted."""
     ranked = sorted({(_preference(text, language), text) for text in texts if text.text.strip()})
     return [text for rank, text in ranked if rank == ranked[0][0]]
 
 
 def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], language: str) -> Text:
-    """The best of a thing's preferred `names` and other `labels`; never empty."""
-    if len(names) == 1 and not labels and names[0].text.strip():
+    """Choose the best of a thing's preferred `names` and other `labels` for a reader of the language.
+
+    The result is never empty: a thing with no label gets a built-in one, or one made from its IRI.
+    """
+    if len(names) == 1 and not labels and names[0].text.strip():  # By far the commonest case.
         return names[0] if names[0].language == language else built_in_label(iri, language) or names[0]
     best, best_rank = None, None
     for source, texts in enumerate((names, labels)):
@@ -62,20 +66,20 @@ def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], langua
             rank = (_preference(text, language), source, text.text)
             if (best_rank is None or rank < best_rank) and text.text.strip():
                 best, best_rank = text, rank
-    if best and len(names) > 2:
+    if best and len(names) > 2 and best in names:
         # Of two names in one language, one that another language has too is the better known.
-        elsewhere = {name.text for name in names if name.language != best.language}
-        if best in names:
-            best = min(
-                (n for n in names if n.language == best.language and n.text in elsewhere), default=best
-            )
+        in_other_languages = {name.text for name in names if name.language != best.language}
+        shared = [
+            name for name in names if name.language == best.language and name.text in in_other_languages
+        ]
+        best = min(shared, default=best)
     if best and best.language == language:
         return best
     return built_in_label(iri, language) or best or _label_from_iri(iri, language)
 
 
 def built_in_label(iri: str, language: str) -> Text | None:
-    """Forms, genders, languages and years need no label in the data."""
+    """Return the portal's own label for a literary form, a gender, a language or a year, or else None."""
     if iri in _BUILT_IN:
         return Text(_translated(_BUILT_IN[iri], language), language)
     if iri.startswith(v.YEARS):
@@ -122,11 +126,16 @@ _DIGITS = re.compile(r"[0-9]+")
 
 
 def sort_key(label: Text) -> str:
-    """Å, Ä and Ö come last, 2 before 10, and an English article does not count."""
+    """Return a string by which labels sort in Nordic order.
+
+    Å, Ä and Ö come last, 2 comes before 10, and a leading English article is ignored.
+    """
     key = _PUNCTUATION.sub(" ", unicodedata.normalize("NFC", label.text.casefold())).strip()
     if label.language.startswith("en"):
         key = _ARTICLE.sub("", key)
-    if not (key.isascii() or (key := key.translate(_NORDIC)).isascii()):
+    if not key.isascii():
+        key = key.translate(_NORDIC)
+    if not key.isascii():
         decomposed = unicodedata.normalize("NFKD", key)
         key = "".join(char for char in decomposed if not unicodedata.combining(char))
     return _DIGITS.sub(lambda number: number[0].zfill(6), key)

@@ -21,13 +21,13 @@ _UNALIASED = {"tgl": "tl", "hbs": "sh"}
 
 
 def language_iri(code: str) -> str:
-    """The IRI for a three-letter MARC or ISO 639-3 code."""
+    """Return the Lexvo IRI for a three-letter MARC or ISO 639-3 code."""
     return LEXVO + _BIBLIOGRAPHIC.get(code, code)
 
 
 @lru_cache(maxsize=1024)
 def language_tag(value: str) -> str:
-    """The BCP 47 tag ("fi") for a Lexvo IRI or a code ("fin"); empty if it is neither."""
+    """Return the BCP 47 tag ("fi") for a Lexvo IRI or a code ("fin"), or "" if the value is neither."""
     code = value.removeprefix(LEXVO).lower()
     if not (code.isascii() and code.isalpha() and len(code) in (2, 3)):
         return ""
@@ -40,4 +40,5 @@ def language_tag(value: str) -> str:
 
 @lru_cache(maxsize=4096)
 def language_name(tag: str, reader: str) -> str:
+    """Return the name of the language `tag` in the language `reader`, or the tag if it has no known name."""
     return str(Locale(reader).languages.get(tag, tag))

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 from operator import mul
 from urllib.parse import urlsplit
 
@@ -50,7 +51,10 @@ def _checked_isbn(digits: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def year(text: str) -> int | None:
-    """The first year in "1945", "19.9.1908", "1970-luku" or "[c1945?]"; negative before our era."""
+    """Return the first year in a text such as "1945", "19.9.1908", "1970-luku" or "[c1945?]".
+
+    A year before our era is negative.
+    """
     found = _YEAR.search(_COMPACT_DATE.sub(r"\1", text))
     if not found and (era := _BEFORE_OUR_ERA.search(text)):
         found = _EARLY_YEAR.search(text[: era.start()])
@@ -60,18 +64,23 @@ def year(text: str) -> int | None:
 
 
 def part_number(text: str) -> float | None:
-    """The place in a series that "3", "[6]", "osa 2,5" or "III" stands for."""
+    """Return the position in a series that a text such as "3", "[6]", "osa 2,5" or "III" stands for."""
     if found := _NUMBER.search(text):
         return float(found[0].replace(",", "."))
     if found := _ROMAN.search(text):
         digits = [_ROMAN_VALUES[letter] for letter in found[0]]
-        return float(sum(-a if a < b else a for a, b in zip(digits, [*digits[1:], 0], strict=True)))
+        # A numeral before a larger one is subtracted.
+        pairs = pairwise([*digits, 0])
+        return float(sum(-digit if digit < following else digit for digit, following in pairs))
     return None
 
 
 @lru_cache(maxsize=4096)
 def page_count(text: str) -> int | None:
-    """The main run of pages in "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)"."""
+    """Return the number of pages in a text such as "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)".
+
+    Of several runs of pages, the longest counts.
+    """
     text = _THOUSANDS.sub(r"\1", text)
     word = _PAGE_WORD.search(text)
     numbers = _PAGES.findall(text[: word.start()] if word else text) or _PAGES.findall(text)
@@ -79,7 +88,7 @@ def page_count(text: str) -> int | None:
 
 
 def web_address(text: str) -> str | None:
-    """The text if a browser may safely follow it: http or https, with a host."""
+    """Return the trimmed text if it is safe to link to (http or https, with a host), or else None."""
     address = text.strip()
     if re.search(r"[\x00-\x1f\x7f\\]", address):
         return None

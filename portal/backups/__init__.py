@@ -1,0 +1,1 @@
+"""Writing the whole portal to one ZIP archive, and restoring it from one."""

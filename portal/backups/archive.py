@@ -1,4 +1,4 @@
-"""The layout of a backup, which is a ZIP file, and reading one without trusting it."""
+"""The layout of a backup, which is a ZIP file, and how to read one without trusting it."""
 
 import json
 import re
@@ -18,7 +18,10 @@ from graph.errors import BadInput
 from graph.runtime.datafolder import FORMAT_VERSION, KEY, STAMP, sync
 from portal.backups import tables
 
-HEADER, FILES, TABLES = "tarinasto-backup.json", "files/", "database/"
+# An archive holds a header, files of the data folder, and a file for each table of the database.
+HEADER = "tarinasto-backup.json"
+FILES = "files/"
+TABLES = "database/"
 # Folders of the data folder that go in whole, and those that hold snapshots.
 UPLOADS = ("media", "skipped")
 CATALOGUES = ("catalogue", "endpoints")
@@ -26,27 +29,33 @@ CATALOGUES = ("catalogue", "endpoints")
 MAX_MEMBERS = 2_000_000
 MAX_HEADER_BYTES = 2**20
 MAX_ROW_BYTES = 2**28
-_FILE = re.compile(rf"{STAMP}|{KEY}|({'|'.join(UPLOADS + CATALOGUES)})(/(?!\.\.?(/|\Z))[^/]+)+")
+# The stamp, the key, or a path in one of those folders that has no "." or ".." in it.
+_ALLOWED_FILE = re.compile(rf"{STAMP}|{KEY}|({'|'.join(UPLOADS + CATALOGUES)})(/(?!\.\.?(/|\Z))[^/]+)+")
 _UNREADABLE = (BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 _MALFORMED = (ValueError, TypeError, KeyError, ValidationError)
 
 
 @dataclass(frozen=True)
 class Header:
+    """An archive's description of itself, against which its contents are checked."""
+
     version: int
     made: str
     # Whether the graph was in an outside store, and so is not in the archive.
     outside: bool
     migrations: list[tables.Migration]
-    # By table.
+    # How many rows each table has, and how many files there are.
     rows: dict[str, int]
     files: int
 
     def as_json(self) -> str:
+        """Return the header as it is stored in the archive."""
         return json.dumps(asdict(self), indent=1)
 
 
 class Archive:
+    """An open backup. Creating one checks its version, and that its list of files is complete and safe."""
+
     def __init__(self, path: Path, zipped: ZipFile) -> None:
         self._zip = zipped
         members = zipped.infolist()
@@ -54,24 +63,26 @@ class Archive:
             raise BadInput(f"{path} is not a backup of Tarinasto. Nothing was changed.")
         if len(members) > MAX_MEMBERS or zipped.getinfo(HEADER).file_size > MAX_HEADER_BYTES:
             raise ValueError(f"it has over {MAX_MEMBERS:,} files, or too long a header")
-        told = json.loads(zipped.read(HEADER))
-        if told["version"] > FORMAT_VERSION or tables.unknown(map(tuple, told["migrations"])):
+        header = json.loads(zipped.read(HEADER))
+        if header["version"] > FORMAT_VERSION or tables.unknown(map(tuple, header["migrations"])):
             raise BadInput(f"{path} is from a newer release. Upgrade Tarinasto. Nothing was changed.")
-        self.header = Header(**told | {"migrations": list(map(tuple, told["migrations"]))})
+        header["migrations"] = list(map(tuple, header["migrations"]))
+        self.header = Header(**header)
         self.models = tables.models(self.header.migrations)
         self.size = sum(member.file_size for member in members)
 
         names = {member.filename for member in members if not member.is_dir()}
-        names -= {HEADER, *map(table_name, self.models)}
+        names -= {HEADER, *map(table_member, self.models)}
         for name in names:
-            if not (name.startswith(FILES) and _FILE.fullmatch(name.removeprefix(FILES))):
+            if not (name.startswith(FILES) and _ALLOWED_FILE.fullmatch(name.removeprefix(FILES))):
                 raise ValueError(f"it holds {name!r}, which has no place in a data folder")
         self._files = sorted(names)
         if len(names) != self.header.files or FILES + KEY not in names:
             raise ValueError("some of its files are missing")
 
     def rows(self, table: str) -> Iterator[list[Any]]:
-        with self._zip.open(table_name(table)) as stream:
+        """Yield the rows of one table, as lists of Python values."""
+        with self._zip.open(table_member(table)) as stream:
             yield from tables.parse(self.models[table], iter(partial(stream.readline, MAX_ROW_BYTES), b""))
 
     def unpack(self, folder: Path) -> None:
@@ -88,13 +99,17 @@ class Archive:
                 raise ValueError(f"rows of {table} are missing")
 
 
-def table_name(table: str) -> str:
+def table_member(table: str) -> str:
+    """Return the name of the archive member that holds a table's rows."""
     return f"{TABLES}{table}.jsonl"
 
 
 @contextmanager
 def unpacked(path: Path, folder: Path) -> Iterator[Archive]:
-    """Once this is entered the whole archive has been read, and its files are in `folder`."""
+    """Check the whole archive and unpack its files into `folder`, then yield it for reading its tables.
+
+    An archive that is damaged, too new or too large for the disk raises BadInput.
+    """
     try:
         stream = path.open("rb")
     except OSError as error:

@@ -13,44 +13,45 @@ from graph.runtime.datafolder import FORMAT_VERSION, KEY, STAMP, replacing
 from graph.snapshots import checksums, folders, redirects
 from graph.stores.outside import outside_store
 from portal.backups import tables
-from portal.backups.archive import FILES, HEADER, UPLOADS, Header, table_name
+from portal.backups.archive import FILES, HEADER, UPLOADS, Header, table_member
 
-_PACKED_ALREADY = {".sst", ".gz", ".jpg", ".jpeg", ".png", ".webp", ".gif"}
+_ALREADY_COMPRESSED = {".sst", ".gz", ".jpg", ".jpeg", ".png", ".webp", ".gif"}
 
 
-def take(target: Path) -> Header:
+def write_backup(target: Path) -> Header:
+    """Write a backup of the database, the pictures and the current snapshots, and return its header."""
     data: Path = settings.DATA_DIR
-    with _one_moment() as (leases, migrations), _writing(target) as zipped:
+    with _consistent_state() as (leases, migrations), _writing(target) as zipped:
         rows = _write_tables(zipped, migrations)
         # Pictures are written before anything names them and are never removed, so none is missed.
         count = _write_files(zipped, [data / STAMP, data / KEY, *_uploads(data)])
         for lease in leases:
-            count += _write_files(zipped, _kept_files(lease.folder))
+            count += _write_files(zipped, _files_to_back_up(lease.folder))
             pointer = lease.folder.with_name(folders.POINTER).relative_to(data)
             zipped.writestr(FILES + pointer.as_posix(), lease.folder.name + "\n")
         return _write_header(zipped, migrations, rows, count + len(leases))
 
 
-def take_database(target: Path) -> None:
-    """An archive with no catalogue and no pictures."""
+def write_database_backup(target: Path) -> None:
+    """Write a backup that holds only the database and the secret key."""
     with tables.frozen() as migrations, _writing(target) as zipped:
         rows = _write_tables(zipped, migrations)
         _write_header(zipped, migrations, rows, _write_files(zipped, [settings.DATA_DIR / KEY]))
 
 
-def homes() -> list[Path]:
-    """The embedded catalogue's folder and each outside store's, whichever is in use."""
+def snapshot_homes() -> list[Path]:
+    """Return the folders that may hold snapshots: the embedded catalogue's and each outside store's."""
     return [settings.DATA_DIR / "catalogue", *sorted(settings.DATA_DIR.glob("endpoints/*/"))]
 
 
 @contextmanager
-def _one_moment() -> Iterator[tuple[list[folders.Lease], list[tables.Migration]]]:
-    """The snapshots that were current at the moment when the database was frozen."""
+def _consistent_state() -> Iterator[tuple[list[folders.Lease], list[tables.Migration]]]:
+    """Freeze the database, and yield its migrations and leases on the snapshots current at that moment."""
     while True:
-        leases = [lease for home in homes() if (lease := folders.lease_current(home))]
+        leases = [lease for home in snapshot_homes() if (lease := folders.lease_current(home))]
         for lease in leases:
             if lease.folder.parent == folders.home():
-                redirects.settle(lease.folder)
+                redirects.apply(lease.folder)
         with tables.frozen() as migrations:
             if newer := tables.unknown(migrations):
                 raise BadInput(f"The database is from a newer release ({newer[0]}). Upgrade Tarinasto.")
@@ -73,8 +74,11 @@ def _uploads(data: Path) -> list[Path]:
     return sorted(path for path in found if path.is_file())
 
 
-def _kept_files(snapshot: Path) -> list[Path]:
-    """A damaged catalogue is refused, lest it take the place of the last good backup."""
+def _files_to_back_up(snapshot: Path) -> list[Path]:
+    """Return the files of a snapshot that go into a backup.
+
+    A damaged catalogue raises Lost, so that it does not replace the last good backup.
+    """
     checksums.require_whole(snapshot, thorough=True)
     others = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
     others -= checksums.damaged(snapshot, thorough=True)
@@ -85,7 +89,7 @@ def _kept_files(snapshot: Path) -> list[Path]:
 def _write_files(zipped: ZipFile, paths: Iterable[Path]) -> int:
     before = len(zipped.infolist())
     for path in paths:
-        method = ZIP_STORED if path.suffix in _PACKED_ALREADY else ZIP_DEFLATED
+        method = ZIP_STORED if path.suffix in _ALREADY_COMPRESSED else ZIP_DEFLATED
         zipped.write(path, FILES + path.relative_to(settings.DATA_DIR).as_posix(), method)
     return len(zipped.infolist()) - before
 
@@ -93,10 +97,10 @@ def _write_files(zipped: ZipFile, paths: Iterable[Path]) -> int:
 def _write_tables(zipped: ZipFile, migrations: list[tables.Migration]) -> dict[str, int]:
     rows: dict[str, int] = {}
     for table, model in tables.models(migrations).items():
-        with zipped.open(table_name(table), "w", force_zip64=True) as stream:
+        with zipped.open(table_member(table), "w", force_zip64=True) as stream:
             for number, line in enumerate(tables.dump(model)):
                 stream.write(line)
-                rows[table] = number
+                rows[table] = number  # The first line, number 0, names the columns.
     return rows
 
 

@@ -1,7 +1,7 @@
-"""Bringing a backup back.
+"""Restoring a backup.
 
-The archive is unpacked and checked beside the old state, which is then moved aside. From there until the
-new state is whole, a mark keeps every other command out and tells a second try where to go on.
+The archive is unpacked and checked beside the old state, which is then moved aside. From then until the new
+state is complete, a marker file keeps every other command out, and tells a second try where to resume.
 """
 
 import json
@@ -39,17 +39,23 @@ _FILLED_BY_ITSELF = {
 
 @dataclass(frozen=True)
 class Restored:
+    """The outcome of a restore."""
+
     header: Header
     # Where the earlier state now is, if there was one.
     aside: Path | None
 
 
 def restore(path: Path, say: Say, *, replace: bool) -> Restored:
-    """The derived files are left to be rebuilt."""
+    """Restore the archive into the data folder and the database. The caller must then rebuild the indexes.
+
+    A portal that is not empty is refused or, with `replace`, moved aside.
+    """
     data: Path = settings.DATA_DIR
-    stage, mark = data / STAGE, data / RESTORING
+    stage = data / STAGE
+    marker = data / RESTORING
     with using(data, alone=True):
-        plan = json.loads(mark.read_text()) if mark.exists() else _plan(replace)
+        plan = json.loads(marker.read_text()) if marker.exists() else _plan(replace)
         aside = data / plan["aside"]
         shutil.rmtree(stage, ignore_errors=True)
         try:
@@ -57,42 +63,43 @@ def restore(path: Path, say: Say, *, replace: bool) -> Restored:
             with unpacked(path, stage) as archive:
                 _check_snapshots(path, stage)
                 if not plan["is_aside"]:
-                    write_atomically(mark, json.dumps(plan))
+                    write_atomically(marker, json.dumps(plan))
                     _move_aside(data, aside)
-                    write_atomically(mark, json.dumps(plan | {"is_aside": True}))
+                    write_atomically(marker, json.dumps(plan | {"is_aside": True}))
                 say("Loading the database")
                 _install(archive, stage, data)
         finally:
             shutil.rmtree(stage, ignore_errors=True)
         if plan["was_empty"]:
             shutil.rmtree(aside, ignore_errors=True)
-        mark.unlink()
+        marker.unlink()
         sync(data)
     return Restored(archive.header, None if plan["was_empty"] else aside)
 
 
 def _plan(replace: bool) -> dict[str, Any]:
-    held = _holding()
-    if held and not replace:
+    """Decide where the old state goes. The result is kept in the marker file, for a second try."""
+    contents = _describe_contents()
+    if contents and not replace:
         raise DataFolderError(
-            f"The portal in {settings.DATA_DIR} is not empty: it has {held}. Nothing was changed. "
+            f"The portal in {settings.DATA_DIR} is not empty: it has {contents}. Nothing was changed. "
             "Choose another folder with TARINASTO_DATA, or give --replace to move this one's contents aside."
         )
     name = f"replaced-{timezone.localtime():%Y-%m-%d-%H%M}-{secrets.token_hex(2)}"
-    return {"aside": name, "was_empty": not held, "is_aside": False}
+    return {"aside": name, "was_empty": not contents, "is_aside": False}
 
 
 def _own_database() -> Path | None:
-    """The database's file, if it is SQLite's in the data folder."""
+    """Return the database's file if it is a SQLite file in the data folder, or else None."""
     path = Path(connection.settings_dict["NAME"])
     return path if connection.vendor == "sqlite" and path.parent == settings.DATA_DIR else None
 
 
-def _holding() -> str:
-    """Something that would be missed, if there is any. The demo would not."""
+def _describe_contents() -> str:
+    """Describe something in this portal that would be missed, or return "". The demo does not count."""
     has_demo = False
     try:
-        for folder in filter(None, map(folders.current_folder, create.homes())):
+        for folder in filter(None, map(folders.current_folder, create.snapshot_homes())):
             if not Manifest.read(folder).demo:
                 return "a catalogue"
             has_demo = True
@@ -129,12 +136,15 @@ def _database_files() -> list[Path]:
 
 
 def _move_aside(data: Path, aside: Path) -> None:
-    """Makes a data folder of `aside`. Renaming loses nothing, however damaged the files are."""
+    """Move the old state into `aside`, which becomes a data folder.
+
+    Renaming loses nothing, however damaged the files are.
+    """
     aside.mkdir(0o700, exist_ok=True)
     for name in (STAMP, KEY):
         write_atomically(aside / name, (data / name).read_bytes())
     if not _own_database():
-        create.take_database(aside / OLD_DATABASE)
+        create.write_database_backup(aside / OLD_DATABASE)
     connection.close()
     for path in (*(data / name for name in CATALOGUES + UPLOADS), *_database_files()):
         if path.exists():
@@ -143,7 +153,7 @@ def _move_aside(data: Path, aside: Path) -> None:
 
 
 def _install(archive: Archive, stage: Path, data: Path) -> None:
-    """First removes what an earlier try left."""
+    """Load the archive's tables and move its files into place, after removing what an earlier try left."""
     connection.close()
     for path in _database_files():
         path.unlink(missing_ok=True)

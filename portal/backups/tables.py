@@ -24,11 +24,12 @@ Model = Any
 
 @contextmanager
 def frozen() -> Iterator[list[Migration]]:
-    """Within this, the database reads as it was on entry, and others go on writing."""
+    """Make the database read as it was on entry while others go on writing, and yield its migrations."""
     engine: Any = connection
     engine.ensure_connection()
     # The portal's transactions take SQLite's write lock at once. This one must not take it at all.
-    mode, engine.transaction_mode = getattr(engine, "transaction_mode", None), "DEFERRED"
+    mode = getattr(engine, "transaction_mode", None)
+    engine.transaction_mode = "DEFERRED"
     try:
         with transaction.atomic():
             if connection.vendor == "postgresql":
@@ -40,17 +41,18 @@ def frozen() -> Iterator[list[Migration]]:
 
 
 def applied() -> list[Migration]:
+    """Return the migrations that the database has had, as (app, name)."""
     return sorted(MigrationRecorder(connection).applied_migrations())
 
 
 def unknown(migrations: Iterable[Migration]) -> list[str]:
-    """Those that this release lacks."""
+    """Return the names of those migrations that this release lacks, and so come from a newer one."""
     known = MigrationLoader(None).graph.nodes
     return [".".join(each) for each in migrations if each not in known]
 
 
 def models(migrations: Collection[Migration]) -> dict[str, Model]:
-    """By the name of the table."""
+    """Return the models as they were after these migrations, by the names of their tables."""
     loader = MigrationLoader(None)
     state = loader.graph.make_state([each for each in migrations if each in loader.graph.nodes])
     found = state.apps.get_models(include_auto_created=True)
@@ -63,12 +65,12 @@ def _batch_size(model: Model) -> int:
 
 
 def _as_text(value: object) -> str:
-    """`Field.to_python` reads these back. Django's own encoder would drop microseconds."""
+    """Encode a value that JSON lacks, for `Field.to_python`. Django's own encoder would drop microseconds."""
     return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
 def dump(model: Model) -> Iterator[bytes]:
-    """The names of the fields, and then the rows."""
+    """Yield a table as lines of JSON: first the names of the fields, and then the rows."""
     names = [field.attname for field in model._meta.local_concrete_fields]
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     yield f"{encode(names)}\n".encode()
@@ -77,21 +79,21 @@ def dump(model: Model) -> Iterator[bytes]:
 
 
 def parse(model: Model, lines: Iterator[bytes]) -> Iterator[list[Any]]:
-    """Raises ValueError or ValidationError if `dump` did not write the lines."""
+    """Yield the rows in the lines that `dump` wrote. Any other lines raise ValueError or ValidationError."""
     fields = model._meta.local_concrete_fields
     names = json.loads(next(lines, b"[]"))
     if sorted(names) != sorted(field.attname for field in fields):
         raise ValueError(f"{model._meta.db_table} has other columns")
-    places = [(names.index(field.attname), field.to_python) for field in fields]
+    columns = [(names.index(field.attname), field.to_python) for field in fields]
     for line in lines:
         row = json.loads(line)
         if len(row) != len(names):
             raise ValueError(f"{model._meta.db_table} has a row of the wrong length")
-        yield [None if row[place] is None else convert(row[place]) for place, convert in places]
+        yield [None if row[position] is None else convert(row[position]) for position, convert in columns]
 
 
 def drop() -> None:
-    """The portal's tables. Any others in the database stay."""
+    """Drop the portal's tables. Any others in the database stay."""
     ours = {*models(applied()), *models(list(MigrationLoader(None).graph.nodes)), "django_migrations"}
     with connection.schema_editor() as editor:
         for table in ours.intersection(connection.introspection.table_names()):
@@ -99,7 +101,10 @@ def drop() -> None:
 
 
 def load(migrations: Collection[Migration], rows: dict[Model, Iterator[list[Any]]]) -> None:
-    """Into a database that has none of the portal's tables."""
+    """Create the tables that these migrations make, and fill them.
+
+    The database must have none of them yet.
+    """
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     order = dict.fromkeys(step for each in migrations for step in graph.forwards_plan(each))
@@ -115,12 +120,16 @@ def load(migrations: Collection[Migration], rows: dict[Model, Iterator[list[Any]
 
 
 def _insert(cursor: Any, model: Model, rows: Iterator[list[Any]]) -> None:
-    """Plain SQL, since `bulk_create` refuses inherited models and sets automatic dates anew."""
-    fields, quote, engine = model._meta.local_concrete_fields, connection.ops.quote_name, cursor.db
-    columns, marks = ", ".join(quote(field.column) for field in fields), ", ".join(["%s"] * len(fields))
-    statement = f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({marks})"
+    """Insert rows in plain SQL, since `bulk_create` refuses inherited models and resets automatic dates."""
+    fields = model._meta.local_concrete_fields
+    quote = connection.ops.quote_name
+    engine = cursor.db
+    columns = ", ".join(quote(field.column) for field in fields)
+    placeholders = ", ".join(["%s"] * len(fields))
+    statement = f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({placeholders})"
     prepared = (
-        [f.get_db_prep_save(value, engine) for f, value in zip(fields, row, strict=True)] for row in rows
+        [field.get_db_prep_save(value, engine) for field, value in zip(fields, row, strict=True)]
+        for row in rows
     )
     for batch in batches(prepared, _batch_size(model)):
         cursor.executemany(statement, batch)

@@ -1,0 +1,1 @@
+"""The checks that `tarinasto doctor` runs on an installation."""

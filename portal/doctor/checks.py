@@ -31,7 +31,8 @@ CHECKS: dict[str, Callable[[], Finding | None]] = {
 _PASSWORD = re.compile(r"://[^:/]*:(.+)@|password=([^&]+)")
 
 
-def examine() -> Iterator[tuple[str, Finding]]:
+def run_checks() -> Iterator[tuple[str, Finding]]:
+    """Run each check that applies, and yield its name and its finding, on one line and without passwords."""
     for name, check in CHECKS.items():
         try:
             finding = check()
@@ -44,7 +45,7 @@ def examine() -> Iterator[tuple[str, Finding]]:
 
 
 def _without_passwords(text: str) -> str:
-    """A client's error may quote the address that it was given."""
+    """Hide the passwords of the settings, since a client's error may quote the address that it was given."""
     for name in environment.DEFAULTS:
         for groups in _PASSWORD.findall(os.environ.get(name, "")):
             for password in filter(None, groups):

@@ -25,11 +25,12 @@ from portal.doctor.findings import Finding, fault, note, ok
 # An import writes a new store and new indexes beside the old, and stages its input as text.
 IMPORT_FACTOR = 3
 MIN_FREE_BYTES = 50_000_000
-# The names that an import and an upload give.
+# The names that imports and uploads give to the files in the media folder.
 OWN_PICTURE = re.compile(r"(upload-)?[0-9a-f]{32}(\.\w+)?")
 
 
 def data_folder() -> Finding:
+    """Check that no restore is unfinished, that the files are writable, and that the key is private."""
     data: Path = settings.DATA_DIR
     if (data / RESTORING).exists():
         return fault("A restore is running, or did not finish. If the latter, run it again.")
@@ -42,12 +43,13 @@ def data_folder() -> Finding:
 
 
 def file_system() -> Finding:
+    """Check that hard links and locks work, as they may not on a network disk."""
     advice = "Move the data folder to a local disk."
     with tempfile.TemporaryDirectory(prefix="doctor-", dir=settings.DATA_DIR) as folder:
-        one, other = Path(folder, "one"), Path(folder, "other")
+        one = Path(folder, "one")
         with one.open("a") as first, one.open("a") as second:
             try:
-                os.link(one, other)
+                os.link(one, Path(folder, "other"))
                 fcntl.flock(first, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 fcntl.flock(second, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
@@ -58,19 +60,21 @@ def file_system() -> Finding:
 
 
 def free_space() -> Finding:
-    lease = folders.lease_current()
-    size = (
-        sum((lease.folder / name).stat().st_size for name in checksums.contents(lease.folder)) if lease else 0
-    )
-    free, needed = disk.free_bytes(), max(IMPORT_FACTOR * size, MIN_FREE_BYTES)
+    """Check that there is room to import the whole catalogue again."""
+    size = 0
+    if lease := folders.lease_current():
+        size = sum((lease.folder / name).stat().st_size for name in checksums.contents(lease.folder))
+    free = disk.free_bytes()
+    needed = max(IMPORT_FACTOR * size, MIN_FREE_BYTES)
     text = f"{free / 1e6:,.0f} MB free, and importing the whole catalogue needs about {needed / 1e6:,.0f} MB"
     if free >= needed:
         return ok(text)
-    judge = fault if free < max(size / 2, disk.RESERVE_BYTES) else note
-    return judge(f"{text}. Make room: cache/ and thumbnails/ can be deleted.")
+    text += ". Make room: cache/ and thumbnails/ can be deleted."
+    return fault(text) if free < max(size / 2, disk.RESERVE_BYTES) else note(text)
 
 
 def kept_files() -> Finding | None:
+    """Verify the checksums of the snapshot's files that cannot be rebuilt."""
     if not (lease := folders.lease_current()):
         return None
     checksums.require_whole(lease.folder, thorough=True)
@@ -78,6 +82,7 @@ def kept_files() -> Finding | None:
 
 
 def derived_files() -> Finding | None:
+    """Check that the indexes are intact and up to date."""
     if not (lease := folders.lease_current()):
         return None
     names = checksums.damaged(lease.folder, thorough=True)
@@ -93,6 +98,7 @@ def derived_files() -> Finding | None:
 
 
 def contents() -> Finding:
+    """Check that the catalogue opens, and has works of the library's own."""
     if not (folder := folders.current_folder()):
         return fault("There is none. Run: tarinasto ingest FILE, or for the demo: tarinasto serve")
     opened = catalogue.current()
@@ -105,6 +111,7 @@ def contents() -> Finding:
 
 
 def writer() -> Finding:
+    """Report whether an import or a rebuild holds the write lock."""
     path = folders.home() / "write.lock"
     if path.exists():
         with path.open() as lock:
@@ -118,19 +125,21 @@ def writer() -> Finding:
 
 
 def pictures() -> Finding | None:
+    """Check that every local picture that the catalogue names is in the media folder."""
     if not folders.current_folder():
         return None
     try:
         opened = catalogue.current()
     except Damaged:
         return note("Not checked, since the catalogue does not open.")
-    reader, terms = TripleLoader(opened.store, Aliases({})), (v.FILE_URL, v.COVER, v.PICTURE)
-    reader.load_columns(terms)
-    addresses = {str(each) for term in terms for values in reader.column(term).values() for each in values}
+    loader = TripleLoader(opened.store, Aliases({}))
+    terms = (v.FILE_URL, v.COVER, v.PICTURE)
+    loader.load_columns(terms)
+    addresses = {str(each) for term in terms for values in loader.column(term).values() for each in values}
     local = {name for name in addresses if OWN_PICTURE.fullmatch(name)}
-    if gone := sorted(name for name in local if not (settings.MEDIA_ROOT / name).is_file()):
+    if missing := sorted(name for name in local if not (settings.MEDIA_ROOT / name).is_file()):
         return fault(
-            f"{len(gone):,} of {len(local):,} are missing, such as {settings.MEDIA_ROOT / gone[0]}. "
+            f"{len(missing):,} of {len(local):,} are missing, such as {settings.MEDIA_ROOT / missing[0]}. "
             "Copy them from files/media/ in a backup, or import or upload them again."
         )
     return ok(f"all {len(local):,} local ones are there") if local else None

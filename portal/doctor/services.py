@@ -26,7 +26,9 @@ _RESTORE = "Bring back a backup with: tarinasto restore --replace FILE"
 
 
 def database() -> Finding:
-    is_file, name = connection.vendor == "sqlite", connection.settings_dict["NAME"]
+    """Check that the database can be reached, is intact, and has exactly this release's migrations."""
+    is_file = connection.vendor == "sqlite"
+    name = connection.settings_dict["NAME"]
     if is_file and not Path(name).exists():  # Connecting would create it.
         return fault(f"{name} is missing. For a new portal, run: tarinasto migrate. {_RESTORE}")
     try:
@@ -53,12 +55,13 @@ def _lacks_database() -> bool:
 
 
 def cache() -> Finding | None:
+    """Check that the shared cache answers."""
     shared = caches["default"]
     if isinstance(shared, DatabaseCache) and _lacks_database():
         return None
     try:
         if isinstance(shared, RedisCache):
-            RedisCache.has_key(shared, "doctor")  # Our own method would fall back on its spare.
+            RedisCache.has_key(shared, "doctor")  # Our own method would hide a failure.
         else:
             shared.has_key("doctor")
     except Exception as error:  # Each backend's client has errors of its own.
@@ -70,6 +73,7 @@ def cache() -> Finding | None:
 
 
 def librarian() -> Finding | None:
+    """Check that at least one account is a librarian's."""
     if _lacks_database():
         return None
     if has_librarian():
@@ -78,6 +82,7 @@ def librarian() -> Finding | None:
 
 
 def triple_store() -> Finding | None:
+    """Check that the outside triple store answers, if one is set."""
     if not (outside := outside_store()):
         return None
     try:
@@ -88,6 +93,7 @@ def triple_store() -> Finding | None:
 
 
 def search_server() -> Finding | None:
+    """Check that the outside search server answers and has documents, if one is set."""
     if issubclass(connections["default"].backend, EmbeddedBackend):
         return None
     try:
@@ -99,6 +105,7 @@ def search_server() -> Finding | None:
 
 
 def mail() -> Finding:
+    """Check that the mail server accepts a connection."""
     if not settings.SENDS_MAIL:
         return note("None is sent, so readers cannot reset passwords. Set TARINASTO_MAIL_URL.")
     try:
@@ -109,12 +116,16 @@ def mail() -> Finding:
 
 
 def deployment() -> Finding:
+    """Run Django's system checks, and its deployment checks too if the portal is public."""
     is_public = bool(settings.PUBLIC_URL)
-    found = checks.run_checks(include_deployment_checks=is_public)
-    if told := [
-        each.id or each.msg for each in found if each.is_serious(checks.WARNING) and not each.is_silenced()
-    ]:
-        return fault(f"{', '.join(told)}. For the details, run: tarinasto check{' --deploy' * is_public}")
+    problems = [
+        message.id or message.msg
+        for message in checks.run_checks(include_deployment_checks=is_public)
+        if message.is_serious(checks.WARNING) and not message.is_silenced()
+    ]
+    if problems:
+        command = "tarinasto check --deploy" if is_public else "tarinasto check"
+        return fault(f"{', '.join(problems)}. For the details, run: {command}")
     if is_public:
         return ok("Django's checks for a public site pass")
     return note("The portal is set up for private use. On a public server, set TARINASTO_PUBLIC_URL.")

@@ -70,7 +70,7 @@ def set_up():
     (HERE / "night.mrk").write_text(RECORD, encoding="utf-8")
     anna = signed_in("anna", ["catalogue"])
     (HERE / "cookies").write_text(json.dumps({name: each.value for name, each in anna.cookies.items()}))
-    disk.tend_reserve()
+    disk.update_reserve()
 
 
 def edit():

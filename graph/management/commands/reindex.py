@@ -1,3 +1,5 @@
+"""The `reindex` command, which rebuilds the indexes once or keeps them in step with an outside store."""
+
 import logging
 import os
 import time
@@ -17,11 +19,15 @@ from graph.stores.outside import OutsideStore, outside_store
 logger = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.5
-REST_SECONDS = 10
+# How long to wait after a failure, or when a writer was in the way.
+RETRY_SECONDS = 10
+# How often to see whether someone else has changed the outside store.
 CHECK_SECONDS = 300
 
 
 class Command(QuickCommand):
+    """Rebuilds the indexes. With `--follow` it is the background process that `serve` starts."""
+
     help = "Rebuild all that is derived from the catalogue. A running portal keeps answering meanwhile."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -45,32 +51,36 @@ class Command(QuickCommand):
             raise CommandError("--follow is for an outside store, and TARINASTO_SPARQL_URL is not set.")
 
     def follow(self, outside: OutsideStore) -> None:
-        parent, check_due, rest_until, failure = os.getppid(), 0.0, 0.0, ""
+        """Keep the indexes in step with the outside store and other nodes, until the parent process ends."""
+        parent = os.getppid()
+        next_check = paused_until = 0.0
+        last_failure = ""
         while os.getppid() == parent:
             try:
-                if time.monotonic() >= rest_until:
-                    if is_due := time.monotonic() >= check_due or bool(failure):
+                if time.monotonic() >= paused_until:
+                    is_check_due = time.monotonic() >= next_check or bool(last_failure)
+                    if is_check_due:
                         outside.ping()
                     if cluster.enabled():
                         writer.follow_other_nodes()
-                    if is_due:
-                        check_due = time.monotonic() + (
-                            CHECK_SECONDS if self.check_store(outside) else REST_SECONDS
-                        )
-                    failure = ""
+                    if is_check_due:
+                        started = time.monotonic()
+                        next_check = started + (CHECK_SECONDS if self.check_store(outside) else RETRY_SECONDS)
+                    last_failure = ""
             except Exception as error:  # Without this process the node would fall behind for good.
-                if str(error) != failure:
+                if str(error) != last_failure:
                     is_bug = not isinstance(error, TarinastoError | Error | OSError)
                     logger.warning("Not indexed, will try again: %s", error, exc_info=is_bug)
-                failure = str(error) or repr(error)
+                last_failure = str(error) or repr(error)
                 connection.close()
                 is_down = isinstance(error, StoreUnavailable) and isinstance(error.__cause__, OSError)
                 if not (is_down or isinstance(error, Error)):
-                    rest_until = time.monotonic() + REST_SECONDS  # It is up but failing: do not press it.
+                    # The store is up but failing, so do not add to its load.
+                    paused_until = time.monotonic() + RETRY_SECONDS
             time.sleep(POLL_SECONDS)
 
     def check_store(self, outside: OutsideStore) -> bool:
-        """Rebuild if someone else has changed the store. Returns False if a writer was in the way."""
+        """Rebuild if someone else has changed the store. Return False if a writer was in the way."""
         if freshness.is_stale():
             writer.rebuild()
         if outside.for_writers().size() != catalogue.current().manifest.size:

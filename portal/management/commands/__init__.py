@@ -1,0 +1,1 @@
+"""The commands that serve, check, back up and restore a portal."""

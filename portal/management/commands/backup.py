@@ -1,3 +1,5 @@
+"""The `backup` command."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,8 @@ from portal.backups.archive import HEADER
 
 
 class Command(QuickCommand):
+    """Writes a backup, unless that would overwrite a file that is not one."""
+
     help = "Write the whole portal to one archive. The portal may be running."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -23,10 +27,10 @@ class Command(QuickCommand):
         file = file.resolve()
         if file.exists() and not _may_be_replaced(file):
             raise CommandError(f"{file} exists and is not a backup, so it is not overwritten.")
-        if not (any(map(folders.current_folder, create.homes())) or tables.applied()):
+        if not (any(map(folders.current_folder, create.snapshot_homes())) or tables.applied()):
             raise CommandError(f"There is no portal in {settings.DATA_DIR}. Is TARINASTO_DATA set?")
         try:
-            header = create.take(file)
+            header = create.write_backup(file)
         except OSError as error:
             cause = "The disk is full" if disk.is_full(error) else error
             raise CommandError(f"No backup was written to {file}. {cause}.") from error

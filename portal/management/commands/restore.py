@@ -1,3 +1,5 @@
+"""The `restore` command."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -18,6 +20,8 @@ from portal.backups.restore import restore
 
 
 class Command(QuickCommand):
+    """Restores a backup, and then builds its indexes."""
+
     help = "Bring back what `backup` wrote, into an empty data folder and database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -40,11 +44,11 @@ class Command(QuickCommand):
         if restored.header.outside:
             self.stdout.write("The graph was in an outside triple store, and must be restored there.")
         if folders.current_folder():
-            self.index()
+            self.build_indexes()
         else:
             self.stdout.write("It has no catalogue for the store that TARINASTO_SPARQL_URL now chooses.")
 
-    def index(self) -> None:
+    def build_indexes(self) -> None:
         self.stderr.write("Building the indexes")
         try:
             with using(settings.DATA_DIR):

@@ -1,3 +1,5 @@
+"""The `serve` command."""
+
 import os
 from argparse import ArgumentParser
 from typing import Any
@@ -13,6 +15,8 @@ MAX_WORKERS = 64
 
 
 class Command(BaseCommand):
+    """Prepares the database and the catalogue, and then runs Gunicorn until it is stopped."""
+
     help = "Migrate the database and serve the portal with a production server."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -30,15 +34,17 @@ class Command(BaseCommand):
             port = reserved.getsockname()[1]
         prepare(demo=not no_demo)
 
-        name = f"[{host}]" if ":" in host else host
+        url_host = f"[{host}]" if ":" in host else host
         if host not in ("0.0.0.0", "::"):
-            settings.ALLOWED_HOSTS.append(name)
+            settings.ALLOWED_HOSTS.append(url_host)
         elif not environment.text("TARINASTO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append("*")
             self.stdout.write("Answering to any host name. Set TARINASTO_ALLOWED_HOSTS on a public server.")
 
         def announce() -> None:
-            self.stdout.write(f"Tarinasto is at http://{name}:{port}/ with its data in {settings.DATA_DIR}")
+            self.stdout.write(
+                f"Tarinasto is at http://{url_host}:{port}/ with its data in {settings.DATA_DIR}"
+            )
             self.stdout.flush()
 
-        Server(f"{name}:{port}", workers, announce).run()
+        Server(f"{url_host}:{port}", workers, announce).run()

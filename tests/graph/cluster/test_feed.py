@@ -92,7 +92,7 @@ def test_edits_merges_and_imports_are_followed_and_can_be_taken_back_elsewhere(o
 
 
 def test_a_new_node_and_one_that_was_long_away_build_themselves(on, anna, monkeypatch):
-    monkeypatch.setattr(feed, "KEPT_CHANGES", 1)
+    monkeypatch.setattr(feed, "MAX_CHANGES", 1)
     Form.of(anna, "mikael").replace("Mikael", "Aamu").save()
     Form.of(anna, "other").replace("Muu", "Aalto").save()
     latest, expected = Change.objects.get().number, listing()
