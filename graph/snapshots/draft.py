@@ -47,6 +47,9 @@ class Draft:
         # From the IRI of a thing that is going to that of the thing that takes its place.
         self.merged: dict[str, str] = {}
         if previous:
+            # Publishing would refuse it too, but by then an outside store may have been changed.
+            for database in extensions.databases:
+                database.refuse_if_newer(previous)
             EmbeddedStore(previous / folders.STORE).copy_to(self.folder / folders.STORE)
         self._open_store()
 

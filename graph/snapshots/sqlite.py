@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from graph.errors import DataFolderError
+from graph.runtime import disk
 
 # In a statement, stands for a list of values that `json_list` gives as one parameter.
 LIST = "(SELECT value FROM json_each(?))"
@@ -54,6 +55,7 @@ class SqliteFile:
         self._migrations = migrations
 
     def exists(self, folder: Path) -> bool:
+        """Tell whether a snapshot or a draft has this file."""
         return (folder / self.name).exists()
 
     @contextmanager
@@ -67,6 +69,8 @@ class SqliteFile:
             database = stack.enter_context(closing(sqlite3.connect(own, uri=True)))
             for number, address in enumerate(others):
                 database.execute(f"ATTACH ? AS attached_{number}", [address])
+            # A copy in memory would otherwise accept a write, and lose it.
+            database.execute("PRAGMA query_only = ON")
             yield database
 
     @contextmanager
@@ -82,15 +86,30 @@ class SqliteFile:
             database.commit()
 
     def migrate(self, folder: Path) -> None:
-        """Bring the file of a draft to this release's version. A current file is left untouched."""
+        """Bring the file of a draft to this release's version. A current file is left untouched.
+
+        The migrations run on a copy, since without a journal SQLite cannot take back one that fails.
+        """
         path = folder / self.name
         version = self._version_of(path)
         if version == self.version:
             return
-        if self.is_derived:
-            path.unlink(missing_ok=True)
-        with closing(_connect_for_writing(unshare(path))) as database:
-            self._run_migrations(database, version)
+        copy = path.with_suffix(".migrating")
+        try:
+            if path.exists() and not self.is_derived:
+                shutil.copyfile(path, copy)
+            with closing(_connect_for_writing(copy)) as database:
+                self._run_migrations(database, version)
+            copy.replace(path)
+        except BaseException as error:
+            disk.note_if_full(error)
+            copy.unlink(missing_ok=True)
+            raise
+
+    def refuse_if_newer(self, folder: Path) -> None:
+        """Raise DataFolderError if a newer release wrote the file. A derived file is never refused."""
+        if not self.is_derived:
+            self._version_of(folder / self.name)
 
     @contextmanager
     def _readable(self, folder: Path | None) -> Iterator[str]:
@@ -109,6 +128,10 @@ class SqliteFile:
             yield address
 
     def _version_of(self, path: Path) -> int:
+        """Return a file's version, or 0 if it is missing.
+
+        Raise DataFolderError if it is too new to migrate.
+        """
         if not path.exists():
             return 0
         with closing(sqlite3.connect(_immutable_address(path), uri=True)) as database:
@@ -153,6 +176,7 @@ class ReadOnlyDatabase:
         weakref.finalize(self, self._connection.close)
 
     def rows(self, statement: str, *values: object) -> list[Any]:
+        """Run a query with these parameters, and return all its rows."""
         with self._lock:
             return self._connection.execute(statement, values).fetchall()
 

@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import DatabaseError, connection
 from django.utils import timezone
 
+from graph import extensions
 from graph.catalogue import Manifest
 from graph.errors import BadInput, DataFolderError, Lost
 from graph.runtime.database import migrate
@@ -121,6 +122,7 @@ def _describe_contents() -> str:
 
 
 def _check_snapshots(path: Path, stage: Path) -> None:
+    """Raise BadInput unless this release can use every snapshot that was unpacked from the archive."""
     for pointer in (
         *stage.glob(f"catalogue/{folders.POINTER}"),
         *stage.glob(f"endpoints/*/{folders.POINTER}"),
@@ -128,6 +130,13 @@ def _check_snapshots(path: Path, stage: Path) -> None:
         folder = folders.pointed_at(pointer.parent)
         if not folder or checksums.lost(folder):
             raise BadInput(f"The catalogue in {path} is damaged. Nothing was changed.")
+        try:
+            for database in extensions.databases:
+                database.refuse_if_newer(folder)
+        except DataFolderError as error:
+            raise BadInput(
+                f"{path} is from a newer release. Upgrade Tarinasto. Nothing was changed."
+            ) from error
 
 
 def _database_files() -> list[Path]:
