@@ -3,10 +3,9 @@
 import re
 from functools import lru_cache
 from itertools import pairwise
-from operator import mul
 from urllib.parse import urlsplit
 
-from stdnum import isbn as stdnum_isbn
+from stdnum import ean, isbn
 from stdnum.exceptions import ValidationError
 from stdnum.util import clean
 
@@ -25,28 +24,25 @@ _PAGE_WORD = re.compile(r"\b(?:s|p|pp|l|sivua?|sidor|sider|pages?|seiten|página
 
 
 def isbn13(text: str) -> str | None:
-    """The 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
+    """Return the 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
     digits = text.replace("-", "")
     if _PLAIN_ISBN.fullmatch(digits):
-        return _checked_isbn(digits)
-    tidy = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
-    for candidate in (tidy, *_ISBN.findall(tidy)):
-        try:
-            return str(stdnum_isbn.validate(candidate.replace(".", ""), convert=True))
-        except ValidationError:
-            continue
+        if len(digits) == 13:
+            # This is the commonest form, and a full validation would take four times as long.
+            return digits if ean.calc_check_digit(digits[:12]) == digits[12] else None
+        return _validated_isbn(digits)
+    cleaned = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
+    for candidate in (cleaned, *_ISBN.findall(cleaned)):
+        if valid := _validated_isbn(candidate.replace(".", "")):
+            return valid
     return None
 
 
-def _checked_isbn(digits: str) -> str | None:
-    """Most ISBNs are plain, and python-stdnum is ten times slower."""
-    numbers = [10 if digit == "X" else int(digit) for digit in digits]
-    if len(numbers) == 10:
-        if sum(map(mul, numbers, range(1, 11))) % 11:
-            return None
-        check = -(9 + 21 + 8 + 3 * sum(numbers[0:9:2]) + sum(numbers[1:9:2])) % 10
-        return f"978{digits[:9]}{check}"
-    return None if (sum(numbers[::2]) + 3 * sum(numbers[1::2])) % 10 else digits
+def _validated_isbn(number: str) -> str | None:
+    try:
+        return isbn.validate(number, convert=True)
+    except ValidationError:
+        return None
 
 
 @lru_cache(maxsize=4096)
