@@ -1,49 +1,57 @@
-"""Sitemaps and robots.txt. Each sitemap is one page of one kind's things in one language."""
+"""The sitemaps of the catalogue, for Django's sitemaps framework.
 
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.urls import reverse
-from django.views.decorators.http import require_safe
+The framework would put a section's later pages at `?p=2` and so on. Here every page is a section of its
+own, named like "fi/works/2", so that each has a plain address.
+"""
 
-from graph import catalogue
+from functools import cached_property
+
+from django.contrib.sitemaps import Sitemap
+
 from graph.access.localized import LocalizedCatalogue
+from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.text.languages import PORTAL_LANGUAGES
 
-SIZE = 2000
-_KINDS = {kind.path: kind for kind in Kind}
+URLS_PER_SITEMAP = 2000
 
 
-def _members(directory: Directory, kind: Kind) -> Numbers:
+class CatalogueSitemap(Sitemap[int]):
+    """A sitemap of some things' pages in one language. Its items are their numbers in the directory."""
+
+    def __init__(self, catalogue: Catalogue, language: str, numbers: Numbers) -> None:
+        self._catalogue = catalogue
+        self._language = language
+        self._numbers = numbers
+
+    def items(self) -> list[int]:
+        return list(self._numbers.tolist())
+
+    def location(self, item: int) -> str:
+        return self._paths[item]
+
+    @cached_property
+    def _paths(self) -> dict[int, str]:
+        """The path of each item. A path has the thing's name in it, so all are looked up in one batch."""
+        refs = LocalizedCatalogue(self._catalogue, self._language).listed(self._numbers)
+        return {ref.thing.number: ref.url for ref in refs}
+
+
+def sections(catalogue: Catalogue) -> dict[str, Sitemap[int]]:
+    """Return every sitemap of the catalogue by its name. None reads the store until it is rendered."""
+    sitemaps: dict[str, Sitemap[int]] = {}
+    for kind in Kind:
+        numbers = _things_to_list(catalogue.directory, kind)
+        for page, start in enumerate(range(0, len(numbers), URLS_PER_SITEMAP), 1):
+            on_page = numbers[start : start + URLS_PER_SITEMAP]
+            for language in PORTAL_LANGUAGES:
+                sitemaps[f"{language}/{kind.path}/{page}"] = CatalogueSitemap(catalogue, language, on_page)
+    return sitemaps
+
+
+def _things_to_list(directory: Directory, kind: Kind) -> Numbers:
+    """Return all works and authors, and of the other kinds only the things that something links to."""
     numbers = directory.all(kind)
     return numbers if kind in (Kind.WORK, Kind.AUTHOR) else numbers[directory.in_use[numbers]]
-
-
-@require_safe
-def index(request: HttpRequest) -> HttpResponse:
-    directory = catalogue.current().directory
-    paths = [
-        reverse("sitemap", args=[language, kind.path, page + 1])
-        for kind in Kind
-        for page in range(-(-len(_members(directory, kind)) // SIZE))
-        for language in PORTAL_LANGUAGES
-    ]
-    return render(request, "portal/sitemap.xml", {"paths": paths, "is_index": True}, "application/xml")
-
-
-@require_safe
-def section(request: HttpRequest, language: str, kind: str, page: int) -> HttpResponse:
-    if language not in PORTAL_LANGUAGES or kind not in _KINDS or page < 1:
-        raise Http404
-    localized = LocalizedCatalogue(catalogue.current(), language)
-    refs = localized.listed(_members(localized.directory, _KINDS[kind])[(page - 1) * SIZE : page * SIZE])
-    if not refs:
-        raise Http404
-    return render(request, "portal/sitemap.xml", {"paths": [ref.url for ref in refs]}, "application/xml")
-
-
-@require_safe
-def robots(request: HttpRequest) -> HttpResponse:
-    return render(request, "portal/robots.txt", content_type="text/plain")

@@ -12,7 +12,7 @@ import explore.urls
 import recommendations.urls
 import search.urls
 import works.urls
-from portal import api, sitemaps, views
+from portal import api, views
 from web import pictures
 
 handler400 = "web.errors.bad_request"
@@ -36,9 +36,9 @@ urlpatterns = [
     path("resolve/", views.resolve, name="resolve"),
     path("pictures/<slug:size>/<path:name>", pictures.thumbnail, name="thumbnail"),
     path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
-    path("robots.txt", sitemaps.robots),
-    path("sitemap.xml", sitemaps.index, name="sitemap-index"),
-    path("sitemaps/<slug:language>/<slug:kind>/<int:page>.xml", sitemaps.section, name="sitemap"),
+    path("robots.txt", views.robots),
+    path("sitemap.xml", views.sitemap_index, name="sitemap-index"),
+    path("sitemaps/<path:section>.xml", views.sitemap, name="sitemap"),
     *explore.urls.root_urlpatterns,
     *i18n_patterns(
         path("", views.home, name="home"),

@@ -1,5 +1,6 @@
-"""The views of the site as a whole: home, about, the IRI resolver, and the health check."""
+"""The views of the site as a whole: home, about, the IRI resolver, the health check and the sitemaps."""
 
+from django.contrib.sitemaps import views as sitemap_views
 from django.core.exceptions import BadRequest
 from django.db import DatabaseError, connection
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
@@ -14,6 +15,7 @@ from graph.errors import TarinastoError
 from graph.rdf.terms import digest, is_iri
 from graph.runtime import disk
 from graph.snapshots import auto_repair
+from portal import sitemaps
 from portal.home import load_home
 from web.views import localized_catalogue
 
@@ -67,3 +69,22 @@ def health(request: HttpRequest) -> HttpResponse:
             raise
         return JsonResponse({"status": "unavailable"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+@require_safe
+def robots(request: HttpRequest) -> HttpResponse:
+    """Serve robots.txt, which keeps crawlers off the endless pages and names the sitemap index."""
+    return render(request, "portal/robots.txt", content_type="text/plain")
+
+
+@require_safe
+def sitemap_index(request: HttpRequest) -> HttpResponse:
+    """List the address of every sitemap."""
+    return sitemap_views.index(request, sitemaps.sections(catalogue.current()), sitemap_url_name="sitemap")
+
+
+@require_safe
+def sitemap(request: HttpRequest, section: str) -> HttpResponse:
+    """Serve one sitemap, which `section` names in the form "fi/works/1"."""
+    sections = sitemaps.sections(catalogue.current())
+    return sitemap_views.sitemap(request, sections, section, template_name="portal/sitemap.xml")

@@ -41,10 +41,12 @@ def test_sitemaps_list_each_work_in_each_language(client, dialect, monkeypatch):
     def paths(url):
         return [urlsplit(each[0].text).path for each in ElementTree.fromstring(client.get(url).content)]
 
-    monkeypatch.setattr(sitemaps, "SIZE", 4)
+    monkeypatch.setattr(sitemaps, "URLS_PER_SITEMAP", 4)
     assert b"Sitemap: http://testserver/sitemap.xml" in client.get("/robots.txt").content
     listed = [path for sitemap in paths("/sitemap.xml") for path in paths(sitemap)]
-    assert len(set(listed)) == len(listed) == len(crawl(client, listed, follow=lambda url: False))
+    assert "/sitemaps/sv/works/3.xml" in paths("/sitemap.xml")
+    assert len(set(listed)) == len(listed)
+    assert len(crawl(client, listed, follow=lambda url: False)) == len(listed)
     assert sum("/works/" in path for path in listed) == 3 * client.get("/api/v1/works/").json()["count"]
     for url in ("de/works/1", "fi/none/1", "fi/works/0", "fi/works/" + "9" * 30):
         assert client.get(f"/sitemaps/{url}.xml").status_code == 404
