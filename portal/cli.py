@@ -7,20 +7,22 @@ from importlib import import_module
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
 from django.db import DatabaseError, OperationalError
 
 from graph.errors import TarinastoError
 from graph.runtime import datafolder, disk
+from portal.command_list import CommandLine
 
 
 def main() -> None:
+    """Run the command that `sys.argv` names. An error that the operator can fix is reported in one line."""
     try:
         # Loaded here, because Django would put off a fault in the settings and then show a traceback.
         import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings"))
-        mends = sys.argv[1:2] in (["restore"], ["doctor"])
-        with nullcontext() if mends else datafolder.using(settings.DATA_DIR):
-            execute_from_command_line(sys.argv)
+        # These two must work on a data folder that other commands refuse, such as a half-restored one.
+        is_recovery = sys.argv[1:2] in (["restore"], ["doctor"])
+        with nullcontext() if is_recovery else datafolder.using(settings.DATA_DIR):
+            CommandLine(sys.argv).execute()
     except (TarinastoError, ImproperlyConfigured) as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:

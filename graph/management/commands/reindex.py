@@ -28,7 +28,7 @@ CHECK_SECONDS = 300
 class Command(QuickCommand):
     """Rebuilds the indexes. With `--follow` it is the background process that `serve` starts."""
 
-    help = "Rebuild all that is derived from the catalogue. A running portal keeps answering meanwhile."
+    help = "Rebuild the search index and all other indexes. A running portal keeps answering meanwhile."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(

@@ -11,7 +11,7 @@ from portal.doctor.findings import Level
 class Command(BaseCommand):
     """Prints a line for each check, and fails if any found a fault."""
 
-    help = "Say what is wrong with this installation, and how to mend it. Changes nothing."
+    help = "Say what is wrong with this installation, and how to fix it. Changes nothing."
     # Django's system checks are one of the doctor's own, and must not keep the others from running.
     requires_system_checks = []
 

@@ -22,7 +22,7 @@ from portal.backups.restore import restore
 class Command(QuickCommand):
     """Restores a backup, and then builds its indexes."""
 
-    help = "Bring back what `backup` wrote, into an empty data folder and database."
+    help = "Restore a backup into an empty data folder and database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")
