@@ -35,8 +35,8 @@ def _options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def _night(folder: Path) -> Path:
-    """A thousand works that the catalogue does not have yet."""
+def _write_nightly_file(folder: Path) -> Path:
+    """Write a nightly import: a thousand works that the catalogue does not have yet."""
     path = folder / "night.nt"
     generate(path, NIGHT_SCALE, 2)
     path.write_text(path.read_text().replace("example.org/bench/", f"example.org/{time.time():.0f}/"))
@@ -44,24 +44,29 @@ def _night(folder: Path) -> Path:
 
 
 def main() -> None:
+    """Generate and import the catalogue if need be, and run the parts that were asked for."""
     options = _options()
     folder = options.folder.absolute() / (options.file.name if options.file else f"scale-{options.scale:g}")
     folder.mkdir(parents=True, exist_ok=True)
     source = options.file or folder / "catalogue.nt"
-    data, whoosh, bare = folder / "tantivy", folder / "whoosh", folder / "bare"
+    data = folder / "tantivy"
+    whoosh = folder / "whoosh"
+    bare = folder / "bare"
     if not (options.file or source.exists()):
         generate(source.with_suffix(".part"), options.scale, 1)
         source.with_suffix(".part").rename(source)
     print(f"{folder.name} on {os.cpu_count()} cores.\n", flush=True)
 
-    is_rdf, load = source.suffix == ".nt", None
+    is_rdf = source.suffix == ".nt"
+    load = None
     if is_rdf and ("import" in options.only or ("facets" in options.only and not bare.exists())):
         load = baselines.bare_load(source, bare)
         print(f"Oxigraph's bare load: {load}.", flush=True)
     if "import" in options.only or not (data / "catalogue" / "CURRENT").exists():
         shutil.rmtree(data, ignore_errors=True)
         cost = run(data, "ingest", str(source))
-        print(f"Import: {cost}{f'; {cost.seconds / load.seconds:.1f} times the bare load' if load else ''}.")
+        comparison = f"; {cost.seconds / load.seconds:.1f} times the bare load" if load else ""
+        print(f"Import: {cost}{comparison}.")
     if options.whoosh and not whoosh.exists():
         shutil.copytree(data, whoosh)
         print(f"Rebuild with Whoosh: {run(whoosh, 'reindex', engine='whoosh')}.")
@@ -72,7 +77,7 @@ def main() -> None:
         works = [client.json(f"/api/v1/works/{ref['id']}/") for ref in refs]
         searches = requests.searches(works, random)
         client.time(requests.page(ref) for ref in refs[:WARM_UP])
-        client.time(f"/api/v1/search/?{asked}" for asked in searches[:WARM_UP] if asked.startswith("q="))
+        client.time(f"/api/v1/search/?{query}" for query in searches[:WARM_UP] if query.startswith("q="))
         if is_rdf and "facets" in options.only:
             compare_facets(client, bare)
         if "pages" in options.only:
@@ -84,7 +89,7 @@ def main() -> None:
                     slow = measure_search(other, "whoosh", searches)
                 print(f"\nAt p95, Tantivy is {slow / fast:.0f} times as fast as Whoosh.")
         if "crowd" in options.only:
-            measure_crowd(client, data, _night(folder), options.seconds)
+            measure_crowd(client, data, _write_nightly_file(folder), options.seconds)
     if "saves" in options.only:
         measure_saves(data, {ref["id"]: ref["label"] for ref in refs[:WARM_UP]})
 

@@ -19,11 +19,12 @@ store = pyoxigraph.Store(sys.argv[2])
 store.bulk_load(path=sys.argv[1])
 store.optimize()
 """
-# These two are ranges of a number. SPARQL is let off with counting the plain values.
+# The portal counts these two in ranges. The baseline has only to count the plain values.
 _PLAIN = {facets.DECADE: fields.YEARS.terms, facets.LENGTH: (v.PAGES,)}
 
 
 def bare_load(source: Path, folder: Path) -> Cost:
+    """Load a file into a new Oxigraph store with no portal around it, and return what that took."""
     shutil.rmtree(folder, ignore_errors=True)
     return measured([sys.executable, "-c", _LOAD, str(source), str(folder)])
 
@@ -33,7 +34,10 @@ def _either(terms: fields.Step) -> str:
 
 
 def _path(facet: facets.Facet) -> str:
-    """From a work to a facet's values. Broader concepts and pen names are left out, which favours SPARQL."""
+    """Return the property path from a work to a facet's values.
+
+    Broader concepts and pen names are left out, which favours SPARQL.
+    """
     if facet in _PLAIN:
         return f"<{v.HAS_EDITION}>/{_either(_PLAIN[facet])}"
 
@@ -45,13 +49,16 @@ def _path(facet: facets.Facet) -> str:
 
 
 def count_facets(folder: Path, chosen: Mapping[str, str]) -> float:
-    """Milliseconds for the ten commonest values of each facet, among the works that have the chosen IRIs."""
+    """Time SPARQL, in milliseconds, at finding the ten commonest values of each facet.
+
+    Only the works that have the `chosen` IRI for each named facet are counted.
+    """
     store = pyoxigraph.Store.read_only(str(folder))
     narrowed = "".join(f"?work {_path(facets.ALL[name])} <{iri}> . " for name, iri in chosen.items())
     started = time.perf_counter()
     for facet in facets.OF_WORKS:
-        asked = f"""SELECT ?value (COUNT(DISTINCT ?work) AS ?count)
+        query = f"""SELECT ?value (COUNT(DISTINCT ?work) AS ?count)
             WHERE {{ {narrowed} ?work {_path(facet)} ?value }}
             GROUP BY ?value ORDER BY DESC(?count) LIMIT 10"""
-        list(store.query(asked))  # type: ignore[arg-type]
+        list(store.query(query))  # type: ignore[arg-type]
     return 1000 * (time.perf_counter() - started)

@@ -26,12 +26,14 @@ import django
 import pymarc
 from stdnum import ean
 
-NIGHT = 200
-_NAMES, _TITLES = ("100", "600", "700", "800"), ("130", "240", "245", "246", "490", "505", "740", "830")
+NIGHTLY_RECORDS = 200
+_NAME_TAGS = ("100", "600", "700", "800")
+_TITLE_TAGS = ("130", "240", "245", "246", "490", "505", "740", "830")
 _WORD = re.compile(r"[^\W\d_]{4,}")
 
 
 def real_records(paths: Sequence[Path]) -> list[pymarc.Record]:
+    """Read all the MARC records in these files and folders."""
     from ingest.readers import Read, inputs, read_records
 
     files = (file for path in paths for file in inputs(path) if file.format and not file.format.is_rdf)
@@ -40,39 +42,44 @@ def real_records(paths: Sequence[Path]) -> list[pymarc.Record]:
 
 
 def varied(records: Sequence[pymarc.Record], first_round: int = 0) -> Iterator[pymarc.Record]:
-    for round in count(first_round):
-        mark = "".join(chr(ord("a") + int(digit)) * 2 for digit in f"{round:02}")
+    """Yield copies of the records without end, with new names, titles and numbers in each round."""
+    for round_number in count(first_round):
+        mark = "".join(chr(ord("a") + int(digit)) * 2 for digit in f"{round_number:02}")
         for number, record in enumerate(records):
             made = pymarc.Record(force_utf8=True)
             made.leader = record.leader
-            made.fields.append(pymarc.Field("001", data=f"{round}-{number}"))
-            made.fields += (_varied(field, round, mark) for field in record.fields if field.tag != "001")
+            made.fields.append(pymarc.Field("001", data=f"{round_number}-{number}"))
+            made.fields += (
+                _varied(field, round_number, mark) for field in record.fields if field.tag != "001"
+            )
             yield made
 
 
-def _varied(field: pymarc.Field, round: int, mark: str) -> pymarc.Field:
+def _varied(field: pymarc.Field, round_number: int, mark: str) -> pymarc.Field:
     if field.control_field:
         return field
     subfields = []
     for code, value in field.subfields:
         if field.tag == "020" and code == "a":
-            digits = f"978{round % 1000:03}{re.sub(r'[^0-9]', '', value)[-7:-1]:0>6}"
+            digits = f"978{round_number % 1000:03}{re.sub(r'[^0-9]', '', value)[-7:-1]:0>6}"
             value = digits + ean.calc_check_digit(digits)
-        elif field.tag in _NAMES and code == "0":
-            value += str(round)
-        elif field.tag in _NAMES + _TITLES and code in "at":
+        elif field.tag in _NAME_TAGS and code == "0":
+            value += str(round_number)
+        elif field.tag in _NAME_TAGS + _TITLE_TAGS and code in "at":
             value = _WORD.sub(lambda word: word[0][0] + mark + word[0][1:], value, count=1)
         subfields.append(pymarc.Subfield(code, value))
     return pymarc.Field(field.tag, field.indicators, subfields)
 
 
 def write(path: Path, records: Iterator[pymarc.Record], size: int) -> Path:
+    """Write the first `size` records to an ISO 2709 file, and return its path."""
     with path.open("wb") as stream:
         stream.writelines(record.as_marc() for record in islice(records, size))
     return path
 
 
 def parse_seconds(path: Path) -> float:
+    """Return the processor time that pymarc alone takes to parse a file."""
     started = time.process_time()
     with path.open("rb") as stream:
         for _ in pymarc.MARCReader(stream):
@@ -81,7 +88,7 @@ def parse_seconds(path: Path) -> float:
 
 
 def import_here(path: Path) -> None:
-    """Prints the processor seconds at which each step began."""
+    """Import a file in this process, and print as JSON when each step began and what it all took."""
     from graph.runtime.database import migrate
     from ingest.importer import Observer, import_files
     from ingest.report import Report
@@ -102,6 +109,7 @@ def import_here(path: Path) -> None:
 
 
 def measure(name: str, path: Path, data: Path, parse: float = 0) -> None:
+    """Import a file in a new process, and print a table of its steps. `parse` is pymarc's time for it."""
     command = [sys.executable, "-m", "benchmarks.marc", "--import", str(path)]
     done = subprocess.run(
         command, env=os.environ | {"TARINASTO_DATA": str(data)}, stdout=subprocess.PIPE, check=True
@@ -121,6 +129,7 @@ def measure(name: str, path: Path, data: Path, parse: float = 0) -> None:
 
 
 def main() -> None:
+    """Run the measurements that the command line asks for."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="real records to vary")
     parser.add_argument("--records", type=int, default=100_000)
@@ -140,19 +149,20 @@ def main() -> None:
         django.setup()
         records = real_records(options.paths)
         # A night's records are spread over many authors. Half of them change records, and half are new.
-        some = max(len(records) * 2 // NIGHT, 1)
-        night = write(folder / "night.mrc", _night(records, some), NIGHT)
+        step = max(len(records) * 2 // NIGHTLY_RECORDS, 1)
+        night = write(folder / "night.mrc", _nightly_records(records, step), NIGHTLY_RECORDS)
         if options.records:
             path = write(folder / "records.mrc", varied(records), options.records)
             measure(f"{options.records:,} records", path, folder / "data", parse_seconds(path))
-            measure(f"{NIGHT} more", night, folder / "data")
+            measure(f"{NIGHTLY_RECORDS} more", night, folder / "data")
         if options.beside:
             shutil.copytree(options.beside, folder / "copy")
-            measure(f"{NIGHT} records beside {options.beside}", night, folder / "copy")
+            measure(f"{NIGHTLY_RECORDS} records beside {options.beside}", night, folder / "copy")
 
 
-def _night(records: Sequence[pymarc.Record], step: int) -> Iterator[pymarc.Record]:
-    changed, new = (islice(varied(records, round), 0, None, step) for round in (0, 900))
+def _nightly_records(records: Sequence[pymarc.Record], step: int) -> Iterator[pymarc.Record]:
+    """Yield by turns a changed record and a new one, taking every `step`th of the real records."""
+    changed, new = (islice(varied(records, round_number), 0, None, step) for round_number in (0, 900))
     for old, other in zip(changed, new, strict=True):
         old.fields.append(pymarc.Field("650", pymarc.Indicators(" ", "4"), [pymarc.Subfield("a", "muutos")]))
         yield from (old, other)

@@ -1,4 +1,4 @@
-"""One request at a time: each kind of page, and search against its baselines."""
+"""Timing one request at a time: each kind of page, and search against its baselines."""
 
 import statistics
 from contextlib import closing
@@ -18,17 +18,19 @@ _STATISTICS = ("themes", "genres", "length", "awards", "years", "translations", 
 
 
 def _commented(client: Client, data: Path, refs: list[requests.Json], random: Random) -> list[str]:
+    """Give each work a rating and some comments, and return the paths of their pages."""
     for ref, token in zip(refs, crowd.make_readers(data, len(refs)), strict=True):
         with closing(HTTPConnection("127.0.0.1", client.port)) as connection:
-            for sort in ["rating"] + ["comment"] * COMMENTS:
-                crowd.post(connection, token, sort, ref["id"], random)
+            for request_type in ["rating"] + ["comment"] * COMMENTS:
+                crowd.post(connection, token, request_type, ref["id"], random)
                 answer = connection.getresponse()
                 if answer.read() and answer.status >= 300:
-                    raise SystemExit(f"A {sort} was answered with {answer.status}.")
+                    raise SystemExit(f"A {request_type} was answered with {answer.status}.")
     return [requests.page(ref) for ref in refs]
 
 
 def measure_pages(client: Client, data: Path, works: list[requests.Json], random: Random) -> None:
+    """Time each kind of page and JSON, and print a table row for each."""
     count = len(works)
 
     def sample(route: str) -> list[requests.Json]:
@@ -68,17 +70,21 @@ def measure_pages(client: Client, data: Path, works: list[requests.Json], random
 
 
 def measure_search(client: Client, engine: str, searches: list[str]) -> float:
-    client.time(f"/fi/search/?{asked}" for asked in searches[:WARM_UP])
-    timing = client.time(f"/api/v1/search/?{asked}" for asked in searches[WARM_UP::2])
+    """Time the searches, print their table rows, and return the 95th percentile of the JSON ones."""
+    client.time(f"/fi/search/?{query}" for query in searches[:WARM_UP])
+    timing = client.time(f"/api/v1/search/?{query}" for query in searches[WARM_UP::2])
     print(timing.row(f"search JSON with facets, {engine}"), flush=True)
     if engine == "tantivy":
-        pages = client.time(f"/fi/search/?{asked}" for asked in searches[WARM_UP + 1 :: 2])
+        pages = client.time(f"/fi/search/?{query}" for query in searches[WARM_UP + 1 :: 2])
         print(pages.row(f"search page with facets, {engine}"), flush=True)
     return timing.p95
 
 
 def compare_facets(client: Client, bare: Path) -> None:
-    """All works, and those with the commonest value of each flat facet."""
+    """Time the facet counts against plain SPARQL, and print how much faster the portal is.
+
+    The selections are all works, and those with the commonest value of each flat facet.
+    """
     times = [(client.time(["/api/v1/search/?kind=work"]).median, baselines.count_facets(bare, {}))]
     offered = client.json("/api/v1/search/?kind=work")["facets"]
     for name in ("form", "language", "original_language", "publisher", "author_gender"):
@@ -86,9 +92,10 @@ def compare_facets(client: Client, bare: Path) -> None:
         portal = client.time([f"/api/v1/search/?{urlencode({name: value['id']})}"]).median
         times.append((portal, baselines.count_facets(bare, {name: value["iri"]})))
     ours, theirs = (statistics.median(each) for each in zip(*times, strict=True))
-    least = min(sparql / portal for portal, sparql in times)
+    min_ratio = min(sparql / portal for portal, sparql in times)
     print(
         f"\nAll facets of {len(times)} broad selections, median: {ours:.0f} ms through HTTP, "
-        f"{theirs:,.0f} ms by SPARQL; {theirs / ours:.0f} times as fast, and at least {least:.0f} times.",
+        f"{theirs:,.0f} ms by SPARQL; {theirs / ours:.0f} times as fast, "
+        f"and at least {min_ratio:.0f} times.",
         flush=True,
     )

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 
 class Cost(NamedTuple):
+    """What a command took: time by the clock, processor time, and peak memory."""
+
     seconds: float
     processor_seconds: float
     gigabytes: float
@@ -20,6 +22,7 @@ class Cost(NamedTuple):
 
 
 def children(pid: int) -> list[int]:
+    """Return the IDs of a process's direct children."""
     found: list[int] = []
     for listing in Path(f"/proc/{pid}/task").glob("*/children"):
         with suppress(OSError):
@@ -28,7 +31,7 @@ def children(pid: int) -> list[int]:
 
 
 def megabytes(pid: int, part: str = "VmRSS") -> float:
-    """What is resident. Pss divides each shared page among the processes that share it."""
+    """Return a process's resident memory. The part "Pss" divides each shared page among its sharers."""
     with suppress(OSError):
         listing = Path(f"/proc/{pid}/{'smaps_rollup' if part == 'Pss' else 'status'}")
         if found := re.search(rf"{part}:\s*(\d+)", listing.read_text()):
@@ -37,7 +40,7 @@ def megabytes(pid: int, part: str = "VmRSS") -> float:
 
 
 def measured(command: Sequence[str], environment: Mapping[str, str] | None = None) -> Cost:
-    """The memory is the most that the command and its children held together."""
+    """Run a command, and return its cost. The memory is the peak of it and its children together."""
     started, peak = time.monotonic(), 0.0
     process = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:

@@ -16,17 +16,19 @@ Json = dict[str, Any]
 
 
 def page(ref: Json) -> str:
+    """Return the path of the page that a ref in the API's JSON links to."""
     return urlsplit(ref["url"]).path
 
 
 def sample(client: Client, random: Random, route: str, count: int) -> list[Json]:
+    """Return the refs of up to `count` random things from one of the API's lists."""
     total = client.json(f"/api/v1/{route}/?page_size=1")["count"]
     places = random.sample(range(1, total + 1), min(count, total))
     return [client.json(f"/api/v1/{route}/?page_size=1&page={place}")["results"][0] for place in places]
 
 
 def largest(client: Client, data: Path, kind: Kind, count: int) -> list[Json]:
-    """The IDs, IRIs and pages of the things that have the most works."""
+    """Return the IDs, IRIs and pages of the things of a kind that have the most works."""
     home = data / "catalogue"
     directory = Directory(home / (home / "CURRENT").read_text().strip())
     numbers = directory.all(kind)
@@ -35,7 +37,7 @@ def largest(client: Client, data: Path, kind: Kind, count: int) -> list[Json]:
 
 
 def linked_pages(works: list[Json]) -> dict[str, list[str]]:
-    """The pages that the works link to. Those that most of them link to are the largest."""
+    """Return the concept, place and publisher pages that the works link to, the commonest first."""
 
     def distinct(refs: list[Json]) -> list[str]:
         return [path for path, _ in Counter(map(page, refs)).most_common(len(works))]
@@ -48,15 +50,15 @@ def linked_pages(works: list[Json]) -> dict[str, list[str]]:
 
 
 def searches(works: list[Json], random: Random) -> list[str]:
-    """Query strings, all different: known titles, scattered details, broad subjects, and chosen facets."""
+    """Return distinct query strings: known titles, scattered details, broad subjects, and chosen facets."""
 
     def label(refs: list[Json]) -> str:
         return str(random.choice(refs)["label"]).partition(",")[0] if refs else ""
 
     found: dict[str, None] = {}
-    for at, work in enumerate(works):
+    for position, work in enumerate(works):
         surname, theme = label(work["authors"]), label(work["themes"])
-        asked = [
+        parameters = [
             {"q": f"{work['label']} {surname}"},
             {"q": f"{surname} {theme}"},
             {"q": theme},
@@ -67,6 +69,6 @@ def searches(works: list[Json], random: Random) -> list[str]:
                 "theme": [ref["id"] for ref in work["themes"][:1]],
                 "form": [ref["id"] for ref in work["forms"]],
             },
-        ][at % 7]
-        found[urlencode(asked, doseq=True)] = None
+        ][position % 7]
+        found[urlencode(parameters, doseq=True)] = None
     return list(found)

@@ -1,4 +1,4 @@
-"""A librarian's saves, through Django's test client, since a form is more than one request to fill."""
+"""Timing a librarian's saves. They go through Django's test client, since a form takes several requests."""
 
 import json
 import statistics
@@ -22,6 +22,7 @@ print(json.dumps(spent))
 
 
 def measure_saves(data: Path, titles: dict[str, str]) -> None:
+    """Give each work in `titles`, which is keyed by ID, a new title, and print how long saving took."""
     first, *rest = json.loads(output(data, "shell", "--no-imports", "-c", _SAVES % (titles,)))
     print(
         f"\n{len(rest)} saves of a new title: median {statistics.median(rest):.2f} s, "

@@ -1,4 +1,4 @@
-"""Settings. What an operator may change comes from the environment: see `portal.environment`."""
+"""Django's settings. What an operator may change comes from the environment: see `portal.environment`."""
 
 from pathlib import Path
 from typing import Any
@@ -49,12 +49,12 @@ HAYSTACK_CONNECTIONS = {"default": engines.connection(SEARCH_ENGINE)}
 # The editor
 
 SKOSMOS_URL = env.url("TARINASTO_SKOSMOS_URL").rstrip("/")
-# By the kind of thing that a field takes.
+# The vocabularies to search, by the kind of thing that a field takes.
 SKOSMOS_VOCABULARIES = {
     "concept": env.text("TARINASTO_SKOSMOS_SUBJECTS"),
     "place": env.text("TARINASTO_SKOSMOS_PLACES"),
 }
-# A form with many editions open has more than Django's 1,000.
+# An editor's form with many editions open has more fields than Django's default of 1,000.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 # Open data and maps

@@ -22,6 +22,7 @@ class OutsideStore:
 
     @property
     def is_writable(self) -> bool:
+        """Whether the portal may change the store, which it may if it has an update address."""
         return bool(self.update_url)
 
     def for_pages(self, blanks: Store | None = None) -> RemoteStore:

@@ -33,7 +33,7 @@ def triples(path: Path) -> Triples:
     return dict(found)
 
 
-def uses(triples: Triples, predicate: str) -> list[int]:
+def use_counts(triples: Triples, predicate: str) -> list[int]:
     return sorted(Counter(value for _, value in triples[predicate]).values(), reverse=True)
 
 
@@ -80,7 +80,7 @@ def test_proportions(triples: Triples) -> None:
 
 def test_use_is_skewed(triples: Triples) -> None:
     for predicate in (v.PUBLISHER, v.CREATOR, v.THEME):
-        counts = uses(triples, predicate)
+        counts = use_counts(triples, predicate)
         assert counts[0] > 5 * counts[len(counts) // 2], predicate
     editions = Counter(work for work, _ in triples[v.HAS_EDITION])
     assert max(editions.values()) >= 8

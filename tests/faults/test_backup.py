@@ -3,6 +3,9 @@
 import json
 import shutil
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
 from urllib.request import ProxyHandler, Request, build_opener
 from zipfile import ZipFile
 
@@ -14,7 +17,7 @@ from tests.editor.driving import BOOKS, id_of, picture
 from tests.servers import postgres, serving, tarinasto
 
 WORK = f"/api/v1/works/{id_of('mikael')}/"
-FURNISH = """
+EDIT_AND_MERGE = """
 from django.conf import settings
 from community.accounts.actions import make_token
 from tests.editor.driving import Form, act, id_of, signed_in
@@ -26,13 +29,23 @@ print(make_token(anna.user, "test"))
 """
 
 
-def comment(server, token, text):
+class Backup(NamedTuple):
+    """An archive, a librarian's API token, and what the portal held just after the archive was written."""
+
+    archive: Path
+    token: str
+    pages: tuple
+    comments: list
+    files: dict
+
+
+def post_comment(server, token, text):
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
     request = Request(f"{server.url}{WORK}comments/", json.dumps({"body": text}).encode(), headers)
     build_opener(ProxyHandler({})).open(request).close()
 
 
-def served(server):
+def served_pages(server):
     paths = [
         "/api/v1/works/",
         f"/api/v1/works/{id_of('sinuhe')}/",
@@ -43,19 +56,19 @@ def served(server):
     return *found, server.get(f"/en/authors/{id_of('valtari')}/").headers["Location"]
 
 
-def comments(server):
+def served_comments(server):
     return sorted(
         each["body"] for each in json.loads(server.get(f"{WORK}comments/?page_size=100").text)["results"]
     )
 
 
-def files(folder):
+def uploads_and_key(folder):
     return {path.name: path.read_bytes() for path in (*(folder / "media").iterdir(), folder / "secret-key")}
 
 
 @pytest.fixture(scope="module")
-def taken(tmp_path_factory):
-    """The archive, and what the portal held. Comments were being posted while it was taken."""
+def backup(tmp_path_factory):
+    """A backup that was taken while comments were being posted."""
     home = tmp_path_factory.mktemp("backup")
     folder, books, archive = home / "data", home / "books.ttl", home / "backup.zip"
     (home / "cover.png").write_bytes(picture().read())
@@ -63,52 +76,55 @@ def taken(tmp_path_factory):
         PREFIXES + BOOKS + ':first k:kansikuva [ an:tiedostoUrl "cover.png" ] .', encoding="utf-8"
     )
     tarinasto(folder, "ingest", books)
-    token = tarinasto(folder, "shell", "-v0", "-c", FURNISH).stdout.strip()
+    token = tarinasto(folder, "shell", "-v0", "-c", EDIT_AND_MERGE).stdout.strip()
     with serving(folder, "--workers", "1") as server:
-        comment(server, token, "000 Ensimmäinen 📚")
+        post_comment(server, token, "000 Ensimmäinen 📚")
         done = threading.Event()
 
-        def write():
+        def keep_posting():
             for number in range(1, 60):
                 if not done.wait(0.05):
-                    comment(server, token, f"{number:03}")
+                    post_comment(server, token, f"{number:03}")
 
-        (writer := threading.Thread(target=write)).start()
-        tarinasto(folder, "backup", archive)
-        done.set()
-        writer.join()
+        with ThreadPoolExecutor(1) as executor:
+            posting = executor.submit(keep_posting)
+            tarinasto(folder, "backup", archive)
+            done.set()
+            posting.result()
         assert "in use" in tarinasto(folder, "restore", "--replace", archive, check=False).stderr
-        return archive, token, served(server), comments(server), files(folder)
+        return Backup(archive, token, served_pages(server), served_comments(server), uploads_and_key(folder))
 
 
-def assert_restored(taken, folder, variables=None):
-    _, token, pages, written, uploads = taken
+def assert_restored(backup, folder, variables=None):
     with serving(folder, "--workers", "1", variables=variables) as server:
-        assert (served(server), files(folder)) == (pages, uploads)
-        kept = comments(server)
-        assert kept == written[: len(kept)] != []
-        comment(server, token, "The token and the numbering hold.")
+        assert served_pages(server) == backup.pages
+        assert uploads_and_key(folder) == backup.files
+        restored_comments = served_comments(server)
+        assert restored_comments
+        assert restored_comments == backup.comments[: len(restored_comments)]
+        post_comment(server, backup.token, "The token and the numbering hold.")
 
 
-def test_a_backup_is_restored_into_an_empty_folder(taken, tmp_path):
-    assert taken[0].stat().st_mode & 0o077 == 0
-    tarinasto(tmp_path / "data", "restore", taken[0])
-    assert_restored(taken, tmp_path / "data")
+def test_a_backup_is_restored_into_an_empty_folder(backup, tmp_path):
+    assert backup.archive.stat().st_mode & 0o077 == 0
+    tarinasto(tmp_path / "data", "restore", backup.archive)
+    assert_restored(backup, tmp_path / "data")
 
 
+@pytest.mark.slow
 @pytest.mark.postgres
-def test_it_moves_a_portal_to_postgresql_and_back(taken, tmp_path):
+def test_it_moves_a_portal_to_postgresql_and_back(backup, tmp_path):
     with postgres() as url:
         variables = {"DATABASE_URL": url}
-        tarinasto(tmp_path / "data", "restore", taken[0], variables=variables)
+        tarinasto(tmp_path / "data", "restore", backup.archive, variables=variables)
         tarinasto(tmp_path / "data", "backup", tmp_path / "again.zip", variables=variables)
-        assert_restored(taken, tmp_path / "data", variables)
+        assert_restored(backup, tmp_path / "data", variables)
     tarinasto(tmp_path / "back", "restore", tmp_path / "again.zip")
-    assert_restored(taken, tmp_path / "back")
+    assert_restored(backup, tmp_path / "back")
 
 
-def test_nothing_is_lost_to_a_restore_or_a_bad_archive(taken, tmp_path):
-    archive, folder = taken[0], tmp_path / "data"
+def test_nothing_is_lost_to_a_restore_or_a_bad_archive(backup, tmp_path):
+    archive, folder = backup.archive, tmp_path / "data"
     (tmp_path / "own.ttl").write_text(PREFIXES + ":own a k:romaani .")
     tarinasto(folder, "ingest", tmp_path / "own.ttl")
     pointer = (folder / "catalogue" / "CURRENT").read_text()
@@ -125,9 +141,9 @@ def test_nothing_is_lost_to_a_restore_or_a_bad_archive(taken, tmp_path):
         (["backup", "own.ttl"], "not overwritten"),
     ):
         done = tarinasto(folder, *arguments, check=False)
-        assert (done.returncode, cause in done.stderr, "Traceback" in done.stderr) == (1, True, False), (
-            done.stderr
-        )
+        assert done.returncode == 1, done.stderr
+        assert cause in done.stderr
+        assert "Traceback" not in done.stderr
     assert (folder / "catalogue" / "CURRENT").read_text() == pointer
     tarinasto(folder, "restore", "--replace", archive)
     (aside,) = folder.glob("replaced-*")

@@ -17,21 +17,21 @@ from tests.servers import serving, tarinasto, wait_for
 SEARCH = "/api/v1/search/?q=waltari+doctor+inscriptions&lang=en"
 
 
-def decay(path):
-    """Changes the content, and neither the size nor the time."""
+def corrupt_silently(path):
+    """Change a file's content, but neither its size nor its time."""
     status = path.stat()
     path.write_bytes(bytes(byte ^ 0x55 for byte in path.read_bytes()))
     os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
-def largest(folder):
+def largest_file(folder):
     return max((path for path in folder.rglob("*") if path.is_file()), key=lambda path: path.stat().st_size)
 
 
-HARMS = {
+DAMAGES = {
     "no index": lambda folder: shutil.rmtree(folder / "search"),
     "empty directory": lambda folder: (folder / "directory.sqlite3").write_bytes(b""),
-    "decayed matrix": lambda folder: decay(largest(folder / "recommendations")),
+    "corrupt matrix": lambda folder: corrupt_silently(largest_file(folder / "recommendations")),
     "no seal": lambda folder: (folder / checksums.FILE).unlink(),
     "bad manifest": lambda folder: (folder / checksums.MANIFEST).write_text("{"),
     "no pointer": lambda folder: (folder.parent / folders.POINTER).unlink(),
@@ -39,14 +39,19 @@ HARMS = {
 }
 
 
-@pytest.mark.parametrize("harm", HARMS)
-def test_derived_files_are_made_again(harm, ingest, client):
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_derived_files_are_made_again(damage, ingest, client):
     ingest(DIALECT)
-    before = statements(), listing(), client.get(SEARCH).json()
-    HARMS[harm](damaged := folders.current_folder())
+    statements_before = statements()
+    listing_before = listing()
+    results_before = client.get(SEARCH).json()
+    damaged = folders.current_folder()
+    DAMAGES[damage](damaged)
     repair(lambda message: None)
     assert folders.pointed_at(folders.home()) not in (None, damaged)
-    assert (statements(), listing(), client.get(SEARCH).json()) == before
+    assert statements() == statements_before
+    assert listing() == listing_before
+    assert client.get(SEARCH).json() == results_before
 
 
 def test_a_damaged_store_is_left_for_a_backup_to_mend(ingest, turtle):
@@ -65,7 +70,8 @@ def test_a_running_portal_rebuilds_its_index(tmp_path):
     with serving(folder, "--workers", "1") as server:
         shutil.rmtree(folders.current_folder(folder / "catalogue") / "search")
         refused = server.get(SEARCH)
-        assert (refused.status, refused.headers["Retry-After"]) == (503, "10")
+        assert refused.status == 503
+        assert refused.headers["Retry-After"] == "10"
         wait_for(lambda: server.get(SEARCH).status == 200)
         assert json.loads(server.get(SEARCH).text)["count"] == 1
         assert "Traceback" not in server.log.read_text()

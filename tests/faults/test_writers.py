@@ -8,13 +8,15 @@ import pytest
 from tests.servers import environment
 from tests.shared import ROOT
 
+pytestmark = pytest.mark.slow
+
 # In a mount namespace of its own, the data folder is a small disk that vanishes with the process.
 _MOUNT = 'cp -r data kept && mount -t tmpfs -o size=200m tmpfs data && cp -r kept/. data && exec "$@"'
 ON_SMALL_DISK = ["unshare", "-rm", "sh", "-c", _MOUNT, "sh"]
 
 
-def trials(folder, *arguments, prefix=()):
-    """For each trial, which state it left and whether it said that the disk is full."""
+def run_trials(folder, *arguments, prefix=()):
+    """Run the trials, and return for each which state it left and whether it said that the disk is full."""
     variables = {"DJANGO_SETTINGS_MODULE": "portal.settings", "PYTHONPATH": str(ROOT)}
     command = [*prefix, sys.executable, "-m", "tests.faults.trials", *map(str, arguments)]
     env = environment(folder / "data", variables)
@@ -25,7 +27,7 @@ def trials(folder, *arguments, prefix=()):
 
 @pytest.mark.parametrize("action", ["import", "edit", "merge", "reindex"])
 def test_a_killed_writer_leaves_a_whole_state(action, tmp_path):
-    states = [state for state, _ in trials(tmp_path, "kill", action, 13)]
+    states = [state for state, _ in run_trials(tmp_path, "kill", action, 13)]
     assert len(states) == 13
     assert set(states) == ({"old"} if action == "reindex" else {"old", "new"})
 
@@ -38,5 +40,6 @@ def test_a_full_disk_is_named_and_leaves_a_whole_state(action, tmp_path):
         prefix = ON_SMALL_DISK
     except (OSError, subprocess.CalledProcessError):
         prefix = ()
-    outcomes = set(trials(tmp_path, "fill", action, 2 if action == "comment" else 6, prefix=prefix))
-    assert {("old", "full")} <= outcomes <= {("old", "full"), ("new", "-")}
+    outcomes = set(run_trials(tmp_path, "fill", action, 2 if action == "comment" else 6, prefix=prefix))
+    assert ("old", "full") in outcomes
+    assert outcomes <= {("old", "full"), ("new", "-")}

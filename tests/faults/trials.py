@@ -56,7 +56,7 @@ def command(*arguments):
     call_command(*arguments, stdout=io.StringIO(), stderr=io.StringIO())
 
 
-def librarian():
+def librarian_client():
     client = Client()
     client.cookies.load(json.loads((HERE / "cookies").read_text()))
     return client
@@ -74,13 +74,15 @@ def set_up():
 
 
 def edit():
-    form = Form.of(librarian(), "mikael").replace("Mikael", "Hakim").press("save")
+    form = Form.of(librarian_client(), "mikael").replace("Mikael", "Hakim").press("save")
     assert form.status == 302 or 'value="Hakim"' in form.text, "The typing was lost."
     return "" if form.status == 302 else form.text
 
 
 def comment():
-    response = librarian().post(f"/en/comments/{id_of('sinuhe')}/new/", {"body": "A long voyage. " * 300})
+    response = librarian_client().post(
+        f"/en/comments/{id_of('sinuhe')}/new/", {"body": "A long voyage. " * 300}
+    )
     return "" if response.status_code == 302 else response.text
 
 
@@ -88,13 +90,13 @@ ACTIONS = {
     "comment": comment,
     "import": lambda: command("ingest", HERE / "books.ttl", HERE / "night.mrk"),
     "edit": edit,
-    "merge": lambda: act(librarian(), f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one"),
+    "merge": lambda: act(librarian_client(), f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one"),
     "reindex": lambda: command("reindex"),
 }
 
 
-def state():
-    """What a reader is served, and all that lies behind it."""
+def portal_state():
+    """Return what a reader is served, and all that lies behind it."""
     client, served = Client(), {}
     for path in ("works/", "authors/", "search/?q=hakim", f"works/{id_of('sinuhe')}/recommendations/"):
         served[path] = client.get(f"/api/v1/{path}").json()["results"]
@@ -109,16 +111,16 @@ def state():
     return served, statements(), listing(), redirects, logs
 
 
-def go_on():
-    """The next writer needs no repair, and clears away what the last one left."""
-    found = state()
-    Form.of(librarian(), "yellow").replace("Yellow Library", "Keltainen kirjasto").save()
+def state_then_write():
+    """Return the state, and check that the next writer works and clears away what the last one left."""
+    found = portal_state()
+    Form.of(librarian_client(), "yellow").replace("Yellow Library", "Keltainen kirjasto").save()
     assert len(list(folders.home().glob("snapshot-*"))) <= 2  # This process still reads the previous.
     return found
 
 
-def forked(function, seconds=None):
-    """What the function returns, or "killed". With `seconds`, it is killed then."""
+def run_forked(function, seconds=None):
+    """Run the function in a child, and return its result or "killed". It is killed after `seconds`."""
     (HERE / "result").unlink(missing_ok=True)
     if not (pid := os.fork()):
         try:
@@ -137,8 +139,8 @@ def forked(function, seconds=None):
     return "killed" if code else pickle.loads((HERE / "result").read_bytes())
 
 
-def counting(action, fatal=None):
-    """How often it touches the data folder. It dies just before the `fatal`th time."""
+def count_disk_steps(action, fatal=None):
+    """Run the action, and count its steps on the disk. The process dies just before step `fatal`."""
     count = 0
 
     def hook(event, arguments):
@@ -155,27 +157,36 @@ def counting(action, fatal=None):
 
 def reset():
     for path in DATA.iterdir():
-        shutil.rmtree(path) if path.is_dir() else path.unlink()
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
     shutil.copytree(HERE / "start", DATA, dirs_exist_ok=True)
 
 
-def kill(action, rng, number, seconds, writes):
-    """By turns at a moment, which may be inside an engine; at a step on the disk; and at one of the last."""
+def kill_trial(action, rng, number, seconds, writes):
+    """Kill the action, and return the state that it leaves.
+
+    Trials take turns: at a random moment, which may be inside an engine; at a random step on the disk; and at
+    one of the last steps.
+    """
     while True:
         reset()
         if number % 3 == 0:
-            ended = forked(action, rng.uniform(0, seconds))
+            ended = run_forked(action, rng.uniform(0, seconds))
         else:
-            ended = forked(
-                partial(counting, action, rng.randint(1 if number % 3 == 1 else writes - 12, writes))
-            )
+            earliest_step = 1 if number % 3 == 1 else writes - 12
+            ended = run_forked(partial(count_disk_steps, action, rng.randint(earliest_step, writes)))
         if ended == "killed":
-            return forked(go_on)
+            return run_forked(state_then_write)
 
 
 @contextmanager
-def room(size):
-    """On a small disk of its own, a ballast leaves that much free. Elsewhere no file may be larger."""
+def limited_room(size):
+    """Leave only `size` bytes free, on a small disk of its own.
+
+    On any other disk, limit the size of files.
+    """
     ballast = DATA / "ballast"
     if os.path.ismount(DATA):
         with ballast.open("wb") as stream, suppress(OSError):
@@ -189,7 +200,9 @@ def room(size):
         ballast.unlink(missing_ok=True)
 
 
-def fill(action, rng, number, count):
+def full_disk_trial(action, rng, number, count):
+    """Run the action with too little room, and return the state that it leaves and its message."""
+
     def attempt():
         try:
             return action()
@@ -201,11 +214,11 @@ def fill(action, rng, number, count):
             return disk.explanation(error)
 
     reset()
-    with room(int(ROOM * (number / count) ** 2 * rng.uniform(0.8, 1.2))):
-        said = forked(attempt)
-        meanwhile = forked(state)
-    assert forked(go_on) == meanwhile
-    return meanwhile, said or ""
+    with limited_room(int(ROOM * (number / count) ** 2 * rng.uniform(0.8, 1.2))):
+        message = run_forked(attempt)
+        meanwhile = run_forked(portal_state)
+    assert run_forked(state_then_write) == meanwhile
+    return meanwhile, message or ""
 
 
 def main(fault, name, count):
@@ -215,19 +228,19 @@ def main(fault, name, count):
     morphology.warm_up()
     shutil.rmtree(DATA / "cache")
     gc.freeze()
-    forked(set_up)
+    run_forked(set_up)
     shutil.copytree(DATA, HERE / "start")
-    old, began = forked(state), time.monotonic()
-    writes = forked(lambda: counting(action))
-    seconds, new = time.monotonic() - began, forked(state)
+    old, began = run_forked(portal_state), time.monotonic()
+    writes = run_forked(lambda: count_disk_steps(action))
+    seconds, new = time.monotonic() - began, run_forked(portal_state)
     assert (old == new) == (name == "reindex")
     for number in range(int(count)):
         if fault == "kill":
-            found, said = kill(action, rng, number, seconds, writes), ""
+            found, message = kill_trial(action, rng, number, seconds, writes), ""
         else:
-            found, said = fill(action, rng, number, int(count))
+            found, message = full_disk_trial(action, rng, number, int(count))
         assert found in (old, new), (number, found)
-        print("old" if found == old else "new", "full" if "disk is full" in said else "-", flush=True)
+        print("old" if found == old else "new", "full" if "disk is full" in message else "-", flush=True)
 
 
 if __name__ == "__main__":

@@ -4,23 +4,27 @@ import math
 
 from graph import catalogue, fields
 
+# The environment for a command that skips the indexes of the other apps.
 QUICK = {"DJANGO_SETTINGS_MODULE": "tests.graph.settings"}
 
 
 def statements():
+    """Return every statement of the current catalogue."""
     return set(catalogue.current().store.select("SELECT ?s ?p ?o WHERE { GRAPH ?g { ?s ?p ?o } }"))
 
 
 def texts():
+    """Return the text of every literal in the current catalogue."""
     return {value.text for _, _, value in statements() if not isinstance(value, str)}
 
 
 def version():
+    """Return the name of the current snapshot, which changes with each publishing."""
     return catalogue.current().version
 
 
 def listing(isbns=()):
-    """The directory without its numbering, which depends on the order of imports."""
+    """Return the directory's facts and its Swedish order, without the numbers that import order decides."""
     directory = catalogue.current().directory
     entries = {entry.number: entry for entry in directory.entries(range(len(directory.kinds)))}
     facts = {("alias", *pair) for pair in directory.aliases.canonical.items()}

@@ -15,7 +15,7 @@ NODES = {
     "t": [":t1"], "i": [":i1"], "k": [":k1"],
 }  # fmt: skip
 VALUES = NODES | {"y": ['"1945"', '"1970-luku"'], "x": ["1", "2", "10"], "b": [f'"{i}"' for i in ISBNS]}
-SAYINGS = {
+STATEMENT_PATTERNS = {
     "w": "a k:romaani|a {f}|k:tekija {p}|k:manifests_in {e}|k:manifests_in {e}|k:manifests_in_part {t}"
     "|k:teema {c}|k:worldPlace {c}|k:onPalkinto {a}|k:sarjassa {s}|k:ketjutettu_asiasana {k}|owl:sameAs {w}",
     "e": "a k:fyysinen_teos|k:ilmestymisvuosi {d}|k:sarjassa {n}|k:kaantaja {p}|sch:isbn {b}"
@@ -36,12 +36,15 @@ SAYINGS = {
 pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
-def description(rng, kind, node):
-    sayings = [*SAYINGS[kind].split("|"), *(f'skos:prefLabel "{name}"@sv' for name in ("Åke", "Bo"))]
-    chosen = [s for s in sayings if rng.random() < (0.15 if "owl:" in s else 0.55)] or sayings[-1:]
+def random_description(rng, kind, node):
+    patterns = [
+        *STATEMENT_PATTERNS[kind].split("|"),
+        *(f'skos:prefLabel "{name}"@sv' for name in ("Åke", "Bo")),
+    ]
+    chosen = [s for s in patterns if rng.random() < (0.15 if "owl:" in s else 0.55)] or patterns[-1:]
     return "".join(
-        f"{node} {saying.format(**{key: rng.choice(values) for key, values in VALUES.items()})} .\n"
-        for saying in chosen
+        f"{node} {pattern.format(**{key: rng.choice(values) for key, values in VALUES.items()})} .\n"
+        for pattern in chosen
     )
 
 
@@ -49,25 +52,25 @@ def description(rng, kind, node):
 def test_updating_equals_rebuilding(turtle, seed):
     rng = random.Random(seed)
     nodes = [(kind, node) for kind, names in NODES.items() for node in names]
-    turtle("".join(description(rng, *node) for node in nodes), "all.ttl")
+    turtle("".join(random_description(rng, *node) for node in nodes), "all.ttl")
     for _ in range(5):
         changes = []
         for _ in range(rng.randint(1, 2)):
-            changes.append("".join(description(rng, *node) for node in rng.sample(nodes, 2)))
+            changes.append("".join(random_description(rng, *node) for node in rng.sample(nodes, 2)))
             turtle(changes[-1], "all.ttl")
         facts, order = listing(ISBNS)
         writer.rebuild()
-        right_facts, right_order = listing(ISBNS)
-        assert facts == right_facts, (facts - right_facts, right_facts - facts, changes)
-        assert order == right_order
+        rebuilt_facts, rebuilt_order = listing(ISBNS)
+        assert facts == rebuilt_facts, (facts - rebuilt_facts, rebuilt_facts - facts, changes)
+        assert order == rebuilt_order
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_first_import_that_is_read_while_it_loads_equals_a_rebuild(turtle, monkeypatch, seed):
     monkeypatch.setattr(embedded, "BULK_BYTES", 0)
     rng = random.Random(seed)
-    text = "".join(description(rng, kind, node) for kind, names in NODES.items() for node in names)
+    text = "".join(random_description(rng, kind, node) for kind, names in NODES.items() for node in names)
     turtle(text + ':n1 k:osanumero 007 . :w1 skos:prefLabel "A \\"b\\" \\\\ ä\\n"@FI, "C"^^xsd:string .')
-    quick = listing(ISBNS)
+    imported = listing(ISBNS)
     writer.rebuild()
-    assert quick == listing(ISBNS)
+    assert imported == listing(ISBNS)

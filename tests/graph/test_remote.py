@@ -36,7 +36,7 @@ def front(data_folder, settings, monkeypatch):
         yield front
 
 
-def whole_api(client):
+def api_responses(client):
     answers = {}
     for route in ("works", "authors", "characters", "series"):
         answers[route] = client.get(f"/api/v1/{route}/?page_size=100&lang=sv").json()
@@ -51,24 +51,27 @@ def whole_api(client):
     [*product(["plain", "union"], ["default", "graph=urn:books"]), ("virtuoso", "graph=urn:books")],
     indirect=["endpoint"],
 )
+@pytest.mark.slow
 def test_a_read_only_endpoint_answers_like_the_embedded_store(endpoint, target, ingest, settings, client):
     ingest(DIALECT)
-    embedded = whole_api(client)
+    embedded = api_responses(client)
     endpoint.load(DIALECT, target)
     settings.SPARQL_URL = endpoint.query_url
     call_command("reindex")
-    assert whole_api(client) == embedded
+    assert api_responses(client) == embedded
     with pytest.raises(StoreError, match="read-only"):
         ingest(DIALECT)
 
 
+@pytest.mark.slow
 def test_import_through_the_update_url(endpoint, ingest, turtle, settings, client, monkeypatch):
     ingest(DIALECT)
-    embedded, stored = whole_api(client), statements()
+    embedded, stored = api_responses(client), statements()
     monkeypatch.setattr(upload, "PIECE_LINES", 150)
     settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = endpoint.query_url, endpoint.update_url
     ingest(DIALECT)
-    assert (whole_api(client), statements()) == (embedded, stored)
+    assert api_responses(client) == embedded
+    assert statements() == stored
     before = version()
     assert ingest(DIALECT).added == 0
     assert version() == before
@@ -80,38 +83,47 @@ def test_import_through_the_update_url(endpoint, ingest, turtle, settings, clien
 
 
 @pytest.mark.parametrize("manner", ["failing_to_commit", "ignoring_updates", "redirecting", "hanging"])
+@pytest.mark.slow
 def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings, monkeypatch):
     monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     turtle(":a a k:romaani .")
-    before = statements(), version()
-    front.manner, settings.SPARQL_TIMEOUT = manner, 0.2 if manner == "hanging" else 5
+    statements_before = statements()
+    version_before = version()
+    front.manner = manner
+    settings.SPARQL_TIMEOUT = 0.2 if manner == "hanging" else 5
     with pytest.raises(StoreError) as caught:
         turtle(":b a k:romaani .")
     assert "s3cret" not in str(caught.value)
     front.manner = "working"
-    assert (statements(), version()) == before
+    assert statements() == statements_before
+    assert version() == version_before
 
 
 @pytest.mark.parametrize(
     "manner", ["closing", "hanging", "dripping_headers", "dripping_body", "failing", "web_page", "giving_up"]
 )
+@pytest.mark.slow
 def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
     front.behind.load(DIALECT)
     writer.rebuild()
     service = catalogue.current().store._queries
-    front.manner, service.timeout = manner, 0.1
+    front.manner = manner
+    service.timeout = 0.1
     for path in PATHS:
         response = client.get(path, headers={"Accept-Language": "en"})
         assert response.status_code == 503, path
-        assert b"taking a break" in response.content or path == "/healthz"
+        if path != "/healthz":
+            assert b"taking a break" in response.content
         assert b"127.0.0.1" not in response.content
     assert "127.0.0.1" in caplog.text
     assert "s3cret" not in caplog.text
-    front.manner, service.timeout = "working", 5
+    front.manner = "working"
+    service.timeout = 5
     assert [client.get(path).status_code for path in PATHS] == [200] * len(PATHS)
 
 
 @pytest.mark.parametrize("manner", ["cutting", "cutting_unsteadily", "cutting_to_the_first_page"])
+@pytest.mark.slow
 def test_an_answer_that_is_cut_without_a_word_is_paged_or_refused(front, manner, tmp_path):
     (path := tmp_path / "many.nt").write_text("".join(f"<urn:s{n}> <urn:p> {n} .\n" for n in range(1234)))
     front.behind.load(path)
@@ -124,6 +136,7 @@ def test_an_answer_that_is_cut_without_a_word_is_paged_or_refused(front, manner,
         assert sorted(int(value.text) for _, value in rows) == list(range(1234))
 
 
+@pytest.mark.slow
 def test_after_a_timeout_requests_fail_without_waiting(front, monkeypatch):
     monkeypatch.setattr(protocol, "REST_SECONDS", 600)
     front.manner = "hanging"
@@ -137,20 +150,22 @@ def test_after_a_timeout_requests_fail_without_waiting(front, monkeypatch):
     "form", ["lib:s3cret@{}/q", "{}/q?key=s3cret", "127.0.0.1:s3cret/x@{}/q", "{}/a b?s3cret"]
 )
 def test_a_refused_connection_or_bad_url_shows_no_secret(form):
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        url = "http://" + form.format(f"127.0.0.1:{deaf.getsockname()[1]}")
+    with socket.socket() as unused_port:
+        unused_port.bind(("127.0.0.1", 0))
+        url = "http://" + form.format(f"127.0.0.1:{unused_port.getsockname()[1]}")
         with pytest.raises(StoreError) as caught:
             RemoteStore(url, "", 5).ping()
     assert "s3cret" not in str(caught.value)
 
 
+@pytest.mark.slow
 def test_trying_an_endpoint_leaves_the_embedded_catalogue_alone(front, turtle, settings):
     turtle(':a skos:prefLabel "Ulkona" .')
     settings.SPARQL_URL = ""
     assert folders.current_folder() is None
 
 
+@pytest.mark.slow
 def test_serve_starts_while_the_endpoint_hangs_and_recovers(front, tmp_path):
     front.behind.load(DIALECT)
     front.manner = "hanging"

@@ -18,7 +18,7 @@ from tests.graph.contents import QUICK, statements, texts, version
 from tests.servers import CHECKOUT, environment, tarinasto
 
 # Dies with the store and the directory written, and only the pointer left to swap.
-KILLED = """
+DIE_BEFORE_PUBLISHING = """
 import os, signal, sys
 from graph.snapshots import folders
 from portal.cli import main
@@ -30,11 +30,11 @@ main()
 pytestmark = pytest.mark.usefixtures("without_indexes")
 
 
-def folders():
+def snapshot_folders():
     return set(home().glob("snapshot-*"))
 
 
-def book(folder, name):
+def write_book(folder, name):
     path = folder / f"{name}.ttl"
     path.write_text(f'{PREFIXES}:{name} a k:romaani ; skos:prefLabel "{name}" .')
     return path
@@ -54,23 +54,26 @@ def test_a_reader_keeps_its_view_until_it_lets_go(turtle):
     gc.collect()
     with writer.drafting():
         pass
-    assert folders() == {current_folder()}
+    assert snapshot_folders() == {current_folder()}
 
 
 def test_a_store_that_is_reopened_finishes_its_answers(turtle, monkeypatch):
     monkeypatch.setattr(embedded, "REOPEN_QUERIES", 1)
     turtle(":a a k:romaani . :b a k:romaani .")
-    store, asked = catalogue.current().store, "SELECT ?s WHERE { GRAPH ?g { ?s ?p ?o } }"
-    begun = store.select(asked)
-    first, whole = next(begun), list(store.select(asked))
-    assert {first, *begun} == set(whole) == {(EXAMPLE + "a",), (EXAMPLE + "b",)}
+    store = catalogue.current().store
+    query = "SELECT ?s WHERE { GRAPH ?g { ?s ?p ?o } }"
+    begun = store.select(query)
+    first, whole = next(begun), list(store.select(query))
+    expected = {(EXAMPLE + "a",), (EXAMPLE + "b",)}
+    assert {first, *begun} == expected
+    assert set(whole) == expected
 
 
 def test_imports_queue_and_both_arrive(turtle, data_folder, tmp_path):
     turtle(":first a k:romaani .")
     with ExitStack() as stack:
         with writer.drafting():
-            commands = [[*CHECKOUT, "ingest", book(tmp_path, name)] for name in "ab"]
+            commands = [[*CHECKOUT, "ingest", write_book(tmp_path, name)] for name in "ab"]
             options = {"env": environment(data_folder, QUICK), "stderr": subprocess.PIPE, "text": True}
             imports = [stack.enter_context(subprocess.Popen(command, **options)) for command in commands]
             for process in imports:
@@ -79,17 +82,21 @@ def test_imports_queue_and_both_arrive(turtle, data_folder, tmp_path):
     assert texts() == {"a", "b"}
 
 
+@pytest.mark.slow
 def test_a_killed_import_leaves_the_old_state_and_is_swept(ingest, data_folder, tmp_path):
-    ingest(book(tmp_path, "a"))
-    before = version(), statements(), folders()
-    command = (sys.executable, "-c", KILLED)
+    ingest(write_book(tmp_path, "a"))
+    version_before = version()
+    statements_before = statements()
+    folders_before = snapshot_folders()
+    command = (sys.executable, "-c", DIE_BEFORE_PUBLISHING)
     killed = tarinasto(
-        data_folder, "ingest", book(tmp_path, "b"), variables=QUICK, command=command, check=False
+        data_folder, "ingest", write_book(tmp_path, "b"), variables=QUICK, command=command, check=False
     )
     assert killed.returncode == -signal.SIGKILL, killed.stderr
-    assert (version(), statements()) == before[:2]
-    (left,) = folders() - before[2]
-    ingest(book(tmp_path, "c"))
+    assert version() == version_before
+    assert statements() == statements_before
+    (left,) = snapshot_folders() - folders_before
+    ingest(write_book(tmp_path, "c"))
     assert texts() == {"a", "c"}
     assert not left.exists()
 
@@ -98,7 +105,7 @@ def test_a_newer_data_folder_is_refused_untouched(tmp_path):
     folder = tmp_path / "data"
     folder.mkdir()
     (folder / "VERSION").write_text("999\n")
-    done = tarinasto(folder, "ingest", book(tmp_path, "a"), check=False)
+    done = tarinasto(folder, "ingest", write_book(tmp_path, "a"), check=False)
     assert done.returncode == 1
     assert "Upgrade Tarinasto" in done.stderr
     assert "Traceback" not in done.stderr
@@ -106,7 +113,9 @@ def test_a_newer_data_folder_is_refused_untouched(tmp_path):
 
 
 def test_the_secret_key_is_private_and_stays(tmp_path):
-    assert datafolder.prepare(tmp_path) == datafolder.prepare(tmp_path) != datafolder.prepare(tmp_path / "b")
+    key = datafolder.prepare(tmp_path)
+    assert datafolder.prepare(tmp_path) == key
+    assert datafolder.prepare(tmp_path / "b") != key
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
 
 

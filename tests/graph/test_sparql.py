@@ -15,14 +15,14 @@ NODE = pyoxigraph.NamedNode("urn:a")
 def test_any_text_finds_itself_and_nothing_else(text, language):
     store, value = pyoxigraph.Store(), Text(text, language)
     store.extend(pyoxigraph.Quad(NODE, NODE, to_node(term)) for term in (value, Text(text + "x")))
-    asked = query(
+    filled_query = query(
         "graph/referrers",
         objects=[value],
         predicates=["urn:a", "urn:$objects"],
         staging=[STAGING],
         stages=[Text("x")],
     )
-    assert [from_node(row["o"]) for row in store.query(asked)] == [value]
+    assert [from_node(row["o"]) for row in store.query(filled_query)] == [value]
 
 
 @pytest.mark.parametrize(

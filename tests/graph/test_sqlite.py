@@ -130,9 +130,9 @@ def test_a_missing_file_reads_as_empty(tmp_path):
 
 @pytest.mark.parametrize("has_file", [True, False])
 def test_a_reader_cannot_write(published, has_file):
-    with CURRENT.read(published if has_file else None) as database:
-        with pytest.raises(sqlite3.OperationalError, match="readonly"):
-            database.execute("DELETE FROM note")
+    opened = CURRENT.read(published if has_file else None)
+    with opened as database, pytest.raises(sqlite3.OperationalError, match="readonly"):
+        database.execute("DELETE FROM note")
 
 
 def test_a_failed_migration_changes_nothing_and_can_be_tried_again(published, draft):

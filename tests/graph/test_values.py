@@ -1,5 +1,6 @@
 import base64
 import hashlib
+import re
 
 import pytest
 from hypothesis import given
@@ -52,8 +53,7 @@ def test_reading(reader, cases):
 
 @given(st.text() | st.text("0123456789٣²XIV -.,s"))
 def test_any_text_gives_a_sane_value_or_none(text):
-    isbn = values.isbn13(text)
-    assert isbn is None or (len(isbn) == 13 and isbn.isascii() and isbn.isdecimal())
+    assert re.fullmatch("[0-9]{13}", values.isbn13(text) or ISBN)
     assert abs(values.year(text) or 0) < 3000
     assert (values.part_number(text) or 0) >= 0
     assert 0 < (values.page_count(text) or 1) < 100_000

@@ -21,6 +21,8 @@ from tests.graph.contents import statements, texts
 from tests.shared import shared_file
 from tests.web.pages import EVERY_FIELD, Page, crawl
 
+pytestmark = pytest.mark.slow
+
 ODD_VALUES = r"""
 :a a k:romaani ; :p "x"^^xsd:integer, "P1D"^^xsd:duration, "1945"^^xsd:date, "1945-02-30"^^xsd:date,
     "-0500"^^xsd:gYear, "1945"^^xsd:gYear, 60.123456789e0, "60.123455"^^xsd:float, 52.69, true, 7,
@@ -36,7 +38,7 @@ def server():
 
 
 @pytest.fixture
-def switch(server, settings, data_folder):
+def switch_to_virtuoso(server, settings, data_folder):
     """Calling it moves the portal from the embedded store to Virtuoso."""
 
     def use():
@@ -45,12 +47,12 @@ def switch(server, settings, data_folder):
     return use
 
 
-def exported(path):
+def export_lines(path):
     call_command("export", path)
     return set(path.read_text(encoding="utf-8").splitlines())
 
 
-def test_pages_and_dumps_are_those_of_the_embedded_store(switch, ingest, client, tmp_path):
+def test_pages_and_dumps_are_those_of_the_embedded_store(switch_to_virtuoso, ingest, client, tmp_path):
     head, *records = re.split(
         r"(?=<record[ >])", shared_file("helmet/records.xml").read_text(encoding="utf-8")
     )
@@ -61,12 +63,12 @@ def test_pages_and_dumps_are_those_of_the_embedded_store(switch, ingest, client,
     urls = crawl(client, ["/en/"], most=60, follow=lambda url: url.startswith("/en/") and "?" not in url)
     urls = [*urls, "/en/search/?q=fyren"]
     pages = {url: Page(client.get(url)).text for url in urls}
-    dump = exported(tmp_path / "embedded.nq")
+    dump = export_lines(tmp_path / "embedded.nq")
     assert len(pages) > 20
-    switch()
+    switch_to_virtuoso()
     ingest(EVERY_FIELD, marc)
     assert {url: Page(client.get(url)).text for url in urls} == pages
-    assert exported(tmp_path / "outside.nq") == dump
+    assert export_lines(tmp_path / "outside.nq") == dump
     assert ingest(EVERY_FIELD, marc).added == 0
 
 
@@ -74,11 +76,11 @@ def test_a_dump_of_what_someone_else_loaded_has_no_system_graphs(
     without_indexes, server, ingest, settings, tmp_path
 ):
     ingest(DIALECT)
-    embedded = exported(tmp_path / "embedded.nt")
+    embedded = export_lines(tmp_path / "embedded.nt")
     server.load(DIALECT)
     settings.SPARQL_URL = server.query_url
     writer.rebuild()
-    assert exported(tmp_path / "outside.nt") == embedded
+    assert export_lines(tmp_path / "outside.nt") == embedded
 
 
 def test_answers_longer_than_the_row_limit_come_whole(server, tmp_path):
@@ -103,10 +105,12 @@ def test_answers_longer_than_the_row_limit_come_whole(server, tmp_path):
 
 
 @pytest.mark.parametrize("way", ["direct", "graph store", "insert data"])
-def test_values_come_back_as_they_were_and_can_be_removed(without_indexes, switch, turtle, monkeypatch, way):
+def test_values_come_back_as_they_were_and_can_be_removed(
+    without_indexes, switch_to_virtuoso, turtle, monkeypatch, way
+):
     turtle(ODD_VALUES, "a.ttl")
     embedded = statements()
-    switch()
+    switch_to_virtuoso()
     if way != "direct":
         monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     if way == "insert data":
@@ -119,9 +123,9 @@ def test_values_come_back_as_they_were_and_can_be_removed(without_indexes, switc
 
 @pytest.mark.parametrize(("failing", "left"), [("ADD SILENT", {"Uusi"}), ("staging:decided", {"Vanha"})])
 def test_a_broken_upload_is_finished_or_cleared_away(
-    without_indexes, server, switch, turtle, monkeypatch, failing, left
+    without_indexes, server, switch_to_virtuoso, turtle, monkeypatch, failing, left
 ):
-    switch()
+    switch_to_virtuoso()
     monkeypatch.setattr(upload, "DIRECT_LINES", 0)
     turtle(':a a k:romaani ; skos:prefLabel "Vanha" .', "a.ttl")
     send = Service.send
@@ -147,9 +151,9 @@ def test_a_broken_upload_is_finished_or_cleared_away(
     [("dba:s3cret@", "sparql-auth", "did not accept the user and password"), ("", "sparql", "[Pp]ermission")],
 )
 def test_an_update_without_the_right_names_the_cause(
-    without_indexes, switch, turtle, settings, user, path, cause
+    without_indexes, switch_to_virtuoso, turtle, settings, user, path, cause
 ):
-    switch()
+    switch_to_virtuoso()
     settings.SPARQL_UPDATE_URL = settings.SPARQL_URL.replace("//", f"//{user}").replace("sparql", path)
     with pytest.raises(StoreError, match=cause) as caught:
         turtle(":a a k:romaani .")

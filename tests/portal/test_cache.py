@@ -8,9 +8,9 @@ from web.api.throttling import ClientThrottle
 
 
 def test_limits_hold_while_redis_is_down(dialect, client, settings, monkeypatch, caplog):
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        monkeypatch.setenv("TARINASTO_CACHE_URL", f"redis://:s3cret@127.0.0.1:{deaf.getsockname()[1]}")
+    with socket.socket() as unused_port:
+        unused_port.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("TARINASTO_CACHE_URL", f"redis://:s3cret@127.0.0.1:{unused_port.getsockname()[1]}")
         settings.CACHES = {
             alias: environment.cache_server("TARINASTO_CACHE_URL") for alias in settings.CACHES
         }

@@ -1,4 +1,4 @@
-"""The package as users install it. Slow, so it runs only in CI or through `make test-install`."""
+"""The package as users install it. It runs in CI, and through `make test-slow` or `make test-install`."""
 
 import os
 import shutil
@@ -11,9 +11,8 @@ from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto
 from tests.shared import ROOT, missing
 
-pytestmark = pytest.mark.skipif(
-    not (os.environ.get("CI") or os.environ.get("TEST_INSTALL")), reason="slow: run `make test-install`"
-)
+IS_WANTED = os.environ.get("CI") or os.environ.get("TEST_INSTALL")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not IS_WANTED, reason="slow: run `make test-install`")]
 
 
 def run(*command, cwd):
@@ -40,15 +39,15 @@ def repository(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def venv(tmp_path_factory):
-    """The second way finds the dependencies that the first installed."""
+    """One environment for both installs, so that the second finds the dependencies already there."""
     run(sys.executable, "-m", "venv", ".", cwd=(folder := tmp_path_factory.mktemp("venv")))
     return folder
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
-def test_it_serves_and_imports_outside_the_checkout(way, repository, venv, tmp_path):
+@pytest.mark.parametrize("method", ["wheel", "git"])
+def test_it_serves_and_imports_outside_the_checkout(method, repository, venv, tmp_path):
     source = f"git+{repository.as_uri()}"
-    if way == "wheel":
+    if method == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, repository, cwd=tmp_path)
         (source,) = tmp_path.glob("*.whl")
     run(venv / "bin/pip", "uninstall", "--yes", "tarinasto", cwd=tmp_path)

@@ -65,4 +65,5 @@ def test_proxy_headers_are_not_trusted_by_default(folder):
 def test_a_traceback_loses_its_secrets(message):
     record = logging.makeLogRecord({"msg": "Failed", "exc_info": (OSError, OSError(message), None)})
     line = Formatter().format(record)
-    assert (message[:8] in line, "s3cret" in line) == (True, False)
+    assert message[:8] in line
+    assert "s3cret" not in line

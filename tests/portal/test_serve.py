@@ -27,14 +27,17 @@ def test_it_listens_on_loopback_with_several_workers(server):
 def test_it_serves_static_files_with_debug_off(server):
     assert server.get("/static/css/base.css").headers.get_content_type() == "text/css"
     missing = server.get("/en/none/")
-    assert (missing.status, "not on our shelves" in missing.text) == (404, True)
+    assert missing.status == 404
+    assert "not on our shelves" in missing.text
 
 
 def test_the_secret_key_is_private_and_kept(server):
     key = server.folder / "secret-key"
     before = key.read_text()
     tarinasto(server.folder, "check")
-    assert (key.read_text(), len(before) > 50, key.stat().st_mode & 0o077) == (before, True, 0)
+    assert key.read_text() == before
+    assert len(before) > 50
+    assert key.stat().st_mode & 0o077 == 0
 
 
 def test_bad_options_are_explained(server):

@@ -20,12 +20,12 @@ from tests.endpoint import virtuoso
 from tests.servers import MAKE_LIBRARIAN, postgres, serving, tarinasto, wait_for
 from tests.shared import missing
 
-pytestmark = pytest.mark.postgres
+pytestmark = [pytest.mark.postgres, pytest.mark.slow]
 
 WORK = f"works/{id_of('mikael')}/"
 
 
-class _Staying(HTTPRedirectHandler):
+class _NoRedirects(HTTPRedirectHandler):
     def redirect_request(self, *arguments):
         return None
 
@@ -35,7 +35,7 @@ class Browser:
 
     def __init__(self, node):
         self.node, self.cookies = node, CookieJar()
-        self._opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(self.cookies), _Staying)
+        self._opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(self.cookies), _NoRedirects)
 
     def get(self, path, body=None, headers=None):
         try:
@@ -79,7 +79,7 @@ def cluster(tmp_path_factory):
             assert not re.search("WARNING|ERROR|Traceback", node.log.read_text()), node.log.read_text()
 
 
-def found(node, text):
+def search_titles(node, text):
     return [
         hit["label"] for hit in json.loads(node.get(f"/api/v1/search/?kind=work&q={text}").text)["results"]
     ]
@@ -93,7 +93,7 @@ def test_what_is_done_on_one_node_appears_on_the_other(cluster, tmp_path):
         PREFIXES + BOOKS + ':first k:kansikuva [ an:tiedostoUrl "cover.png" ] .', encoding="utf-8"
     )
     run(a, "ingest", books)
-    wait_for(lambda: found(b, "sinuhe"))
+    wait_for(lambda: search_titles(b, "sinuhe"))
     cover = re.search(r'<img[^>]* src="(/[^"]+\.png)"', b.get("/en/works/").text)[1]
     assert b.get(cover).status == 200
 
@@ -105,27 +105,27 @@ def test_what_is_done_on_one_node_appears_on_the_other(cluster, tmp_path):
     form = Form.of(browser, "mikael").replace("Mikael", "Hakim")
     browser.node = a
     form.save()
-    assert wait_for(lambda: found(b, "hakim")) == ["Hakim"]
+    assert wait_for(lambda: search_titles(b, "hakim")) == ["Hakim"]
 
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
     for route, data in (("comments/", {"body": "A long voyage."}), ("tags/", {"names": ["corsairs"]})):
         assert browser.get(f"/api/v1/{WORK}{route}", json.dumps(data).encode(), headers).status_code < 300
     assert "A long voyage." in b.get(b.get(f"/en/{WORK}").headers["Location"]).text
-    assert found(b, "corsairs") == ["Hakim"]
+    assert search_titles(b, "corsairs") == ["Hakim"]
 
     books.write_text(PREFIXES + BOOKS + ':new a k:romaani ; skos:prefLabel "Felix" .', encoding="utf-8")
     run(b, "ingest", books)
-    wait_for(lambda: found(a, "felix"))
-    assert found(a, "hakim") == ["Hakim"]
+    wait_for(lambda: search_titles(a, "felix"))
+    assert search_titles(a, "hakim") == ["Hakim"]
     browser.node = b
     assert browser.post("/en/editor/changes/1/revert/", {}).status_code == 302
-    wait_for(lambda: not found(a, "hakim"))
-    assert found(a, "corsairs") == ["Mikael"]
+    wait_for(lambda: not search_titles(a, "hakim"))
+    assert search_titles(a, "corsairs") == ["Mikael"]
 
 
 def test_the_api_limit_holds_across_nodes(cluster):
-    def ask(node):
+    def request_status(node):
         return node.get("/api/v1/series/", {"X-Forwarded-For": "192.0.2.1"}).status
 
     with ThreadPoolExecutor(8) as pool:
-        assert sorted(pool.map(ask, cluster[:2] * 8)) == [200] * 10 + [429] * 6
+        assert sorted(pool.map(request_status, cluster[:2] * 8)) == [200] * 10 + [429] * 6
