@@ -21,6 +21,7 @@ def test_every_field_has_no_broken_link(client, ingest):
     assert len(crawl(client, HOMES)) > 500
 
 
+@pytest.mark.slow
 def test_the_first_pages_of_real_records_have_no_broken_link(client, helmet):
     assert len(crawl(client, HOMES, most=300, follow=lambda url: "?" not in url)) == 300
 
