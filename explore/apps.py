@@ -8,6 +8,8 @@ from graph import extensions
 
 
 class ExploreConfig(AppConfig):
+    """The explore app, which adds its index to every snapshot."""
+
     name = "explore"
 
     def ready(self) -> None:

@@ -1,4 +1,7 @@
-"""What maps and statistics need and the directory lacks: lengths, translations and coordinates."""
+"""An index of what maps and statistics need and the directory lacks.
+
+It holds the page counts and translations of works, and the coordinates of places.
+"""
 
 import math
 
@@ -16,37 +19,39 @@ from search import traits
 from works.topics import coordinates
 
 FILE = "explore.npy"
-# A thing's place in the array is its number. `kind` is what it was when its row was written.
+# A thing's row is at its number in the directory. `kind` is what it was when its row was written.
 ROW = np.dtype(
     [("id", f"S{ID_LENGTH}"), ("kind", "u1"), ("latitude", "f4"), ("longitude", "f4")]
     + [(name, "?" if name.startswith("is_") else "i4") for name in traits.Traits._fields]
 )
 _NO_TRAITS = traits.Traits(0, 0, 0, 0, False)
+_NO_COORDINATES = (math.nan, math.nan)
 
 
 def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
-    directory, loader, path = catalogue.directory, update.loader, catalogue.folder / FILE
+    """Write the draft's index, reading only the things that have changed if there is an earlier one."""
+    directory, loader = catalogue.directory, update.loader
+    path = catalogue.folder / FILE
     rows = np.zeros(len(directory.kinds), ROW)
     rows["latitude"] = rows["longitude"] = math.nan
     if update.touched is not None:
         before = arrays.load(path)
         rows[: len(before)] = before
     # A link from elsewhere can change a thing's kind without touching it.
-    changed = np.union1d(np.flatnonzero(rows["kind"] != directory.kinds), list(update.touched or ())).astype(
-        int
-    )
-    rows[changed] = (b"", 0, math.nan, math.nan, *_NO_TRAITS)
+    of_another_kind = np.flatnonzero(rows["kind"] != directory.kinds)
+    changed = np.union1d(of_another_kind, list(update.touched or ())).astype(int)
+    rows[changed] = (b"", 0, *_NO_COORDINATES, *_NO_TRAITS)
 
     entries = directory.entries(changed)
-    found = traits.read(loader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
+    work_traits = traits.read(loader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
     loader.load((entry.iri for entry in entries if entry.kind is Kind.PLACE), (v.LATITUDE, v.LONGITUDE))
     for entry in entries:
         point = coordinates(loader, entry.iri) if entry.kind is Kind.PLACE else None
         rows[entry.number] = (
             entry.id,
             entry.kind,
-            *(point or (math.nan,) * 2),
-            *found.get(entry.iri, _NO_TRAITS),
+            *(point or _NO_COORDINATES),
+            *work_traits.get(entry.iri, _NO_TRAITS),
         )
     arrays.save(path, rows)
 
@@ -55,5 +60,6 @@ def _load(catalogue: Catalogue) -> Records:
     return arrays.load(catalogue.folder / FILE)
 
 
-def facts(catalogue: Catalogue) -> Records:
+def load_facts(catalogue: Catalogue) -> Records:
+    """Return the index as an array of `ROW`, which is opened once for each snapshot."""
     return catalogue.keep(_load)

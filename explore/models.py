@@ -1,8 +1,13 @@
+"""The settings that an operator has given to the catalogue's sources."""
+
 from django.db import models
 
 
 class Source(models.Model):
-    """What an operator has said about a source of the catalogue. One without a row is open."""
+    """The title and licence of a source of the catalogue, and whether it may be passed on.
+
+    A source that has no row is open.
+    """
 
     name = models.CharField(primary_key=True, max_length=500)
     title = models.CharField(max_length=200, blank=True)

@@ -28,27 +28,34 @@ Value = Term | int | Node | Literal
 
 
 def term(name: str) -> str:
-    """The IRI of a prefixed name such as "void:Dataset"."""
+    """Return the IRI of a prefixed name such as "void:Dataset"."""
     prefix, _, local = name.partition(":")
     return PREFIXES[prefix] + local
 
 
 class Document:
-    def __init__(self) -> None:
-        self._triples: dict[Triple, None] = {}
-        self._blanks = 0
+    """A set of triples that is built one resource at a time, and then serialized."""
 
-    def add(self, iri: str | None, kind: str, values: Mapping[str, Iterable[Value]]) -> Node:
-        """Describe a thing, which is a blank node if it has no IRI."""
-        self._blanks += 1
-        subject = NamedNode(iri) if iri else BlankNode(f"n{self._blanks}")
-        for name, found in {"rdf:type": [term(kind)], **values}.items():
-            for value in found:
+    def __init__(self) -> None:
+        # A dict serves as a set that keeps its order.
+        self._triples: dict[Triple, None] = {}
+        self._node_count = 0
+
+    def add(self, iri: str | None, class_name: str, values: Mapping[str, Iterable[Value]]) -> Node:
+        """Describe a resource and return its node, which is a blank node if it has no IRI.
+
+        The class and the keys of `values` are prefixed names. A plain string among the values is an IRI.
+        """
+        self._node_count += 1
+        subject = NamedNode(iri) if iri else BlankNode(f"n{self._node_count}")
+        for name, objects in {"rdf:type": [term(class_name)], **values}.items():
+            for value in objects:
                 if isinstance(value, int):
                     value = Literal(value)
                 node = value if isinstance(value, NamedNode | BlankNode | Literal) else to_node(value)
                 self._triples[Triple(subject, NamedNode(term(name)), node)] = None
         return subject
 
-    def written(self, media_type: str = "text/turtle") -> bytes:
+    def serialize(self, media_type: str = "text/turtle") -> bytes:
+        """Return the document in the syntax of one of the media types in `SYNTAXES`."""
         return serialize(self._triples, format=SYNTAXES[media_type], prefixes=PREFIXES) or b""

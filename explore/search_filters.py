@@ -1,4 +1,4 @@
-"""What the pages of maps and statistics share with search: the selection, and its panel."""
+"""The search words and facets by which a reader narrows a map or a statistic."""
 
 from typing import Any
 
@@ -12,12 +12,17 @@ from search.views import narrowing
 from web.views import localized_catalogue
 
 
-def asked_subset(request: HttpRequest, kind: Kind) -> Subset:
-    given = request.GET.copy()
-    given["kind"] = kind.key
+def requested_subset(request: HttpRequest, kind: Kind) -> Subset:
+    """Return the works, or the people, that the search in the request's query string finds."""
+    parameters = request.GET.copy()
+    parameters["kind"] = kind.key
     searcher = Searcher(localized_catalogue())
-    return Subset(searcher, searcher.normalise(Selection.from_query(given)))
+    return Subset(searcher, searcher.normalise(Selection.from_query(parameters)))
 
 
-def panel(request: HttpRequest, subset: Subset) -> dict[str, Any]:
-    return narrowing(request, subset.searcher, subset.selection, subset.count) | {"search_url": subset.url()}
+def filter_context(request: HttpRequest, subset: Subset) -> dict[str, Any]:
+    """Return the context of explore/narrowed.html: the facet panel, and the filters that are in use."""
+    return narrowing(request, subset.searcher, subset.selection, subset.count) | {
+        "search_url": subset.url(),
+        "is_filtered": subset.is_filtered,
+    }

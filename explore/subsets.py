@@ -1,19 +1,21 @@
-"""A search's hits as an array, and the searches that parts of them stand for.
+"""The hits of a search as a mask over arrays, and the searches that find parts of them.
 
-Facets are followed by the routes that the search index is built by, so a count here is the count there.
+Facets are followed by the same routes that the search index is built by, so a count that is made here
+equals the number of hits on the search page.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from operator import add
 from typing import Any
 
 import numpy as np
 from django.urls import reverse
+from django.utils.http import urlencode
 from numpy.typing import NDArray
 from scipy import sparse
 
-from explore.index import facts
+from explore.index import load_facts
 from graph import fields
 from graph.catalogue import Catalogue
 from graph.directory.hierarchy import Matrix
@@ -28,62 +30,78 @@ from search.selection import KINDS, MAX_CHOICES, Choice, Selection
 
 Mask = NDArray[np.bool_]
 
-MAX_REMEMBERED = 32
+MAX_CACHED_SEARCHES = 32
 # A link adds up to this many choices, and must stay within what the search page reads.
-MAX_ADDED = 4
+MAX_ADDED_CHOICES = 4
 
 
 @dataclass(frozen=True)
-class Values:
-    """A facet's values for all things of a kind."""
+class FacetValues:
+    """The values of one facet for a whole population, as matrices with a row for each thing."""
 
-    # The number of the value in each column.
+    # The directory number of the value in each column.
     numbers: Numbers
-    # Row i marks the values that the i:th thing is found under, broader ones included.
-    found: Matrix
-    # The same for the values that it names itself.
-    named: Matrix
+    # Row i marks the values that search finds thing i under: its own, and all that are broader.
+    with_broader: Matrix
+    # Row i marks only the values that thing i links to itself.
+    direct: Matrix
 
 
 class Population:
-    """All works, or all people, of one snapshot."""
+    """All works, or all people, of one snapshot, as arrays with a row for each.
+
+    A mask is an array of booleans over those rows.
+    """
 
     def __init__(self, catalogue: Catalogue, kind: Kind) -> None:
         self.kind = kind
         self.directory = directory = catalogue.directory
         everyone = directory.all(kind)
+        # Of things that are the same, only the one that stands for them all is counted.
         self.numbers = everyone[directory.stands_for[everyone] == everyone]
         self.years = directory.things["year"][self.numbers].astype(np.int32)
-        self.facts = facts(catalogue)[self.numbers]
-        self.hits: dict[object, Mask] = {}
-        self._values: dict[Facet, Values] = {}
+        self.facts = load_facts(catalogue)[self.numbers]
+        # The mask that each recent search expression gave.
+        self.cached_searches: dict[object, Mask] = {}
+        self._values: dict[Facet, FacetValues] = {}
 
-    def values(self, facet: Facet) -> Values:
+    def values(self, facet: Facet) -> FacetValues:
+        """Return the facet's matrices, which are made when they are first needed."""
         if facet not in self._values:
-            directory = self.directory
-            plain = (replace(route, upwards=False) for route in facet.routes)
-            direct = reduce(add, (reach(directory, self.numbers, route) for route in plain))
-            used = np.flatnonzero(np.bincount(direct.indices)).astype(np.int32)
-            direct, above = direct[:, used], directory.ancestors[used]
-            reached = np.unique(above.indices)
-            numbers = reached[(directory.stands_for[reached] == reached) & (directory.kinds[reached] > 0)]
-            same = sparse.csr_array(
-                (np.ones(len(used), bool), (np.arange(len(used)), directory.stands_for[used])), above.shape
-            )
-            self._values[facet] = Values(numbers, direct @ above[:, numbers], direct @ same[:, numbers])
+            self._values[facet] = self._read_values(facet)
         return self._values[facet]
 
+    def _read_values(self, facet: Facet) -> FacetValues:
+        directory = self.directory
+        routes = (replace(route, upwards=False) for route in facet.routes)
+        links = reduce(add, (reach(directory, self.numbers, route) for route in routes))
+        targets = np.flatnonzero(np.bincount(links.indices)).astype(np.int32)
+        links = links[:, targets]
+        # Both of these have a row for each target, and a column for each thing in the directory.
+        ancestors = directory.ancestors[targets]
+        representatives = sparse.csr_array(
+            (np.ones(len(targets), bool), (np.arange(len(targets)), directory.stands_for[targets])),
+            ancestors.shape,
+        )
+        reached = np.unique(ancestors.indices)
+        numbers = reached[(directory.stands_for[reached] == reached) & (directory.kinds[reached] > 0)]
+        return FacetValues(
+            numbers, with_broader=links @ ancestors[:, numbers], direct=links @ representatives[:, numbers]
+        )
+
     def with_ids(self, ids: list[str]) -> Mask:
-        ordered, places = self._by_id
-        wanted = np.array(ids, ordered.dtype)
-        at = np.searchsorted(ordered, wanted).clip(max=len(ordered) - 1)
-        mask = np.zeros(len(ordered), bool)
-        if len(ordered):
-            mask[places[at[ordered[at] == wanted]]] = True
+        """Return the mask of the things that have these IDs. Unknown IDs are ignored."""
+        sorted_ids, rows = self._sorted_ids
+        wanted = np.array(ids, sorted_ids.dtype)
+        positions = np.searchsorted(sorted_ids, wanted).clip(max=len(sorted_ids) - 1)
+        mask = np.zeros(len(sorted_ids), bool)
+        if len(sorted_ids):
+            is_present = sorted_ids[positions] == wanted
+            mask[rows[positions[is_present]]] = True
         return mask
 
     def having(self, value: str) -> Mask:
-        """Those that `has=value` finds."""
+        """Return the mask of the things that the search filter `has=VALUE` finds."""
         year = self.facts["translation_year"]
         if (decade := traits.decade_in(value)) is not None:
             return np.asarray((year != 0) & (year // 10 * 10 == decade))
@@ -98,21 +116,24 @@ class Population:
             return np.asarray(columns[value] != 0)
         for facet in facets.BY_KIND[self.kind]:
             if facet.routes and traits.of_facet(facet) == value:
-                return np.asarray(np.diff(self.values(facet).found.indptr) > 0)
+                return np.asarray(np.diff(self.values(facet).with_broader.indptr) > 0)
         return np.zeros(len(self.numbers), bool)
 
-    def choosing(self, facet: Facet, value: str) -> Mask:
+    def matching(self, facet: Facet, value: str) -> Mask:
+        """Return the mask of the things that choosing this value of the facet finds."""
         if facet is facets.HAS:
             return self.having(value)
         if facet is facets.LENGTH:
             pages = self.facts["pages"]
-            lengths = np.array(list(facets.LENGTHS)) == value
-            return np.asarray((pages > 0) & lengths[np.searchsorted(list(facets.LENGTHS.values()), pages)])
+            is_chosen_band = np.array(list(facets.LENGTHS)) == value
+            bands = np.searchsorted(list(facets.LENGTHS.values()), pages)
+            return np.asarray((pages > 0) & is_chosen_band[bands])
         directory = self.directory
         mask = np.zeros(len(directory.kinds), bool)
         entry = directory.by_id(value)
         if not entry:
             return np.asarray(mask[self.numbers])
+        # Walk each route backwards, from the value to the things that have it.
         for route in facet.routes:
             ends = directory.with_narrower(entry.number)
             for hop in reversed(route.hops):
@@ -122,45 +143,56 @@ class Population:
 
     @cached_property
     def authors(self) -> Matrix:
+        """A matrix whose row i marks the authors of work i, by their numbers in the directory."""
         return reach(self.directory, self.numbers, Route((Hop((fields.AUTHORS,)),)))
 
     @cached_property
-    def _by_id(self) -> tuple[NDArray[np.bytes_], NDArray[np.intp]]:
-        places = np.argsort(self.facts["id"])
-        return self.facts["id"][places], places
+    def _sorted_ids(self) -> tuple[NDArray[np.bytes_], NDArray[np.intp]]:
+        """The IDs in order, and the row of each."""
+        rows = np.argsort(self.facts["id"])
+        return self.facts["id"][rows], rows
 
 
 def _populations(catalogue: Catalogue) -> dict[Kind, Population]:
+    """Make the dict in which a snapshot caches its populations."""
     return {}
 
 
 class Subset:
-    """The works, or the people, that a selection finds."""
+    """The works, or the people, that a search finds, as a mask over their population."""
 
     def __init__(self, searcher: Searcher, selection: Selection) -> None:
         self.searcher, self.localized = searcher, searcher.localized
-        choices = selection.choices[: MAX_CHOICES - MAX_ADDED]
+        choices = selection.choices[: MAX_CHOICES - MAX_ADDED_CHOICES]
         self.selection = replace(selection, choices=choices, sort="relevance")
-        (kind,), kept = KINDS[selection.kind], self.localized.catalogue.keep(_populations)
-        if kind not in kept:
-            kept[kind] = Population(self.localized.catalogue, kind)
-        self.all = kept[kind]
+        (kind,) = KINDS[selection.kind]
+        populations = self.localized.catalogue.keep(_populations)
+        if kind not in populations:
+            populations[kind] = Population(self.localized.catalogue, kind)
+        self.population = populations[kind]
         self.mask = self._matching_text() & self._matching_choices()
         self.count = int(self.mask.sum())
-        self._search = reverse("search")
+        self._search_url = reverse("search")
+
+    @property
+    def is_filtered(self) -> bool:
+        """Whether the reader has given search words, facet values or years."""
+        return bool(self.selection.text or self.selection.is_narrowed)
 
     def _matching_text(self) -> Mask:
         if not self.selection.text:
-            return np.ones(len(self.all.numbers), bool)
+            return np.ones(len(self.population.numbers), bool)
         expression = self.searcher.ranker.expression(parse(self.selection.text), self.selection.widened())
-        if (mask := self.all.hits.get(expression)) is None:
-            if len(self.all.hits) >= MAX_REMEMBERED:
-                self.all.hits.clear()
-            mask = self.all.hits[expression] = self.all.with_ids(self.searcher.all_ids(expression))
+        cache = self.population.cached_searches
+        mask = cache.get(expression)
+        if mask is None:
+            if len(cache) >= MAX_CACHED_SEARCHES:
+                cache.clear()
+            mask = cache[expression] = self.population.with_ids(self.searcher.all_ids(expression))
         return mask
 
     def _matching_choices(self) -> Mask:
-        selection, years = self.selection, self.all.years
+        selection, years = self.selection, self.population.years
         mask = np.ones(len(years), bool)
         if selection.year_from is not None:
             mask &= (years != 0) & (years >= selection.year_from)
@@ -168,7 +200,7 @@ class Subset:
             mask &= (years != 0) & (years <= selection.year_to)
         alternatives: dict[Facet, Any] = {}
         for facet, value, excluded in selection.choices:
-            found = self.all.choosing(facet, value)
+            found = self.population.matching(facet, value)
             if facet.either and not excluded:
                 alternatives[facet] = alternatives.get(facet, False) | found
             else:
@@ -176,43 +208,64 @@ class Subset:
         return reduce(np.logical_and, alternatives.values(), mask)
 
     def linkable(self, facet: Facet) -> Mask:
-        """The values that a link can narrow to. Beside a chosen alternative, another would widen instead."""
-        numbers, directory = self.all.values(facet).numbers, self.localized.directory
+        """Return which of the facet's values a link can narrow the subset to.
+
+        Where a facet's values are alternatives and one is chosen, adding another would widen the search.
+        Then only the chosen values and those within them can be linked.
+        """
+        numbers, directory = self.population.values(facet).numbers, self.localized.directory
         chosen = [each.value for each in self.selection.choices if each.facet is facet and not each.excluded]
         if not (facet.either and chosen):
             return np.ones(len(numbers), bool)
-        return np.isin(
-            numbers, directory.with_narrower([e.number for e in directory.by_ids(chosen).values()])
-        )
+        chosen_numbers = [entry.number for entry in directory.by_ids(chosen).values()]
+        return np.isin(numbers, directory.with_narrower(chosen_numbers))
 
     def url(self, *choices: Choice, years: tuple[int, int] | None = None) -> str:
-        """The search for those of the subset that also answer to the choices and the years."""
+        """Return the address of a search for the subset, narrowed to the choices and the range of years."""
         selection = self.selection
         replaced = {choice.facet for choice in choices if choice.facet.either}
-        kept = [choice for choice in selection.choices if choice.excluded or choice.facet not in replaced]
-        selection = replace(selection, choices=tuple(dict.fromkeys([*kept, *choices])))
+        remaining = [
+            choice for choice in selection.choices if choice.excluded or choice.facet not in replaced
+        ]
+        year_from, year_to = selection.year_from, selection.year_to
         if years:
-            least = years[0] if selection.year_from is None else max(years[0], selection.year_from)
-            most = years[1] if selection.year_to is None else min(years[1], selection.year_to)
-            selection = replace(selection, year_from=least, year_to=most)
-        return self._search + selection.url
+            year_from = years[0] if year_from is None else max(years[0], year_from)
+            year_to = years[1] if year_to is None else min(years[1], year_to)
+        narrowed = replace(
+            selection,
+            choices=tuple(dict.fromkeys([*remaining, *choices])),
+            year_from=year_from,
+            year_to=year_to,
+        )
+        return self._search_url + "?" + "&".join(map(_encode_parameter, narrowed.parameters))
+
+
+@lru_cache(maxsize=2000)
+def _encode_parameter(parameter: tuple[str, str]) -> str:
+    """Cached, because the hundreds of links in a table are made of a few dozen parameters."""
+    return urlencode([parameter])
 
 
 def has(value: str) -> Choice:
+    """Return the search filter that requires a piece of data, such as a year or a translation."""
     return Choice(facets.HAS, value)
 
 
 def lacks(value: str) -> Choice:
+    """Return the search filter that is the opposite of `has`."""
     return Choice(facets.HAS, value, excluded=True)
 
 
-def totals(matrix: Matrix, mask: Mask) -> NDArray[np.int64]:
-    """For each column, how many of the masked rows mark it."""
+def count_by_column(matrix: Matrix, mask: Mask) -> NDArray[np.int64]:
+    """Return, for each column of the matrix, how many of the rows in the mask mark it."""
     return np.bincount(matrix.indices[np.repeat(mask, np.diff(matrix.indptr))], minlength=matrix.shape[1])
 
 
-def grouping(keys: NDArray[np.int32], mask: Mask) -> tuple[list[int], Matrix]:
-    """The keys of the masked rows, and a matrix whose row i marks the rows that have the i:th of them."""
+def group_rows(keys: NDArray[np.int32], mask: Mask) -> tuple[list[int], Matrix]:
+    """Group the rows in the mask by their keys, such as decades.
+
+    Return the distinct keys in order, and a matrix whose row i marks the members of group i.
+    """
     rows = np.flatnonzero(mask)
     distinct, groups = np.unique(keys[rows], return_inverse=True)
     members = sparse.csr_array((np.ones(len(rows), np.int32), (groups, rows)), (len(distinct), len(keys)))

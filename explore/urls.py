@@ -1,3 +1,5 @@
+"""The addresses of maps, statistics and open data."""
+
 from django.urls import path
 
 from explore.dumps import views as dumps
@@ -9,12 +11,12 @@ urlpatterns = [
     path("maps/", maps.map_page, name="map"),
     path("maps/<slug:name>/", maps.map_page, name="map"),
     path("maps/<slug:name>/markers/", maps.map_markers, name="map-markers"),
-    path("maps/of/<slug:id>/markers/", maps.own_markers, name="own-markers"),
+    path("maps/of/<slug:id>/markers/", maps.small_map_markers, name="own-markers"),
     path("statistics/", statistics.statistics, name="statistics"),
     path("statistics/<slug:name>/", statistics.statistics, name="statistics"),
     path("data/", dumps.open_data, name="open-data"),
     path("data/sparql/", page.query_page, name="query"),
-    path("works/<slug:id>/as/<slug:format>/", dumps.work_as, name="work-as"),
+    path("works/<slug:id>/as/<slug:format>/", dumps.export_work, name="work-as"),
 ]
 
 # These are for programs, and have no language.
@@ -22,5 +24,5 @@ root_urlpatterns = [
     path("sparql", protocol.sparql, name="sparql"),
     path("sparql/", protocol.sparql),
     path("dumps/<str:name>", dumps.download, name="dump"),
-    path(".well-known/void", dumps.description, name="void"),
+    path(".well-known/void", dumps.void_description, name="void"),
 ]

@@ -1,0 +1,1 @@
+"""The catalogue as files to download, and single works as BIBFRAME, RIS and BibTeX."""

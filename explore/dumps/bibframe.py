@@ -18,25 +18,29 @@ RELATORS = "http://id.loc.gov/vocabulary/relators/"
 _SUBJECT_CLASSES = {fields.PLACES: "bf:Place", fields.TIMES: "bf:Temporal", fields.ERAS: "bf:Temporal"}
 
 
-class _Writer(Document):
-    def things(self, kind: str, refs: Iterable[Ref]) -> list[Node]:
-        return [self.add(ref.entry and ref.entry.iri, kind, {"rdfs:label": [ref.text]}) for ref in refs]
+class _BibframeDocument(Document):
+    """A document with a method for each of BIBFRAME's recurring structures."""
 
-    def title(self, text: Text, subtitle: Text | None = None, kind: str = "bf:Title") -> Node:
-        return self.add(None, kind, {"bf:mainTitle": [text], "bf:subtitle": [subtitle] if subtitle else []})
+    def resources(self, class_name: str, refs: Iterable[Ref]) -> list[Node]:
+        return [self.add(ref.entry and ref.entry.iri, class_name, {"rdfs:label": [ref.text]}) for ref in refs]
+
+    def title(self, text: Text, subtitle: Text | None = None, class_name: str = "bf:Title") -> Node:
+        return self.add(
+            None, class_name, {"bf:mainTitle": [text], "bf:subtitle": [subtitle] if subtitle else []}
+        )
 
     def contributions(self, role: str, refs: Iterable[Ref]) -> list[Node]:
         return [
             self.add(None, "bf:Contribution", {"bf:agent": [agent], "bf:role": [RELATORS + role]})
-            for agent in self.things("bf:Agent", refs)
+            for agent in self.resources("bf:Agent", refs)
         ]
 
-    def identifiers(self, kind: str, values: Iterable[str]) -> list[Node]:
-        return [self.add(None, kind, {"rdf:value": [Text(value)]}) for value in values]
+    def identifiers(self, class_name: str, values: Iterable[str]) -> list[Node]:
+        return [self.add(None, class_name, {"rdf:value": [Text(value)]}) for value in values]
 
     def instance(self, edition: Edition, work: str) -> Node:
         publication: dict[str, Sequence[Value]] = {
-            "bf:agent": self.things("bf:Agent", edition.publishers),
+            "bf:agent": self.resources("bf:Agent", edition.publishers),
             "bf:date": [Text(str(edition.year))] if edition.year else [],
         }
         extent = f"{edition.pages} pages" if edition.pages else edition.pages_text
@@ -60,52 +64,60 @@ class _Writer(Document):
 
 
 def bibframe(work: Work) -> Document:
-    out, ref = _Writer(), work.profile.ref
+    """Return a document that describes the work, its translations and all their editions."""
+    document = _BibframeDocument()
+    ref = work.profile.ref
     iri = ref.thing.iri
     instances, translations = [], []
     for group in work.edition_groups:
         for version in group.versions:
             if not version.is_translation:
-                instances += [out.instance(edition, iri) for edition in version.editions]
+                instances += [document.instance(edition, iri) for edition in version.editions]
                 continue
             first = version.editions[0]
-            own = f"{v.OWN}translation:{digest(f'{iri} {first.iri}')}"
-            told: dict[str, Iterable[Value]] = {
+            translation_iri = f"{v.OWN}translation:{digest(f'{iri} {first.iri}')}"
+            properties: dict[str, Iterable[Value]] = {
                 "bf:translationOf": [iri],
-                "bf:title": [out.title(first.title)],
-                "bf:language": out.things("bf:Language", group.languages),
-                "bf:contribution": out.contributions("aut", work.authors)
-                + out.contributions("trl", version.translators),
-                "bf:hasInstance": [out.instance(edition, own) for edition in version.editions],
+                "bf:title": [document.title(first.title)],
+                "bf:language": document.resources("bf:Language", group.languages),
+                "bf:contribution": document.contributions("aut", work.authors)
+                + document.contributions("trl", version.translators),
+                "bf:hasInstance": [
+                    document.instance(edition, translation_iri) for edition in version.editions
+                ],
             }
-            translations.append(out.add(own, "bf:Work", told))
+            translations.append(document.add(translation_iri, "bf:Work", properties))
 
-    tags = {language_tag(each.entry.iri) for each in work.original_languages if each.entry}
-    title = next((text for text in work.titles if text.language in tags), ref.text)
-    variants = [out.title(text, kind="bf:VariantTitle") for text in work.titles if text.text != title.text]
+    original_tags = {language_tag(each.entry.iri) for each in work.original_languages if each.entry}
+    title = next((text for text in work.titles if text.language in original_tags), ref.text)
+    variants = [
+        document.title(text, class_name="bf:VariantTitle") for text in work.titles if text.text != title.text
+    ]
     subjects = [
         node
         for field in fields.SUBJECTS
         if field is not fields.GENRES
-        for node in out.things(_SUBJECT_CLASSES.get(field, "bf:Topic"), work.subjects[field.name])
+        for node in document.resources(_SUBJECT_CLASSES.get(field, "bf:Topic"), work.subjects[field.name])
     ]
-    out.add(
+    document.add(
         iri,
         "bf:Work",
         {
-            "bf:title": [out.title(title), *variants],
-            "bf:contribution": out.contributions("aut", work.authors),
-            "bf:language": out.things("bf:Language", work.original_languages),
-            "bf:genreForm": out.things("bf:GenreForm", (*work.forms, *work.subjects[fields.GENRES.name])),
+            "bf:title": [document.title(title), *variants],
+            "bf:contribution": document.contributions("aut", work.authors),
+            "bf:language": document.resources("bf:Language", work.original_languages),
+            "bf:genreForm": document.resources(
+                "bf:GenreForm", (*work.forms, *work.subjects[fields.GENRES.name])
+            ),
             "bf:subject": subjects,
             "bf:summary": [
-                out.add(None, "bf:Summary", {"rdfs:label": [t]}) for t in work.profile.description
+                document.add(None, "bf:Summary", {"rdfs:label": [text]}) for text in work.profile.description
             ],
             "bf:awards": [Text(award.label) for award in work.awards],
-            "bf:hasPart": out.things("bf:Work", work.contains),
-            "bf:partOf": out.things("bf:Work", work.contained_in),
+            "bf:hasPart": document.resources("bf:Work", work.contains),
+            "bf:partOf": document.resources("bf:Work", work.contained_in),
             "bf:translation": translations,
             "bf:hasInstance": instances,
         },
     )
-    return out
+    return document

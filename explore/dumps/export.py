@@ -1,4 +1,4 @@
-"""Writing the catalogue to a file, without the sources that are left out."""
+"""Writes the catalogue to a file, without the sources that are left out."""
 
 import gzip
 import os
@@ -31,24 +31,33 @@ from ingest.statements.stage import Staged
 
 @dataclass(frozen=True)
 class Export:
+    """The part of a catalogue that is to be written out: all but the sources in `left_out`."""
+
     catalogue: Catalogue
     # The names of the sources that no writer may pass on.
     left_out: frozenset[str] = frozenset()
 
     def quads(self) -> Iterator[Quad]:
+        """Yield the statements to export, each with its named graph."""
         names = graphs.names(self.catalogue)
-        kept = [
-            g for g in names if g not in sources.SHARED_GRAPHS and sources.source_of(g) not in self.left_out
-        ]
-        if self.left_out and COPIED_BLANKS_GRAPH in kept:
-            kept.remove(COPIED_BLANKS_GRAPH)  # Nothing says which source each of its statements is from.
-        for graph in kept if self.left_out else names:
+        if not self.left_out:
+            for graph in names:
+                yield from graphs.quads(self.catalogue, graph)
+            return
+        open_graphs = [graph for graph in names if self._is_open(graph)]
+        for graph in open_graphs:
             yield from graphs.quads(self.catalogue, graph)
-        held = sources.holdings(self.catalogue)
-        if self.left_out and any(each.records for name, each in held.items() if name not in self.left_out):
-            yield from self._shared_anew(kept)
+        holdings = sources.holdings(self.catalogue)
+        if any(holding.records for name, holding in holdings.items() if name not in self.left_out):
+            yield from self._rebuild_shared_graphs(open_graphs)
 
-    def _shared_anew(self, kept: list[str]) -> Iterator[Quad]:
+    def _is_open(self, graph: str) -> bool:
+        # These mix sources, and nothing says which source each of their statements is from.
+        if graph in sources.SHARED_GRAPHS or graph == COPIED_BLANKS_GRAPH:
+            return False
+        return sources.source_of(graph) not in self.left_out
+
+    def _rebuild_shared_graphs(self, open_graphs: list[str]) -> Iterator[Quad]:
         """Convert, group and match the open records again, as if the others had never been imported.
 
         Filtering would not do: a work takes its title from one record and its subjects from another, and a
@@ -58,7 +67,10 @@ class Export:
             folder = Path(name)
             works, matches = Staged(RECORDS_GRAPH, folder), Staged(GRAPH, folder)
             shutil.copyfile(self.catalogue.folder / RECORDS.name, folder / RECORDS.name)
-            with open_for_writing(folder) as database, graphs.copied(self.catalogue, kept, folder) as store:
+            with (
+                open_for_writing(folder) as database,
+                graphs.copied(self.catalogue, open_graphs, folder) as store,
+            ):
                 database.executemany("DELETE FROM record WHERE source = ?", [(n,) for n in self.left_out])
                 database.execute("DELETE FROM placement")
                 records = Records(database, 0)
@@ -91,7 +103,7 @@ def _write_marc(export: Export, stream: IO[bytes]) -> int:
     return write_marcxml(cast(BinaryIO, stream), export.left_out)
 
 
-# By the file's ending. A writer returns how many statements or records it wrote.
+# The key is the file's ending. A writer returns how many statements or records it wrote.
 WRITERS: dict[str, Callable[[Export, IO[bytes]], int]] = {
     ".nq": partial(_write_rdf, RdfFormat.N_QUADS),
     ".nt": partial(_write_rdf, RdfFormat.N_TRIPLES),
@@ -106,6 +118,7 @@ WRITERS: dict[str, Callable[[Export, IO[bytes]], int]] = {
 
 
 def writer_for(path: Path) -> Callable[[Export, IO[bytes]], int]:
+    """Return the writer that the file's ending calls for. Raise `BadInput` if there is none."""
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
     if ending not in WRITERS:
         raise BadInput(f"{path.name} must end in one of {', '.join(WRITERS)}, with or without .gz.")
@@ -113,11 +126,14 @@ def writer_for(path: Path) -> Callable[[Export, IO[bytes]], int]:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A stream, gzipped if the name says so, whose content takes the file's place once it is whole."""
-    draft = path.with_name(f".tarinasto-{secrets.token_hex(6)}.part")
+def atomic_output(path: Path) -> Iterator[IO[bytes]]:
+    """Open a stream whose content replaces the file only once it has all been written.
+
+    It is gzipped if the file's name ends in .gz.
+    """
+    partial_file = path.with_name(f".tarinasto-{secrets.token_hex(6)}.part")
     try:
-        with draft.open("xb") as stream:
+        with partial_file.open("xb") as stream:
             if path.suffix.lower() == ".gz":
                 with gzip.GzipFile("", "wb", 4, stream, mtime=0) as packed:
                     yield cast(IO[bytes], packed)
@@ -125,12 +141,13 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
                 yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(path)
+        partial_file.replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        partial_file.unlink(missing_ok=True)
 
 
 def write(export: Export, path: Path) -> int:
+    """Write the export to a file, and return the number of statements or records in it."""
     writer = writer_for(path)
-    with replacing(path) as stream:
+    with atomic_output(path) as stream:
         return writer(export, stream)

@@ -1,3 +1,5 @@
+"""The open data page, the dumps and their description, and single works as files."""
+
 from contextlib import suppress
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
@@ -12,7 +14,7 @@ from explore import rdf, sources
 from explore.dumps import citations, downloads, void
 from explore.dumps.bibframe import bibframe
 from explore.dumps.export import Export
-from explore.endpoint.protocol import why_off
+from explore.endpoint.protocol import disabled_reason
 from graph import catalogue
 from graph.access.localized import slug
 from graph.kinds import Kind
@@ -21,7 +23,7 @@ from web.views import localized_catalogue
 from works.work import load_work
 
 RETRY_SECONDS = 10
-# For each way to have a work: its file's ending, and its media type.
+# The file ending and the media type of each format that a work is offered in.
 WORK_FORMATS = {
     "bibframe": ("ttl", "text/turtle"),
     "bibframe-xml": ("rdf", "application/rdf+xml"),
@@ -32,31 +34,32 @@ WORK_FORMATS = {
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def open_data(request: HttpRequest) -> HttpResponse:
-    opened = catalogue.current()
-    dump = downloads.ready(opened)
+    """Show the downloads and the sources' licences. A POST asks for the files to be made."""
+    current = catalogue.current()
+    dump = downloads.current_dump(current)
     if request.method == "POST":
         if not dump:
             downloads.start_making()
         return redirect("open-data")
-    found = sources.sources(opened)
+    all_sources = sources.sources(current)
+    sizes = dump.sizes if dump else {}
     context = {
         "dump": dump,
-        "files": [(name, downloads.SYNTAXES[name].name, size) for name, size in dump.sizes.items()]
-        if dump
-        else [],
+        "files": [(name, downloads.SYNTAXES[name].name, size) for name, size in sizes.items()],
         "is_being_made": not dump and downloads.is_being_made(),
-        "sources": [(each, web_address(each.licence)) for each in found if not each.closed],
-        "closed": sum(each.closed for each in found),
-        "off": why_off(opened),
+        "sources": [(source, web_address(source.licence)) for source in all_sources if not source.closed],
+        "closed_count": sum(source.closed for source in all_sources),
+        "endpoint_disabled_reason": disabled_reason(current),
     }
     return render(request, "explore/data.html", context)
 
 
 @require_safe
 def download(request: HttpRequest, name: str) -> HttpResponseBase:
+    """Send a dump file. If there is none yet, start making it and answer 503 with Retry-After."""
     if name not in downloads.SYNTAXES:
         raise Http404
-    if dump := downloads.ready(catalogue.current()):
+    if dump := downloads.current_dump(catalogue.current()):
         with suppress(FileNotFoundError):  # A newer one has just taken its place.
             stream = (dump.folder / name).open("rb")
             response = FileResponse(
@@ -78,26 +81,29 @@ def download(request: HttpRequest, name: str) -> HttpResponseBase:
 
 
 @require_safe
-def description(request: HttpRequest) -> HttpResponse:
-    opened, whole = catalogue.current(), request.build_absolute_uri
-    dump = downloads.ready(opened)
-    more = void.of_dump(dump.statements, dump.made) if dump else {}
-    more["void:dataDump"] = [whole(reverse("dump", args=[name])) for name in downloads.SYNTAXES]
-    more["void:feature"] = [syntax.iri for syntax in downloads.SYNTAXES.values()]
-    more["void:sparqlEndpoint"] = [] if why_off(opened) else [whole(reverse("sparql"))]
+def void_description(request: HttpRequest) -> HttpResponse:
+    """Describe the catalogue in VoID, in the syntax that Accept asks for. A browser gets Turtle."""
+    current = catalogue.current()
+    absolute = request.build_absolute_uri
+    dump = downloads.current_dump(current)
+    extra = void.dump_properties(dump.statements, dump.made) if dump else {}
+    extra["void:dataDump"] = [absolute(reverse("dump", args=[name])) for name in downloads.SYNTAXES]
+    extra["void:feature"] = [syntax.iri for syntax in downloads.SYNTAXES.values()]
+    extra["void:sparqlEndpoint"] = [] if disabled_reason(current) else [absolute(reverse("sparql"))]
     document = void.describe(
-        Export(opened, sources.closed(opened)), more, whole(reverse("void")) + "#catalogue"
+        Export(current, sources.closed(current)), extra, absolute(reverse("void")) + "#catalogue"
     )
     media_type = request.get_preferred_type(list(rdf.SYNTAXES)) or "text/turtle"
     if "text/html" in request.headers.get("Accept", ""):
         media_type = "text/turtle"
     return HttpResponse(
-        document.written(media_type), f"{media_type}; charset=utf-8", headers={"Vary": "Accept"}
+        document.serialize(media_type), f"{media_type}; charset=utf-8", headers={"Vary": "Accept"}
     )
 
 
 @require_safe
-def work_as(request: HttpRequest, id: str, format: str) -> HttpResponse:
+def export_work(request: HttpRequest, id: str, format: str) -> HttpResponse:
+    """Send one work in one of `WORK_FORMATS`. RIS and BibTeX are sent as attachments."""
     localized = localized_catalogue()
     entry = localized.find(id)
     if not entry or entry.kind is not Kind.WORK or format not in WORK_FORMATS:
@@ -107,7 +113,7 @@ def work_as(request: HttpRequest, id: str, format: str) -> HttpResponse:
     url = request.build_absolute_uri(work.profile.ref.url)
     cite = {"ris": citations.ris, "bibtex": citations.bibtex}.get(format)
     response = HttpResponse(
-        cite(work, url) if cite else bibframe(work).written(media_type), f"{media_type}; charset=utf-8"
+        cite(work, url) if cite else bibframe(work).serialize(media_type), f"{media_type}; charset=utf-8"
     )
     name = f"{slug(work.profile.ref.label) or entry.id}.{ending}"
     response["Content-Disposition"] = content_disposition_header(bool(cite), name) or ""

@@ -14,8 +14,11 @@ from ingest.statements.stage import graph_name
 DATASET = v.OWN + "catalogue"
 
 
-def describe(export: Export, more: Mapping[str, Iterable[Value]], iri: str = DATASET) -> Document:
-    """Sources that are left out are not named."""
+def describe(export: Export, extra: Mapping[str, Iterable[Value]], iri: str = DATASET) -> Document:
+    """Return the VoID description of an export, with the `extra` properties added to the dataset.
+
+    Each source is a subset. Those that are left out are not named.
+    """
     document = Document()
     subsets = [
         document.add(
@@ -33,16 +36,17 @@ def describe(export: Export, more: Mapping[str, Iterable[Value]], iri: str = DAT
     ]
     directory = export.catalogue.directory
     examples = [] if export.left_out else directory.entries(directory.all(Kind.WORK)[:1])
-    told: dict[str, Iterable[Value]] = {
+    properties: dict[str, Iterable[Value]] = {
         "dct:title": [Text("Tarinasto")],
         "void:vocabulary": [v.K, v.KS, v.SKOS, v.FOAF, v.GEO, v.T],
         "void:exampleResource": [entry.iri for entry in examples],
         "void:subset": subsets,
     }
-    document.add(iri, "void:Dataset", {**told, **more})
+    document.add(iri, "void:Dataset", {**properties, **extra})
     return document
 
 
-def of_dump(statements: int, made: datetime) -> dict[str, Iterable[Value]]:
+def dump_properties(statements: int, made: datetime) -> dict[str, Iterable[Value]]:
+    """Return the VoID properties that give the size of a dump and the time when it was made."""
     stamp = Text(made.isoformat(timespec="seconds"), datatype=v.XSD + "dateTime")
     return {"void:triples": [statements], "dct:modified": [stamp]}

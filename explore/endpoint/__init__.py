@@ -1,0 +1,1 @@
+"""The public SPARQL endpoint, and the page on which people try queries."""

@@ -18,7 +18,7 @@ TITLES = {
 
 
 def example(name: str) -> str:
-    """With the prefixes that it uses."""
+    """Return the text of an example query, with declarations of the prefixes that it uses."""
     text = query(f"explore/{name}")
     used = [prefix for prefix in PREFIXES if re.search(rf"\b{prefix}:", text)]
     return "".join(f"PREFIX {prefix}: <{PREFIXES[prefix]}>\n" for prefix in used) + "\n" + text

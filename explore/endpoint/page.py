@@ -22,7 +22,7 @@ from pyoxigraph import (
 )
 
 from explore.endpoint import examples
-from explore.endpoint.protocol import JSON, admit, why_off
+from explore.endpoint.protocol import JSON, authorize_query, disabled_reason
 from explore.spreadsheets import Value, csv_response
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.opendata import queries
@@ -33,93 +33,111 @@ from web.views import localized_catalogue
 SHOWN_ROWS = 200
 SHOWN_COLUMNS = 30
 SHOWN_CHARACTERS = 500
-MAX_ADDRESS = 4000
-_NUMBERS = {XSD + "integer": int, XSD + "decimal": float, XSD + "double": float}
+MAX_LINK_LENGTH = 4000
+_NUMBER_TYPES = {XSD + "integer": int, XSD + "decimal": float, XSD + "double": float}
 
 
 @dataclass(frozen=True)
-class Table:
-    heads: list[str]
+class ResultTable:
+    """The answer to a query of any form, as rows of pyoxigraph's terms."""
+
+    headings: list[str]
     rows: list[list[Any]]
-    is_cut: bool
+    is_truncated: bool
 
 
-def _run(request: HttpRequest, query: str, rows: int | None) -> Table:
-    opened = admit(request)
+def _run(request: HttpRequest, query: str, max_rows: int | None) -> ResultTable:
+    current = authorize_query(request)
     if queries.inspect(query).form in ("CONSTRUCT", "DESCRIBE"):
-        results = queries.run(opened, query, "application/n-triples", rows=rows)
+        results = queries.run(current, query, "application/n-triples", rows=max_rows)
         triples = [list(quad.triple) for quad in parse(results.body, RdfFormat.N_TRIPLES, lenient=True)]
-        return Table(["subject", "predicate", "object"], triples, bool(results.cut))
-    results = queries.run(opened, query, JSON, rows=rows)
-    found = parse_query_results(results.body, QueryResultsFormat.JSON)
-    if not isinstance(found, QuerySolutions):
-        return Table(["ASK"], [[Literal(bool(found))]], False)
-    return Table([each.value for each in found.variables], [list(row) for row in found], bool(results.cut))
-
-
-def _plain(node: Any) -> Value:
-    if isinstance(node, Literal) and node.datatype.value in _NUMBERS:
-        with suppress(ValueError):
-            return cast(Value, _NUMBERS[node.datatype.value](node.value))
-    return node.value if isinstance(node, Literal | NamedNode) else None if node is None else str(node)
-
-
-def _short(iri: str) -> str:
-    known = (
-        f"{prefix}:{iri.removeprefix(start)}" for prefix, start in PREFIXES.items() if iri.startswith(start)
+        return ResultTable(["subject", "predicate", "object"], triples, bool(results.cut))
+    results = queries.run(current, query, JSON, rows=max_rows)
+    solutions = parse_query_results(results.body, QueryResultsFormat.JSON)
+    if not isinstance(solutions, QuerySolutions):
+        return ResultTable(["ASK"], [[Literal(bool(solutions))]], False)
+    return ResultTable(
+        [each.value for each in solutions.variables], [list(row) for row in solutions], bool(results.cut)
     )
-    return next(known, iri)
 
 
-def _cells(localized: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
-    """Each value as a name, with its IRI or language beside it. A thing with a page links there."""
+def _csv_value(node: Any) -> Value:
+    if isinstance(node, Literal) and node.datatype.value in _NUMBER_TYPES:
+        with suppress(ValueError):
+            return cast(Value, _NUMBER_TYPES[node.datatype.value](node.value))
+    if isinstance(node, Literal | NamedNode):
+        return node.value
+    return None if node is None else str(node)
+
+
+def _prefixed_name(iri: str) -> str:
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace):
+            return f"{prefix}:{iri.removeprefix(namespace)}"
+    return iri
+
+
+def _display_rows(localized: LocalizedCatalogue, rows: list[list[Any]]) -> list[list[tuple[Ref, str]]]:
+    """Return each value as a name, which links to its page if it has one, and a note.
+
+    The note is the IRI of a thing that has a page, or the language of a literal.
+    """
     iris = {node.value for row in rows for node in row if isinstance(node, NamedNode)}
     localized.prefetch(iris)
 
     def cell(node: Any) -> tuple[Ref, str]:
         if isinstance(node, NamedNode):
-            ref, short = localized.ref(node.value), _short(node.value)[:SHOWN_CHARACTERS]
+            ref, short = localized.ref(node.value), _prefixed_name(node.value)[:SHOWN_CHARACTERS]
             return (ref, short) if ref.url else (Ref(Text(short)), "")
-        text = node.value if isinstance(node, Literal) else "" if node is None else str(node)
-        language = getattr(node, "language", None) or ""
-        return Ref(Text(Truncator(text).chars(SHOWN_CHARACTERS), language)), language and f"@{language}"
+        if isinstance(node, Literal):
+            text, language = node.value, node.language or ""
+        else:
+            text, language = "" if node is None else str(node), ""
+        note = f"@{language}" if language else ""
+        return Ref(Text(Truncator(text).chars(SHOWN_CHARACTERS), language)), note
 
     return [list(map(cell, row)) for row in rows]
 
 
-# Nothing changes by POST, which is here for queries too long for an address.
+def _results_context(localized: LocalizedCatalogue, query: str, table: ResultTable) -> dict[str, Any]:
+    permalink = "?" + urlencode({"query": query})
+    return {
+        "has_results": True,
+        "permalink": permalink if len(permalink) <= MAX_LINK_LENGTH else "",
+        "headings": table.headings[:SHOWN_COLUMNS],
+        "rows": _display_rows(localized, [row[:SHOWN_COLUMNS] for row in table.rows]),
+        "is_truncated": table.is_truncated or len(table.headings) > SHOWN_COLUMNS,
+    }
+
+
+# A POST changes nothing. It is allowed for queries that are too long for an address.
 @csrf_exempt
 @require_http_methods(["GET", "HEAD", "POST"])
 def query_page(request: HttpRequest) -> HttpResponse:
-    localized, given = localized_catalogue(), request.POST if request.method == "POST" else request.GET
-    chosen = given.get("example", "")
-    query = examples.example(chosen) if chosen in examples.TITLES else given.get("query", "").strip()
+    """Show the query form, and the results of the query as a table or, with `csv`, as a download."""
+    localized = localized_catalogue()
+    parameters = request.POST if request.method == "POST" else request.GET
+    chosen = parameters.get("example", "")
+    query = examples.example(chosen) if chosen in examples.TITLES else parameters.get("query", "").strip()
     context: dict[str, Any] = {
         "query": query or examples.example(next(iter(examples.TITLES))),
         "examples": examples.TITLES,
         "chosen": chosen,
         "prefixes": PREFIXES,
-        "off": why_off(localized.catalogue),
+        "disabled_reason": disabled_reason(localized.catalogue),
         "seconds": f"{settings.QUERY_SECONDS:g}",
-        "most_rows": settings.QUERY_ROWS,
-        "most_characters": queries.MAX_CHARACTERS,
+        "max_rows": settings.QUERY_ROWS,
+        "max_characters": queries.MAX_CHARACTERS,
     }
     status = 200
-    if query and not context["off"]:
+    if query and not context["disabled_reason"]:
         try:
-            if "csv" in given:
+            if "csv" in parameters:
                 table = _run(request, query, None)
-                rows = [table.heads, *(map(_plain, row) for row in table.rows)]
-                return csv_response("results-truncated" if table.is_cut else "results", rows)
-            table = _run(request, query, SHOWN_ROWS)
-            address = "?" + urlencode({"query": query})
-            context |= {
-                "address": address if len(address) <= MAX_ADDRESS else "",
-                "table": table,
-                "heads": table.heads[:SHOWN_COLUMNS],
-                "rows": _cells(localized, [row[:SHOWN_COLUMNS] for row in table.rows]),
-                "is_cut": table.is_cut or len(table.heads) > SHOWN_COLUMNS,
-            }
+                rows = [table.headings, *(map(_csv_value, row) for row in table.rows)]
+                return csv_response("results-truncated" if table.is_truncated else "results", rows)
+            context |= _results_context(localized, query, _run(request, query, SHOWN_ROWS))
         except queries.Refused as error:
-            context["error"], status = str(error), error.status
+            context["error"] = str(error)
+            status = error.status
     return render(request, "explore/query.html", context, status=status)

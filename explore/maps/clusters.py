@@ -1,4 +1,7 @@
-"""Gathering the places in view into markers whose labels do not overlap. A browser never gets them all."""
+"""Clusters the places in view into markers whose labels do not overlap.
+
+This is done on the server, so that a browser never has to fetch all the places.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,21 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from explore.index import facts
+from explore.index import load_facts
 from explore.maps.places import Places, is_located
 from graph.access.localized import LocalizedCatalogue
 
 MAX_ZOOM = 12
 # The room that a marker takes, in pixels. explore.css keeps labels within it.
-WIDTH, HEIGHT = 132, 34
+MARKER_WIDTH = 132
+MARKER_HEIGHT = 34
 MAX_MARKERS = 400
-MAX_NAMED = 20
-_TILE = 256
+MAX_NAMED_PLACES = 20
+_TILE_PIXELS = 256
 _MERCATOR_LIMIT = 85.05
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
+    """The zoom level of a map in the browser, and its edges in degrees."""
+
     zoom: int
     west: float
     south: float
@@ -29,52 +35,69 @@ class View:
 
 
 def bounds(localized: LocalizedCatalogue, numbers: NDArray[np.int32]) -> list[list[float]]:
-    """South-west and north-east; empty if none has coordinates."""
-    rows = facts(localized.catalogue)[numbers[is_located(localized, numbers)]]
-    ends = (np.min, np.max) if len(rows) else ()
-    return [[round(float(end(rows[name])), 4) for name in ("latitude", "longitude")] for end in ends]
+    """Return the south-west and north-east corners around the places, or [] if none has coordinates."""
+    rows = load_facts(localized.catalogue)[numbers[is_located(localized, numbers)]]
+    if not len(rows):
+        return []
+    latitudes, longitudes = rows["latitude"], rows["longitude"]
+    corners = [(latitudes.min(), longitudes.min()), (latitudes.max(), longitudes.max())]
+    return [[round(float(degrees), 4) for degrees in corner] for corner in corners]
 
 
 def _pixels(latitudes: Any, longitudes: Any, zoom: int) -> tuple[Any, Any]:
-    size = _TILE * 2**zoom
+    """Project degrees to x and y in Web Mercator, with y growing northwards."""
+    size = _TILE_PIXELS * 2**zoom
     angles = np.radians(np.clip(np.asarray(latitudes, float), -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
     return size * np.asarray(longitudes, float) / 360, size * np.arcsinh(np.tan(angles)) / (2 * np.pi)
 
 
-def markers(localized: LocalizedCatalogue, places: Places, view: View) -> list[dict[str, Any]]:
-    """The weightiest place that is left takes all that its label would cover."""
-    rows = facts(localized.catalogue)[places.numbers]
-    x, y = _pixels(rows["latitude"], rows["longitude"], view.zoom)
-    (left, right), (low, high) = _pixels([view.south, view.north], [view.west, view.east], view.zoom)
-    # NaN fails every comparison, which leaves out the places with no coordinates.
-    free = np.flatnonzero((x >= left) & (x <= right) & (y >= low) & (y <= high))
-    groups: list[NDArray[np.intp]] = []
-    while len(free) and len(groups) < MAX_MARKERS:
-        is_near = (abs(x[free] - x[free[0]]) < WIDTH) & (abs(y[free] - y[free[0]]) < HEIGHT)
-        groups.append(free[is_near])
-        free = free[~is_near]
+def markers(localized: LocalizedCatalogue, places: Places, viewport: Viewport) -> list[dict[str, Any]]:
+    """Return the markers that are in view, as the JSON that explore-map.js draws."""
+    rows = load_facts(localized.catalogue)[places.numbers]
+    x, y = _pixels(rows["latitude"], rows["longitude"], viewport.zoom)
+    clusters = _cluster(x, y, viewport)
+    named = [_members_to_name(cluster, x, y, viewport.zoom) for cluster in clusters]
+    named_numbers = (number for members in named for number in places.numbers[members])
+    refs = {ref.thing.number: ref for ref in localized.listed(named_numbers)}
 
-    def named(group: NDArray[np.intp]) -> NDArray[np.intp]:
-        """All the members only where zooming in would not part them."""
-        growth = 2 ** (MAX_ZOOM - view.zoom)
-        parts = growth > 1 and (np.ptp(x[group]) * growth >= WIDTH or np.ptp(y[group]) * growth >= HEIGHT)
-        return group[: 1 if parts else MAX_NAMED]
+    def describe(position: int) -> dict[str, Any]:
+        ref = refs[int(places.numbers[position])]
+        return {"name": ref.label, "count": int(places.counts[position]), "url": places.url(ref)}
 
-    names = [named(group) for group in groups]
-    refs = {
-        ref.thing.number: ref for ref in localized.listed(n for each in names for n in places.numbers[each])
-    }
     return [
         {
-            "at": bounds(localized, places.numbers[group[:1]])[0],
-            "size": len(group),
-            "bounds": bounds(localized, places.numbers[group]),
-            "places": [
-                {"name": refs[number].label, "count": count, "url": places.url(refs[number])}
-                for number, count in zip(
-                    places.numbers[some].tolist(), places.counts[some].tolist(), strict=True
-                )
-            ],
+            "at": bounds(localized, places.numbers[cluster[:1]])[0],
+            "size": len(cluster),
+            "bounds": bounds(localized, places.numbers[cluster]),
+            "places": [describe(position) for position in members.tolist()],
         }
-        for group, some in zip(groups, names, strict=True)
+        for cluster, members in zip(clusters, named, strict=True)
     ]
+
+
+def _cluster(x: Any, y: Any, viewport: Viewport) -> list[NDArray[np.intp]]:
+    """Group the points in view: the first one that is left takes all that its label would cover."""
+    (left, right), (bottom, top) = _pixels(
+        [viewport.south, viewport.north], [viewport.west, viewport.east], viewport.zoom
+    )
+    # NaN fails every comparison, which leaves out the places with no coordinates.
+    remaining = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+    clusters: list[NDArray[np.intp]] = []
+    while len(remaining) and len(clusters) < MAX_MARKERS:
+        first = remaining[0]
+        is_covered = (abs(x[remaining] - x[first]) < MARKER_WIDTH) & (
+            abs(y[remaining] - y[first]) < MARKER_HEIGHT
+        )
+        clusters.append(remaining[is_covered])
+        remaining = remaining[~is_covered]
+    return clusters
+
+
+def _members_to_name(cluster: NDArray[np.intp], x: Any, y: Any, zoom: int) -> NDArray[np.intp]:
+    """Return only the first member if zooming in would split the cluster, and else all that a popup lists."""
+    magnification = 2 ** (MAX_ZOOM - zoom)
+    can_split = magnification > 1 and (
+        np.ptp(x[cluster]) * magnification >= MARKER_WIDTH
+        or np.ptp(y[cluster]) * magnification >= MARKER_HEIGHT
+    )
+    return cluster[:1] if can_split else cluster[:MAX_NAMED_PLACES]

@@ -1,0 +1,1 @@
+"""Statistics of the works that a search finds, each as a chart, a table and a CSV file."""

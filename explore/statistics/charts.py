@@ -1,117 +1,233 @@
-"""Figures as SVG. Widths are percentages, so that a chart fits any screen and its text keeps its size."""
+"""The geometry of the charts, which the templates in explore/charts/ draw as SVG.
+
+Horizontal positions are percentages, so that a chart fits any screen and its text keeps its size. Vertical
+ones are pixels. Both are handed over as strings, since a template would write a float with the decimal
+comma of the reader's language.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import ClassVar
 
-from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
-from explore.statistics.figures import Figure, Grid, decade_label, formatted
+from explore.statistics.figures import Figure, Grid, decade_label, format_number
 
-TOP, PLOT_HEIGHT, FOOT = 26, 240, 30
+TOP_MARGIN = 26
+BOTTOM_MARGIN = 30
+PLOT_HEIGHT = 240
 BAR_HEIGHT = 38
 GRID_HEIGHT = 440
+# The percentages of the width at which the first decade stands, and that the decades and the bars span.
+PLOT_LEFT = 3
+PLOT_WIDTH = 93
+LONGEST_BAR = 88
+MAX_BAR_LABEL_LENGTH = 38
 MAX_TICKS = 10
 # The table has the earlier ones. One ancient book would squeeze all the rest into a corner.
 MAX_DECADES = 25
 SHADES = 5
 
 
-def chart(figure: Figure, label: str) -> SafeString:
-    """Empty if there is nothing to draw."""
+@dataclass
+class Label:
+    """A year under a chart, or beside a heat map. A narrow screen hides the minor ones."""
+
+    text: str
+    x: str
+    y: str
+    is_minor: bool = False
+
+
+@dataclass
+class Level:
+    """A horizontal rule of a line chart, with its value. The one at zero is the axis."""
+
+    text: str
+    y: str
+    text_y: str
+    is_axis: bool
+
+
+@dataclass
+class Point:
+    """A value on a line, with the tooltip that spells it out."""
+
+    x: str
+    y: str
+    tooltip: str
+
+
+@dataclass
+class Series:
+    """The points of one line, and the pairs of them that are joined."""
+
+    points: list[Point]
+    segments: list[tuple[Point, Point]]
+
+
+@dataclass
+class LineChart:
+    """Values by decade, with one line for each series."""
+
+    template: ClassVar[str] = "explore/charts/lines.html"
+    height: int
+    levels: list[Level]
+    decades: list[Label]
+    series: list[Series]
+
+
+@dataclass
+class PlacedBar:
+    """One bar, with its name above it and its value at its end."""
+
+    name: str
+    value: str
+    width: str
+    y: str
+    name_y: str
+    value_y: str
+    mark_top: str
+    mark_bottom: str
+    is_significant: bool
+
+
+@dataclass
+class BarChart:
+    """Ratios as horizontal bars, each crossed by a mark at the ratio 1."""
+
+    template: ClassVar[str] = "explore/charts/bars.html"
+    height: int
+    bars: list[PlacedBar]
+    mark_x: str
+    mark_label_y: str
+
+
+@dataclass
+class HeatMap:
+    """A square of years against years, in which the pairs that are more alike are darker."""
+
+    template: ClassVar[str] = "explore/charts/heat_map.html"
+    height: int
+    square_height: int
+    # The number of years along each side.
+    size: int
+    # For each shade, the SVG path of all its cells.
+    paths: list[tuple[int, str]]
+    # For each year that is named, its label under the square and its label on the left.
+    labels: list[tuple[Label, Label]]
+
+
+def lay_out_chart(figure: Figure) -> LineChart | BarChart | HeatMap | None:
+    """Return the figure's chart, ready for its `template`, or None if there is nothing to draw."""
     if figure.grid:
-        parts, height = list(_grid(figure.grid)), GRID_HEIGHT + FOOT
-    elif figure.bars:
-        parts, height = list(_bars(figure)), BAR_HEIGHT * len(figure.bars) + FOOT
-    elif any(line.points for line in figure.lines):
-        parts, height = list(_lines(figure)), TOP + PLOT_HEIGHT + FOOT
-    else:
-        return SafeString()
-    markup = '<svg class="chart" width="100%" height="{}" role="img" aria-label="{}">{}</svg>'
-    return format_html(markup, height, label, mark_safe("".join(parts)))
+        return _heat_map(figure.grid)
+    if figure.bars:
+        return _bar_chart(figure)
+    if any(line.points for line in figure.lines):
+        return _line_chart(figure)
+    return None
 
 
-def ticks(highest: float) -> list[float]:
-    """Round numbers from zero to at least `highest`."""
-    rough = max(highest / 5, 1)
-    power = 10 ** math.floor(math.log10(rough))
-    step = next(power * each for each in (1, 2, 5, 10) if power * each >= rough)
-    return [step * count for count in range(max(math.ceil(highest / step), 1) + 1)]
+def _x(percent: float) -> str:
+    return f"{percent:.2f}%"
 
 
-def _text(x: float, y: float, words: object, kind: str, shift: int = 0) -> str:
-    markup = '<text class="{}" x="{}%" y="{}" dx="{}">{}</text>'
-    return format_html(markup, kind, f"{x:.2f}", f"{y:.1f}", shift, words)
+def _y(pixels: float) -> str:
+    return f"{pixels:.1f}"
 
 
-def _rule(kind: str, start: tuple[float, float], end: tuple[float, float]) -> str:
-    (x1, y1), (x2, y2) = start, end
-    return f'<line class="{kind}" x1="{x1:.2f}%" y1="{y1:.1f}" x2="{x2:.2f}%" y2="{y2:.1f}"/>'
+def _ticks(highest: float) -> list[float]:
+    """Return evenly spaced round numbers from zero to at least `highest`."""
+    rough_step = max(highest / 5, 1)
+    power = 10 ** math.floor(math.log10(rough_step))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough_step)
+    step_count = max(math.ceil(highest / step), 1)
+    return [step * count for count in range(step_count + 1)]
 
 
-def _lines(figure: Figure) -> Iterator[str]:
+def _line_chart(figure: Figure) -> LineChart:
     decades = {decade for line in figure.lines for decade, _ in line.points}
     last = max(decades)
     first = min(decade for decade in decades if decade > last - 10 * MAX_DECADES)
-    drawn = [[point for point in line.points if point[0] >= first] for line in figure.lines]
-    levels = ticks(max(value for points in drawn for _, value in points))
+    ticks = _ticks(max(value for line in figure.lines for decade, value in line.points if decade >= first))
+    decimals = 1 if figure.unit == "%" else 0
 
-    def at(decade: int, value: float) -> tuple[float, float]:
-        across = (decade - first) / (last - first) if last > first else 0.5
-        return 3 + 93 * across, TOP + PLOT_HEIGHT * (1 - value / levels[-1])
+    def x_of(decade: int) -> float:
+        fraction = (decade - first) / (last - first) if last > first else 0.5
+        return PLOT_LEFT + PLOT_WIDTH * fraction
 
-    yield _text(0, 12, figure.unit, "unit", -36)
-    for level in levels:
-        y = at(first, level)[1]
-        yield _rule("rule" if level else "axis", (0, y), (100, y))
-        yield _text(0, y + 4, formatted(level), "level", -6)
-    stride = 10 * math.ceil((last - first + 10) / 10 / MAX_TICKS)
-    for count, decade in enumerate(range(last, first - 1, -stride)):
-        yield _text(at(decade, 0)[0], TOP + PLOT_HEIGHT + 20, decade, "date minor" if count % 2 else "date")
-    for place, (line, points) in enumerate(zip(figure.lines, drawn, strict=True)):
-        yield f'<g class="series-{place}">'
+    def y_of(value: float) -> float:
+        return TOP_MARGIN + PLOT_HEIGHT * (1 - value / ticks[-1])
+
+    series = []
+    for line in figure.lines:
+        points = {}
+        for decade, value in line.points:
+            if decade >= first:
+                tooltip = (
+                    f"{line.label}, {decade_label(decade)}: {format_number(value, decimals)} {figure.unit}"
+                )
+                points[decade] = Point(_x(x_of(decade)), _y(y_of(value)), tooltip)
         # A gap in the data is a gap in the line.
-        yield from (_rule("trace", at(*a), at(*b)) for a, b in pairwise(points) if b[0] - a[0] == 10)
-        for decade, value in points:
-            x, y = at(decade, value)
-            amount = formatted(value, int(figure.unit == "%"))
-            tip = f"{line.label}, {decade_label(decade)}: {amount} {figure.unit}"
-            markup = '<circle cx="{}%" cy="{}" r="3.5"><title>{}</title></circle>'
-            yield format_html(markup, f"{x:.2f}", f"{y:.1f}", tip)
-        yield "</g>"
+        segments = [(points[start], points[end]) for start, end in pairwise(points) if end - start == 10]
+        series.append(Series(list(points.values()), segments))
+
+    stride = 10 * math.ceil((last - first + 10) / 10 / MAX_TICKS)
+    label_y = _y(TOP_MARGIN + PLOT_HEIGHT + 20)
+    return LineChart(
+        height=TOP_MARGIN + PLOT_HEIGHT + BOTTOM_MARGIN,
+        levels=[
+            Level(format_number(tick), _y(y_of(tick)), _y(y_of(tick) + 4), is_axis=tick == 0)
+            for tick in ticks
+        ],
+        decades=[
+            Label(str(decade), _x(x_of(decade)), label_y, is_minor=count % 2 == 1)
+            for count, decade in enumerate(range(last, first - 1, -stride))
+        ],
+        series=series,
+    )
 
 
-def _bars(figure: Figure) -> Iterator[str]:
-    scale, bottom = 88 / max(bar.value for bar in figure.bars), BAR_HEIGHT * len(figure.bars)
-    for place, bar in enumerate(figure.bars):
-        y, width = place * BAR_HEIGHT, bar.value * scale
-        kind = "bar" if bar.is_firm else "bar doubtful"
-        yield _text(0, y + 14, Truncator(bar.label.text).chars(38), "name")
-        yield f'<rect class="{kind}" y="{y + 19}" width="{width:.2f}%" height="12" rx="2"/>'
-        yield _rule("axis", (scale, y + 17), (scale, y + 33))
-        yield _text(width, y + 30, formatted(bar.value, 1), "name", 6)
-    yield _text(scale, bottom + 14, 1, "date")
+def _bar_chart(figure: Figure) -> BarChart:
+    width_of_one = LONGEST_BAR / max(bar.value for bar in figure.bars)
+    bottom = BAR_HEIGHT * len(figure.bars)
+    bars = [
+        PlacedBar(
+            name=Truncator(bar.label.text).chars(MAX_BAR_LABEL_LENGTH),
+            value=format_number(bar.value, 1),
+            width=_x(bar.value * width_of_one),
+            name_y=_y(top + 14),
+            y=str(top + 19),
+            value_y=_y(top + 30),
+            mark_top=_y(top + 17),
+            mark_bottom=_y(top + 33),
+            is_significant=bar.is_significant,
+        )
+        for top, bar in zip(range(0, bottom, BAR_HEIGHT), figure.bars, strict=True)
+    ]
+    return BarChart(bottom + BOTTOM_MARGIN, bars, mark_x=_x(width_of_one), mark_label_y=_y(bottom + 14))
 
 
-def _grid(grid: Grid) -> Iterator[str]:
+def _heat_map(grid: Grid) -> HeatMap:
     size = len(grid.years)
     highest = max(value for y, row in enumerate(grid.values) for x, value in enumerate(row) if x != y)
     # One path for each shade: ten thousand elements would be slow to send and to draw.
-    squares = defaultdict(list)
+    cells = defaultdict(list)
     for y, row in enumerate(grid.values):
         for x, value in enumerate(row):
             if x != y and value > 0:
-                squares[math.ceil(SHADES * value / highest - 1e-9)].append(f"M{x} {y}h1v1h-1z")
-    yield f'<svg viewBox="0 0 {size} {size}" height="{GRID_HEIGHT}" preserveAspectRatio="none">'
-    yield f'<rect class="ground" width="{size}" height="{size}"/>'
-    yield from (
-        f'<path class="shade-{shade}" d="{"".join(path)}"/>' for shade, path in squares.items() if shade
-    )
-    yield f'<path class="diagonal" d="M0 0L{size} {size}"/></svg>'
-    for count, place in enumerate(range(0, size, math.ceil(size / MAX_TICKS))):
-        share, year = (place + 0.5) / size, grid.years[place]
-        yield _text(100 * share, GRID_HEIGHT + 20, year, "date minor" if count % 2 else "date")
-        yield _text(0, GRID_HEIGHT * share + 4, year, "level", -6)
+                shade = math.ceil(SHADES * value / highest - 1e-9)
+                cells[shade].append(f"M{x} {y}h1v1h-1z")
+    paths = [(shade, "".join(outlines)) for shade, outlines in cells.items() if shade]
+
+    labels = []
+    for count, index in enumerate(range(0, size, math.ceil(size / MAX_TICKS))):
+        year = str(grid.years[index])
+        fraction = (index + 0.5) / size
+        below = Label(year, _x(100 * fraction), _y(GRID_HEIGHT + 20), is_minor=count % 2 == 1)
+        beside = Label(year, _x(0), _y(GRID_HEIGHT * fraction + 4))
+        labels.append((below, beside))
+    return HeatMap(GRID_HEIGHT + BOTTOM_MARGIN, GRID_HEIGHT, size, paths, labels)

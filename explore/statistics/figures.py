@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from django.utils.formats import number_format
+from django.utils.formats import get_format, number_format
 from django.utils.translation import gettext as _
 
 from explore.spreadsheets import Value
@@ -14,15 +14,20 @@ from search import traits
 
 
 class Column(NamedTuple):
+    """A column of a figure's table, which holds either numbers or words."""
+
     label: Text
-    # Of the measure in its cells, if they have one.
+    # The unit and precision of the measure in its cells, if they have one.
     unit: str = ""
     decimals: int = 0
     is_words: bool = False
 
 
 class Cell(NamedTuple):
-    """A number of works with the search that finds them, a measure taken of those works, or words."""
+    """A cell of a table: a number of works with the search that finds them, a measure, or words.
+
+    A cell that has both works and a measure gives the measure of those works.
+    """
 
     works: int | None = None
     url: str = ""
@@ -31,83 +36,112 @@ class Cell(NamedTuple):
 
 
 class TableRow(NamedTuple):
+    """A row of a figure's table, with one cell for each column."""
+
     label: Text
     cells: Sequence[Cell]
 
 
 class Basis(NamedTuple):
+    """A count under a chart, of the works that it rests on or of those that lack some data."""
+
     label: str
     works: int
     url: str
 
 
 class Line(NamedTuple):
+    """One series of a line chart."""
+
     label: Text
-    # Decade and value.
+    # Each point is a decade and a value.
     points: Sequence[tuple[int, float]]
 
 
 class Bar(NamedTuple):
+    """One bar of a bar chart. It is drawn hollow unless it is statistically significant."""
+
     label: Text
     value: float
-    is_firm: bool
+    is_significant: bool
 
 
 class Grid(NamedTuple):
+    """A heat map, in which `values[i][j]` is the likeness of `years[i]` and `years[j]`."""
+
     years: Sequence[int]
     values: Sequence[Sequence[float]]
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One statistic: its table, its chart, and an account of how it was counted."""
+
     key: str
     title: str
     # How it is counted, for the reader.
     method: str
     basis: Sequence[Basis]
+    # The heading of the table's first column, which has the rows' labels.
     heading: str
     columns: Sequence[Column]
     rows: Sequence[TableRow]
-    # What the chart measures, and the chart: one of the three.
+    # What the chart measures.
     unit: str = ""
+    # The chart is drawn from one of these three.
     lines: Sequence[Line] = field(default_factory=tuple)
     bars: Sequence[Bar] = field(default_factory=tuple)
     grid: Grid | None = None
 
     def spreadsheet(self) -> Iterator[list[Value]]:
-        """A cell that has both works and a measure takes two columns."""
+        """Yield the table as rows for a CSV file, the headings first.
+
+        A cell that has both works and a measure takes two columns.
+        """
         parts = [
-            (place, part)
-            for place in range(len(self.columns))
+            (index, part)
+            for index in range(len(self.columns))
             for part in ("words", "measure", "works")
-            if any(getattr(row.cells[place], part) is not None for row in self.rows)
+            if any(getattr(row.cells[index], part) is not None for row in self.rows)
         ]
 
-        def head(column: Column, part: str) -> str:
+        def heading(column: Column, part: str) -> str:
             unit = {"words": "", "measure": column.unit, "works": _("works")}[part]
             return f"{column.label} ({unit})" if unit else column.label.text
 
         def value(cell: Cell, part: str) -> Value:
             if part == "measure":
                 return None if cell.measure is None else round(cell.measure, 3)
-            return cell.works if part == "works" else cell.words and cell.words.text
+            if part == "words":
+                return cell.words.text if cell.words else None
+            return cell.works
 
-        yield [self.heading, *(head(self.columns[place], part) for place, part in parts)]
+        yield [self.heading, *(heading(self.columns[index], part) for index, part in parts)]
         for row in self.rows:
-            yield [row.label.text, *(value(row.cells[place], part) for place, part in parts)]
+            yield [row.label.text, *(value(row.cells[index], part) for index, part in parts)]
 
 
-def formatted(value: float, decimals: int = 0) -> str:
-    return number_format(f"{value:.{decimals}f}", decimals, force_grouping=True)
+def format_number(value: float, decimals: int = 0) -> str:
+    """Return the number with the decimal and thousand separators of the active language."""
+    text = f"{value:.{decimals}f}"
+    if abs(value) < 999:
+        # Most numbers need no grouping, and this takes a fraction of the time of `number_format`.
+        return text.replace(".", get_format("DECIMAL_SEPARATOR"))
+    return number_format(text, decimals, force_grouping=True)
 
 
 def decade_label(decade: int) -> Text:
+    """Return the name of the decade that begins with this year, such as "1960–1969"."""
     return Text(f"{decade}–{decade + 9}")
 
 
-def having(subset: Subset, *needed: str, counted: str = "") -> tuple[Mask, list[Basis]]:
-    """The works that have all the data needed, and an account of them and of those that do not."""
-    without = {
+def require_data(subset: Subset, *needed: str, counted: str = "") -> tuple[Mask, list[Basis]]:
+    """Return the mask of the subset's works that have all the data needed, and the counts to show.
+
+    `needed` are values of the search filter `has=`. The first count is of the works in the mask, labelled
+    `counted`. Every other work is counted once, under the first thing that it lacks.
+    """
+    missing_labels = {
         traits.YEAR: _("with no year"),
         traits.TRANSLATION: _("with no translation"),
         traits.TRANSLATION_YEAR: _("with no year for the translation"),
@@ -121,13 +155,12 @@ def having(subset: Subset, *needed: str, counted: str = "") -> tuple[Mask, list[
         "original-language": _("with no original language"),
         "author-gender": _("with no known gender for an author"),
     }
-    mask, lacking = subset.mask, []
-    for done, value in enumerate(needed):
-        present = subset.all.having(value)
-        url = subset.url(*map(has, needed[:done]), lacks(value))
-        lacking.append(Basis(without[value], int((mask & ~present).sum()), url))
+    mask = subset.mask
+    lacking = []
+    for index, value in enumerate(needed):
+        present = subset.population.having(value)
+        url = subset.url(*map(has, needed[:index]), lacks(value))
+        lacking.append(Basis(missing_labels[value], int((mask & ~present).sum()), url))
         mask = mask & present
-    return mask, [
-        Basis(counted or _("works counted"), int(mask.sum()), subset.url(*map(has, needed))),
-        *lacking,
-    ]
+    used = Basis(counted or _("works counted"), int(mask.sum()), subset.url(*map(has, needed)))
+    return mask, [used, *lacking]

@@ -3,11 +3,12 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, having
-from explore.subsets import Mask, Subset, grouping, has, totals
+from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, require_data
+from explore.subsets import Mask, Subset, count_by_column, group_rows, has
 from graph import fields
 from graph.access.localized import Ref
-from graph.directory.hierarchy import matrix
+from graph.directory.hierarchy import Matrix, matrix
+from graph.directory.read import Directory
 from graph.rdf.terms import Text
 from search import facets, traits
 from search.selection import Choice
@@ -16,29 +17,33 @@ MAX_LINES = 6
 MAX_COLUMNS = 10
 
 
-def _commonest(subset: Subset, facet: facets.Facet, mask: Mask, most: int) -> dict[int, Ref]:
-    """By their column in the facet's matrices."""
-    values = subset.all.values(facet)
-    counts = totals(values.named, mask) * subset.linkable(facet)
+def _commonest(subset: Subset, facet: facets.Facet, mask: Mask, limit: int) -> dict[int, Ref]:
+    """Return the facet's commonest values among the works in the mask, keyed by their matrix column."""
+    values = subset.population.values(facet)
+    counts = count_by_column(values.direct, mask) * subset.linkable(facet)
     order = np.lexsort((subset.localized.directory.things["rank_fi"][values.numbers], -counts))
-    best = [int(at) for at in order[:most] if counts[at]]
+    best = [int(column) for column in order[:limit] if counts[column]]
     return dict(zip(best, subset.localized.listed(values.numbers[best]), strict=True))
 
 
 def translations(subset: Subset) -> list[Figure]:
+    """Return a figure of works by original language and the decade of their first translation."""
     facet = facets.ALL["original_language"]
-    known = traits.of_facet(facet)
-    mask, basis = having(subset, traits.TRANSLATION, traits.TRANSLATION_YEAR, known)
+    facet_trait = traits.of_facet(facet)
+    mask, basis = require_data(subset, traits.TRANSLATION, traits.TRANSLATION_YEAR, facet_trait)
     refs = _commonest(subset, facet, mask, MAX_COLUMNS)
-    decades, members = grouping(subset.all.facts["translation_year"] // 10 * 10, mask)
-    counts = (members @ subset.all.values(facet).found).toarray()
+    decades, members = group_rows(subset.population.facts["translation_year"] // 10 * 10, mask)
+    counts = (members @ subset.population.values(facet).with_broader).toarray()
     rows = []
-    for decade, size, found in zip(decades, np.diff(members.indptr).tolist(), counts, strict=True):
-        then = has(f"{traits.TRANSLATED_IN}{decade}")
+    for decade, size, decade_counts in zip(decades, np.diff(members.indptr).tolist(), counts, strict=True):
+        in_decade = has(f"{traits.TRANSLATED_IN}{decade}")
         cells = [
-            Cell(int(found[at]), subset.url(Choice(facet, ref.thing.id), then)) for at, ref in refs.items()
+            Cell(int(decade_counts[column]), subset.url(Choice(facet, ref.thing.id), in_decade))
+            for column, ref in refs.items()
         ]
-        rows.append(TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(known), then))]))
+        rows.append(
+            TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(facet_trait), in_decade))])
+        )
     figure = Figure(
         "translations",
         _("Translations by source language"),
@@ -52,42 +57,39 @@ def translations(subset: Subset) -> list[Figure]:
         rows,
         _("works"),
         lines=[
-            Line(ref.text, list(zip(decades, counts[:, at].tolist(), strict=True)))
-            for at, ref in list(refs.items())[:MAX_LINES]
+            Line(ref.text, list(zip(decades, counts[:, column].tolist(), strict=True)))
+            for column, ref in list(refs.items())[:MAX_LINES]
         ],
     )
     return [figure]
 
 
 def genders(subset: Subset) -> list[Figure]:
+    """Return a figure of how many authors of each gender brought out a new work in each decade."""
     facet, directory = facets.ALL["author_gender"], subset.localized.directory
-    known = traits.of_facet(facet)
-    mask, basis = having(subset, traits.YEAR, known)
+    facet_trait = traits.of_facet(facet)
+    mask, basis = require_data(subset, traits.YEAR, facet_trait)
     refs = _commonest(subset, facet, mask, MAX_LINES)
-    decades, members = grouping(subset.all.years // 10 * 10, mask)
-    works = (members @ subset.all.values(facet).found).toarray()
+    decades, members = group_rows(subset.population.years // 10 * 10, mask)
+    works = (members @ subset.population.values(facet).with_broader).toarray()
 
-    # The people behind the names: a pen name counts only if nobody behind it has the gender.
-    named = members @ subset.all.authors
-    links = directory.links_from(np.unique(named.indices), fields.REAL_NAME)
-    behind = matrix(links["source"], links["target"], len(directory.kinds))
-    authors = {}
-    for at, ref in refs.items():
-        is_of = np.zeros(len(directory.kinds), bool)
-        is_of[directory.sources(directory.with_narrower(ref.thing.number), fields.GENDER)] = True
-        own = is_of.copy()
-        own[links["source"][is_of[links["target"]]]] = False
-        people = named.multiply(own[None, :]).tocsr() + (named @ behind).multiply(is_of[None, :]).tocsr()
-        authors[at] = (people > 0).sum(axis=1).tolist()
+    credited = members @ subset.population.authors
+    authors = _count_authors(directory, credited, refs)
 
     rows = []
     for row, (decade, size) in enumerate(zip(decades, np.diff(members.indptr).tolist(), strict=True)):
         years = decade, decade + 9
         cells = [
-            Cell(int(works[row, at]), subset.url(Choice(facet, ref.thing.id), years=years), authors[at][row])
-            for at, ref in refs.items()
+            Cell(
+                int(works[row, column]),
+                subset.url(Choice(facet, ref.thing.id), years=years),
+                authors[column][row],
+            )
+            for column, ref in refs.items()
         ]
-        rows.append(TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(known), years=years))]))
+        rows.append(
+            TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(facet_trait), years=years))])
+        )
     figure = Figure(
         "gender",
         _("Authors by gender"),
@@ -100,6 +102,29 @@ def genders(subset: Subset) -> list[Figure]:
         [*(Column(ref.text, _("authors")) for ref in refs.values()), Column(Text(_("All")))],
         rows,
         _("authors"),
-        lines=[Line(ref.text, list(zip(decades, authors[at], strict=True))) for at, ref in refs.items()],
+        lines=[
+            Line(ref.text, list(zip(decades, authors[column], strict=True))) for column, ref in refs.items()
+        ],
     )
     return [figure]
+
+
+def _count_authors(
+    directory: Directory, credited: Matrix, gender_refs: dict[int, Ref]
+) -> dict[int, list[int]]:
+    """Return, for each gender, how many people of it are behind the names in each row of `credited`.
+
+    A pen name counts as a person only if nobody behind it has the gender.
+    """
+    pen_names = directory.links_from(np.unique(credited.indices), fields.REAL_NAME)
+    real_names = matrix(pen_names["source"], pen_names["target"], len(directory.kinds))
+    counts = {}
+    for column, ref in gender_refs.items():
+        has_gender = np.zeros(len(directory.kinds), bool)
+        has_gender[directory.sources(directory.with_narrower(ref.thing.number), fields.GENDER)] = True
+        counts_itself = has_gender.copy()
+        counts_itself[pen_names["source"][has_gender[pen_names["target"]]]] = False
+        under_own_name = credited.multiply(counts_itself[None, :]).tocsr()
+        under_pen_name = (credited @ real_names).multiply(has_gender[None, :]).tocsr()
+        counts[column] = (under_own_name + under_pen_name > 0).sum(axis=1).tolist()
+    return counts

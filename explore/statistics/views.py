@@ -1,4 +1,7 @@
+"""The statistics pages, and their tables as CSV files."""
+
 from collections.abc import Callable
+from typing import NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,41 +10,72 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 from django_stubs_ext import StrOrPromise
 
-from explore.search_filters import asked_subset, panel
+from explore.search_filters import filter_context, requested_subset
 from explore.spreadsheets import csv_response
 from explore.statistics import awards, lengths, origins, trends, years
+from explore.statistics.charts import lay_out_chart
 from explore.statistics.figures import Figure
+from explore.statistics.tables import format_rows
 from explore.subsets import Subset
 from graph.kinds import Kind
 from web.pagination import Link
 
-# By the last part of its address. The first is the section's front page.
-PAGES: dict[str, tuple[StrOrPromise, Callable[[Subset], list[Figure]]]] = {
-    "themes": (_("Themes"), trends.themes),
-    "genres": (_("Genres"), trends.genres),
-    "length": (_("Length"), lengths.lengths),
-    "awards": (_("Awards"), awards.awards),
-    "years": (_("Years"), years.years),
-    "translations": (_("Translations"), origins.translations),
-    "gender": (_("Gender"), origins.genders),
+# A page's table is open from the start if it is the only one, and has at most this many rows.
+MAX_OPEN_ROWS = 30
+
+
+class StatisticsPage(NamedTuple):
+    """One tab of the statistics, and the function that counts its figures."""
+
+    title: StrOrPromise
+    make_figures: Callable[[Subset], list[Figure]]
+
+
+# The key is the last part of the page's address. The first is the section's front page.
+PAGES = {
+    "themes": StatisticsPage(_("Themes"), trends.themes),
+    "genres": StatisticsPage(_("Genres"), trends.genres),
+    "length": StatisticsPage(_("Length"), lengths.lengths),
+    "awards": StatisticsPage(_("Awards"), awards.awards),
+    "years": StatisticsPage(_("Years"), years.years),
+    "translations": StatisticsPage(_("Translations"), origins.translations),
+    "gender": StatisticsPage(_("Gender"), origins.genders),
 }
 
 
 @require_safe
 def statistics(request: HttpRequest, name: str = next(iter(PAGES))) -> HttpResponse:
+    """Show one page of statistics for the search in the query string.
+
+    With `csv=KEY`, send the table of that figure as a file instead.
+    """
     if name not in PAGES:
         raise Http404
-    subset = asked_subset(request, Kind.WORK)
-    title, count = PAGES[name]
-    figures, selection = count(subset), subset.selection
+    subset = requested_subset(request, Kind.WORK)
+    figures = PAGES[name].make_figures(subset)
     if key := request.GET.get("csv"):
-        figure = next((each for each in figures if each.key == key), None)
-        if not figure:
-            raise Http404
-        return csv_response("-".join(dict.fromkeys([name, key])), figure.spreadsheet())
-    query = selection.url if selection.text or selection.is_narrowed else ""
+        return _csv_download(name, figures, key)
+    query = subset.selection.url if subset.is_filtered else ""
     tabs = [
-        Link(page[0], reverse("statistics", args=[key]) + query, key == name) for key, page in PAGES.items()
+        Link(page.title, reverse("statistics", args=[key]) + query, key == name)
+        for key, page in PAGES.items()
     ]
-    context = {"title": title, "figures": figures, "tabs": tabs}
-    return render(request, "explore/statistics.html", panel(request, subset) | context)
+    sections = [
+        {
+            "figure": figure,
+            "chart": lay_out_chart(figure),
+            "rows": format_rows(figure),
+            "is_table_open": len(figures) == 1 and len(figure.rows) <= MAX_OPEN_ROWS,
+        }
+        for figure in figures
+    ]
+    context = {"title": PAGES[name].title, "sections": sections, "tabs": tabs}
+    return render(request, "explore/statistics.html", filter_context(request, subset) | context)
+
+
+def _csv_download(page_name: str, figures: list[Figure], key: str) -> HttpResponse:
+    for figure in figures:
+        if figure.key == key:
+            file_name = key if key == page_name else f"{page_name}-{key}"
+            return csv_response(file_name, figure.spreadsheet())
+    raise Http404

@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from tests.browser.checks import address, faults
 from tests.servers import serving
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):

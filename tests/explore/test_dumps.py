@@ -23,20 +23,20 @@ VOID = rdflib.VOID
 
 
 @pytest.fixture
-def move_on(settings, tmp_path):
-    """Changes to an empty data folder."""
+def switch_to_empty_folder(settings, tmp_path):
+    """Return a function that points the settings at a new, empty data folder."""
 
-    def move():
+    def switch():
         folder = tmp_path / "other"
         folder.mkdir()
         for name, value in folder_settings(folder).items():
             setattr(settings, name, value)
 
-    return move
+    return switch
 
 
-def whole_api(client, every=1):
-    """All the lists, and the details of every so many things."""
+def api_answers(client, every=1):
+    """Return the JSON of all the API's lists, and of the details of every `every`th thing in them."""
     answers = {}
     for route in ("works", "authors", "characters", "series"):
         url = f"/api/v1/{route}/?page_size=100"
@@ -51,7 +51,8 @@ def whole_api(client, every=1):
     return answers
 
 
-def exported(path, *options):
+def exported_triples(path, *options):
+    """Run the export command, and return the triples of the file that it wrote."""
     call_command("export", path, *options)
     data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     syntax = RdfFormat.from_extension(path.name.removesuffix(".gz").rpartition(".")[2])
@@ -59,31 +60,35 @@ def exported(path, *options):
 
 
 @pytest.mark.parametrize(("source", "name"), [(DIALECT, "all.nq.gz"), (EVERY_FIELD, "all.rdf")])
-def test_export_then_ingest_gives_the_same_catalogue(ingest, client, tmp_path, move_on, source, name):
+def test_export_then_ingest_gives_the_same_catalogue(
+    ingest, client, tmp_path, switch_to_empty_folder, source, name
+):
     ingest(source)
-    before = whole_api(client), exported(tmp_path / name)
-    move_on()
+    answers = api_answers(client)
+    triples = exported_triples(tmp_path / name)
+    switch_to_empty_folder()
     ingest(tmp_path / name)
-    assert (whole_api(client), exported(tmp_path / "again.nt")) == before
+    assert api_answers(client) == answers
+    assert exported_triples(tmp_path / "again.nt") == triples
 
 
-def test_so_it_does_for_library_records(ingest, client, tmp_path, move_on):
+def test_export_then_ingest_gives_the_same_library_records(ingest, client, tmp_path, switch_to_empty_folder):
     path = tmp_path / "records.xml"
     records = pymarc.parse_xml_to_array(str(shared_file("helmet/records.xml")))[:40]
     path.write_bytes(b"<collection>" + b"".join(map(pymarc.record_to_xml, records)) + b"</collection>")
     ingest(path)
-    before = whole_api(client, every=3)
+    before = api_answers(client, every=3)
     call_command("export", tmp_path / "all.ttl")
-    move_on()
+    switch_to_empty_folder()
     ingest(tmp_path / "all.ttl")
-    assert whole_api(client, every=3) == before
+    assert api_answers(client, every=3) == before
 
 
 def test_every_syntax_says_the_same(dialect, tmp_path):
-    expected = exported(tmp_path / "all.nq")
+    expected = exported_triples(tmp_path / "all.nq")
     assert len(expected) > 100
     for ending in (".nt", ".ttl.gz", ".trig", ".rdf", ".jsonld"):
-        assert exported(tmp_path / f"all{ending}") == expected, ending
+        assert exported_triples(tmp_path / f"all{ending}") == expected, ending
 
 
 def test_a_failed_export_leaves_the_old_file(dialect, tmp_path, monkeypatch):
@@ -105,7 +110,7 @@ def test_a_failed_export_leaves_the_old_file(dialect, tmp_path, monkeypatch):
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("all.nt", "old")]
 
 
-def marc(path, number, subject, dates=""):
+def write_marc_record(path, number, subject, dates=""):
     def field(tag, **codes):
         return pymarc.Field(
             tag, pymarc.Indicators("1", "0"), [pymarc.Subfield(*each) for each in codes.items() if each[1]]
@@ -123,14 +128,14 @@ def marc(path, number, subject, dates=""):
 
 
 @pytest.mark.parametrize("closed", ["supplier", "words"])
-def test_leaving_a_source_out_is_like_never_importing_it(ingest, tmp_path, move_on, closed):
+def test_leaving_a_source_out_is_like_never_importing_it(ingest, tmp_path, switch_to_empty_folder, closed):
     words = tmp_path / "words.ttl"
     words.write_text(
         PREFIXES + ':witches a skos:Concept ; skos:prefLabel "noidat"@fi, "häxor"@sv .', encoding="utf-8"
     )
     files = {
-        "library": marc(tmp_path / "a.mrc", "1", "noidat"),
-        "supplier": marc(tmp_path / "b.mrc", "2", "salaisuudet", "1901-1977"),
+        "library": write_marc_record(tmp_path / "a.mrc", "1", "noidat"),
+        "supplier": write_marc_record(tmp_path / "b.mrc", "2", "salaisuudet", "1901-1977"),
         "words": words,
     }
     for name, path in files.items():
@@ -138,61 +143,63 @@ def test_leaving_a_source_out_is_like_never_importing_it(ingest, tmp_path, move_
     assert report.catalogue["works"] == 1
     call_command("sources", closed, "--closed")
     secret = {"supplier": "salaisuudet", "words": "häxor"}[closed]
-    assert secret in "".join(exported(tmp_path / "all.nq", "--with-closed"))
-    without = exported(tmp_path / "open.nq")
+    assert secret in "".join(exported_triples(tmp_path / "all.nq", "--with-closed"))
+    without = exported_triples(tmp_path / "open.nq")
     assert secret not in "".join(without)
-    move_on()
+    switch_to_empty_folder()
     for name in files.keys() - {closed}:
         ingest(files[name], source=name)
-    assert exported(tmp_path / "never.nq") == without
+    assert exported_triples(tmp_path / "never.nq") == without
 
 
 def test_downloads_follow_the_snapshot_and_the_closed_sources(turtle, client, monkeypatch):
     started = []
     monkeypatch.setattr(downloads, "start_making", lambda: started.append(True))
 
-    def fetched():
+    def downloaded_turtle():
         response = client.get("/dumps/catalogue.ttl.gz", headers={"Accept-Encoding": "gzip"})
         return gzip.decompress(response.getvalue()).decode() if response.status_code == 200 else None
 
     turtle(":first a k:romaani .", "one.ttl")
     turtle(":second a k:romaani .", "two.ttl")
     call_command("sources", "one", "--title", "<b>Ours</b>", "--licence", EXAMPLE + "licence")
-    assert (fetched(), started) == (None, [True])
+    assert downloaded_turtle() is None
+    assert started == [True]
     call_command("dumps")
-    assert "second" in fetched()
-    made = downloads.ready(catalogue.current())
+    assert "second" in downloaded_turtle()
+    dump = downloads.current_dump(catalogue.current())
     call_command("dumps")
-    assert downloads.ready(catalogue.current()) == made
+    assert downloads.current_dump(catalogue.current()) == dump
 
     call_command("sources", "two", "--closed")
-    assert fetched() is None
+    assert downloaded_turtle() is None
     call_command("dumps")
-    assert ("first" in fetched(), "second" in fetched(), made.folder.exists()) == (True, False, False)
+    assert "first" in downloaded_turtle()
+    assert "second" not in downloaded_turtle()
+    assert not dump.folder.exists()
     assert get_page(client, "/en/data/").has_in_order("N-Quads", "<b>Ours</b>", "licence", "left out: 1")
     void = rdflib.Graph().parse(data=client.get("/.well-known/void").content, format="turtle")
     (subset,) = void.objects(None, VOID.subset)
     assert str(void.value(subset, rdflib.DCTERMS.license)) == EXAMPLE + "licence"
-    assert (
-        [int(n) for n in void.objects(None, VOID.triples)],
-        list(void.objects(None, VOID.sparqlEndpoint)),
-    ) == ([1], [])
+    assert [int(count) for count in void.objects(None, VOID.triples)] == [1]
+    assert list(void.objects(None, VOID.sparqlEndpoint)) == []
 
     turtle(":third a k:romaani .", "one.ttl")
-    assert "third" not in fetched()
+    assert "third" not in downloaded_turtle()
     monkeypatch.setattr(downloads, "GRACE_SECONDS", 0)
-    assert fetched() is None
+    assert downloaded_turtle() is None
     assert client.get("/dumps/dump.json").status_code == 404
 
 
+@pytest.mark.slow
 def test_an_outside_store_has_dumps_and_no_endpoint(ingest, settings, client, tmp_path):
     ingest(DIALECT)
-    embedded = exported(tmp_path / "embedded.nq")
+    embedded = exported_triples(tmp_path / "embedded.nq")
     with oxigraph() as endpoint:
         endpoint.load(DIALECT, "default")
         settings.SPARQL_URL = endpoint.query_url
         writer.rebuild()
-        assert exported(tmp_path / "outside.nq") == embedded
+        assert exported_triples(tmp_path / "outside.nq") == embedded
         assert client.get("/sparql", {"query": "ASK {}"}).status_code == 403
 
 
@@ -203,23 +210,17 @@ def test_a_work_as_bibframe_ris_and_bibtex(turtle, client):
     :e2 skos:prefLabel "Meri"@fi ; k:kieli lang:fin ; k:ilmestymisvuosi "1960" ; k:kaantaja :c ; sch:isbn "951-0-09875-2" .""")
     links = page_of(client, "w").links
     first, second = rispy.load(io.StringIO(client.get(links["RIS"]).text, newline=None))
-    assert (first["title"], first["authors"]) == (
-        r"Sea } 100% \input{x} ER -",
-        ["Aho, Anna", "Smith and Sons"],
-    )
-    assert (second["year"], second["issn"], second["subsidiary_authors"]) == (
-        "1960",
-        "9789510098752",
-        ["Berg, Bo"],
-    )
+    assert first["title"] == r"Sea } 100% \input{x} ER -"
+    assert first["authors"] == ["Aho, Anna", "Smith and Sons"]
+    assert second["year"] == "1960"
+    assert second["issn"] == "9789510098752"
+    assert second["subsidiary_authors"] == ["Berg, Bo"]
 
     library = bibtexparser.parse_string(client.get(links["BibTeX"]).text)
     first, second = library.entries
-    assert (library.failed_blocks, first["author"], second["translator"]) == (
-        [],
-        "Aho, Anna and {Smith and Sons}",
-        "Berg, Bo",
-    )
+    assert library.failed_blocks == []
+    assert first["author"] == "Aho, Anna and {Smith and Sons}"
+    assert second["translator"] == "Berg, Bo"
     assert r"100\% \textbackslash{}input" in first["title"]
 
     graph = rdflib.Graph().parse(data=client.get(links["BIBFRAME"]).content, format="turtle")

@@ -18,6 +18,8 @@ from graph.snapshots import folders
 
 
 class Listener:
+    """A server on loopback that counts the connections made to it, and answers each with 404."""
+
     def __init__(self):
         self.socket = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://127.0.0.1:{self.socket.getsockname()[1]}/"
@@ -35,10 +37,10 @@ class Listener:
 
 @pytest.fixture
 def listener():
-    made = Listener()
-    yield made
-    made.socket.shutdown(socket.SHUT_RDWR)
-    made.socket.close()
+    server = Listener()
+    yield server
+    server.socket.shutdown(socket.SHUT_RDWR)
+    server.socket.close()
 
 
 HARMLESS = [
@@ -77,24 +79,29 @@ HARMLESS = [
 TARGETS = ["<URL>", ":", ":a", "service:a"]
 
 
-def generated(chance, url):
-    def gap():
-        return chance.choice(["", "", " ", "\n", "\t", "#'\n"])
+def random_query(rng, url):
+    """Return a query of tricky but harmless parts, which half of the time also has a SERVICE call."""
 
-    parts = chance.choices(HARMLESS, k=chance.randint(0, 3))
-    if chance.random() < 0.5:
-        keyword = "".join(chance.choice([letter, letter.upper()]) for letter in "service")
-        keyword = chance.choice([keyword] * 9 + ["\\u0053ERVICE"])
-        call = [keyword, chance.choice(["", "SILENT"]), chance.choice(TARGETS), "{?x ?y ?z}"]
-        parts.insert(chance.randint(0, len(parts)), "".join(word + gap() for word in call))
+    def gap():
+        return rng.choice(["", "", " ", "\n", "\t", "#'\n"])
+
+    parts = rng.choices(HARMLESS, k=rng.randint(0, 3))
+    if rng.random() < 0.5:
+        keyword = "".join(rng.choice([letter, letter.upper()]) for letter in "service")
+        keyword = rng.choice([keyword] * 9 + ["\\u0053ERVICE"])
+        call = [keyword, rng.choice(["", "SILENT"]), rng.choice(TARGETS), "{?x ?y ?z}"]
+        parts.insert(rng.randint(0, len(parts)), "".join(word + gap() for word in call))
     body = "".join(part + gap() for part in parts)
     return f"PREFIX : <URL> PREFIX service: <URL> SELECT*{{{body}}}".replace("URL", url)
 
 
 def test_the_guards_agree_with_oxigraph(listener):
-    chance, store, seen = random.Random(8), pyoxigraph.Store(), {True: 0, False: 0}
+    rng = random.Random(8)
+    store = pyoxigraph.Store()
+    keyword_counts = {True: 0, False: 0}
     for _ in range(1500):
-        query, before = generated(chance, listener.url), listener.calls
+        query = random_query(rng, listener.url)
+        calls_before = listener.calls
         try:
             list(store.query(query))
         except SyntaxError:
@@ -106,10 +113,13 @@ def test_the_guards_agree_with_oxigraph(listener):
             is_keyword = False
         except SyntaxError:
             is_keyword = True
-        assert is_keyword or listener.calls == before, query
+        if not is_keyword:
+            assert listener.calls == calls_before, query
         assert outline(query).calls_service == is_keyword, query
-        seen[is_keyword] += 1
-    assert min(*seen.values(), listener.calls) > 100
+        keyword_counts[is_keyword] += 1
+    assert keyword_counts[True] > 100
+    assert keyword_counts[False] > 100
+    assert listener.calls > 100
 
 
 @pytest.mark.parametrize(
@@ -136,7 +146,7 @@ def test_the_endpoint_fetches_and_changes_nothing(dialect, client, listener, tex
     assert listener.calls == 0
 
 
-_PAST_THE_PARSERS = """
+_RUN_WITHOUT_GUARDS = """
 import json, runpy, sys
 child, request = runpy.run_path(sys.argv[1]), json.loads(sys.argv[2])
 confine = child["confined_store"]
@@ -160,13 +170,14 @@ def test_the_child_cannot_connect_even_if_a_query_got_through(dialect, listener,
         "megabytes": 1024,
         "filtered": filtered,
     }
-    command = [sys.executable, "-c", _PAST_THE_PARSERS, queries.CHILD, json.dumps(request)]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.stdout.split(), listener.calls) == (["True", "refused"], 0), done.stderr
+    command = [sys.executable, "-c", _RUN_WITHOUT_GUARDS, queries.CHILD, json.dumps(request)]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.stdout.split() == ["True", "refused"], result.stderr
+    assert listener.calls == 0
 
 
 def test_any_text_can_be_outlined():
-    chance = random.Random(8)
+    rng = random.Random(8)
     pieces = [*"<>'\"#\\(){}:?$@._ \n", "'''", "ß", "service", "FILTER", "1e", "\ud800"]
     for _ in range(2000):
-        assert outline("ASK " + "".join(chance.choices(pieces, k=20))).form == "ASK"
+        assert outline("ASK " + "".join(rng.choices(pieces, k=20))).form == "ASK"

@@ -14,9 +14,9 @@ import pytest
 from django.http import QueryDict
 from django.test import RequestFactory, override_settings
 
-from explore.index import facts
+from explore.index import load_facts
 from explore.maps import places
-from explore.search_filters import asked_subset
+from explore.search_filters import requested_subset
 from explore.statistics.views import PAGES
 from graph import catalogue
 from graph import vocabulary as v
@@ -29,62 +29,63 @@ from tests.conftest import EXAMPLE, PREFIXES, folder_settings
 from tests.web.pages import get_page, id_of
 
 
-def invented():
-    """Cities rise, farms fall, war wins prizes, and any value may be missing."""
-    chance = random.Random(8)
+def invented_catalogue():
+    """Return Turtle in which cities rise, farms fall, war wins prizes, and any value may be missing."""
+    rng = random.Random(8)
     lines = [":trams skos:broader :cities . :town skos:broader :land . :a0 k:sameAs :a1 ."]
     lines += [
         f':{name} skos:prefLabel "{name}" .' for name in ("cities", "trams", "war", "love", "crime", "town")
     ]
     lines += [':farms skos:prefLabel "=farms<b>" .']
-    lines += [f":a{n} foaf:gender k:{chance.choice(['male', 'female'])} ." for n in range(1, 25)]
+    lines += [f":a{n} foaf:gender k:{rng.choice(['male', 'female'])} ." for n in range(1, 25)]
 
     def maybe(share, text):
-        return text if chance.random() < share else ""
+        return text if rng.random() < share else ""
 
     for n in range(400):
-        year = chance.randrange(1958, 1993)
-        late, is_war, language = (
-            (year - 1958) / 35,
-            chance.random() < 0.2,
-            chance.choice(["fin", "swe", "eng"]),
-        )
+        year = rng.randrange(1958, 1993)
+        late = (year - 1958) / 35
+        is_war = rng.random() < 0.2
+        language = rng.choice(["fin", "swe", "eng"])
         lines += [
-            f":w{n} a k:romaani ; k:tekija :a{chance.randrange(30)} ; k:manifests_in :o{n} . :o{n} k:kieli lang:{language} .",
-            maybe(0.1, f":w{n} k:tekija :a{chance.randrange(30)} ."),
+            f":w{n} a k:romaani ; k:tekija :a{rng.randrange(30)} ; k:manifests_in :o{n} . :o{n} k:kieli lang:{language} .",
+            maybe(0.1, f":w{n} k:tekija :a{rng.randrange(30)} ."),
             maybe(0.9, f":w{n} k:alkukieli lang:{language} ."),
             maybe(0.9, f":o{n} k:ilmestymisvuosi {year} ."),
-            maybe(0.8, f":o{n} k:sivuLkm {chance.randrange(80, 600)} ."),
-            maybe(late * 0.7, f":w{n} k:teema :{chance.choice(['cities', 'trams'])} ; k:genre :crime ."),
+            maybe(0.8, f":o{n} k:sivuLkm {rng.randrange(80, 600)} ."),
+            maybe(late * 0.7, f":w{n} k:teema :{rng.choice(['cities', 'trams'])} ; k:genre :crime ."),
             maybe(0.8 - late * 0.8, f":w{n} k:teema :farms ."),
-            maybe(0.4, f":w{n} k:teema :love ; k:worldPlace :{chance.choice(['town', 'land'])} ."),
+            maybe(0.4, f":w{n} k:teema :love ; k:worldPlace :{rng.choice(['town', 'land'])} ."),
             maybe(0.5, f":w{n} k:genre :humour ."),
             maybe(is_war, f":w{n} k:teema :war ."),
             maybe(0.6 if is_war else 0.05, f":w{n} k:onPalkinto :prize ."),
         ]
-        for t in range(chance.choice([0, 0, 1, 2])):
+        for t in range(rng.choice([0, 0, 1, 2])):
             node = f":t{n}_{t}"
             lines += [
                 f":w{n} k:manifests_in {node} . {node} k:kieli lang:deu .",
                 maybe(0.5, f"{node} k:kaantaja :translator ."),
-                maybe(0.9, f"{node} k:ilmestymisvuosi {year + chance.randrange(25)} ."),
-                maybe(0.8, f"{node} k:sivuLkm {chance.randrange(80, 600)} ."),
+                maybe(0.9, f"{node} k:ilmestymisvuosi {year + rng.randrange(25)} ."),
+                maybe(0.8, f"{node} k:sivuLkm {rng.randrange(80, 600)} ."),
             ]
     return PREFIXES + "\n".join(lines)
 
 
 @pytest.fixture(scope="module")
 def folder(django_db_setup, django_db_blocker, tmp_path_factory):
-    made = tmp_path_factory.mktemp("invented")
-    (made / "books.ttl").write_text(invented(), encoding="utf-8")
-    with override_settings(**folder_settings(made)), django_db_blocker.unblock():
-        import_files([made / "books.ttl"], Report())
-    return made
+    data_folder = tmp_path_factory.mktemp("invented")
+    (data_folder / "books.ttl").write_text(invented_catalogue(), encoding="utf-8")
+    with override_settings(**folder_settings(data_folder)), django_db_blocker.unblock():
+        import_files([data_folder / "books.ttl"], Report())
+    return data_folder
 
 
 @pytest.fixture
 def select(db, folder, settings):
-    """Uses the invented catalogue, and asks a store that the portal has never touched."""
+    """Point the portal at the invented catalogue, and return a function that runs SPARQL on its file.
+
+    The queries go to a store of their own, which the portal has never touched.
+    """
     settings.DATA_DIR = folder
     store = pyoxigraph.Store()
     store.load(path=folder / "books.ttl")
@@ -92,15 +93,15 @@ def select(db, folder, settings):
     return lambda query: [[each.value for each in row] for row in store.query(query, prefixes=prefixes)]
 
 
-def subset(query="", kind=Kind.WORK):
-    return asked_subset(RequestFactory().get("/?" + query), kind)
+def subset_for(query="", kind=Kind.WORK):
+    return requested_subset(RequestFactory().get("/?" + query), kind)
 
 
-def figures(name, query=""):
-    return PAGES[name][1](subset(query))
+def figures_of(name, query=""):
+    return PAGES[name].make_figures(subset_for(query))
 
 
-def column(figure, label):
+def cells_by_decade(figure, label):
     place = [each.label.text for each in figure.columns].index(label)
     return {row.label.text[:4]: row.cells[place] for row in figure.rows if row.cells[place].works}
 
@@ -108,46 +109,48 @@ def column(figure, label):
 TRANSLATED = "(EXISTS { ?e k:kaantaja ?t } || EXISTS { ?w k:alkukieli ?l . ?e k:kieli ?m FILTER (?l != ?m) })"
 
 
-def decades(condition="true", size=10):
+def first_decade_pattern(condition="true", size=10):
+    """Return a pattern that binds ?d to the decade of the first edition of ?w that meets the condition."""
     return f"""{{ SELECT ?w (xsd:integer(FLOOR(MIN(?y) / {size})) * {size} AS ?d) {{
         ?w k:manifests_in ?e . ?e k:ilmestymisvuosi ?y FILTER ({condition}) }} GROUP BY ?w }}"""
 
 
-def counted(select, pattern, what="?w"):
+def count_by_decade(select, pattern, what="?w"):
     return {
         d: int(n) for d, n in select(f"SELECT ?d (COUNT(DISTINCT {what}) AS ?n) {{ {pattern} }} GROUP BY ?d")
     }
 
 
 def test_lengths(select):
-    (figure,) = figures("length")
-    for label, dated, kept in (
+    (figure,) = figures_of("length")
+    for label, dated, edition_filter in (
         ("Originals", "true", "!" + TRANSLATED),
         ("Translations", TRANSLATED, TRANSLATED),
     ):
         pages = defaultdict(lambda: defaultdict(list))
         for d, w, n in select(
-            f"SELECT ?d ?w ?n {{ {decades(dated)} ?w k:manifests_in ?e . ?e k:sivuLkm ?n FILTER ({kept}) }}"
+            f"SELECT ?d ?w ?n {{ {first_decade_pattern(dated)} ?w k:manifests_in ?e . ?e k:sivuLkm ?n FILTER ({edition_filter}) }}"
         ):
             pages[d][w].append(int(n))
         expected = {
             d: (len(w), statistics.median(map(statistics.median_high, w.values()))) for d, w in pages.items()
         }
-        assert {d: (cell.works, cell.measure) for d, cell in column(figure, label).items()} == expected
-    assert sum(each.works for each in figure.basis[:3]) == sum(each.works for each in figure.basis[3:]) == 400
+        assert {
+            d: (cell.works, cell.measure) for d, cell in cells_by_decade(figure, label).items()
+        } == expected
+    assert sum(each.works for each in figure.basis[:3]) == 400
+    assert sum(each.works for each in figure.basis[3:]) == 400
 
 
 def test_trends(select):
-    rising, falling = figures("themes")
-    assert [figure.columns[0].label.text for figure in (rising, falling, figures("genres")[0])] == [
-        "cities",
-        "=farms<b>",
-        "crime",
-    ]
-    cities, themed = (
-        counted(select, decades() + each) for each in ("?w k:teema/skos:broader* :cities", "?w k:teema ?t")
-    )
-    found = {d: (cell.works, cell.measure) for d, cell in column(rising, "cities").items()}
+    rising, falling = figures_of("themes")
+    rising_genres, _falling_genres = figures_of("genres")
+    assert rising.columns[0].label.text == "cities"
+    assert falling.columns[0].label.text == "=farms<b>"
+    assert rising_genres.columns[0].label.text == "crime"
+    cities = count_by_decade(select, first_decade_pattern() + "?w k:teema/skos:broader* :cities")
+    themed = count_by_decade(select, first_decade_pattern() + "?w k:teema ?t")
+    found = {d: (cell.works, cell.measure) for d, cell in cells_by_decade(rising, "cities").items()}
     assert found == {d: (n, 100 * n / themed[d]) for d, n in cities.items()}
 
 
@@ -155,29 +158,32 @@ def test_lift_and_no_claims_from_a_handful(select):
     def works(pattern):
         return len(select(f"SELECT DISTINCT ?w {{ {pattern} }}"))
 
-    war, war_won, themed, won = (
-        works(f"?w k:teema {t} {a}") for t in (":war", "?t") for a in ("", "; k:onPalkinto ?a")
-    )
-    first, *others = figures("awards")[0].rows
+    war = works("?w k:teema :war")
+    war_won = works("?w k:teema :war ; k:onPalkinto ?a")
+    themed = works("?w k:teema ?t")
+    won = works("?w k:teema ?t ; k:onPalkinto ?a")
+    first, *others = figures_of("awards")[0].rows
     lift, winners, total, evidence = first.cells
-    assert (first.label.text, winners.works, total.works, evidence.words.text) == (
-        "war",
-        war_won,
-        war,
-        "clear",
-    )
+    assert first.label.text == "war"
+    assert winners.works == war_won
+    assert total.works == war
+    assert evidence.words.text == "clear"
     assert lift.measure == pytest.approx(war_won / war / (won / themed))
     assert all(row.cells[3].words.text == "could be chance" for row in others)
-    assert figures("awards", "year_from=1960&year_to=1960")[0].rows == []
+    assert figures_of("awards", "year_from=1960&year_to=1960")[0].rows == []
 
 
 def test_years(select):
-    grid = figures("years")[0].grid
-    sizes = {d: n for d, n in counted(select, decades(size=1) + "?w k:teema ?t").items() if n >= 3}
+    grid = figures_of("years")[0].grid
+    sizes = {
+        d: n
+        for d, n in count_by_decade(select, first_decade_pattern(size=1) + "?w k:teema ?t").items()
+        if n >= 3
+    }
     assert list(map(str, grid.years)) == sorted(sizes)
     profiles = defaultdict(list)
     for theme in ("cities", "trams", "farms", "love", "war"):
-        found = counted(select, decades(size=1) + f"?w k:teema :{theme}")
+        found = count_by_decade(select, first_decade_pattern(size=1) + f"?w k:teema :{theme}")
         usual = sum(found.get(year, 0) for year in sizes) / sum(sizes.values())
         for year, size in sizes.items():
             profiles[int(year)].append((found.get(year, 0) / size - usual) / math.sqrt(usual))
@@ -187,34 +193,35 @@ def test_years(select):
 
 
 def test_translations_and_genders(select):
-    swedish = column(figures("translations")[0], "Swedish")
-    assert {d: cell.works for d, cell in swedish.items()} == counted(
-        select, decades(TRANSLATED) + "?w k:alkukieli lang:swe"
+    swedish = cells_by_decade(figures_of("translations")[0], "Swedish")
+    assert {d: cell.works for d, cell in swedish.items()} == count_by_decade(
+        select, first_decade_pattern(TRANSLATED) + "?w k:alkukieli lang:swe"
     )
     for gender in ("female", "male"):
-        pattern = decades() + f"?w k:tekija/k:sameAs? ?a . ?a foaf:gender k:{gender}"
-        works, authors = counted(select, pattern), counted(select, pattern, "?a")
-        found = column(figures("gender")[0], gender)
+        pattern = first_decade_pattern() + f"?w k:tekija/k:sameAs? ?a . ?a foaf:gender k:{gender}"
+        works, authors = count_by_decade(select, pattern), count_by_decade(select, pattern, "?a")
+        found = cells_by_decade(figures_of("gender")[0], gender)
         assert {d: (cell.works, cell.measure) for d, cell in found.items()} == {
             d: (works[d], authors[d]) for d in works
         }
 
 
 def check_links(query):
-    """Returns how many numbers it checked."""
-    chosen = subset(query)
+    """Check that each number in the statistics and on the map is what its link finds; return how many."""
+    chosen = subset_for(query)
     numbers = {(chosen.count, chosen.url())}
-    for _, count in PAGES.values():
-        for figure in count(chosen):
+    for page in PAGES.values():
+        for figure in page.make_figures(chosen):
             parts = [*figure.basis, *(cell for row in figure.rows for cell in row.cells)]
             numbers |= {(each.works, each.url) for each in parts if each.url}
-    found = places.of_subset(chosen, places.MAPS["stories"].facet)
+    found = places.places_of_subset(chosen, places.MAPS["stories"].facet)
     numbers |= set(
         zip(found.counts.tolist(), map(found.url, chosen.localized.listed(found.numbers)), strict=True)
     )
     for number, url in numbers:
         selection = Selection.from_query(QueryDict(urlsplit(url).query))
-        assert (chosen.searcher.count(selection), subset(urlsplit(url).query).count) == (number, number), url
+        assert chosen.searcher.count(selection) == number, url
+        assert subset_for(urlsplit(url).query).count == number, url
     return len(numbers)
 
 
@@ -234,7 +241,7 @@ def test_each_number_is_what_its_link_finds(select, query):
 
 
 @pytest.mark.parametrize("name", ["demo", "dialect", "helmet"])
-def test_so_it_is_in_other_catalogues(request, client, name):
+def test_each_number_is_what_its_link_finds_in_other_catalogues(request, client, name):
     request.getfixturevalue(name)
     assert check_links("") > 10
     for page in PAGES:
@@ -243,14 +250,17 @@ def test_so_it_is_in_other_catalogues(request, client, name):
 
 def test_a_page_has_a_chart_a_table_and_a_safe_spreadsheet(select, client):
     page = get_page(client, "/en/statistics/themes/?year_from=1960&has=translation")
-    assert len(page.find("svg", role="img")) == len(page.find("table")) == 2
+    assert len(page.find("svg", role="img")) == 2
+    assert len(page.find("table")) == 2
     assert page.has_in_order(
         "Has: a translation", "Falling themes", "=farms<b>", "works counted", "with no theme"
     )
     response = client.get("/en/statistics/themes/" + page.links["Download as CSV: Falling themes"])
     heads, first, *_ = csv.reader(io.StringIO(response.content.decode("utf-8-sig")))
-    assert (heads[:3], first[0]) == (["Decade", "'=farms<b> (%)", "'=farms<b> (works)"], "1960–1969")
-    assert [client.get(f"/en/statistics/{each}").status_code for each in ("none/", "?csv=none")] == [404, 404]
+    assert heads[:3] == ["Decade", "'=farms<b> (%)", "'=farms<b> (works)"]
+    assert first[0] == "1960–1969"
+    assert client.get("/en/statistics/none/").status_code == 404
+    assert client.get("/en/statistics/?csv=none").status_code == 404
 
 
 def test_a_catalogue_with_no_works(turtle, client):
@@ -262,7 +272,7 @@ def test_a_catalogue_with_no_works(turtle, client):
 
 def test_the_index_follows_changes_as_a_rebuild_would(turtle):
     def by_id():
-        return {row["id"]: row.tobytes() for row in facts(catalogue.current()) if row["id"]}
+        return {row["id"]: row.tobytes() for row in load_facts(catalogue.current()) if row["id"]}
 
     turtle(
         ':w a k:romaani ; k:manifests_in :e ; k:teema :x . :e k:sivuLkm 100 ; k:ilmestymisvuosi :y . :y skos:prefLabel "1950" .',
@@ -277,7 +287,7 @@ def test_the_index_follows_changes_as_a_rebuild_would(turtle):
         turtle(change, "a.ttl")
         assert by_id() != before
     followed = by_id()
-    assert subset("has=translated-1970&length=201-300").count == 1
+    assert subset_for("has=translated-1970&length=201-300").count == 1
     check_links("")
     writer.rebuild()
     assert by_id() == followed

@@ -1,0 +1,1 @@
+"""The commands that describe the catalogue's sources and export its data."""

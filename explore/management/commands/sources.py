@@ -1,3 +1,5 @@
+"""`tarinasto sources` lists the catalogue's sources, and changes their settings."""
+
 from argparse import ArgumentParser
 from typing import Any
 
@@ -15,6 +17,8 @@ _SETTABLE = ("title", "licence", "closed")
 
 
 class Command(QuickCommand):
+    """Saves any changes to the source that is named, and then prints a line for each source."""
+
     help = "List the catalogue's sources, or set the title and licence of one and whether it is closed."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -33,17 +37,19 @@ class Command(QuickCommand):
             self.change(options["name"], changes, is_new=options["new"])
         elif changes:
             raise CommandError("Name the source to change.")
-        held = sources.holdings(catalogue.current()) if folders.current_folder() else {}
-        told = Source.objects.in_bulk()
-        for name in sorted({*held, *told}):
-            source, holding = told.get(name) or Source(name=name), held.get(name, sources.Holding())
+        holdings = sources.holdings(catalogue.current()) if folders.current_folder() else {}
+        saved = Source.objects.in_bulk()
+        for name in sorted({*holdings, *saved}):
+            source = saved.get(name) or Source(name=name)
+            holding = holdings.get(name, sources.Holding())
             size = f"{holding.records:,} records, {len(holding.graphs):,} graphs"
             state = "closed" if source.closed else "open"
             self.stdout.write("\t".join([name, state, size, source.licence or "no licence", source.title]))
-        if any(told[name].closed for name in told.keys() & held):
+        if any(saved[name].closed for name in saved.keys() & holdings):
             self.stdout.write("The SPARQL endpoint is off while a source is closed.")
 
     def change(self, name: str, changes: dict[str, Any], *, is_new: bool) -> None:
+        """Validate and save a source's settings. Unless `is_new`, it must be a source that is known."""
         source = Source.objects.filter(name=name).first()
         if not (source or is_new):
             sources.require_known(catalogue.current(), [name])

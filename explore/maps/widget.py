@@ -1,0 +1,24 @@
+"""The settings that a page hands to the map in the browser."""
+
+import json
+from typing import Any
+
+from django.conf import settings
+
+from explore.maps import clusters
+from explore.maps.places import Places
+from graph.access.localized import LocalizedCatalogue
+
+
+def map_options(localized: LocalizedCatalogue, places: Places, markers_url: str) -> dict[str, Any]:
+    """Return the `map` that explore/_map.html needs, which is empty if no place has coordinates."""
+    bounds = clusters.bounds(localized, places.numbers)
+    if not bounds:
+        return {}
+    return {
+        "bounds": json.dumps(bounds),
+        "markers_url": markers_url,
+        "max_zoom": clusters.MAX_ZOOM,
+        "tile_url": settings.TILE_URL,
+        "tile_credit": settings.TILE_CREDIT,
+    }
