@@ -1,7 +1,11 @@
+"""The JSON API's recommendations and literary context of a work.
+
+A docstring on a view or a serializer here is published in the OpenAPI schema.
+"""
+
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
 from drf_spectacular.utils import inline_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -78,11 +82,9 @@ class Recommendations(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         localized, work = self.localized, self.find(id, Kind.WORK)
-        picks = pick_works(
-            localized, np.array([work.number], np.int32), self.asked["limit"], per_author=PER_AUTHOR
-        )
+        picks = pick_works(localized, [work.number], self.asked["limit"], per_author=PER_AUTHOR)
         shelves = load_shelves(localized, work)
-        localized.listed(shelves.all)
+        localized.listed(shelves.all)  # Loads the names for all the shelves at once.
         listed = {name: localized.listed(numbers) for name, numbers in vars(shelves).items()}
         shown = SimpleNamespace(results=suggestions(localized, picks), **listed)
         return Response(self.serialise(RecommendationsSerializer, shown))

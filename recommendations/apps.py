@@ -8,6 +8,8 @@ from graph import extensions
 
 
 class RecommendationsConfig(AppConfig):
+    """The recommendations app, which adds its index to every snapshot."""
+
     name = "recommendations"
 
     def ready(self) -> None:

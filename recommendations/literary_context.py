@@ -1,6 +1,6 @@
 """A work's place in literature. Every entry carries its evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,11 +14,11 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
-from recommendations.mentions.stored import Quote, quotes
+from recommendations.mentions.stored import Quote, load_quotes
 from recommendations.similar import with_other_names
 from web.cards import Card, cards
 
-TIMELINE = 7
+TIMELINE_LENGTH = 7
 
 HEADINGS = {
     "influenced_authors": _("Authors whom it touched"),
@@ -31,7 +31,8 @@ HEADINGS = {
     "same_award": _("Winners of the same award"),
     "influenced_by_its_author": _("Influenced by its author"),
 }
-_QUOTED = {
+# The wordings of evidence. That of a quotation depends on the field that it is from.
+_QUOTE_WORDINGS = {
     fields.BIOGRAPHY.name: _("From the biography of %(source)s"),
     fields.OWN_WORDS.name: _("In the words of %(source)s"),
     fields.FURTHER_NOTES.name: _("From the notes on %(source)s"),
@@ -43,10 +44,13 @@ _ADAPTATION = _("Based on %(source)s")
 _CHARACTER = _("%(source)s is in both")
 _SCHOOL = _("Both authors belong to %(source)s")
 _AWARD = _("Also won %(source)s")
+# The lists whose works are put on the timeline.
 _ON_TIMELINE = ("shared_characters", "contemporaries", "same_award")
 
 
-class _Found(NamedTuple):
+class _Connection(NamedTuple):
+    """A thing that is connected to the work, and the evidence for that, as numbers in the directory."""
+
     number: int
     wording: StrOrPromise
     source: int
@@ -55,38 +59,54 @@ class _Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Evidence:
-    # With a place for the source's name.
+    """Why a thing is in a work's context: a quoted sentence, or a link that the catalogue states."""
+
+    # A translated phrase in which `%(source)s` stands for the source's name.
     wording: StrOrPromise
     source: Ref
     quote: Quote | None
 
     @property
     def url(self) -> str:
-        return self.source.url + (
-            "#reviews" if self.quote and self.quote.field == fields.REVIEWS.name else ""
-        )
+        """The address of the page on which the evidence can be seen."""
+        is_from_review = self.quote and self.quote.field == fields.REVIEWS.name
+        return self.source.url + ("#reviews" if is_from_review else "")
+
+    @property
+    def attribution(self) -> dict[str, str]:
+        """The words `before` and `after` the source's name, so that a template can make the name a link."""
+        before, _name, after = str(self.wording).partition("%(source)s")
+        return {"before": before, "after": after}
 
     def __str__(self) -> str:
         return self.quote.sentence.text if self.quote else self.wording % {"source": self.source.name}
 
 
 @dataclass(frozen=True)
-class Item:
+class ContextItem:
+    """A work or a person in one of the lists of a literary context."""
+
     card: Card
     evidence: Evidence
 
 
 @dataclass(frozen=True)
-class Context:
-    work: Entry
-    # By the keys of HEADINGS. All are here, if only as empty.
-    lists: dict[str, list[Item]]
+class LiteraryContext:
+    """The works and people that are connected to a work, in a list for each type of connection."""
 
-    def sections(self) -> list[tuple[StrOrPromise, list[Item]]]:
+    work: Entry
+    # Has a list for every key of HEADINGS, even if it is empty.
+    lists: dict[str, list[ContextItem]]
+
+    def sections(self) -> list[tuple[StrOrPromise, list[ContextItem]]]:
+        """Return the heading and the items of each list that is not empty."""
         return [(HEADINGS[name], items) for name, items in self.lists.items() if items]
 
     def timeline(self, own: Card) -> list[Card]:
-        """The work among its dated neighbours; empty if it has no date or too few of them."""
+        """Return the work's own card among those of its dated neighbours, in order of time.
+
+        The list is empty if the work has no year, or fewer than two neighbours have one.
+        """
         others = {
             item.card.ref.thing: item.card
             for name in _ON_TIMELINE
@@ -95,102 +115,121 @@ class Context:
         }
         if not (year := self.work.year) or len(others) < 2:
             return []
-        nearest = sorted(others.values(), key=lambda card: abs((card.year or 0) - year))[: TIMELINE - 1]
+        nearest = sorted(others.values(), key=lambda card: abs((card.year or 0) - year))[
+            : TIMELINE_LENGTH - 1
+        ]
         return sorted([own, *nearest], key=lambda card: card.year or 0)
 
 
-def load_context(localized: LocalizedCatalogue, work: Entry, most: int) -> Context:
-    """`most` is the length of each list."""
-    found: dict[str, dict[int, _Found]] = {name: {} for name in HEADINGS}
-    for name, each in _find(localized, work, most):
-        if each.number != work.number and len(found[name]) < most:
-            found[name].setdefault(each.number, each)
+def load_context(localized: LocalizedCatalogue, work: Entry, limit: int) -> LiteraryContext:
+    """Return the literary context of a work, with at most `limit` items in each list."""
+    found: dict[str, dict[int, _Connection]] = {name: {} for name in HEADINGS}
+    for name, connection in _ConnectionFinder(localized, work, limit).find_all():
+        if connection.number != work.number and len(found[name]) < limit:
+            found[name].setdefault(connection.number, connection)
     for number in found["influenced_authors"]:
         found["influenced_by_its_author"].pop(number, None)
-    entries = [each for named in found.values() for each in named.values()]
-    shown = {card.ref.thing.number: card for card in cards(localized, {each.number for each in entries})}
-    sources = {ref.thing.number: ref for ref in localized.listed({each.source for each in entries})}
+
+    connections = [each for by_number in found.values() for each in by_number.values()]
+    shown = {card.ref.thing.number: card for card in cards(localized, {each.number for each in connections})}
+    sources = {ref.thing.number: ref for ref in localized.listed({each.source for each in connections})}
     lists = {
         name: [
-            Item(shown[each.number], Evidence(each.wording, sources[each.source], each.quote))
-            for each in named.values()
+            ContextItem(shown[each.number], Evidence(each.wording, sources[each.source], each.quote))
+            for each in by_number.values()
             if each.number in shown and each.source in sources
         ]
-        for name, named in found.items()
+        for name, by_number in found.items()
     }
-    return Context(work, lists)
+    return LiteraryContext(work, lists)
 
 
-def _find(localized: LocalizedCatalogue, work: Entry, most: int) -> Iterator[tuple[str, _Found]]:
-    directory, me = localized.directory, work.number
+class _ConnectionFinder:
+    """Finds the connections of one work. Each is yielded with the name of the list that it belongs in."""
 
-    def nearest(numbers: Numbers) -> list[int]:
-        """Those closest in time to the work, in order of time."""
-        years = directory.things["year"][numbers].astype(np.int32)
-        distance = np.where(years == 0, 9999, np.abs(years - (work.year or 0)))
-        closest = numbers[np.lexsort((directory.things["rank_fi"][numbers], distance))[:most]]
-        return list(directory.by_year(closest, localized.language).tolist())
+    def __init__(self, localized: LocalizedCatalogue, work: Entry, limit: int) -> None:
+        self.localized = localized
+        self.directory = localized.directory
+        self.work = work
+        self.limit = limit
+        self.authors = self.directory.targets(work.number, fields.AUTHORS)
 
-    def sharing(
-        name: str, wording: StrOrPromise, links: dict[int, int], barred: Numbers
-    ) -> Iterator[tuple[str, _Found]]:
-        numbers = np.setdiff1d(directory.only(np.fromiter(links, np.int32), Kind.WORK), barred)
-        return ((name, _Found(number, wording, links[number])) for number in nearest(numbers))
+    def find_all(self) -> Iterator[tuple[str, _Connection]]:
+        """Yield every connection. Of two to the same thing, the one with the better evidence comes first."""
+        yield from self._mentions()
+        yield from self._influences()
+        yield from self._picks_and_adaptations()
+        yield from self._sharing("shared_characters", _CHARACTER, fields.CHARACTERS)
+        yield from self._sharing("same_award", _AWARD, fields.AWARDS)
+        yield from self._contemporaries()
 
-    def holders(targets: Numbers, field: Field) -> dict[int, int]:
-        links = directory.links_to(targets, field)
+    def _mentions(self) -> Iterator[tuple[str, _Connection]]:
+        language = self.localized.language
+        ranks = self.directory.things[f"rank_{language}"]
+        quotes = load_quotes(self.localized.catalogue, self.work.number, language)
+        for quote in sorted(quotes, key=lambda quote: (ranks[quote.owner], ranks[quote.work])):
+            if quote.owner == self.work.number:
+                name, other = "kindred_works", quote.work
+            elif quote.field == fields.REVIEWS.name:
+                name, other = "compared_in_reviews", quote.owner
+            else:
+                name, other = "influenced_authors", quote.owner
+            yield name, _Connection(other, _QUOTE_WORDINGS[quote.field], quote.owner, quote)
+
+    def _influences(self) -> Iterator[tuple[str, _Connection]]:
+        for person in self._nearest(self.directory.sources(self.work.number, fields.INFLUENCES)):
+            yield "influenced_authors", _Connection(person, _INFLUENCE, self.work.number)
+        followers = self._linking_to(self.authors, fields.INFLUENCES)
+        for person in self._nearest(np.fromiter(followers, np.int32)):
+            yield "influenced_by_its_author", _Connection(person, _INFLUENCE, followers[person])
+
+    def _picks_and_adaptations(self) -> Iterator[tuple[str, _Connection]]:
+        directory, number = self.directory, self.work.number
+        for other in self._nearest(directory.targets(number, fields.PICKS)):
+            yield "librarian_picks", _Connection(other, _PICK, number)
+        for other in self._nearest(directory.sources(number, fields.PICKS)):
+            yield "librarian_picks", _Connection(other, _PICK, other)
+        for other in self._nearest(directory.targets(number, fields.ADAPTATIONS)):
+            yield "adaptations", _Connection(other, _ADAPTATION, number)
+
+    def _sharing(self, name: str, wording: StrOrPromise, field: Field) -> Iterator[tuple[str, _Connection]]:
+        """Yield the works that have a value of the field in common with this one."""
+        shared_value = self._linking_to(self.directory.targets(self.work.number, field), field)
+        for other in self._nearest_works(shared_value, excluded=np.array([self.work.number], np.int32)):
+            yield name, _Connection(other, wording, shared_value[other])
+
+    def _contemporaries(self) -> Iterator[tuple[str, _Connection]]:
+        """Yield, for each other author of the same school, the one work that is nearest in time."""
+        directory = self.directory
+        own_names = with_other_names(directory, self.authors)
+        school_of_author = self._linking_to(directory.targets(own_names, fields.SCHOOLS), fields.SCHOOLS)
+        peers = np.setdiff1d(np.fromiter(school_of_author, np.int32), own_names)
+
+        links = directory.links_to(peers, fields.AUTHORS)
+        years = directory.things["year"][links["source"]].astype(np.int32)
+        distances = np.abs(years - (self.work.year or 0))
+        links = links[np.lexsort((directory.things["rank_fi"][links["source"]], distances))]
+        _peers, first_of_each_peer = np.unique(links["target"], return_index=True)
+        nearest = links[first_of_each_peer][["source", "target"]].tolist()
+        school_of_work = {other: school_of_author[peer] for other, peer in nearest}
+
+        own_works = directory.sources(own_names, fields.AUTHORS)
+        for other in self._nearest_works(school_of_work, excluded=own_works):
+            yield "contemporaries", _Connection(other, _SCHOOL, school_of_work[other])
+
+    def _linking_to(self, targets: Numbers, field: Field) -> dict[int, int]:
+        """Map each thing that has one of the targets in the field to that target."""
+        links = self.directory.links_to(targets, field)
         return dict(zip(links["source"].tolist(), links["target"].tolist(), strict=True))
 
-    ranks = directory.things[f"rank_{localized.language}"]
-    for quote in sorted(
-        quotes(localized.catalogue, me, localized.language), key=lambda q: (ranks[q.owner], ranks[q.work])
-    ):
-        if quote.owner == me:
-            yield "kindred_works", _Found(quote.work, _QUOTED[quote.field], me, quote)
-        else:
-            name = "compared_in_reviews" if quote.field == fields.REVIEWS.name else "influenced_authors"
-            yield name, _Found(quote.owner, _QUOTED[quote.field], quote.owner, quote)
+    def _nearest_works(self, numbers: Iterable[int], excluded: Numbers) -> list[int]:
+        works = self.directory.only(np.fromiter(numbers, np.int32), Kind.WORK)
+        return self._nearest(np.setdiff1d(works, excluded))
 
-    authors = directory.targets(me, fields.AUTHORS)
-    for person in nearest(directory.sources(me, fields.INFLUENCES)):
-        yield "influenced_authors", _Found(person, _INFLUENCE, me)
-    followers = holders(authors, fields.INFLUENCES)
-    for person in nearest(np.fromiter(followers, np.int32)):
-        yield "influenced_by_its_author", _Found(person, _INFLUENCE, followers[person])
-
-    for name, wording, field in (
-        ("librarian_picks", _PICK, fields.PICKS),
-        ("adaptations", _ADAPTATION, fields.ADAPTATIONS),
-    ):
-        yield from ((name, _Found(other, wording, me)) for other in nearest(directory.targets(me, field)))
-    yield from (
-        ("librarian_picks", _Found(other, _PICK, other))
-        for other in nearest(directory.sources(me, fields.PICKS))
-    )
-
-    itself = np.array([me], np.int32)
-    yield from sharing(
-        "shared_characters",
-        _CHARACTER,
-        holders(directory.targets(me, fields.CHARACTERS), fields.CHARACTERS),
-        itself,
-    )
-    yield from sharing(
-        "same_award", _AWARD, holders(directory.targets(me, fields.AWARDS), fields.AWARDS), itself
-    )
-
-    names = with_other_names(directory, authors)
-    members = holders(directory.targets(names, fields.SCHOOLS), fields.SCHOOLS)
-    peers = np.setdiff1d(np.fromiter(members, np.int32), names)
-    written = directory.links_to(peers, fields.AUTHORS)
-    # Of each peer, the one work that is nearest in time.
-    years = directory.things["year"][written["source"]].astype(np.int32)
-    written = written[
-        np.lexsort((directory.things["rank_fi"][written["source"]], np.abs(years - (work.year or 0))))
-    ]
-    written = written[np.unique(written["target"], return_index=True)[1]]
-    schools = {
-        each: members[peer]
-        for each, peer in zip(written["source"].tolist(), written["target"].tolist(), strict=True)
-    }
-    yield from sharing("contemporaries", _SCHOOL, schools, directory.sources(names, fields.AUTHORS))
+    def _nearest(self, numbers: Numbers) -> list[int]:
+        """Return the `limit` things that are closest in time to the work, in order of time."""
+        things = self.directory.things
+        years = things["year"][numbers].astype(np.int32)
+        distances = np.where(years == 0, 9999, np.abs(years - (self.work.year or 0)))
+        closest = numbers[np.lexsort((things["rank_fi"][numbers], distances))[: self.limit]]
+        return list(self.directory.by_year(closest, self.localized.language).tolist())

@@ -1,4 +1,4 @@
-"""Why two sets of works are alike, in links that both really have."""
+"""The reasons for a suggestion, which name only subjects that the works really link to."""
 
 from collections import defaultdict
 from collections.abc import Container, Mapping
@@ -11,15 +11,15 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from graph import fields as f
+from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from recommendations.similarity.features import WEIGHTS
 
-MAX_LINKS = 4
+MAX_SUBJECTS = 4
 
-# In the order in which they are said. Finnish and Swedish word these so that no name needs inflecting.
+# In the order in which they are shown. Finnish and Swedish word these so that no name needs inflecting.
 _WORDING: dict[str, StrOrPromise] = {
     "characters": _("also with %(things)s"),
     "themes": _("also about %(things)s"),
@@ -30,24 +30,27 @@ _WORDING: dict[str, StrOrPromise] = {
     "related": _("close in subject: %(things)s"),
     "description": _("described in similar words"),
 }
+# The clause under which each field's values are named.
 _CLAUSES = {
-    f.CHARACTERS: "characters",
-    f.THEMES: "themes",
-    f.KEYWORDS: "themes",
-    f.CHARACTER_TYPES: "themes",
-    f.GENRES: "genres",
-    f.SETTINGS: "settings",
-    f.PLACES: "places",
-    f.ERAS: "eras",
-    f.TIMES: "eras",
+    fields.CHARACTERS: "characters",
+    fields.THEMES: "themes",
+    fields.KEYWORDS: "themes",
+    fields.CHARACTER_TYPES: "themes",
+    fields.GENRES: "genres",
+    fields.SETTINGS: "settings",
+    fields.PLACES: "places",
+    fields.ERAS: "eras",
+    fields.TIMES: "eras",
 }
 
 
 @dataclass(frozen=True)
-class Link:
-    """Something that the suggested work links to, and what it has in common with the reader's."""
+class SharedSubject:
+    """A subject of a suggested work that the reader's works have too, or that is close to theirs."""
 
+    # A key of _WORDING.
     clause: str
+    # The thing that the suggested work links to.
     number: int
     # The subject that both have: the same thing, or one above it.
     shared: int
@@ -56,68 +59,82 @@ class Link:
 
 @dataclass(frozen=True)
 class Reason:
+    """One clause of the explanation for a suggestion, such as "also about exile and doctors"."""
+
+    # A key of _WORDING.
     field: str
     refs: tuple[Ref, ...]
     language: str
 
     @property
     def wording(self) -> str:
+        """The translated clause, in which `%(things)s` stands for the names."""
         return str(_WORDING[self.field])
 
     def __str__(self) -> str:
-        return self.wording % {"things": joined([ref.name for ref in self.refs], self.language)}
+        return self.wording % {"things": join_names([ref.name for ref in self.refs], self.language)}
 
 
 _locale = cache(Locale)
 
 
-def joined(names: list[str], language: str) -> str:
+def join_names(names: list[str], language: str) -> str:
+    """Join the names as the language lists things: "a, b and c"."""
     return format_list(names, locale=_locale(language))
 
 
 def subjects_of(directory: Directory, works: Numbers) -> dict[int, tuple[str, int]]:
-    """For each subject that the works link to, its clause and the thing that stands for it there."""
+    """Map each subject of the works to its clause and to the thing that they actually link to.
+
+    The two differ when several things are the same, and another stands for them all.
+    """
     links = directory.links_from(works, *WEIGHTS)
     targets = links["target"]
     rows = zip(directory.stands_for[targets].tolist(), links["role"].tolist(), targets.tolist(), strict=True)
     return {
-        subject: (_CLAUSES[f.LINKS[role]], target) for subject, role, target in sorted(rows, reverse=True)
+        subject: (_CLAUSES[fields.LINKS[role]], target)
+        for subject, role, target in sorted(rows, reverse=True)
     }
 
 
-def common_links(
+def shared_subjects(
     directory: Directory,
     own: Mapping[int, object],
     weights: Mapping[int, float],
     others: Numbers,
-    kin: Container[int] = (),
-) -> list[Link]:
-    """The weightiest first. `own` holds the subjects of the reader's works, and `weights` their profile.
+    related: Container[int] = (),
+) -> list[SharedSubject]:
+    """Return what the works `others` have in common with the reader's, the weightiest first.
 
-    A subject is related to theirs if it, or its parent, is in `kin`.
+    `own` holds the subjects of the reader's works, and `weights` their profile. A subject that is not in
+    `own` is still close to theirs if it, or its parent, is in `related`. Those come last.
     """
-    links = []
+    matches = []
     for subject, (clause, number) in subjects_of(directory, others).items():
         if subject in own:
             if subject in weights:
-                links.append(Link(clause, number, subject, weights[subject]))
-        elif near := [each for each in (subject, *directory.parents.get(subject, ())) if each in kin]:
-            shared = max(near, key=weights.__getitem__)
-            links.append(Link("related", number, shared, weights[shared] / 2))
-    return sorted(links, key=lambda link: (link.clause == "related", -link.weight, link.number))
+                matches.append(SharedSubject(clause, number, subject, weights[subject]))
+        elif candidates := [
+            each for each in (subject, *directory.parents.get(subject, ())) if each in related
+        ]:
+            shared = max(candidates, key=weights.__getitem__)
+            matches.append(SharedSubject("related", number, shared, weights[shared] / 2))
+    return sorted(matches, key=lambda match: (match.clause == "related", -match.weight, match.number))
 
 
-def worth_saying(links: list[Link]) -> list[Link]:
-    same = [link for link in links if link.clause != "related"]
-    return same[:MAX_LINKS] if len(same) > 1 else links[:2]
+def best_reasons(matches: list[SharedSubject]) -> list[SharedSubject]:
+    """Return the few subjects to name. Those that are merely close are named only if little is shared."""
+    same = [match for match in matches if match.clause != "related"]
+    return same[:MAX_SUBJECTS] if len(same) > 1 else matches[:2]
 
 
-def worded(localized: LocalizedCatalogue, links: list[Link]) -> list[Reason]:
-    if not links:
+def to_reasons(localized: LocalizedCatalogue, matches: list[SharedSubject]) -> list[Reason]:
+    """Group the subjects into clauses. With none, the reason is that the descriptions are alike."""
+    if not matches:
         return [Reason("description", (), localized.language)]
     clauses = defaultdict(list)
-    for link, ref in zip(links, localized.listed(link.number for link in links), strict=True):
-        clauses[link.clause].append(ref)
+    for match, ref in zip(matches, localized.listed(match.number for match in matches), strict=True):
+        clauses[match.clause].append(ref)
     return [
         Reason(clause, tuple(clauses[clause]), localized.language) for clause in _WORDING if clause in clauses
     ]

@@ -1,4 +1,4 @@
-"""Similar works and authors, for discovery: nothing that the reader would find by author or series."""
+"""Chooses similar works and authors, leaving out what a reader would find by author or series anyway."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -11,77 +11,120 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from recommendations.reasons import Link, Reason, common_links, subjects_of, worded, worth_saying
-from recommendations.similarity.model import MIN_WORDS, Model
+from recommendations.reasons import (
+    Reason,
+    SharedSubject,
+    best_reasons,
+    shared_subjects,
+    subjects_of,
+    to_reasons,
+)
+from recommendations.similarity.model import MIN_DESCRIPTION_LIKENESS, Candidate, Model
 from web.cards import Card, cards
 
-# Shares of the works that have a subject, and the cosine at which one rare subject is enough.
-RARE = 0.02
-# In a catalogue of a few shelves, every subject that some books share is a large share of it.
+# A subject is rare, or common, by the share of all works that have it.
+RARE_SHARE = 0.02
+COMMON_SHARE = 0.3
+# A subject of this few works is rare in any case. In a tiny catalogue, they are a large share of it.
 FEW_WORKS = 4
-COMMON = 0.3
-CLOSE = 0.3
-ENOUGH, ENOUGH_FOR_ANOTHER_GENRE, ENOUGH_FOR_ANOTHER_SORT = 2.0, 2.9, 4.5
+# The cosine of two works' subjects from which one rare subject is evidence enough.
+CLOSE_LIKENESS = 0.3
+# The points of evidence that a suggestion needs. See `_evidence`.
+MIN_EVIDENCE = 2.0
+MIN_EVIDENCE_FOR_OTHER_GENRE = 2.9
+MIN_EVIDENCE_FOR_OTHER_FORM_OR_AUDIENCE = 4.5
 MIN_SHARED_WORDS = 4
 # Of a prolific author, an even sample says as much as all the works.
-MAX_WORKS = 200
+MAX_SAMPLED_WORKS = 200
 
 
 @dataclass(frozen=True)
 class Pick:
+    """A work or an author that has been chosen, by its number, with the subjects to give as reasons."""
+
     number: int
     score: float
-    links: list[Link]
+    subjects: list[SharedSubject]
 
 
 @dataclass(frozen=True)
 class Suggestion:
+    """A pick as it is shown: its card, its score, and its reasons in the reader's language."""
+
     card: Card
     score: float
     reasons: list[Reason]
 
 
 def with_other_names(directory: Directory, people: Numbers) -> Numbers:
-    """The people, those behind any that are pen names, and all of their pen names."""
+    """Return the people, the real people behind any that are pen names, and all their pen names."""
     real = np.union1d(people, directory.targets(people, fields.REAL_NAME))
     return np.union1d(real, directory.sources(real, fields.REAL_NAME))
 
 
-def _too_near(directory: Directory, works: Numbers) -> Numbers:
+def _obvious_works(directory: Directory, works: Numbers) -> Numbers:
+    """Return the works, with those of the same author or series and their parts and adaptations."""
     authors = with_other_names(directory, directory.targets(works, fields.AUTHORS))
     series = directory.targets(works, fields.SERIES)
-    bound = (fields.COLLECTIONS, fields.ADAPTATIONS)
+    if len(series):
+        all_series = directory.with_narrower(directory.with_broader(series))
+        in_series = directory.sources(all_series, fields.SERIES)
+    else:
+        in_series = np.array([], np.int32)
     return np.concatenate(
         [
             works,
             directory.sources(authors, fields.AUTHORS),
-            directory.sources(directory.with_narrower(directory.with_broader(series)), fields.SERIES)
-            if len(series)
-            else series,
-            directory.targets(works, *bound),
-            directory.sources(works, *bound),
+            in_series,
+            directory.targets(works, fields.COLLECTIONS, fields.ADAPTATIONS),
+            directory.sources(works, fields.COLLECTIONS, fields.ADAPTATIONS),
         ]
     )
 
 
-def _evidence(model: Model, links: list[Link], *, close: bool = False) -> float:
-    """A point for each telling thing in common; two for a rare one that the books are much about."""
+def _evidence(model: Model, matches: list[SharedSubject], *, is_close: bool = False) -> float:
+    """Return the points that the shared subjects earn.
+
+    An ordinary subject earns one, a common one half, and a rare one more: two if the works are close. A
+    subject that is merely related earns half of that.
+    """
     few = FEW_WORKS / max(model.work_count, 1)
+    # Each shared subject counts once, by the first match that has it.
+    distinct = {match.shared: match for match in reversed(matches)}
     points = 0.0
-    for link in {link.shared: link for link in reversed(links)}.values():
-        share = model.share(link.shared)
+    for match in distinct.values():
+        share = model.share(match.shared)
         # A place or a time alone is a backdrop, however rare.
-        is_subject = link.clause not in ("places", "eras", "settings")
-        worth = 1 if share <= max(COMMON, few) else 0.5
-        if is_subject and share <= max(RARE, few):
-            worth = 2 if close else 1.3
-        points += worth / 2 if link.clause == "related" else worth
+        is_backdrop = match.clause in ("places", "eras", "settings")
+        worth = 1 if share <= max(COMMON_SHARE, few) else 0.5
+        if not is_backdrop and share <= max(RARE_SHARE, few):
+            worth = 2 if is_close else 1.3
+        points += worth / 2 if match.clause == "related" else worth
     return points
+
+
+def _is_convincing(
+    model: Model, works: Numbers, candidate: Candidate, matches: list[SharedSubject], *, clashes: bool
+) -> bool:
+    """Return whether the candidate shares enough subjects with the works, or enough of a description."""
+    if clashes:
+        needed = MIN_EVIDENCE_FOR_OTHER_FORM_OR_AUDIENCE
+    elif candidate.has_other_genres:
+        needed = MIN_EVIDENCE_FOR_OTHER_GENRE
+    else:
+        needed = MIN_EVIDENCE
+    if _evidence(model, matches, is_close=candidate.likeness >= CLOSE_LIKENESS) >= needed:
+        return True
+    return (
+        not clashes
+        and candidate.description_likeness >= MIN_DESCRIPTION_LIKENESS / 2
+        and model.shared_words(works, candidate.number) >= MIN_SHARED_WORDS
+    )
 
 
 def pick_works(
     localized: LocalizedCatalogue,
-    works: Numbers,
+    works: Numbers | Sequence[int],
     count: int,
     *,
     per_author: int,
@@ -89,45 +132,50 @@ def pick_works(
     more: Sequence[int] = (),
     less: Sequence[int] = (),
 ) -> list[Pick]:
+    """Return up to `count` works that are like the given ones, the best first.
+
+    At most `per_author` are by one author, and none is in `barred`. The subjects in `more` are favoured, and
+    those in `less` ruled out. Everything is named by its number in the directory.
+    """
     directory, model = localized.directory, localized.catalogue.keep(Model)
-    works = model.known(works)
+    works = model.known(np.asarray(works, np.int32))
     if not len(works):
         return []
-    ranked = model.rank(works, np.append(_too_near(directory, works), np.array(barred, np.int32)), more, less)
-    weights = model.profile(works).as_dict()
-    own = subjects_of(directory, works)
-    # What the reader asked for more of is the first reason to give.
-    weights |= dict.fromkeys(more, 1.0)
-    kin = {*own, *more, *directory.broader(list(own)).tolist()} & weights.keys()
-    picks: list[Pick] = []
-    shown: Counter[int] = Counter()
-    ranked = ranked[: 8 * count + 40]
-    numbers = np.array([each.number for each in ranked], np.int32)
+    excluded = np.append(_obvious_works(directory, works), np.array(barred, np.int32))
+    candidates = model.rank(works, excluded, more, less)[: 8 * count + 40]
+    numbers = np.array([candidate.number for candidate in candidates], np.int32)
     authors = defaultdict(list)
     for number, author in directory.links_from(numbers, fields.AUTHORS)[["source", "target"]].tolist():
         authors[number].append(author)
-    for (number, score, likeness, other_genres, words), clash in zip(
-        ranked, model.clashes(works, numbers), strict=True
-    ):
-        if any(shown[author] >= per_author for author in authors[number]):
+
+    own = subjects_of(directory, works)
+    # What the reader asked for more of is the first reason to give.
+    weights = model.profile(works).as_dict() | dict.fromkeys(more, 1.0)
+    related = {*own, *more, *directory.broader(list(own)).tolist()} & weights.keys()
+
+    picks: list[Pick] = []
+    picks_by_author: Counter[int] = Counter()
+    for candidate, clashes in zip(candidates, model.clashes(works, numbers), strict=True):
+        if any(picks_by_author[author] >= per_author for author in authors[candidate.number]):
             continue
-        links = common_links(directory, own, weights, np.array([number], np.int32), kin)
-        needed = ENOUGH_FOR_ANOTHER_SORT if clash else ENOUGH_FOR_ANOTHER_GENRE if other_genres else ENOUGH
-        if _evidence(model, links, close=likeness >= CLOSE) >= needed or (
-            not clash and words >= MIN_WORDS / 2 and model.shared_words(works, number) >= MIN_SHARED_WORDS
-        ):
-            shown.update(authors[number])
-            picks.append(Pick(number, score, worth_saying(links)))
+        matches = shared_subjects(directory, own, weights, np.array([candidate.number], np.int32), related)
+        if _is_convincing(model, works, candidate, matches, clashes=clashes):
+            picks_by_author.update(authors[candidate.number])
+            picks.append(Pick(candidate.number, candidate.score, best_reasons(matches)))
             if len(picks) == count:
                 break
     return picks
 
 
 def _sample(works: Numbers) -> Numbers:
-    return works[:: len(works) // MAX_WORKS + 1]
+    return works[:: len(works) // MAX_SAMPLED_WORKS + 1]
 
 
 def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list[Pick]:
+    """Return up to `count` authors who write like this one, the best first. Their scores are all 0.
+
+    The author's own pen names and co-authors are left out.
+    """
     directory, model = localized.directory, localized.catalogue.keep(Model)
     names = with_other_names(directory, np.array([author], np.int32))
     works = model.known(directory.sources(names, fields.AUTHORS, kind=Kind.WORK))
@@ -139,21 +187,26 @@ def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list
     picks: list[Pick] = []
     for other in model.rank_authors(works, barred, 2 * count):
         theirs = _sample(directory.sources(other, fields.AUTHORS, kind=Kind.WORK))
-        both = {
-            n: weight * weights[n] for n, weight in model.profile(theirs).as_dict().items() if n in weights
+        their_weights = model.profile(theirs).as_dict()
+        joint_weights = {
+            subject: weight * weights[subject]
+            for subject, weight in their_weights.items()
+            if subject in weights
         }
-        links = common_links(directory, own, both, theirs)
-        if _evidence(model, links) >= ENOUGH:
-            picks.append(Pick(other, 0, links[:3]))
+        matches = shared_subjects(directory, own, joint_weights, theirs)
+        if _evidence(model, matches) >= MIN_EVIDENCE:
+            picks.append(Pick(other, 0, matches[:3]))
             if len(picks) == count:
                 break
     return picks
 
 
 def suggestions(localized: LocalizedCatalogue, picks: list[Pick]) -> list[Suggestion]:
-    localized.listed({link.number for pick in picks for link in pick.links})
+    """Return the picks with their cards and their reasons, for a page or the API."""
+    # Load the names for all the reasons at once.
+    localized.listed({subject.number for pick in picks for subject in pick.subjects})
     shown = cards(localized, [pick.number for pick in picks])
     return [
-        Suggestion(card, pick.score, worded(localized, pick.links))
+        Suggestion(card, pick.score, to_reasons(localized, pick.subjects))
         for card, pick in zip(shown, picks, strict=True)
     ]

@@ -1,10 +1,12 @@
+"""The addresses of the recommendation pages, and of their JSON."""
+
 from django.urls import path
 
 from recommendations import api, views
 
 urlpatterns = [
     path("like/", views.like_these, name="like"),
-    path("context/<slug:id>/", views.context, name="context"),
+    path("context/<slug:id>/", views.literary_context, name="context"),
 ]
 
 api_urlpatterns = [

@@ -1,8 +1,9 @@
-"""Finding, at import, which works the reviews and the biographies mention."""
+"""Finds, at import, which works the reviews and the biographies mention."""
 
 import re
+import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -17,13 +18,15 @@ from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from recommendations.mentions.stored import DATABASE
-from recommendations.mentions.title_matcher import Titles, may_be_form
+from recommendations.mentions.title_matcher import TitleMatcher, may_be_form
 from recommendations.similar import with_other_names
 from search.language.lexicon import Lexicon
 from search.language.words import GAP, words
 
+# A word that may begin a title, and the word after it.
 _CAPITALISED = re.compile(r"(?<![^\W_])([^\W_a-zåäö][^\W_]*)(?=[\W_]*([^\W_]*))")
-_OF_PEOPLE = (fields.BIOGRAPHY, fields.OWN_WORDS, fields.FURTHER_NOTES)
+_PERSON_FIELDS = (fields.BIOGRAPHY, fields.OWN_WORDS, fields.FURTHER_NOTES)
+# A title that is also the name of one of these needs more evidence.
 _OTHER_KINDS = (
     Kind.AUTHOR,
     Kind.CHARACTER,
@@ -36,6 +39,8 @@ _OTHER_KINDS = (
 
 
 class Passage(NamedTuple):
+    """A text to search, with the person that it tells of or the work that it reviews."""
+
     owner: int
     field: str
     text: Text
@@ -44,58 +49,77 @@ class Passage(NamedTuple):
 def build(
     folder: Path, directory: Directory, loader: TripleLoader, lexicon: Lexicon, touched: set[int] | None
 ) -> None:
+    """Write the mentions into the folder's database.
+
+    `touched` holds the things that have changed, or is None if all must be read.
+    """
     passages = list(_passages(directory, loader))
     with DATABASE.write(folder) as database:
         if touched is not None:
-            changed = np.fromiter(touched, np.int32)
-            works = np.union1d(changed, directory.sources(changed, fields.AUTHORS))
-            owners = touched | {
-                owner
-                for work, owner in database.execute("SELECT work, owner FROM mention")
-                if work in touched
-            }
-            owners |= _may_mention(passages, lexicon, directory.only(works, Kind.WORK))
+            owners = _owners_to_reread(database, directory, lexicon, passages, touched)
             database.executemany("DELETE FROM mention WHERE owner = ?", ((owner,) for owner in owners))
             passages = [passage for passage in passages if passage.owner in owners]
         if not passages:
             return
 
-        written = directory.links_from(directory.all(Kind.WORK), fields.AUTHORS)
-        authors = defaultdict(list)
-        for work, author in zip(written["source"].tolist(), written["target"].tolist(), strict=True):
-            authors[work].append(author)
-
-        def surnames(work: int) -> set[str]:
-            return {name for author in authors[work] for name in surnames_of(author)}
-
-        @cache
-        def surnames_of(author: int) -> set[str]:
-            iris, terms = (
-                [entry.iri for entry in directory.entries([author])],
-                (*LABELS, *fields.OTHER_NAMES.terms),
-            )
-            loader.load(iris, terms)
-            names = [words(text.text.partition(",")[0]) for iri in iris for text in loader.texts(iri, *terms)]
-            return {name[-1] for name in names if name and len(name[-1]) > 1}
-
-        others = np.flatnonzero(np.isin(directory.kinds, _OTHER_KINDS)).tolist()
-        titles = Titles(
-            lexicon.names(directory.all(Kind.WORK).tolist()), lexicon.names(others).values(), surnames
+        other_things = np.flatnonzero(np.isin(directory.kinds, _OTHER_KINDS)).tolist()
+        matcher = TitleMatcher(
+            titles=lexicon.names(directory.all(Kind.WORK).tolist()),
+            other_names=lexicon.names(other_things).values(),
+            surnames=_surname_lookup(directory, loader),
         )
         rows = (
-            (found.work, owner, field, text.language, found.sentence, found.start, found.end)
+            (mention.work, owner, field, text.language, mention.sentence, mention.start, mention.end)
             for owner, field, text in passages
-            for found in titles.find(text.text, text.language)
-            if not _is_own(directory, owner, found.work)
+            for mention in matcher.find(text.text, text.language)
+            if not _is_own(directory, owner, mention.work)
         )
         database.executemany("INSERT OR IGNORE INTO mention VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
 
 
+def _owners_to_reread(
+    database: sqlite3.Connection,
+    directory: Directory,
+    lexicon: Lexicon,
+    passages: list[Passage],
+    touched: set[int],
+) -> set[int]:
+    """Return the owners that changed, that mentioned a changed work, or that may mention one now."""
+    mentions = database.execute("SELECT work, owner FROM mention")
+    mentioned_before = {owner for work, owner in mentions if work in touched}
+    changed = np.fromiter(touched, np.int32)
+    # An author's surname is evidence for a title, so a changed author counts as a change to their works.
+    works = directory.only(np.union1d(changed, directory.sources(changed, fields.AUTHORS)), Kind.WORK)
+    return touched | mentioned_before | _owners_that_may_mention(passages, lexicon, works)
+
+
+def _surname_lookup(directory: Directory, loader: TripleLoader) -> Callable[[int], set[str]]:
+    """Return a function that gives the surnames of a work's authors, and reads each author only once."""
+    links = directory.links_from(directory.all(Kind.WORK), fields.AUTHORS)
+    authors = defaultdict(list)
+    for work, author in zip(links["source"].tolist(), links["target"].tolist(), strict=True):
+        authors[work].append(author)
+    terms = (*LABELS, *fields.OTHER_NAMES.terms)
+
+    @cache
+    def of_author(author: int) -> set[str]:
+        iris = [entry.iri for entry in directory.entries([author])]
+        loader.load(iris, terms)
+        # The surname is the last word before the comma, or the last of all if there is no comma.
+        names = [words(text.text.partition(",")[0]) for iri in iris for text in loader.texts(iri, *terms)]
+        return {name[-1] for name in names if name and len(name[-1]) > 1}
+
+    def of_work(work: int) -> set[str]:
+        return {surname for author in authors[work] for surname in of_author(author)}
+
+    return of_work
+
+
 def _passages(directory: Directory, loader: TripleLoader) -> Iterator[Passage]:
-    loader.load_columns((v.REVIEW, v.REVIEW_TEXT, *(field.terms[0] for field in _OF_PEOPLE)))
+    loader.load_columns((v.REVIEW, v.REVIEW_TEXT, *(field.terms[0] for field in _PERSON_FIELDS)))
     found = [
         (iri, field.name, text)
-        for field in _OF_PEOPLE
+        for field in _PERSON_FIELDS
         for iri in loader.column(field.terms[0])
         for text in loader.texts(iri, *field.terms)
     ]
@@ -107,28 +131,34 @@ def _passages(directory: Directory, loader: TripleLoader) -> Iterator[Passage]:
     return (Passage(entries[iri].number, field, text) for iri, field, text in sorted(found) if iri in entries)
 
 
-def _may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:
-    """The owners of the texts in which two words are as the first two of one of the works' titles."""
+def _owners_that_may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:
+    """Return the owners of the texts that have the first two words of one of the works' titles."""
     beginnings = defaultdict(set)
     for text in lexicon.names(works.tolist()).values():
         for title in filter(None, text.split(f" {GAP} ")):
             beginnings[title[:2]].add(tuple(title.split()[:2]))
+    if not beginnings:
+        return set()
 
     @cache
-    def begun_by(word: str) -> list[tuple[str, ...]]:
+    def second_words(word: str) -> list[tuple[str, ...]]:
+        """Return the second word of each title that this word may begin, or () for a title of one word."""
         return [each[1:] for each in beginnings.get(word[:2], ()) if may_be_form(word, each[0])]
 
     return {
         passage.owner
-        for passage in (passages if beginnings else ())
+        for passage in passages
         for word, following in _CAPITALISED.findall(passage.text.text)
-        for rest in begun_by(word.casefold())
+        for rest in second_words(word.casefold())
         if not rest or may_be_form(following.casefold(), rest[0])
     }
 
 
 def _is_own(directory: Directory, owner: int, work: int) -> bool:
-    """A review names its book and the stories in it, and a biography the person's own books."""
+    """Return whether the work is the owner's own, so that mentioning it says nothing.
+
+    A review names its book and the stories in it, and a biography the person's own books.
+    """
     if directory.kinds[owner] == Kind.WORK:
         return owner == work or owner in directory.targets(work, fields.COLLECTIONS)
     makers = directory.targets(work, fields.AUTHORS, fields.TRANSLATORS, fields.ILLUSTRATORS)

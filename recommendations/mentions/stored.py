@@ -1,4 +1,4 @@
-"""The mentions that an import found."""
+"""The mentions that an import found, as they are stored and read."""
 
 from dataclasses import dataclass
 
@@ -20,29 +20,45 @@ DATABASE = DerivedSqliteFile("mentions.sqlite3", _TABLES)
 
 @dataclass(frozen=True)
 class Quote:
+    """A sentence of a review or a biography that mentions a work."""
+
     work: int
     # The person whose biography, or the work whose review, has the sentence.
     owner: int
     field: str
     sentence: Text
+    # Where the title stands in the sentence.
     start: int
     end: int
 
     @property
-    def parts(self) -> tuple[str, str, str]:
-        text = self.sentence.text
-        return text[: self.start], text[self.start : self.end], text[self.end :]
+    def before(self) -> str:
+        """The sentence up to the title."""
+        return self.sentence.text[: self.start]
+
+    @property
+    def title(self) -> str:
+        """The title as the sentence has it, which may be inflected."""
+        return self.sentence.text[self.start : self.end]
+
+    @property
+    def after(self) -> str:
+        """The rest of the sentence."""
+        return self.sentence.text[self.end :]
 
 
 def _database(catalogue: Catalogue) -> ReadOnlyDatabase:
     return DATABASE.share(catalogue.folder / FOLDER)
 
 
-def quotes(catalogue: Catalogue, number: int, language: str) -> list[Quote]:
-    """The mentions of a work and in its reviews: for each pair of things, the one that suits the reader."""
+def load_quotes(catalogue: Catalogue, number: int, language: str) -> list[Quote]:
+    """Return the quotes that mention a work, and those in its own reviews that mention others.
+
+    Where one owner mentions a work several times, the quote in the reader's best language is chosen.
+    """
     rows = catalogue.keep(_database).rows("SELECT * FROM mention WHERE work = ?1 OR owner = ?1", number)
     pairs: dict[tuple[int, int], dict[Text, Quote]] = {}
     for work, owner, field, tag, sentence, start, end in rows:
         text = Text(sentence, tag)
         pairs.setdefault((work, owner), {})[text] = Quote(work, owner, field, text, start, end)
-    return [found[in_best_language(found, language)[0]] for found in pairs.values()]
+    return [by_sentence[in_best_language(by_sentence, language)[0]] for by_sentence in pairs.values()]

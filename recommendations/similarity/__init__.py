@@ -1,0 +1,1 @@
+"""The recommender's model: works as sparse vectors, built at import and ranked on request."""

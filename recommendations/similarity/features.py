@@ -8,7 +8,7 @@ from zlib import crc32
 import numpy as np
 from scipy import sparse
 
-from graph import fields as f
+from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import LABELS, TripleLoader
 from graph.directory.hierarchy import Matrix, matrix
@@ -16,25 +16,26 @@ from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 
+# The fields whose values are a work's subjects, and what a value of each counts for.
 WEIGHTS = {
-    f.THEMES: 1.0,
-    f.KEYWORDS: 1.0,
-    f.CHARACTERS: 1.0,
-    f.GENRES: 1.0,
-    f.CHARACTER_TYPES: 0.8,
-    f.SETTINGS: 0.6,
-    f.ERAS: 0.6,
-    f.PLACES: 0.55,
-    f.TIMES: 0.4,
+    fields.THEMES: 1.0,
+    fields.KEYWORDS: 1.0,
+    fields.CHARACTERS: 1.0,
+    fields.GENRES: 1.0,
+    fields.CHARACTER_TYPES: 0.8,
+    fields.SETTINGS: 0.6,
+    fields.ERAS: 0.6,
+    fields.PLACES: 0.55,
+    fields.TIMES: 0.4,
 }
 # What a subject's parent and grandparent count for, so that neighbours in a hierarchy meet a little.
-RELATIVES = (0.4, 0.15)
+ANCESTOR_WEIGHTS = (0.4, 0.15)
 
 WORD_COLUMNS = 2**18
 # Cutting words short is a stemmer that suits every language, and is quick.
 _WORD = re.compile(r"([^\W\d_]{4,6})[^\W\d_]*")
 # A word in more descriptions than this share says nothing about any.
-COMMON_WORD = 0.1
+MAX_WORD_SHARE = 0.1
 
 # Genre terms that say how a book was published, and nothing of what it is like.
 _INCIDENTAL = re.compile(
@@ -44,54 +45,70 @@ _INCIDENTAL = re.compile(
 )
 _FOR_CHILDREN = re.compile(r"^lasten|^barn(?!d)|^children|^juvenile|kuvakirjat$|bilderböcker$|^picture books")
 
-# Books of different sorts are seldom alternatives to each other. Sort 0 is unknown, and goes with any.
-_SORTS = (
+# Books of different groups are seldom alternatives to each other. The groups are numbered from 1. Group 0
+# is unknown, and goes with any.
+_FORM_GROUPS = (
     (v.NOVEL, v.STORY_COLLECTION, v.SHORT_STORY, v.FAIRY_TALES, v.PLAY, v.PLAYS, v.RADIO_PLAY),
     (v.POETRY_COLLECTION, v.POEM, v.FOLK_POETRY, v.APHORISMS),
     (v.PICTURE_BOOK,),
     (v.COMICS,),
     (v.NON_FICTION, v.ESSAYS),
 )
+# A row of traits.npy. The names are stored in the file.
 TRAITS = np.dtype(
-    [("sort", "u1"), ("children", "?"), ("sequel", "?"), ("has_genre", "?"), ("age", "f4"), ("prior", "f4")]
+    [
+        ("sort", "u1"),  # The number of its form group.
+        ("children", "?"),
+        ("sequel", "?"),
+        ("has_genre", "?"),
+        ("age", "f4"),  # On a logarithmic scale, and NaN if it has no year.
+        ("prior", "f4"),  # Added to its score, whatever it is compared with.
+    ]
 )
 
 
 def scale_rows(rows: Matrix, factors: Any) -> Matrix:
+    """Return a copy of the matrix in which each row is multiplied by its factor."""
     scaled = sparse.csr_array(rows, dtype=np.float32, copy=True)
     scaled.data *= np.repeat(factors, np.diff(scaled.indptr)).astype(np.float32)
     return scaled
 
 
-def lengths(rows: Matrix) -> Any:
+def row_lengths(rows: Matrix) -> Any:
+    """Return the Euclidean length of each row."""
     return np.sqrt(rows.multiply(rows).sum(axis=1))
 
 
-def _weighted(rows: Matrix, weights: Any) -> Matrix:
-    """With each column multiplied by its weight, and each row then of length one."""
+def _weighted_unit_rows(rows: Matrix, weights: Any) -> Matrix:
+    """Return a copy with each column multiplied by its weight, and each row then scaled to length one."""
     rows = sparse.csr_array(rows, dtype=np.float32, copy=True)
     rows.data *= weights[rows.indices].astype(np.float32)
     rows.eliminate_zeros()
-    return scale_rows(rows, 1 / np.maximum(lengths(rows), 1e-9))
+    return scale_rows(rows, 1 / np.maximum(row_lengths(rows), 1e-9))
 
 
-def rarity(holders: Any, works: int) -> Any:
-    """The inverse document frequency, which stays above zero in a catalogue of three books."""
-    return np.log((works + 1) / np.maximum(holders, 1))
+def rarity(frequencies: Any, works: int) -> Any:
+    """Return the inverse document frequency, in a form that stays above zero even among three books."""
+    return np.log((works + 1) / np.maximum(frequencies, 1))
 
 
-def genres_named(directory: Directory, loader: TripleLoader) -> tuple[Numbers, Numbers]:
-    """The genres that are incidental, and those that mean a children's book."""
-    genres = directory.entries(directory.targets(directory.all(Kind.WORK), f.GENRES))
+def special_genres(directory: Directory, loader: TripleLoader) -> tuple[Numbers, Numbers]:
+    """Return the genres that say only how a book was published, and those of children's books."""
+    genres = directory.entries(directory.targets(directory.all(Kind.WORK), fields.GENRES))
     loader.load((entry.iri for entry in genres), LABELS)
-    names = {e.number: [text.text.casefold() for text in loader.texts(e.iri, *LABELS)] for e in genres}
-    incidental = [n for n, found in names.items() if any(map(_INCIDENTAL.fullmatch, found))]
-    children = [n for n, found in names.items() if any(map(_FOR_CHILDREN.search, found))]
+    names = {
+        genre.number: [text.text.casefold() for text in loader.texts(genre.iri, *LABELS)] for genre in genres
+    }
+    incidental = [number for number, labels in names.items() if any(map(_INCIDENTAL.fullmatch, labels))]
+    children = [number for number, labels in names.items() if any(map(_FOR_CHILDREN.search, labels))]
     return np.array(incidental, np.int32), np.array(children, np.int32)
 
 
-def subjects(directory: Directory, incidental: Numbers) -> Matrix:
-    """Rows and columns are both numbers in the directory."""
+def subject_matrix(directory: Directory, incidental: Numbers) -> Matrix:
+    """Return the weighted subjects of each work, as rows of length one.
+
+    Both rows and columns are numbers in the directory. A subject that only one work has weighs nothing.
+    """
     size, works = len(directory.kinds), directory.all(Kind.WORK)
     own = sparse.csr_array((size, size), dtype=np.float32)
     for weight in set(WEIGHTS.values()):
@@ -100,19 +117,24 @@ def subjects(directory: Directory, incidental: Numbers) -> Matrix:
         own = own.maximum(
             matrix(links["source"], directory.stands_for[links["target"]], size) * np.float32(weight)
         )
-    parents, found, level = matrix(*directory.hierarchy, size), own, own.astype(bool)
-    for weight in RELATIVES:
+    parents = matrix(*directory.hierarchy, size)
+    found = own
+    level = own.astype(bool)
+    for weight in ANCESTOR_WEIGHTS:
         level = level @ parents
         found = found.maximum(level * np.float32(weight))
-    holders = np.bincount(found.indices, minlength=size)
+    frequencies = np.bincount(found.indices, minlength=size)
     # The square root keeps one rare subject from outweighing several ordinary ones.
-    weights = np.sqrt(rarity(holders, len(works))) * (holders > 1)
+    weights = np.sqrt(rarity(frequencies, len(works))) * (frequencies > 1)
     weights[incidental] = 0
-    return _weighted(found, weights)
+    return _weighted_unit_rows(found, weights)
 
 
 def word_marks(texts: Iterable[tuple[int, str]], size: int) -> Matrix:
-    """Row n marks the words of thing n. Columns are hashes, so that a new word moves no other."""
+    """Return a matrix whose row n marks the words in the texts of thing n.
+
+    Columns are hashes, so that a new word moves no other.
+    """
     rows: list[int] = []
     marks: list[int] = []
     for number, text in texts:
@@ -123,31 +145,32 @@ def word_marks(texts: Iterable[tuple[int, str]], size: int) -> Matrix:
     return sparse.csr_array((np.ones(len(rows), bool), (rows, columns)), shape=(size, WORD_COLUMNS))
 
 
-def descriptions(marks: Matrix) -> Matrix:
+def description_matrix(marks: Matrix) -> Matrix:
+    """Return the marked words weighted by their rarity, so that the product of two rows is a cosine."""
     described = int(np.count_nonzero(np.diff(marks.indptr)))
-    holders = np.bincount(marks.indices, minlength=WORD_COLUMNS)
-    useful = holders <= max(COMMON_WORD * described, 3)
+    frequencies = np.bincount(marks.indices, minlength=WORD_COLUMNS)
+    useful = frequencies <= max(MAX_WORD_SHARE * described, 3)
     # Words that no other book has count towards a description's length, and are then of no use.
-    weighted = _weighted(marks, rarity(holders, described) * useful)
-    weighted.data[holders[weighted.indices] == 1] = 0
+    weighted = _weighted_unit_rows(marks, rarity(frequencies, described) * useful)
+    weighted.data[frequencies[weighted.indices] == 1] = 0
     weighted.eliminate_zeros()
     return weighted
 
 
-def traits(directory: Directory, incidental: Numbers, for_children: Numbers) -> Any:
-    """All but `prior`."""
+def work_traits(directory: Directory, incidental: Numbers, for_children: Numbers) -> Any:
+    """Return a row of `TRAITS` for each thing in the directory. The caller fills in `prior`."""
     found = np.zeros(len(directory.kinds), TRAITS)
-    for sort, forms in reversed(list(enumerate(_SORTS, 1))):
-        works = directory.sources(
-            directory.with_narrower([e.number for e in directory.by_iris(forms).values()]), f.FORM
-        )
-        found["sort"][works] = sort
+    # In reverse, so that a work of several forms ends up in the first of their groups.
+    for group, forms in reversed(list(enumerate(_FORM_GROUPS, 1))):
+        form_numbers = [entry.number for entry in directory.by_iris(forms).values()]
+        works = directory.sources(directory.with_narrower(form_numbers), fields.FORM)
+        found["sort"][works] = group
         found["children"][works] |= forms == (v.PICTURE_BOOK,)
-    found["children"][directory.sources(directory.with_narrower(for_children), f.GENRES)] = True
+    found["children"][directory.sources(directory.with_narrower(for_children), fields.GENRES)] = True
     links = directory.links
-    is_genre = (links["role"] == ROLE[f.GENRES]) & ~np.isin(links["target"], incidental)
+    is_genre = (links["role"] == ROLE[fields.GENRES]) & ~np.isin(links["target"], incidental)
     found["has_genre"][links["source"][is_genre]] = True
-    found["sequel"][links["source"][(links["role"] == ROLE[f.SERIES]) & (links["value"] > 1)]] = True
+    found["sequel"][links["source"][(links["role"] == ROLE[fields.SERIES]) & (links["value"] > 1)]] = True
     # On this scale 2015 is as far from 2020 as 1850 is from 1900.
     years = directory.things["year"].astype(np.float32)
     dated = (years != 0) & (directory.kinds == Kind.WORK)

@@ -1,4 +1,4 @@
-"""Scoring the whole catalogue against a few works."""
+"""Scores the whole catalogue against a few works. docs/recommendations.md explains the weights."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,14 +12,14 @@ from graph.directory import arrays
 from graph.directory.layout import Numbers
 from graph.kinds import Kind
 from recommendations.similarity import features
-from recommendations.similarity.storage import FOLDER, Rows, load_matrix
+from recommendations.similarity.storage import FOLDER, RowReader, load_matrix
 
 # What each sign of likeness adds to the cosine of two works' subjects.
-WORDS = 0.7
-PERIOD = 0.2
+DESCRIPTION_WEIGHT = 0.7
+PERIOD_WEIGHT = 0.2
 PERIOD_WIDTH = 0.4
 BOTH_SEQUELS_OR_NOT = 0.02
-OTHER_SORT = -0.12
+OTHER_FORM_GROUP = -0.12
 OTHER_AUDIENCE = -0.2
 OTHER_GENRES = -0.08
 # The author's other books fill in what one record happens to leave out.
@@ -32,77 +32,94 @@ STEERING = 0.35
 
 # Below both of these, two works have too little in common to be worth a reader's time.
 MIN_LIKENESS = 0.12
-MIN_WORDS = 0.2
-CANDIDATES = 3000
+MIN_DESCRIPTION_LIKENESS = 0.2
+# This many of the best have their traits compared, and this many of those are returned.
+MAX_CANDIDATES = 3000
+MAX_RANKED = 400
 
 
 @dataclass(frozen=True)
 class Vector:
+    """A sparse vector: the columns in which it is not zero, and its values in them."""
+
     columns: Numbers
     values: Any
 
     def top(self, count: int) -> "Vector":
-        kept = np.argsort(-self.values, kind="stable")[:count]
-        return Vector(self.columns[kept], self.values[kept])
+        """Return the vector of its `count` largest values, the largest first."""
+        largest = np.argsort(-self.values, kind="stable")[:count]
+        return Vector(self.columns[largest], self.values[largest])
 
     def as_dict(self) -> dict[int, float]:
+        """Return the values by their columns."""
         return dict(zip(self.columns.tolist(), self.values.tolist(), strict=True))
 
 
 class Candidate(NamedTuple):
+    """A work that `Model.rank` found, with its score between 0 and 1 and the signs behind that."""
+
     number: int
     score: float
     # The cosine of its subjects alone.
     likeness: float
     # Whether both have genres, and share none.
-    other_genres: bool
+    has_other_genres: bool
     # The cosine of the descriptions.
-    words: float
+    description_likeness: float
 
 
-def _sum_of_rows(rows: Rows, numbers: Numbers) -> Vector:
-    """Scaled to the length that the rows have on average."""
+def _sum_of_rows(rows: RowReader, numbers: Numbers) -> Vector:
+    """Return the sum of the rows scaled to length one. A single row is returned as it is stored."""
     if len(numbers) == 1:
         return Vector(*rows.row(numbers[0]))
     chosen = rows.take(numbers)
-    columns, places = np.unique(chosen.indices, return_inverse=True)
-    values = np.bincount(places, chosen.data, len(columns)).astype(np.float32)
+    columns, positions = np.unique(chosen.indices, return_inverse=True)
+    values = np.bincount(positions, chosen.data, len(columns)).astype(np.float32)
     return Vector(columns, values / max(float(np.linalg.norm(values)), 1e-9))
 
 
-def _against(turned: Rows, vector: Vector) -> Any:
-    """The dot product of the vector with every row of the matrix that `turned` is the transpose of."""
-    return turned.take(vector.columns).T @ vector.values
+def _dot_products(transpose: RowReader, vector: Vector) -> Any:
+    """Return the dot product of the vector with every row of a matrix, given that matrix's transpose."""
+    return transpose.take(vector.columns).T @ vector.values
 
 
 class Model:
+    """The recommender's matrices of one snapshot, which rank works and authors by likeness.
+
+    Get it with `catalogue.keep(Model)`, so that its files are opened only once. Works, people and subjects
+    are all named by their numbers in the directory.
+    """
+
     def __init__(self, catalogue: Catalogue) -> None:
         self._directory = catalogue.directory
         folder = catalogue.folder / FOLDER
         self._traits = arrays.load(folder / "traits.npy")
         # Things that a librarian has just added come after these, and are not in the matrices yet.
         self._size = size = len(self._traits)
-        self._subjects = Rows(folder / "subjects", size)
-        self._holders = Rows(folder / "subjects-turned", size)
-        self._words = Rows(folder / "words", features.WORD_COLUMNS)
-        self._word_holders = Rows(folder / "words-turned", size)
+        self._subjects = RowReader(folder / "subjects", size)
+        self._works_by_subject = RowReader(folder / "subjects-turned", size)
+        self._words = RowReader(folder / "words", features.WORD_COLUMNS)
+        self._works_by_word = RowReader(folder / "words-turned", size)
         self._authorship = load_matrix(folder / "authorship", size)
         self._author_lengths = arrays.load(folder / "author-lengths.npy")
         self.work_count = len(catalogue.directory.all(Kind.WORK))
 
     def known(self, numbers: Numbers) -> Numbers:
+        """Return those of the numbers that the matrices have, which may lag behind a librarian's edits."""
         return numbers[numbers < self._size]
 
     def profile(self, works: Numbers) -> Vector:
+        """Return the weighted subjects of the works, taken together."""
         return _sum_of_rows(self._subjects, self.known(works))
 
     def share(self, subject: int) -> float:
-        """How large a part of the works have the subject, or one just below it."""
+        """Return how large a part of all works have the subject, or one just below it."""
         if subject >= self._size:
             return 0
-        return self._holders.length(subject) / max(self.work_count, 1)
+        return self._works_by_subject.length(subject) / max(self.work_count, 1)
 
     def shared_words(self, works: Numbers, other: int) -> int:
+        """Return how many distinctive words the descriptions of the works share with that of the other."""
         own, others = (
             _sum_of_rows(self._words, each).columns for each in (works, np.array([other], np.int32))
         )
@@ -111,58 +128,82 @@ class Model:
     def rank(
         self, works: Numbers, barred: Numbers, more: Sequence[int] = (), less: Sequence[int] = ()
     ) -> list[Candidate]:
-        """Works that have something in common with the given ones, the best first."""
+        """Return the works that have something in common with the given ones, the best first.
+
+        None is in `barred`. Having a subject in `more` raises a work's score, and one in `less` rules the
+        work out, unless at least two in `more` make up for it.
+        """
         directory = self._directory
         profile = self.profile(works)
-        near = _against(self._holders, profile)
-        worded = _against(self._word_holders, _sum_of_rows(self._words, works))
-        steered = np.zeros(len(near), np.float32) if more or less else None
-        if steered is not None:
-            for subject, push in [(each, STEERING) for each in more] + [
-                (each, -2 * STEERING) for each in less
-            ]:
-                holders = directory.sources(
-                    directory.with_narrower(subject), *fields.SUBJECTS, kind=Kind.WORK
-                )
-                steered[self.known(holders)] += push
-        possible = (near >= MIN_LIKENESS) | (worded >= MIN_WORDS)
-        if steered is not None:
-            possible = (possible | ((steered > 0) & (near > 0))) & (steered >= 0)
-        possible[self.known(barred)] = False
-        found = directory.only(np.flatnonzero(possible).astype(np.int32), Kind.WORK)
+        # These two have a value for each thing in the directory.
+        likeness = _dot_products(self._works_by_subject, profile)
+        description_likeness = _dot_products(self._works_by_word, _sum_of_rows(self._words, works))
 
-        scores = near[found] + WORDS * worded[found] + (0 if steered is None else steered[found])
+        is_possible = (likeness >= MIN_LIKENESS) | (description_likeness >= MIN_DESCRIPTION_LIKENESS)
+        steering = self._steering(more, less) if more or less else None
+        if steering is not None:
+            is_possible |= (steering > 0) & (likeness > 0)
+            is_possible &= steering >= 0
+        is_possible[self.known(barred)] = False
+        found = directory.only(np.flatnonzero(is_possible).astype(np.int32), Kind.WORK)
+
+        scores = likeness[found] + DESCRIPTION_WEIGHT * description_likeness[found]
+        if steering is not None:
+            scores += steering[found]
         oeuvre = directory.sources(directory.targets(works, fields.AUTHORS), fields.AUTHORS, kind=Kind.WORK)
         if len(oeuvre) > len(works):
-            broad = _against(self._holders, self.profile(oeuvre).top(AUTHOR_SUBJECTS))
-            scores += AUTHOR_SHARE * (broad[found] - near[found])
+            oeuvre_likeness = _dot_products(self._works_by_subject, self.profile(oeuvre).top(AUTHOR_SUBJECTS))
+            scores += AUTHOR_SHARE * (oeuvre_likeness[found] - likeness[found])
         scores += self._traits["prior"][found]
-        if len(found) > CANDIDATES:
-            best = np.argpartition(-scores, CANDIDATES)[:CANDIDATES]
+        if len(found) > MAX_CANDIDATES:
+            best = np.argpartition(-scores, MAX_CANDIDATES)[:MAX_CANDIDATES]
             found, scores = found[best], scores[best]
-        scores += np.mean([self._fit(self._traits[work], self._traits[found]) for work in works], axis=0)
+        scores += np.mean(
+            [self._trait_scores(self._traits[work], self._traits[found]) for work in works], axis=0
+        )
+        has_other_genres = self._have_other_genres(works, profile, found)
+        scores += OTHER_GENRES * has_other_genres
+
+        order = np.lexsort((directory.things["rank_fi"][found], -scores))[:MAX_RANKED]
+        ranked = found[order]
+        rows = zip(
+            ranked.tolist(),
+            # The logistic curve brings scores between 0 and 1, and keeps their order.
+            (1 / (1 + np.exp(-4 * scores[order]))).tolist(),
+            likeness[ranked].tolist(),
+            has_other_genres[order].tolist(),
+            description_likeness[ranked].tolist(),
+            strict=True,
+        )
+        return [Candidate(*row) for row in rows]
+
+    def _steering(self, more: Sequence[int], less: Sequence[int]) -> Any:
+        """Return what the subjects that the reader wants more and less of add to the score of each work."""
+        directory = self._directory
+        steering = np.zeros(self._size, np.float32)
+        for subjects, amount in ((more, STEERING), (less, -2 * STEERING)):
+            for subject in subjects:
+                works = directory.sources(directory.with_narrower(subject), *fields.SUBJECTS, kind=Kind.WORK)
+                steering[self.known(works)] += amount
+        return steering
+
+    def _have_other_genres(self, works: Numbers, profile: Vector, others: Numbers) -> Any:
+        """Return, for each of the others, whether both it and the works have genres, and share none."""
+        directory = self._directory
         genres = np.intersect1d(
             directory.stands_for[directory.targets(works, fields.GENRES)], profile.columns
         )
-        apart = np.zeros(len(found), bool)
-        if len(genres):
-            in_genre = _against(self._holders, Vector(genres, np.ones(len(genres), np.float32)))[found] > 0
-            apart = self._traits["has_genre"][found] & ~in_genre
-        scores += OTHER_GENRES * apart
-        order = np.lexsort((directory.things["rank_fi"][found], -scores))[:400]
-        # The logistic curve brings scores between 0 and 1, and keeps their order.
-        columns = (
-            found[order],
-            1 / (1 + np.exp(-4 * scores[order])),
-            near[found[order]],
-            apart[order],
-            worded[found[order]],
-        )
-        return list(map(Candidate, *(column.tolist() for column in columns)))
+        if not len(genres):
+            return np.zeros(len(others), bool)
+        any_genre = Vector(genres, np.ones(len(genres), np.float32))
+        shares_genre = _dot_products(self._works_by_subject, any_genre)[others] > 0
+        return self._traits["has_genre"][others] & ~shares_genre
 
     def rank_authors(self, works: Numbers, barred: Numbers, count: int) -> list[int]:
-        """Those whose works, taken together, are most like the given ones."""
-        sums = self._authorship @ _against(self._holders, self.profile(works).top(OEUVRE_SUBJECTS))
+        """Return up to `count` authors whose works, taken together, are most like the given ones."""
+        sums = self._authorship @ _dot_products(
+            self._works_by_subject, self.profile(works).top(OEUVRE_SUBJECTS)
+        )
         likeness = sums / np.maximum(self._author_lengths, 1e-9)
         likeness[self.known(barred)] = 0
         found = self._directory.only(
@@ -171,25 +212,27 @@ class Model:
         # One book is thin evidence of what an author writes.
         books = np.diff(self._authorship.indptr)[found]
         scores = likeness[found] * books / (books + 0.3)
-        children = (self._authorship[found] @ self._traits["children"].astype(np.float32)) / books
-        scores += OTHER_AUDIENCE * np.abs(children - self._traits["children"][works].mean())
+        childrens_share = (self._authorship[found] @ self._traits["children"].astype(np.float32)) / books
+        scores += OTHER_AUDIENCE * np.abs(childrens_share - self._traits["children"][works].mean())
         order = np.lexsort((self._directory.things["rank_fi"][found], -scores))[:count]
         return list(found[order][scores[order] >= MIN_LIKENESS].tolist())
 
     def clashes(self, works: Numbers, others: Numbers) -> list[bool]:
-        """For each of the others, whether its audience or its sort differs from that of all the works."""
+        """Return, for each of the others, whether it differs in audience or form group from all the works."""
         own, theirs = self._traits[works][:, None], self._traits[others]
-        return list(((own["children"] != theirs["children"]) | _other_sort(own, theirs)).all(axis=0).tolist())
+        differs = (own["children"] != theirs["children"]) | _is_other_form_group(own, theirs)
+        return list(differs.all(axis=0).tolist())
 
     @staticmethod
-    def _fit(own: Any, others: Any) -> Any:
+    def _trait_scores(own: Any, others: Any) -> Any:
+        """Return what the period, place in a series, form group and audience add to the others' scores."""
         return (
-            PERIOD * np.nan_to_num(np.exp(-np.abs(others["age"] - own["age"]) / PERIOD_WIDTH))
+            PERIOD_WEIGHT * np.nan_to_num(np.exp(-np.abs(others["age"] - own["age"]) / PERIOD_WIDTH))
             + BOTH_SEQUELS_OR_NOT * (others["sequel"] == own["sequel"])
-            + OTHER_SORT * _other_sort(own, others)
+            + OTHER_FORM_GROUP * _is_other_form_group(own, others)
             + OTHER_AUDIENCE * (others["children"] != own["children"])
         )
 
 
-def _other_sort(one: Any, other: Any) -> Any:
+def _is_other_form_group(one: Any, other: Any) -> Any:
     return (one["sort"] != other["sort"]) & (one["sort"] > 0) & (other["sort"] > 0)

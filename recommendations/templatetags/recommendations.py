@@ -2,33 +2,34 @@
 
 from typing import Any
 
-import numpy as np
 from django import template
-from django.utils.html import escape, format_html
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from graph import fields
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
-from recommendations.literary_context import Evidence, load_context
-from recommendations.reasons import Reason, joined
-from recommendations.shelves import SHELF, load_shelves
+from recommendations.literary_context import load_context
+from recommendations.reasons import Reason, join_names
+from recommendations.shelves import SHELF_LENGTH, load_shelves
 from recommendations.similar import pick_authors, pick_works, suggestions
 from search.language.query import parse
 from search.language.words import GAP, fold
 from search.searcher import Searcher
 from web.cards import Card, cards, linked
-from web.templatetags.web import lang, link
+from web.templatetags.web import link
 
 register = template.Library()
 
 CONTEXT_LENGTH = 4
+SECTIONS_BESIDE_SEARCH = 4
 
 
 @register.inclusion_tag("recommendations/_read_next.html")
 def read_next(localized: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
+    """Show a work's shelves: librarians' picks, the next in its series, similar works and its author's."""
     shelves = load_shelves(localized, work)
-    picks = pick_works(localized, np.array([work.number], np.int32), SHELF, per_author=1, barred=shelves.all)
+    picks = pick_works(localized, [work.number], SHELF_LENGTH, per_author=1, barred=shelves.all)
     shown = {
         card.ref.thing.number: card
         for card in cards(localized, [*shelves.all, *(pick.number for pick in picks)])
@@ -44,13 +45,14 @@ def read_next(localized: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
 
 @register.inclusion_tag("recommendations/_context.html")
 def literary_context(localized: LocalizedCatalogue, card: Card) -> dict[str, Any]:
+    """Show the start of each list in a work's literary context, and its timeline."""
     work = card.ref.thing
     context = load_context(localized, work, CONTEXT_LENGTH)
     has_more = any(len(items) == CONTEXT_LENGTH for items in context.lists.values())
     # The page shows its adaptations, and the picks that it makes itself, further up.
     picks = context.lists["librarian_picks"]
-    picks[:] = [item for item in picks if item.evidence.source.thing != work]
-    context.lists["adaptations"].clear()
+    context.lists["librarian_picks"] = [item for item in picks if item.evidence.source.thing != work]
+    context.lists["adaptations"] = []
     return {
         "work": work,
         "sections": context.sections(),
@@ -61,43 +63,43 @@ def literary_context(localized: LocalizedCatalogue, card: Card) -> dict[str, Any
 
 @register.inclusion_tag("recommendations/_beside_search.html")
 def context_beside_search(localized: LocalizedCatalogue, text: str, card: Card) -> dict[str, Any]:
-    """If the query is the title of its first hit, with or without the author."""
-    if not card.is_work:
+    """Show a glimpse of the first hit's literary context, if the query is that work's title."""
+    if not (card.is_work and _is_title_of(localized, text, card)):
         return {}
+    sections = load_context(localized, card.ref.thing, limit=1).sections()
+    return {"card": card, "sections": sections[:SECTIONS_BESIDE_SEARCH]}
+
+
+def _is_title_of(localized: LocalizedCatalogue, text: str, card: Card) -> bool:
+    """Return whether the query is one of the work's titles, with nothing else but its authors' names."""
     work = card.ref.thing
-    typed = " ".join(fold(term.text) for term in parse(text).wanted)
-    names = Searcher(localized).lexicon.names(
-        [work.number, *(author.thing.number for author in linked(card.authors))]
-    )
+    query = " ".join(fold(term.text) for term in parse(text).wanted)
+    authors = [author.thing.number for author in linked(card.authors)]
+    names = Searcher(localized).lexicon.names([work.number, *authors])
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
-    allowed = {word for name in names.values() for word in fold(name).split()}
+    author_words = {word for name in names.values() for word in fold(name).split()}
     forms = {form for title in titles for form in (title, title.removeprefix("the ")) if form}
-    if not any(
-        f" {form} " in f" {typed} " and set(typed.replace(form, "", 1).split()) <= allowed for form in forms
-    ):
-        return {}
-    return {"card": card, "sections": load_context(localized, work, 1).sections()[:4]}
+    for form in forms:
+        if f" {form} " in f" {query} ":
+            other_words = query.replace(form, "", 1).split()
+            if author_words.issuperset(other_words):
+                return True
+    return False
 
 
 @register.inclusion_tag("recommendations/_similar_authors.html")
 def similar_authors(localized: LocalizedCatalogue, author: Entry) -> dict[str, Any]:
-    return {"similar": suggestions(localized, pick_authors(localized, author.number, SHELF))}
+    """Show the authors who write like this one."""
+    return {"similar": suggestions(localized, pick_authors(localized, author.number, SHELF_LENGTH))}
 
 
 @register.filter
-def because(reasons: list[Reason]) -> SafeString:
+def reasons_sentence(reasons: list[Reason]) -> SafeString:
+    """Join the reasons for a suggestion into one sentence, in which the subjects are links."""
     # The wording is escaped, and `link` escapes the names.
     clauses = [
-        escape(reason.wording) % {"things": joined([link(ref) for ref in reason.refs], reason.language)}
+        escape(reason.wording) % {"things": join_names([link(ref) for ref in reason.refs], reason.language)}
         for reason in reasons
     ]
     text = "; ".join(clauses)
     return mark_safe(text[:1].upper() + text[1:])
-
-
-@register.filter
-def attribution(evidence: Evidence) -> SafeString:
-    source = format_html(
-        '<a href="{}"{}>{}</a>', evidence.url, lang(evidence.source.text), evidence.source.name
-    )
-    return mark_safe(escape(evidence.wording) % {"source": source})

@@ -7,7 +7,9 @@ CRIME = "http://example.org/dialect/crime"
 
 
 @pytest.fixture
-def context(client):
+def context_of(client):
+    """Return a function that gets a work's context from the API: the evidence by list and label."""
+
     def get(iri, language="en"):
         answer = client.get(f"/api/v1/works/{digest(iri)}/context/", {"lang": language}).json()
         return {
@@ -19,8 +21,8 @@ def context(client):
     return get
 
 
-def test_crime_and_punishment_in_the_dialect(dialect, context):
-    found = context(CRIME)
+def test_crime_and_punishment_in_the_dialect(dialect, context_of):
+    found = context_of(CRIME)
     assert {name: list(entries) for name, entries in found.items()} == {
         "influenced_authors": ["Highsmith, Patricia"],
         "compared_in_reviews": ["Strangers on a Train"],
@@ -29,10 +31,12 @@ def test_crime_and_punishment_in_the_dialect(dialect, context):
     review = found["compared_in_reviews"]["Strangers on a Train"]
     assert review["text"] == "Syyllisyyden kuvaus tuo mieleen Dostojevskin Rikoksen ja rangaistuksen."
     assert review["url"].endswith("/strangers-on-a-train/#reviews")
-    assert list(context("http://example.org/dialect/western_eyes")["librarian_picks"]) == [
+    assert list(context_of("http://example.org/dialect/western_eyes")["librarian_picks"]) == [
         "Crime and Punishment"
     ]
-    assert list(context("http://example.org/dialect/strangers")["kindred_works"]) == ["Crime and Punishment"]
+    assert list(context_of("http://example.org/dialect/strangers")["kindred_works"]) == [
+        "Crime and Punishment"
+    ]
 
 
 def test_it_is_on_the_page_and_beside_a_search_that_names_the_work(dialect, client):
@@ -49,7 +53,7 @@ def test_it_is_on_the_page_and_beside_a_search_that_names_the_work(dialect, clie
         assert ('class="beside"' in client.get("/en/search/", {"q": query}).text) == beside, query
 
 
-def test_stated_links(turtle, context, client):
+def test_stated_links(turtle, context_of, client):
     def book(name, year, rest):
         return f':{name} a k:teos ; skos:prefLabel "{name}" ; k:manifests_in [ k:ilmestymisvuosi "{year}" ] ; {rest} .\n'
 
@@ -68,8 +72,8 @@ def test_stated_links(turtle, context, client):
         + book("winner", 1899, "k:onPalkinto [ k:palkintosarja :prize ]")
     )
     assert {
-        name: {label: why["text"] for label, why in found.items()}
-        for name, found in context(EXAMPLE + "this").items()
+        name: {label: evidence["text"] for label, evidence in found.items()}
+        for name, found in context_of(EXAMPLE + "this").items()
     } == {
         "influenced_authors": {"fan": "The catalogue names this as an influence"},
         "influenced_by_its_author": {"heir": "The catalogue names me as an influence"},
@@ -82,14 +86,15 @@ def test_stated_links(turtle, context, client):
     assert [card.year for card in timeline] == [1899, 1900, 1903, 1990]
 
 
-def test_mentions_follow_imports_in_any_order_and_stay_text(turtle, context, client):
+def test_mentions_follow_imports_in_any_order_and_stay_text(turtle, context_of, client):
     biography = ':p a foaf:Person ; skos:prefLabel "Fan" ; t:ownWords "{}"@en .'
     turtle(biography.format("I <b>love</b> The Heart of the Matter. Truly."), "people.ttl")
     turtle(""":w a k:teos ; skos:prefLabel "The Heart of the Matter" ; k:tekija :g ;
         k:hasReview [ k:arvio "The Heart of the Matter is fine." ] .
         :g k:hasBiographicalInformation "He wrote The Heart of the Matter." .""")
-    ((name, found),) = context(EXAMPLE + "w").items()
-    assert (name, found["Fan"]["text"]) == ("influenced_authors", "I <b>love</b> The Heart of the Matter.")
+    ((name, found),) = context_of(EXAMPLE + "w").items()
+    assert name == "influenced_authors"
+    assert found["Fan"]["text"] == ("I <b>love</b> The Heart of the Matter.")
     assert "&lt;b&gt;love" in client.get(f"/en/context/{digest(EXAMPLE + 'w')}/").text
     turtle(biography.format("I read little."), "people.ttl")
-    assert context(EXAMPLE + "w") == {}
+    assert context_of(EXAMPLE + "w") == {}

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recommendations.mentions.title_matcher import Titles
+from recommendations.mentions.title_matcher import TitleMatcher
 from search.language.words import GAP, words
 
-WORKS = {
+SURNAME_BY_TITLES = {
     "Crime and Punishment|Rikos ja rangaistus|Brott och straff": "dostojevski",
     "Puhdistus|Purge": "oksanen",
     "It|Se": "king",
@@ -22,16 +22,16 @@ WORKS = {
     "Poems": "keats",
     "Kuka murhasi rouva Skrofin?": "waltari",
 }
-NAMES = list(WORKS)
+TITLES = list(SURNAME_BY_TITLES)
 
 
 @pytest.fixture(scope="module")
-def titles():
+def matcher():
     names = {
         n: f" {GAP} ".join(" ".join(words(title)) for title in each.split("|"))
-        for n, each in enumerate(NAMES)
+        for n, each in enumerate(TITLES)
     }
-    return Titles(names, ["new york"], lambda work: {WORKS[NAMES[work]]})
+    return TitleMatcher(names, ["new york"], lambda work: {SURNAME_BY_TITLES[TITLES[work]]})
 
 
 @pytest.mark.parametrize(
@@ -55,8 +55,8 @@ def titles():
         ("Luin dekkarin Kuka murhasi rouva Skrofin? heti.", "fi", "Kuka murhasi rouva Skrofin"),
     ],
 )
-def test_a_mention_is_found(titles, text, language, expected):
-    (found,) = titles.find(text, language)
+def test_a_mention_is_found(matcher, text, language, expected):
+    (found,) = matcher.find(text, language)
     assert found.sentence[found.start : found.end] == expected
     assert text.startswith(found.sentence.removesuffix("?"))
 
@@ -79,8 +79,8 @@ def test_a_mention_is_found(titles, text, language, expected):
         ("She published the book Poems in 1920.", "en"),
     ],
 )
-def test_an_ordinary_word_or_name_is_no_mention(titles, text, language):
-    assert list(titles.find(text, language)) == []
+def test_an_ordinary_word_or_name_is_no_mention(matcher, text, language):
+    assert list(matcher.find(text, language)) == []
 
 
 @given(
@@ -89,8 +89,8 @@ def test_an_ordinary_word_or_name_is_no_mention(titles, text, language):
         max_size=12,
     )
 )
-def test_a_quote_is_from_the_text(titles, pieces):
+def test_a_quote_is_from_the_text(matcher, pieces):
     text = "".join(pieces)
-    for found in titles.find(text, "en"):
-        assert found.sentence[found.start : found.end] in NAMES[found.work]
+    for found in matcher.find(text, "en"):
+        assert found.sentence[found.start : found.end] in TITLES[found.work]
         assert found.sentence.strip("… ") in text

@@ -10,7 +10,7 @@ from graph.snapshots import indexes, writer
 from tests.conftest import EXAMPLE
 
 DEMO = "urn:tarinasto:demo:"
-SHELF = """
+SMALL_CATALOGUE = """
     :exile skos:prefLabel "exile"@en, "maanpako"@fi . :doctors skos:prefLabel "doctors"@en, "lääkärit"@fi .
     :antiquity skos:prefLabel "antiquity"@en, "antiikki"@fi . :pen k:sameAs :me .
     :this a k:romaani ; skos:prefLabel "This" ; k:tekija :me ; k:teema :exile, :love ; k:toimija :doctors ;
@@ -32,7 +32,7 @@ SHELF = """
 
 
 @pytest.fixture
-def recommended(client):
+def recommendations_for(client):
     def get(iri, **parameters):
         return client.get(
             f"/api/v1/works/{digest(iri)}/recommendations/", {"lang": "en", **parameters}
@@ -45,9 +45,9 @@ def titles(answer):
     return [each["work"]["label"] for each in answer["results"]]
 
 
-def test_similar_works_are_for_discovery_and_the_rest_have_shelves(turtle, recommended):
-    turtle(SHELF)
-    answer = recommended(EXAMPLE + "this")
+def test_similar_works_are_for_discovery_and_the_rest_have_shelves(turtle, recommendations_for):
+    turtle(SMALL_CATALOGUE)
+    answer = recommendations_for(EXAMPLE + "this")
     assert titles(answer) == ["Kin"]
     shelves = {
         name: [ref["label"] for ref in answer[name]] for name in ("picks", "next_in_series", "by_author")
@@ -55,12 +55,13 @@ def test_similar_works_are_for_discovery_and_the_rest_have_shelves(turtle, recom
     assert shelves == {"picks": ["Picked"], "next_in_series": ["Sequel"], "by_author": ["Alias", "Own"]}
 
 
-def test_reasons_are_links_in_the_readers_language(turtle, recommended, client):
-    turtle(SHELF)
+def test_reasons_are_links_in_the_readers_language(turtle, recommendations_for, client):
+    turtle(SMALL_CATALOGUE)
 
     def reasons(language):
         return [
-            each["text"] for each in recommended(EXAMPLE + "this", lang=language)["results"][0]["reasons"]
+            each["text"]
+            for each in recommendations_for(EXAMPLE + "this", lang=language)["results"][0]["reasons"]
         ]
 
     assert reasons("en") == ["also about exile and doctors", "set in antiquity"]
@@ -70,14 +71,15 @@ def test_reasons_are_links_in_the_readers_language(turtle, recommended, client):
     assert page.index('id="picks"') < page.index('id="next"') < page.index('id="similar"')
 
 
-def test_a_thinly_described_work_gets_nothing_at_random(turtle, recommended):
-    turtle(SHELF)
-    assert titles(recommended(EXAMPLE + "thin")) == titles(recommended(EXAMPLE + "picked")) == []
+def test_a_thinly_described_work_gets_nothing_at_random(turtle, recommendations_for):
+    turtle(SMALL_CATALOGUE)
+    assert titles(recommendations_for(EXAMPLE + "thin")) == []
+    assert titles(recommendations_for(EXAMPLE + "picked")) == []
 
 
-def test_rare_subjects_relatives_and_descriptions_count(turtle, recommended):
+def test_rare_subjects_relatives_and_descriptions_count(turtle, recommendations_for):
     turtle(
-        SHELF
+        SMALL_CATALOGUE
         + """
         :whales skos:broader :sea . :seals skos:broader :sea .
         :x a k:teos ; k:teema :love, :whales, :ice ; dce:description "Harpoon crews leave Nantucket chasing leviathan." .
@@ -87,37 +89,36 @@ def test_rare_subjects_relatives_and_descriptions_count(turtle, recommended):
         :worded a k:teos ; skos:prefLabel "Worded" ; dce:description "Nantucket crews harpoon a leviathan." .
         """
     )
-    found = titles(recommended(EXAMPLE + "x"))
+    found = titles(recommendations_for(EXAMPLE + "x"))
     assert [title for title in found if title != "Worded"] == ["Rare", "Near", "Far"]
     assert "Worded" in found
 
 
-def test_an_import_is_followed_as_a_rebuild_would_be(turtle, recommended):
-    turtle(SHELF + ':kin dce:description "Harpoon crews leave Nantucket." .', "shelf.ttl")
+def test_an_import_is_followed_as_a_rebuild_would_be(turtle, recommendations_for):
+    turtle(SMALL_CATALOGUE + ':kin dce:description "Harpoon crews leave Nantucket." .', "shelf.ttl")
     turtle(
         ':kin a k:romaani . :new a k:romaani ; skos:prefLabel "New" ; k:teema :exile ; k:toimija :doctors .',
         "shelf.ttl",
     )
-    updated = recommended(EXAMPLE + "this")
+    updated = recommendations_for(EXAMPLE + "this")
     writer.rebuild()
     assert titles(updated) == ["New"]
-    assert updated == recommended(EXAMPLE + "this")
+    assert updated == recommendations_for(EXAMPLE + "this")
 
 
-def test_on_the_demo_every_reason_is_true(demo, recommended):
+def test_on_the_demo_every_reason_is_true(demo, recommendations_for):
     directory = catalogue.current().directory
     checked = 0
     for work in directory.entries(directory.all(Kind.WORK)[::6]):
         own = directory.targets(work.number, *fields.SUBJECTS)
-        results = recommended(work.iri)["results"]
+        results = recommendations_for(work.iri)["results"]
         assert [each["score"] for each in results] == sorted(
             (each["score"] for each in results), reverse=True
         )
         for each in results:
             other = directory.by_id(each["work"]["id"]).number
-            assert not np.intersect1d(
-                *(directory.targets(n, fields.AUTHORS) for n in (work.number, other))
-            ).size
+            other_authors = directory.targets(other, fields.AUTHORS)
+            assert not np.intersect1d(directory.targets(work.number, fields.AUTHORS), other_authors).size
             for reason in each["reasons"]:
                 for ref in reason["refs"]:
                     number = directory.by_id(ref["id"]).number
@@ -127,15 +128,15 @@ def test_on_the_demo_every_reason_is_true(demo, recommended):
     assert checked > 300
 
 
-def test_one_author_does_not_fill_the_page(turtle, client, recommended):
+def test_one_author_does_not_fill_the_page(turtle, client, recommendations_for):
     turtle(
-        SHELF
+        SMALL_CATALOGUE
         + "".join(
             f':k{n} a k:romaani ; skos:prefLabel "Kin {n}" ; k:tekija :other ; k:teema :exile ; k:toimija :doctors ; k:tapahtumaaika :antiquity .'
             for n in range(3)
         )
     )
-    assert len(titles(recommended(EXAMPLE + "this"))) == 4
+    assert len(titles(recommendations_for(EXAMPLE + "this"))) == 4
     assert (
         client.get(f"/en/works/{digest(EXAMPLE + 'this')}/", follow=True).text.count('class="because"') == 1
     )
@@ -154,39 +155,41 @@ def test_books_like_these_can_be_steered(demo, client):
         directory.sources(directory.with_narrower(directory.by_id(murder).number), *fields.SUBJECTS).tolist()
     )
 
-    def share(**wish):
-        found = client.get("/en/like/", {"work": works, **wish}).context["similar"]
+    def murder_share(**steering):
+        found = client.get("/en/like/", {"work": works, **steering}).context["similar"]
         assert len(found) > 8
         return sum(each.card.ref.thing.number in murders for each in found) / len(found)
 
-    assert 0 == share(less=murder) < share() < share(more=murder)
-    ((card, url), *_) = client.get("/en/like/", {"work": works[0], "add": "rikos ja rangaistus"}).context[
-        "matches"
-    ]
-    assert (card.ref.label, url) == ("Crime and Punishment", f"?work={works[0]}&work={works[1]}")
+    assert murder_share(less=murder) == 0
+    assert 0 < murder_share() < murder_share(more=murder)
+    response = client.get("/en/like/", {"work": works[0], "add": "rikos ja rangaistus"})
+    card, url = response.context["matches"][0]
+    assert card.ref.label == "Crime and Punishment"
+    assert url == f"?work={works[0]}&work={works[1]}"
     assert client.get("/en/like/?work=x&more=%00&less=" + works[0]).status_code == 200
 
 
-def test_limit(demo, recommended):
-    assert len(titles(recommended(DEMO + "the_egyptian", limit=3))) == 3
-    assert recommended(DEMO + "the_egyptian", limit=0)["detail"].startswith("limit: ")
+def test_limit(demo, recommendations_for):
+    assert len(titles(recommendations_for(DEMO + "the_egyptian", limit=3))) == 3
+    assert recommendations_for(DEMO + "the_egyptian", limit=0)["detail"].startswith("limit: ")
 
 
 def test_a_hurried_change_leaves_the_matrices_behind_until_the_next_one(
-    turtle, recommended, client, monkeypatch
+    turtle, recommendations_for, client, monkeypatch
 ):
-    turtle(SHELF)
+    turtle(SMALL_CATALOGUE)
     monkeypatch.setattr(indexes, "MANY_WORKS", 0)
     with monkeypatch.context() as hurried:
         hurried.setattr(writer, "publish", partial(writer.publish, hurry=True))
         turtle(
             ':new a k:romaani ; skos:prefLabel "New" ; k:tekija :debutant ; k:teema :exile, :fresh ; k:toimija :doctors . :this k:teema :fresh .'
         )
-    assert (titles(recommended(EXAMPLE + "this")), titles(recommended(EXAMPLE + "new"))) == (["Kin"], [])
+    assert titles(recommendations_for(EXAMPLE + "this")) == ["Kin"]
+    assert titles(recommendations_for(EXAMPLE + "new")) == []
     for path in (
         "/resolve/?iri=" + EXAMPLE + "debutant",
         f"/en/like/?work={digest(EXAMPLE + 'this')}&more={digest(EXAMPLE + 'fresh')}",
     ):
         assert client.get(path, follow=True).status_code == 200
     turtle(':unrelated skos:prefLabel "x" .')
-    assert "New" in titles(recommended(EXAMPLE + "this"))
+    assert "New" in titles(recommendations_for(EXAMPLE + "this"))
