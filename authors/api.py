@@ -1,3 +1,5 @@
+"""The API's routes for people. The views' docstrings are published in its schema."""
+
 from types import SimpleNamespace
 from typing import Any
 
@@ -24,12 +26,14 @@ from web.api.views import CatalogueApi, ListApi, documented
 from web.pictures import picture_url
 
 
+# Writes an `authors.author.LifeEvent`.
 class LifeEventSerializer(Serializer):
     date = serializers.CharField(source="date.label", allow_null=True, help_text="As the catalogue words it.")
     year = serializers.IntegerField(allow_null=True)
     places = RefsField()
 
 
+# Writes an `authors.author.Author`, with the picture and the works that `AuthorDetail` adds.
 class AuthorSerializer(ProfileSerializer):
     names = TextSerializer(source="profile.names", many=True)
     picture = PictureField()
@@ -61,9 +65,10 @@ class AuthorDetail(CatalogueApi):
     """A person, with their works."""
 
     def get(self, request: Request, id: str) -> Response:
-        localized, entry = self.localized, self.find(id, Kind.AUTHOR)
+        localized = self.localized
+        entry = self.find(id, Kind.AUTHOR)
         author = load_author(localized, entry)
-        shown = SimpleNamespace(
+        with_works = SimpleNamespace(
             **vars(author),
             picture=picture_url(entry.picture, "large"),
             fact_values=author.fact_values,
@@ -73,4 +78,4 @@ class AuthorDetail(CatalogueApi):
                 works_of(localized, entry.number, fields.ILLUSTRATORS, fields.COVER_ARTISTS)
             ),
         )
-        return Response(self.serialise(AuthorSerializer, shown))
+        return Response(self.serialise(AuthorSerializer, with_works))

@@ -1,5 +1,10 @@
-"""Every RDF term that the portal reads or writes. Correct a term here, and nowhere else."""
+"""Every RDF term that the portal reads or writes. Correct a term here, and nowhere else.
 
+Most terms are those of BookSampo (Kirjasampo) and its Kaunokki ontology, and so have Finnish names. Those
+under `T` are the portal's own.
+"""
+
+# Namespaces
 K = "http://www.yso.fi/onto/kaunokki#"
 KS = "http://seco.tkk.fi/saha3/kirjasampo/"
 AN = "http://kulttuurisampo.fi/annotaatio#"
@@ -16,14 +21,15 @@ OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 LEXVO = "http://lexvo.org/id/iso639-3/"
 
-# URNs, because a minted IRI must be the same on every installation.
+# The portal's own namespaces are URNs, because a minted IRI must be the same on every installation.
 OWN = "urn:tarinasto:"
 T = OWN + "term:"
+# Followed by a number, this is the IRI of a year.
 YEARS = OWN + "year:"
 BLANKS = OWN + "blank:"
 MADE = OWN + "made:"
 GRAPHS = OWN + "graph:"
-# Holds named copies of an outside store's blank nodes, in the embedded store.
+# The graph in the embedded store that holds named copies of an outside store's blank nodes.
 COPIED_BLANKS_GRAPH = GRAPHS + "blanks"
 
 PREFIXES = {
@@ -75,7 +81,7 @@ TRUE = K + "true"
 MALE = K + "male"
 FEMALE = K + "female"
 
-# Everywhere
+# Properties of any thing
 TYPE = RDF + "type"
 NAME = SKOS + "prefLabel"
 LABEL = RDFS + "label"
@@ -87,10 +93,10 @@ CATALOGUER = K + "luetteloija"
 IDENTICAL = OWL + "sameAs"
 DIFFERENT = OWL + "differentFrom"
 WEB_LINK = AN + "sivuUrl"
-# Made by an import from library records, and not yet looked at by a librarian.
+# Marks a thing that an import made from library records, and that no librarian has checked yet.
 UNVERIFIED = T + "unverified"
 
-# Work
+# Properties of works
 CREATOR = K + "tekija"
 # Which of the creators is named first: RDF keeps no order.
 MAIN_CREATOR = T + "mainCreator"
@@ -118,7 +124,7 @@ E_SAMPO = K + "eSampo"
 ISBN = SCH + "isbn"
 OLD_ISBN = K + "ISBN"
 
-# Edition
+# Properties of editions
 SUBTITLE = KS + "alanimeke"
 LANGUAGE = K + "kieli"
 PUBLISHER = K + "hasPublisher"
@@ -135,8 +141,9 @@ PART_OF = K + "partOfCollectiveWorks"
 PUBLICATION_HISTORY = K + "analyticLabel"
 RECORD_ID = T + "recordId"
 
-# Person
+# Properties of people
 PERSON_OTHER_NAME = KS + "kirjailijanMuuNimi"
+# From a pen name to the real person. Unlike IDENTICAL, it leaves each with a page of its own.
 SAME_PERSON = K + "sameAs"
 PICTURE = KS + "kirjailijanKuva"
 OCCUPATION = K + "occupation"
@@ -161,7 +168,7 @@ HOBBY = T + "hobby"
 REGIONAL_LIBRARY = T + "regionalLibrary"
 INFLUENCED_BY = T + "influencedBy"
 
-# The rest
+# Properties of characters, helper nodes, subjects, places and times
 PORTRAYS = T + "portrays"
 PART_NUMBER = K + "osanumero"
 PART_SERIES = K + "sarjaInstanssi"

@@ -1,3 +1,5 @@
+"""The API's search route. The view's docstring is published in its schema."""
+
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,7 +13,7 @@ from search import facets, panel
 from search.no_results import rescue, second_guess
 from search.results import hits
 from search.searcher import Searcher
-from search.selection import KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Selection
+from search.selection import CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Selection
 from web.api.serializers import (
     CardSerializer,
     PageParameters,
@@ -24,6 +26,8 @@ from web.api.views import CatalogueApi, documented
 
 
 class SearchParameters(PageParameters):
+    """The query parameters of a search, with one for each facet."""
+
     q = serializers.CharField(
         required=False, allow_blank=True, help_text='Words, "quoted phrases", -exclusions and ISBNs.'
     )
@@ -40,19 +44,21 @@ class SearchParameters(PageParameters):
 
     def get_fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = super().get_fields()
-        fields["q"].validators.clear()  # No query is an error, not even one with a null character.
+        fields["q"].validators.clear()  # Any text is a valid query, even with a null character.
         names = facets.ALL.keys() - {facets.DECADE.name, facets.COVER.name}
         # Fields are slow to make, and a request needs only those that it uses.
         for name in names & set(getattr(self, "initial_data", names)):
             fields[name] = serializers.ListField(
-                child=serializers.RegexField(r"^-?[a-z0-9][a-z0-9-]{0,19}$"),
+                child=serializers.RegexField(f"^{CHOICE_PATTERN}$"),
                 required=False,
                 max_length=MAX_CHOICES,
                 help_text="The id of a value of this facet; with a leading -, leave it out.",
             )
+        # The facets come last in the schema.
         return dict(sorted(fields.items(), key=lambda pair: (pair[0] in facets.ALL, pair[0])))
 
 
+# Writes a `search.explanations.Reason`.
 class ReasonSerializer(Serializer):
     field = serializers.CharField()
     text = serializers.CharField(source="__str__")
@@ -64,6 +70,7 @@ class HitSerializer(CardSerializer):
     matched = ReasonSerializer(many=True, help_text="Why it matched.")
 
 
+# Only describes the schema. `_facet_value_json` writes the values.
 class FacetValueSerializer(Serializer):
     id = serializers.CharField()
     iri = serializers.CharField(source="ref.entry.iri", allow_null=True)
@@ -73,6 +80,7 @@ class FacetValueSerializer(Serializer):
     depth = serializers.IntegerField(help_text="How far it is nested under the values before it.")
 
 
+# Writes a `search.no_results.Offer` to leave out a word.
 class DropSerializer(Serializer):
     word = serializers.CharField()
     q = serializers.CharField(source="selection.text")
@@ -100,30 +108,32 @@ class SearchApi(CatalogueApi):
         searcher = Searcher(self.localized)
         selection = searcher.normalise(Selection.from_query(request.query_params))
         found = searcher.find(selection, self.window)
-        shown = [
+        results = [
             SimpleNamespace(
                 **vars(hit.card), year=hit.card.year, picture=hit.card.picture, matched=hit.reasons
             )
             for hit in hits(searcher, selection, found.entries)
         ]
-        answer = self.paged(found.count, self.serialise(HitSerializer, shown, many=True))
+        body = self.paged(found.count, self.serialise(HitSerializer, results, many=True))
         if self.window.stop + self.asked["page_size"] > MAX_DEPTH:
-            answer["next"] = None
+            body["next"] = None
         size = self.asked["facet_size"]
         groups = panel.groups(searcher, selection, size) if size and selection.facets else []
         offers = second_guess(searcher, selection) if found.count else rescue(searcher, selection)
         return Response(
-            answer
+            body
             | {
-                "facets": {group.facet.name: [_value(value) for value in group.values] for group in groups},
+                "facets": {
+                    group.facet.name: [_facet_value_json(value) for value in group.values] for group in groups
+                },
                 "suggestion": offers.spelling and offers.spelling.selection.text,
                 "drop": self.serialise(DropSerializer, offers.dropping, many=True),
             }
         )
 
 
-def _value(value: panel.Value) -> dict[str, Any]:
-    """As FacetValueSerializer describes it, at a tenth of the cost."""
+def _facet_value_json(value: panel.Value) -> dict[str, Any]:
+    """Return the JSON that FacetValueSerializer describes, at a tenth of that serializer's cost."""
     return {
         "id": value.id,
         "iri": value.ref.entry and value.ref.entry.iri,

@@ -8,6 +8,8 @@ from graph import extensions
 
 
 class SearchConfig(AppConfig):
+    """Registers the search index, whose code is imported only when it is first needed."""
+
     name = "search"
 
     def ready(self) -> None:

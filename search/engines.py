@@ -1,4 +1,4 @@
-"""From the value of TARINASTO_SEARCH to a Haystack connection. Settings use this module."""
+"""Turns the value of TARINASTO_SEARCH into a Haystack connection. The settings import this module."""
 
 from importlib.util import find_spec
 from typing import Any
@@ -15,6 +15,11 @@ EMBEDDED = {
 
 
 def connection(choice: str) -> dict[str, Any]:
+    """Return Haystack's settings for an embedded engine's name, or for a search server's URL.
+
+    A URL with "/solr/" in its path means Solr, and any other Elasticsearch. Raises ImproperlyConfigured for
+    any other value, or if the server's client package is not installed.
+    """
     if choice in EMBEDDED:
         return {"ENGINE": EMBEDDED[choice], "SILENTLY_FAIL": False}
     if not web_address(choice):

@@ -1,3 +1,5 @@
+"""Turns the errors of search servers' client libraries into the portal's own."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,7 +10,10 @@ _CLIENTS = ("pysolr", "elasticsearch", "requests", "urllib3")
 
 @contextmanager
 def reporting_faults() -> Iterator[None]:
-    """A search server that fails is treated as a store that does: a 503, or a clear end to an import."""
+    """Raise StoreUnavailable when a search server fails within the block.
+
+    As with a failing triple store, a page then answers 503, and an import ends with a clear message.
+    """
     try:
         yield
     except Exception as error:

@@ -1,4 +1,4 @@
-"""What to find, as a tree that each backend turns into its engine's own query. No query text is parsed.
+"""Search queries as trees, which each backend turns into its engine's own query without parsing any text.
 
 Scores are fixed, and add up: where a word matched says more about a book than how often it did.
 """
@@ -11,7 +11,7 @@ from haystack.inputs import BaseInput
 
 @dataclass(frozen=True)
 class Terms:
-    """Any of these terms in a field."""
+    """Matches a document that has any of the terms in a field."""
 
     field: str
     terms: tuple[str, ...]
@@ -20,6 +20,8 @@ class Terms:
 
 @dataclass(frozen=True)
 class Phrase:
+    """Matches a document that has the words in a field, one after another."""
+
     field: str
     words: tuple[str, ...]
     score: float = 0
@@ -27,23 +29,30 @@ class Phrase:
 
 @dataclass(frozen=True)
 class Between:
+    """Matches a document whose integer field is within the range, both ends included."""
+
     field: str
-    least: int
-    most: int
+    low: int
+    high: int
 
 
 @dataclass(frozen=True)
 class AnyOf:
+    """Matches a document that matches any of the parts. With no parts, it matches nothing."""
+
     parts: tuple["Expression", ...]
 
 
 @dataclass(frozen=True)
 class AllOf:
-    """With no parts, everything. `liked` parts only add to the score."""
+    """Matches a document that matches all of `parts` and none of `without`.
+
+    With no parts, every document passes. The `preferred` expressions only add to the score.
+    """
 
     parts: tuple["Expression", ...] = ()
     without: tuple["Expression", ...] = ()
-    liked: tuple["Expression", ...] = ()
+    preferred: tuple["Expression", ...] = ()
 
 
 Expression = Terms | Phrase | Between | AnyOf | AllOf
@@ -53,7 +62,7 @@ MAX_SERVER_TERMS = 12
 
 
 def unscored(expression: Expression) -> Expression:
-    """What matches the same documents more cheaply, for when only counts or another order are wanted."""
+    """Return a cheaper expression that matches the same documents, for when scores are not needed."""
     match expression:
         case AllOf(parts, without, _):
             return AllOf(tuple(map(unscored, parts)), tuple(map(unscored, without)))
@@ -81,11 +90,13 @@ class Matching(BaseInput):  # type: ignore[misc]
         return self  # Haystack copies its filters at every step, and this cannot change.
 
     def prepare(self, query: Any) -> str:
-        """Haystack's Solr and Elasticsearch backends ask for Lucene's syntax."""
+        """Return the expression in Lucene's syntax, for Haystack's Solr and Elasticsearch backends."""
         return lucene(self.expression, "^=" if "solr" in type(query).__module__ else "^")
 
 
 def lucene(expression: Expression, boost: str) -> str:
+    """Return the expression in Lucene's query syntax. `boost` is the operator that gives a score."""
+
     def quoted(text: str) -> str:
         return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
@@ -93,17 +104,19 @@ def lucene(expression: Expression, boost: str) -> str:
         case Terms(_, ()) | AnyOf(()):
             return "(+*:* -*:*)"
         case Terms(field, terms, score):
-            kept = terms[:MAX_SERVER_TERMS] if score else terms
-            return f"({field}:({' OR '.join(map(quoted, kept))}){boost}{score:g})"
+            sent = terms[:MAX_SERVER_TERMS] if score else terms
+            return f"({field}:({' OR '.join(map(quoted, sent))}){boost}{score:g})"
         case Phrase(field, words, score):
             return f"({field}:{quoted(' '.join(words))}{boost}{score:g})"
-        case Between(field, least, most):
-            return f"({field}:[{least} TO {most}])"
+        case Between(field, low, high):
+            return f"({field}:[{low} TO {high}])"
         case AnyOf(parts):
             return "(" + " OR ".join(lucene(part, boost) for part in parts) + ")"
-        case AllOf(parts, without, liked):
+        case AllOf(parts, without, preferred):
             clauses = [f"+{lucene(part, boost)}" for part in parts] or ["+*:*"]
             clauses += [f"-{lucene(part, boost)}" for part in without]
-            if liked:  # A bare clause would be required where the server's default operator is AND.
-                clauses.append("+(" + " OR ".join(["*:*", *(lucene(part, boost) for part in liked)]) + ")")
+            if preferred:  # A bare clause would be required where the server's default operator is AND.
+                clauses.append(
+                    "+(" + " OR ".join(["*:*", *(lucene(part, boost) for part in preferred)]) + ")"
+                )
             return "(" + " ".join(clauses) + ")"

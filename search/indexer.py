@@ -1,4 +1,4 @@
-"""Keeping the index in step with the catalogue. Runs on a draft, before it is published."""
+"""Keeps the search index in step with the catalogue. It runs on a draft, before that is published."""
 
 import shutil
 from collections.abc import Iterator
@@ -25,42 +25,51 @@ from search.backends.base import FOLDER, EmbeddedBackend
 from search.documents import OwnWords, documents, reached_things
 from search.errors import reporting_faults
 from search.language import lexicon
-from search.search_indexes import identifier
+from search.search_indexes import haystack_id
 
 SERVER_BATCH = 1000
-_ALWAYS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+_ALWAYS_INDEXED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
 _ROUTES = {route for _, route in indexed_fields.ROUTES} | {
-    r for facet in facets.ALL.values() for r in facet.routes
+    route for facet in facets.ALL.values() for route in facet.routes
 }
 
 
-def _named(directory: Directory) -> Any:
-    """Marks the things whose names are needed. A vocabulary's unused concepts would lead nowhere."""
-    return np.isin(directory.kinds, _ALWAYS) | (directory.in_use & (directory.kinds > 0))
+def _needs_names(directory: Directory) -> Any:
+    """Return a mask of the things whose names are indexed.
+
+    A vocabulary's unused concepts are left out, because they would lead nowhere.
+    """
+    return np.isin(directory.kinds, _ALWAYS_INDEXED) | (directory.in_use & (directory.kinds > 0))
 
 
 def _findable(directory: Directory) -> Any:
-    """A year is no search result, and a heading is found as the concept that it matches."""
+    """Return a mask of the things that can be search results.
+
+    A year is not one, and a heading is found as the concept that it matches.
+    """
     is_itself = directory.stands_for == np.arange(len(directory.kinds))
-    return _named(directory) & is_itself & (directory.kinds != Kind.TIME)
+    return _needs_names(directory) & is_itself & (directory.kinds != Kind.TIME)
 
 
 def _changed(previous: Path, before: Directory, now: Directory, names: dict[int, str]) -> Numbers:
-    """The things that now give others something else: another name, link or kind.
+    """Return the things whose name, links or kind changed, and so affect other things' documents.
 
-    `names` are those of the touched things. Records restate their year, language and publisher, and that
-    must not bring in all the other books that have them.
+    `names` are those of the touched things. Being touched is not enough: records restate their year,
+    language and publisher, and that must not reindex all the other books that have them.
     """
-    size, touched = len(before.kinds), np.fromiter(names, np.int32)
+    size = len(before.kinds)
+    touched = np.fromiter(names, np.int32)
     old = lexicon.Lexicon(previous / FOLDER).names(names)
     renamed = np.fromiter((number for number, name in names.items() if name != old.get(number)), np.int32)
     relinked = differing(before.links_from(touched[touched < size]), now.links_from(touched))["source"]
-    recast = np.flatnonzero((before.kinds != now.kinds[:size]) | (_named(before) != _named(now)[:size]))
-    return np.unique(np.concatenate([renamed, relinked, recast])).astype(np.int32)
+    changed_kind = np.flatnonzero(
+        (before.kinds != now.kinds[:size]) | (_needs_names(before) != _needs_names(now)[:size])
+    )
+    return np.unique(np.concatenate([renamed, relinked, changed_kind])).astype(np.int32)
 
 
 def _affected(before: Directory, now: Directory, changed: Numbers) -> Numbers:
-    """The things that changed, and those that reach one of them, or did before."""
+    """Return the things that changed, and those that reach one of them now or did before."""
     found = [dependants(now, changed, route) for route in _ROUTES]
     found += [dependants(before, changed[changed < len(before.kinds)], route) for route in _ROUTES]
     return np.unique(np.concatenate(found)).astype(np.int32)
@@ -91,57 +100,71 @@ def _route_layout(route: Route) -> object:
 
 
 def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
+    """Update a draft's lexicon and search index, or the search server, for what the update touched."""
     draft.say("Indexing for search")
-    directory, folder = catalogue.directory, draft.folder / FOLDER
-    own, named, findable = OwnWords(update.loader), _named(directory), _findable(directory)
+    directory = catalogue.directory
+    folder = draft.folder / FOLDER
+    own = OwnWords(update.loader)
+    needs_names = _needs_names(directory)
+    findable = _findable(directory)
 
     def read(numbers: Numbers) -> list[Entry]:
-        own.read(entries := directory.entries(numbers[named[numbers]]))
+        """Read the things' own words, and return those of the things that get a document."""
+        entries = directory.entries(numbers[needs_names[numbers]])
+        own.read(entries)
         return [entry for entry in entries if findable[entry.number]]
 
     if draft.previous and update.touched is not None:
-        before, touched = Directory(draft.previous), np.array(sorted(update.touched), np.int32)
+        before = Directory(draft.previous)
+        touched = np.array(sorted(update.touched), np.int32)
         entries = read(touched)
-        affected = _affected(
-            before, directory, _changed(draft.previous, before, directory, own.names(touched))
-        )
+        changed = _changed(draft.previous, before, directory, own.names(touched))
+        affected = _affected(before, directory, changed)
         entries = sorted(entries + read(np.setdiff1d(affected, touched)))
         numbers = np.union1d(touched, affected)
         old = numbers[numbers < len(before.kinds)]
-        removed = [identifier(entry.id) for entry in before.entries(old[_findable(before)[old]])]
+        removed = [haystack_id(entry.id) for entry in before.entries(old[_findable(before)[old]])]
         reached = np.concatenate([found.indices for found in reached_things(catalogue, numbers).values()])
-        known = lexicon.Lexicon(draft.previous / FOLDER).names(np.unique(reached).tolist())
+        old_names = lexicon.Lexicon(draft.previous / FOLDER).names(np.unique(reached).tolist())
     else:
         shutil.rmtree(folder, ignore_errors=True)
-        numbers, removed, known = np.arange(len(directory.kinds), dtype=np.int32), None, {}
+        numbers = np.arange(len(directory.kinds), dtype=np.int32)
+        removed = None
+        old_names = {}
         entries = read(numbers)
     folder.mkdir(exist_ok=True)
 
     names = own.names(numbers)
     update.meanwhile.enter_context(lexicon.writing(folder, own.counts(), names))
-    made = documents(catalogue, update.loader, entries, own, known | names)
+    new_documents = documents(catalogue, update.loader, entries, own, old_names | names)
     engine = connections["default"]
     if issubclass(engine.backend, EmbeddedBackend):
         backend = engine.backend("default", **engine.options, PATH=folder / "index")
-        backend.write(backend.draft, made, removed or ())
+        backend.write(backend.writable_path, new_documents, removed or ())
     elif not draft.is_copy:
         with reporting_faults():
-            _send(engine, made, removed, catalogue.version)
+            _send(engine, new_documents, removed, catalogue.version)
 
 
-def _send(engine: Any, made: Iterator[dict[str, Any]], removed: list[str] | None, version: str) -> None:
-    """Overwrite a search server's documents and then drop the stale ones, so that it is never empty."""
-    backend, index = engine.get_backend(), engine.get_unified_index().get_index(Resource)
+def _send(
+    engine: Any, new_documents: Iterator[dict[str, Any]], removed: list[str] | None, version: str
+) -> None:
+    """Overwrite a search server's documents and then drop the stale ones, so that it is never empty.
+
+    If `removed` is None, every document that another snapshot wrote is stale.
+    """
+    backend = engine.get_backend()
+    index = engine.get_unified_index().get_index(Resource)
     written = set()
-    for batch in batches(made, SERVER_BATCH):
-        carriers = [Resource(id=document["django_id"]) for document in batch]
-        for carrier, document in zip(carriers, batch, strict=True):
-            carrier.document = document  # type: ignore[attr-defined]
+    for batch in batches(new_documents, SERVER_BATCH):
+        resources = [Resource(id=document["django_id"]) for document in batch]
+        for resource, document in zip(resources, batch, strict=True):
+            resource.document = document  # type: ignore[attr-defined]
             written.add(document["id"])
-        backend.update(index, carriers)
+        backend.update(index, resources)
     if removed is None:
         removed = [
-            identifier(id) for id in SearchQuerySet().exclude(version=version).values_list("pk", flat=True)
+            haystack_id(id) for id in SearchQuerySet().exclude(version=version).values_list("pk", flat=True)
         ]
     for stale in set(removed) - written:
         backend.remove(stale)

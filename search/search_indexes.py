@@ -1,3 +1,5 @@
+"""The schema of the search index. Haystack finds this module by its name."""
+
 from typing import Any
 
 from haystack import indexes
@@ -11,19 +13,21 @@ from search import facets, indexed_fields
 CONTENT_TYPE = "graph.resource"
 
 
-def identifier(id: str) -> str:
+def haystack_id(id: str) -> str:
+    """Return Haystack's identifier for the document of the thing with this ID."""
     return f"{CONTENT_TYPE}.{id}"
 
 
-def identified(id: str, values: dict[str, Any]) -> dict[str, Any]:
-    return {ID: identifier(id), DJANGO_CT: CONTENT_TYPE, DJANGO_ID: id, **values}
+def with_haystack_keys(id: str, values: dict[str, Any]) -> dict[str, Any]:
+    """Return a thing's document, with the keys by which Haystack identifies it."""
+    return {ID: haystack_id(id), DJANGO_CT: CONTENT_TYPE, DJANGO_ID: id, **values}
 
 
 _FIELDS = {
     **{name: CharField(document=name == indexed_fields.TEXT, stored=False) for name in indexed_fields.SCORES},
     # Whole titles and names, each as one term.
     "whole": CharField(stored=False),
-    # The binary digits of how well known the thing is, whether it has a cover, and its traits.
+    # Words that stand for flags: the bits of how well known the thing is, having a cover, and its traits.
     "marks": CharField(stored=False),
     "kind": FacetCharField(),
     "year": IntegerField(null=True),
@@ -32,11 +36,16 @@ _FIELDS = {
     # The snapshot that wrote the document, by which a search server finds the stale ones.
     "version": FacetCharField(),
 }
+# Haystack collects an index's fields from a class body, so the class is made by calling its metaclass.
 _Fields: Any = type(indexes.SearchIndex)("_Fields", (indexes.SearchIndex,), dict(_FIELDS))
 
 
 class ResourceIndex(_Fields, indexes.Indexable):  # type: ignore[misc]
-    """Documents are made from the graph in bulk, by `search.documents`, and ride on a Resource."""
+    """The one Haystack index, which holds things of every kind.
+
+    Haystack expects model instances. `search.documents` makes the documents from the graph in bulk, and
+    each is passed in as the `document` attribute of an unsaved Resource.
+    """
 
     def get_model(self) -> type[Resource]:
         return Resource
@@ -45,5 +54,5 @@ class ResourceIndex(_Fields, indexes.Indexable):  # type: ignore[misc]
         return dict(obj.document)
 
     def index_queryset(self, using: str | None = None) -> Any:
-        """Haystack's `update_index` has nothing to do: `tarinasto reindex` does the work."""
+        """Return no rows, so that Haystack's `update_index` does nothing. `reindex` does the work."""
         return Resource.objects.none()

@@ -1,4 +1,4 @@
-"""What a reader has asked for. All of it lives in the URL."""
+"""What a reader has asked a search for. All of it is in the URL."""
 
 import re
 from dataclasses import dataclass, replace
@@ -13,6 +13,8 @@ from search import facets
 from search.facets import Facet
 
 MAX_CHOICES = 30
+# A facet's value in a URL. A leading minus excludes it.
+CHOICE_PATTERN = r"-?[a-z0-9][a-z0-9-]{0,19}"
 # How deep a reader can page. An engine must sort all that comes before a page.
 MAX_DEPTH = 10_000
 
@@ -32,6 +34,8 @@ KINDS: dict[str, tuple[Kind, ...]] = {**{kind.key: (kind,) for kind in Kind}, **
 
 
 class Choice(NamedTuple):
+    """One value of a facet that the hits must have, or must not have if it is excluded."""
+
     facet: Facet
     value: str
     excluded: bool = False
@@ -39,6 +43,8 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
+    """A search as the reader gave it: the words, the kind, the filters and the order."""
+
     text: str = ""
     # A key of KINDS, or empty for all.
     kind: str = ""
@@ -46,41 +52,51 @@ class Selection:
     year_from: int | None = None
     year_to: int | None = None
     sort: str = "relevance"
-    # Only works with a cover, and only by what it shows.
+    # Whether it is for the gallery, which finds only works with a cover, and only by what that shows.
     covers: bool = False
 
     @classmethod
-    def from_query(cls, given: QueryDict, *, covers: bool = False) -> "Selection":
-        """What makes no sense is passed over: no address of the search page is an error."""
-        kind = given.get("kind", "")
-        kind = Kind.WORK.key if covers else kind if kind in KINDS else ""
-        sort = _SORT_ALIASES.get(given.get("sort", ""), given.get("sort", ""))
-        years = _year(given.get("year_from", "")), _year(given.get("year_to", ""))
-        plain = cls(
-            given.get("q", "").strip(), kind, (), *years, sort if sort in SORTS else "relevance", covers
+    def from_query(cls, query: QueryDict, *, covers: bool = False) -> "Selection":
+        """Read a selection from a URL's query. Invalid parameters are ignored, so that none is an error."""
+        kind = Kind.WORK.key if covers else query.get("kind", "")
+        sort = query.get("sort", "")
+        sort = _SORT_ALIASES.get(sort, sort)
+        selection = cls(
+            text=query.get("q", "").strip(),
+            kind=kind if kind in KINDS else "",
+            year_from=_year(query.get("year_from", "")),
+            year_to=_year(query.get("year_to", "")),
+            sort=sort if sort in SORTS else "relevance",
+            covers=covers,
         )
+        allowed = (*selection.facets, facets.HAS) if selection.facets else ()
         choices = (
-            Choice(facet, value.removeprefix("-"), value.startswith("-"))
-            for facet in (*plain.facets, *[facets.HAS] * bool(plain.facets))
-            for value in given.getlist(facet.name)
-            if re.fullmatch(r"-?[a-z0-9][a-z0-9-]{0,19}", value) and facet is not facets.DECADE
+            Choice(facet, value.removeprefix("-"), excluded=value.startswith("-"))
+            for facet in allowed
+            for value in query.getlist(facet.name)
+            # A decade is chosen through the range of years.
+            if re.fullmatch(CHOICE_PATTERN, value) and facet is not facets.DECADE
         )
-        return replace(plain, choices=tuple(dict.fromkeys(choices))[:MAX_CHOICES])
+        return replace(selection, choices=tuple(dict.fromkeys(choices))[:MAX_CHOICES])
 
     @property
     def facets(self) -> tuple[Facet, ...]:
+        """The facets that are offered for this kind of search."""
         if self.covers:
             return facets.OF_COVERS
         return {"": facets.OF_WORKS, "work": facets.OF_WORKS, "author": facets.OF_AUTHORS}.get(self.kind, ())
 
     @property
     def is_narrowed(self) -> bool:
+        """Whether a facet or a range of years filters the hits."""
         return bool(self.choices) or self.year_from is not None or self.year_to is not None
 
     @property
     def parameters(self) -> list[tuple[str, str]]:
+        """The query parameters that give this selection, without those that have their default."""
         pairs = [("q", self.text), ("kind", "" if self.covers else self.kind)]
-        pairs += [(choice.facet.name, "-" * choice.excluded + choice.value) for choice in self.choices]
+        for facet, value, excluded in self.choices:
+            pairs.append((facet.name, f"-{value}" if excluded else value))
         years = (("year_from", self.year_from), ("year_to", self.year_to))
         pairs += [(name, str(year)) for name, year in years if year is not None]
         pairs += [("sort", "" if self.sort == "relevance" else self.sort)]
@@ -88,12 +104,15 @@ class Selection:
 
     @property
     def url(self) -> str:
+        """The relative URL of this selection, which is only a query string."""
         return "?" + urlencode(self.parameters)
 
     def widened(self) -> "Selection":
+        """Return the selection without its facet choices and its range of years."""
         return replace(self, choices=(), year_from=None, year_to=None)
 
     def without(self, choice: Choice) -> "Selection":
+        """Return the selection without one of its choices."""
         return replace(self, choices=tuple(each for each in self.choices if each != choice))
 
 

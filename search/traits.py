@@ -1,4 +1,4 @@
-"""What a work's editions say about it as a whole, and the values of the `has` filter that follow.
+"""A work's traits, which sum up its editions, and the values of the `has` filter that follow from them.
 
 Statistics count with the same traits, so that a number and the search that it links to agree.
 """
@@ -17,17 +17,18 @@ from graph.text import values
 from graph.text.languages import language_tag
 from search import facets
 
+# Values of the `has` filter. Each facet gives one more: see `of_facet`.
 YEAR = "year"
 TRANSLATION = "translation"
 TRANSLATION_YEAR = "translation-year"
 ORIGINAL_PAGES = "original-pages"
 TRANSLATED_PAGES = "translated-pages"
-# Followed by a decade: that of the work's first translation.
+# A prefix, which is followed by the decade of the work's first translation.
 TRANSLATED_IN = "translated-"
 
 
 class Traits(NamedTuple):
-    """Pages are medians over editions. Zero is unknown."""
+    """A work's length and translation history. Pages are medians over editions, and zero is unknown."""
 
     pages: int
     original_pages: int
@@ -37,45 +38,49 @@ class Traits(NamedTuple):
 
     @property
     def values(self) -> list[str]:
-        held = {
+        """The values of the `has` filter that the work passes because of these traits."""
+        conditions = {
             TRANSLATION: self.is_translated,
             TRANSLATION_YEAR: self.translation_year,
             f"{TRANSLATED_IN}{self.translation_year // 10 * 10}": self.translation_year,
             ORIGINAL_PAGES: self.original_pages,
             TRANSLATED_PAGES: self.translated_pages,
         }
-        return [value for value, is_held in held.items() if is_held]
+        return [value for value, holds in conditions.items() if holds]
 
 
 def of_facet(facet: facets.Facet) -> str:
-    """The value that stands for having any value of the facet."""
+    """Return the value of the `has` filter that finds the things with any value of the facet."""
     return facet.name.replace("_", "-")
 
 
 def mark(value: str) -> str:
-    """The word in the index, which no engine's tokenizer splits."""
+    """Return the indexed word for a value of the `has` filter. No engine's tokenizer splits it."""
     return "has" + value.replace("-", "x")
 
 
 def decade_in(value: str) -> int | None:
+    """Return the decade in a value such as "translated-1970", or None for any other value."""
     found = re.fullmatch(TRANSLATED_IN + "(-?[1-9][0-9]{0,3}|0)", value)
     return int(found[1]) if found else None
 
 
 def wording(value: str) -> str:
+    """Return what a reader is shown for a value of the `has` filter."""
     if (decade := decade_in(value)) is not None:
         return _("first translation in %(years)s") % {"years": f"{decade}–{decade + 9}"}
-    named = {of_facet(facet): str(facet.label).lower() for facet in facets.ALL.values()} | {
+    wordings = {of_facet(facet): str(facet.label).lower() for facet in facets.ALL.values()} | {
         YEAR: _("a known year"),
         TRANSLATION: _("a translation"),
         TRANSLATION_YEAR: _("a dated translation"),
         ORIGINAL_PAGES: _("page count of an original"),
         TRANSLATED_PAGES: _("page count of a translation"),
     }
-    return named.get(value, value)
+    return wordings.get(value, value)
 
 
 def read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
+    """Return each work's traits by its IRI. They are kept in the loader, for the next index that asks."""
     known: dict[str, Traits] = loader.notes.setdefault(__name__, {})
     if unread := [work for work in works if work not in known]:
         known |= _read(loader, unread)
@@ -104,17 +109,21 @@ def _read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
         translations = {
             node for node in loader.links(work, *fields.EDITIONS) if is_translation(node, original)
         }
-        pages: dict[bool, list[int]] = {False: [], True: []}
+        original_pages: list[int] = []
+        translated_pages: list[int] = []
         for edition in loader.links(work, v.HAS_EDITION):
             counts = (values.page_count(str(text)) for text in loader.values(edition, v.PAGES))
-            pages[edition in translations] += filter(None, counts)
-        dated = (years[date] for edition in translations for date in loader.values(edition, v.YEAR))
+            pages = translated_pages if edition in translations else original_pages
+            pages.extend(filter(None, counts))
+        translation_years = (
+            years[date] for edition in translations for date in loader.values(edition, v.YEAR)
+        )
         return Traits(
-            _median(pages[False] + pages[True]),
-            _median(pages[False]),
-            _median(pages[True]),
-            min(filter(None, dated), default=0),
-            bool(translations),
+            pages=_median(original_pages + translated_pages),
+            original_pages=_median(original_pages),
+            translated_pages=_median(translated_pages),
+            translation_year=min(filter(None, translation_years), default=0),
+            is_translated=bool(translations),
         )
 
     return {work: traits(work) for work in works}

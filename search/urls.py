@@ -1,3 +1,5 @@
+"""The URLs of the search page, the gallery of covers, OpenSearch and the search API."""
+
 from django.urls import path
 
 from search import api, views

@@ -1,3 +1,5 @@
+"""The API's routes for works, characters and series. The views' docstrings are published in its schema."""
+
 import math
 from types import SimpleNamespace
 from typing import Any
@@ -56,8 +58,8 @@ class CharacterDetail(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         character = load_character(self.localized, self.find(id, Kind.CHARACTER))
-        shown = SimpleNamespace(**vars(character) | {"works": self.localized.listed(character.works)})
-        return Response(self.serialise(CharacterSerializer, shown))
+        with_works = SimpleNamespace(**vars(character) | {"works": self.localized.listed(character.works)})
+        return Response(self.serialise(CharacterSerializer, with_works))
 
 
 @documented("listSeries", list_schema("SeriesList", RefSerializer))
@@ -73,6 +75,7 @@ class SeriesDetail(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         series = load_series(self.localized, self.find(id, Kind.SERIES))
-        parts = zip(self.localized.listed(series.order.works), series.order.parts.tolist(), strict=True)
-        works = [InSeries(ref, None if math.isnan(part) else part, "") for ref, part in parts]
+        refs = self.localized.listed(series.order.works)
+        numbers = [None if math.isnan(number) else number for number in series.order.parts.tolist()]
+        works = [InSeries(ref, number, "") for ref, number in zip(refs, numbers, strict=True)]
         return Response(self.serialise(SeriesSerializer, SimpleNamespace(**vars(series), works=works)))

@@ -1,3 +1,8 @@
+"""The JSON of works, editions, characters and series.
+
+A serializer's docstring would be published in the OpenAPI document, so these have comments instead.
+"""
+
 import re
 from typing import Any
 
@@ -25,26 +30,34 @@ from web.api.serializers import (
 
 
 class WorkParameters(ListParameters):
+    """The query parameters of the list of works."""
+
     isbn = FilterField(required=False, max_length=100, help_text="10 or 13 digits, in any spelling.")
 
     def validate_isbn(self, text: str) -> str:
-        """One with a wrong check digit finds nothing; one that is no ISBN at all is an error."""
+        """Return the ISBN as 13 digits.
+
+        With a wrong check digit it is returned empty, and finds nothing. Text that is no ISBN is an error.
+        """
         isbn = values.isbn13(text)
         if not isbn and len(re.findall(r"[\dXx]", text)) not in (10, 13):
             raise serializers.ValidationError(_("An ISBN has 10 or 13 digits."))
         return isbn or ""
 
 
+# A link to a series or to a work, with the work's number in the series.
 class NumberedSerializer(RefSerializer):
     number = NumberField(allow_null=True)
 
 
+# Writes a `works.work.SeriesPlace`.
 class SeriesPlaceSerializer(NumberedSerializer):
     number_text = serializers.CharField(help_text='The number as the catalogue words it, such as "III".')
     previous = RefSerializer(allow_null=True)
     next = RefSerializer(allow_null=True)
 
 
+# Writes a `works.editions.Edition`.
 class EditionSerializer(Serializer):
     iri = serializers.CharField()
     title = serializers.CharField()
@@ -65,12 +78,14 @@ class EditionSerializer(Serializer):
     unlinked = UnlinkedField()
 
 
+# Writes a `works.work.Review`.
 class ReviewSerializer(Serializer):
     text = ProseField(source="paragraphs")
     reviewers = RefsField()
     links = WebLinkSerializer(many=True)
 
 
+# Writes a `works.work.Work`. Its facts, and the keys that other apps add, come from `get_fields`.
 class WorkSerializer(ProfileSerializer):
     titles = TextSerializer(many=True)
     authors = RefsField()
@@ -95,12 +110,13 @@ class WorkSerializer(ProfileSerializer):
     def get_fields(self) -> dict[str, Any]:
         # Keywords are last on the page, but follow the themes here.
         facts = (fields.GENRES, fields.THEMES, fields.KEYWORDS, *fields.WORK_FACTS)
-        own = with_facts(super().get_fields(), facts, before="awards")
+        serializer_fields = with_facts(super().get_fields(), facts, before="awards")
         for more_fields in extensions.work_api_fields:
-            own |= more_fields()
-        return own
+            serializer_fields |= more_fields()
+        return serializer_fields
 
 
+# Writes a `works.character.Character` whose works are given as refs.
 class CharacterSerializer(ProfileSerializer):
     names = TextSerializer(source="profile.names", many=True)
     keywords = RefsField()
@@ -108,6 +124,7 @@ class CharacterSerializer(ProfileSerializer):
     works = RefsField(help_text="Oldest first.")
 
 
+# Writes a series, with its works as `works.editions.InSeries` objects.
 class SeriesSerializer(ProfileSerializer):
     names = TextSerializer(source="profile.names", many=True)
     keywords = RefsField()

@@ -1,4 +1,4 @@
-"""A work, as its page and its JSON show it."""
+"""Loads a work with all that its page and its JSON show."""
 
 from dataclasses import dataclass
 
@@ -19,6 +19,7 @@ from web.profiles import Award, Profile, WebLink, awards, load_around, profile, 
 from works.editions import Edition, InSeries, LanguageGroup, group_editions, in_series, isbns, load_editions
 from works.series import reading_order
 
+# The properties that lead to the helper nodes which are loaded with a work.
 _HELPER_TERMS = (
     *fields.EDITIONS,
     *fields.AWARDS.terms,
@@ -32,12 +33,16 @@ _HELPER_TERMS = (
 
 @dataclass(frozen=True)
 class SeriesPlace(InSeries):
+    """A work's place in a series, with the works that come before and after it."""
+
     previous: Ref | None
     next: Ref | None
 
 
 @dataclass(frozen=True)
 class Review:
+    """A review of a work. Any of its parts may be empty."""
+
     paragraphs: tuple[Text, ...]
     reviewers: tuple[Ref, ...]
     published_in: tuple[Ref, ...]
@@ -46,9 +51,11 @@ class Review:
 
 @dataclass(frozen=True)
 class Work:
+    """A work in the reader's language, with its editions and all else that its page and its JSON show."""
+
     profile: Profile
     card: Card
-    # With those that the data gives only as text.
+    # These include the authors that the data gives only as text.
     authors: tuple[Ref, ...]
     titles: tuple[Text, ...]
     subtitle: Text | None
@@ -68,7 +75,9 @@ class Work:
     awards: tuple[Award, ...]
     reviews: tuple[Review, ...]
     adaptations: tuple[Ref, ...]
+    # The works that librarians recommend to its readers.
     picks: tuple[Ref, ...]
+    # The stories in a collection, and the collections that a story is in.
     contains: list[Ref]
     contained_in: list[Ref]
 
@@ -79,42 +88,43 @@ class Work:
 
     @property
     def facts(self) -> list[Fact]:
-        """Picks that have pages stand on a shelf instead."""
+        """The facts that have values, for the page. Picks that have pages are on a shelf instead."""
         facts = [Fact(field, self.fact_values[field.name]) for field in fields.WORK_FACTS]
         facts.append(Fact(fields.PICKS, tuple(ref for ref in self.picks if not ref.entry)))
         return [fact for fact in facts if fact.values]
 
     @property
     def unlinked(self) -> dict[str, list[str]]:
-        """The values that are only text in the data, by field."""
-        named = {"authors": self.authors}
+        """The values that are only text in the data, by the JSON key that would hold their links."""
+        refs_by_key = {"authors": self.authors}
         for field in fields.WORK_FACTS:
             if field.target and field.in_json:
-                named[field.api_name] = self.fact_values[field.name]
-        named["adaptations"] = self.adaptations
-        named["series"] = tuple(place.ref for place in self.series)
-        named["awards"] = tuple(award.series for award in self.awards)
-        return unlinked(named)
+                refs_by_key[field.api_name] = self.fact_values[field.name]
+        refs_by_key["adaptations"] = self.adaptations
+        refs_by_key["series"] = tuple(place.ref for place in self.series)
+        refs_by_key["awards"] = tuple(award.series for award in self.awards)
+        return unlinked(refs_by_key)
 
 
 def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
+    """Read a work from the catalogue, with its editions and other helper nodes."""
     graph, directory, iri = localized.graph, localized.directory, entry.iri
     load_around(localized, entry, _HELPER_TERMS, depth=2)
-    about = profile(localized, entry)
+    work_profile = profile(localized, entry)
     editions = load_editions(localized, iri)
     original_languages = localized.values(iri, fields.ORIGINAL_LANGUAGE)
     authors = creators(localized, iri)
     valid_isbns, invalid_isbns = isbns(localized, iri)
 
-    def works(numbers: Numbers) -> list[Ref]:
+    def other_works_by_year(numbers: Numbers) -> list[Ref]:
         return localized.listed(directory.by_year(numbers[numbers != entry.number], localized.language))
 
     return Work(
-        profile=about,
-        card=Card(about.ref, authors),
+        profile=work_profile,
+        card=Card(work_profile.ref, authors),
         authors=authors,
-        titles=tuple(dict.fromkeys([*about.names, *(edition.title for edition in editions)])),
-        subtitle=next((e.subtitle for e in editions if e.subtitle and e.title.text == about.ref.label), None),
+        titles=tuple(dict.fromkeys([*work_profile.names, *(edition.title for edition in editions)])),
+        subtitle=_subtitle(editions, work_profile.ref.label),
         forms=tuple(localized.listed(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
         original_languages=original_languages,
@@ -126,47 +136,62 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
         invalid_isbns=invalid_isbns,
         editions=editions,
         edition_groups=group_editions(editions, original_languages, localized.language),
-        series=_places(localized, in_series(localized, [iri, *graph.links(iri, *fields.EDITIONS)])),
+        series=_series_places(localized, in_series(localized, [iri, *graph.links(iri, *fields.EDITIONS)])),
         awards=awards(localized, iri),
         reviews=_reviews(localized, iri),
         adaptations=localized.values(iri, fields.ADAPTATIONS),
         picks=localized.values(iri, fields.PICKS),
-        contains=works(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
-        contained_in=works(directory.targets(entry.number, fields.COLLECTIONS)),
+        contains=other_works_by_year(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
+        contained_in=other_works_by_year(directory.targets(entry.number, fields.COLLECTIONS)),
     )
 
 
+def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:
+    """Return the first subtitle among the editions that have the title under which the work is shown."""
+    subtitles = (edition.subtitle for edition in editions if edition.title.text == title)
+    return next(filter(None, subtitles), None)
+
+
 def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
-    """Records often give one subject from two vocabularies. It is shown once."""
+    """Return a field's values. Records often give one subject from two vocabularies, and it is kept once."""
     stands_for = localized.directory.stands_for
-    refs = localized.values(iri, field)
-    return tuple({stands_for[ref.entry.number] if ref.entry else ref: ref for ref in refs}.values())
+    distinct = {}
+    for ref in localized.values(iri, field):
+        subject = stands_for[ref.entry.number] if ref.entry else ref
+        distinct[subject] = ref
+    return tuple(distinct.values())
 
 
 def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:
+    """Return each chain of keywords. One that the data gives as text is a chain of one."""
     graph = localized.graph
     nodes = sorted(graph.links(iri, v.COMBINED_KEYWORD))
     chains = [localized.values(node, fields.KEYWORDS) or (localized.ref(node),) for node in nodes]
-    return (*chains, *((ref,) for ref in localized.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))))
+    texts = localized.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))
+    return (*chains, *((text,) for text in texts))
 
 
-def _places(localized: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
-    sides = [_neighbours(localized, place) for place in places]
-    found = localized.listed(number for pair in sides for number in pair if number is not None)
+def _series_places(localized: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
+    neighbours = [_neighbours(localized, place) for place in places]
+    found = localized.listed(number for pair in neighbours for number in pair if number is not None)
     refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
     return tuple(
         SeriesPlace(place.ref, place.number, place.number_text, refs.get(before), refs.get(after))
-        for place, (before, after) in zip(places, sides, strict=True)
+        for place, (before, after) in zip(places, neighbours, strict=True)
     )
 
 
 def _neighbours(localized: LocalizedCatalogue, place: InSeries) -> tuple[int | None, int | None]:
-    """Only numbers say what comes next: the unnumbered books of a publisher's series have no order."""
+    """Return the previous and the next work in a series, by their numbers in the directory.
+
+    Only a numbered work has any, because the unnumbered books of a publisher's series have no order.
+    """
     if place.number is None:
         return None, None
     order = reading_order(localized, place.ref.thing.number)
     number = np.float32(place.number)
-    before, after = order.works[order.parts < number], order.works[order.parts > number]
+    before = order.works[order.parts < number]
+    after = order.works[order.parts > number]
     return int(before[-1]) if len(before) else None, int(after[0]) if len(after) else None
 
 

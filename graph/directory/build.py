@@ -1,4 +1,4 @@
-"""Bringing a snapshot's directory up to date, for the whole graph or for what changed."""
+"""Brings a draft's directory up to date, either from the whole graph or from what changed."""
 
 import sqlite3
 from collections.abc import Iterable
@@ -24,24 +24,27 @@ from graph.text.languages import PORTAL_LANGUAGES
 # Past this many changed subjects, reading whole columns is quicker than asking for each.
 MAX_CHANGES = 40_000
 
+_LINK_TERMS = (v.PART_SERIES, v.AWARD_SERIES, *(term for link in fields.LINKS for term in link.terms))
+
 
 @dataclass(frozen=True)
 class Update:
-    """What the other derived indexes need in order to follow."""
+    """The outcome of updating the directory, from which the other indexes update themselves."""
 
     loader: TripleLoader
     # The numbers of the things that were read again. None if all were, and were numbered anew.
     touched: set[int] | None
-    # For work that goes on while the later indexes are made. It is finished before publishing.
+    # Holds background work that runs while the later indexes are made. It is finished before publishing.
     meanwhile: ExitStack = field(default_factory=ExitStack)
 
 
 def update_directory(
     folder: Path, store: Store, changed: set[str] | None, content: Iterable[str] | None = None
 ) -> Update:
-    """`changed` holds the subjects of the statements that came or went; None rebuilds.
+    """Update the directory in a draft's folder, and return what was touched.
 
-    `content` is all that the store holds, if that is at hand as N-Triples.
+    `changed` holds the subjects of the statements that were added or removed. If it is None, the directory
+    is rebuilt. `content` is all that the store holds, if that is at hand as N-Triples.
     """
     loader = TripleLoader(store, Aliases({}))
     if content:
@@ -54,31 +57,33 @@ def update_directory(
     if changed is not None and not content and len(changed) <= MAX_CHANGES:
         with DATABASE.read(folder) as database:
             if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
-                before = dict(database.execute("SELECT iri, canonical FROM alias"))
-                subjects = _affected(loader, changed, before)
+                old_aliases = dict(database.execute("SELECT iri, canonical FROM alias"))
+                subjects = _affected(loader, changed, old_aliases)
                 subjects |= _former_stories(Directory(folder), subjects)
 
-    whole = subjects is None
+    is_rebuild = subjects is None
     if subjects is None:
         (folder / DATABASE.name).unlink(missing_ok=True)
-        loader = loader if content else TripleLoader(store, loader.aliases, whole=True)
+        if not content:
+            loader = TripleLoader(store, loader.aliases, whole=True)
         loader.load_columns(OWN_TERMS)
         subjects = {subject for term in OWN_TERMS for subject in loader.column(term)}
 
-    found = extract(loader, subjects, forms)
+    extracted = extract(loader, subjects, forms)
     with DATABASE.write(folder) as database:
-        numbers, touched = _write_things(database, loader, subjects, found, whole)
-        _write_lookups(database, loader, forms, touched, ((isbn, numbers[iri]) for isbn, iri in found.isbns))
-        arrays.write(folder, database, _number_links(found, numbers), None if whole else touched)
-    return Update(loader, None if whole else touched)
+        numbers, touched = _write_things(database, loader, subjects, extracted, is_rebuild)
+        isbns = ((isbn, numbers[iri]) for isbn, iri in extracted.isbns)
+        _write_lookups(database, loader, forms, touched, isbns)
+        arrays.write(folder, database, _number_links(extracted, numbers), None if is_rebuild else touched)
+    return Update(loader, None if is_rebuild else touched)
 
 
-def _affected(loader: TripleLoader, changed: set[str], before: dict[str, str]) -> set[str]:
-    """The changed subjects, and the things that they describe as helper nodes."""
+def _affected(loader: TripleLoader, changed: set[str], old_aliases: dict[str, str]) -> set[str]:
+    """Return the changed subjects, and the things that they describe as helper nodes."""
     resolve = loader.aliases.resolve
-    regrouped = {iri for pair in before.items() ^ loader.aliases.canonical.items() for iri in pair}
+    regrouped = {iri for pair in old_aliases.items() ^ loader.aliases.canonical.items() for iri in pair}
     subjects = {resolve(iri) for iri in changed | regrouped}
-    for referrers in loader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_ALL_LINKS)).values():
+    for referrers in loader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_LINK_TERMS)).values():
         subjects |= referrers
     # A collection's editions lead back to the stories in them.
     new = subjects | loader.walk(subjects, [(v.HAS_EDITION,)])
@@ -90,22 +95,28 @@ def _affected(loader: TripleLoader, changed: set[str], before: dict[str, str]) -
 
 
 def _former_stories(directory: Directory, subjects: set[str]) -> set[str]:
-    """A collection that dropped an edition no longer leads to its stories in the graph."""
+    """Return the stories that the old directory has in any of the subjects.
+
+    They must be read again, and a collection that dropped an edition no longer leads to them in the graph.
+    """
     collections = [entry.number for entry in directory.by_iris(subjects).values()]
     return {entry.iri for entry in directory.entries(directory.sources(collections, fields.COLLECTIONS))}
 
 
-_ALL_LINKS = (v.PART_SERIES, v.AWARD_SERIES, *(term for role in ROLE for term in role.terms))
-
-
 def _write_things(
-    database: sqlite3.Connection, loader: TripleLoader, subjects: set[str], found: Extract, whole: bool
+    database: sqlite3.Connection,
+    loader: TripleLoader,
+    subjects: set[str],
+    extracted: Extract,
+    is_rebuild: bool,
 ) -> tuple[dict[str, int], set[int]]:
-    """Returns the number of each thing met, and the numbers whose rows were written."""
-    needed = set[str]().union(*(ends for links in found.links.values() for ends in links[:2]))
-    needed |= found.kinds.keys() | found.pictures.keys() | {iri for _, iri in found.isbns}
+    """Write the rows of the things. Return each IRI's number, and the numbers that were written."""
+    needed: set[str] = set()
+    for links in extracted.links.values():
+        needed.update(links.sources, links.targets)
+    needed |= extracted.kinds.keys() | extracted.pictures.keys() | {iri for _, iri in extracted.isbns}
     numbers: dict[str, int] = {}
-    if not whole:
+    if not is_rebuild:
         for iri in needed | subjects:
             for (number,) in database.execute("SELECT number FROM thing WHERE id = ?", [digest(iri)]):
                 numbers[iri] = number
@@ -117,11 +128,20 @@ def _write_things(
     loader.load(written, LABELS)
 
     def row(iri: str) -> tuple[object, ...]:
-        names, others = loader.texts(iri, v.NAME), loader.texts(iri, v.LABEL)
+        names = loader.texts(iri, v.NAME)
+        others = loader.texts(iri, v.LABEL)
         labels = [choose_label(iri, names, others, language) for language in PORTAL_LANGUAGES]
         keys = {label: sort_key(label)[:80] for label in set(labels)}
-        facts = (found.kinds.get(iri, 0), bool(names or others), found.years.get(iri, 0))
-        return numbers[iri], digest(iri), iri, *facts, found.pictures.get(iri, ""), *map(keys.get, labels)
+        return (
+            numbers[iri],
+            digest(iri),
+            iri,
+            extracted.kinds.get(iri, 0),
+            bool(names or others),
+            extracted.years.get(iri, 0),
+            extracted.pictures.get(iri, ""),
+            *(keys[label] for label in labels),
+        )
 
     database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?)", map(row, written))
     return numbers, {numbers[iri] for iri in written}
@@ -142,11 +162,13 @@ def _write_lookups(
     database.executemany("INSERT INTO isbn VALUES (?, ?)", isbns)
 
 
-def _number_links(found: Extract, numbers: dict[str, int]) -> Records:
+def _number_links(extracted: Extract, numbers: dict[str, int]) -> Records:
+    """Return the extracted links as LINK records, each only once."""
     parts = []
-    for role, links in found.links.items():
+    for role, links in extracted.links.items():
         part = np.zeros(len(links.sources), LINK)
-        part["role"], part["value"] = ROLE[role], links.values
+        part["role"] = ROLE[role]
+        part["value"] = links.values
         part["source"] = np.fromiter(map(numbers.__getitem__, links.sources), np.int32)
         part["target"] = np.fromiter(map(numbers.__getitem__, links.targets), np.int32)
         parts.append(_without_repeats(part))
@@ -154,7 +176,7 @@ def _number_links(found: Extract, numbers: dict[str, int]) -> Records:
 
 
 def _without_repeats(links: Records) -> Records:
-    # The value's bits, since NaN is unequal to itself.
+    # Values are compared by their bits, since NaN is unequal to itself.
     keys = np.stack([links["value"].view(np.int32), links["target"], links["source"]])
     order = np.lexsort(keys)
     return links[order[np.diff(keys[:, order], prepend=-1).any(axis=0)]]

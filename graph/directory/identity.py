@@ -1,4 +1,4 @@
-"""What must be known of the whole graph before any one thing can be read: aliases and literary forms."""
+"""Finds what must be known of the whole graph before one thing can be read: aliases and literary forms."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -18,7 +18,10 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
 
 
 def find_aliases(loader: TripleLoader) -> Aliases:
-    """A group is named by an IRI that the data describes, and by a published one before one of ours."""
+    """Group the IRIs that `owl:sameAs` joins, and choose a canonical IRI for each group.
+
+    An IRI that the data describes is preferred, and then a published one over one that the portal minted.
+    """
     loader.load_columns((v.IDENTICAL,))
     same: dict[str, set[str]] = defaultdict(set)
     for subject in loader.column(v.IDENTICAL):
@@ -28,7 +31,9 @@ def find_aliases(loader: TripleLoader) -> Aliases:
     loader.load(same, (v.TYPE, *LABELS))
 
     def preference(iri: str) -> tuple[bool, bool, bool, str]:
-        return not loader.values(iri, *LABELS), not loader.values(iri, v.TYPE), iri.startswith(v.OWN), iri
+        is_unnamed = not loader.values(iri, *LABELS)
+        is_untyped = not loader.values(iri, v.TYPE)
+        return is_unnamed, is_untyped, iri.startswith(v.OWN), iri
 
     canonical: dict[str, str] = {}
     for iri in same:
@@ -39,7 +44,7 @@ def find_aliases(loader: TripleLoader) -> Aliases:
 
 
 def find_forms(loader: TripleLoader) -> set[str]:
-    """The known forms, and every class that the data declares below them."""
+    """Return the IRIs of the known literary forms, and of every class that the data puts below them."""
     forms = new = {loader.aliases.resolve(form) for form in FORMS}
     while new := set().union(*loader.referrers(new, (v.SUBCLASS_OF,)).values()) - forms:
         forms = forms | new

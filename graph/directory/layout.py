@@ -1,8 +1,8 @@
-"""The directory's files.
+"""The layout of the directory's files: one SQLite database and several NumPy arrays.
 
-SPARQL says what a thing is like. It cannot cheaply say what kind an untyped thing is, or which are the
-first 24 of a publisher's 20,000 books in Nordic order. The directory answers those from numbers alone.
-It is derived, and holds no labels.
+SPARQL says what a thing is like. It cannot cheaply say what kind a thing without a class is, or which are
+the first 24 of a publisher's 20,000 books in Nordic order. The directory gives each thing a number, and
+answers such questions from the numbers alone. It is derived from the graph, and holds no labels.
 """
 
 import numpy as np
@@ -26,18 +26,29 @@ CREATE TABLE form (iri TEXT PRIMARY KEY) WITHOUT ROWID;
 """
 DATABASE = DerivedSqliteFile("directory.sqlite3", _TABLES)
 
-# A thing's place in these arrays is its number. Kind 0 is a thing with no page; year 0 is unknown.
-# `in_use`: something links to it or to a thing below it. `works`: how many works do.
+# One record for each thing, at the index that is the thing's number.
+#   kind      its `Kind`, or 0 if it has no page
+#   declared  the kind that its own classes and properties give it, or 0
+#   named     whether it has a label
+#   pictured  whether it has a cover or a portrait
+#   year      a work's first year or a person's year of birth, or 0 if that is unknown
+#   in_use    whether something links to it or to a narrower thing
+#   works     how many works do so
+#   rank_*    its position in alphabetical order in that language
+#   initial_* the code of its first letter in that language, or 0 if that is not in the alphabet
 THING = np.dtype(
     [("kind", "u1"), ("declared", "u1")]
     + [("named", "?"), ("pictured", "?"), ("year", "i2"), ("in_use", "?"), ("works", "i4")]
     + [(f"rank_{language}", "i4") for language in PORTAL_LANGUAGES]
     + [(f"initial_{language}", "u1") for language in PORTAL_LANGUAGES]
 )
-# `value` is the number in a series or the year of an award, else NaN.
+# One record for each link between two things. `value` is a number in a series, an award's year, or NaN.
 LINK = np.dtype([("source", "i4"), ("target", "i4"), ("role", "u1"), ("value", "f4")])
 
+# A link's role is the number of the field that it comes from.
 ROLE = {field: role for role, field in enumerate(fields.LINKS)}
 
+# An array of things' numbers.
 Numbers = NDArray[np.int32]
+# An array of THING or LINK records.
 Records = NDArray[np.void]

@@ -1,4 +1,4 @@
-"""All links in the order of one of their ends."""
+"""Looks up the directory's links by their source or by their target."""
 
 from functools import cache, cached_property
 from pathlib import Path
@@ -10,27 +10,31 @@ from graph.directory import arrays
 from graph.directory.layout import ROLE, Numbers, Records
 from graph.fields import Field
 
-# For over this share of all links, it is quicker to begin from the roles than from the things.
+# When the things have over this share of all links, it is quicker to select by role first.
 MANY = 0.05
 
 
-class LinksBy:
+class SortedLinks:
+    """All links, sorted by one end ("source" or "target") so that a thing's links lie together."""
+
     def __init__(self, folder: Path, end: str) -> None:
         self.all: Records = arrays.load(folder / f"by_{end}.npy")
         self._end = end
         self._starts = arrays.load(folder / f"by_{end}_starts.npy")
 
     def counts(self) -> Numbers:
+        """Return how many links each thing has at this end."""
         return np.diff(self._starts)
 
     def of_roles(self, *roles: Field) -> Records:
+        """Return all the links of the given fields."""
         found = np.zeros(len(self.all), bool)
         for field in roles:
             found |= self._roles == ROLE[field]
         return self.all.take(np.flatnonzero(found))
 
     def at(self, ends: Numbers, roles: tuple[Field, ...]) -> Records:
-        """In the order of `ends`. With no roles, of any."""
+        """Return the links of the things in `ends`, in that order. With no roles, every field counts."""
         if len(ends) == 1:
             found = self.all[self._starts[ends[0]] : self._starts[ends[0] + 1]]
             return found.compress(_role_mask(roles).take(found["role"])) if roles and len(found) else found
@@ -41,10 +45,11 @@ class LinksBy:
             is_wanted[ends] = True
             found = self.of_roles(*roles)
             return found.compress(is_wanted[found[self._end]])
-        places: Numbers = np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
+        # The ranges of `sizes` positions from each of `first`, joined without a loop.
+        positions: Numbers = np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
         if roles:
-            places = places.compress(_role_mask(roles).take(self._roles.take(places)))
-        return self.all.take(places)
+            positions = positions.compress(_role_mask(roles).take(self._roles.take(positions)))
+        return self.all.take(positions)
 
     @cached_property
     def _roles(self) -> Any:

@@ -1,4 +1,4 @@
-"""Following several links in a row, from many things at once."""
+"""Follows several of the directory's links in a row, from many things at once."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -13,27 +13,33 @@ from graph.fields import Field
 
 @dataclass(frozen=True)
 class Hop:
+    """One step along the links of any of some fields, from source to target or backwards."""
+
     fields: tuple[Field, ...]
     backwards: bool = False
 
 
 def hop(*fields: Field) -> Hop:
+    """Return a step from things to their values in any of the fields."""
     return Hop(fields)
 
 
 def back(*fields: Field) -> Hop:
+    """Return a step from values to the things that have them in any of the fields."""
     return Hop(fields, backwards=True)
 
 
 @dataclass(frozen=True)
 class Route:
+    """Steps that are taken one after another, such as from a work to its authors to their nationality."""
+
     hops: tuple[Hop, ...]
-    # Whether it goes on to all that is broader than where it ends.
+    # Whether it also reaches everything that is broader than the things where it ends.
     upwards: bool = False
 
 
 def step(directory: Directory, starts: Numbers, hop: Hop, *, reverse: bool = False) -> tuple[Any, Any, Any]:
-    """The start, the end and the role of each link that the hop takes from the starts."""
+    """Return three parallel arrays: the start, end and role of each link that the hop takes from `starts`."""
     if hop.backwards != reverse:
         links = directory.links_to(starts, *hop.fields)
         return links["target"], links["source"], links["role"]
@@ -42,19 +48,22 @@ def step(directory: Directory, starts: Numbers, hop: Hop, *, reverse: bool = Fal
 
 
 def reach(directory: Directory, starts: Numbers, route: Route) -> Matrix:
-    """Row i marks what the route reaches from `starts[i]`."""
+    """Return a matrix whose row i marks the things that the route reaches from `starts[i]`."""
     size = len(directory.kinds)
-    found, ends = None, starts
+    found = None
+    ends = starts
     for each in route.hops:
-        froms, tos, _ = step(directory, ends, each)
-        taken = matrix(froms, tos, size)
-        found, ends = taken[starts] if found is None else found @ taken, np.unique(tos)
+        sources, targets, _ = step(directory, ends, each)
+        taken = matrix(sources, targets, size)
+        found = taken[starts] if found is None else found @ taken
+        ends = np.unique(targets)
     return found @ directory.ancestors if route.upwards else found
 
 
 def dependants(directory: Directory, changed: Numbers, route: Route) -> Numbers:
-    """The things whose route passes through one of the changed things."""
+    """Return the changed things, and the things whose route passes through one of them."""
     found = directory.with_narrower(changed) if route.upwards else changed
     for each in reversed(route.hops):
-        found = np.union1d(step(directory, found, each, reverse=True)[1], changed)
+        _, earlier, _ = step(directory, found, each, reverse=True)
+        found = np.union1d(earlier, changed)
     return found

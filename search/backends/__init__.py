@@ -1,0 +1,1 @@
+"""Haystack backends for the two embedded search engines, Tantivy and Whoosh."""

@@ -1,4 +1,4 @@
-"""The words of the index. It turns a word as typed into the words that it should find."""
+"""The lexicon: every word in the index, for turning a typed word into the words that it should find."""
 
 import json
 import shutil
@@ -34,14 +34,16 @@ CREATE VIRTUAL TABLE base_sv
 """
 DATABASE = DerivedSqliteFile("lexicon.sqlite3", _TABLES)
 
+# Over this many words are added by another process.
 MANY_WORDS = 100_000
+# The fewest letters that a part of a compound has.
 MIN_PART = 4
 MAX_VARIANTS = 300
 MAX_COMPOUNDS = 1000
 
 
 class Likeness(Enum):
-    """How a word of the index answers to the word typed. The value is its share of a full score."""
+    """How closely an indexed word resembles the typed one. The value is its share of a full score."""
 
     SAME = 1.0
     INFLECTED = 0.8
@@ -54,21 +56,22 @@ Variants = dict[Likeness, tuple[str, ...]]
 
 @contextmanager
 def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> Iterator[None]:
-    """Add words, counted by language tag, and things' names. A word that is no longer used does no harm.
+    """Add words, counted by language tag, and things' names to the lexicon in a draft's folder.
 
-    The names are there at once, and the words when the block ends. Very many are added by another process.
+    The names are there at once, and the words when the block ends. Very many words are added by another
+    process. No word is ever removed, since one that is no longer used does no harm.
     """
     with DATABASE.write(folder) as database:
         database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
     if sum(map(len, counts.values())) > MANY_WORDS:
-        # Into a copy, since the names are read meanwhile.
-        aside = folder / "new-lexicon"
-        aside.mkdir()
-        copy = shutil.copyfile(folder / DATABASE.name, aside / DATABASE.name)
-        with in_subprocess(_add_words, aside, counts, True):
+        # The words go into a copy of the file, since the names are read from it meanwhile.
+        scratch = folder / "new-lexicon"
+        scratch.mkdir()
+        copy = shutil.copyfile(folder / DATABASE.name, scratch / DATABASE.name)
+        with in_subprocess(_add_words, scratch, counts, True):
             yield
         copy.replace(folder / DATABASE.name)
-        aside.rmdir()
+        scratch.rmdir()
     else:
         _add_words(folder, counts, False)
         yield
@@ -77,21 +80,21 @@ def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int
 def _add_words(folder: Path, counts: Mapping[str, Counter[str]], many: bool) -> None:
     rows = sorted((fold(word), word, tag, n) for tag, found in counts.items() for word, n in found.items())
     with DATABASE.write(folder) as database:
-        adding = "INSERT OR IGNORE INTO word VALUES (?,?,?,?)"
+        insert = "INSERT OR IGNORE INTO word VALUES (?,?,?,?)"
         if database.execute("SELECT 1 FROM word LIMIT 1").fetchone():
-            rows = [row for row in rows if database.execute(adding, row).rowcount]
+            rows = [row for row in rows if database.execute(insert, row).rowcount]
         else:
-            database.executemany(adding, rows)
+            database.executemany(insert, rows)
         weights: dict[str, Counter[str]] = defaultdict(Counter)
         by_length = defaultdict(set)
-        spoken = {tag: morphology.languages_of(tag) for tag in counts}
+        languages = {tag: morphology.languages_of(tag) for tag in counts}
         for folded, word, tag, weight in rows:
             if folded.isalpha():
                 by_length[len(folded)].add(folded)
-                for language in spoken[tag]:
+                for language in languages[tag]:
                     weights[language][word] += weight
         for language, words in sorted(weights.items()):
-            _file_words(database, language, words, morphology.lemmas(words, language, many=many))
+            _add_keys(database, language, words, morphology.lemmas(words, language, many=many))
         database.executemany(
             "INSERT INTO spellings VALUES (?, ?) ON CONFLICT "
             "DO UPDATE SET words = words || ' ' || excluded.words",
@@ -99,9 +102,10 @@ def _add_words(folder: Path, counts: Mapping[str, Counter[str]], many: bool) -> 
         )
 
 
-def _file_words(
+def _add_keys(
     database: sqlite3.Connection, language: str, words: Counter[str], lemmas: list[str | None]
 ) -> None:
+    """File words under their lemmas and stems, and index the base forms that may be compounds."""
     keys = [
         (key, word, weight)
         for (word, weight), base in zip(words.items(), lemmas, strict=True)
@@ -111,39 +115,43 @@ def _file_words(
     database.executemany("INSERT OR IGNORE INTO key VALUES (?, ?, ?)", keys)
     if language in morphology.COMPOUNDING:
         bases = {fold(base or word) for word, base in zip(words, lemmas, strict=True)}
-        long = sorted(base for base in bases if len(base) > MIN_PART)
-        database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(long))
+        long_bases = sorted(base for base in bases if len(base) > MIN_PART)
+        database.executemany(f"INSERT INTO base_{language} VALUES (?)", zip(long_bases))
 
 
 class Lexicon:
+    """A read-only view of one snapshot's lexicon."""
+
     def __init__(self, folder: Path) -> None:
         self._rows = DATABASE.share(folder).rows
 
     def names(self, numbers: Iterable[int]) -> dict[int, str]:
-        """The words of each thing's names, in every language."""
-        asked = f"SELECT number, words FROM name WHERE number IN {LIST}"
-        return dict(self._rows(asked, json.dumps(list(numbers))))
+        """Return the words of each thing's names in every language, as one string, by the thing's number."""
+        sql = f"SELECT number, words FROM name WHERE number IN {LIST}"
+        return dict(self._rows(sql, json.dumps(list(numbers))))
 
     def knows(self, word: str) -> bool:
-        """Whether a word of the catalogue begins so, or a dictionary has it."""
-        asked = "SELECT 1 FROM word WHERE folded >= ? AND folded < ? LIMIT 1"
-        begun = self._rows(asked, fold(word), fold(word) + "\U0010ffff")
-        return bool(begun) or morphology.is_word(word)
+        """Return whether a word of the catalogue begins with this one, or a dictionary has it."""
+        sql = "SELECT 1 FROM word WHERE folded >= ? AND folded < ? LIMIT 1"
+        prefixed = self._rows(sql, fold(word), fold(word) + "\U0010ffff")
+        return bool(prefixed) or morphology.is_word(word)
 
     def has(self, word: str) -> bool:
+        """Return whether the catalogue has this very word, accents aside."""
         return bool(self._rows("SELECT 1 FROM word WHERE folded = ? LIMIT 1", fold(word)))
 
     def spellings(self, word: str) -> list[str]:
-        """The words that differ from this one in accents alone; itself first."""
+        """Return the word, and then the indexed words that differ from it only in accents."""
         rows = self._rows("SELECT word FROM word WHERE folded = ? ORDER BY weight DESC", fold(word))
         return list(dict.fromkeys([word, *(found for (found,) in rows)]))
 
     def variants(self, word: str) -> Variants:
+        """Return the indexed words that a typed word should find, each under its closest likeness."""
         forms = self._by_keys({key for lang in PORTAL_LANGUAGES for key in morphology.query_keys(word, lang)})
         accents = _accents(word)
-        inflected = [form for form in forms if _agree(word, form)]
+        inflected = [form for form in forms if _have_same_accents(word, form)]
         unaccented = [*self.spellings(word), *forms]
-        # Who types an "ä" means it, unless the catalogue has only the "a".
+        # A reader who types "ä" means it, unless the catalogue has the word only with "a".
         if accents & set("åäö") and (
             inflected or self._rows("SELECT 1 FROM word WHERE folded = ? AND word = ?", fold(word), word)
         ):
@@ -157,62 +165,65 @@ class Lexicon:
         seen: set[str] = set()
         variants = {}
         for likeness, found in groups.items():
-            if fresh := [each for each in dict.fromkeys(found) if each not in seen][:MAX_VARIANTS]:
-                variants[likeness] = tuple(fresh)
-                seen.update(fresh)
+            if unseen := [each for each in dict.fromkeys(found) if each not in seen][:MAX_VARIANTS]:
+                variants[likeness] = tuple(unseen)
+                seen.update(unseen)
         return variants
 
     def completions(self, start: str) -> tuple[str, ...]:
-        """The commonest words that begin so."""
-        asked = "SELECT word FROM word WHERE folded >= ? AND folded < ? ORDER BY weight DESC LIMIT ?"
-        rows = self._rows(asked, fold(start), fold(start) + "\U0010ffff", MAX_VARIANTS)
+        """Return the commonest indexed words that begin with these letters."""
+        sql = "SELECT word FROM word WHERE folded >= ? AND folded < ? ORDER BY weight DESC LIMIT ?"
+        rows = self._rows(sql, fold(start), fold(start) + "\U0010ffff", MAX_VARIANTS)
         return tuple(dict.fromkeys(word for (word,) in rows))
 
     def corrections(self, word: str) -> list[str]:
-        """Words that are a slip or two away, the likeliest first."""
+        """Return the indexed words that are one or two typos away, the likeliest first."""
         folded = fold(word)
         if len(folded) < 3 or not folded.isalpha():
             return []
-        most = 1 if len(folded) < 6 else 2
-        asked = "SELECT words FROM spellings WHERE length BETWEEN ? AND ?"
+        max_edits = 1 if len(folded) < 6 else 2
+        sql = "SELECT words FROM spellings WHERE length BETWEEN ? AND ?"
         known = [
             each
-            for (row,) in self._rows(asked, len(folded) - most, len(folded) + most)
+            for (row,) in self._rows(sql, len(folded) - max_edits, len(folded) + max_edits)
             for each in row.split()
         ]
-        near = {
-            each: slips
-            for each, slips, _ in process.extract(
-                folded, known, scorer=OSA.distance, score_cutoff=most, limit=50
+        distances = {
+            each: edits
+            for each, edits, _ in process.extract(
+                folded, known, scorer=OSA.distance, score_cutoff=max_edits, limit=50
             )
         }
-        asked = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {LIST} GROUP BY word"
-        rows = self._rows(asked, json.dumps([each for each in near if each != folded]))
-        return [found for _, found, _ in sorted(rows, key=lambda row: (near[row[0]], -row[2], row[1]))]
+        sql = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {LIST} GROUP BY word"
+        rows = self._rows(sql, json.dumps([each for each in distances if each != folded]))
+        return [found for _, found, _ in sorted(rows, key=lambda row: (distances[row[0]], -row[2], row[1]))]
 
     def _compounds(self, word: str) -> list[str]:
-        """Words with this one as a part, or as the start of one: "murha" is in "sarjamurhaajat"."""
+        """Return the words that have this one as a part, or as the start of one.
+
+        For example, "murha" is in "sarjamurhaajat".
+        """
         found = []
         for language in morphology.COMPOUNDING:
             for part in {fold(word), fold(morphology.lemma(word, language) or word)}:
                 if len(part) >= MIN_PART and part.isalpha():
-                    asked = f"SELECT base FROM base_{language} WHERE base GLOB ? LIMIT {MAX_COMPOUNDS}"
-                    keys = {morphology.base_key(base, language) for (base,) in self._rows(asked, f"*{part}*")}
+                    sql = f"SELECT base FROM base_{language} WHERE base GLOB ? LIMIT {MAX_COMPOUNDS}"
+                    keys = {morphology.base_key(base, language) for (base,) in self._rows(sql, f"*{part}*")}
                     forms = self._by_keys(keys)[:MAX_VARIANTS] if keys else []
                     found += [form for form in forms if _begins_part(form, part, language)]
         return [form for form in found if _accents(word) <= _accents(form)]
 
     def _by_keys(self, keys: set[str]) -> list[str]:
-        asked = f"SELECT word FROM key WHERE key IN {LIST} ORDER BY weight DESC, word"
-        return list(dict.fromkeys(word for (word,) in self._rows(asked, json.dumps(list(keys)))))
+        sql = f"SELECT word FROM key WHERE key IN {LIST} ORDER BY weight DESC, word"
+        return list(dict.fromkeys(word for (word,) in self._rows(sql, json.dumps(list(keys)))))
 
 
 def _accents(word: str) -> set[str]:
     return set() if word.isascii() else {char for char in word if fold(char) != char}
 
 
-def _agree(word: str, form: str) -> bool:
-    """Whether two forms of a word have the same accents where they have the same letters."""
+def _have_same_accents(word: str, form: str) -> bool:
+    """Return whether two forms of a word have the same accents on the letters that they share."""
     for typed, written in zip(word[:-1], form[:-1], strict=False):
         if typed != written:
             return fold(typed) != fold(written)
@@ -220,10 +231,15 @@ def _agree(word: str, form: str) -> bool:
 
 
 def _begins_part(form: str, part: str, language: str) -> bool:
-    """What comes before the part must be a word: "sota" is no part of "Minnesota"."""
+    """Return whether `part` begins the form, or follows a whole word in it.
+
+    So "sota" is not a part of "Minnesota".
+    """
     # The part's last letters may be inflected away in this form.
-    at = next((at for cut in range(3) if (at := fold(form).find(part[: len(part) - cut])) >= 0), -1)
-    before = form[:at]
-    if at < 3:
-        return at == 0
+    position = next(
+        (position for cut in range(3) if (position := fold(form).find(part[: len(part) - cut])) >= 0), -1
+    )
+    before = form[:position]
+    if position < 3:
+        return position == 0
     return any(morphology.lemma(each, language) for each in {before, before.removesuffix("s")})

@@ -22,22 +22,25 @@ _TOKEN = re.compile(
 
 @dataclass(frozen=True)
 class Term:
-    """A word, or words that must stand together."""
+    """One part of a query: a word, or words that must stand together."""
 
     words: tuple[str, ...]
     # Where it stands in the query's text.
     span: tuple[int, int]
-    # Quoted, or an ISBN: no other form of it will do.
+    # Whether it is quoted or an ISBN, so that no inflected form of it matches.
     literal: bool = False
     excluded: bool = False
 
     @property
     def text(self) -> str:
+        """The term's words, joined by spaces."""
         return " ".join(self.words)
 
 
 @dataclass(frozen=True)
 class Query:
+    """A parsed query: its tidied text, and its terms in the order typed."""
+
     text: str
     terms: tuple[Term, ...]
     # Whether the end was left out for being over the limits.
@@ -45,16 +48,17 @@ class Query:
 
     @property
     def wanted(self) -> list[Term]:
+        """The terms that are not excluded."""
         return [term for term in self.terms if not term.excluded]
 
     @property
     def required(self) -> list[Term]:
-        """Little words count only if there are no others."""
-        telling = [term for term in self.wanted if term.literal or term.text not in STOP_WORDS]
-        return telling or self.wanted
+        """The terms that a hit must match. Stop words are required only if there are no other words."""
+        significant = [term for term in self.wanted if term.literal or term.text not in STOP_WORDS]
+        return significant or self.wanted
 
     def replacing(self, changes: dict[Term, str]) -> str:
-        """The query's text with some terms reworded, or left out for ""."""
+        """Return the query's text with some terms reworded. A term that is changed to "" is left out."""
         spans: dict[tuple[int, int], list[Term]] = {}
         for term in self.terms:
             spans.setdefault(term.span, []).append(term)
@@ -68,29 +72,33 @@ class Query:
 
 
 def parse(typed: str) -> Query:
-    text = " ".join(
-        "".join(
-            char if char.isprintable() else " " for char in typed[:MAX_LENGTH].replace("\u00ad", "")
-        ).split()
-    )
+    """Parse what a reader typed. This never fails, but a query that is over the limits is cut."""
+    shortened = typed[:MAX_LENGTH].replace("\u00ad", "")
+    printable = "".join(char if char.isprintable() else " " for char in shortened)
+    text = " ".join(printable.split())
     terms: list[Term] = []
     for token in _TOKEN.finditer(text):
         span, excluded = token.span(), bool(token["minus"])
         if token["isbn"] and (isbn := isbn13(token["isbn"]) or _mistyped_isbn(token["isbn"])):
-            terms.append(Term((isbn,), span, True, excluded))
+            terms.append(Term((isbn,), span, literal=True, excluded=excluded))
         elif found := tuple(words(token["phrase"] or token["isbn"] or token["plain"] or "")):
             if token["phrase"] or excluded:
-                terms.append(Term(found, span, bool(token["phrase"]) or len(found) > 1, excluded))
+                literal = bool(token["phrase"]) or len(found) > 1
+                terms.append(Term(found, span, literal, excluded))
             else:
                 terms += [Term((word,), span) for word in found]
-    kept, room = [], MAX_WORDS
+    within_limit = []
+    words_left = MAX_WORDS
     for term in terms:
-        if room > 0:
-            kept.append(Term(term.words[:room], term.span, term.literal, term.excluded))
-        room -= len(term.words)
-    return Query(text, tuple(kept), cut=room < 0 or len(typed) > MAX_LENGTH)
+        if words_left > 0:
+            within_limit.append(Term(term.words[:words_left], term.span, term.literal, term.excluded))
+        words_left -= len(term.words)
+    return Query(text, tuple(within_limit), cut=words_left < 0 or len(typed) > MAX_LENGTH)
 
 
 def _mistyped_isbn(text: str) -> str:
-    """Catalogues hold ISBNs with wrong check digits. With spaces, it is more likely a row of numbers."""
+    """Return an ISBN with a wrong check digit as one word, since catalogues hold such ISBNs.
+
+    Return "" if it has spaces, because it is then more likely a row of numbers.
+    """
     return "" if " " in text else "".join(words(text))

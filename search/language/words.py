@@ -1,7 +1,8 @@
-"""Text as words. The index holds words as they are written; all else is done to the query."""
+"""Splits text into words. The index holds words as they are written, and only a query is expanded."""
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 MAX_WORD_LENGTH = 60
 # Stands between two values of a field, so that a phrase cannot run from one into the next.
@@ -25,13 +26,14 @@ STOP_WORDS = frozenset(
 
 
 def words(text: str) -> list[str]:
+    """Return the words of a text in lower case, each cut to `MAX_WORD_LENGTH` characters."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u00ad", "").replace("İ", "I")
     return _CUT_WORD.findall(text.casefold())
 
 
 def fold(word: str) -> str:
-    """The word without its accents."""
+    """Return a word without its accents."""
     if word.isascii():
         return word
     # Most accents are Nordic, and need no walk through the letters.
@@ -41,6 +43,13 @@ def fold(word: str) -> str:
     return "".join(char for char in decomposed if not unicodedata.combining(char)) or word
 
 
-def whole_keys(parts: list[str]) -> tuple[str, str]:
-    """A whole title or name as one term: as it is spelled, and without accents."""
-    return "s" + "".join(parts)[:120], "f" + "".join(map(fold, parts))[:120]
+class WholeKeys(NamedTuple):
+    """The two terms under which a whole title or name is indexed: as spelled, and without accents."""
+
+    spelled: str
+    folded: str
+
+
+def whole_keys(parts: list[str]) -> WholeKeys:
+    """Return the index terms for the title or name that consists of these words."""
+    return WholeKeys("s" + "".join(parts)[:120], "f" + "".join(map(fold, parts))[:120])

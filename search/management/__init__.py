@@ -1,0 +1,1 @@
+"""Holds the search app's management commands."""

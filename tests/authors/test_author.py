@@ -15,9 +15,9 @@ def test_works_are_in_order_of_time_and_apart_from_other_roles(client, turtle):
         "Books about this person", "life",
     )  # fmt: skip
     author = json_of(client, "authors", "p")
-    assert [labels(author[key]) for key in ("works", "translated", "illustrated")] == [
-        ["zero", "late", "undated"], ["turned"], ["drawn"],
-    ]  # fmt: skip
+    assert labels(author["works"]) == ["zero", "late", "undated"]
+    assert labels(author["translated"]) == ["turned"]
+    assert labels(author["illustrated"]) == ["drawn"]
 
 
 def test_the_index_is_in_nordic_order_without_mere_subjects(client, turtle):

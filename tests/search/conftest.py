@@ -6,7 +6,7 @@ from search import engines
 
 @pytest.fixture
 def use_engine(settings):
-    """Switches engine as TARINASTO_SEARCH would."""
+    """A function that switches the search engine, as TARINASTO_SEARCH would."""
     before = connections.connections_info
 
     def use(choice):
@@ -21,12 +21,15 @@ def use_engine(settings):
 
 @pytest.fixture(params=list(engines.EMBEDDED))
 def engine(request, use_engine):
+    """Runs a test once on each embedded engine."""
     use_engine(request.param)
     return request.param
 
 
 @pytest.fixture
-def ask(client):
+def search_api(client):
+    """A function that searches through the API, and returns the JSON."""
+
     def get(q="", **parameters):
         response = client.get("/api/v1/search/", {"q": q, "lang": "en", "page_size": 100, **parameters})
         assert response.status_code == 200, response.content
@@ -36,6 +39,6 @@ def ask(client):
 
 
 @pytest.fixture
-def labels(ask):
-    """The labels of the hits, in order."""
-    return lambda q="", **parameters: [hit["label"] for hit in ask(q, **parameters)["results"]]
+def hit_labels(search_api):
+    """A function that searches, and returns the labels of the hits in order."""
+    return lambda q="", **parameters: [hit["label"] for hit in search_api(q, **parameters)["results"]]

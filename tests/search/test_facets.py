@@ -7,44 +7,46 @@ from search import facets
 
 pytestmark = pytest.mark.usefixtures("engine")
 
-DEMO = "urn:tarinasto:demo:"
 
-
-def counts(answer, name):
+def facet_counts(answer, name):
     return {value["label"]: value["count"] for value in answer["facets"][name]}
 
 
 @pytest.mark.parametrize("query", ["", "love"])
 @pytest.mark.parametrize("kind", ["work", "author"])
-def test_a_count_is_what_a_click_gives(demo, ask, query, kind):
-    offered = ask(query, kind=kind, facet_size=2)
+def test_a_count_is_what_a_click_gives(demo, search_api, query, kind):
+    offered = search_api(query, kind=kind, facet_size=2)
     for name, values in offered["facets"].items():
         for value in values[:2]:
             choice = {name: value["id"]}
             if name == "decade":
                 choice = {"year_from": value["id"], "year_to": int(value["id"]) + 9}
             else:
-                left = ask(query, kind=kind, facet_size=0, page_size=1, **{name: "-" + value["id"]})["count"]
-                assert left == offered["count"] - value["count"]
-            assert ask(query, kind=kind, facet_size=0, page_size=1, **choice)["count"] == value["count"], name
+                remaining = search_api(
+                    query, kind=kind, facet_size=0, page_size=1, **{name: "-" + value["id"]}
+                )["count"]
+                assert remaining == offered["count"] - value["count"]
+            assert (
+                search_api(query, kind=kind, facet_size=0, page_size=1, **choice)["count"] == value["count"]
+            ), name
 
 
-def test_counts_agree_with_sparql(demo, ask):
+def test_counts_agree_with_sparql(demo, search_api):
     rows = catalogue.current().store.select(f"""
         SELECT ?place (COUNT(DISTINCT ?work) AS ?n)
         {" ".join(f"FROM <{g}>" for (g,) in catalogue.current().store.select("SELECT DISTINCT ?g { GRAPH ?g {} }"))}
         {{ ?work <{v.HAS_EDITION}>|<{v.HAS_PART}> [] ; <{v.PLACE}>/<{v.BROADER}>* ?place }} GROUP BY ?place
     """)
     expected = {place: int(count.text) for place, count in rows}
-    found = {value["iri"]: value["count"] for value in ask(facet_size=100)["facets"]["place"]}
+    found = {value["iri"]: value["count"] for value in search_api(facet_size=100)["facets"]["place"]}
     assert len(found) > 50
     assert found == expected
 
 
-def test_every_facet_has_values(demo, ask):
-    empty = [name for name, values in ask()["facets"].items() if not values]
+def test_every_facet_has_values(demo, search_api):
+    empty = [name for name, values in search_api()["facets"].items() if not values]
     assert empty == ["length"]  # The demo has no page counts.
-    assert set(ask(kind="author")["facets"]) == {facet.name for facet in facets.OF_AUTHORS}
+    assert set(search_api(kind="author")["facets"]) == {facet.name for facet in facets.OF_AUTHORS}
 
 
 SHELF = """
@@ -59,32 +61,34 @@ SHELF = """
 """
 
 
-def test_choices_combine(turtle, ask, labels):
+def test_choices_combine(turtle, search_api, hit_labels):
     turtle(SHELF)
     crime, murder, love, amor = (
         digest(f"http://example.org/{name}") for name in ("crime", "murder", "love", "amor")
     )
     finnish, english = (digest(v.LEXVO + code) for code in ("fin", "eng"))
-    everything = ask()
-    assert [(x["label"], x["count"], x["depth"]) for x in everything["facets"]["theme"]] == [
+    everything = search_api()
+    assert [(value["label"], value["count"], value["depth"]) for value in everything["facets"]["theme"]] == [
         ("crime", 2, 0),
         ("murder, foul", 2, 1),
         ("love", 2, 0),
     ]
-    assert counts(everything, "length") == {"201–300 pages": 1, "over 500 pages": 1}
-    assert counts(everything, "author_gender") == {"female": 1}
-    assert labels(theme=[crime, love]) == ["A"]
-    assert labels(theme=[amor, "-" + murder]) == ["C"]
-    assert labels(theme="-" + crime, sort="title") == ["C", "D"]
-    assert labels(language=[finnish, english], sort="title") == ["A", "C"]
-    assert labels(theme="aaaaaaaaaaaa") == []
+    assert facet_counts(everything, "length") == {"201–300 pages": 1, "over 500 pages": 1}
+    assert facet_counts(everything, "author_gender") == {"female": 1}
+    assert hit_labels(theme=[crime, love]) == ["A"]
+    assert hit_labels(theme=[amor, "-" + murder]) == ["C"]
+    assert hit_labels(theme="-" + crime, sort="title") == ["C", "D"]
+    assert hit_labels(language=[finnish, english], sort="title") == ["A", "C"]
+    assert hit_labels(theme="aaaaaaaaaaaa") == []
     # The other languages stay on offer, counted within the theme.
-    assert counts(ask(language=finnish, theme=crime), "language") == {"Swedish": 2, "Finnish": 1}
+    assert facet_counts(search_api(language=finnish, theme=crime), "language") == {"Swedish": 2, "Finnish": 1}
 
 
-def test_has_finds_works_by_the_data_that_they_have(engine, turtle, labels, client):
+def test_has_finds_works_by_the_data_that_they_have(engine, turtle, hit_labels, client):
     turtle(""":a a k:romaani ; skos:prefLabel "Sea" ; k:onPalkinto :prize ; k:manifests_in [ k:kaantaja :t ; k:ilmestymisvuosi 1974 ] .
     :b a k:romaani ; skos:prefLabel "Lake" ; k:manifests_in [ k:sivuLkm 100 ] .""")
-    assert labels(has="award") == labels(has="translated-1970") == ["Sea"]
-    assert labels(has="-translation") == labels(has="original-pages") == ["Lake"]
+    assert hit_labels(has="award") == ["Sea"]
+    assert hit_labels(has="translated-1970") == ["Sea"]
+    assert hit_labels(has="-translation") == ["Lake"]
+    assert hit_labels(has="original-pages") == ["Lake"]
     assert "Works: 1" in client.get("/en/statistics/?q=lake").text

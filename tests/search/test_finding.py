@@ -1,18 +1,20 @@
 """What a query finds, and in which order. Every test runs on both engines."""
 
+import math
+
 import pytest
 
 pytestmark = pytest.mark.usefixtures("engine")
 
 
-def why(hit):
+def reasons_of(hit):
     return [reason["text"] for reason in hit["matched"]]
 
 
-def test_each_word_may_match_a_different_thing(dialect, ask):
-    (hit,) = ask("Waltari doctor inscriptions")["results"]
+def test_each_word_may_match_a_different_thing(dialect, search_api):
+    (hit,) = search_api("Waltari doctor inscriptions")["results"]
     assert hit["label"] == "The Egyptian"
-    assert why(hit) == [
+    assert reasons_of(hit) == [
         "author: Mika Waltari",
         "main character Sinuhe: doctors",
         "cover: hieroglyphs, a kind of inscriptions",
@@ -34,18 +36,18 @@ def test_each_word_may_match_a_different_thing(dialect, ask):
         ("lagoon unrest", "Tales of Unrest"),
     ],
 )
-def test_details_find_one_work(dialect, labels, query, title):
-    assert labels(query, kind="work") == [title]
+def test_details_find_one_work(dialect, hit_labels, query, title):
+    assert hit_labels(query, kind="work") == [title]
 
 
-def test_every_hit_says_why(demo, ask):
+def test_every_hit_says_why(demo, search_api):
     for query in ("murder london", "lääkäri", '"crime and punishment"', "finland war", "Jansson", "nobel"):
-        hits = ask(query)["results"]
+        hits = search_api(query)["results"]
         assert hits
         assert all(hit["matched"] for hit in hits), query
 
 
-def test_broader_finds_narrower_through_cycles_and_aliases(turtle, ask, labels):
+def test_broader_finds_narrower_through_cycles_and_aliases(turtle, search_api, hit_labels):
     turtle("""
         :w a k:teos ; skos:prefLabel "Sand" ; k:worldPlace :luxor ; k:teema :a .
         :luxor owl:sameAs :thebes . :thebes rdfs:label "Thebes"@en ; skos:broader :egypt .
@@ -53,9 +55,10 @@ def test_broader_finds_narrower_through_cycles_and_aliases(turtle, ask, labels):
         :a skos:prefLabel "grief"@en ; skos:broader :b . :b skos:prefLabel "sorrow"@en ; skos:broader :a .
         :other a k:teos ; skos:prefLabel "Sun" ; k:worldPlace :africa .
     """)
-    assert why(ask("egypt", kind="work")["results"][0]) == ["place: Thebes, part of Egypt"]
-    assert labels("Afrikassa", kind="work") == ["Sun", "Sand"]
-    assert labels("sorrow", kind="work") == labels("thebes", kind="work") == ["Sand"]
+    assert reasons_of(search_api("egypt", kind="work")["results"][0]) == ["place: Thebes, part of Egypt"]
+    assert hit_labels("Afrikassa", kind="work") == ["Sun", "Sand"]
+    assert hit_labels("sorrow", kind="work") == ["Sand"]
+    assert hit_labels("thebes", kind="work") == ["Sand"]
 
 
 BOOKS = """
@@ -72,7 +75,7 @@ BOOKS = """
 """
 
 
-def test_words_as_people_type_them(turtle, labels):
+def test_words_as_people_type_them(turtle, hit_labels):
     turtle(BOOKS)
     expected = {
         "murha": ["A"],
@@ -91,13 +94,13 @@ def test_words_as_people_type_them(turtle, labels):
     }
     for isbn in ("9510098752", "978-951-0-09875-2", "ISBN 978 951 0 09875 2", "urn:isbn:951-0-09875-2"):
         expected[isbn] = ["D"]
-    assert {query: labels(query, kind="work") for query in expected} == expected
+    assert {query: hit_labels(query, kind="work") for query in expected} == expected
     for name in ("vaino linna", "Linna, Väinö", '"vaino linna"', "Väinö Linnan"):
-        assert labels(name) == ["Linna, Väinö"]
-    assert labels("nesbo") == labels("Nesbö") == ["Nesbø, Jo"]
+        assert hit_labels(name) == ["Linna, Väinö"]
+    assert hit_labels("nesbo") == hit_labels("Nesbö") == ["Nesbø, Jo"]
 
 
-def test_exact_then_direct_then_distant(turtle, labels):
+def test_exact_then_direct_then_distant(turtle, hit_labels):
     turtle("""
         :c skos:prefLabel "storms"@en . :n skos:prefLabel "hurricanes"@en ; skos:broader :c .
         :1 a k:teos ; skos:prefLabel "Far"@en ; k:teema :n ; k:onPalkinto :p1, :p2, :p3 .
@@ -105,48 +108,49 @@ def test_exact_then_direct_then_distant(turtle, labels):
         :3 a k:teos ; skos:prefLabel "Storm at dawn"@en ; k:teema :c ; dce:description "A storm."@en .
         :4 a k:teos ; skos:prefLabel "The Storm"@en .
     """)
-    assert labels("storm", kind="work") == ["The Storm", "Storm at dawn", "Near", "Far"]
+    assert hit_labels("storm", kind="work") == ["The Storm", "Storm at dawn", "Near", "Far"]
 
 
-def test_a_title_with_a_hyphen_is_not_its_own_exclusion(turtle, labels):
+def test_a_title_with_a_hyphen_is_not_its_own_exclusion(turtle, hit_labels):
     turtle(':w a k:teos ; skos:prefLabel "Ihana Lego -kirja"@fi ; k:tekija [ skos:prefLabel "Aho, Aino" ] .')
-    assert labels("Ihana Lego -kirja") == labels("Ihana Lego -kirja Aho") == ["Ihana Lego -kirja"]
+    assert hit_labels("Ihana Lego -kirja") == hit_labels("Ihana Lego -kirja Aho") == ["Ihana Lego -kirja"]
 
 
-def test_a_typo_gets_a_suggestion(demo, ask):
-    assert ask("tolkein hobbit")["suggestion"] == "tolkien hobbit"
-    assert ask("agatah chirstie")["suggestion"] == "agatha christie"
-    assert ask("qqqqzzzz")["suggestion"] is None
-    inflected = ask("Waltarin romaani jossa on lääkäri")
-    assert (inflected["count"], inflected["suggestion"]) == (1, None)
+def test_a_typo_gets_a_suggestion(demo, search_api):
+    assert search_api("tolkein hobbit")["suggestion"] == "tolkien hobbit"
+    assert search_api("agatah chirstie")["suggestion"] == "agatha christie"
+    assert search_api("qqqqzzzz")["suggestion"] is None
+    inflected = search_api("Waltarin romaani jossa on lääkäri")
+    assert inflected["count"] == 1
+    assert inflected["suggestion"] is None
 
 
-def test_no_hits_names_the_word_to_drop(dialect, ask):
-    assert ask("waltari doctor submarine")["drop"] == [
+def test_no_hits_names_the_word_to_drop(dialect, search_api):
+    assert search_api("waltari doctor submarine")["drop"] == [
         {"word": "submarine", "q": "waltari doctor", "count": 1}
     ]
-    assert {offer["word"] for offer in ask("hopealaiva waltari")["drop"]} == {"hopealaiva", "waltari"}
+    assert {offer["word"] for offer in search_api("hopealaiva waltari")["drop"]} == {"hopealaiva", "waltari"}
 
 
 @pytest.mark.parametrize("order", ["relevance", "title", "newest"])
-def test_pages_of_any_size_make_up_the_whole(demo, labels, order):
-    whole = labels("murder", kind="work", sort=order)
-    pages = range(1, -(-len(whole) // 7) + 1)
+def test_pages_of_any_size_make_up_the_whole(demo, hit_labels, order):
+    whole = hit_labels("murder", kind="work", sort=order)
+    pages = range(1, math.ceil(len(whole) / 7) + 1)
     assert len(whole) > 21
     assert [
-        label for n in pages for label in labels("murder", kind="work", sort=order, page=n, page_size=7)
+        label for n in pages for label in hit_labels("murder", kind="work", sort=order, page=n, page_size=7)
     ] == whole
 
 
-def test_sorting(turtle, labels):
+def test_sorting(turtle, hit_labels):
     turtle("""
         :a a k:teos ; skos:prefLabel "Äes" ; k:manifests_in [ k:ilmestymisvuosi "1990" ] .
         :z a k:teos ; skos:prefLabel "Zorro" ; k:manifests_in [ k:ilmestymisvuosi "1919" ] .
         :o a k:teos ; skos:prefLabel "Åke" .
     """)
-    assert labels(sort="title") == ["Zorro", "Åke", "Äes"]
-    assert labels(sort="oldest") == ["Zorro", "Äes", "Åke"]
-    assert labels(sort="newest") == ["Äes", "Zorro", "Åke"]
+    assert hit_labels(sort="title") == ["Zorro", "Åke", "Äes"]
+    assert hit_labels(sort="oldest") == ["Zorro", "Äes", "Åke"]
+    assert hit_labels(sort="newest") == ["Äes", "Zorro", "Åke"]
 
 
 def test_suggestions_while_typing(demo, client):

@@ -20,18 +20,19 @@ pytestmark = pytest.mark.usefixtures("engine")
 
 @pytest.fixture
 def indexed(monkeypatch):
-    """The IRIs that each import made documents for."""
-    runs, real = [], indexer.documents
+    """For each import, the last parts of the IRIs that it made documents for."""
+    runs = []
+    real = indexer.documents
 
-    def spy(catalogue, reader, entries, *rest):
+    def spy(catalogue, loader, entries, *rest):
         runs.append({entry.iri.rpartition("/")[2] for entry in entries})
-        return real(catalogue, reader, entries, *rest)
+        return real(catalogue, loader, entries, *rest)
 
     monkeypatch.setattr(indexer, "documents", spy)
     return runs
 
 
-def test_a_changed_label_or_hierarchy_reaches_only_the_works_that_depend_on_it(turtle, labels, indexed):
+def test_a_changed_label_or_hierarchy_reaches_only_the_works_that_depend_on_it(turtle, hit_labels, indexed):
     turtle("""
         :direct a k:teos ; skos:prefLabel "Direct" ; k:teema :vets .
         :far a k:teos ; skos:prefLabel "Far" ; k:paahenkilo [ skos:prefLabel "Hero" ; k:asiasana :vets ] .
@@ -40,37 +41,39 @@ def test_a_changed_label_or_hierarchy_reaches_only_the_works_that_depend_on_it(t
     turtle(
         ':vets skos:prefLabel "vets"@en ; skos:broader :trade . :trade skos:prefLabel "healers"@en .', "v.ttl"
     )
-    assert labels("healers", kind="work", sort="title") == ["Direct", "Far"]
+    assert hit_labels("healers", kind="work", sort="title") == ["Direct", "Far"]
     turtle(':trade skos:prefLabel "medics"@en .', "v.ttl")
-    assert (labels("healers"), labels("medics", kind="work", sort="title")) == ([], ["Direct", "Far"])
+    assert hit_labels("healers") == []
+    assert hit_labels("medics", kind="work", sort="title") == ["Direct", "Far"]
     turtle(':vets skos:prefLabel "vets"@en .', "v.ttl")
-    assert labels("medics") == []
+    assert hit_labels("medics") == []
     assert all("unrelated" not in run for run in indexed[1:])
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_updates_give_what_a_rebuild_gives(turtle, ask, seed):
-    chance = random.Random(seed)
+def test_updates_give_what_a_rebuild_gives(turtle, search_api, seed):
+    rng = random.Random(seed)
     words = ["amber", "birch", "cedar", "dune"]
 
     def statement():
-        w, c, p = (f":{letter}{chance.randrange(4)}" for letter in "wcp")
-        other, name = chance.randrange(4), f'skos:prefLabel "{chance.choice(words)}"'
-        return chance.choice(
+        work, concept, person = (f":{letter}{rng.randrange(4)}" for letter in "wcp")
+        other = rng.randrange(4)
+        name = f'skos:prefLabel "{rng.choice(words)}"'
+        return rng.choice(
             [
-                f"{w} a k:teos ; {name} ; k:teema {c} ; k:tekija {p} .",
-                f"{w} k:paahenkilo :h{other} ; k:manifests_in :e{other} .",
-                f"{w} k:manifests_in_part [ k:partOfCollectiveWorks :e{other} ] .",
-                f":h{other} k:asiasana {c} .",
-                f":e{other} {name} ; k:kansikuva [ k:asiasana {c} ] .",
-                f"{c} {name} ; skos:broader :c{other} .",
-                f"{c} {chance.choice(['skos:narrower', 'owl:sameAs'])} :c{other} .",
-                f"{p} {name} ; k:sameAs :p{other} ; foaf:gender k:{chance.choice(['male', 'female'])} .",
+                f"{work} a k:teos ; {name} ; k:teema {concept} ; k:tekija {person} .",
+                f"{work} k:paahenkilo :h{other} ; k:manifests_in :e{other} .",
+                f"{work} k:manifests_in_part [ k:partOfCollectiveWorks :e{other} ] .",
+                f":h{other} k:asiasana {concept} .",
+                f":e{other} {name} ; k:kansikuva [ k:asiasana {concept} ] .",
+                f"{concept} {name} ; skos:broader :c{other} .",
+                f"{concept} {rng.choice(['skos:narrower', 'owl:sameAs'])} :c{other} .",
+                f"{person} {name} ; k:sameAs :p{other} ; foaf:gender k:{rng.choice(['male', 'female'])} .",
             ]
         )
 
     def state():
-        answers = [ask(word) for word in ("", *words)]
+        answers = [search_api(word) for word in ("", *words)]
         return [({hit["iri"] for hit in answer["results"]}, answer["facets"]) for answer in answers]
 
     for size in (12, 3, 3, 2, 2):
@@ -80,13 +83,14 @@ def test_updates_give_what_a_rebuild_gives(turtle, ask, seed):
     assert updated == state()
 
 
-def test_searching_goes_on_while_the_index_is_rebuilt(turtle, labels, monkeypatch):
+def test_searching_goes_on_while_the_index_is_rebuilt(turtle, hit_labels, monkeypatch):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
-    seen, real = [], indexer.documents
+    seen = []
+    real = indexer.documents
 
     def searching_meanwhile(*arguments):
         for document in real(*arguments):
-            seen.append(labels("kalevala"))
+            seen.append(hit_labels("kalevala"))
             yield document
 
     monkeypatch.setattr(indexer, "documents", searching_meanwhile)
@@ -94,12 +98,12 @@ def test_searching_goes_on_while_the_index_is_rebuilt(turtle, labels, monkeypatc
     assert seen == [["Kalevala"]]
 
 
-def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, labels):
+def test_another_engine_makes_the_index_stale(turtle, engine, use_engine, hit_labels):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
     use_engine("whoosh" if engine == "tantivy" else "tantivy")
     assert freshness.is_stale()
     writer.rebuild()
-    assert labels("kalevala") == ["Kalevala"]
+    assert hit_labels("kalevala") == ["Kalevala"]
 
 
 @pytest.mark.parametrize(
@@ -123,11 +127,12 @@ def test_the_stamp_is_the_same_in_every_language():
         assert freshness.index_stamp() == in_english
 
 
-def test_haystacks_rebuild_leaves_a_whole_index(turtle, labels):
+def test_haystacks_rebuild_leaves_a_whole_index(turtle, hit_labels):
     turtle(':w a k:teos ; skos:prefLabel "Kalevala" .')
     before = folders.current_folder()
     call_command("rebuild_index", "--noinput", stdout=io.StringIO(), stderr=io.StringIO())
-    assert (folders.current_folder() != before, labels("kalevala")) == (True, ["Kalevala"])
+    assert folders.current_folder() != before
+    assert hit_labels("kalevala") == ["Kalevala"]
 
 
 def test_ordinary_haystack_queries_work(dialect):
@@ -142,21 +147,23 @@ def test_ordinary_haystack_queries_work(dialect):
 
 
 @pytest.mark.parametrize("engine", ["tantivy"], indirect=True)
-def test_the_ways_of_a_large_import_find_the_same(ingest, ask, monkeypatch):
+def test_a_bulk_import_finds_the_same_as_a_rebuild(ingest, search_api, monkeypatch):
     def found():
-        return [ask(text) for text in ("waltari doctor inscriptions", "lääkäreistä", "egypt", "walatri")]
+        return [
+            search_api(text) for text in ("waltari doctor inscriptions", "lääkäreistä", "egypt", "walatri")
+        ]
 
     with monkeypatch.context() as patch:
         patch.setattr(embedded, "BULK_BYTES", 0)
         patch.setattr(lexicon, "MANY_WORDS", 0)
         ingest(DIALECT)
-    quick = found()
+    after_bulk_import = found()
     writer.rebuild()
-    assert quick == found()
-    assert quick[0]["count"] == 1
+    assert after_bulk_import == found()
+    assert after_bulk_import[0]["count"] == 1
 
 
-def test_a_new_book_that_restates_what_it_links_to_reindexes_no_other(turtle, labels, indexed):
+def test_a_new_book_that_restates_what_it_links_to_reindexes_no_other(turtle, hit_labels, indexed):
     book = """:{0} a k:romaani ; skos:prefLabel "{0}" ; k:teema :sea ; k:alkukieli lang:fin ;
         k:manifests_in [ k:ilmestymisvuosi "1945" ] .
         :sea skos:prefLabel "sea" ; skos:broader :water ; skos:definition "As in {0}." ."""
@@ -164,5 +171,6 @@ def test_a_new_book_that_restates_what_it_links_to_reindexes_no_other(turtle, la
     turtle(
         book.format("new") + ' <urn:tarinasto:year:1945> skos:prefLabel "1945" . lang:fin a skos:Concept .'
     )
-    assert ("new" in indexed[-1], "old" in indexed[-1]) == (True, False)
-    assert sorted(labels("1945", kind="work")) == ["new", "old"]
+    assert "new" in indexed[-1]
+    assert "old" not in indexed[-1]
+    assert sorted(hit_labels("1945", kind="work")) == ["new", "old"]

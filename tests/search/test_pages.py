@@ -6,11 +6,9 @@ import pytest
 
 
 def links(response, pattern):
-    return [
-        unescape(url)
-        for url, text in re.findall(r'<a [^>]*?href="([^"]*)"[^>]*>(.*?)</a>', response.text)
-        if re.search(pattern, text)
-    ]
+    """Return the addresses of the links whose inner HTML matches the pattern."""
+    found = re.findall(r'<a\s[^>]*?href="([^"]*)"[^>]*>(.*?)</a>', response.text, re.DOTALL)
+    return [unescape(url) for url, inner in found if re.search(pattern, inner)]
 
 
 def test_results_are_grouped(demo, client):
@@ -39,7 +37,7 @@ def test_a_choice_lives_in_the_url_and_can_be_undone(demo, client):
         "kind=place",
     ],
 )
-def test_no_address_is_an_error(demo, client, query):
+def test_invalid_parameters_do_not_break_the_page(demo, client, query):
     assert client.get(f"/sv/search/?{query}").status_code == 200
 
 
@@ -49,7 +47,7 @@ def test_the_api_names_a_bad_parameter(demo, client):
     assert response.json()["detail"].startswith("kind: ")
 
 
-def test_no_hits_offers_a_way_on(demo, client):
+def test_a_search_with_no_hits_suggests_others(demo, client):
     assert links(client.get("/en/search/?q=tolkein"), "tolkien") == ["?q=tolkien"]
     assert links(client.get("/en/search/?q=waltari+zzyzx"), "without “zzyzx”") == ["?q=waltari"]
     assert links(client.get("/en/search/?q=waltari&year_from=2000"), "without the filters") == ["?q=waltari"]

@@ -18,7 +18,7 @@ from tests.conftest import EXAMPLE
 
 @pytest.fixture
 def solr(use_engine):
-    """Answers each query with the documents that it was given."""
+    """A stand-in for Solr, which answers every query with all the documents that it was given."""
     documents, queries = {}, []
 
     class Handler(BaseHTTPRequestHandler):
@@ -73,7 +73,8 @@ def test_the_url_selects_the_backend(monkeypatch):
     monkeypatch.setattr(engines, "find_spec", lambda name: name == "elasticsearch")
     chosen = engines.connection("https://search.invalid:9200/fiction")
     assert "elasticsearch7" in chosen["ENGINE"]
-    assert (chosen["URL"], chosen["INDEX_NAME"]) == ("https://search.invalid:9200", "fiction")
+    assert chosen["URL"] == "https://search.invalid:9200"
+    assert chosen["INDEX_NAME"] == "fiction"
     with pytest.raises(ImproperlyConfigured, match="'solr' extra"):
         engines.connection("https://search.invalid/solr/fiction")
     with pytest.raises(ImproperlyConfigured, match="tantivy, whoosh"):

@@ -15,19 +15,21 @@ def subfields(record, tags, code):
     return [each.text for path in paths for each in record.findall(path)]
 
 
-def letters(text):
+def letters_only(text):
     return re.sub(r"[\W_]", "", text.casefold())
 
 
 @pytest.fixture
 def records():
     return {
-        subfields(r, "SID", "c")[0]: r for r in ElementTree.parse(shared_file("helmet/records.xml")).getroot()
+        subfields(record, "SID", "c")[0]: record
+        for record in ElementTree.parse(shared_file("helmet/records.xml")).getroot()
     }
 
 
 def test_each_record_is_an_edition_with_its_facts(client, helmet, records):
-    url, found = "/api/v1/works/?page_size=100", {}
+    url = "/api/v1/works/?page_size=100"
+    found = {}
     while url:
         page = client.get(url).json()
         url = page["next"]
@@ -36,24 +38,25 @@ def test_each_record_is_an_edition_with_its_facts(client, helmet, records):
             found |= {id: (work, edition) for edition in work["editions"] for id in edition["record_ids"]}
     assert found.keys() == records.keys()
 
-    faults = []
+    mismatches = []
     for id, record in records.items():
         work, edition = found[id]
-        fixed = record.findtext("{*}controlfield[@tag='008']")
+        field_008 = record.findtext("{*}controlfield[@tag='008']")
         people = labels(
             work["authors"] + edition["translators"] + edition["illustrators"] + edition["contributors"]
         )
         subjects = ("genres", "themes", "keywords", "places", "characters", "eras", "times")
-        typed = [text.split()[0] for text in subfields(record, "020", "a")]
+        typed_isbns = [text.split()[0] for text in subfields(record, "020", "a")]
         checks = {
-            "title": letters(subfields(record, "245", "a")[0]) in letters(edition["title"]),
-            "isbn": {isbn.validate(t, convert=True) for t in typed if isbn.is_valid(t)}
+            "title": letters_only(subfields(record, "245", "a")[0]) in letters_only(edition["title"]),
+            "isbn": {isbn.validate(text, convert=True) for text in typed_isbns if isbn.is_valid(text)}
             == set(edition["isbns"]),
-            "year": str(edition["year"]) in " ".join([fixed[7:11], *subfields(record, "260 264", "c")]),
+            "year": str(edition["year"]) in " ".join([field_008[7:11], *subfields(record, "260 264", "c")]),
             "language": edition["language"]
-            == {"fin": "fi", "swe": "sv", "eng": "en"}.get(fixed[35:38], edition["language"]),
+            == {"fin": "fi", "swe": "sv", "eng": "en"}.get(field_008[35:38], edition["language"]),
             "author": all(
-                any(letters(name) in letters(p) for p in people) for name in subfields(record, "100", "a")
+                any(letters_only(name) in letters_only(person) for person in people)
+                for name in subfields(record, "100", "a")
             ),
             "subjects": {
                 uri
@@ -62,8 +65,8 @@ def test_each_record_is_an_edition_with_its_facts(client, helmet, records):
             }
             <= {ref["iri"] for key in subjects for ref in work[key]},
         }
-        faults += [(id, name) for name, passed in checks.items() if not passed]
-    assert faults == []
+        mismatches += [(id, name) for name, passed in checks.items() if not passed]
+    assert mismatches == []
 
 
 def test_yso_subjects_are_named_in_each_language(client, helmet):

@@ -1,4 +1,4 @@
-"""The habits of real catalogues."""
+"""Pages cope with what real catalogues hold: text for links, cycles, missing labels and bad values."""
 
 from graph import vocabulary as v
 from tests.web.pages import crawl, id_of, json_of, labels, page_of, url_of
@@ -16,11 +16,15 @@ def test_text_shows_where_a_thing_is_expected(client, turtle):
     """)
     page = page_of(client, "w")
     texts = ["Author", "Prize", "Pick", "review.", "Press", "Translator", "Series", "Original"]
-    assert [text for text in texts if f"Text {text}" not in page.text or f"Text {text}" in page.links] == []
+    for text in texts:
+        assert f"Text {text}" in page.text
+        assert f"Text {text}" not in page.links
     assert page_of(client, "theme").has_in_order("Text Parent", "Book", "Text Author")
     assert page_of(client, "p").has_in_order("Text Name", "1900", "Text Town")
     work = json_of(client, "works", "w")
-    assert (work["authors"], work["series"], labels(work["themes"])) == ([], [], ["theme"])
+    assert work["authors"] == []
+    assert work["series"] == []
+    assert labels(work["themes"]) == ["theme"]
     assert work["unlinked"] == {
         "authors": ["Text Author"],
         "themes": ["text theme"],
@@ -28,7 +32,9 @@ def test_text_shows_where_a_thing_is_expected(client, turtle):
         "awards": ["Text Prize"],
     }
     (edition,) = work["editions"]
-    assert (edition["language"], edition["year"], edition["pages"]) == ("fi", 1970, 90)
+    assert edition["language"] == "fi"
+    assert edition["year"] == 1970
+    assert edition["pages"] == 90
     assert edition["unlinked"]["publishers"] == ["Text Press"]
 
 
@@ -74,7 +80,8 @@ def test_a_merged_thing_keeps_its_old_address(client, turtle):
     old = url_of(client, "b")
     turtle(":b owl:sameAs :a .")
     response = client.get(old)
-    assert (response.status_code, response.url) == (301, url_of(client, "a"))
+    assert response.status_code == 301
+    assert response.url == url_of(client, "a")
     assert page_of(client, "b").titles == ["w", "x"]
     assert json_of(client, "authors", "b")["id"] == id_of("a")
 
@@ -113,4 +120,5 @@ def test_reading_order_is_by_number_with_each_work_once(client, turtle):
 
 def test_a_work_or_series_lists_the_books_about_it(client, turtle):
     turtle(":w a k:romaani . :s a k:sarja . :study a k:essee ; k:asiasana :w, :s .")
-    assert page_of(client, "w").titles == page_of(client, "s").titles == ["study"]
+    assert page_of(client, "w").titles == ["study"]
+    assert page_of(client, "s").titles == ["study"]

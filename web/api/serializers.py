@@ -1,3 +1,9 @@
+"""The serializers and fields that the API's routes share.
+
+The docstring of a serializer for responses is published in the OpenAPI document, and its subclasses inherit
+it. So what is only for developers is said in comments.
+"""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +25,7 @@ Serializer = serializers.Serializer[Any]
 
 
 def ref_json(ref: Ref, site: str) -> dict[str, Any]:
+    """Return the JSON of a link to a thing. `site` is the scheme and host that its URL begins with."""
     entry = ref.thing
     return {
         "id": entry.id,
@@ -30,7 +37,7 @@ def ref_json(ref: Ref, site: str) -> dict[str, Any]:
 
 
 class LinkedListSerializer(serializers.ListSerializer[Any]):
-    """Leaves out the values that are plain text in the data."""
+    """Writes a list of refs, and leaves out the values that are plain text in the data."""
 
     child: "RefSerializer"
 
@@ -51,7 +58,7 @@ class RefSerializer(Serializer):
     url = serializers.URLField(help_text="The thing's page.")
 
     def ref_of(self, instance: Any) -> Ref:
-        """A subclass adds keys, and says here where its object keeps the ref."""
+        """Return the ref that an object links to. Override this if it is not in the object's `ref`."""
         return instance if isinstance(instance, Ref) else instance.ref
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
@@ -65,7 +72,7 @@ class RefSerializer(Serializer):
 
 @extend_schema_field(RefSerializer(many=True))
 class RefsField(serializers.Field[Any, Any, Any, Any]):
-    """Values that are plain text in the data are no things, and are left out."""
+    """Writes refs as a list of links. Values that are plain text in the data are left out."""
 
     def to_representation(self, value: Sequence[Ref]) -> list[dict[str, Any]]:
         return [ref_json(ref, self.context["site"]) for ref in linked(value)]
@@ -81,6 +88,8 @@ class LabelsField(serializers.ListField):
 
 
 class UnlinkedField(serializers.DictField):
+    """Writes the plain-text values that the lists of links leave out, by each list's key."""
+
     def __init__(self) -> None:
         super().__init__(
             child=serializers.ListField(child=serializers.CharField()),
@@ -89,7 +98,7 @@ class UnlinkedField(serializers.DictField):
 
 
 class ProseField(serializers.CharField):
-    """Paragraphs as one text, or null."""
+    """Writes paragraphs as one text, or null if there are none."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_null=True, **options)
@@ -99,6 +108,8 @@ class ProseField(serializers.CharField):
 
 
 class PictureField(serializers.URLField):
+    """Writes a picture's address as an absolute URL, or null if there is no picture."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_null=True, **options)
 
@@ -108,12 +119,13 @@ class PictureField(serializers.URLField):
 
 @extend_schema_field({"type": "number", "nullable": True})
 class NumberField(serializers.Field[Any, Any, Any, Any]):
-    """3 rather than 3.0."""
+    """Writes a whole number as 3 rather than 3.0, and any other with two decimals at most."""
 
     def to_representation(self, value: float) -> float:
         return int(value) if value.is_integer() else round(value, 2)
 
 
+# A text with its language tag.
 class TextSerializer(Serializer):
     text = serializers.CharField()
     language = serializers.CharField(allow_null=True)
@@ -122,6 +134,7 @@ class TextSerializer(Serializer):
         return {"text": instance.text, "language": instance.language or None}
 
 
+# A work in a list: its link, authors, year and cover.
 class CardSerializer(RefSerializer):
     authors = RefsField()
     year = serializers.IntegerField(allow_null=True)
@@ -138,13 +151,14 @@ class AwardSerializer(RefSerializer):
         return instance.series
 
 
+# A link to another site.
 class WebLinkSerializer(Serializer):
     label = serializers.CharField()  # type: ignore[assignment]
     url = serializers.URLField()
 
 
+# The base of the JSON of one thing. The serialized object must have a `profile`.
 class ProfileSerializer(RefSerializer):
-    # For an object with a `profile`.
     description = ProseField(source="profile.description")
     links = WebLinkSerializer(source="profile.links", many=True)
 
@@ -171,12 +185,16 @@ def with_facts(declared: dict[str, Any], facts: Sequence[Field], *, before: str)
 
 
 class LanguageParameters(Serializer):
+    """The query parameter that every route takes."""
+
     lang = serializers.ChoiceField(
         ["fi", "sv", "en"], required=False, help_text="The language of labels. Without it, Accept-Language."
     )
 
 
 class PageParameters(LanguageParameters):
+    """The query parameters of a route whose results come in pages."""
+
     page = serializers.IntegerField(min_value=1, default=1)
     page_size = serializers.IntegerField(
         min_value=1, default=20, help_text=f"More than {MAX_PAGE_SIZE} gives {MAX_PAGE_SIZE}."
@@ -187,21 +205,28 @@ class PageParameters(LanguageParameters):
 
 
 class FilterField(serializers.CharField):
-    """An empty filter is an error. Ignoring it would answer a failed lookup with the whole catalogue."""
+    """A query parameter that filters a list, and must not be empty if it is given.
+
+    Ignoring an empty filter would answer a client's failed lookup with the whole catalogue.
+    """
 
     def get_value(self, dictionary: Any) -> Any:
         return dictionary.get(self.field_name, empty)
 
 
 class ListParameters(PageParameters):
+    """The query parameters of a list of things of one kind."""
+
     iri = FilterField(required=False, max_length=2000, help_text="Only the thing with this IRI.")
 
 
+# The body of every error response.
 class ErrorSerializer(Serializer):
     detail = serializers.CharField()
 
 
 def list_schema(name: str, item: type[Serializer], **more: Any) -> Any:
+    """Return the OpenAPI schema of a page of items. `more` adds keys beside the results."""
     return inline_serializer(
         name,
         {

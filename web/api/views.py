@@ -1,4 +1,7 @@
-"""What the API's routes share: language, parameters, paging and errors."""
+"""The base views of the API, which handle the language, query parameters, paging and errors.
+
+A view's docstring is published in the OpenAPI document as the description of its route.
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -21,15 +24,20 @@ from graph.kinds import Kind
 from web.api.serializers import ErrorSerializer, LanguageParameters, ListParameters, RefSerializer, Serializer
 from web.views import localized_catalogue
 
-V = TypeVar("V", bound=type["CatalogueApi"])
+ViewClass = TypeVar("ViewClass", bound=type["CatalogueApi"])
 
 
-def _first(faults: Any) -> str:
-    """A list field's faults come by the place of the item."""
-    return _first(next(iter(faults.values()))) if isinstance(faults, dict) else str(faults[0])
+def _first_message(errors: Any) -> str:
+    """Return a field's first error message. A list field has its errors by the index of the item."""
+    if isinstance(errors, dict):
+        return _first_message(next(iter(errors.values())))
+    return str(errors[0])
 
 
+# A view that validates its query parameters and reads the catalogue in the client's language.
+# It has no docstring, since that would be published for every subclass that lacks its own.
 class CatalogueApi(APIView):
+    # The serializer that validates the query parameters, and their validated values.
     parameters: type[Serializer] = LanguageParameters
     asked: dict[str, Any]
 
@@ -37,32 +45,37 @@ class CatalogueApi(APIView):
         super().initial(request, *args, **kwargs)
         if request.query_params.get("lang") in ("fi", "sv", "en"):
             translation.activate(request.query_params["lang"])
-        given = self.parameters(data=request.query_params)
-        if not given.is_valid():
-            raise ParseError(" ".join(f"{name}: {_first(faults)}" for name, faults in given.errors.items()))
-        self.asked = given.validated_data
+        parameters = self.parameters(data=request.query_params)
+        if not parameters.is_valid():
+            messages = (f"{name}: {_first_message(errors)}" for name, errors in parameters.errors.items())
+            raise ParseError(" ".join(messages))
+        self.asked = parameters.validated_data
 
     @cached_property
     def localized(self) -> LocalizedCatalogue:
+        """The current catalogue, in the language of the request."""
         return localized_catalogue()
 
     def find(self, id: str, kind: Kind) -> Entry:
+        """Return the thing that has this ID and kind, or raise a 404."""
         entry = self.localized.find(id)
         if not entry or entry.kind is not kind:
             raise NotFound(_("Nothing of this kind has this ID."))
         return entry
 
     def serialise(self, serializer: type[Serializer], instance: Any, *, many: bool = False) -> Any:
+        """Return an object as JSON data, with absolute URLs for this site."""
         site = self.request.build_absolute_uri("/").rstrip("/")
         return serializer(instance, many=many, context={"site": site}).data
 
     @property
     def window(self) -> slice:
-        """The places on the page that was asked for."""
+        """The slice of all results that is on the requested page."""
         page, size = self.asked["page"], self.asked["page_size"]
         return slice((page - 1) * size, page * size)
 
     def paged(self, count: int, results: Any) -> dict[str, Any]:
+        """Return the body of one page of `count` results in all. A page past the end raises a 404."""
         page, url = self.asked["page"], self.request.build_absolute_uri()
         if page > 1 and self.window.start >= count:
             raise NotFound(_("There is no such page."))
@@ -75,12 +88,13 @@ class CatalogueApi(APIView):
 
 
 class ListApi(CatalogueApi):
-    """The things of one kind, by name."""
+    """A view that lists the things of one kind by name, a page at a time."""
 
     kind: Kind
     parameters: type[Serializer] = ListParameters
 
     def members(self) -> Numbers:
+        """Return the numbers of the things that pass the request's filters, in any order."""
         directory = self.localized.directory
         if "iri" not in self.asked:
             return directory.all(self.kind)
@@ -88,6 +102,7 @@ class ListApi(CatalogueApi):
         return directory.only(np.array([entry.number] if entry else [], np.int32), self.kind)
 
     def results(self, numbers: Numbers) -> Any:
+        """Return the JSON data of the things on one page."""
         return self.serialise(RefSerializer, self.localized.listed(numbers), many=True)
 
     def get(self, request: Request) -> Response:
@@ -95,11 +110,11 @@ class ListApi(CatalogueApi):
         return Response(self.paged(len(numbers), self.results(numbers[self.window])))
 
 
-def documented(operation: str, answer: Any) -> Callable[[V], V]:
-    """Describe a view's GET in the OpenAPI document."""
+def documented(operation: str, response: Any) -> Callable[[ViewClass], ViewClass]:
+    """Return a class decorator that describes a view's GET in the OpenAPI document."""
 
-    def decorate(view: V) -> V:
-        responses = {200: answer} | dict.fromkeys((400, 404, 429, 503), ErrorSerializer)
+    def decorate(view: ViewClass) -> ViewClass:
+        responses = {200: response} | dict.fromkeys((400, 404, 429, 503), ErrorSerializer)
         json_only = {(status, "application/json"): body for status, body in responses.items()}
         get = extend_schema(operation_id=operation, parameters=[view.parameters], responses=json_only)
         return extend_schema_view(get=get)(view)

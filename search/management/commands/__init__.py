@@ -1,0 +1,1 @@
+"""Commands that replace Haystack's own."""

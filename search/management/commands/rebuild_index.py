@@ -1,3 +1,5 @@
+"""Makes Haystack's `rebuild_index` command run `reindex`."""
+
 from typing import Any
 
 from django.core.management import call_command
