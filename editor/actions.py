@@ -1,4 +1,7 @@
-"""Changes that need no form: checking, merging, splitting, adding keywords, and reverting."""
+"""Changes that need no form: checking, merging, splitting, adding subjects, and reverting.
+
+Each public function makes one change in the history, or raises NotDone and changes nothing.
+"""
 
 import uuid
 from collections.abc import Sequence
@@ -20,158 +23,178 @@ from graph.fields import Field
 from graph.rdf.terms import Text
 
 MAX_AT_ONCE = 100
-_COPIED = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE)
+_TERMS_COPIED_IN_SPLIT = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE)
 
 
-def _find(edit: Edit, id: str) -> Entry:
+def _require_entry(edit: Edit, id: str) -> Entry:
     if entry := edit.localized.find(id):
         return entry
     raise NotDone(_("What you chose is no longer in the catalogue."), 404)
 
 
-def _some(values: Sequence[Any]) -> None:
-    if not 0 < len(values) <= MAX_AT_ONCE:
+def _check_selection_size(selection: Sequence[Any]) -> None:
+    if not 0 < len(selection) <= MAX_AT_ONCE:
         raise NotDone(_("Choose at least one, and at most %(most)s.") % {"most": MAX_AT_ONCE}, 400)
 
 
 def verify(user: Any, ids: Sequence[str]) -> None:
-    _some(ids)
+    """Mark imported things as checked by a librarian, which takes them out of the queue."""
+    _check_selection_size(ids)
     with edit_catalogue(user) as edit:
-        iris = [_find(edit, id).iri for id in ids]
+        iris = [_require_entry(edit, id).iri for id in ids]
         for iri in iris:
             edit.remove(iri, v.UNVERIFIED, v.TRUE)
             edit.tell(iri, "checked", link=v.TRUE)
         edit.record(Action.VERIFY, iris[0])
 
 
-def add_subjects(user: Any, id: str, chosen: Sequence[tuple[Field, str]]) -> None:
-    _some(chosen)
+def add_subjects(user: Any, id: str, subjects: Sequence[tuple[Field, str]]) -> None:
+    """Add subjects to a work. Each is given as the field to put it in, and its ID."""
+    _check_selection_size(subjects)
     with edit_catalogue(user) as edit:
-        work = _find(edit, id)
-        for field, subject in chosen:
-            iri = _find(edit, subject).iri
+        work = _require_entry(edit, id)
+        for field, subject_id in subjects:
+            iri = _require_entry(edit, subject_id).iri
             edit.add([(work.iri, field.terms[0], iri)])
             edit.tell(work.iri, field.name, link=iri)
         edit.record(Action.EDIT, work.iri)
 
 
-def _two(edit: Edit, first: str, second: str) -> tuple[Entry, Entry]:
-    one, other = _find(edit, first), _find(edit, second)
-    if one == other:
+def _require_pair(edit: Edit, first_id: str, second_id: str) -> tuple[Entry, Entry]:
+    first = _require_entry(edit, first_id)
+    second = _require_entry(edit, second_id)
+    if first == second:
         raise NotDone(_("These are one thing already."))
-    if one.kind is not other.kind:
+    if first.kind is not second.kind:
         raise NotDone(_("Only two things of the same kind can be merged."), 400)
-    return one, other
+    return first, second
 
 
-def merge(user: Any, kept_id: str, other_id: str) -> None:
-    """Where the two have different names in one language, the other's becomes an other name."""
+def merge(user: Any, preferred_id: str, other_id: str) -> None:
+    """Merge two things of the same kind.
+
+    Works made from records are joined by the import's grouping, and anything else by `owl:sameAs`. In that
+    case, where the two have different names in one language, the other's moves to the "other names" field.
+    """
     with edit_catalogue(user) as edit:
-        kept, other = _two(edit, kept_id, other_id)
-        edit.tell(kept.iri, "merged", link=other.iri)
-        edit.tell(other.iri, "merged", link=kept.iri)
-        for one, two in ((kept, other), (other, kept)):
-            edit.remove(one.iri, v.DIFFERENT, two.iri)
-        editions = [work_decisions.recorded_editions(edit.localized, each.iri) for each in (kept, other)]
-        if all(editions):
-            work_decisions.join(edit, *editions)
+        preferred, other = _require_pair(edit, preferred_id, other_id)
+        edit.tell(preferred.iri, "merged", link=other.iri)
+        edit.tell(other.iri, "merged", link=preferred.iri)
+        edit.remove(preferred.iri, v.DIFFERENT, other.iri)
+        edit.remove(other.iri, v.DIFFERENT, preferred.iri)
+        preferred_editions = work_decisions.recorded_editions(edit.localized, preferred.iri)
+        other_editions = work_decisions.recorded_editions(edit.localized, other.iri)
+        if preferred_editions and other_editions:
+            work_decisions.join(edit, preferred_editions, other_editions)
         else:
-            edit.add([(other.iri, v.IDENTICAL, kept.iri)])
-            _settle_names(edit, kept.iri, other.iri)
-        edit.record(Action.MERGE, kept.iri)
+            edit.add([(other.iri, v.IDENTICAL, preferred.iri)])
+            _demote_competing_names(edit, preferred.iri, other.iri)
+        edit.record(Action.MERGE, preferred.iri)
 
 
-def _settle_names(edit: Edit, kept: str, other: str) -> None:
+def _demote_competing_names(edit: Edit, preferred: str, other: str) -> None:
+    """Move the names of `other` that compete with those of `preferred` to the "other names" field."""
     graph = edit.localized.graph
-    graph.describe([kept, other])
-    names = graph.texts(kept, *fields.NAME.terms)
-    languages = {name.language for name in names}
-    is_person = bool(graph.links(kept, v.TYPE) == [v.PERSON])
+    graph.describe([preferred, other])
+    preferred_names = graph.texts(preferred, *fields.NAME.terms)
+    if not preferred_names:
+        return
+    languages = {name.language for name in preferred_names}
+    is_person = graph.links(preferred, v.TYPE) == [v.PERSON]
     for term in fields.NAME.terms:
         for name in graph.texts(other, term):
-            if name not in names and (name.language in languages or is_person or not name.language) and names:
-                edit.remove(other, term, name)
-                if all(name.text != own.text for own in names):
-                    edit.add([(other, v.OTHER_NAME, name)])
-                    edit.tell(kept, fields.OTHER_NAMES.name, text=name.text)
+            competes = is_person or not name.language or name.language in languages
+            if name in preferred_names or not competes:
+                continue
+            edit.remove(other, term, name)
+            if all(name.text != preferred_name.text for preferred_name in preferred_names):
+                edit.add([(other, v.OTHER_NAME, name)])
+                edit.tell(preferred, fields.OTHER_NAMES.name, text=name.text)
 
 
-def keep_apart(user: Any, first: str, second: str) -> None:
+def keep_apart(user: Any, first_id: str, second_id: str) -> None:
+    """Record that two things are not the same, so that they are no longer offered as duplicates."""
     with edit_catalogue(user) as edit:
-        one, other = _two(edit, first, second)
-        editions = [work_decisions.recorded_editions(edit.localized, each.iri) for each in (one, other)]
-        if all(editions):
-            work_decisions.keep_apart(edit, *editions)
-        _note_apart(edit, one.iri, other.iri)
-        edit.record(Action.APART, one.iri)
+        first, second = _require_pair(edit, first_id, second_id)
+        first_editions = work_decisions.recorded_editions(edit.localized, first.iri)
+        second_editions = work_decisions.recorded_editions(edit.localized, second.iri)
+        if first_editions and second_editions:
+            work_decisions.keep_apart(edit, first_editions, second_editions)
+        _mark_as_different(edit, first.iri, second.iri)
+        edit.record(Action.APART, first.iri)
 
 
-def _note_apart(edit: Edit, one: str, other: str) -> None:
+def _mark_as_different(edit: Edit, one: str, other: str) -> None:
     edit.add([(one, v.DIFFERENT, other)])
     edit.tell(one, "apart", link=other)
 
 
-def split_editions(user: Any, id: str, chosen: Sequence[str]) -> None:
-    """Make another work of some of a work's editions."""
+def split_editions(user: Any, id: str, edition_iris: Sequence[str]) -> None:
+    """Move some of a work's editions, but not all, to a new work."""
     with edit_catalogue(user) as edit:
-        work, graph = _find(edit, id).iri, edit.localized.graph
+        graph = edit.localized.graph
+        work = _require_entry(edit, id).iri
         graph.describe([work])
-        editions = set(graph.links(work, v.HAS_EDITION))
-        if not set() < set(chosen) < editions:
+        moved = set(edition_iris)
+        if not (moved and moved < set(graph.links(work, v.HAS_EDITION))):
             raise NotDone(_("Choose some of the editions, but not all."), 400)
-        recorded = set(work_decisions.recorded_editions(edit.localized, work))
-        for edition in chosen:
-            name = value_labels.helper_label(edit.localized, edition)
-            edit.tell(work, fields.WORK_EDITIONS.name, came=False, text=name)
-        if set(chosen) < recorded:
-            work_decisions.part(edit, sorted(chosen), sorted(recorded - set(chosen)))
+        from_records = set(work_decisions.recorded_editions(edit.localized, work))
+        for edition in edition_iris:
+            label = value_labels.helper_label(edit.localized, edition)
+            edit.tell(work, fields.WORK_EDITIONS.name, came=False, text=label)
+        if moved < from_records:
+            work_decisions.part(edit, sorted(edition_iris), sorted(from_records - moved))
         else:
-            _move_editions(edit, work, sorted(chosen))
+            _move_to_new_work(edit, work, sorted(edition_iris))
         edit.record(Action.SPLIT, work)
 
 
-def _move_editions(edit: Edit, work: str, editions: list[str]) -> None:
-    graph, new = edit.localized.graph, f"{v.MADE}work:{uuid.uuid4().hex}"
-    titles = [title for edition in editions for title in graph.texts(edition, *fields.NAME.terms)]
-    names = {title.language: title for title in reversed(titles or graph.texts(work, *fields.NAME.terms))}
-    edit.add((new, v.NAME, name) for name in names.values() or [Text(edit.localized.ref(work).label)])
-    edit.add((new, term, value) for term in _COPIED for value in graph.values(work, term))
+def _move_to_new_work(edit: Edit, work: str, editions: list[str]) -> None:
+    graph = edit.localized.graph
+    new_work = f"{v.MADE}work:{uuid.uuid4().hex}"
+    edition_titles = [title for edition in editions for title in graph.texts(edition, *fields.NAME.terms)]
+    titles = edition_titles or graph.texts(work, *fields.NAME.terms) or [Text(edit.localized.ref(work).label)]
+    # Reversed, so that the first title in each language wins.
+    title_by_language = {title.language: title for title in reversed(titles)}
+    edit.add((new_work, v.NAME, title) for title in title_by_language.values())
+    edit.add((new_work, term, value) for term in _TERMS_COPIED_IN_SPLIT for value in graph.values(work, term))
     for edition in editions:
         edit.remove(work, v.HAS_EDITION, edition)
-        edit.add([(new, v.HAS_EDITION, edition)])
-    edit.body.made.append(new)
-    _note_apart(edit, work, new)
+        edit.add([(new_work, v.HAS_EDITION, edition)])
+    edit.body.made.append(new_work)
+    _mark_as_different(edit, work, new_work)
 
 
 def split_alias(user: Any, id: str, alias: str) -> None:
-    """Part an IRI that `owl:sameAs` has joined to a thing. The rest stay one."""
+    """Separate one of the IRIs that `owl:sameAs` has joined into a thing. The others stay joined."""
     with edit_catalogue(user) as edit:
-        iri = _find(edit, id).iri
-        group = edit.localized.directory.aliases.expand([iri])
-        if alias not in group or len(group) < 2:
+        iri = _require_entry(edit, id).iri
+        joined = edit.localized.directory.aliases.expand([iri])
+        if alias not in joined or len(joined) < 2:
             raise NotDone(_("What you chose is no longer in the catalogue."), 404)
-        rest = [each for each in group if each != alias]
-        for each in rest:
-            edit.bar_exactly((each, v.IDENTICAL, alias))
-            edit.bar_exactly((alias, v.IDENTICAL, each))
-        edit.add((each, v.IDENTICAL, rest[0]) for each in rest[1:])
-        edit.add([(rest[0], v.DIFFERENT, alias)])
-        own = TripleLoader(edit.localized.catalogue.store, Aliases({}))
-        own.describe(group)
-        for each in (alias, rest[0]):
-            # A merge made its name an other name.
-            if not own.values(each, *fields.NAME.terms):
-                edit.add((each, v.NAME, name) for name in own.texts(each, v.OTHER_NAME)[:1])
-        edit.tell(iri, "apart", text=own.label(alias, edit.localized.language).text)
+        remaining = [member for member in joined if member != alias]
+        for member in remaining:
+            edit.bar_exactly((member, v.IDENTICAL, alias))
+            edit.bar_exactly((alias, v.IDENTICAL, member))
+        edit.add((member, v.IDENTICAL, remaining[0]) for member in remaining[1:])
+        edit.add([(remaining[0], v.DIFFERENT, alias)])
+        unmerged = TripleLoader(edit.localized.catalogue.store, Aliases({}))
+        unmerged.describe(joined)
+        for member in (alias, remaining[0]):
+            # A merge may have moved its only name to the "other names" field.
+            if not unmerged.values(member, *fields.NAME.terms):
+                edit.add((member, v.NAME, name) for name in unmerged.texts(member, v.OTHER_NAME)[:1])
+        edit.tell(iri, "apart", text=unmerged.label(alias, edit.localized.language).text)
         edit.record(Action.SPLIT, iri)
 
 
 def revert(user: Any, number: int) -> None:
+    """Undo a change by making a new one, unless it is reverted already or a later change depends on it."""
     with edit_catalogue(user) as edit:
         change = edit.history.get(number)
         if not change or change.reverted_by:
             raise NotDone(_("That change has been reverted already."))
-        _require_latest(edit, change)
+        _check_no_later_dependents(edit, change)
         for key, before, _after in reversed(change.body.rules):
             edit.set_rule(Key(*key), Rule(*before) if before else None)
         if change.body.decisions:
@@ -182,19 +205,19 @@ def revert(user: Any, number: int) -> None:
         edit.record(Action.REVERT, change.subject, change.label, reverts=number)
 
 
-def _require_latest(edit: Edit, change: Change) -> None:
-    """A revert must not take a later change with it, nor leave a link to nothing."""
+def _check_no_later_dependents(edit: Edit, change: Change) -> None:
+    """Refuse a revert that would undo a later change too, or leave a link to a thing that is gone."""
     ledger = edit.ledger
-    own = {ledger.now(Key(*key)) for key, *_states in change.body.rules}
-    standing = ledger.standing({key.subject for key in own} | set(change.body.made))
-    later = [
-        rule.change
-        for key, rule in standing.items()
-        if (key in own and rule.change > change.number)
-        or (key not in own and key.subject in change.body.made and rule.adds)
-    ]
-    for iri in change.body.made:
-        later += [number for key, number in ledger.links_to(iri) if key not in own]
-    if later:
+    created = change.body.made
+    changed_keys = {ledger.now(Key(*key)) for key, _before, _after in change.body.rules}
+    dependents = []
+    for key, rule in ledger.standing({key.subject for key in changed_keys} | set(created)).items():
+        is_overwritten = key in changed_keys and rule.change > change.number
+        adds_to_created_thing = key not in changed_keys and key.subject in created and rule.adds
+        if is_overwritten or adds_to_created_thing:
+            dependents.append(rule.change)
+    for iri in created:
+        dependents += [number for key, number in ledger.links_to(iri) if key not in changed_keys]
+    if dependents:
         message = _("Change %(number)s came later and depends on this one. Revert that first.")
-        raise NotDone(message % {"number": max(later)})
+        raise NotDone(message % {"number": max(dependents)})

@@ -6,6 +6,8 @@ from graph import extensions
 
 
 class EditorConfig(AppConfig):
+    """Registers the edits database, its crash recovery, and the hook that keeps edits through imports."""
+
     name = "editor"
 
     def ready(self) -> None:

@@ -1,4 +1,4 @@
-"""One list of suggestions for a field: the catalogue, the loaded vocabularies and the vocabulary service."""
+"""Suggests values for a link field, from the catalogue, loaded vocabularies and the vocabulary service."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -29,156 +29,200 @@ from search.searcher import Searcher
 from search.selection import Selection
 from web.cards import Card, cards
 
-SHOWN = 10
-_POOL = 2000
-_ALSO = {Kind.PLACE: Kind.CONCEPT, Kind.SCHOOL: Kind.CONCEPT}
-_OWN_CLASSES = {Kind.AWARD: v.AWARD_CLASS, Kind.SCHOOL: v.SCHOOL_CLASS, Kind.ADAPTATION: v.ADAPTATION_CLASS}
+MAX_SUGGESTIONS = 10
+_MAX_CANDIDATES = 2000
+_MAX_WORDS = 6
+_MAX_ANCESTORS = 3
+# A field for the first kind also offers things of the second.
+_SECONDARY_KINDS = {Kind.PLACE: Kind.CONCEPT, Kind.SCHOOL: Kind.CONCEPT}
+# These kinds get a page only when something links to them, so until then they are found by class.
+_CLASSES_OF_UNLINKED = {
+    Kind.AWARD: v.AWARD_CLASS,
+    Kind.SCHOOL: v.SCHOOL_CLASS,
+    Kind.ADAPTATION: v.ADAPTATION_CLASS,
+}
 
 
 @dataclass(frozen=True)
 class Suggestion:
+    """A thing that can be picked for a field. `preview` has facts that tell it from its namesakes."""
+
     iri: str
     label: str
-    # What tells it from its namesakes.
     preview: str = ""
 
 
 @dataclass
 class Suggestions:
+    """The suggestions for a typed text, with a notice if the vocabulary service did not answer."""
+
     found: list[Suggestion] = field(default_factory=list)
     notice: str = ""
 
 
-def name_keys(catalogue: Catalogue) -> ReadOnlyDatabase:
-    """The directory's sort keys: the names of all things, also of those that search leaves out."""
+def open_directory_database(catalogue: Catalogue) -> ReadOnlyDatabase:
+    """Open the directory's SQLite file, whose sort keys name all things, even those that search omits."""
     return DATABASE.share(catalogue.folder)
 
 
-def find(localized: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[Entry]:
-    """Whole names first, then what is in use, then the rest; then what search makes of it."""
-    directory, key = localized.directory, sort_key(Text(text))
-    # Numbers are padded in a key, so that one that is half typed matches nothing.
-    words = key.split()[:6]
-    if not words:
+def find_by_name(localized: LocalizedCatalogue, text: str, kinds: Sequence[Kind]) -> list[Entry]:
+    """Return the things of the given kinds whose names best match a typed text.
+
+    The first kind is preferred. Exact matches of alternative names follow the three best matches of names,
+    and full-text search fills the rest of the list.
+    """
+    key = sort_key(Text(text))
+    if not key.split():
         return []
+    entries = _match_names(localized, key, kinds)
+    spellings = [
+        Text(spelling, language) for spelling in {text, text.lower()} for language in ("", *PORTAL_LANGUAGES)
+    ]
+    by_other_name = localized.directory.by_iris(localized.graph.bearers(spellings, fields.OTHER_NAMES.terms))
+    entries[3:3] = [entry for entry in by_other_name.values() if entry.kind in kinds]
+    if len(entries) < MAX_SUGGESTIONS:
+        entries += _search_full_text(localized, text, kinds[0])
+    return list(dict.fromkeys(entries))[:MAX_SUGGESTIONS]
+
+
+def _match_names(localized: LocalizedCatalogue, key: str, kinds: Sequence[Kind]) -> list[Entry]:
+    """Return the things whose names have a word that starts with each word of a sort key, the best first.
+
+    A sort key pads its numbers, so a number that is half typed matches nothing.
+    """
+    directory = localized.directory
+    words = key.split()[:_MAX_WORDS]
     numbers = np.flatnonzero(np.isin(directory.kinds, kinds))
     has_words = " AND ".join(["instr(' ' || sort_fi || ' ' || sort_sv || ' ' || sort_en, ?)"] * len(words))
-    rows = localized.catalogue.keep(name_keys).rows(
+    candidates = localized.catalogue.keep(open_directory_database).rows(
         f"SELECT number, sort_{localized.language}, sort_fi, sort_sv, sort_en FROM thing "
-        f"WHERE number IN {LIST} AND {has_words} ORDER BY length(sort_fi) LIMIT {_POOL}",
+        f"WHERE number IN {LIST} AND {has_words} ORDER BY length(sort_fi) LIMIT {_MAX_CANDIDATES}",
         json.dumps(numbers.tolist()),
         *(f" {word}" for word in words),
     )
-    works = directory.things["works"]
+    work_counts = directory.things["works"]
 
-    def rank(row: tuple[int, str]) -> tuple[object, ...]:
-        number, names = row[0], row[1:]
-        begins = [name.startswith(key) for name in names]
-        is_usual = directory.kinds[number] == kinds[0]
-        is_unused = not directory.in_use[number]
-        return key not in names, not is_usual, is_unused, not any(begins), -works[number], not begins[0]
+    def rank(candidate: tuple[int, str]) -> tuple[object, ...]:
+        number, *names = candidate
+        # False sorts first. The first name is the one in the user's language.
+        return (
+            key not in names,
+            directory.kinds[number] != kinds[0],
+            not directory.in_use[number],
+            not any(name.startswith(key) for name in names),
+            -work_counts[number],
+            not names[0].startswith(key),
+        )
 
-    ranked = [directory.stands_for[row[0]] for row in sorted(rows, key=rank)[: 2 * SHOWN]]
-    spellings = [Text(each, tag) for each in {text, text.lower()} for tag in ("", *PORTAL_LANGUAGES)]
-    also_called = directory.by_iris(localized.graph.bearers(spellings, fields.OTHER_NAMES.terms)).values()
-    found = directory.entries(dict.fromkeys(ranked))
-    found[3:3] = [entry for entry in also_called if entry.kind in kinds]
-    if len(found) < SHOWN:
-        found += _searched(localized, text, kinds[0])
-    return list(dict.fromkeys(found))[:SHOWN]
+    best = sorted(candidates, key=rank)[: 2 * MAX_SUGGESTIONS]
+    return directory.entries(dict.fromkeys(directory.stands_for[candidate[0]] for candidate in best))
 
 
-def _searched(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:
-    """Other names, inflected words, and a title with its author."""
+def _search_full_text(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:
+    """Ask the search index, which also matches other names, inflected words, and a title with its author."""
     try:
         searcher = Searcher(localized)
         if kind is Kind.WORK:
-            return searcher.find(Selection(text, kind.key), slice(0, SHOWN)).entries
-        return [entry for entry in searcher.completions(text, 5 * SHOWN) if entry.kind is kind]
+            return searcher.find(Selection(text, kind.key), slice(0, MAX_SUGGESTIONS)).entries
+        return [entry for entry in searcher.completions(text, 5 * MAX_SUGGESTIONS) if entry.kind is kind]
     except StoreUnavailable:
         return []
 
 
-def previews(localized: LocalizedCatalogue, entries: Sequence[Entry]) -> list[Suggestion]:
-    shown = cards(localized, [entry.number for entry in entries])
-    localized.graph.load(
-        [entry.iri for entry in entries], (*fields.DESCRIPTION.terms, v.LATITUDE, v.LONGITUDE, v.DIED)
-    )
-    return [
-        Suggestion(c.ref.thing.iri, c.ref.label, " · ".join(filter(None, _facts(localized, c))))
-        for c in shown
-    ]
+def with_previews(localized: LocalizedCatalogue, entries: Sequence[Entry]) -> list[Suggestion]:
+    """Turn entries into suggestions, each with a preview such as "Place · Egypt · 1 work: Mikael"."""
+    entry_cards = cards(localized, [entry.number for entry in entries])
+    preview_terms = (*fields.DESCRIPTION.terms, v.LATITUDE, v.LONGITUDE, v.DIED)
+    localized.graph.load([entry.iri for entry in entries], preview_terms)
+    suggestions = []
+    for card in entry_cards:
+        preview = " · ".join(fact for fact in _preview_facts(localized, card) if fact)
+        suggestions.append(Suggestion(card.ref.thing.iri, card.ref.label, preview))
+    return suggestions
 
 
-def _facts(localized: LocalizedCatalogue, card: Card) -> Iterator[str]:
-    directory, graph, entry = localized.directory, localized.graph, card.ref.thing
+def _preview_facts(localized: LocalizedCatalogue, card: Card) -> Iterator[str]:
+    entry = card.ref.thing
     yield str(entry.kind.label)
     if card.is_work:
         yield ", ".join(author.name for author in card.authors[:2])
         yield str(entry.year or "")
         return
     died = ", ".join(ref.label for ref in localized.values(entry.iri, fields.DIED))
-    yield f"{entry.year or ''}–{died}" if entry.year or died else ""
-    chain = [entry.number]
-    while len(chain) < 4 and (above := [n for n in directory.parents.get(chain[-1], ()) if n not in chain]):
-        chain.append(above[0])
-    yield " ‹ ".join(ref.label for ref in localized.listed(chain[1:]))
-    yield ", ".join(
-        str(each) for term in (v.LATITUDE, v.LONGITUDE) for each in graph.values(entry.iri, term)[:1]
-    )
-    yield "".join(text.text[:80] for text in localized.prose(entry.iri, fields.DESCRIPTION)[:1])
+    if entry.year or died:
+        yield f"{entry.year or ''}–{died}"
+    yield " ‹ ".join(ref.label for ref in localized.listed(_ancestors(localized, entry.number)))
+    latitude = localized.graph.values(entry.iri, v.LATITUDE)[:1]
+    longitude = localized.graph.values(entry.iri, v.LONGITUDE)[:1]
+    yield ", ".join(str(degrees) for degrees in (*latitude, *longitude))
+    if descriptions := localized.prose(entry.iri, fields.DESCRIPTION):
+        yield descriptions[0].text[:80]
     count = ngettext("%(count)s work", "%(count)s works", card.count) % {"count": card.count}
-    examples = localized.listed(directory.sources(entry.number, kind=Kind.WORK)[:2])
+    examples = localized.listed(localized.directory.sources(entry.number, kind=Kind.WORK)[:2])
     yield f"{count}: {', '.join(ref.label for ref in examples)}" if examples else count
 
 
-def suggest(localized: LocalizedCatalogue, sort: Sort, of: Field, text: str) -> Suggestions:
-    if of is fields.PART_OF:
-        return Suggestions(list(_editions(localized, text))[: 3 * SHOWN])
-    target = sort.target(of)
+def _ancestors(localized: LocalizedCatalogue, number: int) -> list[int]:
+    """Return a thing's parent, grandparent and so on, following the first parent of each."""
+    path = [number]
+    for _level in range(_MAX_ANCESTORS):
+        parents = [parent for parent in localized.directory.parents.get(path[-1], ()) if parent not in path]
+        if not parents:
+            break
+        path.append(parents[0])
+    return path[1:]
+
+
+def suggest(localized: LocalizedCatalogue, spec: Sort, field: Field, text: str) -> Suggestions:
+    """Return what to offer for a text typed in a field's search box, the catalogue's own things first."""
+    if field is fields.PART_OF:
+        return Suggestions(list(_suggest_editions(localized, text))[: 3 * MAX_SUGGESTIONS])
+    target = spec.target(field)
     if not target:
         return Suggestions()
-    kinds = [target, _ALSO[target]] if target in _ALSO else [target]
-    answer = Suggestions(previews(localized, find(localized, text, kinds)))
-    if target in _OWN_CLASSES:
-        answer.found += _unlinked(localized, text, target)
+    kinds = [target, _SECONDARY_KINDS[target]] if target in _SECONDARY_KINDS else [target]
+    suggestions = Suggestions(with_previews(localized, find_by_name(localized, text, kinds)))
+    if target in _CLASSES_OF_UNLINKED:
+        suggestions.found += _suggest_unlinked(localized, text, target)
     vocabularies = settings.SKOSMOS_VOCABULARIES.get(target.key)
     if settings.SKOSMOS_URL and vocabularies and len(text) > 1:
-        try:
-            hits = skosmos.search(text, localized.language, vocabularies)
-        except skosmos.Unavailable:
-            hits, answer.notice = (
-                [],
-                _("The vocabulary service is not answering. These are from the catalogue."),
-            )
-        listed = {each.iri for each in answer.found}
-        answer.found += [
-            Suggestion(hit.iri, hit.label, " · ".join([hit.vocabulary.upper(), *hit.broader]))
-            for hit in hits
-            if localized.directory.aliases.resolve(hit.iri) not in listed
-        ]
-    return answer
+        _add_from_vocabulary_service(localized, suggestions, text, vocabularies)
+    return suggestions
 
 
-def _unlinked(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Suggestion]:
-    """Made by a librarian, but with no page until something links to it."""
-    iris = sorted(localized.graph.bearers([_OWN_CLASSES[kind]], (v.TYPE,)))
+def _add_from_vocabulary_service(
+    localized: LocalizedCatalogue, suggestions: Suggestions, text: str, vocabularies: str
+) -> None:
+    try:
+        hits = skosmos.search(text, localized.language, vocabularies)
+    except skosmos.Unavailable:
+        suggestions.notice = _("The vocabulary service is not answering. These are from the catalogue.")
+        return
+    already_listed = {suggestion.iri for suggestion in suggestions.found}
+    suggestions.found += [
+        Suggestion(hit.iri, hit.label, " · ".join([hit.vocabulary.upper(), *hit.broader]))
+        for hit in hits
+        if localized.directory.aliases.resolve(hit.iri) not in already_listed
+    ]
+
+
+def _suggest_unlinked(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Suggestion]:
+    """Suggest things that a librarian has created, but that have no page until something links to them."""
+    iris = sorted(localized.graph.bearers([_CLASSES_OF_UNLINKED[kind]], (v.TYPE,)))
     localized.prefetch(iris)
     refs = {iri: localized.ref(iri) for iri in iris}
     return [
         Suggestion(iri, ref.label, str(kind.label))
         for iri, ref in refs.items()
         if not ref.entry and text.casefold() in ref.label.casefold()
-    ][:SHOWN]
+    ][:MAX_SUGGESTIONS]
 
 
-def _editions(localized: LocalizedCatalogue, text: str) -> Iterator[Suggestion]:
-    works = previews(localized, find(localized, text, [Kind.WORK]))
-    value_labels.load_helpers(
-        localized, list(localized.graph.walk([work.iri for work in works], [(v.HAS_EDITION,)]))
-    )
+def _suggest_editions(localized: LocalizedCatalogue, text: str) -> Iterator[Suggestion]:
+    works = with_previews(localized, find_by_name(localized, text, [Kind.WORK]))
+    editions = localized.graph.walk([work.iri for work in works], [(v.HAS_EDITION,)])
+    value_labels.load_helpers(localized, list(editions))
     for work in works:
         for edition in localized.graph.links(work.iri, v.HAS_EDITION):
-            yield Suggestion(
-                edition, value_labels.helper_label(localized, edition), f"{work.label} · {work.preview}"
-            )
+            label = value_labels.helper_label(localized, edition)
+            yield Suggestion(edition, label, f"{work.label} · {work.preview}")

@@ -1,4 +1,4 @@
-"""Deciding on proposed links, so that the decision is in the history like any other change."""
+"""Decides on proposed links to other datasets, and records each decision in the history of changes."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,39 +14,40 @@ from ingest.linking import decisions, proposals
 from ingest.linking.proposals import Proposal, State
 
 
-def _move(edit: Edit, id: str, before: State, after: State) -> Proposal:
+def _change_state(edit: Edit, id: str, before: State, after: State) -> Proposal:
     proposal = proposals.find(id)
-    if (
-        not proposal
-        or proposal.state is not before
-        or (before is after)
-        or State.PENDING not in (before, after)
-    ):
+    is_valid_transition = before is not after and State.PENDING in (before, after)
+    if not proposal or proposal.state is not before or not is_valid_transition:
         raise NotDone(_("Someone has decided on this link meanwhile."))
     try:
         with edits_kept(edit.draft, edit.ledger):
             decisions.decide_in(edit.draft, [id], edit.author, after)
     except BadInput as error:
-        raise NotDone(
-            _("The link cannot be made: one of the two is gone, or is linked to another.")
-        ) from error
+        message = _("The link cannot be made: one of the two is gone, or is linked to another.")
+        raise NotDone(message) from error
     edit.body.links.append((id, before, after))
     return proposal
 
 
 def decide(user: Any, id: str, before: State, after: State) -> None:
+    """Accept or reject a pending link, or make a decided one pending again.
+
+    `before` is the state that the librarian saw. If the link is in another one by now, NotDone is raised.
+    """
     with edit_catalogue(user) as edit:
-        proposal = _move(edit, id, before, after)
-        ours, is_undone = edit.now(proposal.ours.iri), after is State.PENDING
+        proposal = _change_state(edit, id, before, after)
+        our_iri = edit.now(proposal.ours.iri)
+        is_undone = after is State.PENDING
         edit.tell(
-            ours,
+            our_iri,
             before if is_undone else after,
             came=not is_undone,
             text=f"{proposal.theirs} <{proposal.theirs.iri}>",
         )
-        edit.record(Action.LINK, ours)
+        edit.record(Action.LINK, our_iri)
 
 
 def revert(edit: Edit, steps: Sequence[Step]) -> None:
+    """Put the links that a change decided on back in their earlier states."""
     for id, before, after in steps:
-        _move(edit, id, State(after), State(before))
+        _change_state(edit, id, State(after), State(before))

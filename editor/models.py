@@ -1,3 +1,5 @@
+"""The editor's only table in Django's database. Edits themselves are stored by `editor.overrides`."""
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -8,7 +10,7 @@ MAX_NOTE = 2000
 
 
 class Note(models.Model):
-    """What a librarian writes to the others: on a thing or, with no thing, in the chat."""
+    """A librarian's message to other cataloguers: a note on a thing or, with no thing, a chat message."""
 
     thing = models.ForeignKey(Resource, models.PROTECT, null=True, blank=True, related_name="+")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")

@@ -1,6 +1,7 @@
-"""Notes on things, and the chat."""
+"""Staff notes on things, and the staff chat, whose messages are notes without a thing."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -14,22 +15,38 @@ from graph import fields
 from graph.directory.read import Entry
 from graph.models import Resource
 
+PAGE_SIZE = 30
+
+
+class ListedNote(NamedTuple):
+    """A note in a list, with what the viewer may do to it."""
+
+    note: Note
+    can_delete: bool
+
 
 def notes_on(thing: Entry | None) -> QuerySet[Note]:
-    """The latest first, with those on what was merged into the thing."""
+    """Return the notes on a thing and on what was merged into it, the latest first. None gives the chat."""
     notes = Note.objects.select_related("author").order_by("-pk")
     return notes.filter(thing__in=Resource.objects.of(thing.id)) if thing else notes.filter(thing=None)
 
 
+def with_permissions(notes: Iterable[Note], viewer: Any) -> list[ListedNote]:
+    """Pair each note with whether the viewer may delete it, which only its author may."""
+    return [ListedNote(note, can_delete=note.author == viewer) for note in notes]
+
+
 def write(user: Any, thing: Entry | None, text: str) -> None:
+    """Add a note to a thing or, with None, a message to the chat. Raises NotDone if empty or too long."""
     if not access.may_catalogue(user):
         raise PermissionDenied
-    text = rows.tidy(text, fields.DESCRIPTION)
+    text = rows.normalize_text(text, fields.DESCRIPTION)
     if not 0 < len(text) <= MAX_NOTE:
         raise NotDone(_("Write something, in at most %(most)s characters.") % {"most": MAX_NOTE}, 422)
     Note.objects.create(thing_id=thing.id if thing else None, author=user, text=text)
 
 
-def delete_own(user: Any, number: str) -> None:
-    if number.isascii() and number.isdigit() and len(number) < 18:
-        Note.objects.filter(author=user, pk=number).delete()
+def delete_own(user: Any, note_id: str) -> None:
+    """Delete the user's note with the posted ID. Someone else's note, or a malformed ID, is ignored."""
+    if note_id.isascii() and note_id.isdigit() and len(note_id) < 18:
+        Note.objects.filter(author=user, pk=note_id).delete()

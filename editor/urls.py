@@ -1,6 +1,8 @@
+"""The editor's URLs. The `sort` in a route is the key of a form spec, such as "work" or "edition"."""
+
 from django.urls import path
 
-from editor.views import forms, history, links, merges, queues, talk
+from editor.views import forms, history, links, merges, notes, queues
 
 app_name = "editor"
 urlpatterns = [
@@ -9,11 +11,11 @@ urlpatterns = [
     path("edit/<slug:id>/", forms.edit, name="edit"),
     path("suggestions/<slug:sort>/<slug:field>/", forms.suggestions, name="suggestions"),
     path("shapes.ttl", forms.shapes_file, name="shapes"),
-    path("changes/", history.changes, name="changes"),
-    path("changes/<int:number>/", history.change, name="change"),
+    path("changes/", history.change_list, name="changes"),
+    path("changes/<int:number>/", history.change_detail, name="change"),
     path("changes/<int:number>/revert/", history.revert, name="revert"),
-    path("history/<slug:id>/", history.changes, name="history"),
-    path("merge/<slug:id>/", merges.choose, name="merge"),
+    path("history/<slug:id>/", history.change_list, name="history"),
+    path("merge/<slug:id>/", merges.merge_or_split, name="merge"),
     path("merge/<slug:one>/<slug:other>/", merges.decide, name="decide"),
     path("split/<slug:id>/", merges.split, name="split"),
     path("unverified/", queues.unverified_things, name="unverified"),
@@ -21,8 +23,8 @@ urlpatterns = [
     path("duplicates/", queues.likely_duplicates, name="duplicates"),
     path("thin/", queues.thin_works, name="thin"),
     path("thin/<slug:id>/", queues.add_subjects, name="add-subjects"),
-    path("links/", links.proposed, name="links"),
+    path("links/", links.proposed_links, name="links"),
     path("links/decide/", links.decide, name="decide-link"),
-    path("notes/<slug:id>/", talk.talk, name="notes"),
-    path("chat/", talk.talk, name="chat"),
+    path("notes/<slug:id>/", notes.note_list, name="notes"),
+    path("chat/", notes.note_list, name="chat"),
 ]

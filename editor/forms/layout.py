@@ -1,16 +1,18 @@
-"""A sheet as its template draws it."""
+"""Turns a sheet into the objects that the form's templates show: nodes, groups, fields and rows."""
 
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from editor import autocomplete, form_specs, uploads
-from editor.forms import choices, shapes, value_labels
+from editor.forms import choices, dates, shapes, value_labels
 from editor.forms.choices import Options
-from editor.forms.rows import SEARCHED, TYPED, FormRow
+from editor.forms.rows import NUMBERED_INPUTS, SEARCH_INPUTS, TEXT_INPUTS, TRANSLATED_INPUTS, FormRow
 from editor.forms.sheet import Node, Sheet
-from editor.forms.submit import Use, use_of
+from editor.forms.submit import Usage, count_usage
 from graph import fields
 from graph import vocabulary as v
 from graph.access import helper_nodes
@@ -23,150 +25,228 @@ from web.pictures import picture_url
 
 @dataclass
 class RowView:
+    """One value of a field: an input if it is editable, or else a label or a picture with buttons."""
+
     id: str
-    # "NODE FIELD ROW", for its buttons.
+    # "NODE FIELD ROW", for the commands of its buttons.
     address: str
-    row: FormRow
-    # A row that is not typed in is shown by its label.
-    is_typed: bool = False
+    value: FormRow
+    is_editable: bool = False
     label: str = ""
-    picture: str = ""
+    picture_url: str = ""
     can_open: bool = False
-    bounds: list[tuple[Field, str]] = field(default_factory=list)
+    can_remove: bool = True
+    # Whether the link has an input beside it, for the number in a series or the year of an award.
+    has_number: bool = False
+    bounds: list[tuple[Field, str]] = dataclasses.field(default_factory=list)
+    # The linked thing, if it has been opened in place.
     child: "NodeView | None" = None
+
+    @property
+    def textarea_rows(self) -> int:
+        """The height of the text area, in lines."""
+        return 7 if len(self.value.text) > 200 else 3
 
 
 @dataclass
 class FieldView:
+    """One field of a node, with its rows, its errors, and its search box if it has one."""
+
     id: str
+    # "NODE FIELD", for the commands of its buttons.
     address: str
-    field: Field
+    name: str
+    input: Input
     label: StrOrPromise
     rows: list[RowView]
     errors: list[str]
-    typed: str
-    is_needed: bool
+    search_text: str
+    is_required: bool
+    can_add: bool
     hint: str
-    options: Options
-    use: Use | None = None
+    options: Options = dataclasses.field(default_factory=list)
+    # Set on the name of a shared thing, to warn that a change shows wherever it is used.
+    usage: Usage | None = None
     suggestions: autocomplete.Suggestions | None = None
-    # The sort of thing that can be made on the spot.
-    makes: form_specs.Sort | None = None
+    # Whether the search box offers to create the thing on the spot.
+    can_create: bool = False
 
     @property
-    def is_searched(self) -> bool:
-        return self.field.input in SEARCHED
+    def has_search_box(self) -> bool:
+        """Whether values are picked from suggestions."""
+        return self.input in SEARCH_INPUTS
 
     @property
-    def can_add(self) -> bool:
-        return not self.field.single and self.field.input in (*TYPED, Input.CHOICE, Input.NODE)
+    def has_languages(self) -> bool:
+        """Whether each row has a drop-down list for the language of its text."""
+        return self.input in TRANSLATED_INPUTS
 
 
 @dataclass
 class GroupView:
+    """Fields under one heading. A rare group can be folded, and starts open only if it is in use."""
+
     id: str
-    group: form_specs.Group
+    heading: StrOrPromise
     fields: list[FieldView]
+    is_rare: bool
     is_open: bool
 
 
 @dataclass
 class NodeView:
+    """One thing in the form, with its fields in groups."""
+
     id: str
-    node: Node
+    spec: form_specs.Sort
+    is_new: bool
     label: str
     groups: list[GroupView]
 
 
+class FieldError(NamedTuple):
+    """An entry in the list of errors above the form."""
+
+    field_id: str
+    label: str
+    message: str
+
+
 class Layout:
-    """Drawing a sheet gives it blank rows to type in, so dump it afterwards."""
+    """A sheet arranged for display, as a tree that starts at `root`.
+
+    Building it adds blank rows to the sheet for the librarian to type in, so dump the sheet afterwards.
+    """
 
     def __init__(self, localized: LocalizedCatalogue, sheet: Sheet, focus: str = "") -> None:
         self.localized = localized
         self.sheet = sheet
         self.focus = focus
-        self.faults: list[tuple[str, str, str]] = []
-        self.tags = choices.tags(localized, sheet)
-        self._drawn: set[Node] = set()
-        linked = [(f, row.link) for n in sheet.nodes for f in n.rows for row in n.rows[f] if is_iri(row.link)]
-        localized.prefetch(iri for _field, iri in linked)
-        value_labels.load_helpers(localized, [iri for each, iri in linked if value_labels.held_in(each)])
-        self.root = self._node(sheet.root)
+        self.errors: list[FieldError] = []
+        self.text_languages = choices.text_languages(localized, sheet)
+        self._shown_nodes: set[Node] = set()
+        self._prefetch_labels()
+        self.root = self._node_view(sheet.root)
 
-    def _node(self, node: Node) -> NodeView:
-        self._drawn.add(node)
+    def _prefetch_labels(self) -> None:
+        links = [
+            (field, row.link)
+            for node in self.sheet.nodes
+            for field, row in node.all_rows()
+            if is_iri(row.link)
+        ]
+        self.localized.prefetch(iri for _field, iri in links)
+        helpers = [iri for field, iri in links if value_labels.helper_spec(field)]
+        value_labels.load_helpers(self.localized, helpers)
+
+    def _node_view(self, node: Node) -> NodeView:
+        self._shown_nodes.add(node)
         number = self.sheet.nodes.index(node)
         groups = []
-        for at, group in enumerate(node.sort.groups):
-            views = [self._field(node, number, each) for each in group.fields]
-            is_open = any(
-                node.filled(view.field) or view.errors or view.typed or self.focus.startswith(view.id)
-                for view in views
+        for index, group in enumerate(node.spec.groups):
+            views = [self._field_view(node, number, field) for field in group.fields]
+            has_values = any(node.filled_rows(field) for field in group.fields)
+            is_active = any(
+                view.errors or view.search_text or self.focus.startswith(view.id) for view in views
             )
-            groups.append(GroupView(f"n{number}-group{at}", group, views, is_open))
-        return NodeView(f"n{number}", node, value_labels.label(self.localized, self.sheet, node.iri), groups)
+            group_id = f"n{number}-group{index}"
+            groups.append(GroupView(group_id, group.heading, views, group.is_rare, has_values or is_active))
+        label = value_labels.label(self.localized, self.sheet, node.iri)
+        return NodeView(f"n{number}", node.spec, node.is_new, label, groups)
 
-    def _field(self, node: Node, number: int, of: Field) -> FieldView:
-        self._pad(node, of)
-        id, address, label = f"n{number}-{of.name}", f"{number} {of.name}", node.sort.label_of(of)
-        errors, typed = node.errors.get(of, []), node.typed.get(of, "")
-        self.faults += [(id, f"{node.sort.label}: {label}", error) for error in errors]
-        rows = [self._row(f"{id}-{at}", f"{address} {at}", of, row) for at, row in enumerate(node.rows[of])]
-        options = choices.options(self.localized, self.sheet, node, of) if of.input is Input.CHOICE else []
-        is_needed = node.is_new and of in shapes.required(node.sort)
-        view = FieldView(id, address, of, label, rows, errors, typed, is_needed, _hint(node, of), options)
-        target = node.sort.target(of)
-        if of.input in SEARCHED and target:
-            view.makes = form_specs.of_kind(target)
-        if typed:
-            view.suggestions = autocomplete.suggest(self.localized, node.sort, of, typed)
-            view.suggestions.found[:0] = [
-                autocomplete.Suggestion(other.iri, name, _("New in this form"))
-                for other in self.sheet.reached()
-                if other.is_new and other.sort.kind == target and other is not node
-                if typed.casefold() in (name := other.name(self.localized.language)).casefold()
-            ]
-        entry = self.localized.directory.by_iri(node.iri) if of is fields.NAME else None
-        if entry and entry.kind is not Kind.WORK:
-            view.use = use_of(self.localized.directory, entry)
+    def _field_view(self, node: Node, node_number: int, field: Field) -> FieldView:
+        self._add_blank_rows(node, field)
+        id = f"n{node_number}-{field.name}"
+        address = f"{node_number} {field.name}"
+        label = node.spec.label_of(field)
+        errors = node.errors.get(field, [])
+        self.errors += [FieldError(id, f"{node.spec.label}: {label}", message) for message in errors]
+        view = FieldView(
+            id=id,
+            address=address,
+            name=field.name,
+            input=field.input,
+            label=label,
+            rows=[
+                self._row_view(f"{id}-{index}", f"{address} {index}", field, row)
+                for index, row in enumerate(node.rows[field])
+            ],
+            errors=errors,
+            search_text=node.search_texts.get(field, ""),
+            is_required=node.is_new and field in shapes.required_fields(node.spec),
+            can_add=not field.single and field.input in (*TEXT_INPUTS, Input.CHOICE, Input.NODE),
+            can_create=field.input in SEARCH_INPUTS and bool(node.spec.target(field)),
+            hint=_hint(node, field),
+        )
+        if field.input is Input.CHOICE:
+            view.options = choices.field_options(self.localized, self.sheet, node, field)
+        if view.search_text:
+            view.suggestions = self._suggestions(node, field, view.search_text)
+        if field is fields.NAME:
+            view.usage = self._usage(node)
         return view
 
-    def _pad(self, node: Node, of: Field) -> None:
-        rows = node.rows[of]
-        if of is fields.NAME and "" not in node.sort.languages:
+    def _suggestions(self, node: Node, field: Field, text: str) -> autocomplete.Suggestions:
+        """Return a search box's suggestions, with the unsaved things of this form first."""
+        unsaved = []
+        for other in self.sheet.visible_nodes():
+            is_candidate = other.is_new and other is not node and other.spec.kind == node.spec.target(field)
+            name = other.name(self.localized.language)
+            if is_candidate and text.casefold() in name.casefold():
+                unsaved.append(autocomplete.Suggestion(other.iri, name, _("New in this form")))
+        suggestions = autocomplete.suggest(self.localized, node.spec, field, text)
+        suggestions.found = unsaved + suggestions.found
+        return suggestions
+
+    def _usage(self, node: Node) -> Usage | None:
+        entry = self.localized.directory.by_iri(node.iri)
+        if not entry or entry.kind is Kind.WORK:
+            return None
+        usage = count_usage(self.localized.directory, entry)
+        return usage if usage.total else None
+
+    def _add_blank_rows(self, node: Node, field: Field) -> None:
+        rows = node.rows[field]
+        if field is fields.NAME and "" not in node.spec.languages:
+            present = {row.language for row in rows}
             rows += [
-                FormRow(language=tag) for tag in node.sort.languages if all(r.language != tag for r in rows)
+                FormRow(language=language) for language in node.spec.languages if language not in present
             ]
-        if not rows and of.input in (*TYPED, Input.CHOICE):
-            is_worded = of.input is Input.PROSE
-            rows.append(FormRow(language=self.localized.language if is_worded else ""))
+        if not rows and field.input in (*TEXT_INPUTS, Input.CHOICE):
+            rows.append(FormRow(language=self.localized.language if field.input is Input.PROSE else ""))
 
-    def _row(self, id: str, address: str, of: Field, row: FormRow) -> RowView:
+    def _row_view(self, id: str, address: str, field: Field, row: FormRow) -> RowView:
         view = RowView(id, address, row, label=row.text)
-        if of.input is Input.CHOICE:
-            view.is_typed = not row.text
-        elif of.input is Input.FILE or (of.input is Input.PICTURE and not row.link):
-            view.picture = picture_url(row.text)
+        view.can_remove = field.input is not Input.FILE
+        view.has_number = bool(row.link) and field.input in NUMBERED_INPUTS
+        if field.input is Input.CHOICE:
+            view.is_editable = not row.text
+        elif field.input is Input.FILE or (field.input is Input.PICTURE and not row.link):
+            view.picture_url = picture_url(row.text)
         elif not row.link:
-            view.is_typed = of.input in TYPED
-            view.bounds = list(zip(fields.BOUNDS, row.bounds or ("",) * 4, strict=True))
+            view.is_editable = field.input in TEXT_INPUTS
+            view.bounds = list(zip(fields.BOUNDS, row.bounds or dates.EMPTY_BOUNDS, strict=True))
         elif row.link != v.TRUE:
-            view.label = value_labels.label(self.localized, self.sheet, row.link, value_labels.held_in(of))
-            if child := self.sheet.node(row.link):
-                view.child = None if child in self._drawn else self._node(child)
-            else:
-                view.can_open = of in form_specs.HELD or bool(self.localized.ref(row.link).entry)
-                if of.input is Input.PICTURE:
-                    view.picture = picture_url(helper_nodes.picture_address(self.localized.graph, row.link))
+            self._describe_link(view, field, row.link)
         return view
 
+    def _describe_link(self, view: RowView, field: Field, iri: str) -> None:
+        view.label = value_labels.label(self.localized, self.sheet, iri, value_labels.helper_spec(field))
+        if child := self.sheet.find_node(iri):
+            # Several rows may link to one node. It is shown under the first.
+            if child not in self._shown_nodes:
+                view.child = self._node_view(child)
+            return
+        view.can_open = field in form_specs.HELD or bool(self.localized.ref(iri).entry)
+        if field.input is Input.PICTURE:
+            view.picture_url = picture_url(helper_nodes.picture_address(self.localized.graph, iri))
 
-def _hint(node: Node, of: Field) -> str:
-    if of is fields.NAME and node.sort is form_specs.AUTHOR:
+
+def _hint(node: Node, field: Field) -> str:
+    if field is fields.NAME and node.spec is form_specs.AUTHOR:
         return _("Surname, Forename")
-    if of.input is Input.DATE:
+    if field.input is Input.DATE:
         return _("Such as 1945, 19.9.1908, 1970s, 1939–1945 or c. 1850.")
-    if of.input is Input.PICTURE:
-        limits = {"megabytes": uploads.MAX_MEGABYTES, "megapixels": uploads.MAX_MEGAPIXELS}
-        return _("A picture can have at most %(megabytes)s MB and %(megapixels)s megapixels.") % limits
+    if field.input is Input.PICTURE:
+        return uploads.size_limit_message()
     return ""

@@ -1,4 +1,4 @@
-"""A field's values as the rows of a form, and rows as statements again.
+"""Converts a field's RDF values to the rows of a form, and rows back to statements.
 
 A row that a librarian leaves alone is never written back, so nothing that a form cannot show is lost.
 """
@@ -24,12 +24,22 @@ from graph.rdf.terms import Statement, Term, Text, digest, is_iri
 from graph.text import values
 from graph.text.labels import FORMS, sort_key
 
-TYPED = (Input.LINE, Input.PROSE, Input.CODE, Input.ADDRESS, Input.DATE)
-SEARCHED = (Input.LINK, Input.NUMBERED, Input.AWARD)
+# Inputs whose value is typed, and those of them whose text has a language.
+TEXT_INPUTS = (Input.LINE, Input.PROSE, Input.CODE, Input.ADDRESS, Input.DATE)
+TRANSLATED_INPUTS = (Input.LINE, Input.PROSE)
+# Inputs whose value is picked from suggestions, and those of them that add a number or a year to it.
+SEARCH_INPUTS = (Input.LINK, Input.NUMBERED, Input.AWARD)
+NUMBERED_INPUTS = (Input.NUMBERED, Input.AWARD)
+
+# Inputs whose row is read from a helper node's statements.
+_HELPER_NODE_INPUTS = (Input.DATE, Input.NUMBERED, Input.AWARD, Input.ADDRESS)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_YEAR = re.compile("[12][0-9]{3}")
 
 
 class FormRow(NamedTuple):
+    """One value of a field: a link to an IRI, a text, or both, as a series with a number is."""
+
     link: str = ""
     text: str = ""
     language: str = ""
@@ -37,76 +47,93 @@ class FormRow(NamedTuple):
 
     @property
     def is_blank(self) -> bool:
+        """Whether the row has no value. A language alone is not one."""
         return not (self.link or self.text or self.bounds)
 
 
-# Each row, with the predicates and values that it stands for.
-Stored = dict[FormRow, list[tuple[str, Term]]]
+# A field's rows in the catalogue, each with the predicates and values that it was read from.
+StoredRows = dict[FormRow, list[tuple[str, Term]]]
 
 
-def tidy(text: str, field: Field) -> str:
-    """As it would come back from a browser, so that an untouched row compares equal."""
+def normalize_text(text: str, field: Field) -> str:
+    """Return a text as it would come back from a browser, so that an untouched row compares equal.
+
+    Control characters are dropped, and only a prose field keeps its line breaks.
+    """
     text = unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text))
-    return re.sub(r"\r\n?", "\n", text).strip() if field.input is Input.PROSE else " ".join(text.split())
+    if field.input is Input.PROSE:
+        return re.sub(r"\r\n?", "\n", text).strip()
+    return " ".join(text.split())
 
 
-def forms(localized: LocalizedCatalogue) -> list[str]:
+def literary_forms(localized: LocalizedCatalogue) -> list[str]:
+    """Return the IRIs of the built-in literary forms, and of those that the catalogue declares."""
     declared = localized.directory.entries(localized.directory.all(Kind.FORM))
     return list(dict.fromkeys([*FORMS, *(entry.iri for entry in declared)]))
 
 
-def read(localized: LocalizedCatalogue, iri: str, sort: Sort) -> dict[Field, Stored]:
+def read(localized: LocalizedCatalogue, iri: str, spec: Sort) -> dict[Field, StoredRows]:
+    """Read a thing from the catalogue as the rows of each field of its form, in the order of display."""
     graph = localized.graph
     graph.describe([iri])
-    helped = (Input.DATE, Input.NUMBERED, Input.AWARD, Input.ADDRESS)
-    nodes = graph.links(
-        iri, *(term for field in sort.fields if field.input in helped for term in field.terms)
-    )
-    graph.describe(nodes)
-    graph.describe(date for node in nodes for date in graph.links(node, v.AWARD_YEAR))
-    found: dict[Field, Stored] = {}
-    for field in sort.fields:
-        stored: Stored = {}
-        for term in field.terms:
-            for value in graph.values(iri, term):
-                if not (row := _row(localized, field, value)).is_blank:
-                    stored.setdefault(row, []).append((term, value))
-        found[field] = stored
-    localized.prefetch(row.link for stored in found.values() for row in stored if row.link)
+    helper_terms = [
+        term for field in spec.fields if field.input in _HELPER_NODE_INPUTS for term in field.terms
+    ]
+    helpers = graph.links(iri, *helper_terms)
+    graph.describe(helpers)
+    graph.describe(date for helper in helpers for date in graph.links(helper, v.AWARD_YEAR))
 
-    def order(row: FormRow) -> tuple[object, ...]:
-        return sort_key(localized.ref(row.link).text) if row.link else "", row.language, row
+    rows_by_field = {field: _read_field(localized, iri, field) for field in spec.fields}
+    localized.prefetch(row.link for stored in rows_by_field.values() for row in stored if row.link)
 
-    return {field: {row: stored[row] for row in sorted(stored, key=order)} for field, stored in found.items()}
+    def display_order(row: FormRow) -> tuple[object, ...]:
+        link_key = sort_key(localized.ref(row.link).text) if row.link else ""
+        return link_key, row.language, row
+
+    return {
+        field: {row: stored[row] for row in sorted(stored, key=display_order)}
+        for field, stored in rows_by_field.items()
+    }
 
 
-def _row(localized: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
-    graph, how = localized.graph, field.input
-    if how is Input.FLAG:
+def _read_field(localized: LocalizedCatalogue, iri: str, field: Field) -> StoredRows:
+    stored: StoredRows = {}
+    for term in field.terms:
+        for value in localized.graph.values(iri, term):
+            row = _to_row(localized, field, value)
+            if not row.is_blank:
+                stored.setdefault(row, []).append((term, value))
+    return stored
+
+
+def _to_row(localized: LocalizedCatalogue, field: Field, value: Term) -> FormRow:
+    """Return the row that shows a value, or a blank row if the value is not for this field to show."""
+    graph = localized.graph
+    if field.input is Input.FLAG:
         return FormRow(v.TRUE) if str(value) in (v.TRUE, "true") else FormRow()
     if isinstance(value, Text):
-        return FormRow(
-            "", tidy(value.text, field), value.language if how in (Input.LINE, Input.PROSE) else ""
-        )
+        language = value.language if field.input in TRANSLATED_INPUTS else ""
+        return FormRow(text=normalize_text(value.text, field), language=language)
     if field is fields.FORM:
-        return FormRow(value) if value in forms(localized) else FormRow()
-    if how is Input.FILE or (how is Input.ADDRESS and not graph.values(value, v.WEB_LINK, *LABELS)):
+        return FormRow(value) if value in literary_forms(localized) else FormRow()
+    if field.input is Input.FILE:
         return FormRow(text=value)
-    if how is Input.NUMBERED and (places := helper_nodes.series_places(graph, value)):
-        return FormRow(min(places).series, tidy(places[0].text, field))
-    if how is Input.AWARD and graph.links(value, v.AWARD_SERIES):
-        return FormRow(
-            min(helper_nodes.award_series(graph, value)), str(helper_nodes.award_year(graph, value) or "")
-        )
-    if how is Input.DATE:
-        return _date(localized, field, value)
+    if field.input is Input.ADDRESS and not graph.values(value, v.WEB_LINK, *LABELS):
+        return FormRow(text=value)
+    if field.input is Input.NUMBERED and (places := helper_nodes.series_places(graph, value)):
+        return FormRow(min(places).series, normalize_text(places[0].text, field))
+    if field.input is Input.AWARD and graph.links(value, v.AWARD_SERIES):
+        award = min(helper_nodes.award_series(graph, value))
+        return FormRow(award, str(helper_nodes.award_year(graph, value) or ""))
+    if field.input is Input.DATE:
+        return _date_row(localized, field, value)
     return FormRow(value)
 
 
-def _date(localized: LocalizedCatalogue, field: Field, node: str) -> FormRow:
-    label = tidy(localized.ref(node).label, field)
+def _date_row(localized: LocalizedCatalogue, field: Field, date: str) -> FormRow:
+    label = normalize_text(localized.ref(date).label, field)
     days = tuple(
-        min((text.text.partition("T")[0] for text in localized.graph.texts(node, *bound.terms)), default="")
+        min((text.text.partition("T")[0] for text in localized.graph.texts(date, *bound.terms)), default="")
         for bound in fields.BOUNDS
     )
     try:
@@ -114,67 +141,90 @@ def _date(localized: LocalizedCatalogue, field: Field, node: str) -> FormRow:
         is_implied = dates.bounds(label, days) == dates.bounds(label)
     except ValueError:
         is_implied = False
-    return FormRow("", label, "", days if any(days) and not is_implied else ())
+    return FormRow(text=label, bounds=days if any(days) and not is_implied else ())
 
 
-def write(
-    localized: LocalizedCatalogue, subject: str, sort: Sort, field: Field, row: FormRow
+def to_statements(
+    localized: LocalizedCatalogue, subject: str, spec: Sort, field: Field, row: FormRow
 ) -> list[Statement]:
-    """The row's own statement, then those of a helper node. Raises ValueError with the reason.
+    """Return the statement that stores a row, followed by those that describe its helper node, if any.
 
     Helper nodes may be shared, so one is never changed: another takes its place.
+    Raises ValueError, with a message for the librarian, if the row is not valid.
     """
-    how, term = field.input, sort.term(field)
-    if how is Input.DATE and not row.link:
-        return list(_write_date(localized, subject, term, row))
-    if how in (Input.NUMBERED, Input.AWARD) and row.link and row.text:
-        node = f"{v.MADE}{how}:{digest(f'{row.link} {row.text}')}"
-        said: dict[str, Term]
-        if how is Input.NUMBERED:
-            said = {v.TYPE: v.NUMBERED_PART, v.PART_SERIES: row.link, v.PART_NUMBER: Text(row.text)}
-        elif re.fullmatch("[12][0-9]{3}", row.text):
-            said = {v.AWARD_SERIES: row.link, v.AWARD_YEAR: v.YEARS + row.text}
-        else:
-            raise ValueError(_("Write the year with four digits."))
-        return [(subject, term, node), *((node, *pair) for pair in said.items())]
+    term = spec.term(field)
+    if field.input is Input.DATE and not row.link:
+        return list(_date_statements(localized, subject, term, row))
+    if field.input in NUMBERED_INPUTS and row.link and row.text:
+        return _numbered_link_statements(subject, term, field, row)
     if row.link:
         return [(subject, term, row.link)]
+    return [(subject, term, _to_literal(field, row))]
+
+
+def _numbered_link_statements(subject: str, term: str, field: Field, row: FormRow) -> list[Statement]:
+    helper = f"{v.MADE}{field.input}:{digest(f'{row.link} {row.text}')}"
+    if field.input is Input.NUMBERED:
+        return [
+            (subject, term, helper),
+            (helper, v.TYPE, v.NUMBERED_PART),
+            (helper, v.PART_SERIES, row.link),
+            (helper, v.PART_NUMBER, Text(row.text)),
+        ]
+    if not _YEAR.fullmatch(row.text):
+        raise ValueError(_("Write the year with four digits."))
+    return [
+        (subject, term, helper),
+        (helper, v.AWARD_SERIES, row.link),
+        (helper, v.AWARD_YEAR, v.YEARS + row.text),
+    ]
+
+
+def _to_literal(field: Field, row: FormRow) -> Text:
     text = row.text
     if field is fields.ISBNS and not values.isbn13(text):
         raise ValueError(_("%(text)s is not a valid ISBN. Check its digits.") % {"text": text[:40]})
     if field in (fields.LATITUDE, fields.LONGITUDE):
         text = text.replace(",", ".").replace("−", "-")
     if field in fields.BOUNDS:
+        # Complete a year or a month to a day. The other three bounds stay empty.
         given = tuple(text if bound is field else "" for bound in fields.BOUNDS)
-        text = max(dates.bounds("", given))
-    if how is Input.ADDRESS and values.web_address(text) and is_iri(text):
-        # As text: an IRI here would be taken for a thing.
-        return [(subject, term, Text(text))]
-    if how is Input.ADDRESS:
-        raise ValueError(_("Write it like this: %(example)s") % {"example": field.example})
-    return [(subject, term, Text(text, row.language))]
+        text = dates.bounds("", given)[fields.BOUNDS.index(field)]
+    if field.input is Input.ADDRESS:
+        if not (values.web_address(text) and is_iri(text)):
+            raise ValueError(_("Write it like this: %(example)s") % {"example": field.example})
+        # It is stored as text, since an IRI here would be taken for a thing.
+        return Text(text)
+    return Text(text, row.language)
 
 
-def _write_date(localized: LocalizedCatalogue, subject: str, term: str, row: FormRow) -> Iterator[Statement]:
+def _date_statements(
+    localized: LocalizedCatalogue, subject: str, term: str, row: FormRow
+) -> Iterator[Statement]:
     days = dates.bounds(row.text, row.bounds)
-    if not row.bounds and re.fullmatch("[12][0-9]{3}", row.text):
-        yield subject, term, v.YEARS + row.text
+    if not row.bounds and (existing := _find_existing_date(localized, row.text)):
+        yield subject, term, existing
         return
-    if not row.bounds and row.text:
-        # "1970-luku" should be the one that other works have.
-        labels = [Text(row.text, language) for language in ("", "fi", "sv", "en")]
-        bearers = localized.directory.by_iris(localized.graph.bearers(labels, LABELS))
-        if known := [iri for iri, entry in bearers.items() if entry.kind is Kind.TIME]:
-            yield subject, term, min(known)
-            return
-    node = f"{v.MADE}date:{digest(repr((row.text, days)))}"
-    localized.graph.describe([node])
-    if localized.graph.values(node, v.NAME) not in ([], [Text(row.text)]):
-        node += f":{uuid.uuid4().hex}"  # That one has been renamed since.
-    yield subject, term, node
-    yield node, v.TYPE, v.DATE
+    date = f"{v.MADE}date:{digest(repr((row.text, days)))}"
+    localized.graph.describe([date])
+    if localized.graph.values(date, v.NAME) not in ([], [Text(row.text)]):
+        # The date with that IRI has been renamed since it was created.
+        date += f":{uuid.uuid4().hex}"
+    yield subject, term, date
+    yield date, v.TYPE, v.DATE
     if row.text:
-        yield node, v.NAME, Text(row.text)
-    yield from (
-        (node, bound.terms[0], Text(day)) for bound, day in zip(fields.BOUNDS, days, strict=True) if day
-    )
+        yield date, v.NAME, Text(row.text)
+    for bound, day in zip(fields.BOUNDS, days, strict=True):
+        if day:
+            yield date, bound.terms[0], Text(day)
+
+
+def _find_existing_date(localized: LocalizedCatalogue, label: str) -> str | None:
+    """Return the IRI of a year, or of a period such as "1970-luku" that other works already link to."""
+    if not label:
+        return None
+    if _YEAR.fullmatch(label):
+        return v.YEARS + label
+    spellings = [Text(label, language) for language in ("", "fi", "sv", "en")]
+    entries = localized.directory.by_iris(localized.graph.bearers(spellings, LABELS))
+    return min((iri for iri, entry in entries.items() if entry.kind is Kind.TIME), default=None)

@@ -1,4 +1,4 @@
-"""SHACL shapes made from the fields, and checking a save against them."""
+"""Builds SHACL shapes from the form specs, and validates a save against them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -17,57 +17,69 @@ from graph.fields import Field, Input
 from graph.kinds import Kind
 from graph.rdf.terms import Term, Text
 
-SHAPES = v.OWN + "shape:"
+NAMESPACE = v.OWN + "shape:"
 MAX_LINE = 1000
 MAX_PROSE = 50_000
-_LENGTHS = {Input.LINE: MAX_LINE, Input.PROSE: MAX_PROSE, Input.CODE: 60, Input.ADDRESS: 2000}
-# Library records make subjects of people, places and titles, so a subject field takes any kind.
-_ANY_KIND = (Kind.CONCEPT, Kind.ADAPTATION)
-_LENIENT = {
+_MAX_LENGTHS = {Input.LINE: MAX_LINE, Input.PROSE: MAX_PROSE, Input.CODE: 60, Input.ADDRESS: 2000}
+# Library records make subjects of people, places and titles, so a field for these kinds takes any kind.
+_UNRESTRICTED_KINDS = (Kind.CONCEPT, Kind.ADAPTATION)
+# A field for the first kind also accepts the second.
+_ALTERNATIVE_KINDS = {
     Kind.PLACE: Kind.CONCEPT,
     Kind.SCHOOL: Kind.CONCEPT,
     Kind.CHARACTER: Kind.AUTHOR,
     Kind.PUBLISHER: Kind.AUTHOR,
     Kind.AUTHOR: Kind.PUBLISHER,
 }
+_REQUIRED_BESIDES_NAME = {
+    form_specs.CONCEPT: [fields.BROADER],
+    form_specs.PART: [fields.PART_OF],
+    form_specs.PICTURE: [fields.FILE],
+}
 
 
-class Checked(NamedTuple):
-    """A field as it would be after the save."""
+class ProposedValues(NamedTuple):
+    """The values that one field of a node would have after the save."""
 
     node: Node
     field: Field
-    kept: Sequence[Term]
-    new: Sequence[Term]
+    unchanged: Sequence[Term]
+    added: Sequence[Term]
 
 
-def required(sort: Sort) -> list[Field]:
-    more = {
-        form_specs.CONCEPT: [fields.BROADER],
-        form_specs.PART: [fields.PART_OF],
-        form_specs.PICTURE: [fields.FILE],
-    }
-    return [fields.NAME] * bool(sort.kind) + more.get(sort, [])
+def required_fields(spec: Sort) -> list[Field]:
+    """Return the fields that a new thing must have. Anything but a helper node needs a name."""
+    name = [fields.NAME] if spec.kind else []
+    return name + _REQUIRED_BESIDES_NAME.get(spec, [])
 
 
-def kinds_for(sort: Sort, field: Field) -> tuple[Kind, ...]:
-    """What a link may lead to, the usual kind first. Empty if anything."""
-    target = sort.target(field)
-    if field.input is not Input.LINK or not target or target in _ANY_KIND:
+def _allowed_kinds(spec: Sort, field: Field) -> tuple[Kind, ...]:
+    """Return the kinds that a field may link to, the usual one first. An empty tuple allows any."""
+    target = spec.target(field)
+    if field.input is not Input.LINK or not target or target in _UNRESTRICTED_KINDS:
         return ()
-    return (target, _LENIENT[target]) if target in _LENIENT else (target,)
+    return (target, _ALTERNATIVE_KINDS[target]) if target in _ALTERNATIVE_KINDS else (target,)
 
 
-def _class(key: str) -> URIRef:
-    return URIRef(f"{SHAPES}class:{key}")
+def _kind_class(kind: Kind) -> URIRef:
+    return URIRef(f"{NAMESPACE}class:{kind.key}")
 
 
-def _constraints(graph: Graph, sort: Sort, field: Field) -> Iterator[tuple[URIRef, Any]]:
-    yield SH.path, URIRef(sort.term(field))
-    yield SH.nodeKind, SH.Literal if field.input in (*_LENGTHS, Input.FILE) else SH.IRI
-    if field.input in _LENGTHS:
-        yield SH.maxLength, Literal(_LENGTHS[field.input])
-    if field in required(sort):
+def _edited_class(spec: Sort) -> URIRef:
+    """Return the class that a shape targets. Only edited nodes get it, so linked ones are not validated."""
+    return URIRef(f"{NAMESPACE}class:{spec.key}:edited")
+
+
+def _property_shape(spec: Sort, field: Field) -> URIRef:
+    return URIRef(f"{NAMESPACE}{spec.key}:{field.name}")
+
+
+def _constraints(graph: Graph, spec: Sort, field: Field) -> Iterator[tuple[URIRef, Any]]:
+    yield SH.path, URIRef(spec.term(field))
+    yield SH.nodeKind, SH.Literal if field.input in (*_MAX_LENGTHS, Input.FILE) else SH.IRI
+    if field.input in _MAX_LENGTHS:
+        yield SH.maxLength, Literal(_MAX_LENGTHS[field.input])
+    if field in required_fields(spec):
         yield SH.minCount, Literal(1)
     if field.single:
         yield SH.maxCount, Literal(1)
@@ -75,78 +87,88 @@ def _constraints(graph: Graph, sort: Sort, field: Field) -> Iterator[tuple[URIRe
         yield SH.pattern, Literal(field.pattern)
     if field is fields.NAME:
         yield SH.uniqueLang, Literal(True)
-    if kinds := kinds_for(sort, field):
+    if kinds := _allowed_kinds(spec, field):
         options = [BNode() for _kind in kinds]
         for option, kind in zip(options, kinds, strict=True):
-            graph.add((option, SH["class"], _class(kind.key)))
+            graph.add((option, SH["class"], _kind_class(kind)))
         yield SH["or"], Collection(graph, BNode(), list(options)).uri
 
 
-def _shape(sort: Sort, field: Field) -> URIRef:
-    return URIRef(f"{SHAPES}{sort.key}:{field.name}")
-
-
-def shapes(wanted: Iterable[tuple[Sort, Field]]) -> Graph:
+def _build_shapes(spec_fields: Iterable[tuple[Sort, Field]]) -> Graph:
     graph = Graph(bind_namespaces="none")
-    for sort, field in wanted:
-        owner, shape = URIRef(SHAPES + sort.key), _shape(sort, field)
-        graph.add((owner, RDF.type, SH.NodeShape))
-        graph.add((owner, SH.targetClass, _class(sort.key + ":edited")))
-        graph.add((owner, SH.property, shape))
-        for constraint, value in list(_constraints(graph, sort, field)):
-            graph.add((shape, constraint, value))
+    for spec, field in spec_fields:
+        node_shape = URIRef(NAMESPACE + spec.key)
+        property_shape = _property_shape(spec, field)
+        graph.add((node_shape, RDF.type, SH.NodeShape))
+        graph.add((node_shape, SH.targetClass, _edited_class(spec)))
+        graph.add((node_shape, SH.property, property_shape))
+        for constraint, value in list(_constraints(graph, spec, field)):
+            graph.add((property_shape, constraint, value))
     return graph
 
 
 def as_turtle() -> str:
-    graph = shapes((sort, field) for sort in form_specs.ALL for field in sort.fields)
+    """Return the shapes of every field of every form, as a Turtle document."""
+    graph = _build_shapes((spec, field) for spec in form_specs.ALL for field in spec.fields)
     for prefix, namespace in {**v.PREFIXES, "sh": str(SH)}.items():
         graph.bind(prefix, namespace)
     return graph.serialize(format="turtle")
 
 
-def _rdf(term: Term) -> URIRef | Literal:
+def _to_rdflib(term: Term) -> URIRef | Literal:
     return Literal(term.text, lang=term.language or None) if isinstance(term, Text) else URIRef(term)
 
 
-def validate(checked: Sequence[Checked], kinds: Mapping[str, Kind]) -> None:
-    """Notes each fault on its node. A fault that the data had before does not stop a save."""
+def validate(proposals: Sequence[ProposedValues], kinds: Mapping[str, Kind]) -> None:
+    """Check the proposed values against the shapes, and add each error to its node.
+
+    `kinds` has the kind of each linked IRI. A fault that the data had before does not stop a save.
+    """
     data = Graph(bind_namespaces="none")
-    places = {}
-    for each in checked:
-        focus, sort = URIRef(each.node.iri), each.node.sort
-        places[focus, _shape(sort, each.field)] = each
-        data.add((focus, RDF.type, _class(sort.key + ":edited")))
-        for value in (*each.kept, *each.new):
-            data.add((focus, URIRef(sort.term(each.field)), _rdf(value)))
+    by_node_and_shape = {}
+    for proposal in proposals:
+        subject = URIRef(proposal.node.iri)
+        spec = proposal.node.spec
+        by_node_and_shape[subject, _property_shape(spec, proposal.field)] = proposal
+        data.add((subject, RDF.type, _edited_class(spec)))
+        for value in (*proposal.unchanged, *proposal.added):
+            data.add((subject, URIRef(spec.term(proposal.field)), _to_rdflib(value)))
     for iri, kind in kinds.items():
-        data.add((URIRef(iri), RDF.type, _class(kind.key)))
-    wanted = {(each.node.sort, each.field) for each in checked}
-    report = pyshacl.validate(data, shacl_graph=shapes(wanted), inplace=True)[1]
+        data.add((URIRef(iri), RDF.type, _kind_class(kind)))
+
+    shapes = _build_shapes({(proposal.node.spec, proposal.field) for proposal in proposals})
+    report = pyshacl.validate(data, shacl_graph=shapes, inplace=True)[1]
     for result in report.subjects(RDF.type, SH.ValidationResult):
-        found = places.get((report.value(result, SH.focusNode), report.value(result, SH.sourceShape)))
-        value = report.value(result, SH.value)
-        if not found or (value is not None and value not in map(_rdf, found.new)):
+        focus_node = report.value(result, SH.focusNode)
+        failed = by_node_and_shape.get((focus_node, report.value(result, SH.sourceShape)))
+        if not failed:
             continue
-        if message := _message(found, report.value(result, SH.sourceConstraintComponent)):
-            found.node.fault(found.field, message)
+        bad_value = report.value(result, SH.value)
+        if bad_value is not None and bad_value not in map(_to_rdflib, failed.added):
+            continue
+        component = report.value(result, SH.sourceConstraintComponent)
+        if message := _error_message(failed.node, failed.field, component):
+            failed.node.add_error(failed.field, message)
 
 
-def _message(checked: Checked, component: URIRef) -> str:
-    node, field = checked.node, checked.field
-    before = node.base[field]
+def _error_message(node: Node, field: Field, component: URIRef) -> str:
+    """Return the message for a violated constraint, or an empty string if this save makes it no worse."""
+    original_rows = node.original_rows[field]
     if component == SH.MinCountConstraintComponent:
-        if not (node.is_new or before):
+        if not (node.is_new or original_rows):
             return ""
         return _("Choose a broader subject for it.") if field is fields.BROADER else _("This is needed.")
     if component == SH.MaxCountConstraintComponent:
-        return _("Give only one.") if len(node.filled(field)) > len(before) else ""
+        return _("Give only one.") if len(node.filled_rows(field)) > len(original_rows) else ""
     if component == SH.UniqueLangConstraintComponent:
-        had, has = ([row.language for row in some] for some in (before, node.filled(field)))
-        is_worse = any(tag and has.count(tag) > max(had.count(tag), 1) for tag in has)
+        before = [row.language for row in original_rows]
+        after = [row.language for row in node.filled_rows(field)]
+        is_worse = any(
+            language and after.count(language) > max(before.count(language), 1) for language in after
+        )
         return _("Give one name in each language, and the rest as other names.") if is_worse else ""
     if component == SH.MaxLengthConstraintComponent:
-        return _("Use at most %(most)s characters.") % {"most": _LENGTHS[field.input]}
+        return _("Use at most %(most)s characters.") % {"most": _MAX_LENGTHS[field.input]}
     if component == SH.PatternConstraintComponent:
         return _("Write it like this: %(example)s") % {"example": field.example}
     return _("That is not the kind of thing that this field takes.")

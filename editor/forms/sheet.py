@@ -1,9 +1,10 @@
-"""All that a librarian has open in one form. It travels in the page, signed, until it is saved."""
+"""The state of a form: all that a librarian has open. It travels in the page, signed, until it is saved."""
 
+import dataclasses
 import re
 import uuid
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from django.core import signing
@@ -18,152 +19,194 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
 from graph.fields import Field, Input
-from graph.rdf.terms import digest
 
 MAX_NODES = 40
 MAX_ROWS = 500
-MAX_TYPED = 200
+MAX_SEARCH_LENGTH = 200
 _SALT = "editor.sheet"
-_TAG = re.compile("[a-z]{2,3}")
+_LANGUAGE_TAG = re.compile("[a-z]{2,3}")
 
-Rows = dict[Field, list[FormRow]]
+RowsByField = dict[Field, list[FormRow]]
 
 
-def fingerprint(found: Mapping[Field, Any]) -> str:
-    return digest(repr(sorted((each.name, sorted(some)) for each, some in found.items() if some)))
+def clean_search_text(text: str) -> str:
+    """Return what was typed in a search box as one line of limited length."""
+    return rows.normalize_text(text, fields.NAME)[:MAX_SEARCH_LENGTH]
 
 
 @dataclass(eq=False)
 class Node:
-    """One thing or helper node: its rows as they were read, and as they are now."""
+    """One thing or helper node in a form, with its rows as they were read and as they are now."""
 
     iri: str
-    sort: Sort
+    spec: Sort
     is_new: bool
-    base: Rows
-    rows: Rows
-    # Of this request only: what is in the search boxes, and what is wrong.
-    typed: dict[Field, str] = field(default_factory=dict)
-    errors: dict[Field, list[str]] = field(default_factory=dict)
+    original_rows: RowsByField
+    rows: RowsByField
+    # These two last for one request, and are not signed into the page.
+    search_texts: dict[Field, str] = dataclasses.field(default_factory=dict)
+    errors: dict[Field, list[str]] = dataclasses.field(default_factory=dict)
 
-    def filled(self, of: Field) -> list[FormRow]:
-        return list(dict.fromkeys(row for row in self.rows[of] if not row.is_blank))
+    def all_rows(self) -> Iterator[tuple[Field, FormRow]]:
+        """Yield every row of every field, blank ones too."""
+        for field, field_rows in self.rows.items():
+            for row in field_rows:
+                yield field, row
 
-    def came(self, of: Field) -> list[FormRow]:
-        return [row for row in self.filled(of) if row not in self.base[of]]
+    def filled_rows(self, field: Field) -> list[FormRow]:
+        """Return a field's rows without blanks and repeats."""
+        return list(dict.fromkeys(row for row in self.rows[field] if not row.is_blank))
 
-    def went(self, of: Field) -> list[FormRow]:
-        return [row for row in self.base[of] if row not in self.rows[of]]
+    def added_rows(self, field: Field) -> list[FormRow]:
+        """Return the rows that a save would add. An edited row counts as one removed and one added."""
+        return [row for row in self.filled_rows(field) if row not in self.original_rows[field]]
+
+    def removed_rows(self, field: Field) -> list[FormRow]:
+        """Return the rows that a save would remove."""
+        return [row for row in self.original_rows[field] if row not in self.rows[field]]
 
     @property
-    def changed(self) -> list[Field]:
-        return [each for each in self.sort.fields if self.came(each) or self.went(each)]
+    def changed_fields(self) -> list[Field]:
+        """The fields that have added or removed rows."""
+        return [field for field in self.spec.fields if self.added_rows(field) or self.removed_rows(field)]
 
     def name(self, language: str) -> str:
+        """Return the node's name in the form: the one in the language, or else the first, or else ""."""
         names = [row for row in self.rows.get(fields.NAME, ()) if row.text]
-        return min(names, key=lambda row: row.language != language).text if names else ""
+        candidates = [row for row in names if row.language == language] or names
+        return candidates[0].text if candidates else ""
 
-    def fault(self, of: Field, message: str) -> None:
-        if message not in self.errors.setdefault(of, []):
-            self.errors[of].append(message)
+    def add_error(self, field: Field, message: str) -> None:
+        """Show a message under a field, once. Any error stops a save."""
+        if message not in self.errors.setdefault(field, []):
+            self.errors[field].append(message)
 
 
 @dataclass
 class Sheet:
-    nodes: list[Node] = field(default_factory=list)
-    # Concepts picked from the vocabulary service: by IRI, their labels as (text, language), and parents.
-    borrowed: dict[str, Any] = field(default_factory=dict)
+    """The nodes of one form. Inputs are named by a node's place in `nodes`, so none is ever taken out."""
+
+    nodes: list[Node] = dataclasses.field(default_factory=list)
+    # Concepts picked from the vocabulary service, by IRI: their labels as (text, language), their parents
+    # and their coordinates. A save copies them into the catalogue.
+    borrowed_concepts: dict[str, Any] = dataclasses.field(default_factory=dict)
 
     @property
     def root(self) -> Node:
+        """The thing that the form was opened for."""
         return self.nodes[0]
 
-    def node(self, iri: str) -> Node | None:
+    def find_node(self, iri: str) -> Node | None:
+        """Return the node with an IRI, if it has been opened or created in this form."""
         return next((node for node in self.nodes if node.iri == iri), None)
 
-    def open(self, localized: LocalizedCatalogue, iri: str, sort: Sort) -> Node:
-        base = {each: list(stored) for each, stored in rows.read(localized, iri, sort).items()}
-        return self._append(Node(iri, sort, False, base, {each: list(some) for each, some in base.items()}))
+    def open_node(self, localized: LocalizedCatalogue, iri: str, spec: Sort) -> Node:
+        """Add a node for a thing that is in the catalogue. Raises NotDone if the form is full."""
+        stored = rows.read(localized, iri, spec)
+        node = Node(
+            iri,
+            spec,
+            is_new=False,
+            original_rows={field: list(stored[field]) for field in stored},
+            rows={field: list(stored[field]) for field in stored},
+        )
+        return self._append(node)
 
-    def make(self, sort: Sort, name: str = "", language: str = "") -> Node:
-        iri = f"{v.MADE}{sort.key}:{uuid.uuid4().hex}"
-        node = Node(iri, sort, True, {each: [] for each in sort.fields}, {each: [] for each in sort.fields})
+    def create_node(self, spec: Sort, name: str = "", language: str = "") -> Node:
+        """Add a node for a new thing, with a new IRI. Raises NotDone if the form is full."""
+        node = Node(
+            f"{v.MADE}{spec.key}:{uuid.uuid4().hex}",
+            spec,
+            is_new=True,
+            original_rows={field: [] for field in spec.fields},
+            rows={field: [] for field in spec.fields},
+        )
         if name:
-            node.rows[fields.NAME].append(FormRow("", name, language if language in sort.languages else ""))
-        if sort is form_specs.WORK:
+            name_language = language if language in spec.languages else ""
+            node.rows[fields.NAME].append(FormRow(text=name, language=name_language))
+        if spec is form_specs.WORK:
             node.rows[fields.FORM].append(FormRow(v.NOVEL))
         return self._append(node)
 
     def _append(self, node: Node) -> Node:
         if len(self.nodes) >= MAX_NODES:
-            raise NotDone(
-                _("A form can have %(most)s things open. Save it first.") % {"most": MAX_NODES}, 400
-            )
+            message = _("A form can have %(most)s things open. Save it first.") % {"most": MAX_NODES}
+            raise NotDone(message, 400)
         self.nodes.append(node)
         return node
 
-    def reached(self) -> list[Node]:
-        """The nodes that the form shows. One whose row was removed is neither shown nor saved."""
-        found = [self.root]
-        for node in found:
+    def visible_nodes(self) -> list[Node]:
+        """Return the root and the nodes under it. One whose row was removed is neither shown nor saved."""
+        visible = [self.root]
+        # The list grows while it is walked.
+        for node in visible:
             for child in self._children(node):
-                if child not in found:
-                    found.append(child)
-        return found
+                if child not in visible:
+                    visible.append(child)
+        return visible
 
     def _children(self, node: Node) -> Iterator[Node]:
-        for each, some in node.rows.items():
-            if each.input is not Input.CHOICE:
-                yield from filter(None, (self.node(row.link) for row in some if row.link))
+        for field, row in node.all_rows():
+            if field.input is not Input.CHOICE and row.link and (child := self.find_node(row.link)):
+                yield child
 
-    def take(self, posted: Mapping[str, Any]) -> None:
-        """Lay what was typed over the rows."""
+    def apply_posted(self, posted: Mapping[str, Any]) -> None:
+        """Update the rows and search texts from the posted inputs. A row without inputs stays as it is."""
         for number, node in enumerate(self.nodes):
-            for each, some in node.rows.items():
-                prefix = f"n{number}-{each.name}"
-                if typed := rows.tidy(posted.get(f"{prefix}-q", ""), fields.NAME)[:MAX_TYPED]:
-                    node.typed[each] = typed
-                if each.input is Input.FLAG:
-                    if f"{prefix}-shown" in posted:
-                        some[:] = [FormRow(v.TRUE)] if prefix in posted else []
-                else:
-                    some[:] = [_typed(row, each, posted, f"{prefix}-{at}") for at, row in enumerate(some)]
+            for field, field_rows in node.rows.items():
+                prefix = f"n{number}-{field.name}"
+                if search_text := clean_search_text(posted.get(f"{prefix}-q", "")):
+                    node.search_texts[field] = search_text
+                if field.input is not Input.FLAG:
+                    for index, row in enumerate(field_rows):
+                        field_rows[index] = _posted_row(row, field, posted, f"{prefix}-{index}")
+                elif f"{prefix}-shown" in posted:
+                    # A browser posts nothing for an unticked box, so a hidden input says that it was shown.
+                    field_rows[:] = [FormRow(v.TRUE)] if prefix in posted else []
 
     def dump(self) -> str:
-        def plain(found: Rows) -> dict[str, list[FormRow]]:
-            return {each.name: some for each, some in found.items() if some}
-
-        nodes = [(n.iri, n.sort.key, n.is_new, plain(n.base), plain(n.rows)) for n in self.nodes]
-        return signing.dumps([nodes, self.borrowed], salt=_SALT, compress=True)
+        """Return the sheet as a signed string, for the form's hidden input."""
+        nodes = [
+            (node.iri, node.spec.key, node.is_new, _dump_rows(node.original_rows), _dump_rows(node.rows))
+            for node in self.nodes
+        ]
+        return signing.dumps([nodes, self.borrowed_concepts], salt=_SALT, compress=True)
 
     @classmethod
     def load(cls, text: str) -> "Sheet":
-        """Raises BadSignature."""
-        nodes, borrowed = signing.loads(text, salt=_SALT)
-        sheet = cls([], borrowed)
-        for iri, key, is_new, *both in nodes:
-            sort = form_specs.BY_KEY[key]
-            base, now = (
-                {
-                    each: [
-                        FormRow(link, words, tag, tuple(days))
-                        for link, words, tag, days in found.get(each.name, ())
-                    ]
-                    for each in sort.fields
-                }
-                for found in both
-            )
-            sheet.nodes.append(Node(iri, sort, is_new, base, now))
-        return sheet
+        """Rebuild a sheet from the string that `dump` made. Raises BadSignature if it has been altered."""
+        dumped_nodes, borrowed_concepts = signing.loads(text, salt=_SALT)
+        nodes = []
+        for iri, spec_key, is_new, original, current in dumped_nodes:
+            spec = form_specs.BY_KEY[spec_key]
+            nodes.append(Node(iri, spec, is_new, _load_rows(spec, original), _load_rows(spec, current)))
+        return cls(nodes, borrowed_concepts)
 
 
-def _typed(row: FormRow, of: Field, posted: Mapping[str, Any], prefix: str) -> FormRow:
-    if of.input is Input.CHOICE and f"{prefix}-link" in posted:
+def _dump_rows(rows_by_field: RowsByField) -> dict[str, list[FormRow]]:
+    return {field.name: field_rows for field, field_rows in rows_by_field.items() if field_rows}
+
+
+def _load_rows(spec: Sort, dumped: Mapping[str, Any]) -> RowsByField:
+    return {
+        field: [
+            FormRow(link, text, language, tuple(bounds))
+            for link, text, language, bounds in dumped.get(field.name, ())
+        ]
+        for field in spec.fields
+    }
+
+
+def _posted_row(row: FormRow, field: Field, posted: Mapping[str, Any], prefix: str) -> FormRow:
+    if field.input is Input.CHOICE and f"{prefix}-link" in posted:
         return FormRow(posted[f"{prefix}-link"])
-    if of.input is Input.FILE or f"{prefix}-text" not in posted:
+    if field.input is Input.FILE or f"{prefix}-text" not in posted:
         return row
+    text = rows.normalize_text(posted[f"{prefix}-text"], field)
     language = posted.get(f"{prefix}-language", row.language)
-    if language not in ("", row.language) and not _TAG.fullmatch(language):
+    if language and not _LANGUAGE_TAG.fullmatch(language):
         language = row.language
-    days = tuple(rows.tidy(posted.get(f"{prefix}-{bound.name}", ""), bound) for bound in fields.BOUNDS)
-    return FormRow(row.link, rows.tidy(posted[f"{prefix}-text"], of), language, days if any(days) else ())
+    days = tuple(
+        rows.normalize_text(posted.get(f"{prefix}-{bound.name}", ""), bound) for bound in fields.BOUNDS
+    )
+    return FormRow(row.link, text, language, days if any(days) else ())

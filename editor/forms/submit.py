@@ -1,15 +1,15 @@
-"""The save: conflicts, validation, the question before a rename, and then the change."""
+"""Saves a sheet: looks for conflicts, validates it, asks before renaming a shared thing, and writes it."""
 
+import dataclasses
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext as _
-
 from editor import form_specs
-from editor.forms import dates, rows, shapes, value_labels
-from editor.forms.rows import FormRow, Stored
-from editor.forms.sheet import Node, Sheet, fingerprint
+from editor.forms import rows, value_labels
+from editor.forms.rows import FormRow, StoredRows
+from editor.forms.sheet import Node, Sheet
+from editor.forms.validation import validate_sheet
 from editor.overrides.apply import slot
 from editor.overrides.database import ANY
 from editor.overrides.history import Action, Change, Line
@@ -17,26 +17,33 @@ from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
 from graph.directory.read import Directory, Entry
-from graph.fields import Field, Input
+from graph.fields import Field
 from graph.kinds import Kind
-from graph.rdf.terms import Statement, Text, digest, is_iri
-
-Written = dict[tuple[Node, Field], list[list[Statement]]]
+from graph.rdf.terms import Statement, Text, digest
 
 
-class Use(NamedTuple):
+class Usage(NamedTuple):
+    """The number of works, and of other things, that link to a thing."""
+
     works: int
     others: int
 
+    @property
+    def total(self) -> int:
+        """The number of linking things of any kind."""
+        return self.works + self.others
+
 
 class Rename(NamedTuple):
+    """A new name for a thing that several others link to. The librarian has to confirm it."""
+
     old: str
     new: str
-    use: Use
+    usage: Usage
 
 
 class Conflict(NamedTuple):
-    """What someone else did to a thing after the form was made."""
+    """What someone else did to a thing after the form was opened, and the thing's latest change."""
 
     lines: list[Line]
     latest: Change | None
@@ -44,221 +51,203 @@ class Conflict(NamedTuple):
 
 @dataclass
 class Outcome:
+    """The result of a save. If none of its attributes is set, the sheet's nodes have errors."""
+
     is_saved: bool = False
     is_unchanged: bool = False
-    conflicts: list[Conflict] = field(default_factory=list)
-    renames: list[Rename] = field(default_factory=list)
+    conflicts: list[Conflict] = dataclasses.field(default_factory=list)
+    renames: list[Rename] = dataclasses.field(default_factory=list)
 
     @property
     def consent(self) -> str:
-        """What a form must send to go on with just these renames."""
-        return digest(repr([rename[:2] for rename in self.renames]))
+        """The token that a form must post to confirm exactly these renames."""
+        return digest(repr([(rename.old, rename.new) for rename in self.renames]))
 
 
-def use_of(directory: Directory, entry: Entry) -> Use:
-    users = directory.sources(entry.number)
-    works = len(directory.only(users, Kind.WORK))
-    return Use(works, len(users) - works)
+def count_usage(directory: Directory, entry: Entry) -> Usage:
+    """Count the things that link to a thing, and so would show a change of its name."""
+    sources = directory.sources(entry.number)
+    works = len(directory.only(sources, Kind.WORK))
+    return Usage(works, len(sources) - works)
 
 
 def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verify: bool = False) -> Outcome:
-    """Save all of the sheet or none. Faults are noted on its nodes. After a conflict it is up to date."""
+    """Save all of the sheet as one change, or none of it.
+
+    Errors are added to its nodes. After a conflict, the sheet has the other librarian's changes with this
+    one's on top, and can be saved again. `verify` also marks the root as checked by a librarian.
+    """
     _drop_empty_helpers(sheet)
     with edit_catalogue(user) as edit:
-        nodes = [node for node in sheet.reached() if node.changed or node.is_new]
-        stored = {node: rows.read(edit.localized, edit.now(node.iri), node.sort) for node in nodes}
-        if stale := [node for node in nodes if fingerprint(stored[node]) != fingerprint(node.base)]:
+        nodes = [node for node in sheet.visible_nodes() if node.changed_fields or node.is_new]
+        stored = {node: rows.read(edit.localized, edit.now(node.iri), node.spec) for node in nodes}
+        if stale := [node for node in nodes if _is_stale(node, stored[node])]:
             return Outcome(conflicts=[_rebase(edit, sheet, node, stored[node]) for node in stale])
-        written = _check(edit, sheet, stored)
-        if any(node.errors for node in sheet.reached()):
+
+        new_statements = validate_sheet(edit, sheet, stored)
+        if any(node.errors for node in sheet.visible_nodes()):
             return Outcome()
-        asking = Outcome(renames=list(_renames(edit, sheet, nodes)))
-        if asking.renames and consent != asking.consent:
-            return asking
+
+        unconfirmed = Outcome(renames=list(_find_shared_renames(edit, nodes)))
+        if unconfirmed.renames and consent != unconfirmed.consent:
+            return unconfirmed
 
         root = edit.now(sheet.root.iri)
         for node in nodes:
-            _write(edit, sheet, node, stored[node], written)
+            _write_implied_statements(edit, node)
+            for field in node.changed_fields:
+                _write_field(edit, sheet, node, field, stored[node][field], new_statements[node, field])
         if verify:
             edit.remove(root, v.UNVERIFIED, v.TRUE)
             edit.tell(root, "checked", link=v.TRUE)
         if not edit.body.lines:
             return Outcome(is_unchanged=True)
-        action = Action.CREATE if sheet.root.is_new else Action.EDIT if nodes else Action.VERIFY
+
+        if sheet.root.is_new:
+            action = Action.CREATE
+        elif nodes:
+            action = Action.EDIT
+        else:
+            action = Action.VERIFY
         edit.record(action, root, value_labels.label(edit.localized, sheet, sheet.root.iri), comment)
     return Outcome(is_saved=True)
 
 
 def _drop_empty_helpers(sheet: Sheet) -> None:
-    empty = {n.iri for n in sheet.nodes if n.is_new and not (n.sort.kind or n.changed or n.typed)}
+    """Remove the rows of new helper nodes that were left blank, such as a new work's first edition."""
+    empty_iris = {
+        node.iri
+        for node in sheet.nodes
+        if node.is_new and not (node.spec.kind or node.changed_fields or node.search_texts)
+    }
     for node in sheet.nodes:
-        for some in node.rows.values():
-            some[:] = [row for row in some if row.link not in empty]
+        for field_rows in node.rows.values():
+            field_rows[:] = [row for row in field_rows if row.link not in empty_iris]
 
 
-def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, Stored]) -> Conflict:
-    """Put this librarian's changes on top of the other's."""
-    lines = []
-    for each in node.sort.fields:
-        theirs, came, went = list(stored[each]), node.came(each), node.went(each)
-        for some, others, is_new in ((node.base[each], theirs, False), (theirs, node.base[each], True)):
-            differing = (row for row in some if row not in others)
-            lines += [
-                value_labels.line(edit.localized, sheet, node.iri, each, row, came=is_new)
-                for row in differing
-            ]
-        taken = {row.language for row in came} if each.single or each is fields.NAME else set()
-        kept = [r for r in theirs if r not in went and (r in node.base[each] or r.language not in taken)]
-        node.base[each], node.rows[each] = theirs, list(dict.fromkeys(kept + came))
+def _is_stale(node: Node, stored: dict[Field, StoredRows]) -> bool:
+    """Tell whether the thing has changed in the catalogue since its node was opened."""
+    return any(sorted(stored[field]) != sorted(node.original_rows[field]) for field in node.spec.fields)
+
+
+def _has_one_value_per_language(field: Field) -> bool:
+    return field.single or field is fields.NAME
+
+
+def _diff_lines(
+    edit: Edit, sheet: Sheet, node: Node, field: Field, removed: list[FormRow], added: list[FormRow]
+) -> Iterator[Line]:
+    for row in removed:
+        yield value_labels.diff_line(edit.localized, sheet, node.iri, field, row, is_added=False)
+    for row in added:
+        yield value_labels.diff_line(edit.localized, sheet, node.iri, field, row, is_added=True)
+
+
+def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, StoredRows]) -> Conflict:
+    """Put this librarian's changes to a node on top of the other's, and return what the other did."""
+    their_lines: list[Line] = []
+    for field in node.spec.fields:
+        original = node.original_rows[field]
+        theirs = list(stored[field])
+        they_removed = [row for row in original if row not in theirs]
+        they_added = [row for row in theirs if row not in original]
+        their_lines += _diff_lines(edit, sheet, node, field, they_removed, they_added)
+
+        we_added = node.added_rows(field)
+        dropped = node.removed_rows(field)
+        if _has_one_value_per_language(field):
+            our_languages = {row.language for row in we_added}
+            dropped += [row for row in they_added if row.language in our_languages]
+        remaining = [row for row in theirs if row not in dropped]
+        node.original_rows[field] = theirs
+        node.rows[field] = list(dict.fromkeys(remaining + we_added))
     node.is_new = False
-    latest = edit.history.load(edit.history.numbers([digest(edit.now(node.iri))])[:1])
-    return Conflict(lines, latest[0] if latest else None)
+    change_numbers = edit.history.numbers([digest(edit.now(node.iri))])
+    latest = edit.history.get(change_numbers[0]) if change_numbers else None
+    return Conflict(their_lines, latest)
 
 
-def _check(edit: Edit, sheet: Sheet, stored: dict[Node, dict[Field, Stored]]) -> Written:
-    directory = edit.localized.directory
-    written: Written = {}
-    checked = []
-    kinds = {node.iri: node.sort.kind for node in sheet.nodes if node.sort.kind}
-    for node in sheet.reached():
-        for each in node.typed:
-            node.fault(each, _("Choose one of the suggestions, or empty the box."))
-    for node, found in stored.items():
-        needed = shapes.required(node.sort) if node.is_new else []
-        if fields.BROADER in needed and not len(directory.all(Kind.CONCEPT)):
-            needed.remove(fields.BROADER)  # The very first subject can have none above it.
-        for each in dict.fromkeys([*node.changed, *needed]):
-            written[node, each] = new = []
-            for row in node.came(each):
-                try:
-                    row = _linked(edit, sheet, node, each, row, kinds)
-                    new.append(rows.write(edit.localized, edit.now(node.iri), node.sort, each, row))
-                except ValueError as error:
-                    node.fault(each, str(error))
-            if each not in node.errors:
-                kept = [said[0][1] for row, said in found[each].items() if row in node.rows[each]]
-                checked.append(shapes.Checked(node, each, kept, [said[0][2] for said in new]))
-        _check_order(node)
-    if checked:
-        shapes.validate(checked, kinds)
-    return written
-
-
-def _linked(edit: Edit, sheet: Sheet, node: Node, of: Field, row: FormRow, kinds: dict[str, Kind]) -> FormRow:
-    """The row with its link as the catalogue has it now."""
-    if of.input not in (Input.LINE, Input.PROSE) and len(row.text) > 2 * shapes.MAX_LINE:
-        raise ValueError(_("Use at most %(most)s characters.") % {"most": 2 * shapes.MAX_LINE})
-    if not row.link:
-        return row
-    localized, directory = edit.localized, edit.localized.directory
-    if not is_iri(row.link) or (of is fields.FORM and row.link not in rows.forms(localized)):
-        raise ValueError(_("That is not the kind of thing that this field takes."))
-    link = edit.now(row.link)
-    if entry := directory.by_iri(link):
-        kinds[link] = entry.kind
-    elif link in sheet.borrowed:
-        kinds[link] = node.sort.target(of) or Kind.CONCEPT
-    elif of.input in rows.SEARCHED and not sheet.node(link):
-        localized.graph.describe([link])
-        if not list(localized.graph.statements(link)):
-            raise ValueError(_("What you chose is no longer in the catalogue."))
-        kinds[link] = node.sort.target(of) or Kind.CONCEPT
-    if link == node.iri or (of is fields.BROADER and node.iri in _above(directory, sheet, link)):
-        raise ValueError(_("That would lead back to the thing itself."))
-    return row._replace(link=link)
-
-
-def _above(directory: Directory, sheet: Sheet, iri: str) -> list[str]:
-    found = [iri]
-    for each in found:
-        if node := sheet.node(each):
-            parents = [row.link for row in node.rows.get(fields.BROADER, ()) if row.link]
-        else:
-            entry = directory.by_iri(each)
-            parents = [
-                e.iri for e in directory.entries(directory.parents.get(entry.number, ()) if entry else ())
-            ]
-        found += [parent for parent in parents if parent not in found]
-    return found
-
-
-def _check_order(node: Node) -> None:
-    def first(of: Field) -> FormRow:
-        return next(iter(node.filled(of)), FormRow())
-
-    if node.errors:
-        return
-    if set(fields.BOUNDS) & set(node.changed):
-        try:
-            dates.bounds("", tuple(first(bound).text.partition("T")[0] for bound in fields.BOUNDS))
-        except ValueError as error:
-            node.fault(fields.LATEST_END, str(error))
-    if {fields.LATITUDE, fields.LONGITUDE} & set(node.changed):
-        for one, other in ((fields.LATITUDE, fields.LONGITUDE), (fields.LONGITUDE, fields.LATITUDE)):
-            if node.filled(other) and not node.filled(one):
-                node.fault(one, _("This is needed."))
-
-
-def _renames(edit: Edit, sheet: Sheet, nodes: list[Node]) -> Iterator[Rename]:
+def _find_shared_renames(edit: Edit, nodes: list[Node]) -> Iterator[Rename]:
     directory = edit.localized.directory
     for node in nodes:
         entry = directory.by_iri(edit.now(node.iri))
-        if entry and entry.kind is not Kind.WORK and fields.NAME in node.changed:
-            went, came = node.went(fields.NAME), node.came(fields.NAME)
-            use = use_of(directory, entry)
-            # A first name in the data replaces a built-in one, such as a year's.
-            if (went or not node.base[fields.NAME]) and sum(use) > 1:
-                old = ", ".join(row.text for row in went) or edit.localized.ref(entry.iri).label
-                yield Rename(old, ", ".join(row.text for row in came or node.filled(fields.NAME)), use)
+        if not entry or entry.kind is Kind.WORK or fields.NAME not in node.changed_fields:
+            continue
+        old_names = node.removed_rows(fields.NAME)
+        new_names = node.added_rows(fields.NAME) or node.filled_rows(fields.NAME)
+        # A first name in the data replaces a built-in one, such as a year's.
+        replaces_a_name = old_names or not node.original_rows[fields.NAME]
+        usage = count_usage(directory, entry)
+        if replaces_a_name and usage.total > 1:
+            old = ", ".join(row.text for row in old_names) or edit.localized.ref(entry.iri).label
+            yield Rename(old, ", ".join(row.text for row in new_names), usage)
 
 
-def _write(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, Stored], written: Written) -> None:
-    iri, sort = edit.now(node.iri), node.sort
+def _write_implied_statements(edit: Edit, node: Node) -> None:
+    """Write what a node needs but has no row for: its class, and the main author of a new work."""
+    iri = edit.now(node.iri)
     if node.is_new:
         edit.body.made.append(iri)
-        if sort.cls:
-            edit.add([(iri, v.TYPE, sort.cls)])
-        if sort.kind is Kind.FORM:
+        if node.spec.cls:
+            edit.add([(iri, v.TYPE, node.spec.cls)])
+        if node.spec.kind is Kind.FORM:
             edit.add([(iri, v.SUBCLASS_OF, v.WORK)])
-    if sort is form_specs.WORK and fields.FORM in node.changed and not node.filled(fields.FORM):
-        edit.add([(iri, v.TYPE, v.WORK)])
-    if sort is form_specs.WORK and node.is_new and len(authors := node.filled(fields.AUTHORS)) > 1:
-        edit.add([(iri, v.MAIN_CREATOR, edit.now(authors[0].link))])
-    for each in node.changed:
-        came, went = node.came(each), node.went(each)
-        for statements in written[node, each]:
-            edit.add(statements[:1])
-            edit.share(statements[1:])
-        for row in went:
-            for term, value in stored[each][row]:
-                edit.remove(iri, term, value)
-        if not node.is_new and (each.single or each is fields.NAME):
-            _pin(edit, iri, node, each, stored[each])
-        for row in came:
-            if row.link in sheet.borrowed:
-                edit.share(_borrowed(edit, row.link, sheet.borrowed[row.link], sort.target(each)))
-        for some, is_new in ((went, False), (came, True)):
-            edit.body.lines += [
-                value_labels.line(edit.localized, sheet, node.iri, each, r, came=is_new) for r in some
-            ]
+    if node.spec is form_specs.WORK:
+        # A work's literary form is its class, so one without a form needs the general class.
+        if fields.FORM in node.changed_fields and not node.filled_rows(fields.FORM):
+            edit.add([(iri, v.TYPE, v.WORK)])
+        authors = node.filled_rows(fields.AUTHORS)
+        if node.is_new and len(authors) > 1:
+            edit.add([(iri, v.MAIN_CREATOR, edit.now(authors[0].link))])
 
 
-def _pin(edit: Edit, iri: str, node: Node, of: Field, stored: Stored) -> None:
-    """Where there is room for one value, the librarian's holds even if the source later says a third."""
-    languages = {row.language for row in (*node.came(of), *node.went(of))}
-    for term in of.terms:
-        for value in [ANY] if of.single else map(slot, languages):
-            edit.bar(iri, term, value)
-    for row, said in stored.items():
-        if row in node.rows[of] and (of.single or row.language in languages):
-            edit.add((iri, term, value) for term, value in said)
+def _write_field(
+    edit: Edit,
+    sheet: Sheet,
+    node: Node,
+    field: Field,
+    stored: StoredRows,
+    new_statements: list[list[Statement]],
+) -> None:
+    iri = edit.now(node.iri)
+    added = node.added_rows(field)
+    removed = node.removed_rows(field)
+    for statement, *helper_statements in new_statements:
+        edit.add([statement])
+        edit.share(helper_statements)
+    for row in removed:
+        for term, value in stored[row]:
+            edit.remove(iri, term, value)
+    if not node.is_new and _has_one_value_per_language(field):
+        _block_other_values(edit, iri, node, field, stored)
+    for row in added:
+        if row.link in sheet.borrowed_concepts:
+            concept = sheet.borrowed_concepts[row.link]
+            edit.share(_borrowed_concept_statements(edit, row.link, concept, node.spec.target(field)))
+    edit.body.lines += _diff_lines(edit, sheet, node, field, removed, added)
 
 
-def _borrowed(edit: Edit, iri: str, concept: dict[str, Any], kind: Kind | None) -> Iterator[Statement]:
-    cls = v.PLACE_CLASS if kind is Kind.PLACE else v.CONCEPT
-    for each, names in {iri: concept["names"], **concept["parents"]}.items():
-        if names and not edit.localized.directory.by_iri(each):
-            yield each, v.TYPE, cls
-            yield from ((each, v.NAME, Text(*name)) for name in names)
+def _block_other_values(edit: Edit, iri: str, node: Node, field: Field, stored: StoredRows) -> None:
+    """Where there is room for one value, make the librarian's hold even if a later import brings another."""
+    languages = {row.language for row in (*node.added_rows(field), *node.removed_rows(field))}
+    blocked_values = [ANY] if field.single else [slot(language) for language in languages]
+    for term in field.terms:
+        for blocked in blocked_values:
+            edit.bar(iri, term, blocked)
+    # The block would also hide the values that the librarian left in place, so those are added as edits.
+    for row, properties in stored.items():
+        if row in node.rows[field] and (field.single or row.language in languages):
+            edit.add((iri, term, value) for term, value in properties)
+
+
+def _borrowed_concept_statements(
+    edit: Edit, iri: str, concept: dict[str, Any], kind: Kind | None
+) -> Iterator[Statement]:
+    """Describe a concept from the vocabulary service, and those of its parents that the catalogue lacks."""
+    rdf_class = v.PLACE_CLASS if kind is Kind.PLACE else v.CONCEPT
+    for subject, names in {iri: concept["names"], **concept["parents"]}.items():
+        if names and not edit.localized.directory.by_iri(subject):
+            yield subject, v.TYPE, rdf_class
+            yield from ((subject, v.NAME, Text(*name)) for name in names)
     yield from ((iri, v.BROADER, parent) for parent in concept["parents"])
     yield from ((iri, term, Text(text)) for term, text in concept["coordinates"].items())

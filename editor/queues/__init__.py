@@ -1,0 +1,1 @@
+"""The cataloguers' work queues: unchecked imports, likely duplicates and thinly described works."""

@@ -1,7 +1,7 @@
-"""Two things side by side."""
+"""Compares two things side by side, so that a librarian can decide whether to merge them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -16,48 +16,72 @@ from graph.kinds import Kind
 from web.cards import Card, cards
 
 MAX_VALUES = 8
-MAX_LETTERS = 200
+MAX_VALUE_LENGTH = 200
+
+
+class ComparisonRow(NamedTuple):
+    """One field's heading, and its values on each side."""
+
+    heading: StrOrPromise
+    left: list[str]
+    right: list[str]
+
+    @property
+    def differs(self) -> bool:
+        return self.left != self.right
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """Two things, the table of their fields, and the reason for suspecting them if a queue found them."""
+
     one: Card
     other: Card
-    # A heading, and each side's values.
-    rows: list[tuple[StrOrPromise, Sequence[str], Sequence[str]]]
+    rows: list[ComparisonRow]
     reason: StrOrPromise
-    # Whether records decide the name, so that it does not matter which is kept.
-    is_recorded: bool
+    # False if the names are equal, or if both are made from records, which then decide the merged name.
+    must_choose_name: bool
 
 
-def _shown(localized: LocalizedCatalogue, field: Field, row: FormRow) -> str:
-    held = value_labels.held_in(field)
-    label = row.link and (
-        value_labels.helper_label(localized, row.link, held) if held else localized.ref(row.link).name
-    )
-    return ", ".join(filter(None, (label, row.text)))[:MAX_LETTERS]
+def _value_label(localized: LocalizedCatalogue, field: Field, row: FormRow) -> str:
+    if not row.link:
+        label = ""
+    elif spec := value_labels.helper_spec(field):
+        label = value_labels.helper_label(localized, row.link, spec)
+    else:
+        label = localized.ref(row.link).name
+    return ", ".join(part for part in (label, row.text) if part)[:MAX_VALUE_LENGTH]
 
 
-def _side(localized: LocalizedCatalogue, entry: Entry) -> list[tuple[StrOrPromise, list[str]]]:
-    sort = form_specs.of_kind(entry.kind)
-    side: list[tuple[StrOrPromise, list[str]]] = []
-    for field, stored in rows.read(localized, entry.iri, sort).items():
-        values = [_shown(localized, field, row) for row in list(stored)[:MAX_VALUES]]
-        if field.input is not Input.PICTURE:
-            side.append(
-                (sort.label_of(field), list(dict.fromkeys(values)) + ["…"] * (len(stored) > MAX_VALUES))
-            )
+def _column(localized: LocalizedCatalogue, entry: Entry) -> list[tuple[StrOrPromise, list[str]]]:
+    """Return one side of the table: the heading and values of each field, and then the linked works."""
+    spec = form_specs.of_kind(entry.kind)
+    column: list[tuple[StrOrPromise, list[str]]] = []
+    for field, stored in rows.read(localized, entry.iri, spec).items():
+        if field.input is Input.PICTURE:
+            continue
+        values = list(dict.fromkeys(_value_label(localized, field, row) for row in list(stored)[:MAX_VALUES]))
+        if len(stored) > MAX_VALUES:
+            values.append("…")
+        column.append((spec.label_of(field), values))
+
     works = localized.directory.sources(entry.number, kind=Kind.WORK)
     titles = [ref.label for ref in localized.listed(works[:MAX_VALUES])]
-    heading = _("Linked works")
-    return [*side, (heading, titles + [f"… ({len(works)})"] * (len(works) > MAX_VALUES))]
+    if len(works) > MAX_VALUES:
+        titles.append(f"… ({len(works)})")
+    column.append((_("Linked works"), titles))
+    return column
 
 
 def compare(localized: LocalizedCatalogue, one: int, other: int, reason: StrOrPromise = "") -> Comparison:
+    """Compare two things of one kind, given by directory number. Fields that neither has are left out."""
     first, second = cards(localized, [one, other])
-    sides = zip(_side(localized, first.ref.thing), _side(localized, second.ref.thing), strict=True)
-    table = [(heading, ones, others) for (heading, ones), (_same, others) in sides if ones or others]
-    is_recorded = all(
+    columns = zip(_column(localized, first.ref.thing), _column(localized, second.ref.thing), strict=True)
+    table = [
+        ComparisonRow(heading, left, right) for (heading, left), (_heading, right) in columns if left or right
+    ]
+    are_from_records = all(
         work_decisions.recorded_editions(localized, card.ref.thing.iri) for card in (first, second)
     )
-    return Comparison(first, second, list(table), reason, is_recorded)
+    must_choose_name = not are_from_records and first.ref.label != second.ref.label
+    return Comparison(first, second, table, reason, must_choose_name)

@@ -1,0 +1,1 @@
+"""The editor's pages. Every view requires the cataloguing permission, through `base.for_cataloguers`."""

@@ -1,15 +1,14 @@
-"""The queue of links that `tarinasto link` has proposed."""
+"""The views of the queue of links to other datasets, which `tarinasto link` proposes."""
 
 from typing import Any
 
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from editor import diffs, links
-from editor.views.base import attempt, paged, staff
+from editor.views.base import for_cataloguers, paginate, render_page, run_and_redirect
 from graph.access.localized import LocalizedCatalogue
 from graph.text.values import web_address
 from ingest.linking import proposals
@@ -18,12 +17,12 @@ from web.pagination import Link
 from web.views import localized_catalogue
 
 PAGE_SIZE = 15
-_STATES = {
+_TAB_LABELS = {
     State.PENDING: gettext_lazy("Undecided"),
     State.ACCEPTED: gettext_lazy("Accepted links"),
     State.REJECTED: gettext_lazy("Rejected links"),
 }
-_PARTS = {
+_SCORE_LABELS = {
     "name": gettext_lazy("Name"),
     "parent": gettext_lazy("Broader"),
     "nearness": gettext_lazy("Nearness"),
@@ -32,9 +31,11 @@ _PARTS = {
 }
 
 
-def _facts(side: Side) -> list[str]:
+def _column(side: Side) -> list[str]:
+    """Return one side's names, parents, coordinates, and years of birth and death."""
+    names = list(dict.fromkeys(name.text for name in side.names))
     return [
-        ", ".join(list(dict.fromkeys(name.text for name in side.names))[:8]),
+        ", ".join(names[:8]),
         " ‹ ".join(side.parents),
         "{:.3f}, {:.3f}".format(*side.point) if side.point else "",
         str(side.born or ""),
@@ -42,36 +43,46 @@ def _facts(side: Side) -> list[str]:
     ]
 
 
-def _shown(localized: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
+def _proposal_context(localized: LocalizedCatalogue, proposal: Proposal) -> dict[str, Any]:
     headings = _("Name"), _("Broader"), _("Coordinates"), _("Born"), _("Died")
-    table = zip(headings, _facts(proposal.ours), _facts(proposal.theirs), strict=True)
+    table = zip(headings, _column(proposal.ours), _column(proposal.theirs), strict=True)
     return {
         "proposal": proposal,
-        "ours": diffs.named(localized, proposal.ours.iri, proposal.ours.label),
-        "address": web_address(proposal.theirs.iri),
-        "rows": [row for row in table if any(row[1:])],
-        "parts": [(_PARTS.get(name, name), score) for name, score in proposal.parts.items()],
+        "is_pending": proposal.state is State.PENDING,
+        "ours": diffs.link_to(localized, proposal.ours.iri, proposal.ours.label),
+        "their_url": web_address(proposal.theirs.iri),
+        "rows": [
+            {"heading": heading, "ours": ours, "theirs": theirs, "differs": ours != theirs}
+            for heading, ours, theirs in table
+            if ours or theirs
+        ],
+        "scores": [(_SCORE_LABELS.get(name, name), score) for name, score in proposal.parts.items()],
     }
 
 
-@staff("GET")
-def proposed(request: HttpRequest) -> HttpResponse:
+@for_cataloguers("GET")
+def proposed_links(request: HttpRequest) -> HttpResponse:
+    """List the proposed links that are in the state `?state=`, by default the undecided ones."""
     localized = localized_catalogue()
-    state = next((each for each in State if each == request.GET.get("state")), State.PENDING)
-    places, context = paged(request, range(proposals.count(state)), PAGE_SIZE)
-    page = proposals.page(state, number=places.start // PAGE_SIZE + 1, size=PAGE_SIZE)
-    context["links"] = [_shown(localized, each) for each in page.proposals]
-    context["tabs"] = [Link(label, f"?state={each}", each is state) for each, label in _STATES.items()]
-    return render(request, "editor/links.html", context)
+    selected = next((state for state in State if state == request.GET.get("state")), State.PENDING)
+    positions, context = paginate(request, range(proposals.count(selected)), PAGE_SIZE)
+    page = proposals.page(selected, number=positions.start // PAGE_SIZE + 1, size=PAGE_SIZE)
+    context["links"] = [_proposal_context(localized, proposal) for proposal in page.proposals]
+    context["tabs"] = [
+        Link(label, f"?state={state}", state is selected) for state, label in _TAB_LABELS.items()
+    ]
+    return render_page(request, "editor/links.html", _("Proposed links"), context)
 
 
-@staff("POST", edits=True)
+@for_cataloguers("POST", edits=True)
 def decide(request: HttpRequest) -> HttpResponse:
+    """Move a proposed link from the posted state `before` to the state `after`."""
     try:
-        before, after = (State(request.POST.get(name, "")) for name in ("before", "after"))
+        before = State(request.POST.get("before", ""))
+        after = State(request.POST.get("after", ""))
     except ValueError as error:
         raise BadRequest from error
     id = request.POST.get("id", "")
-    return attempt(
+    return run_and_redirect(
         request, lambda: links.decide(request.user, id, before, after), _("Saved."), "editor:links"
     )

@@ -1,70 +1,85 @@
-"""The queues, and the decisions made in them."""
+"""The editor's home page, and the views of its work queues and of the decisions made in them."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from editor import actions, form_specs
 from editor.queues import comparison, duplicates, thin, unverified
-from editor.views.base import attempt, paged, staff
+from editor.views.base import for_cataloguers, paginate, render_page, run_and_redirect
 from graph import fields
 from graph.kinds import Kind
 from web.cards import cards
 from web.pagination import Link
 from web.views import localized_catalogue
 
+UNVERIFIED_PAGE_SIZE = 30
+DUPLICATES_PAGE_SIZE = 10
+THIN_PAGE_SIZE = 10
 
-def _kind(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link]]:
-    chosen = next((kind for kind in kinds if kind.key == request.GET.get("kind")), kinds[0])
-    return chosen, [Link(kind.plural, f"?kind={kind.key}", kind is chosen) for kind in kinds]
+
+def _kind_tabs(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link]]:
+    """Return the kind that `?kind=` selects, by default the first, and a tab for each kind."""
+    selected = next((kind for kind in kinds if kind.key == request.GET.get("kind")), kinds[0])
+    return selected, [Link(kind.plural, f"?kind={kind.key}", kind is selected) for kind in kinds]
 
 
-@staff("GET")
+@for_cataloguers("GET")
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "editor/home.html", {"sorts": form_specs.CREATABLE})
+    """Show a button for each type of thing that can be created."""
+    return render_page(request, "editor/home.html", _("Cataloguing"), {"specs": form_specs.CREATABLE})
 
 
-@staff("GET")
+@for_cataloguers("GET")
 def unverified_things(request: HttpRequest) -> HttpResponse:
+    """List the imported things of one kind that no librarian has checked, the newest first."""
     localized = localized_catalogue()
-    directory = localized.directory
-    kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
-    waiting = directory.only(localized.catalogue.keep(unverified.things), kind)
-    numbers, context = paged(request, directory.by_year(waiting, localized.language, newest_first=True), 30)
-    return render(
-        request, "editor/unverified.html", context | {"cards": cards(localized, numbers), "tabs": tabs}
+    kind, tabs = _kind_tabs(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
+    waiting = localized.directory.only(localized.catalogue.keep(unverified.find_things), kind)
+    newest_first = localized.directory.by_year(waiting, localized.language, newest_first=True)
+    numbers, context = paginate(request, newest_first, UNVERIFIED_PAGE_SIZE)
+    context |= {"cards": cards(localized, numbers), "tabs": tabs}
+    return render_page(request, "editor/unverified.html", _("Unchecked imports"), context)
+
+
+@for_cataloguers("POST", edits=True)
+def verify(request: HttpRequest) -> HttpResponse:
+    """Mark the ticked things as checked."""
+    ids = request.POST.getlist("id")
+    return run_and_redirect(
+        request, lambda: actions.verify(request.user, ids), _("Saved."), "editor:unverified"
     )
 
 
-@staff("POST", edits=True)
-def verify(request: HttpRequest) -> HttpResponse:
-    ids = request.POST.getlist("id")
-    return attempt(request, lambda: actions.verify(request.user, ids), _("Saved."), "editor:unverified")
-
-
-@staff("GET")
+@for_cataloguers("GET")
 def likely_duplicates(request: HttpRequest) -> HttpResponse:
+    """Show the pairs of works, or of people, that may be the same, side by side."""
     localized = localized_catalogue()
-    kind, tabs = _kind(request, [Kind.WORK, Kind.AUTHOR])
-    finder = duplicates.works if kind is Kind.WORK else duplicates.people
-    pairs, context = paged(request, localized.catalogue.keep(finder), 10)
-    context |= {"pairs": [comparison.compare(localized, *pair) for pair in pairs], "tabs": tabs}
-    return render(request, "editor/duplicates.html", context)
+    kind, tabs = _kind_tabs(request, [Kind.WORK, Kind.AUTHOR])
+    find_pairs = duplicates.find_works if kind is Kind.WORK else duplicates.find_people
+    pairs, context = paginate(request, localized.catalogue.keep(find_pairs), DUPLICATES_PAGE_SIZE)
+    context["pairs"] = [comparison.compare(localized, pair.one, pair.other, pair.reason) for pair in pairs]
+    context["tabs"] = tabs
+    return render_page(request, "editor/duplicates.html", _("Likely duplicates"), context)
 
 
-@staff("GET")
+@for_cataloguers("GET")
 def thin_works(request: HttpRequest) -> HttpResponse:
+    """List the works that have few subjects, each with suggested ones."""
     localized = localized_catalogue()
-    numbers, context = paged(request, localized.catalogue.keep(thin.works), 10)
+    numbers, context = paginate(request, localized.catalogue.keep(thin.find_works), THIN_PAGE_SIZE)
     context["works"] = [
-        (card, thin.keywords(localized, card.ref.thing.number)) for card in cards(localized, numbers)
+        (card, thin.suggest_subjects(localized, card.ref.thing.number)) for card in cards(localized, numbers)
     ]
-    return render(request, "editor/thin.html", context | {"enough": thin.ENOUGH_SUBJECTS})
+    context["enough"] = thin.ENOUGH_SUBJECTS
+    return render_page(request, "editor/thin.html", _("Thinly described"), context)
 
 
-@staff("POST", edits=True)
+@for_cataloguers("POST", edits=True)
 def add_subjects(request: HttpRequest, id: str) -> HttpResponse:
-    chosen = [(field, subject) for field in fields.SUBJECTS for subject in request.POST.getlist(field.name)]
-    return attempt(
-        request, lambda: actions.add_subjects(request.user, id, chosen), _("Saved."), "editor:thin"
+    """Add the ticked subjects to a work. Each checkbox is named after the field that its subject goes in."""
+    subjects = [
+        (field, subject_id) for field in fields.SUBJECTS for subject_id in request.POST.getlist(field.name)
+    ]
+    return run_and_redirect(
+        request, lambda: actions.add_subjects(request.user, id, subjects), _("Saved."), "editor:thin"
     )
