@@ -11,6 +11,8 @@ from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, id_of
 from tests.servers import CHECKOUT, environment, serving, tarinasto
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "a long enough phrase"
 SOURCE = BOOKS + ":mikael t:unverified k:true ."
 
@@ -39,7 +41,7 @@ def page(new_page):
     return page
 
 
-def choose(page, field, typed, option):
+def choose_suggestion(page, field, typed, option):
     box = page.locator(f"[name={field}-q]")
     box.fill(typed)
     page.get_by_role("option", name=option).first.click()
@@ -51,7 +53,7 @@ def save(page):
     expect(page.get_by_text("Saved.")).to_be_visible()
 
 
-def search(page, words):
+def open_fog_island_from_search(page, words):
     page.goto(f"/en/search/?q={words}&kind=work")
     page.locator("main").get_by_role("link", name="Fog Island").first.click()
 
@@ -61,18 +63,18 @@ def test_a_translated_novel_is_catalogued_and_outlives_an_import(page, site, tmp
     page.locator("[name=n0-name-0-text]").fill("Sumusaari")
     page.locator("[name=n0-name-2-text]").fill("Fog Island")
     page.locator("[name=n0-original_language-0-link]").select_option(label="Icelandic")
-    choose(page, "n0-authors", "Jónsdóttir, Sunna", "Make a new one")
+    choose_suggestion(page, "n0-authors", "Jónsdóttir, Sunna", "Make a new one")
     page.locator("[name=n2-born-0-text]").fill("c. 1970")
-    choose(page, "n0-characters", "Captain Mist", "Make a new one")
-    choose(page, "n0-series", "yell", "Yellow Library")
+    choose_suggestion(page, "n0-characters", "Captain Mist", "Make a new one")
+    choose_suggestion(page, "n0-series", "yell", "Yellow Library")
     expect(page.get_by_label("Number: Yellow Library")).to_be_focused()
     page.keyboard.type("7")
-    choose(page, "n0-awards", "Fog Prize", "Make a new one")
+    choose_suggestion(page, "n0-awards", "Fog Prize", "Make a new one")
     page.get_by_label("Year: Fog Prize").fill("2021")
     page.locator("[name=n1-name-0-text]").fill("Sumusaari")
     page.locator("[name=n1-languages-0-link]").select_option(label="Finnish")
     page.locator("[name=n1-years-0-text]").fill("2022")
-    choose(page, "n1-translators", "mika wal", "Waltari, Mika")
+    choose_suggestion(page, "n1-translators", "mika wal", "Waltari, Mika")
     Image.new("RGB", (300, 450), "teal").save(tmp_path / "cover.png")
     page.locator("[name=n1-cover-file]").set_input_files(tmp_path / "cover.png")
     expect(page.locator("#sheet img")).to_be_visible()
@@ -95,16 +97,16 @@ def test_a_translated_novel_is_catalogued_and_outlives_an_import(page, site, tmp
     expect(page.get_by_role("button", name="Remove: war")).to_be_hidden()
     page.get_by_label("Title (fi)").fill("Sinuhe egyptiläinen")
     save(page)
-    search(page, "Sumusaari")
+    open_fog_island_from_search(page, "Sumusaari")
 
-    def address(name):
+    def final_url(name):
         return page.request.get(f"/en/works/{id_of(name)}/").url
 
     page.goto("/en/editor/duplicates/")
     assert faults(page) == []
     page.get_by_role("button", name="Merge", exact=True).click()
     expect(page.get_by_text("Nothing is waiting here.")).to_be_visible()
-    assert address("mikael") == address("copy")
+    assert final_url("mikael") == final_url("copy")
     page.get_by_role("link", name="Recent changes").click()
     assert faults(page) == []
     page.get_by_role("button", name="Revert 3").click()
@@ -114,12 +116,12 @@ def test_a_translated_novel_is_catalogued_and_outlives_an_import(page, site, tmp
     source = site.folder.parent / "books.ttl"
     source.write_text(PREFIXES + SOURCE + ":sinuhe k:teema :events .", encoding="utf-8")
     tarinasto(site.folder, "ingest", source)
-    assert address("mikael") != address("copy")
+    assert final_url("mikael") != final_url("copy")
     sinuhe = page.request.get(f"/api/v1/works/{id_of('sinuhe')}/?lang=fi").json()
     assert sinuhe["label"] == "Sinuhe egyptiläinen"
     assert {theme["label"] for theme in sinuhe["themes"]} == {"love", "events"}
-    search(page, "Captain+Mist")
-    told = (
+    open_fog_island_from_search(page, "Captain+Mist")
+    expected_texts = (
         "Sunna Jónsdóttir",
         "Captain Mist",
         "Yellow Library, 7",
@@ -130,7 +132,7 @@ def test_a_translated_novel_is_catalogued_and_outlives_an_import(page, site, tmp
         "Icelandic",
         "2022",
     )
-    for text in told:
+    for text in expected_texts:
         expect(page.locator("main")).to_contain_text(text)
     page.locator(".jacket img").evaluate("image => image.decode()")
 

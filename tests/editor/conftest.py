@@ -1,3 +1,5 @@
+"""Signed-in cataloguers, and small catalogues for them to edit."""
+
 import shutil
 
 import pytest
@@ -21,6 +23,7 @@ def ben(db):
 
 @pytest.fixture(scope="session")
 def imported_books(django_db_setup, django_db_blocker, tmp_path_factory):
+    """A catalogue folder made from BOOKS once, for each test to copy."""
     folder = tmp_path_factory.mktemp("books")
     (folder / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
     with override_settings(**folder_settings(folder)), django_db_blocker.unblock():
@@ -36,10 +39,12 @@ def books(imported_books, turtle, data_folder):
 
 
 @pytest.fixture
-def marc(ingest, tmp_path):
+def import_marc(ingest, tmp_path):
+    """A function that imports pymarc records, always from the same file name, and returns the report."""
+
     def run(*records):
         path = tmp_path / "records.mrc"
-        path.write_bytes(b"".join(each.as_marc() for each in records))
+        path.write_bytes(b"".join(record.as_marc() for record in records))
         return ingest(path)
 
     return run

@@ -1,7 +1,9 @@
+"""Creating and editing things through the cataloguing form."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import ExifTags, Image
 from rdflib import SH, Graph
 
 from editor import form_specs, transaction, uploads
@@ -15,16 +17,19 @@ from tests.web.pages import EVERY_FIELD
 
 
 def test_every_field_is_in_a_form():
-    edited = {term for sort in form_specs.ALL for field in sort.fields for term in field.terms}
+    edited = {term for spec in form_specs.ALL for field in spec.fields for term in field.terms}
     derived = (fields.NARROWER, fields.MATCHES)
-    assert [f.name for f in fields.ALL if f not in derived and not edited.issuperset(f.terms)] == []
-    assert {sort.kind for sort in form_specs.ALL} - {None} == set(Kind)
+    missing = [
+        field.name for field in fields.ALL if field not in derived and not edited.issuperset(field.terms)
+    ]
+    assert missing == []
+    assert {spec.kind for spec in form_specs.ALL} - {None} == set(Kind)
 
 
 def test_a_form_that_is_left_alone_changes_nothing(ingest, anna):
     ingest(EVERY_FIELD)
-    opened = catalogue.current()
-    entries = [entry for kind in Kind for entry in opened.directory.entries(opened.directory.all(kind)[:1])]
+    current = catalogue.current()
+    entries = [entry for kind in Kind for entry in current.directory.entries(current.directory.all(kind)[:1])]
     for name in ("work", "author", "story", *(entry.iri for entry in entries)):
         form = Form.of(anna, name)
         for field in (
@@ -38,17 +43,17 @@ def test_a_form_that_is_left_alone_changes_nothing(ingest, anna):
             if f"open 0 {field}" in form.buttons:
                 form.press(f"open 0 {field}")
         form.save()
-    assert catalogue.current().folder == opened.folder
+    assert catalogue.current().folder == current.folder
 
 
 def test_a_novel_is_catalogued_without_javascript(books, anna):
     form = Form(anna, "new/work").fill(n0__name__0__text="Sumusaari", n0__name__2__text="Fog Island")
-    form.make("0 authors", "Uusi, Ulla").fill(n2__born__0__text="c. 1950")
-    form.make("0 characters", "Kapteeni Usva")
+    form.create("0 authors", "Uusi, Ulla").fill(n2__born__0__text="c. 1950")
+    form.create("0 characters", "Kapteeni Usva")
     form.pick("0 series", "yell", "yellow").fill(n0__series__0__text="7")
-    form.make("0 awards", "Fog Prize").fill(n0__awards__0__text="2020")
+    form.create("0 awards", "Fog Prize").fill(n0__awards__0__text="2020")
     form.fill(n1__years__0__text="2019", n1__isbns__0__text="951-0-00001-9", n1__cover__file=picture())
-    form.fill(n1__languages__0__link=v.LEXVO + "swe").make("0 themes", "fog")
+    form.fill(n1__languages__0__link=v.LEXVO + "swe").create("0 themes", "fog")
     assert "Choose a broader subject for it." in form.press("save").text
     assert changes() == []
     page = anna.get(form.pick("6 broader", "even", "events").save()).content.decode()
@@ -66,21 +71,26 @@ def test_a_novel_is_catalogued_without_javascript(books, anna):
         assert text in page
     (hit,) = anna.get("/api/v1/search/?q=Sumusaari&kind=work").json()["results"]
     work = anna.get(f"/api/v1/works/{hit['id']}/").json()
-    assert (work["series"][0]["number"], work["editions"][0]["year"]) == (7, 2019)
+    assert work["series"][0]["number"] == 7
+    assert work["editions"][0]["year"] == 2019
     (born,) = said(work["authors"][0]["iri"], v.BORN)
     assert said(born, v.EARLIEST_START, v.LATEST_END) == {"1945-01-01", "1955-12-31"}
-    assert [(each.author, each.action) for each in changes()] == [("anna", "create")]
+    (change,) = changes()
+    assert change.author == "anna"
+    assert change.action == "create"
 
 
 def test_each_kind_can_be_made(books, anna):
-    for sort in form_specs.CREATABLE:
-        form = Form(anna, f"new/{sort.key}").fill(n0__name__0__text=f"Novel {sort.key}")
-        if sort is form_specs.CONCEPT:
+    for spec in form_specs.CREATABLE:
+        form = Form(anna, f"new/{spec.key}").fill(n0__name__0__text=f"Novel {spec.key}")
+        if spec is form_specs.CONCEPT:
             form.pick("0 broader", "even", "events")
         form.save()
-        owner, field = next((s, f) for s in form_specs.ALL for f in s.fields if f.target is sort.kind)
+        owner, field = next(
+            (owner, field) for owner in form_specs.ALL for field in owner.fields if field.target is spec.kind
+        )
         offered = f"suggestions/{owner.key}/{field.name}/?q=Novel" if field.input != "choice" else "new/work/"
-        assert f"Novel {sort.key}" in anna.get(f"/en/editor/{offered}").content.decode()
+        assert f"Novel {spec.key}" in anna.get(f"/en/editor/{offered}").content.decode()
 
 
 def test_other_languages_and_old_faults_are_left_as_they_are(books, anna):
@@ -90,12 +100,14 @@ def test_other_languages_and_old_faults_are_left_as_they_are(books, anna):
     assert said("sinuhe", v.DESCRIPTION) == {"Kaksi\n\nkappaletta. ", "Un médecin."}
     assert said("first", v.PAGES, v.ISBN) == {"780", "not an ISBN"}
     page = anna.get("/en/editor/changes/").content.decode()
-    assert page.count("<del>") == page.count("<ins>") == 3
+    assert page.count("<del>") == 3
+    assert page.count("<ins>") == 3
+    assert '<ins><span class="unseen">Added: </span>780</ins>' in page
     assert "Yellow Library</a>, 3" in page
 
 
 @pytest.mark.parametrize(
-    ("sort", "values", "message"),
+    ("spec_key", "values", "message"),
     [
         ("work", {"n0__name__0__text": ""}, "This is needed."),
         ("work", {"n0__name__0__text": "x" * 1001}, "at most 1000 characters"),
@@ -114,10 +126,11 @@ def test_other_languages_and_old_faults_are_left_as_they_are(books, anna):
         ("place", {"n0__latitude__0__text": "91", "n0__longitude__0__text": "20"}, "60.17"),
     ],
 )
-def test_a_fault_is_named_and_nothing_is_lost(books, anna, sort, values, message):
-    form = Form(anna, f"new/{sort}").fill(n0__name__0__text="A", n0__description__0__text="Long typing")
+def test_a_fault_is_named_and_nothing_is_lost(books, anna, spec_key, values, message):
+    form = Form(anna, f"new/{spec_key}").fill(n0__name__0__text="A", n0__description__0__text="Long typing")
     form.fill(**values).press("save")
-    assert (form.status, changes()) == (422, [])
+    assert form.status == 422
+    assert changes() == []
     assert message in form.text
     assert form.values["n0-description-0-text"] == "Long typing"
 
@@ -125,7 +138,8 @@ def test_a_fault_is_named_and_nothing_is_lost(books, anna, sort, values, message
 def test_links_are_of_the_right_kind_and_make_no_cycle(books, anna):
     assert "lead back" in Form.of(anna, "events").pick("0 broader", "war", "war").press("save").text
     form = Form.of(anna, "mikael")
-    form.buttons.append(command := f"pick 0 authors {iri('war')}")
+    command = f"pick 0 authors {iri('war')}"
+    form.buttons.append(command)
     assert "not the kind of thing" in form.press(command).press("save").text
 
 
@@ -142,10 +156,11 @@ def test_correcting_a_date_leaves_the_shared_one(books, anna):
     Form.of(anna, "sinuhe").replace("1960s", "1970s").save()
     assert said("sixties", v.NAME) == {"1960s"}
     Form.of(anna, "mikael").replace("1960s", "1970s").save()
-    assert said("mikael", v.EXACT_TIME) == said("sinuhe", v.EXACT_TIME) != {"sixties"}
+    assert said("mikael", v.EXACT_TIME) == said("sinuhe", v.EXACT_TIME)
+    assert said("mikael", v.EXACT_TIME) != {"sixties"}
     (seventies,) = said("mikael", v.EXACT_TIME)
     form = Form.of(anna, seventies).replace("1970s", "Oil crisis").press("save")
-    form.fill(consent=form.boxes["consent"]).save()
+    form.fill(consent=form.checkboxes["consent"]).save()
     Form.of(anna, "other").fill(n0__times__0__text="1970s").save()
     assert said(*said("other", v.EXACT_TIME), v.NAME) == {"1970s"}
 
@@ -159,16 +174,20 @@ def test_renaming_a_shared_thing_asks_first(books, anna):
         assert "2 works use this." in form.text
         assert "This renames something that is shared" in form.press("save").text
         assert len(changes()) == before
-        form.fill(consent=form.boxes["consent"]).save()
-    assert said("sixties", v.NAME) | said("war", v.NAME) == {"1970s", "peace"}
+        form.fill(consent=form.checkboxes["consent"]).save()
+    assert said("sixties", v.NAME) == {"1970s"}
+    assert said("war", v.NAME) == {"peace"}
 
 
 def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben):
-    first, second, elsewhere = Form.of(anna, "mikael"), Form.of(ben, "mikael"), Form.of(ben, "other")
+    first = Form.of(anna, "mikael")
+    second = Form.of(ben, "mikael")
+    elsewhere = Form.of(ben, "other")
     first.replace("Mikael", "Mikael Hakim").pick("0 themes", "lov", "love").save()
     second.replace("Mikael", "Mikael Karvajalka").fill(n0__description__0__text="Ben’s words").press("save")
     assert second.status == 409
-    assert all(text in second.text for text in ("Mikael Hakim", "Mikael Karvajalka", "Ben’s words", "anna"))
+    for text in ("Mikael Hakim", "Mikael Karvajalka", "Ben’s words", "anna"):
+        assert text in second.text
     assert said("mikael", v.NAME) == {"Mikael Hakim"}
     second.save()
     assert said("mikael", v.NAME, v.THEME, v.DESCRIPTION) == {
@@ -185,22 +204,26 @@ def test_a_save_does_not_hang_behind_an_import(books, anna, monkeypatch):
     form = Form.of(anna, "mikael").replace("Mikael", "Mikael Hakim")
     with writer.drafting():
         form.press("save")
-    assert (form.status, "An import is changing the catalogue" in form.text) == (503, True)
+    assert form.status == 503
+    assert "An import is changing the catalogue" in form.text
     form.save()
     assert said("mikael", v.NAME) == {"Mikael Hakim"}
 
 
 def test_only_the_pixels_of_an_upload_are_kept(books, anna, settings, monkeypatch):
     exif = Image.Exif()
-    exif[0x010E], exif[0x0112] = "secret", 6
+    exif[ExifTags.Base.ImageDescription] = "secret"
+    exif[ExifTags.Base.Orientation] = 6  # Turned by a quarter.
     Form.of(anna, "waltari").fill(n0__portrait__file=picture("a.jpg", (3200, 100), exif=exif)).save()
     (file,) = settings.MEDIA_ROOT.iterdir()
     assert b"secret" not in file.read_bytes()
     assert Image.open(file).size == (75, 2400)
 
-    cut = picture()
-    cut.truncate(60)
-    assert "not a whole JPEG" in Form.of(anna, "valtari").fill(n0__portrait__file=cut).press("save").text
+    truncated = picture()
+    truncated.truncate(60)
+    assert (
+        "not a whole JPEG" in Form.of(anna, "valtari").fill(n0__portrait__file=truncated).press("save").text
+    )
     for limit in ("MAX_MEGABYTES", "MAX_MEGAPIXELS"):
         with monkeypatch.context() as patch:
             patch.setattr(uploads, limit, 0)
@@ -210,7 +233,7 @@ def test_only_the_pixels_of_an_upload_are_kept(books, anna, settings, monkeypatc
 
 def test_the_shapes_can_be_read(books, anna):
     graph = Graph().parse(data=anna.get("/en/editor/shapes.ttl").content, format="turtle")
-    assert len(list(graph.objects(None, SH.property))) == sum(len(sort.fields) for sort in form_specs.ALL)
+    assert len(list(graph.objects(None, SH.property))) == sum(len(spec.fields) for spec in form_specs.ALL)
 
 
 @pytest.mark.parametrize(
@@ -234,4 +257,5 @@ def test_any_date_is_refused_or_gives_bounds_that_hold(label):
         found = dates.bounds(label)
     except ValueError:
         return
-    assert dates.bounds(label, found) == dates.bounds("", found) == found
+    assert dates.bounds(label, found) == found
+    assert dates.bounds("", found) == found

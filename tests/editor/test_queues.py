@@ -1,3 +1,5 @@
+"""The queues of duplicates, unchecked imports, thinly described works and proposed links."""
+
 import re
 
 from editor.queues import duplicates
@@ -10,11 +12,11 @@ from tests.conftest import EXAMPLE, PREFIXES
 from tests.editor.driving import BOOKS, act, id_of, said
 
 
-def pairs(searcher):
-    opened = catalogue.current()
+def duplicate_names(find_pairs):
+    current = catalogue.current()
     return [
-        {each.iri.removeprefix(EXAMPLE) for each in opened.directory.entries(pair[:2])}
-        for pair in searcher(opened)
+        {entry.iri.removeprefix(EXAMPLE) for entry in current.directory.entries([pair.one, pair.other])}
+        for pair in find_pairs(current)
     ]
 
 
@@ -23,34 +25,35 @@ def test_duplicates_stand_side_by_side_until_they_are_decided(books, anna):
         ':junior a foaf:Person ; skos:prefLabel "Mika Waltari" ; k:timeOfBirth [ skos:prefLabel "1970" ] .'
     )
     books(BOOKS + namesake)
-    assert (pairs(duplicates.works), pairs(duplicates.people)) == (
-        [{"mikael", "copy"}],
-        [{"waltari", "valtari"}],
-    )
-    assert all(text in anna.get("/en/editor/duplicates/").content for text in (b"Luxor", b"1960s"))
+    assert duplicate_names(duplicates.find_works) == [{"mikael", "copy"}]
+    assert duplicate_names(duplicates.find_people) == [{"waltari", "valtari"}]
+    page = anna.get("/en/editor/duplicates/").content
+    assert b"Luxor" in page
+    assert b"1960s" in page
     assert b"Mika Waltari" in anna.get("/en/editor/duplicates/?kind=author").content
     act(anna, f"merge/{id_of('mikael')}/{id_of('copy')}", verdict="apart")
     books(BOOKS + ":more a k:romaani .")
-    assert pairs(duplicates.works) == []
+    assert duplicate_names(duplicates.find_works) == []
     act(anna, "changes/1/revert")
-    assert len(pairs(duplicates.works)) == 1
+    assert len(duplicate_names(duplicates.find_works)) == 1
     assert "same kind" in act(anna, f"merge/{id_of('mikael')}/{id_of('war')}", verdict="one")
 
 
 def test_a_checked_import_leaves_the_queue(books, anna):
-    books(marked := BOOKS + ":mikael t:unverified k:true . :other t:unverified k:true .")
+    marked = BOOKS + ":mikael t:unverified k:true . :other t:unverified k:true ."
+    books(marked)
     assert "at least one" in act(anna, "unverified/verify")
     act(anna, "unverified/verify", id=id_of("mikael"))
     books(marked + ":more a k:romaani .")
     page = anna.get("/en/editor/unverified/?page=9").content.decode()
-    assert re.findall(r'name="id" value="(\w+)"', page) == [id_of("other")]
+    assert re.findall(r'name="id"\s+value="(\w+)"', page) == [id_of("other")]
 
 
 def test_a_thin_work_is_offered_the_subjects_of_similar_ones(books, anna):
     page = anna.get("/en/editor/thin/").content.decode()
     assert f"thin/{id_of('sinuhe')}" not in page
     offered = page.partition(f"thin/{id_of('mikael')}")[2].partition("</form>")[0]
-    assert f'name="themes" value="{id_of("love")}"' in offered
+    assert re.search(rf'name="themes"\s+value="{id_of("love")}"', offered)
     assert id_of("war") not in offered
     act(anna, f"thin/{id_of('mikael')}", themes=id_of("love"))
     assert said("mikael", v.THEME) == {"war", "love"}
@@ -73,4 +76,5 @@ def test_a_link_is_accepted_and_reverted_like_any_change(books, anna, tmp_path):
     assert "meanwhile" in act(anna, "links/decide", **decision)
     assert b"Accepted link" in anna.get("/en/editor/changes/").content
     act(anna, "changes/1/revert")
-    assert (said("luxor", v.LATITUDE), proposals.find(link.id).state) == (set(), State.PENDING)
+    assert said("luxor", v.LATITUDE) == set()
+    assert proposals.find(link.id).state == State.PENDING

@@ -1,4 +1,4 @@
-"""Edits against imports, reverts and crashes."""
+"""Edits outlive imports and crashes, and can be reverted."""
 
 import pytest
 
@@ -9,21 +9,35 @@ from graph.snapshots import folders, writer
 from ingest import actions
 from ingest.importer import load_demo
 from ingest.report import Report
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, record, said, signed_in, works
+from tests.editor.driving import (
+    BOOKS,
+    Crash,
+    Form,
+    act,
+    changes,
+    crash,
+    id_of,
+    iri,
+    marc_record,
+    said,
+    signed_in,
+    work_iris,
+)
 from web.views import localized_catalogue
 
 
-def subjects(work):
+def subject_names(work):
     return {name for each in said(work, v.THEME, v.KEYWORD) for name in said(each, v.NAME)}
 
 
 def test_an_edit_outlives_imports_and_their_undoing(books, anna):
-    Form.of(anna, "mikael").replace("Mikael", "Hakim").press("remove 0 themes 0").pick(
-        "0 themes", "lov", "love"
-    ).save()
+    form = Form.of(anna, "mikael").replace("Mikael", "Hakim").press("remove 0 themes 0")
+    form.pick("0 themes", "lov", "love").save()
     folder = folders.current_folder()
     report = books()
-    assert (report.added, report.removed, folders.current_folder()) == (0, 0, folder)
+    assert report.added == 0
+    assert report.removed == 0
+    assert folders.current_folder() == folder
 
     books(BOOKS.replace('"Mikael"@fi ;', '"Mikko"@fi, "Michael"@en ; k:teema :events ;', 1))
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "Michael", "love", "events"}
@@ -44,7 +58,7 @@ def test_a_revert_does_not_bring_back_what_the_source_has_dropped(books, anna):
 
 
 def test_a_revert_takes_no_later_change_with_it(books, anna):
-    Form.of(anna, "other").replace("Muu", "Toinen").make("0 characters", "Kaptah").save()
+    Form.of(anna, "other").replace("Muu", "Toinen").create("0 characters", "Kaptah").save()
     Form.of(anna, "other").replace("Toinen", "Kolmas").save()
     (kaptah,) = said("other", v.CHARACTER)
     Form.of(anna, "mikael").pick("0 characters", "Kapt", kaptah).save()
@@ -57,63 +71,76 @@ def test_a_revert_takes_no_later_change_with_it(books, anna):
     assert "already" in act(anna, "changes/1/revert")
 
 
-def test_an_edit_follows_a_work_whose_address_changes(marc, anna):
-    marc(record(1, "Yö", "meri", "sota"))
-    (old,) = works()
+def test_an_edit_follows_a_work_whose_address_changes(import_marc, anna):
+    import_marc(marc_record(1, "Yö", "meri", "sota"))
+    (old,) = work_iris()
     form = Form.of(anna, old).fill(n0__description__0__text="Ours", verify="on")
-    form.press(
-        next(each for each in form.buttons if each.startswith(("remove 0 themes", "remove 0 keywords")))
-    ).save()
-    marc(record(1, "Aamu", "meri", "sota"))
-    (new,) = works()
+    removals = [
+        command for command in form.buttons if command.startswith(("remove 0 themes", "remove 0 keywords"))
+    ]
+    form.press(removals[0]).save()
+    import_marc(marc_record(1, "Aamu", "meri", "sota"))
+    (new,) = work_iris()
     assert new != old
-    assert (said(new, v.DESCRIPTION, v.UNVERIFIED), subjects(new)) == ({"Ours"}, {"sota"})
+    assert said(new, v.DESCRIPTION, v.UNVERIFIED) == {"Ours"}
+    assert subject_names(new) == {"sota"}
     assert said(old, v.DESCRIPTION) == set()
     assert "Ours" in anna.get(f"/en/editor/history/{id_of(new)}/").content.decode()
-    assert marc(record(1, "Aamu", "meri", "sota")).number is None
+    assert import_marc(marc_record(1, "Aamu", "meri", "sota")).number is None
 
     actions.undo(Report())
-    assert (said(old, v.DESCRIPTION), subjects(old), said(new, v.DESCRIPTION)) == ({"Ours"}, {"sota"}, set())
-    marc(record(1, "Yö", status="d"))
-    assert (works(), said(old, v.DESCRIPTION)) == ([], set())
-    marc(record(1, "Yö", "meri", "sota"))
-    assert (said(old, v.DESCRIPTION), subjects(old)) == ({"Ours"}, {"sota"})
+    assert said(old, v.DESCRIPTION) == {"Ours"}
+    assert subject_names(old) == {"sota"}
+    assert said(new, v.DESCRIPTION) == set()
+    import_marc(marc_record(1, "Yö", status="d"))
+    assert work_iris() == []
+    assert said(old, v.DESCRIPTION) == set()
+    import_marc(marc_record(1, "Yö", "meri", "sota"))
+    assert said(old, v.DESCRIPTION) == {"Ours"}
+    assert subject_names(old) == {"sota"}
 
 
-def test_a_person_whom_a_librarian_has_used_outlives_their_records(marc, anna):
-    marc(record(1, "Yö"))
-    (author,) = said(works()[0], v.CREATOR)
+def test_a_person_whom_a_librarian_has_used_outlives_their_records(import_marc, anna):
+    import_marc(marc_record(1, "Yö"))
+    (author,) = said(work_iris()[0], v.CREATOR)
     Form(anna, "new/work").fill(n0__name__0__text="Oma").pick("0 authors", "aho", author).save()
-    marc(record(1, "Yö", status="d"))
-    (own,) = works()
-    assert (said(own, v.CREATOR), said(author, v.NAME)) == ({author}, {"Aho, Anna"})
+    import_marc(marc_record(1, "Yö", status="d"))
+    (own,) = work_iris()
+    assert said(own, v.CREATOR) == {author}
+    assert said(author, v.NAME) == {"Aho, Anna"}
 
 
-def test_works_from_records_are_merged_and_split_for_good(marc, anna):
-    records = record(1, "Aamu"), record(2, "Yö"), record(3, "Yö")
-    marc(*records)
-    one, other = before = works()
+def test_works_from_records_are_merged_and_split_for_good(import_marc, anna):
+    records = marc_record(1, "Aamu"), marc_record(2, "Yö"), marc_record(3, "Yö")
+    import_marc(*records)
+    before = work_iris()
+    one, other = before
     Form.of(anna, one).fill(n0__description__0__text="Ours").save()
     reader = signed_in("reader", None).user
     for work in before:
         comment(reader, localized_catalogue().find(id_of(work)), f"I read {work}")
 
-    def commented(work):
+    def works_commented_on_page_of(work):
         page = anna.get(f"/en/works/{id_of(work)}/", follow=True).content.decode()
         return [each for each in before if f"I read {each}" in page]
 
     act(anna, f"merge/{id_of(one)}/{id_of(other)}", verdict="one")
-    marc(*records, record(4, "Yö"))
-    (merged,) = works()
-    assert (len(said(merged, v.HAS_EDITION)), said(merged, v.DESCRIPTION)) == (4, {"Ours"})
-    assert commented(one) == commented(other) == before
+    import_marc(*records, marc_record(4, "Yö"))
+    (merged,) = work_iris()
+    assert len(said(merged, v.HAS_EDITION)) == 4
+    assert said(merged, v.DESCRIPTION) == {"Ours"}
+    assert works_commented_on_page_of(one) == before
+    assert works_commented_on_page_of(other) == before
 
     act(anna, "changes/2/revert")
-    assert commented(one) + commented(other) == before
-    assert (works(), said(one, v.DESCRIPTION), said(other, v.DESCRIPTION)) == (before, {"Ours"}, set())
+    assert works_commented_on_page_of(one) == [one]
+    assert works_commented_on_page_of(other) == [other]
+    assert work_iris() == before
+    assert said(one, v.DESCRIPTION) == {"Ours"}
+    assert said(other, v.DESCRIPTION) == set()
     act(anna, f"split/{id_of(other)}", edition=min(said(other, v.HAS_EDITION)))
-    marc(*records, record(5, "Ilta"))
-    assert sorted(len(said(work, v.HAS_EDITION)) for work in works()) == [1, 1, 1, 2]
+    import_marc(*records, marc_record(5, "Ilta"))
+    assert sorted(len(said(work, v.HAS_EDITION)) for work in work_iris()) == [1, 1, 1, 2]
     assert b"Not the same" not in anna.get("/en/editor/duplicates/").content
     act(anna, "changes/4/revert")
     assert len(said(other, v.HAS_EDITION)) == 3
@@ -125,7 +152,8 @@ def test_other_things_are_merged_and_split_for_good(books, anna):
     books(BOOKS + ":more a k:romaani ; k:tekija :valtari .")
     pages = [anna.get(f"/en/authors/{id_of(name)}/", follow=True) for name in ("waltari", "valtari")]
     assert pages[0].redirect_chain[-1] == pages[1].redirect_chain[-1]
-    assert (said("valtari", v.NAME), said("waltari", v.OTHER_NAME)) == ({"Waltari, Mika"}, {"Waltari, M."})
+    assert said("valtari", v.NAME) == {"Waltari, Mika"}
+    assert said("waltari", v.OTHER_NAME) == {"Waltari, M."}
     assert b"About the short name" in anna.get(f"/en/editor/notes/{id_of('waltari')}/").content
     act(anna, "changes/1/revert")
     assert said("valtari", v.NAME, v.OTHER_NAME) == {"Waltari, M."}
@@ -144,23 +172,27 @@ def test_what_a_source_joined_can_be_parted(books, anna):
     books(joined)
     act(anna, f"split/{id_of('hotel')}", alias=iri("luxor"))
     assert books(joined).number is None
-    assert (said("luxor", v.BROADER), said("hotel", v.BROADER)) == ({"egypt"}, {"vegas"})
+    assert said("luxor", v.BROADER) == {"egypt"}
+    assert said("hotel", v.BROADER) == {"vegas"}
 
 
 def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monkeypatch):
     form = Form.of(anna, "other").replace("Muu", "Toinen")
     with monkeypatch.context() as patch:
-        patch.setattr(folders, "make_current", lambda folder: 1 / 0)
-        with pytest.raises(ZeroDivisionError):
+        patch.setattr(folders, "make_current", crash)
+        with pytest.raises(Crash):
             form.press("save")
-    assert (said("other", v.NAME), changes()) == ({"Muu"}, [])
+    assert said("other", v.NAME) == {"Muu"}
+    assert changes() == []
     form.save()
     writer.rebuild()
-    assert (said("other", v.NAME), len(changes())) == ({"Toinen"}, 1)
+    assert said("other", v.NAME) == {"Toinen"}
+    assert len(changes()) == 1
 
 
 def test_the_first_import_replaces_an_edited_demo(turtle, anna):
     load_demo()
     Form(anna, "new/work").fill(n0__name__0__text="Kokeilu").save()
     assert turtle(BOOKS).replaced_demo
-    assert (len(works()), changes()) == (4, [])
+    assert len(work_iris()) == 4
+    assert changes() == []

@@ -9,9 +9,23 @@ from graph.snapshots import folders, freshness, writer
 from ingest.linking import proposals
 from ingest.linking.discovery import discover
 from tests.conftest import PREFIXES
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, iri, record, said, works
+from tests.editor.driving import (
+    BOOKS,
+    Crash,
+    Form,
+    act,
+    changes,
+    crash,
+    id_of,
+    iri,
+    marc_record,
+    said,
+    work_iris,
+)
 from tests.endpoint import STORES
 from tests.graph.contents import listing, statements
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(params=STORES)
@@ -21,7 +35,8 @@ def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
         extensions, "indexes", [each for each in extensions.indexes if each.name == "explore"]
     )
     monkeypatch.setattr(cluster, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
-    (path := tmp_path / "books.ttl").write_text(PREFIXES + BOOKS, encoding="utf-8")
+    path = tmp_path / "books.ttl"
+    path.write_text(PREFIXES + BOOKS, encoding="utf-8")
     with STORES[request.param]() as server:
         server.load(path, "default" if request.param == "plain" else "graph=urn:books")
         settings.SPARQL_URL, settings.SPARQL_UPDATE_URL = server.query_url, server.update_url
@@ -33,21 +48,26 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
     Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
     form = Form.of(anna, "mikael").replace("Hakim", "Lost").press("remove 0 themes 0")
     with monkeypatch.context() as patch:
-        patch.setattr(folders, "make_current", lambda folder: 1 / 0)
-        with pytest.raises(ZeroDivisionError):
+        patch.setattr(folders, "make_current", crash)
+        with pytest.raises(Crash):
             form.press("save")
-    assert (said("mikael", v.NAME, v.THEME), len(changes()), freshness.is_stale()) == ({"Lost"}, 1, True)
+    assert said("mikael", v.NAME, v.THEME) == {"Lost"}
+    assert len(changes()) == 1
+    assert freshness.is_stale()
     writer.rebuild()
     assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
     act(anna, "changes/1/revert")
     assert said("mikael", v.NAME) == {"Mikael"}
 
 
-def test_so_are_a_merge_of_records_and_a_link(endpoint, anna, marc, monkeypatch, tmp_path):
-    marc(record(1, "Aamu", "meri"), record(2, "Yö", "sota"))
-    one, other = (work for work in works() if work.startswith(v.OWN))
+def test_a_merge_or_link_that_never_reached_the_history_is_taken_back(
+    endpoint, anna, import_marc, monkeypatch, tmp_path
+):
+    import_marc(marc_record(1, "Aamu", "meri"), marc_record(2, "Yö", "sota"))
+    one, other = (work for work in work_iris() if work.startswith(v.OWN))
     Form.of(anna, one).replace("Aamu", "Sarastus").save()
-    (path := tmp_path / "places.ttl").write_text(
+    path = tmp_path / "places.ttl"
+    path.write_text(
         PREFIXES + '<http://places.example/1> a k:Place ; skos:prefLabel "Luxor" ; geo:lat "25.7" .'
     )
     discover(path)
@@ -56,28 +76,33 @@ def test_so_are_a_merge_of_records_and_a_link(endpoint, anna, marc, monkeypatch,
         f"merge/{id_of(one)}/{id_of(other)}": {"verdict": "one"},
         "links/decide": {"id": link.id, "before": "pending", "after": "accepted"},
     }.items():
-        before = statements(), listing(), len(changes())
+        statements_before = statements()
+        listing_before = listing()
+        change_count = len(changes())
         with monkeypatch.context() as patch:
-            patch.setattr(folders, "make_current", lambda folder: 1 / 0)
-            with pytest.raises(ZeroDivisionError):
+            patch.setattr(folders, "make_current", crash)
+            with pytest.raises(Crash):
                 act(anna, action, **fields)
-            assert statements() != before[0]
-            with pytest.raises(ZeroDivisionError):
+            assert statements() != statements_before
+            with pytest.raises(Crash):
                 writer.rebuild()  # The recovery dies too.
         writer.rebuild()
-        assert (statements(), listing(), len(changes())) == before
+        assert statements() == statements_before
+        assert listing() == listing_before
+        assert len(changes()) == change_count
         act(anna, action, **fields)
-        assert len(changes()) == before[2] + 1
+        assert len(changes()) == change_count + 1
 
 
 @pytest.mark.parametrize("endpoint", ["plain"], indirect=True)
 def test_typing_is_kept_while_the_store_is_down(endpoint, anna, monkeypatch):
-    def down(*arguments):
+    def fail_to_send(*arguments):
         raise StoreUnavailable
 
     form = Form.of(anna, "mikael").replace("Mikael", "Hakim")
-    monkeypatch.setattr("graph.stores.protocol.Service.send", down)
-    assert (form.press("save").status, 'value="Hakim"' in form.text) == (503, True)
+    monkeypatch.setattr("graph.stores.protocol.Service.send", fail_to_send)
+    assert form.press("save").status == 503
+    assert 'value="Hakim"' in form.text
 
 
 @pytest.mark.parametrize("endpoint", ["plain"], indirect=True)
@@ -87,5 +112,7 @@ def test_editing_is_switched_off_on_a_read_only_endpoint(endpoint, anna, setting
     for path in (f"/en/concepts/{id_of('war')}/", "/en/editor/", "/en/editor/duplicates/"):
         page = anna.get(path, follow=True).content.decode()
         assert "Editing is switched off" in page
-        assert not any(part in page for part in ("/editor/edit/", "/editor/new/", "/editor/merge/"))
-    assert (form.press("save").status, said("mikael", v.NAME)) == (403, {"Mikael"})
+        for url in ("/editor/edit/", "/editor/new/", "/editor/merge/"):
+            assert url not in page
+    assert form.press("save").status == 403
+    assert said("mikael", v.NAME) == {"Mikael"}
