@@ -1,3 +1,6 @@
+"""The views of the site as a whole: home, about, the IRI resolver, the health check and the sitemaps."""
+
+from django.contrib.sitemaps import views as sitemap_views
 from django.core.exceptions import BadRequest
 from django.db import DatabaseError, connection
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
@@ -12,12 +15,14 @@ from graph.errors import TarinastoError
 from graph.rdf.terms import digest, is_iri
 from graph.runtime import disk
 from graph.snapshots import auto_repair
+from portal import sitemaps
 from portal.home import load_home
 from web.views import localized_catalogue
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
+    """Show the home page, with the day's choice of works."""
     schema = {"@context": "https://schema.org", "@type": "WebSite", "name": "Tarinasto"}
     context = {"home": load_home(localized_catalogue(), timezone.localdate()), "schema": schema}
     return render(request, "portal/home.html", context)
@@ -25,20 +30,22 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
+    """Show the page that explains the portal."""
     return render(request, "portal/about.html")
 
 
 @require_safe
 def resolve(request: HttpRequest) -> HttpResponse:
-    """From an IRI to its page. An edition, which has none, leads to its work."""
+    """Redirect from `?iri=` to the thing's page. An edition, which has none, leads to its work."""
     iri = request.GET.get("iri", "").strip()
     if not iri:
         raise BadRequest("No IRI was given.")
     localized = localized_catalogue()
     entry = localized.find(digest(iri))
     if not entry and is_iri(iri):
-        works = localized.graph.referrers([localized.directory.aliases.resolve(iri)], fields.EDITIONS)
-        entry = next(iter(localized.directory.by_iris(set().union(*works.values())).values()), None)
+        edition = localized.directory.aliases.resolve(iri)
+        works = localized.graph.referrers([edition], fields.EDITIONS).get(edition, set())
+        entry = next(iter(localized.directory.by_iris(works).values()), None)
     if not entry:
         raise Http404
     response = HttpResponseRedirect(localized.ref(entry.iri).url)
@@ -49,6 +56,7 @@ def resolve(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> HttpResponse:
+    """Answer 200 if the store and the database work, and otherwise 503. Damage also starts a repair."""
     try:
         catalogue.current().ping()
         connection.ensure_connection()
@@ -61,3 +69,22 @@ def health(request: HttpRequest) -> HttpResponse:
             raise
         return JsonResponse({"status": "unavailable"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+@require_safe
+def robots(request: HttpRequest) -> HttpResponse:
+    """Serve robots.txt, which keeps crawlers off the endless pages and names the sitemap index."""
+    return render(request, "portal/robots.txt", content_type="text/plain")
+
+
+@require_safe
+def sitemap_index(request: HttpRequest) -> HttpResponse:
+    """List the address of every sitemap."""
+    return sitemap_views.index(request, sitemaps.sections(catalogue.current()), sitemap_url_name="sitemap")
+
+
+@require_safe
+def sitemap(request: HttpRequest, section: str) -> HttpResponse:
+    """Serve one sitemap, which `section` names in the form "fi/works/1"."""
+    sections = sitemaps.sections(catalogue.current())
+    return sitemap_views.sitemap(request, sections, section, template_name="portal/sitemap.xml")

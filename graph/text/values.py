@@ -2,10 +2,10 @@
 
 import re
 from functools import lru_cache
-from operator import mul
+from itertools import pairwise
 from urllib.parse import urlsplit
 
-from stdnum import isbn as stdnum_isbn
+from stdnum import ean, isbn
 from stdnum.exceptions import ValidationError
 from stdnum.util import clean
 
@@ -24,33 +24,33 @@ _PAGE_WORD = re.compile(r"\b(?:s|p|pp|l|sivua?|sidor|sider|pages?|seiten|página
 
 
 def isbn13(text: str) -> str | None:
-    """The 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
+    """Return the 13 digits of an ISBN in any spelling, or None if the text holds no valid one."""
     digits = text.replace("-", "")
     if _PLAIN_ISBN.fullmatch(digits):
-        return _checked_isbn(digits)
-    tidy = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
-    for candidate in (tidy, *_ISBN.findall(tidy)):
-        try:
-            return str(stdnum_isbn.validate(candidate.replace(".", ""), convert=True))
-        except ValidationError:
-            continue
+        if len(digits) == 13:
+            # This is the commonest form, and a full validation would take four times as long.
+            return digits if ean.calc_check_digit(digits[:12]) == digits[12] else None
+        return _validated_isbn(digits)
+    cleaned = re.sub(r"ISBN[ -]?1[03]\b", "", clean(text).upper())
+    for candidate in (cleaned, *_ISBN.findall(cleaned)):
+        if valid := _validated_isbn(candidate.replace(".", "")):
+            return valid
     return None
 
 
-def _checked_isbn(digits: str) -> str | None:
-    """Most ISBNs are plain, and python-stdnum is ten times slower."""
-    numbers = [10 if digit == "X" else int(digit) for digit in digits]
-    if len(numbers) == 10:
-        if sum(map(mul, numbers, range(1, 11))) % 11:
-            return None
-        check = -(9 + 21 + 8 + 3 * sum(numbers[0:9:2]) + sum(numbers[1:9:2])) % 10
-        return f"978{digits[:9]}{check}"
-    return None if (sum(numbers[::2]) + 3 * sum(numbers[1::2])) % 10 else digits
+def _validated_isbn(number: str) -> str | None:
+    try:
+        return isbn.validate(number, convert=True)
+    except ValidationError:
+        return None
 
 
 @lru_cache(maxsize=4096)
 def year(text: str) -> int | None:
-    """The first year in "1945", "19.9.1908", "1970-luku" or "[c1945?]"; negative before our era."""
+    """Return the first year in a text such as "1945", "19.9.1908", "1970-luku" or "[c1945?]".
+
+    A year before our era is negative.
+    """
     found = _YEAR.search(_COMPACT_DATE.sub(r"\1", text))
     if not found and (era := _BEFORE_OUR_ERA.search(text)):
         found = _EARLY_YEAR.search(text[: era.start()])
@@ -60,18 +60,23 @@ def year(text: str) -> int | None:
 
 
 def part_number(text: str) -> float | None:
-    """The place in a series that "3", "[6]", "osa 2,5" or "III" stands for."""
+    """Return the position in a series that a text such as "3", "[6]", "osa 2,5" or "III" stands for."""
     if found := _NUMBER.search(text):
         return float(found[0].replace(",", "."))
     if found := _ROMAN.search(text):
         digits = [_ROMAN_VALUES[letter] for letter in found[0]]
-        return float(sum(-a if a < b else a for a, b in zip(digits, [*digits[1:], 0], strict=True)))
+        # A numeral before a larger one is subtracted.
+        pairs = pairwise([*digits, 0])
+        return float(sum(-digit if digit < following else digit for digit, following in pairs))
     return None
 
 
 @lru_cache(maxsize=4096)
 def page_count(text: str) -> int | None:
-    """The main run of pages in "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)"."""
+    """Return the number of pages in a text such as "779", "ix, 283 sivua" or "2 vol. (391, [3] s.)".
+
+    Of several runs of pages, the longest counts.
+    """
     text = _THOUSANDS.sub(r"\1", text)
     word = _PAGE_WORD.search(text)
     numbers = _PAGES.findall(text[: word.start()] if word else text) or _PAGES.findall(text)
@@ -79,7 +84,7 @@ def page_count(text: str) -> int | None:
 
 
 def web_address(text: str) -> str | None:
-    """The text if a browser may safely follow it: http or https, with a host."""
+    """Return the trimmed text if it is safe to link to (http or https, with a host), or else None."""
     address = text.strip()
     if re.search(r"[\x00-\x1f\x7f\\]", address):
         return None
