@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+CSS_BEAUTIFY := $(BIN)/css-beautify --indent-size 2 --end-with-newline --space-around-combinator
+JS_BEAUTIFY := $(BIN)/js-beautify --indent-size 2 --end-with-newline --brace-style collapse,preserve-inline
 TRANSLATIONS := $(wildcard locale/*/LC_MESSAGES/*.po)
 
 .PHONY: run test test-slow test-all test-postgres test-install lint format install messages bench
@@ -14,7 +16,7 @@ test: .venv/.dev
 
 # The rest: browsers, killed processes, installs, outside servers and whole real catalogues.
 test-slow: .venv/.dev
-	TEST_INSTALL=1 .ci/services $(PYTEST) -m slow
+	.ci/services $(PYTEST) -m slow
 
 test-all: test test-slow
 
@@ -24,12 +26,14 @@ test-postgres: .venv/.dev
 
 # Only the slow tests that install a wheel and a git URL into new environments.
 test-install: .venv/.dev
-	TEST_INSTALL=1 $(BIN)/pytest tests/portal/test_install.py
+	$(BIN)/pytest tests/portal/test_install.py
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/djlint --check --lint --quiet templates
+	@for file in static/css/*.css; do $(CSS_BEAUTIFY) $$file | diff -u $$file - || exit 1; done
+	@for file in static/js/*.js; do $(JS_BEAUTIFY) $$file | diff -u $$file - || exit 1; done
 	@! LC_ALL=C.UTF-8 grep -rnE '^.{121}' templates static/css static/js || (echo "These lines are too long."; false)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
@@ -38,6 +42,8 @@ format: .venv/.dev
 	$(BIN)/ruff check --fix --exit-zero --quiet .
 	$(BIN)/ruff format .
 	-$(BIN)/djlint --reformat --quiet templates
+	$(CSS_BEAUTIFY) --quiet --replace static/css/*.css
+	$(JS_BEAUTIFY) --replace static/js/*.js
 
 install: .venv/.installed
 

@@ -72,9 +72,9 @@ class AuthorDetail(CatalogueApi):
             **vars(author),
             picture=picture_url(entry.picture, "large"),
             fact_values=author.fact_values,
-            works=localized.listed(works_of(localized, entry.number, fields.AUTHORS)),
-            translated=localized.listed(works_of(localized, entry.number, fields.TRANSLATORS)),
-            illustrated=localized.listed(
+            works=localized.refs_by_number(works_of(localized, entry.number, fields.AUTHORS)),
+            translated=localized.refs_by_number(works_of(localized, entry.number, fields.TRANSLATORS)),
+            illustrated=localized.refs_by_number(
                 works_of(localized, entry.number, fields.ILLUSTRATORS, fields.COVER_ARTISTS)
             ),
         )

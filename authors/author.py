@@ -63,7 +63,7 @@ def load_author(localized: LocalizedCatalogue, entry: Entry) -> Author:
 
     def refs(numbers: set[int]) -> list[Ref]:
         others = np.fromiter(numbers - {entry.number}, np.int32)
-        return localized.listed(directory.by_name(others, localized.language)[:SHOWN_RELATIVES])
+        return localized.refs_by_number(directory.by_name(others, localized.language)[:SHOWN_RELATIVES])
 
     def linking_here(field: Field) -> set[int]:
         return set(directory.sources(entry.number, field).tolist())

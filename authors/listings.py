@@ -42,14 +42,14 @@ def main_themes(localized: LocalizedCatalogue, works: Numbers) -> list[Ref]:
     """Return the commonest themes of an author's works, or none if there is only one work."""
     if len(works) < 2:
         return []
-    return localized.listed(localized.directory.commonest(works, fields.THEMES, count=SHOWN_THEMES))
+    return localized.refs_by_number(localized.directory.commonest(works, fields.THEMES, count=SHOWN_THEMES))
 
 
 def indexed_authors(localized: LocalizedCatalogue) -> Numbers:
     """Return every person, except those who are only the subject of a book or the model of a character."""
     directory = localized.directory
     people = directory.all(Kind.AUTHOR)
-    has_other_role = localized.catalogue.keep(_has_role_other_than_subject)
+    has_other_role = localized.catalogue.cached(_has_role_other_than_subject)
     return people.compress(has_other_role[people] | ~directory.in_use[people])
 
 

@@ -42,7 +42,7 @@ def _path(facet: facets.Facet) -> str:
         return f"<{v.HAS_EDITION}>/{_either(_PLAIN[facet])}"
 
     def ways(field: fields.Field) -> Iterator[str]:
-        return ("/".join(map(_either, (*way, field.terms))) for way in field.ways[:1])
+        return ("/".join(map(_either, (*way, field.terms))) for way in field.paths[:1])
 
     hops = facet.routes[0].hops
     return "/".join("(" + "|".join(way for field in hop.fields for way in ways(field)) + ")" for hop in hops)

@@ -53,7 +53,7 @@ def speed(folder: Path, size: int) -> None:
     from graph.kinds import Kind
     from graph.rdf.terms import Text
     from ingest.linking.datasets import read_file
-    from ingest.linking.matcher import match, profiles, rare_collection
+    from ingest.linking.matcher import infrequent_garbage_collection, make_profiles, match
     from ingest.linking.things import Thing
 
     rng = random.Random(1)
@@ -69,10 +69,10 @@ def speed(folder: Path, size: int) -> None:
         ours[iri] = Thing(iri, Kind.PLACE, (Text(name),), points=(point,))
     del places
     start = time.process_time()
-    with rare_collection():
+    with infrequent_garbage_collection():
         theirs = read_file(dump, [])
         read = time.process_time()
-        found = list(match(profiles(ours, Kind.PLACE), profiles(theirs, Kind.PLACE)))
+        found = list(match(make_profiles(ours, Kind.PLACE), make_profiles(theirs, Kind.PLACE)))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     print(f"CPU: reading {read - start:.0f} s, matching {time.process_time() - read:.0f} s; peak {peak} MB")
     print(f"in both: {len(ours.keys() & theirs.keys())}")
@@ -84,7 +84,7 @@ def logainm(folder: Path, path: Path) -> None:
     """Link Logainm's places to GeoNames, and print each link and the neighbours of each unlinked place."""
     from ingest.linking.datasets import read_file
     from ingest.linking.discovery import discover
-    from ingest.linking.scorer import kilometres
+    from ingest.linking.scorer import distance_km
 
     load(path)
     places = cities()
@@ -97,7 +97,7 @@ def logainm(folder: Path, path: Path) -> None:
     for thing in read_file(path, []).values():
         if thing.iri not in linked:
             distances = (
-                (kilometres(thing.points[0], (c["latitude"], c["longitude"])), c["name"]) for c in near
+                (distance_km(thing.points[0], (c["latitude"], c["longitude"])), c["name"]) for c in near
             )
             close = [f"{name} {distance:.1f}" for distance, name in sorted(distances)[:3] if distance < 5]
             print("unlinked", json.dumps((thing.label, *close), ensure_ascii=False))

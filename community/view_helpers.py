@@ -72,7 +72,7 @@ def refusal_page(request: HttpRequest, message: str, status: int) -> HttpRespons
     return render(request, "community/refusal.html", context, status=status)
 
 
-def expired(request: HttpRequest, reason: str = "") -> HttpResponse:
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Answer a request that failed the CSRF check. The CSRF_FAILURE_VIEW setting names this view."""
     return refusal_page(request, _("The form had expired, so nothing was saved."), 403)
 

@@ -1,6 +1,6 @@
 """Changes that need no form: checking, merging, splitting, adding subjects, and reverting.
 
-Each public function makes one change in the history, or raises NotDone and changes nothing.
+Each public function makes one change in the history, or raises EditRefused and changes nothing.
 """
 
 import uuid
@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from editor import links, work_decisions
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.forms import value_labels
 from editor.overrides.database import Key, Rule
 from editor.overrides.history import Action, Change
@@ -29,12 +29,12 @@ _TERMS_COPIED_IN_SPLIT = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE
 def _require_entry(edit: Edit, id: str) -> Entry:
     if entry := edit.localized.find(id):
         return entry
-    raise NotDone(_("What you chose is no longer in the catalogue."), 404)
+    raise EditRefused(_("What you chose is no longer in the catalogue."), 404)
 
 
 def _check_selection_size(selection: Sequence[Any]) -> None:
     if not 0 < len(selection) <= MAX_AT_ONCE:
-        raise NotDone(_("Choose at least one, and at most %(most)s.") % {"most": MAX_AT_ONCE}, 400)
+        raise EditRefused(_("Choose at least one, and at most %(most)s.") % {"most": MAX_AT_ONCE}, 400)
 
 
 def verify(user: Any, ids: Sequence[str]) -> None:
@@ -44,7 +44,7 @@ def verify(user: Any, ids: Sequence[str]) -> None:
         iris = [_require_entry(edit, id).iri for id in ids]
         for iri in iris:
             edit.remove(iri, v.UNVERIFIED, v.TRUE)
-            edit.tell(iri, "checked", link=v.TRUE)
+            edit.add_to_diff(iri, "checked", link=v.TRUE)
         edit.record(Action.VERIFY, iris[0])
 
 
@@ -56,7 +56,7 @@ def add_subjects(user: Any, id: str, subjects: Sequence[tuple[Field, str]]) -> N
         for field, subject_id in subjects:
             iri = _require_entry(edit, subject_id).iri
             edit.add([(work.iri, field.terms[0], iri)])
-            edit.tell(work.iri, field.name, link=iri)
+            edit.add_to_diff(work.iri, field.name, link=iri)
         edit.record(Action.EDIT, work.iri)
 
 
@@ -64,9 +64,9 @@ def _require_pair(edit: Edit, first_id: str, second_id: str) -> tuple[Entry, Ent
     first = _require_entry(edit, first_id)
     second = _require_entry(edit, second_id)
     if first == second:
-        raise NotDone(_("These are one thing already."))
+        raise EditRefused(_("These are one thing already."))
     if first.kind is not second.kind:
-        raise NotDone(_("Only two things of the same kind can be merged."), 400)
+        raise EditRefused(_("Only two things of the same kind can be merged."), 400)
     return first, second
 
 
@@ -78,8 +78,8 @@ def merge(user: Any, preferred_id: str, other_id: str) -> None:
     """
     with edit_catalogue(user) as edit:
         preferred, other = _require_pair(edit, preferred_id, other_id)
-        edit.tell(preferred.iri, "merged", link=other.iri)
-        edit.tell(other.iri, "merged", link=preferred.iri)
+        edit.add_to_diff(preferred.iri, "merged", link=other.iri)
+        edit.add_to_diff(other.iri, "merged", link=preferred.iri)
         edit.remove(preferred.iri, v.DIFFERENT, other.iri)
         edit.remove(other.iri, v.DIFFERENT, preferred.iri)
         preferred_editions = work_decisions.recorded_editions(edit.localized, preferred.iri)
@@ -109,7 +109,7 @@ def _demote_competing_names(edit: Edit, preferred: str, other: str) -> None:
             edit.remove(other, term, name)
             if all(name.text != preferred_name.text for preferred_name in preferred_names):
                 edit.add([(other, v.OTHER_NAME, name)])
-                edit.tell(preferred, fields.OTHER_NAMES.name, text=name.text)
+                edit.add_to_diff(preferred, fields.OTHER_NAMES.name, text=name.text)
 
 
 def keep_apart(user: Any, first_id: str, second_id: str) -> None:
@@ -126,7 +126,7 @@ def keep_apart(user: Any, first_id: str, second_id: str) -> None:
 
 def _mark_as_different(edit: Edit, one: str, other: str) -> None:
     edit.add([(one, v.DIFFERENT, other)])
-    edit.tell(one, "apart", link=other)
+    edit.add_to_diff(one, "apart", link=other)
 
 
 def split_editions(user: Any, id: str, edition_iris: Sequence[str]) -> None:
@@ -137,11 +137,11 @@ def split_editions(user: Any, id: str, edition_iris: Sequence[str]) -> None:
         graph.describe([work])
         moved = set(edition_iris)
         if not (moved and moved < set(graph.links(work, v.HAS_EDITION))):
-            raise NotDone(_("Choose some of the editions, but not all."), 400)
+            raise EditRefused(_("Choose some of the editions, but not all."), 400)
         from_records = set(work_decisions.recorded_editions(edit.localized, work))
         for edition in edition_iris:
             label = value_labels.helper_label(edit.localized, edition)
-            edit.tell(work, fields.WORK_EDITIONS.name, came=False, text=label)
+            edit.add_to_diff(work, fields.WORK_EDITIONS.name, came=False, text=label)
         if moved < from_records:
             work_decisions.part(edit, sorted(edition_iris), sorted(from_records - moved))
         else:
@@ -171,7 +171,7 @@ def split_alias(user: Any, id: str, alias: str) -> None:
         iri = _require_entry(edit, id).iri
         joined = edit.localized.directory.aliases.expand([iri])
         if alias not in joined or len(joined) < 2:
-            raise NotDone(_("What you chose is no longer in the catalogue."), 404)
+            raise EditRefused(_("What you chose is no longer in the catalogue."), 404)
         remaining = [member for member in joined if member != alias]
         for member in remaining:
             edit.bar_exactly((member, v.IDENTICAL, alias))
@@ -184,7 +184,7 @@ def split_alias(user: Any, id: str, alias: str) -> None:
             # A merge may have moved its only name to the "other names" field.
             if not unmerged.values(member, *fields.NAME.terms):
                 edit.add((member, v.NAME, name) for name in unmerged.texts(member, v.OTHER_NAME)[:1])
-        edit.tell(iri, "apart", text=unmerged.label(alias, edit.localized.language).text)
+        edit.add_to_diff(iri, "apart", text=unmerged.label(alias, edit.localized.language).text)
         edit.record(Action.SPLIT, iri)
 
 
@@ -193,7 +193,7 @@ def revert(user: Any, number: int) -> None:
     with edit_catalogue(user) as edit:
         change = edit.history.get(number)
         if not change or change.reverted_by:
-            raise NotDone(_("That change has been reverted already."))
+            raise EditRefused(_("That change has been reverted already."))
         _check_no_later_dependents(edit, change)
         for key, before, _after in reversed(change.body.rules):
             edit.set_rule(Key(*key), Rule(*before) if before else None)
@@ -220,4 +220,4 @@ def _check_no_later_dependents(edit: Edit, change: Change) -> None:
         dependents += [number for key, number in ledger.links_to(iri) if key not in changed_keys]
     if dependents:
         message = _("Change %(number)s came later and depends on this one. Revert that first.")
-        raise NotDone(message % {"number": max(dependents)})
+        raise EditRefused(message % {"number": max(dependents)})

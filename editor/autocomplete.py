@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from editor import skosmos
-from editor.form_specs import Sort
+from editor.form_specs import FormSpec
 from editor.forms import value_labels
 from graph import fields
 from graph import vocabulary as v
@@ -78,7 +78,9 @@ def find_by_name(localized: LocalizedCatalogue, text: str, kinds: Sequence[Kind]
     spellings = [
         Text(spelling, language) for spelling in {text, text.lower()} for language in ("", *PORTAL_LANGUAGES)
     ]
-    by_other_name = localized.directory.by_iris(localized.graph.bearers(spellings, fields.OTHER_NAMES.terms))
+    by_other_name = localized.directory.by_iris(
+        localized.graph.subjects_with_value(spellings, fields.OTHER_NAMES.terms)
+    )
     entries[3:3] = [entry for entry in by_other_name.values() if entry.kind in kinds]
     if len(entries) < MAX_SUGGESTIONS:
         entries += _search_full_text(localized, text, kinds[0])
@@ -94,7 +96,7 @@ def _match_names(localized: LocalizedCatalogue, key: str, kinds: Sequence[Kind])
     words = key.split()[:_MAX_WORDS]
     numbers = np.flatnonzero(np.isin(directory.kinds, kinds))
     has_words = " AND ".join(["instr(' ' || sort_fi || ' ' || sort_sv || ' ' || sort_en, ?)"] * len(words))
-    candidates = localized.catalogue.keep(open_directory_database).rows(
+    candidates = localized.catalogue.cached(open_directory_database).rows(
         f"SELECT number, sort_{localized.language}, sort_fi, sort_sv, sort_en FROM thing "
         f"WHERE number IN {LIST} AND {has_words} ORDER BY length(sort_fi) LIMIT {_MAX_CANDIDATES}",
         json.dumps(numbers.tolist()),
@@ -115,7 +117,7 @@ def _match_names(localized: LocalizedCatalogue, key: str, kinds: Sequence[Kind])
         )
 
     best = sorted(candidates, key=rank)[: 2 * MAX_SUGGESTIONS]
-    return directory.entries(dict.fromkeys(directory.stands_for[candidate[0]] for candidate in best))
+    return directory.entries(dict.fromkeys(directory.matched_concept[candidate[0]] for candidate in best))
 
 
 def _search_full_text(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:
@@ -151,14 +153,14 @@ def _preview_facts(localized: LocalizedCatalogue, card: Card) -> Iterator[str]:
     died = ", ".join(ref.label for ref in localized.values(entry.iri, fields.DIED))
     if entry.year or died:
         yield f"{entry.year or ''}–{died}"
-    yield " ‹ ".join(ref.label for ref in localized.listed(_ancestors(localized, entry.number)))
+    yield " ‹ ".join(ref.label for ref in localized.refs_by_number(_ancestors(localized, entry.number)))
     latitude = localized.graph.values(entry.iri, v.LATITUDE)[:1]
     longitude = localized.graph.values(entry.iri, v.LONGITUDE)[:1]
     yield ", ".join(str(degrees) for degrees in (*latitude, *longitude))
     if descriptions := localized.prose(entry.iri, fields.DESCRIPTION):
         yield descriptions[0].text[:80]
     count = ngettext("%(count)s work", "%(count)s works", card.count) % {"count": card.count}
-    examples = localized.listed(localized.directory.sources(entry.number, kind=Kind.WORK)[:2])
+    examples = localized.refs_by_number(localized.directory.sources(entry.number, kind=Kind.WORK)[:2])
     yield f"{count}: {', '.join(ref.label for ref in examples)}" if examples else count
 
 
@@ -173,7 +175,7 @@ def _ancestors(localized: LocalizedCatalogue, number: int) -> list[int]:
     return path[1:]
 
 
-def suggest(localized: LocalizedCatalogue, spec: Sort, field: Field, text: str) -> Suggestions:
+def suggest(localized: LocalizedCatalogue, spec: FormSpec, field: Field, text: str) -> Suggestions:
     """Return what to offer for a text typed in a field's search box, the catalogue's own things first."""
     if field is fields.PART_OF:
         return Suggestions(list(_suggest_editions(localized, text))[: 3 * MAX_SUGGESTIONS])
@@ -208,7 +210,7 @@ def _add_from_vocabulary_service(
 
 def _suggest_unlinked(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Suggestion]:
     """Suggest things that a librarian has created, but that have no page until something links to them."""
-    iris = sorted(localized.graph.bearers([_CLASSES_OF_UNLINKED[kind]], (v.TYPE,)))
+    iris = sorted(localized.graph.subjects_with_value([_CLASSES_OF_UNLINKED[kind]], (v.TYPE,)))
     localized.prefetch(iris)
     refs = {iri: localized.ref(iri) for iri in iris}
     return [

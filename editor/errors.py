@@ -1,7 +1,7 @@
 """The exception that the editor's actions raise."""
 
 
-class NotDone(Exception):
+class EditRefused(Exception):
     """A refusal that left the catalogue unchanged.
 
     The message tells the librarian why, and `status` is the HTTP status to answer with.

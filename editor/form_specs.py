@@ -25,13 +25,13 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False)
-class Sort:
+class FormSpec:
     """The specification of the form for one kind of thing, or for one type of helper node."""
 
     key: str
     label: StrOrPromise
     # The RDF class that a new thing gets, or empty if the vocabulary has none for it.
-    cls: str
+    rdf_class: str
     groups: tuple[Group, ...]
     # None for a helper node, which has no page.
     kind: Kind | None = None
@@ -69,18 +69,20 @@ def _more_fields(*fields: Field) -> Group:
     return Group(_("More fields"), (*fields, *common), is_rare=True)
 
 
-def _simple_form(kind: Kind, cls: str, *fields: Field, languages: tuple[str, ...] = PORTAL_LANGUAGES) -> Sort:
+def _simple_form(
+    kind: Kind, rdf_class: str, *fields: Field, languages: tuple[str, ...] = PORTAL_LANGUAGES
+) -> FormSpec:
     """Return the form of a kind that has a name and only a few other fields."""
     more = (f.DESCRIPTION,) if f.KEYWORDS in fields else (f.DESCRIPTION, f.KEYWORDS)
     groups = (Group("", (f.NAME, *fields)), _more_fields(*more))
     targets = {f.BROADER: kind} if kind is Kind.PLACE else {}
-    return Sort(kind.key, kind.label, cls, groups, kind, languages, targets=targets)
+    return FormSpec(kind.key, kind.label, rdf_class, groups, kind, languages, targets=targets)
 
 
-WORK = Sort(
+WORK = FormSpec(
     Kind.WORK.key,
     Kind.WORK.label,
-    cls="",
+    rdf_class="",
     groups=(
         Group("", (f.NAME, f.AUTHORS, f.FORM, f.ORIGINAL_LANGUAGE, f.DESCRIPTION)),
         Group(_("What it is about"), f.WORK_FACTS),
@@ -104,10 +106,10 @@ _RARE_FOR_AUTHORS = (
 _UNPLACED_AUTHOR_FACTS = [
     fact for fact in f.AUTHOR_FACTS if fact not in (*_LIFE_AND_WORK, *_RARE_FOR_AUTHORS)
 ]
-AUTHOR = Sort(
+AUTHOR = FormSpec(
     Kind.AUTHOR.key,
     _("Person"),
-    cls=v.PERSON,
+    rdf_class=v.PERSON,
     groups=(
         Group("", (f.NAME, f.BORN, f.DIED, f.PORTRAIT)),
         Group(_("Life and work"), (*_LIFE_AND_WORK, *_UNPLACED_AUTHOR_FACTS), is_rare=True),
@@ -128,37 +130,37 @@ _RARE_FOR_EDITIONS = (
     f.DESCRIPTION,
     f.KEYWORDS,
 )
-EDITION = Sort(
+EDITION = FormSpec(
     "edition",
     _("Edition"),
-    cls=v.EDITION,
+    rdf_class=v.EDITION,
     groups=(
         Group("", (*_MAIN_FOR_EDITIONS, f.PUBLISHERS, f.PAGES, f.ISBNS, f.SERIES, f.COVER)),
         _more_fields(f.ORIGINAL, *_RARE_FOR_EDITIONS, f.FULL_TEXT),
     ),
     languages=(),
 )
-PART = Sort(
+PART = FormSpec(
     "part",
     _("Part of a book"),
-    cls=v.PART,
+    rdf_class=v.PART,
     groups=(Group("", (f.PART_OF, *_MAIN_FOR_EDITIONS)), _more_fields(f.PAGES, *_RARE_FOR_EDITIONS)),
     languages=(),
 )
-PICTURE = Sort(
+PICTURE = FormSpec(
     "picture",
     _("Picture"),
-    cls=v.COVER_CLASS,
+    rdf_class=v.COVER_CLASS,
     groups=(Group("", (f.FILE, f.PICTURE_KEYWORDS, f.PICTURE_ARTISTS, f.DESCRIPTION)),),
 )
-REVIEW = Sort(
+REVIEW = FormSpec(
     "review",
     _("Review"),
-    cls="",
+    rdf_class="",
     groups=(Group("", (f.REVIEW_TEXT, f.REVIEWERS, f.PUBLISHED_IN, f.WEB_LINKS)),),
 )
-COMBINED = Sort(
-    "combined", _("Combined keyword"), cls=v.COMBINED_KEYWORD_CLASS, groups=(Group("", (f.KEYWORDS,)),)
+COMBINED = FormSpec(
+    "combined", _("Combined keyword"), rdf_class=v.COMBINED_KEYWORD_CLASS, groups=(Group("", (f.KEYWORDS,)),)
 )
 CONCEPT = _simple_form(Kind.CONCEPT, v.CONCEPT, f.BROADER)
 
@@ -186,7 +188,7 @@ BY_KEY = {spec.key: spec for spec in ALL}
 # A time is made by typing it in a date field, and every language is there already.
 CREATABLE = [spec for spec in ALL if spec.kind and spec.kind not in (Kind.TIME, Kind.LANGUAGE)]
 # For each field whose values are helper nodes, the form of those nodes.
-HELD = {
+HELPER_FORMS = {
     f.WORK_EDITIONS: EDITION,
     f.WORK_PARTS: PART,
     f.COVER: PICTURE,
@@ -196,6 +198,6 @@ HELD = {
 }
 
 
-def of_kind(kind: Kind) -> Sort:
+def of_kind(kind: Kind) -> FormSpec:
     """Return the form with which things of that kind are edited."""
     return BY_KEY[kind.key]

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from editor import access
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.forms import rows
 from editor.models import MAX_NOTE, Note
 from graph import fields
@@ -37,12 +37,12 @@ def with_permissions(notes: Iterable[Note], viewer: Any) -> list[ListedNote]:
 
 
 def write(user: Any, thing: Entry | None, text: str) -> None:
-    """Add a note to a thing or, with None, a message to the chat. Raises NotDone if empty or too long."""
+    """Add a note to a thing or, with None, a message to the chat. Raises EditRefused if empty or too long."""
     if not access.may_catalogue(user):
         raise PermissionDenied
     text = rows.normalize_text(text, fields.DESCRIPTION)
     if not 0 < len(text) <= MAX_NOTE:
-        raise NotDone(_("Write something, in at most %(most)s characters.") % {"most": MAX_NOTE}, 422)
+        raise EditRefused(_("Write something, in at most %(most)s characters.") % {"most": MAX_NOTE}, 422)
     Note.objects.create(thing_id=thing.id if thing else None, author=user, text=text)
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from editor import access
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.overrides import database
 from editor.overrides.apply import enforce, sourced, stored_quads
 from editor.overrides.database import Key, Ledger, Rule
@@ -25,7 +25,7 @@ from web.views import localized_catalogue
 logger = logging.getLogger(__name__)
 
 # How long a save waits for other writers, in seconds.
-PATIENCE = 5.0
+MAX_WAIT_SECONDS = 5.0
 MAX_COMMENT = 300
 DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try again once there is room.")
 
@@ -53,7 +53,7 @@ class Edit:
         self._wishes: dict[Key, bool] = {}
         self._shared: set[Key] = set()
 
-    def now(self, iri: str) -> str:
+    def current_iri(self, iri: str) -> str:
         """The thing's IRI, which a merge or an import may have changed since a page was drawn."""
         entry = self.localized.find(digest(iri))
         return entry.iri if entry else iri
@@ -81,7 +81,9 @@ class Edit:
         """Remove just this statement, and not those about the same things under other IRIs."""
         self._wishes[key_of(statement)] = False
 
-    def tell(self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = "") -> None:
+    def add_to_diff(
+        self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = ""
+    ) -> None:
         """Add a line to the diff."""
         ref = self.localized.ref
         self.body.lines.append(Line(thing, ref(thing).name, field, came, link, link and ref(link).name, text))
@@ -113,14 +115,14 @@ class Edit:
 def edit_catalogue(user: Any) -> Iterator[Edit]:
     """Check the user's permission, and give an Edit. It is published if `record` was called.
 
-    Raises NotDone, with a message for the librarian, if the catalogue cannot be changed now.
+    Raises EditRefused, with a message for the librarian, if the catalogue cannot be changed now.
     """
     if not access.may_catalogue(user):
         raise PermissionDenied
     if access.is_read_only():
-        raise NotDone(access.READ_ONLY, 403)
+        raise EditRefused(access.READ_ONLY, 403)
     try:
-        with writer.drafting(patience=PATIENCE) as draft:
+        with writer.drafting(patience=MAX_WAIT_SECONDS) as draft:
             with database.open_for_writing(draft.folder) as ledger:
                 edit = Edit(draft, ledger, user.get_username())
                 yield edit
@@ -128,8 +130,8 @@ def edit_catalogue(user: Any) -> Iterator[Edit]:
                 writer.publish(draft, hurry=True)
     except Busy:
         message = _("An import is changing the catalogue, so nothing was saved yet. Try again in a moment.")
-        raise NotDone(message, 503) from None
-    except (NotDone, PermissionDenied):
+        raise EditRefused(message, 503) from None
+    except (EditRefused, PermissionDenied):
         raise
     except Exception as error:
         if refusal := _refusal(error):
@@ -138,14 +140,14 @@ def edit_catalogue(user: Any) -> Iterator[Edit]:
         raise
 
 
-def _refusal(error: Exception) -> NotDone | None:
+def _refusal(error: Exception) -> EditRefused | None:
     if disk.is_full(error):
-        return NotDone(DISK_FULL, 507)
+        return EditRefused(DISK_FULL, 507)
     if isinstance(error, Lost):
         message = _("The catalogue's files are damaged, so nothing was saved. Tell the administrator.")
-        return NotDone(message, 503)
-    if auto_repair.explains(error):
+        return EditRefused(message, 503)
+    if auto_repair.may_be_caused_by_damage(error):
         auto_repair.start_repair()
     elif not isinstance(error, StoreError):
         return None
-    return NotDone(_("The triple store did not take the change. Try again in a moment."), 503)
+    return EditRefused(_("The triple store did not take the change. Try again in a moment."), 503)

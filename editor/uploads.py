@@ -47,7 +47,7 @@ def _convert_to_jpeg(upload: Any) -> bytes:
     return buffer.getvalue()
 
 
-def keep(upload: Any) -> str:
+def save_picture(upload: Any) -> str:
     """Save an uploaded picture in the media folder, and return its file name.
 
     Raises ValueError, with a message for the librarian, if the file is refused or the disk is full.

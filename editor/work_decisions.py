@@ -8,7 +8,7 @@ from itertools import pairwise, product
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.overrides.history import Step
 from editor.overrides.import_hook import edits_kept
 from editor.transaction import Edit
@@ -68,7 +68,7 @@ def part(edit: Edit, ones: Sequence[str], others: Sequence[str]) -> None:
 def revert(edit: Edit, steps: Sequence[Step]) -> None:
     def wanted(held: Decisions) -> Decisions:
         if any(held.get(tuple(pair)) != after for pair, _before, after in steps):
-            raise NotDone(_("These works have been merged or split again since. Revert that first."))
+            raise EditRefused(_("These works have been merged or split again since. Revert that first."))
         return {tuple(pair): before for pair, before, _after in steps}
 
     _decide(edit, wanted, [edition for pair, *_states in steps for edition in pair])

@@ -62,4 +62,4 @@ def _load(catalogue: Catalogue) -> Records:
 
 def load_facts(catalogue: Catalogue) -> Records:
     """Return the index as an array of `ROW`, which is opened once for each snapshot."""
-    return catalogue.keep(_load)
+    return catalogue.cached(_load)

@@ -8,7 +8,7 @@ from explore.subsets import Subset
 from graph.kinds import Kind
 from search.searcher import Searcher
 from search.selection import Selection
-from search.views import narrowing
+from search.views import facet_panel_context
 from web.views import localized_catalogue
 
 
@@ -22,7 +22,7 @@ def requested_subset(request: HttpRequest, kind: Kind) -> Subset:
 
 def filter_context(request: HttpRequest, subset: Subset) -> dict[str, Any]:
     """Return the context of explore/narrowed.html: the facet panel, and the filters that are in use."""
-    return narrowing(request, subset.searcher, subset.selection, subset.count) | {
+    return facet_panel_context(request, subset.searcher, subset.selection, subset.count) | {
         "search_url": subset.url(),
         "is_filtered": subset.is_filtered,
     }

@@ -48,7 +48,7 @@ def _holdings(catalogue: Catalogue) -> dict[str, Holding]:
 
 def holdings(catalogue: Catalogue) -> dict[str, Holding]:
     """Return what the catalogue has from each source, in the order of their names."""
-    return catalogue.keep(_holdings)
+    return catalogue.cached(_holdings)
 
 
 def sources(catalogue: Catalogue) -> list[Source]:

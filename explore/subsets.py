@@ -58,7 +58,7 @@ class Population:
         self.directory = directory = catalogue.directory
         everyone = directory.all(kind)
         # Of things that are the same, only the one that stands for them all is counted.
-        self.numbers = everyone[directory.stands_for[everyone] == everyone]
+        self.numbers = everyone[directory.matched_concept[everyone] == everyone]
         self.years = directory.things["year"][self.numbers].astype(np.int32)
         self.facts = load_facts(catalogue)[self.numbers]
         # The mask that each recent search expression gave.
@@ -80,11 +80,11 @@ class Population:
         # Both of these have a row for each target, and a column for each thing in the directory.
         ancestors = directory.ancestors[targets]
         representatives = sparse.csr_array(
-            (np.ones(len(targets), bool), (np.arange(len(targets)), directory.stands_for[targets])),
+            (np.ones(len(targets), bool), (np.arange(len(targets)), directory.matched_concept[targets])),
             ancestors.shape,
         )
         reached = np.unique(ancestors.indices)
-        numbers = reached[(directory.stands_for[reached] == reached) & (directory.kinds[reached] > 0)]
+        numbers = reached[(directory.matched_concept[reached] == reached) & (directory.kinds[reached] > 0)]
         return FacetValues(
             numbers, with_broader=links @ ancestors[:, numbers], direct=links @ representatives[:, numbers]
         )
@@ -166,7 +166,7 @@ class Subset:
         choices = selection.choices[: MAX_CHOICES - MAX_ADDED_CHOICES]
         self.selection = replace(selection, choices=choices, sort="relevance")
         (kind,) = KINDS[selection.kind]
-        populations = self.localized.catalogue.keep(_populations)
+        populations = self.localized.catalogue.cached(_populations)
         if kind not in populations:
             populations[kind] = Population(self.localized.catalogue, kind)
         self.population = populations[kind]
@@ -201,7 +201,7 @@ class Subset:
         alternatives: dict[Facet, Any] = {}
         for facet, value, excluded in selection.choices:
             found = self.population.matching(facet, value)
-            if facet.either and not excluded:
+            if facet.any_of and not excluded:
                 alternatives[facet] = alternatives.get(facet, False) | found
             else:
                 mask &= ~found if excluded else found
@@ -215,7 +215,7 @@ class Subset:
         """
         numbers, directory = self.population.values(facet).numbers, self.localized.directory
         chosen = [each.value for each in self.selection.choices if each.facet is facet and not each.excluded]
-        if not (facet.either and chosen):
+        if not (facet.any_of and chosen):
             return np.ones(len(numbers), bool)
         chosen_numbers = [entry.number for entry in directory.by_ids(chosen).values()]
         return np.isin(numbers, directory.with_narrower(chosen_numbers))
@@ -223,7 +223,7 @@ class Subset:
     def url(self, *choices: Choice, years: tuple[int, int] | None = None) -> str:
         """Return the address of a search for the subset, narrowed to the choices and the range of years."""
         selection = self.selection
-        replaced = {choice.facet for choice in choices if choice.facet.either}
+        replaced = {choice.facet for choice in choices if choice.facet.any_of}
         remaining = [
             choice for choice in selection.choices if choice.excluded or choice.facet not in replaced
         ]

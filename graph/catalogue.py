@@ -63,7 +63,7 @@ class Catalogue:
         """The random part of the snapshot's name, which changes whenever the catalogue does."""
         return self.folder.name.removeprefix("snapshot-")
 
-    def keep(self, make: Callable[["Catalogue"], T]) -> T:
+    def cached(self, make: Callable[["Catalogue"], T]) -> T:
         """Return `make(self)`, calling it only the first time and caching the result for this snapshot."""
         if make not in self._cache:
             self._cache[make] = make(self)

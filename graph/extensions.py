@@ -51,7 +51,7 @@ class Annotation:
 indexes: list[Index] = []
 # The SQLite files and the folders of a snapshot that are backed up, and mirrored between nodes.
 databases: list[SqliteFile] = []
-kept_folders: list[str] = []
+original_folders: list[str] = []
 # Each runs on a new draft before any writer gets it, to take back what a crashed writer left.
 crash_recoveries: list[Callable[[Draft], None]] = []
 # Each repairs the current snapshot, when a running portal has found it damaged.

@@ -113,14 +113,14 @@ class Field:
     # The kind of thing that a value is, unless the value's own type says otherwise. None for text.
     target: Kind | None = None
     # The paths from a thing that has a page to the nodes that hold the field, such as a work's editions.
-    ways: tuple[PropertyPath, ...] = (_ITSELF,)
+    paths: tuple[PropertyPath, ...] = (_ITSELF,)
     # Whether a value is a date that the directory links to the page of its year.
     links_to_year: bool = False
 
     # On pages and in the API
 
     # The heading under which a value's page lists the people who have it, such as "Born here".
-    inverse: StrOrPromise = ""
+    inverse_heading: StrOrPromise = ""
     # Whether a fact is in the JSON, and its key there if that is not `name`.
     in_json: bool = True
     json_key: str = ""
@@ -177,7 +177,7 @@ KEYWORDS = Field(
     _("Keywords"),
     terms=(v.KEYWORD,),
     target=Kind.CONCEPT,
-    ways=(_ITSELF, _VIA_COMBINED_KEYWORD, _VIA_EDITION),
+    paths=(_ITSELF, _VIA_COMBINED_KEYWORD, _VIA_EDITION),
     match_label=_("keyword"),
 )
 WEB_LINKS = Field(
@@ -277,7 +277,7 @@ REVIEWERS = Field(
     _("Reviewer"),
     terms=(v.CREATOR,),
     target=Kind.AUTHOR,
-    ways=(_VIA_REVIEW,),
+    paths=(_VIA_REVIEW,),
     weight=Weight.NONE,
 )
 FULL_TEXT = Field(
@@ -289,14 +289,14 @@ FULL_TEXT = Field(
     example="https://example.org/",
 )
 ISBNS = Field(
-    "isbns", _("ISBN"), terms=(v.ISBN, v.OLD_ISBN), ways=(_ITSELF, _VIA_EDITION), input_type=Input.CODE
+    "isbns", _("ISBN"), terms=(v.ISBN, v.OLD_ISBN), paths=(_ITSELF, _VIA_EDITION), input_type=Input.CODE
 )
 COLLECTIONS = Field(
     "collections",
     _("Published in"),
     terms=(v.PART_OF,),
     target=Kind.WORK,
-    ways=(_VIA_PART,),
+    paths=(_VIA_PART,),
     weight=Weight.NONE,
     match_label=_("contains"),
 )
@@ -319,7 +319,7 @@ LANGUAGES = Field(
     _("Language"),
     terms=(v.LANGUAGE,),
     target=Kind.LANGUAGE,
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     weight=Weight.NONE,
     facet=ANY_OF,
     facet_name="language",
@@ -329,7 +329,7 @@ PUBLISHERS = Field(
     _("Publisher"),
     terms=(v.PUBLISHER,),
     target=Kind.PUBLISHER,
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     weight=Weight.DETAIL,
     facet=ANY_OF,
     facet_name="publisher",
@@ -339,7 +339,7 @@ YEARS = Field(
     _("Year"),
     terms=(v.YEAR,),
     target=Kind.TIME,
-    ways=(_VIA_EDITION, _VIA_COLLECTION),
+    paths=(_VIA_EDITION, _VIA_COLLECTION),
     single=True,
     links_to_year=True,
     weight=Weight.DETAIL,
@@ -349,7 +349,7 @@ TRANSLATORS = Field(
     _("Translator"),
     terms=(v.TRANSLATOR,),
     target=Kind.AUTHOR,
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     weight=Weight.DETAIL,
 )
 ILLUSTRATORS = Field(
@@ -357,7 +357,7 @@ ILLUSTRATORS = Field(
     _("Illustrator"),
     terms=(v.ILLUSTRATOR,),
     target=Kind.AUTHOR,
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     weight=Weight.DETAIL,
 )
 CONTRIBUTORS = Field(
@@ -365,16 +365,16 @@ CONTRIBUTORS = Field(
     _("Other contributors"),
     terms=(v.CONTRIBUTOR,),
     target=Kind.AUTHOR,
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     weight=Weight.DETAIL,
     match_label=_("contributor"),
 )
-SERIES = Field("series", _("Series"), terms=(v.IN_SERIES,), target=Kind.SERIES, ways=(_ITSELF, _VIA_EDITION))
+SERIES = Field("series", _("Series"), terms=(v.IN_SERIES,), target=Kind.SERIES, paths=(_ITSELF, _VIA_EDITION))
 PUBLICATION_HISTORY = Field(
     "history",
     _("Publication history"),
     terms=(v.PUBLICATION_HISTORY,),
-    ways=(_VIA_EDITION,),
+    paths=(_VIA_EDITION,),
     input_type=Input.PROSE,
 )
 COVER_KEYWORDS = Field(
@@ -382,7 +382,7 @@ COVER_KEYWORDS = Field(
     _("The cover shows"),
     terms=(v.KEYWORD,),
     target=Kind.CONCEPT,
-    ways=(VIA_COVER,),
+    paths=(VIA_COVER,),
     weight=Weight.COVER,
     match_label=_("cover"),
     facet=ALL_OF,
@@ -393,7 +393,7 @@ COVER_ARTISTS = Field(
     _("Cover by"),
     terms=(v.ILLUSTRATOR,),
     target=Kind.AUTHOR,
-    ways=(VIA_COVER,),
+    paths=(VIA_COVER,),
     weight=Weight.NONE,
 )
 
@@ -412,7 +412,7 @@ BORN = Field(
     _("Born"),
     terms=(v.BORN,),
     target=Kind.TIME,
-    inverse=_("Born this year"),
+    inverse_heading=_("Born this year"),
     single=True,
     links_to_year=True,
     weight=Weight.DETAIL,
@@ -422,7 +422,7 @@ BIRTHPLACE = Field(
     _("Place of birth"),
     terms=(v.BIRTHPLACE,),
     target=Kind.PLACE,
-    inverse=_("Born here"),
+    inverse_heading=_("Born here"),
     single=True,
     facet=ANY_OF,
 )
@@ -431,7 +431,7 @@ DIED = Field(
     _("Died"),
     terms=(v.DIED,),
     target=Kind.TIME,
-    inverse=_("Died this year"),
+    inverse_heading=_("Died this year"),
     single=True,
     links_to_year=True,
     weight=Weight.NONE,
@@ -441,7 +441,7 @@ DEATHPLACE = Field(
     _("Place of death"),
     terms=(v.DEATHPLACE,),
     target=Kind.PLACE,
-    inverse=_("Died here"),
+    inverse_heading=_("Died here"),
     single=True,
     weight=Weight.NONE,
 )
@@ -450,7 +450,7 @@ LIVED_IN = Field(
     _("Has lived in"),
     terms=(v.LIVED_IN,),
     target=Kind.PLACE,
-    inverse=_("Lived here"),
+    inverse_heading=_("Lived here"),
     facet=ALL_OF,
 )
 OCCUPATION = Field(
@@ -497,7 +497,7 @@ STUDIED_IN = Field(
     _("Place of education"),
     terms=(v.PLACE_OF_EDUCATION,),
     target=Kind.PLACE,
-    inverse=_("Studied here"),
+    inverse_heading=_("Studied here"),
     weight=Weight.NONE,
     in_json=False,
 )
@@ -547,7 +547,7 @@ PICTURE_KEYWORDS = Field(
     _("The picture shows"),
     terms=(v.KEYWORD,),
     target=Kind.CONCEPT,
-    ways=(VIA_PORTRAIT,),
+    paths=(VIA_PORTRAIT,),
     weight=Weight.NONE,
 )
 PICTURE_ARTISTS = Field(
@@ -555,7 +555,7 @@ PICTURE_ARTISTS = Field(
     _("Picture by"),
     terms=(v.ILLUSTRATOR,),
     target=Kind.AUTHOR,
-    ways=(VIA_PORTRAIT,),
+    paths=(VIA_PORTRAIT,),
     weight=Weight.NONE,
 )
 

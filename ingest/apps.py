@@ -16,7 +16,7 @@ class IngestConfig(AppConfig):
         from ingest.record_store.database import CONVERSIONS, RECORDS
 
         extensions.databases += [RECORDS, CONVERSIONS, LINKS_FILE]
-        extensions.kept_folders.append(journal.FOLDER)
+        extensions.original_folders.append(journal.FOLDER)
         extensions.repairs.append(_repair)
 
 

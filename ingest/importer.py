@@ -174,7 +174,7 @@ class _FileImporter:
 
 
 def _stage_rdf(file: Input, source: str, stage: Stage, pictures: Pictures, progress: Progress) -> int:
-    lines = read_rdf(file, progress, partial(pictures.adopt, file.folder))
+    lines = read_rdf(file, progress, partial(pictures.rewrite_line, file.folder))
     if count := stage[graph_name("rdf", source, file.file_name)].add(lines):
         return count
     raise BadInput("it holds no RDF statements")

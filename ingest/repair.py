@@ -19,7 +19,7 @@ def repair(say: Say, *, skip_demo: bool = False) -> None:
     if not lease or (skip_demo and Manifest.read(lease.folder).demo):
         return
     folder = lease.folder
-    checksums.require_whole(folder, thorough=True)
+    checksums.require_intact(folder, thorough=True)
     names = checksums.damaged(folder, thorough=True)
     if CONVERSIONS.name in names:
         (folder / CONVERSIONS.name).unlink(missing_ok=True)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 
-from ingest.readers.files import Format
+from ingest.readers.formats import Format
 
 SHOWN_PROBLEMS = 10
 SHOWN_PAIRS = 5

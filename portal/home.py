@@ -89,14 +89,14 @@ def _browse_lists(localized: LocalizedCatalogue, pools: _Pools) -> list[tuple[ob
         if len(commonest := pools.by_field[field]):
             kind = field.target or Kind.CONCEPT
             heading = field.label if kind is Kind.CONCEPT else kind.plural
-            lists.append((heading, kind, localized.listed(commonest[:12])))
+            lists.append((heading, kind, localized.refs_by_number(commonest[:12])))
     return lists
 
 
 def load_home(localized: LocalizedCatalogue, day: date) -> Home:
     """Choose the works, themes and authors that the home page shows on a day."""
     directory = localized.directory
-    pools = localized.catalogue.keep(_pools)
+    pools = localized.catalogue.cached(_pools)
     random = np.random.default_rng(day.toordinal())
     shown: set[int] = set()
     picks = _by_different_authors(directory, random.permutation(pools.works), 2 * SHELF_SIZE, shown)
@@ -105,7 +105,7 @@ def load_home(localized: LocalizedCatalogue, day: date) -> Home:
         works = directory.sources(directory.with_narrower(theme), *fields.SUBJECTS, kind=Kind.WORK)
         chosen = _by_different_authors(directory, random.permutation(works), SHELF_SIZE, shown)
         if len(chosen) > 2:
-            themed.append((localized.listed([theme])[0], cards(localized, chosen)))
+            themed.append((localized.refs_by_number([theme])[0], cards(localized, chosen)))
     authors = random.permutation(pools.by_field[fields.AUTHORS])[: 2 * SHELF_SIZE]
     return Home(
         counts=[(kind, len(directory.all(kind))) for kind in _COUNTED_KINDS],

@@ -235,7 +235,7 @@ if SESSION_COOKIE_SECURE and TRUSTED_PROXIES:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     # HSTS for subdomains, and preloading, would bind hosts that the portal does not own.
     SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
-CSRF_FAILURE_VIEW = "community.view_helpers.expired"
+CSRF_FAILURE_VIEW = "community.view_helpers.csrf_failure"
 MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
 
 SENDS_MAIL = bool(env.text("TARINASTO_MAIL_URL"))

@@ -35,7 +35,7 @@ class CatalogueSitemap(Sitemap[int]):
     @cached_property
     def _paths(self) -> dict[int, str]:
         """The path of each item. A path has the thing's name in it, so all are looked up in one batch."""
-        refs = LocalizedCatalogue(self._catalogue, self._language).listed(self._numbers)
+        refs = LocalizedCatalogue(self._catalogue, self._language).refs_by_number(self._numbers)
         return {ref.thing.number: ref.url for ref in refs}
 
 

@@ -61,7 +61,7 @@ def health(request: HttpRequest) -> HttpResponse:
         catalogue.current().ping()
         connection.ensure_connection()
     except Exception as error:
-        if auto_repair.explains(error):
+        if auto_repair.may_be_caused_by_damage(error):
             auto_repair.start_repair()
         elif disk.is_full(error):
             disk.release_reserve()

@@ -82,10 +82,10 @@ class Recommendations(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         localized, work = self.localized, self.find(id, Kind.WORK)
-        picks = pick_works(localized, [work.number], self.asked["limit"], per_author=PER_AUTHOR)
+        picks = pick_works(localized, [work.number], self.params["limit"], per_author=PER_AUTHOR)
         shelves = load_shelves(localized, work)
-        localized.listed(shelves.all)  # Loads the names for all the shelves at once.
-        listed = {name: localized.listed(numbers) for name, numbers in vars(shelves).items()}
+        localized.refs_by_number(shelves.all)  # Loads the names for all the shelves at once.
+        listed = {name: localized.refs_by_number(numbers) for name, numbers in vars(shelves).items()}
         shown = SimpleNamespace(results=suggestions(localized, picks), **listed)
         return Response(self.serialise(RecommendationsSerializer, shown))
 
@@ -99,7 +99,7 @@ class LiteraryContext(CatalogueApi):
     parameters = LimitParameters
 
     def get(self, request: Request, id: str) -> Response:
-        context = load_context(self.localized, self.find(id, Kind.WORK), self.asked["limit"])
+        context = load_context(self.localized, self.find(id, Kind.WORK), self.params["limit"])
         return Response(
             {
                 name: self.serialise(ContextItemSerializer, items, many=True) if items else []

@@ -132,7 +132,9 @@ def load_context(localized: LocalizedCatalogue, work: Entry, limit: int) -> Lite
 
     connections = [each for by_number in found.values() for each in by_number.values()]
     shown = {card.ref.thing.number: card for card in cards(localized, {each.number for each in connections})}
-    sources = {ref.thing.number: ref for ref in localized.listed({each.source for each in connections})}
+    sources = {
+        ref.thing.number: ref for ref in localized.refs_by_number({each.source for each in connections})
+    }
     lists = {
         name: [
             ContextItem(shown[each.number], Evidence(each.wording, sources[each.source], each.quote))

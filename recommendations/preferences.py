@@ -102,10 +102,10 @@ def subject_controls(localized: LocalizedCatalogue, preferences: Preferences) ->
     works = np.array(_numbers(preferences.works), np.int32)
     own = subjects_of(localized.directory, works)
     # The profile also has the broader subjects, which the works do not link to themselves.
-    by_weight = localized.catalogue.keep(Model).profile(works).top(200).columns.tolist()
+    by_weight = localized.catalogue.cached(Model).profile(works).top(200).columns.tolist()
     main_subjects = [subject for subject in by_weight if subject in own][:SHOWN_SUBJECTS]
     shown = dict.fromkeys([*main_subjects, *_numbers(preferences.more), *_numbers(preferences.less)])
-    return [_control(ref, preferences) for ref in localized.listed(shown)]
+    return [_control(ref, preferences) for ref in localized.refs_by_number(shown)]
 
 
 def _control(ref: Ref, preferences: Preferences) -> SubjectControl:

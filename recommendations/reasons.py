@@ -90,7 +90,9 @@ def subjects_of(directory: Directory, works: Numbers) -> dict[int, tuple[str, in
     """
     links = directory.links_from(works, *WEIGHTS)
     targets = links["target"]
-    rows = zip(directory.stands_for[targets].tolist(), links["role"].tolist(), targets.tolist(), strict=True)
+    rows = zip(
+        directory.matched_concept[targets].tolist(), links["role"].tolist(), targets.tolist(), strict=True
+    )
     return {
         subject: (_CLAUSES[fields.LINKS[role]], target)
         for subject, role, target in sorted(rows, reverse=True)
@@ -133,7 +135,7 @@ def to_reasons(localized: LocalizedCatalogue, matches: list[SharedSubject]) -> l
     if not matches:
         return [Reason("description", (), localized.language)]
     clauses = defaultdict(list)
-    for match, ref in zip(matches, localized.listed(match.number for match in matches), strict=True):
+    for match, ref in zip(matches, localized.refs_by_number(match.number for match in matches), strict=True):
         clauses[match.clause].append(ref)
     return [
         Reason(clause, tuple(clauses[clause]), localized.language) for clause in _WORDING if clause in clauses

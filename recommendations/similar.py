@@ -137,7 +137,7 @@ def pick_works(
     At most `per_author` are by one author, and none is in `barred`. The subjects in `more` are favoured, and
     those in `less` ruled out. Everything is named by its number in the directory.
     """
-    directory, model = localized.directory, localized.catalogue.keep(Model)
+    directory, model = localized.directory, localized.catalogue.cached(Model)
     works = model.known(np.asarray(works, np.int32))
     if not len(works):
         return []
@@ -176,7 +176,7 @@ def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list
 
     The author's own pen names and co-authors are left out.
     """
-    directory, model = localized.directory, localized.catalogue.keep(Model)
+    directory, model = localized.directory, localized.catalogue.cached(Model)
     names = with_other_names(directory, np.array([author], np.int32))
     works = model.known(directory.sources(names, fields.AUTHORS, kind=Kind.WORK))
     if not len(works):
@@ -204,7 +204,7 @@ def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list
 def suggestions(localized: LocalizedCatalogue, picks: list[Pick]) -> list[Suggestion]:
     """Return the picks with their cards and their reasons, for a page or the API."""
     # Load the names for all the reasons at once.
-    localized.listed({subject.number for pick in picks for subject in pick.subjects})
+    localized.refs_by_number({subject.number for pick in picks for subject in pick.subjects})
     shown = cards(localized, [pick.number for pick in picks])
     return [
         Suggestion(card, pick.score, to_reasons(localized, pick.subjects))

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from search import facets, panel
-from search.no_results import rescue, second_guess
+from search.no_results import suggest_searches, suggest_spelling
 from search.results import hits
 from search.searcher import Searcher
 from search.selection import CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Selection
@@ -115,11 +115,13 @@ class SearchApi(CatalogueApi):
             for hit in hits(searcher, selection, found.entries)
         ]
         body = self.paged(found.count, self.serialise(HitSerializer, results, many=True))
-        if self.window.stop + self.asked["page_size"] > MAX_DEPTH:
+        if self.window.stop + self.params["page_size"] > MAX_DEPTH:
             body["next"] = None
-        size = self.asked["facet_size"]
+        size = self.params["facet_size"]
         groups = panel.groups(searcher, selection, size) if size and selection.facets else []
-        offers = second_guess(searcher, selection) if found.count else rescue(searcher, selection)
+        offers = (
+            suggest_spelling(searcher, selection) if found.count else suggest_searches(searcher, selection)
+        )
         return Response(
             body
             | {

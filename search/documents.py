@@ -151,7 +151,7 @@ def _facet_values(directory: Directory, numbers: Numbers, id_by_number: Any) -> 
         if facet.routes
     }
     targets = np.unique(np.concatenate([found.indices for found in reached.values()]))
-    is_needed = (id_by_number[targets] == "") & (directory.stands_for[targets] == targets)
+    is_needed = (id_by_number[targets] == "") & (directory.matched_concept[targets] == targets)
     for entry in directory.entries(targets[is_needed]):
         id_by_number[entry.number] = entry.id
     return {name: _rows(found, id_by_number) for name, found in reached.items()}

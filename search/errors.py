@@ -9,7 +9,7 @@ _CLIENTS = ("pysolr", "elasticsearch", "requests", "urllib3")
 
 
 @contextmanager
-def reporting_faults() -> Iterator[None]:
+def translating_server_errors() -> Iterator[None]:
     """Raise StoreUnavailable when a search server fails within the block.
 
     As with a failing triple store, a page then answers 503, and an import ends with a clear message.

@@ -169,7 +169,7 @@ class _Explainer:
             for number in above[trail.end]:
                 if number in self._matching and self._take_matches(entry, self._names[number]):
                     # The concept that a heading matches is the same subject, not a broader one.
-                    is_same = number == directory.stands_for[trail.end]
+                    is_same = number == directory.matched_concept[trail.end]
                     self.found[entry].append(_Trail(trail.field, trail.numbers, None if is_same else number))
 
     def _follow(self, route: Route) -> list[tuple[Entry, _Trail]]:
@@ -240,7 +240,7 @@ def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
 def explain(searcher: Searcher, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:
     """Return the reasons why each of the hits matched the words of the search."""
     localized = searcher.localized
-    localized.listed(entry.number for entry in entries)
+    localized.refs_by_number(entry.number for entry in entries)
     explainer = _Explainer(searcher, selection, entries)
     for source in _sources(selection.covers):
         if explainer.done:
@@ -250,7 +250,7 @@ def explain(searcher: Searcher, selection: Selection, entries: list[Entry]) -> d
 
     trails = [each for found in explainer.found.values() for each in found if isinstance(each, _Trail)]
     numbers = {n for trail in trails for n in (*trail.numbers, trail.broader) if n is not None}
-    refs = {ref.thing.number: ref for ref in localized.listed(numbers)}
+    refs = {ref.thing.number: ref for ref in localized.refs_by_number(numbers)}
 
     def as_reason(each: Reason | _Trail) -> Reason:
         if isinstance(each, Reason):

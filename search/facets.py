@@ -21,7 +21,7 @@ class Facet:
     # How a work or a person reaches its values. Empty if the values are ranges of a number.
     routes: tuple[Route, ...] = ()
     # Whether a second choice widens the search ("Finnish or Swedish") instead of narrowing it.
-    either: bool = False
+    any_of: bool = False
 
     @property
     def field(self) -> str:
@@ -31,14 +31,14 @@ class Facet:
 
 def _field_facet(field: Field) -> Facet:
     route = Route((hop(field, *field.facet_includes),), upwards=True)
-    return Facet(field.facet_name or field.name, field.label, (route,), either=field.facet is fields.ANY_OF)
+    return Facet(field.facet_name or field.name, field.label, (route,), any_of=field.facet is fields.ANY_OF)
 
 
 def _author_facet(name: str, label: StrOrPromise, field: Field) -> Facet:
     """Return a facet of works by a field of their authors. A pen name has the values of its real person."""
     of_author = Route((hop(fields.AUTHORS), hop(field)), upwards=True)
     of_real_person = Route((hop(fields.AUTHORS), hop(fields.REAL_NAME), hop(field)), upwards=True)
-    return Facet(name, label, (of_author, of_real_person), either=True)
+    return Facet(name, label, (of_author, of_real_person), any_of=True)
 
 
 BY_FIELD = {field: _field_facet(field) for field in fields.ALL if field.facet}
@@ -49,7 +49,7 @@ def _facets_of(*candidates: Field) -> list[Facet]:
     return [BY_FIELD[field] for field in dict.fromkeys(candidates) if field.facet]
 
 
-LENGTH = Facet("length", _("Length"), either=True)
+LENGTH = Facet("length", _("Length"), any_of=True)
 DECADE = Facet("decade", _("Year"))
 # Filters by which data a thing has (see `search.traits`). It is for links from statistics, not for the panel.
 HAS = Facet("has", _("Has"))

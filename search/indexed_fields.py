@@ -92,7 +92,7 @@ _TEXT_FACTS = dict.fromkeys(
 
 NAMES = OwnText(TITLE, "title", _("title"), (LABELS,))
 ISBNS = tuple(
-    OwnText(DIRECT, "isbn", fields.ISBNS.label, (*path, fields.ISBNS.terms)) for path in fields.ISBNS.ways
+    OwnText(DIRECT, "isbn", fields.ISBNS.label, (*path, fields.ISBNS.terms)) for path in fields.ISBNS.paths
 )
 OWN_TEXTS = (
     NAMES,

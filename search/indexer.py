@@ -23,7 +23,7 @@ from graph.snapshots.draft import Draft
 from search import facets, indexed_fields
 from search.backends.base import FOLDER, EmbeddedBackend
 from search.documents import OwnWords, documents, reached_things
-from search.errors import reporting_faults
+from search.errors import translating_server_errors
 from search.language import lexicon
 from search.search_indexes import haystack_id
 
@@ -47,7 +47,7 @@ def _findable(directory: Directory) -> Any:
 
     A year is not one, and a heading is found as the concept that it matches.
     """
-    is_itself = directory.stands_for == np.arange(len(directory.kinds))
+    is_itself = directory.matched_concept == np.arange(len(directory.kinds))
     return _needs_names(directory) & is_itself & (directory.kinds != Kind.TIME)
 
 
@@ -141,8 +141,8 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     if issubclass(engine.backend, EmbeddedBackend):
         backend = engine.backend("default", **engine.options, PATH=folder / "index")
         backend.write(backend.writable_path, new_documents, removed or ())
-    elif not draft.is_copy:
-        with reporting_faults():
+    elif not draft.is_replica:
+        with translating_server_errors():
             _send(engine, new_documents, removed, catalogue.version)
 
 

@@ -24,7 +24,7 @@ class Offer:
 
 
 @dataclass(frozen=True)
-class Rescue:
+class SearchSuggestions:
     """The searches to suggest: with another spelling, with words left out, and without the filters."""
 
     spelling: Offer | None = None
@@ -32,7 +32,7 @@ class Rescue:
     unfiltered: Offer | None = None
 
 
-def second_guess(searcher: Searcher, selection: Selection) -> Rescue:
+def suggest_spelling(searcher: Searcher, selection: Selection) -> SearchSuggestions:
     """Suggest another spelling for a search that has hits, if one of its words is unknown.
 
     Such a word may be a typo that matched only by its stem.
@@ -42,8 +42,8 @@ def second_guess(searcher: Searcher, selection: Selection) -> Rescue:
     if unknown and (respellings := _respellings(searcher, query, unknown)):
         changed = replace(selection, text=respellings[0])
         if count := searcher.count(changed):
-            return Rescue(Offer(changed, count))
-    return Rescue()
+            return SearchSuggestions(Offer(changed, count))
+    return SearchSuggestions()
 
 
 def _is_known(searcher: Searcher, word: str) -> bool:
@@ -55,7 +55,7 @@ def _is_known(searcher: Searcher, word: str) -> bool:
     return searcher.lexicon.knows(word) or any(searcher.lexicon.has(stem) for stem in stems)
 
 
-def rescue(searcher: Searcher, selection: Selection) -> Rescue:
+def suggest_searches(searcher: Searcher, selection: Selection) -> SearchSuggestions:
     """Suggest searches that have hits, for one that has none."""
     query = parse(selection.text)
 
@@ -79,15 +79,15 @@ def rescue(searcher: Searcher, selection: Selection) -> Rescue:
             dropping.append(found)
 
     if selection.is_narrowed and selection.text and (unfiltered := offer(selection.widened())):
-        return Rescue(dropping=tuple(dropping), unfiltered=unfiltered)
+        return SearchSuggestions(dropping=tuple(dropping), unfiltered=unfiltered)
 
     # A typo can be a real word: then try the rarest ones, one at a time.
     doubtful = [unknown] if unknown else [[term] for term in rarest_first[:2]]
     for terms in doubtful:
         for text in _respellings(searcher, query, terms):
             if spelling := offer(replace(selection, text=text)):
-                return Rescue(spelling, tuple(dropping))
-    return Rescue(dropping=tuple(dropping))
+                return SearchSuggestions(spelling, tuple(dropping))
+    return SearchSuggestions(dropping=tuple(dropping))
 
 
 def _droppable(query: Query, unknown: list[Term], rarest_first: list[Term]) -> list[list[Term]]:

@@ -102,7 +102,7 @@ def _length_name(id: str) -> str:
 
 def _refs_by_id(localized: LocalizedCatalogue, ids: list[str]) -> dict[str, Ref]:
     entries = localized.directory.by_ids(ids).values()
-    return {ref.thing.id: ref for ref in localized.listed(entry.number for entry in entries)}
+    return {ref.thing.id: ref for ref in localized.refs_by_number(entry.number for entry in entries)}
 
 
 def _nested(localized: LocalizedCatalogue, values: list[Value]) -> list[Value]:

@@ -176,7 +176,7 @@ def _filters(selection: Selection) -> tuple[list[Expression], list[Expression]]:
             value = traits.mark(value)
         if excluded:
             unwanted.append(Terms(facet.field, (value,)))
-        elif facet.either:
+        elif facet.any_of:
             alternatives[facet.field].append(value)
         else:
             wanted.append(Terms(facet.field, (value,)))

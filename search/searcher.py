@@ -11,7 +11,7 @@ from graph.catalogue import Catalogue
 from graph.directory.read import Entry
 from search import indexed_fields
 from search.backends.base import FOLDER, EmbeddedBackend
-from search.errors import reporting_faults
+from search.errors import translating_server_errors
 from search.expressions import AllOf, AnyOf, Expression, Matching, Terms, unscored
 from search.facets import DECADE, Facet
 from search.language.lexicon import Lexicon
@@ -47,7 +47,7 @@ class Searcher:
 
     def __init__(self, localized: LocalizedCatalogue) -> None:
         self.localized = localized
-        self.lexicon = localized.catalogue.keep(_open_lexicon)
+        self.lexicon = localized.catalogue.cached(_open_lexicon)
         self.ranker = Ranker(self.lexicon)
 
     def normalise(self, selection: Selection) -> Selection:
@@ -58,7 +58,7 @@ class Searcher:
             entry = directory.by_id(choice.value) if choice.facet.routes else None
             if not entry:
                 return choice
-            concept = directory.entries([directory.stands_for[entry.number]])[0]
+            concept = directory.entries([directory.matched_concept[entry.number]])[0]
             return choice._replace(value=concept.id)
 
         return replace(selection, choices=tuple(dict.fromkeys(map(canonical, selection.choices))))
@@ -94,7 +94,7 @@ class Searcher:
         other alternatives stay on offer. Decades are counted up to `MAX_DECADES`, whatever their limit.
         """
         selection = replace(selection, kind=selection.kind or "work", sort="relevance")
-        chosen = {choice.facet for choice in selection.choices if choice.facet.either and not choice.excluded}
+        chosen = {choice.facet for choice in selection.choices if choice.facet.any_of and not choice.excluded}
         searches = [(selection, [facet for facet in limits if facet not in chosen])]
         for facet in chosen:
             others = tuple(
@@ -140,7 +140,7 @@ class Searcher:
         if order:
             query.add_order_by(order)
         query.set_limits(window.start, window.stop or 1)
-        with reporting_faults():
+        with translating_server_errors():
             ids = [hit.pk for hit in query.get_results()][: window.stop - window.start]
         entries = self.localized.directory.by_ids(ids)
         counts = query.get_facet_counts().get("fields", {})
@@ -150,7 +150,7 @@ class Searcher:
         if selection.text or selection.is_narrowed:
             return self.find(selection, slice(0, 0), limits).counts
         # Counting over the whole catalogue is the slowest case, and its answer holds for the snapshot.
-        cache = self.localized.catalogue.keep(_new_count_cache)
+        cache = self.localized.catalogue.cached(_new_count_cache)
         key = (selection, *limits.items())
         if key not in cache:
             cache[key] = self.find(selection, slice(0, 0), limits).counts

@@ -14,7 +14,7 @@ from graph.kinds import Kind
 from search import panel, sidebar
 from search.gallery import best_covers
 from search.language.query import MAX_WORDS, parse
-from search.no_results import rescue, second_guess
+from search.no_results import suggest_searches, suggest_spelling
 from search.results import hits, other_groups
 from search.searcher import Searcher
 from search.selection import MAX_DEPTH, SORTS, Selection
@@ -47,9 +47,9 @@ def search(request: HttpRequest) -> HttpResponse:
         "other_views": _other_views(selection) if count and selection.facets else [],
     }
     if count or (is_overview and any(group.count for group in groups)):
-        context["spelling"] = second_guess(searcher, selection).spelling
+        context["spelling"] = suggest_spelling(searcher, selection).spelling
     else:
-        context["rescue"] = rescue(searcher, selection)
+        context["rescue"] = suggest_searches(searcher, selection)
     return render(request, "search/search.html", context)
 
 
@@ -61,7 +61,7 @@ def covers(request: HttpRequest) -> HttpResponse:
     context = _results_context(request, searcher, selection, GALLERY_SIZE)
     context["covers"] = best_covers(searcher, selection, context["hits"])
     if not context["count"]:
-        context["rescue"] = rescue(searcher, selection)
+        context["rescue"] = suggest_searches(searcher, selection)
     return render(request, "search/covers.html", context)
 
 
@@ -85,7 +85,9 @@ def opensearch(request: HttpRequest) -> HttpResponse:
     return render(request, "search/opensearch.xml", content_type="application/opensearchdescription+xml")
 
 
-def narrowing(request: HttpRequest, searcher: Searcher, selection: Selection, count: int) -> dict[str, Any]:
+def facet_panel_context(
+    request: HttpRequest, searcher: Searcher, selection: Selection, count: int
+) -> dict[str, Any]:
     """Return the context of search/_facets.html and search/_choices.html, for `count` results."""
     expanded = request.GET.get("more", "")
     groups = panel.groups(searcher, selection, expanded=expanded) if count else []
@@ -116,7 +118,7 @@ def _results_context(
     if number > paginator.num_pages:
         number = paginator.num_pages
         found = searcher.find(one_kind, slice((number - 1) * size, number * size))
-    return narrowing(request, searcher, selection, found.count) | {
+    return facet_panel_context(request, searcher, selection, found.count) | {
         "page_number": number,
         "hits": hits(searcher, selection, found.entries),
         "pager": pager(paginator.page(number), selection.parameters),

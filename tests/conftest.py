@@ -35,6 +35,8 @@ def _opens_the_database(item):
 
 
 def pytest_collection_modifyitems(config, items):
+    """In the pass on PostgreSQL, run only the tests that use the database."""
+
     def is_wanted(item):
         if os.environ.get("TEST_ON_POSTGRES"):
             return item.get_closest_marker("postgres") or _opens_the_database(item)
@@ -51,6 +53,7 @@ def pytest_collection_finish():
 
 
 def folder_settings(folder):
+    """Return the settings that put a data folder in use."""
     return {"DATA_DIR": folder, "MEDIA_ROOT": folder / "media"}
 
 
@@ -89,6 +92,8 @@ def data_folder(db, settings, tmp_path):
 
 @pytest.fixture
 def ingest(data_folder):
+    """Give a function that imports files into the empty data folder, and returns the report."""
+
     def run(*paths, source="", dry_run=False):
         report = Report(dry_run=dry_run)
         import_files(paths, report, source)
@@ -111,7 +116,7 @@ def turtle(ingest, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def built(django_db_setup, django_db_blocker, tmp_path_factory):
+def catalogue_folder(django_db_setup, django_db_blocker, tmp_path_factory):
     """Makes a shared catalogue the first time that it is asked for. Tests must not change it."""
     makers = {
         "demo": load_demo,
@@ -136,8 +141,8 @@ def built(django_db_setup, django_db_blocker, tmp_path_factory):
 
 def _shared_catalogue(name):
     @pytest.fixture(name=name)
-    def use(db, built, settings):
-        for setting, value in folder_settings(built(name)).items():
+    def use(db, catalogue_folder, settings):
+        for setting, value in folder_settings(catalogue_folder(name)).items():
             setattr(settings, setting, value)
 
     return use

@@ -18,7 +18,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from graph.stores.protocol import Service
 from tests.servers import wait_for
-from tests.shared import missing
+from tests.shared import skip_unless_in_ci
 
 PASSWORD = "s3cret/word"
 
@@ -55,7 +55,7 @@ def oxigraph(*arguments):
     """An empty server that keeps its data in memory."""
     program = Path(sys.executable).with_name("oxigraph")
     if not program.exists():
-        missing("needs the oxigraph package")
+        skip_unless_in_ci("needs the oxigraph package")
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -103,7 +103,7 @@ class Virtuoso:
 def virtuoso():
     """The server at TEST_VIRTUOSO_URL, emptied. Starting one takes seconds, so tests take turns on it."""
     if not (root := os.environ.get("TEST_VIRTUOSO_URL")):
-        missing("needs TEST_VIRTUOSO_URL: see .ci/services")
+        skip_unless_in_ci("needs TEST_VIRTUOSO_URL: see .ci/services")
     with (Path(tempfile.gettempdir()) / f"tarinasto-virtuoso-{urlsplit(root).port}.lock").open("a") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         server = Virtuoso(root)

@@ -22,10 +22,10 @@ from django.test import override_settings
 
 from graph.text.languages import PORTAL_LANGUAGES
 from search.language import morphology
-from tests.shared import ROOT, missing
+from tests.shared import ROOT, skip_unless_in_ci
 
 CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
-PATIENCE = 180
+TIMEOUT_SECONDS = 180
 MAKE_LIBRARIAN = """
 from community.accounts.actions import make_token
 from community.accounts.roles import set_role
@@ -45,7 +45,10 @@ def _dictionaries():
 
 
 def environment(folder, variables=None):
-    """A new data folder also gets the opened dictionaries, which would take each test seconds to make."""
+    """Return the environment for a command.
+
+    A new data folder is given the opened dictionaries, which would take each test seconds to make.
+    """
     if not any(Path(folder).glob("*")):
         shutil.copytree(_dictionaries(), Path(folder) / "cache")
     inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH")}
@@ -54,9 +57,9 @@ def environment(folder, variables=None):
 
 @contextmanager
 def postgres():
-    """The URL of a new, empty database."""
+    """Give the URL of a new, empty PostgreSQL database."""
     if not (url := os.environ.get("TEST_POSTGRES_URL")):
-        missing("needs TEST_POSTGRES_URL: see .ci/services")
+        skip_unless_in_ci("needs TEST_POSTGRES_URL: see .ci/services")
     name = f"tarinasto_{secrets.token_hex(4)}"
     with psycopg.connect(url, autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name}")
@@ -67,14 +70,14 @@ def postgres():
 
 
 def tarinasto(folder, *arguments, variables=None, command=CHECKOUT, check=True):
-    """Runs a command to its end."""
+    """Run a command to its end, and return the completed process."""
     done = subprocess.run(
         [*command, *map(str, arguments)],
         env=environment(folder, variables),
         cwd=Path(folder).parent,
         capture_output=True,
         text=True,
-        timeout=PATIENCE,
+        timeout=TIMEOUT_SECONDS,
     )
     assert not (check and done.returncode), done.stdout + done.stderr
     return done
@@ -82,6 +85,8 @@ def tarinasto(folder, *arguments, variables=None, command=CHECKOUT, check=True):
 
 @dataclass(frozen=True)
 class Server:
+    """A running `tarinasto serve`."""
+
     process: subprocess.Popen
     folder: Path
     port: int
@@ -93,7 +98,7 @@ class Server:
 
     def get(self, path, headers=None):
         """The response, with its `text`. Redirects are not followed."""
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
+        connection = HTTPConnection("127.0.0.1", self.port, timeout=TIMEOUT_SECONDS)
         try:
             connection.request("GET", path, headers=headers or {})
             response = connection.getresponse()
@@ -104,8 +109,8 @@ class Server:
 
 
 def wait_for(condition):
-    """The first true value that `condition` returns."""
-    deadline = time.monotonic() + PATIENCE
+    """Call `condition` until it returns a true value, and return that."""
+    deadline = time.monotonic() + TIMEOUT_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.05)
@@ -114,7 +119,7 @@ def wait_for(condition):
 
 @contextmanager
 def serving(folder, *arguments, variables=None, command=CHECKOUT):
-    """`tarinasto serve` on a free loopback port. An empty folder gets the demo."""
+    """Run `tarinasto serve` on a free loopback port. An empty folder gets the demo."""
     with tempfile.NamedTemporaryFile() as output:
         log = Path(output.name)
         process = subprocess.Popen(

@@ -118,7 +118,7 @@ def cards(localized: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
     localized.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
     # The directory knows the authors already, so their names need only one more query.
     authors = localized.directory.targets([entry.number for entry in entries], fields.AUTHORS)
-    refs = localized.listed([*(entry.number for entry in entries), *authors])[: len(entries)]
+    refs = localized.refs_by_number([*(entry.number for entry in entries), *authors])[: len(entries)]
     counts = localized.directory.things["works"]
     return [
         Card(ref, creators(localized, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs

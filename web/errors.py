@@ -80,7 +80,7 @@ class StoreErrorMiddleware(MiddlewareMixin):
             if disk.release_reserve() and request.method in ("GET", "HEAD"):
                 return cast(HttpResponseBase, self.get_response(request))
             return _retry_later(request, 507)
-        if auto_repair.explains(exception):
+        if auto_repair.may_be_caused_by_damage(exception):
             auto_repair.start_repair()
         elif not isinstance(exception, StoreError):
             return None

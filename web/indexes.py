@@ -31,7 +31,7 @@ def index_members(localized: LocalizedCatalogue, kind: Kind) -> Numbers:
     numbers = directory.all(kind)
     if kind is Kind.WORK:
         return numbers
-    return numbers.compress(directory.in_use[numbers] & (directory.stands_for[numbers] == numbers))
+    return numbers.compress(directory.in_use[numbers] & (directory.matched_concept[numbers] == numbers))
 
 
 def letter_index(localized: LocalizedCatalogue, numbers: Numbers, letter: str) -> LetterIndex:

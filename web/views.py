@@ -103,7 +103,7 @@ class IndexView(View):
                 request, localized, Listing(self.kind.plural, numbers, order=order, size=size)
             ),
             "other_kinds": [
-                kind for kind in localized.catalogue.keep(kinds_present) if kind is not self.kind
+                kind for kind in localized.catalogue.cached(kinds_present) if kind is not self.kind
             ],
         }
         return render(request, "web/index.html", context)

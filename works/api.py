@@ -28,10 +28,10 @@ class WorkList(ListApi):
     parameters = WorkParameters
 
     def members(self) -> Numbers:
-        if "isbn" not in self.asked:
+        if "isbn" not in self.params:
             return super().members()
-        found = self.localized.directory.by_isbn(self.asked["isbn"])
-        return np.intersect1d(found, super().members()) if "iri" in self.asked else found
+        found = self.localized.directory.by_isbn(self.params["isbn"])
+        return np.intersect1d(found, super().members()) if "iri" in self.params else found
 
     def results(self, numbers: Numbers) -> Any:
         return self.serialise(CardSerializer, cards(self.localized, numbers), many=True)
@@ -58,7 +58,9 @@ class CharacterDetail(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         character = load_character(self.localized, self.find(id, Kind.CHARACTER))
-        with_works = SimpleNamespace(**vars(character) | {"works": self.localized.listed(character.works)})
+        with_works = SimpleNamespace(
+            **vars(character) | {"works": self.localized.refs_by_number(character.works)}
+        )
         return Response(self.serialise(CharacterSerializer, with_works))
 
 
@@ -75,7 +77,7 @@ class SeriesDetail(CatalogueApi):
 
     def get(self, request: Request, id: str) -> Response:
         series = load_series(self.localized, self.find(id, Kind.SERIES))
-        refs = self.localized.listed(series.order.works)
+        refs = self.localized.refs_by_number(series.order.works)
         numbers = [None if math.isnan(number) else number for number in series.order.parts.tolist()]
         works = [InSeries(ref, number, "") for ref, number in zip(refs, numbers, strict=True)]
         return Response(self.serialise(SeriesSerializer, SimpleNamespace(**vars(series), works=works)))

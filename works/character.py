@@ -33,6 +33,6 @@ def load_character(localized: LocalizedCatalogue, entry: Entry) -> Character:
         profile=profile(localized, entry),
         keywords=localized.values(entry.iri, fields.KEYWORDS),
         portrays=localized.values(entry.iri, fields.PORTRAYS),
-        authors=localized.listed(directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS)),
+        authors=localized.refs_by_number(directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS)),
         works=directory.by_year(works, localized.language),
     )

@@ -129,8 +129,8 @@ def in_series(localized: LocalizedCatalogue, subjects: Sequence[str]) -> tuple[I
     """Return each series that the subjects are in, once, with the lowest number that they have in it."""
     graph = localized.graph
     nodes = [node for subject in subjects for node in graph.links(subject, v.IN_SERIES)]
-    best: dict[str, helper_nodes.Numbered] = {}
-    places = [place for node in nodes for place in helper_nodes.series_places(graph, node)]
+    best: dict[str, helper_nodes.SeriesPosition] = {}
+    places = [place for node in nodes for place in helper_nodes.series_positions(graph, node)]
     places.sort(key=lambda place: (place.number is None, place.number, not place.text, place.text))
     for place in places:
         best.setdefault(place.series, place)

@@ -17,8 +17,8 @@ from works.work import Work
 
 # Covers and years of publication have listings of their own.
 _ABOUT = tuple(field for field in fields.LINKS if field not in (fields.COVER_KEYWORDS, fields.YEARS))
-_ROLES_WITH_HEADING = tuple(field for field in fields.LINKS if field.inverse)
-_OTHER_ROLES = tuple(field for field in fields.LINKS if not field.inverse)
+_ROLES_WITH_HEADING = tuple(field for field in fields.LINKS if field.inverse_heading)
+_OTHER_ROLES = tuple(field for field in fields.LINKS if not field.inverse_heading)
 _HEADINGS = {
     Kind.PLACE: _("Books set here"),
     Kind.TIME: _("Books set in this time"),
@@ -74,7 +74,7 @@ def topic_listings(localized: LocalizedCatalogue, topic: Topic, order: str) -> I
     for field in _ROLES_WITH_HEADING:
         found = np.unique(links["source"][links["role"] == ROLE[field]])
         has_page = directory.kinds[found] > 0
-        yield Listing(field.inverse, by_name(found[has_page]), field.name, size=12)
+        yield Listing(field.inverse_heading, by_name(found[has_page]), field.name, size=12)
     for other in (Kind.CHARACTER, Kind.SERIES, Kind.SCHOOL, Kind.AWARD):
         found = np.setdiff1d(directory.only(others, other), scope)
         yield Listing(other.plural, by_name(found), other.path, size=12)

@@ -60,7 +60,7 @@ def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
 
     def related(numbers: Numbers) -> list[Ref]:
         others = directory.only(numbers[numbers != entry.number], Kind.SERIES)
-        return localized.listed(directory.by_name(others, localized.language))
+        return localized.refs_by_number(directory.by_name(others, localized.language))
 
     return Series(
         profile=profile(localized, entry),
@@ -82,4 +82,4 @@ def works_with_subseries(localized: LocalizedCatalogue, series: Entry) -> Number
 
 def main_authors(localized: LocalizedCatalogue, works: Numbers) -> list[Ref]:
     """Return the few authors who have written the most of these works."""
-    return localized.listed(localized.directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS))
+    return localized.refs_by_number(localized.directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS))

@@ -62,7 +62,7 @@ def load_topic(localized: LocalizedCatalogue, entry: Entry) -> Topic:
     """Read a topic from the catalogue, with the broader and narrower things of all its equivalents."""
     directory = localized.directory
     load_around(localized, entry)
-    main = int(directory.stands_for[entry.number])
+    main = int(directory.matched_concept[entry.number])
     equivalents = np.append(directory.sources(main, fields.MATCHES), np.int32(main))
 
     def relatives(numbers: Numbers) -> Numbers:
@@ -78,10 +78,10 @@ def load_topic(localized: LocalizedCatalogue, entry: Entry) -> Topic:
         profile=profile(localized, entry),
         facts=localized.facts(entry.iri, _FACTS),
         broader=[
-            *localized.listed(relatives(directory.broader(equivalents))[:SHOWN_RELATIVES]),
+            *localized.refs_by_number(relatives(directory.broader(equivalents))[:SHOWN_RELATIVES]),
             *localized.refs(localized.graph.texts(entry.iri, *fields.BROADER.terms)),
         ],
-        narrower=localized.listed(narrower[:SHOWN_RELATIVES]),
+        narrower=localized.refs_by_number(narrower[:SHOWN_RELATIVES]),
         more_narrower=narrower[SHOWN_RELATIVES:],
         coordinates=coordinates(localized.graph, entry.iri),
         scope=directory.with_narrower(main),

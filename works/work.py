@@ -117,7 +117,9 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
     valid_isbns, invalid_isbns = isbns(localized, iri)
 
     def other_works_by_year(numbers: Numbers) -> list[Ref]:
-        return localized.listed(directory.by_year(numbers[numbers != entry.number], localized.language))
+        return localized.refs_by_number(
+            directory.by_year(numbers[numbers != entry.number], localized.language)
+        )
 
     return Work(
         profile=work_profile,
@@ -125,7 +127,7 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
         authors=authors,
         titles=tuple(dict.fromkeys([*work_profile.names, *(edition.title for edition in editions)])),
         subtitle=_subtitle(editions, work_profile.ref.label),
-        forms=tuple(localized.listed(directory.targets(entry.number, fields.FORM))),
+        forms=tuple(localized.refs_by_number(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
         original_languages=original_languages,
         fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
@@ -154,10 +156,10 @@ def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:
 
 def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
     """Return a field's values. Records often give one subject from two vocabularies, and it is kept once."""
-    stands_for = localized.directory.stands_for
+    matched_concept = localized.directory.matched_concept
     distinct = {}
     for ref in localized.values(iri, field):
-        subject = stands_for[ref.entry.number] if ref.entry else ref
+        subject = matched_concept[ref.entry.number] if ref.entry else ref
         distinct[subject] = ref
     return tuple(distinct.values())
 
@@ -173,7 +175,7 @@ def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[R
 
 def _series_places(localized: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
     neighbours = [_neighbours(localized, place) for place in places]
-    found = localized.listed(number for pair in neighbours for number in pair if number is not None)
+    found = localized.refs_by_number(number for pair in neighbours for number in pair if number is not None)
     refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
     return tuple(
         SeriesPlace(place.ref, place.number, place.number_text, refs.get(before), refs.get(after))

@@ -85,7 +85,7 @@ class Tags(CommunityApi):
     @operation("listTags", serializers.TagListSerializer, parameters=serializers.TagParameters, public=True)
     def get(self, request: Request) -> Response:
         """The 20 commonest of readers' tags, for suggestions."""
-        tags = most_used_tags(self.asked.get("q", ""), 20)
+        tags = most_used_tags(self.params.get("q", ""), 20)
         return Response(self.serialise(serializers.TagListSerializer, {"results": tags}))
 
 
@@ -164,8 +164,8 @@ class Shelves(CommunityApi):
     def get(self, request: Request) -> Response:
         """Your shelves and ratings, the latest first. Needs a token."""
         shelvings = visibility.shelvings(self.reader, self.reader)
-        if "shelf" in self.asked:
-            shelvings = shelvings.filter(shelf=self.asked["shelf"])
+        if "shelf" in self.params:
+            shelvings = shelvings.filter(shelf=self.params["shelf"])
         count = shelvings.count()
         rows = list(shelvings[self.window]) if self.window.start < count else []
         cards = cards_by_id(self.localized, (row.resource_id for row in rows))

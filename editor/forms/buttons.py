@@ -24,7 +24,7 @@ def attach_uploads(sheet: Sheet, files: Mapping[str, Any]) -> None:
         for field in node.spec.fields:
             if field.input is Input.PICTURE and (upload := files.get(f"n{number}-{field.name}-file")):
                 try:
-                    file_name = uploads.keep(upload)
+                    file_name = uploads.save_picture(upload)
                 except ValueError as error:
                     node.add_error(field, str(error))
                     continue
@@ -67,8 +67,8 @@ def run_command(localized: LocalizedCatalogue, sheet: Sheet, command: str) -> st
         child = _open_linked_thing(localized, sheet, field, rows[row_index].link)
     elif len(rows) >= MAX_ROWS:
         node.add_error(field, _("A field can have at most %(most)s values.") % {"most": MAX_ROWS})
-    elif verb == "add" and field in form_specs.HELD:
-        child = sheet.create_node(form_specs.HELD[field])
+    elif verb == "add" and field in form_specs.HELPER_FORMS:
+        child = sheet.create_node(form_specs.HELPER_FORMS[field])
         rows.append(FormRow(child.iri))
     elif verb == "add":
         rows.append(FormRow(language=localized.language if field.input in TRANSLATED_INPUTS else ""))
@@ -95,7 +95,7 @@ def _open_linked_thing(localized: LocalizedCatalogue, sheet: Sheet, field: Field
     if already_open := sheet.find_node(iri):
         return already_open
     entry = localized.directory.by_iri(iri)
-    spec = form_specs.HELD.get(field) or (form_specs.of_kind(entry.kind) if entry else None)
+    spec = form_specs.HELPER_FORMS.get(field) or (form_specs.of_kind(entry.kind) if entry else None)
     return sheet.open_node(localized, iri, spec) if spec else None
 
 

@@ -98,7 +98,7 @@ class NodeView:
     """One thing in the form, with its fields in groups."""
 
     id: str
-    spec: form_specs.Sort
+    spec: form_specs.FormSpec
     is_new: bool
     label: str
     groups: list[GroupView]
@@ -237,7 +237,7 @@ class Layout:
             if child not in self._shown_nodes:
                 view.child = self._node_view(child)
             return
-        view.can_open = field in form_specs.HELD or bool(self.localized.ref(iri).entry)
+        view.can_open = field in form_specs.HELPER_FORMS or bool(self.localized.ref(iri).entry)
         if field.input is Input.PICTURE:
             view.picture_url = picture_url(helper_nodes.picture_address(self.localized.graph, iri))
 

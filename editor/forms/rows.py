@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from editor.form_specs import Sort
+from editor.form_specs import FormSpec
 from editor.forms import dates
 from graph import fields
 from graph import vocabulary as v
@@ -72,7 +72,7 @@ def literary_forms(localized: LocalizedCatalogue) -> list[str]:
     return list(dict.fromkeys([*FORMS, *(entry.iri for entry in declared)]))
 
 
-def read(localized: LocalizedCatalogue, iri: str, spec: Sort) -> dict[Field, StoredRows]:
+def read(localized: LocalizedCatalogue, iri: str, spec: FormSpec) -> dict[Field, StoredRows]:
     """Read a thing from the catalogue as the rows of each field of its form, in the order of display."""
     graph = localized.graph
     graph.describe([iri])
@@ -120,7 +120,7 @@ def _to_row(localized: LocalizedCatalogue, field: Field, value: Term) -> FormRow
         return FormRow(text=value)
     if field.input is Input.ADDRESS and not graph.values(value, v.WEB_LINK, *LABELS):
         return FormRow(text=value)
-    if field.input is Input.NUMBERED and (places := helper_nodes.series_places(graph, value)):
+    if field.input is Input.NUMBERED and (places := helper_nodes.series_positions(graph, value)):
         return FormRow(min(places).series, normalize_text(places[0].text, field))
     if field.input is Input.AWARD and graph.links(value, v.AWARD_SERIES):
         award = min(helper_nodes.award_series(graph, value))
@@ -145,7 +145,7 @@ def _date_row(localized: LocalizedCatalogue, field: Field, date: str) -> FormRow
 
 
 def to_statements(
-    localized: LocalizedCatalogue, subject: str, spec: Sort, field: Field, row: FormRow
+    localized: LocalizedCatalogue, subject: str, spec: FormSpec, field: Field, row: FormRow
 ) -> list[Statement]:
     """Return the statement that stores a row, followed by those that describe its helper node, if any.
 
@@ -226,5 +226,5 @@ def _find_existing_date(localized: LocalizedCatalogue, label: str) -> str | None
     if _YEAR.fullmatch(label):
         return v.YEARS + label
     spellings = [Text(label, language) for language in ("", "fi", "sv", "en")]
-    entries = localized.directory.by_iris(localized.graph.bearers(spellings, LABELS))
+    entries = localized.directory.by_iris(localized.graph.subjects_with_value(spellings, LABELS))
     return min((iri for iri, entry in entries.items() if entry.kind is Kind.TIME), default=None)

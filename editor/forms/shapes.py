@@ -9,7 +9,7 @@ from rdflib import RDF, SH, BNode, Graph, Literal, URIRef
 from rdflib.collection import Collection
 
 from editor import form_specs
-from editor.form_specs import Sort
+from editor.form_specs import FormSpec
 from editor.forms.sheet import Node
 from graph import fields
 from graph import vocabulary as v
@@ -47,13 +47,13 @@ class ProposedValues(NamedTuple):
     added: Sequence[Term]
 
 
-def required_fields(spec: Sort) -> list[Field]:
+def required_fields(spec: FormSpec) -> list[Field]:
     """Return the fields that a new thing must have. Anything but a helper node needs a name."""
     name = [fields.NAME] if spec.kind else []
     return name + _REQUIRED_BESIDES_NAME.get(spec, [])
 
 
-def _allowed_kinds(spec: Sort, field: Field) -> tuple[Kind, ...]:
+def _allowed_kinds(spec: FormSpec, field: Field) -> tuple[Kind, ...]:
     """Return the kinds that a field may link to, the usual one first. An empty tuple allows any."""
     target = spec.target(field)
     if field.input is not Input.LINK or not target or target in _UNRESTRICTED_KINDS:
@@ -65,16 +65,16 @@ def _kind_class(kind: Kind) -> URIRef:
     return URIRef(f"{NAMESPACE}class:{kind.key}")
 
 
-def _edited_class(spec: Sort) -> URIRef:
+def _edited_class(spec: FormSpec) -> URIRef:
     """Return the class that a shape targets. Only edited nodes get it, so linked ones are not validated."""
     return URIRef(f"{NAMESPACE}class:{spec.key}:edited")
 
 
-def _property_shape(spec: Sort, field: Field) -> URIRef:
+def _property_shape(spec: FormSpec, field: Field) -> URIRef:
     return URIRef(f"{NAMESPACE}{spec.key}:{field.name}")
 
 
-def _constraints(graph: Graph, spec: Sort, field: Field) -> Iterator[tuple[URIRef, Any]]:
+def _constraints(graph: Graph, spec: FormSpec, field: Field) -> Iterator[tuple[URIRef, Any]]:
     yield SH.path, URIRef(spec.term(field))
     yield SH.nodeKind, SH.Literal if field.input in (*_MAX_LENGTHS, Input.FILE) else SH.IRI
     if field.input in _MAX_LENGTHS:
@@ -94,7 +94,7 @@ def _constraints(graph: Graph, spec: Sort, field: Field) -> Iterator[tuple[URIRe
         yield SH["or"], Collection(graph, BNode(), list(options)).uri
 
 
-def _build_shapes(spec_fields: Iterable[tuple[Sort, Field]]) -> Graph:
+def _build_shapes(spec_fields: Iterable[tuple[FormSpec, Field]]) -> Graph:
     graph = Graph(bind_namespaces="none")
     for spec, field in spec_fields:
         node_shape = URIRef(NAMESPACE + spec.key)

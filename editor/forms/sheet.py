@@ -11,8 +11,8 @@ from django.core import signing
 from django.utils.translation import gettext as _
 
 from editor import form_specs
-from editor.errors import NotDone
-from editor.form_specs import Sort
+from editor.errors import EditRefused
+from editor.form_specs import FormSpec
 from editor.forms import rows
 from editor.forms.rows import FormRow
 from graph import fields
@@ -39,7 +39,7 @@ class Node:
     """One thing or helper node in a form, with its rows as they were read and as they are now."""
 
     iri: str
-    spec: Sort
+    spec: FormSpec
     is_new: bool
     original_rows: RowsByField
     rows: RowsByField
@@ -100,8 +100,8 @@ class Sheet:
         """Return the node with an IRI, if it has been opened or created in this form."""
         return next((node for node in self.nodes if node.iri == iri), None)
 
-    def open_node(self, localized: LocalizedCatalogue, iri: str, spec: Sort) -> Node:
-        """Add a node for a thing that is in the catalogue. Raises NotDone if the form is full."""
+    def open_node(self, localized: LocalizedCatalogue, iri: str, spec: FormSpec) -> Node:
+        """Add a node for a thing that is in the catalogue. Raises EditRefused if the form is full."""
         stored = rows.read(localized, iri, spec)
         node = Node(
             iri,
@@ -112,8 +112,8 @@ class Sheet:
         )
         return self._append(node)
 
-    def create_node(self, spec: Sort, name: str = "", language: str = "") -> Node:
-        """Add a node for a new thing, with a new IRI. Raises NotDone if the form is full."""
+    def create_node(self, spec: FormSpec, name: str = "", language: str = "") -> Node:
+        """Add a node for a new thing, with a new IRI. Raises EditRefused if the form is full."""
         node = Node(
             f"{v.MADE}{spec.key}:{uuid.uuid4().hex}",
             spec,
@@ -131,7 +131,7 @@ class Sheet:
     def _append(self, node: Node) -> Node:
         if len(self.nodes) >= MAX_NODES:
             message = _("A form can have %(most)s things open. Save it first.") % {"most": MAX_NODES}
-            raise NotDone(message, 400)
+            raise EditRefused(message, 400)
         self.nodes.append(node)
         return node
 
@@ -187,7 +187,7 @@ def _dump_rows(rows_by_field: RowsByField) -> dict[str, list[FormRow]]:
     return {field.name: field_rows for field, field_rows in rows_by_field.items() if field_rows}
 
 
-def _load_rows(spec: Sort, dumped: Mapping[str, Any]) -> RowsByField:
+def _load_rows(spec: FormSpec, dumped: Mapping[str, Any]) -> RowsByField:
     return {
         field: [
             FormRow(link, text, language, tuple(bounds))

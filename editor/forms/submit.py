@@ -80,7 +80,7 @@ def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verif
     _drop_empty_helpers(sheet)
     with edit_catalogue(user) as edit:
         nodes = [node for node in sheet.visible_nodes() if node.changed_fields or node.is_new]
-        stored = {node: rows.read(edit.localized, edit.now(node.iri), node.spec) for node in nodes}
+        stored = {node: rows.read(edit.localized, edit.current_iri(node.iri), node.spec) for node in nodes}
         if stale := [node for node in nodes if _is_stale(node, stored[node])]:
             return Outcome(conflicts=[_rebase(edit, sheet, node, stored[node]) for node in stale])
 
@@ -92,14 +92,14 @@ def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verif
         if unconfirmed.renames and consent != unconfirmed.consent:
             return unconfirmed
 
-        root = edit.now(sheet.root.iri)
+        root = edit.current_iri(sheet.root.iri)
         for node in nodes:
             _write_implied_statements(edit, node)
             for field in node.changed_fields:
                 _write_field(edit, sheet, node, field, stored[node][field], new_statements[node, field])
         if verify:
             edit.remove(root, v.UNVERIFIED, v.TRUE)
-            edit.tell(root, "checked", link=v.TRUE)
+            edit.add_to_diff(root, "checked", link=v.TRUE)
         if not edit.body.lines:
             return Outcome(is_unchanged=True)
 
@@ -162,7 +162,7 @@ def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, StoredRows
         node.original_rows[field] = theirs
         node.rows[field] = list(dict.fromkeys(remaining + we_added))
     node.is_new = False
-    change_numbers = edit.history.numbers([digest(edit.now(node.iri))])
+    change_numbers = edit.history.numbers([digest(edit.current_iri(node.iri))])
     latest = edit.history.get(change_numbers[0]) if change_numbers else None
     return Conflict(their_lines, latest)
 
@@ -170,7 +170,7 @@ def _rebase(edit: Edit, sheet: Sheet, node: Node, stored: dict[Field, StoredRows
 def _find_shared_renames(edit: Edit, nodes: list[Node]) -> Iterator[Rename]:
     directory = edit.localized.directory
     for node in nodes:
-        entry = directory.by_iri(edit.now(node.iri))
+        entry = directory.by_iri(edit.current_iri(node.iri))
         if not entry or entry.kind is Kind.WORK or fields.NAME not in node.changed_fields:
             continue
         old_names = node.removed_rows(fields.NAME)
@@ -185,11 +185,11 @@ def _find_shared_renames(edit: Edit, nodes: list[Node]) -> Iterator[Rename]:
 
 def _write_implied_statements(edit: Edit, node: Node) -> None:
     """Write what a node needs but has no row for: its class, and the main author of a new work."""
-    iri = edit.now(node.iri)
+    iri = edit.current_iri(node.iri)
     if node.is_new:
         edit.body.made.append(iri)
-        if node.spec.cls:
-            edit.add([(iri, v.TYPE, node.spec.cls)])
+        if node.spec.rdf_class:
+            edit.add([(iri, v.TYPE, node.spec.rdf_class)])
         if node.spec.kind is Kind.FORM:
             edit.add([(iri, v.SUBCLASS_OF, v.WORK)])
     if node.spec is form_specs.WORK:
@@ -198,7 +198,7 @@ def _write_implied_statements(edit: Edit, node: Node) -> None:
             edit.add([(iri, v.TYPE, v.WORK)])
         authors = node.filled_rows(fields.AUTHORS)
         if node.is_new and len(authors) > 1:
-            edit.add([(iri, v.MAIN_CREATOR, edit.now(authors[0].link))])
+            edit.add([(iri, v.MAIN_CREATOR, edit.current_iri(authors[0].link))])
 
 
 def _write_field(
@@ -209,7 +209,7 @@ def _write_field(
     stored: StoredRows,
     new_statements: list[list[Statement]],
 ) -> None:
-    iri = edit.now(node.iri)
+    iri = edit.current_iri(node.iri)
     added = node.added_rows(field)
     removed = node.removed_rows(field)
     for statement, *helper_statements in new_statements:

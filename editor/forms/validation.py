@@ -65,7 +65,9 @@ def _convert_added_rows(
                 raise ValueError(_("Use at most %(most)s characters.") % {"most": _MAX_ROW_TEXT})
             if row.link:
                 row = row._replace(link=_resolve_link(edit, sheet, node, field, row.link, kinds))
-            converted.append(rows.to_statements(edit.localized, edit.now(node.iri), node.spec, field, row))
+            converted.append(
+                rows.to_statements(edit.localized, edit.current_iri(node.iri), node.spec, field, row)
+            )
         except ValueError as error:
             node.add_error(field, str(error))
     return converted
@@ -94,7 +96,7 @@ def _resolve_link(
     localized = edit.localized
     if not is_iri(link) or (field is fields.FORM and link not in rows.literary_forms(localized)):
         raise ValueError(_("That is not the kind of thing that this field takes."))
-    link = edit.now(link)
+    link = edit.current_iri(link)
     if entry := localized.directory.by_iri(link):
         kinds[link] = entry.kind
     elif link in sheet.borrowed_concepts:

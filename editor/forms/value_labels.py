@@ -1,7 +1,7 @@
 """Labels for the linked values in a form or a diff, whether or not they are in the catalogue yet."""
 
 from editor import form_specs
-from editor.form_specs import Sort
+from editor.form_specs import FormSpec
 from editor.forms.rows import FormRow
 from editor.forms.sheet import Sheet
 from editor.overrides.history import Line
@@ -31,7 +31,7 @@ def load_helpers(localized: LocalizedCatalogue, iris: list[str]) -> None:
     localized.prefetch(value for iri in iris for value in localized.graph.values(iri, *_LABEL_TERMS))
 
 
-def helper_label(localized: LocalizedCatalogue, iri: str, spec: Sort = form_specs.EDITION) -> str:
+def helper_label(localized: LocalizedCatalogue, iri: str, spec: FormSpec = form_specs.EDITION) -> str:
     """Return a label made of a helper node's facts, such as "Sinuhe · 1945 · WSOY · Finnish"."""
     load_helpers(localized, [iri])
     graph = localized.graph
@@ -41,7 +41,7 @@ def helper_label(localized: LocalizedCatalogue, iri: str, spec: Sort = form_spec
     return " · ".join(parts) or str(spec.label)
 
 
-def label(localized: LocalizedCatalogue, sheet: Sheet, iri: str, helper: Sort | None = None) -> str:
+def label(localized: LocalizedCatalogue, sheet: Sheet, iri: str, helper: FormSpec | None = None) -> str:
     """Return the label of an IRI in a form, where an unsaved name counts before the catalogue's.
 
     `helper` is the form spec of the IRI if it is a helper node, as `helper_spec` gives it.
@@ -57,11 +57,11 @@ def label(localized: LocalizedCatalogue, sheet: Sheet, iri: str, helper: Sort | 
     return helper_label(localized, iri, helper) if helper else localized.ref(iri).label
 
 
-def helper_spec(field: fields.Field) -> Sort | None:
+def helper_spec(field: fields.Field) -> FormSpec | None:
     """Return the form spec of the helper nodes that a field links to, or None if it links to none."""
     if field in (fields.ORIGINAL, fields.PART_OF):
         return form_specs.EDITION
-    return form_specs.HELD.get(field)
+    return form_specs.HELPER_FORMS.get(field)
 
 
 def diff_line(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.overrides.database import ANY, Key, Ledger, Quad
 from graph import vocabulary as v
 from graph.rdf.sparql import query
@@ -69,7 +69,7 @@ def change_store(draft: Draft, removed: set[Quad], added: set[Quad]) -> None:
     if not (differing := removed | added):
         return
     if any(quad.graph == v.COPIED_BLANKS_GRAPH for quad in removed):
-        raise NotDone(
+        raise EditRefused(
             _("That value is a blank node in the outside triple store, and can be changed only there.")
         )
     subjects = {quad.subject for quad in differing}

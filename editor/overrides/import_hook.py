@@ -28,7 +28,7 @@ class AsImported:
     """The store with the hidden statements back in their graphs, so that an import does not miss them."""
 
     def __init__(self, store: Store, ledger: Ledger, announce: Announce | None) -> None:
-        self.stages = store.stages
+        self.has_staging_graphs = store.has_staging_graphs
         self._store = store
         self._ledger = ledger
         self._announce = announce

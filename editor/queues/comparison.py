@@ -66,7 +66,7 @@ def _column(localized: LocalizedCatalogue, entry: Entry) -> list[tuple[StrOrProm
         column.append((spec.label_of(field), values))
 
     works = localized.directory.sources(entry.number, kind=Kind.WORK)
-    titles = [ref.label for ref in localized.listed(works[:MAX_VALUES])]
+    titles = [ref.label for ref in localized.refs_by_number(works[:MAX_VALUES])]
     if len(works) > MAX_VALUES:
         titles.append(f"… ({len(works)})")
     column.append((_("Linked works"), titles))

@@ -86,7 +86,7 @@ def _same_title_and_author(catalogue: Catalogue, titles: _NameKeys) -> Iterator[
 
 def _same_isbn(catalogue: Catalogue, titles: _NameKeys) -> Iterator[Pair]:
     groups: _Groups = defaultdict(set)
-    for isbn, work in catalogue.keep(open_directory_database).rows(_ISBNS_OF_TWO_WORKS):
+    for isbn, work in catalogue.cached(open_directory_database).rows(_ISBNS_OF_TWO_WORKS):
         if work in titles:
             groups[isbn].add(work)
     return _pairs_within(groups, SAME_ISBN)
@@ -158,7 +158,9 @@ def _are_similar(one: str, other: str) -> bool:
 def _name_keys(catalogue: Catalogue, kind: Kind) -> _NameKeys:
     things = catalogue.directory.things
     wanted = set(np.flatnonzero((things["kind"] == kind) & things["named"]).tolist())
-    rows = catalogue.keep(open_directory_database).rows("SELECT number, sort_fi, sort_sv, sort_en FROM thing")
+    rows = catalogue.cached(open_directory_database).rows(
+        "SELECT number, sort_fi, sort_sv, sort_en FROM thing"
+    )
     return {row[0]: set(row[1:]) for row in rows if row[0] in wanted}
 
 

@@ -51,7 +51,7 @@ def find_works(catalogue: Catalogue) -> Numbers:
 def _related_works(localized: LocalizedCatalogue, work: int) -> dict[int, float]:
     """Map each related work to the sum of the weights of the ways in which it is related."""
     directory = localized.directory
-    model = localized.catalogue.keep(Model)
+    model = localized.catalogue.cached(Model)
     seeds = model.known(np.array([work], np.int32))
     similar = (
         [candidate.number for candidate in model.rank(seeds, seeds)[:MAX_SIMILAR_WORKS]] if len(seeds) else []
@@ -81,12 +81,12 @@ def suggest_subjects(localized: LocalizedCatalogue, work: int) -> list[SubjectSu
     weights = _related_works(localized, work)
     if not weights:
         return []
-    own_subjects = set(directory.stands_for[directory.targets(work, *fields.SUBJECTS)].tolist())
+    own_subjects = set(directory.matched_concept[directory.targets(work, *fields.SUBJECTS)].tolist())
     works_with: dict[int, set[int]] = defaultdict(set)
     # A link's role is the place of its field in `fields.LINKS`.
     roles: dict[int, list[int]] = defaultdict(list)
     for link in directory.links_from(list(weights), *fields.SUBJECTS):
-        subject = int(directory.stands_for[link["target"]])
+        subject = int(directory.matched_concept[link["target"]])
         if subject not in own_subjects and directory.kinds[subject]:
             works_with[subject].add(int(link["source"]))
             roles[subject].append(int(link["role"]))
@@ -99,7 +99,9 @@ def suggest_subjects(localized: LocalizedCatalogue, work: int) -> list[SubjectSu
     examples = [max(sorted(works_with[subject]), key=lambda other: weights[other]) for subject in best]
 
     suggestions = []
-    for subject, ref, example in zip(best, localized.listed(best), localized.listed(examples), strict=True):
+    for subject, ref, example in zip(
+        best, localized.refs_by_number(best), localized.refs_by_number(examples), strict=True
+    ):
         usual_role = max(roles[subject], key=roles[subject].count)
         suggestions.append(
             SubjectSuggestion(fields.LINKS[usual_role], ref, example, len(works_with[subject]) - 1)

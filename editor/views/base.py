@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods
 
 from editor import access
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from web.pagination import Link, pager
@@ -105,7 +105,7 @@ def run_and_redirect(
     try:
         action()
         messages.success(request, success_message)
-    except NotDone as error:
+    except EditRefused as error:
         messages.error(request, str(error))
     next_url = request.POST.get("next", "")
     is_local = next_url.startswith("/") and url_has_allowed_host_and_scheme(next_url, None)

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from editor import autocomplete, diffs, form_specs
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.forms import buttons, rows, shapes, submit
 from editor.forms.layout import Layout, NodeView
 from editor.forms.sheet import Sheet, clean_search_text
@@ -79,7 +79,7 @@ def _handle_post(request: HttpRequest) -> HttpResponse:
             status = _status_of_unsaved(outcome)
         else:
             focus = buttons.run_command(localized_catalogue(), sheet, command)
-    except NotDone as error:
+    except EditRefused as error:
         error_message = str(error)
         status = error.status
 

@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from editor import notes
-from editor.errors import NotDone
+from editor.errors import EditRefused
 from editor.views.base import for_cataloguers, get_entry_or_404, is_from_script, paginate, render_page
 from web.views import localized_catalogue
 
@@ -26,7 +26,7 @@ def note_list(request: HttpRequest, id: str = "") -> HttpResponse:
                 notes.delete_own(request.user, request.POST["delete"])
             else:
                 notes.write(request.user, entry, request.POST.get("text", ""))
-        except NotDone as error:
+        except EditRefused as error:
             error_message = str(error)
             status = error.status
         if not (error_message or is_from_script(request)):

@@ -34,7 +34,7 @@ def unverified_things(request: HttpRequest) -> HttpResponse:
     """List the imported things of one kind that no librarian has checked, the newest first."""
     localized = localized_catalogue()
     kind, tabs = _kind_tabs(request, [Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES])
-    waiting = localized.directory.only(localized.catalogue.keep(unverified.find_things), kind)
+    waiting = localized.directory.only(localized.catalogue.cached(unverified.find_things), kind)
     newest_first = localized.directory.by_year(waiting, localized.language, newest_first=True)
     numbers, context = paginate(request, newest_first, UNVERIFIED_PAGE_SIZE)
     context |= {"cards": cards(localized, numbers), "tabs": tabs}
@@ -56,7 +56,7 @@ def likely_duplicates(request: HttpRequest) -> HttpResponse:
     localized = localized_catalogue()
     kind, tabs = _kind_tabs(request, [Kind.WORK, Kind.AUTHOR])
     find_pairs = duplicates.find_works if kind is Kind.WORK else duplicates.find_people
-    pairs, context = paginate(request, localized.catalogue.keep(find_pairs), DUPLICATES_PAGE_SIZE)
+    pairs, context = paginate(request, localized.catalogue.cached(find_pairs), DUPLICATES_PAGE_SIZE)
     context["pairs"] = [comparison.compare(localized, pair.one, pair.other, pair.reason) for pair in pairs]
     context["tabs"] = tabs
     return render_page(request, "editor/duplicates.html", _("Likely duplicates"), context)
@@ -66,7 +66,7 @@ def likely_duplicates(request: HttpRequest) -> HttpResponse:
 def thin_works(request: HttpRequest) -> HttpResponse:
     """List the works that have few subjects, each with suggested ones."""
     localized = localized_catalogue()
-    numbers, context = paginate(request, localized.catalogue.keep(thin.find_works), THIN_PAGE_SIZE)
+    numbers, context = paginate(request, localized.catalogue.cached(thin.find_works), THIN_PAGE_SIZE)
     context["works"] = [
         (card, thin.suggest_subjects(localized, card.ref.thing.number)) for card in cards(localized, numbers)
     ]

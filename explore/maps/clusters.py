@@ -58,7 +58,7 @@ def markers(localized: LocalizedCatalogue, places: Places, viewport: Viewport) -
     clusters = _cluster(x, y, viewport)
     named = [_members_to_name(cluster, x, y, viewport.zoom) for cluster in clusters]
     named_numbers = (number for members in named for number in places.numbers[members])
-    refs = {ref.thing.number: ref for ref in localized.listed(named_numbers)}
+    refs = {ref.thing.number: ref for ref in localized.refs_by_number(named_numbers)}
 
     def describe(position: int) -> dict[str, Any]:
         ref = refs[int(places.numbers[position])]

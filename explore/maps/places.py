@@ -74,7 +74,9 @@ class Places:
         located = is_located(localized, numbers).tolist()
         return [
             ListedPlace(ref, count, self.url(ref), has_coordinates)
-            for ref, count, has_coordinates in zip(localized.listed(numbers), counts, located, strict=True)
+            for ref, count, has_coordinates in zip(
+                localized.refs_by_number(numbers), counts, located, strict=True
+            )
         ]
 
 

@@ -53,7 +53,7 @@ def awards(subset: Subset) -> list[Figure]:
     best = best[np.lexsort((-lifts[best], ~is_clear[best]))]
 
     rows, bars = [], []
-    for index, ref in zip(best, subset.localized.listed(numbers[best]), strict=True):
+    for index, ref in zip(best, subset.localized.refs_by_number(numbers[best]), strict=True):
         choice = Choice(facet, ref.thing.id)
         cells = [
             Cell(measure=float(lifts[index])),

@@ -23,7 +23,7 @@ def _commonest(subset: Subset, facet: facets.Facet, mask: Mask, limit: int) -> d
     counts = count_by_column(values.direct, mask) * subset.linkable(facet)
     order = np.lexsort((subset.localized.directory.things["rank_fi"][values.numbers], -counts))
     best = [int(column) for column in order[:limit] if counts[column]]
-    return dict(zip(best, subset.localized.listed(values.numbers[best]), strict=True))
+    return dict(zip(best, subset.localized.refs_by_number(values.numbers[best]), strict=True))
 
 
 def translations(subset: Subset) -> list[Figure]:

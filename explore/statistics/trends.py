@@ -104,6 +104,6 @@ def _strongest(subset: Subset, numbers: Numbers, strengths: NDArray[np.float64])
     best = [column for column in candidates if strengths[column] >= MIN_SCORE]
     # Records give one subject from two vocabularies, and a legend could not tell them apart.
     by_label: dict[str, tuple[int, Ref]] = {}
-    for column, ref in zip(best, subset.localized.listed(numbers[best]), strict=True):
+    for column, ref in zip(best, subset.localized.refs_by_number(numbers[best]), strict=True):
         by_label.setdefault(ref.label.casefold(), (column, ref))
     return dict(list(by_label.values())[:SHOWN_SUBJECTS])

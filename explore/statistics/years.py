@@ -50,7 +50,7 @@ def years(subset: Subset) -> list[Figure]:
         both = profiles[index].clip(min=0) * profiles[other].clip(min=0)
         best = np.argsort(-both, kind="stable")[:SHARED_THEMES]
         shared_themes.append(values.numbers[themes[best[both[best] > 0]]].tolist())
-    shared_refs = subset.localized.listed({number for numbers in shared_themes for number in numbers})
+    shared_refs = subset.localized.refs_by_number({number for numbers in shared_themes for number in numbers})
     names = {ref.thing.number: ref.label for ref in shared_refs}
 
     rows = []

@@ -12,7 +12,7 @@ PART_TERMS: Step = (v.PART_SERIES, v.PART_NUMBER, v.TYPE)
 AWARD_TERMS: Step = (v.AWARD_SERIES, v.AWARD_YEAR, *LABELS)
 
 
-class Numbered(NamedTuple):
+class SeriesPosition(NamedTuple):
     """A position in a series: the series' IRI, and the number both parsed and as it was written."""
 
     series: str
@@ -20,7 +20,7 @@ class Numbered(NamedTuple):
     text: str
 
 
-def series_places(loader: TripleLoader, node: str) -> list[Numbered]:
+def series_positions(loader: TripleLoader, node: str) -> list[SeriesPosition]:
     """Return the positions in series that a value of `k:sarjassa` stands for.
 
     The value is either a series itself or a numbered part of one. A part that names no series gives nothing.
@@ -29,7 +29,7 @@ def series_places(loader: TripleLoader, node: str) -> list[Numbered]:
     written = min((text.text.strip() for text in loader.texts(node, v.PART_NUMBER)), default="")
     if not series and (written or v.NUMBERED_PART in loader.values(node, v.TYPE)):
         return []
-    return [Numbered(iri, values.part_number(written), written) for iri in series or [node]]
+    return [SeriesPosition(iri, values.part_number(written), written) for iri in series or [node]]
 
 
 def award_series(loader: TripleLoader, node: str) -> list[str]:

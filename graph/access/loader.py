@@ -177,7 +177,7 @@ class TripleLoader:
                 referrers[str(value)].add(subject)
         return referrers
 
-    def bearers(self, values: Iterable[Term], predicates: Step) -> set[str]:
+    def subjects_with_value(self, values: Iterable[Term], predicates: Step) -> set[str]:
         """Return the subjects that have one of these exact values for one of the predicates.
 
         This queries the store, so it needs no `load` first.
@@ -242,7 +242,7 @@ class TripleLoader:
         return cast(Iterable[Statement], self._rows(name, **terms))
 
     def _rows(self, name: str, **terms: Iterable[Term]) -> Iterable[ResultRow]:
-        stages = Text(str(self.store.stages).lower(), datatype=v.XSD + "boolean")
+        stages = Text(str(self.store.has_staging_graphs).lower(), datatype=v.XSD + "boolean")
         return self.store.select(query(f"graph/{name}", staging=[STAGING], stages=[stages], **terms))
 
     def _remember(self, statements: Iterable[Statement]) -> None:

@@ -91,7 +91,7 @@ class LocalizedCatalogue:
         self._refs: dict[str, Ref] = {}
         self._refs_by_number: dict[int, Ref] = {}
         self._entries: dict[int, Entry] = {}
-        self._name_cache = catalogue.keep(_new_name_cache)
+        self._name_cache = catalogue.cached(_new_name_cache)
 
     def find(self, id: str) -> Entry | None:
         """Return the thing with this ID, or the one that it was merged into."""
@@ -133,7 +133,7 @@ class LocalizedCatalogue:
             self._entries |= {entry.number: entry for entry in self.directory.entries(unread)}
         return [self._entries[number] for number in wanted if number in self._entries]
 
-    def listed(self, numbers: Iterable[int]) -> list[Ref]:
+    def refs_by_number(self, numbers: Iterable[int]) -> list[Ref]:
         """Return the refs of the things with these directory numbers, in the order given."""
         wanted = [int(number) for number in numbers]
         unread = [

@@ -18,7 +18,7 @@ class Paths:
 
     def values(self, field: Field) -> list[tuple[str, Term]]:
         """Return (thing, value) for each value of a field, along all of the field's paths."""
-        return [pair for path in field.ways for pair in self.follow(*path, field.terms)]
+        return [pair for path in field.paths for pair in self.follow(*path, field.terms)]
 
     def follow(self, *path: Step) -> list[tuple[str, Term]]:
         """Return (thing, value) for each value at the end of a path."""

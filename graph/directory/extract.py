@@ -42,12 +42,12 @@ _HELPER_TERMS = (v.REVIEW_TEXT, v.FILE_URL, v.PART_SERIES, v.AWARD_SERIES, v.PAR
 
 def _first_terms(field: Field) -> set[str]:
     """Return the properties by which a thing leads to the field's values, or to the nodes that hold them."""
-    return {term for path in field.ways for term in (path[0] if path else field.terms)}
+    return {term for path in field.paths for term in (path[0] if path else field.terms)}
 
 
 def _terms_to_helper_nodes(field: Field) -> set[str]:
     """Return the properties that lead to helper nodes when the field is read."""
-    terms = {term for path in field.ways for step in path for term in step}
+    terms = {term for path in field.paths for step in path for term in step}
     if field.links_to_year or field.target in (Kind.SERIES, Kind.AWARD):
         terms.update(field.terms)
     return terms
@@ -168,7 +168,7 @@ def _series_links(paths: Paths, field: Field) -> _LinkRows:
     pairs = _linked(paths, field)
     paths.loader.load({node for _, node in pairs}, helper_nodes.PART_TERMS)
     for thing, node in pairs:
-        for place in helper_nodes.series_places(paths.loader, node):
+        for place in helper_nodes.series_positions(paths.loader, node):
             yield thing, place.series, math.nan if place.number is None else place.number
 
 

@@ -11,7 +11,7 @@ from graph.directory.layout import ROLE, Numbers, Records
 from graph.fields import Field
 
 # When the things have over this share of all links, it is quicker to select by role first.
-MANY = 0.05
+LARGE_SHARE = 0.05
 
 
 class SortedLinks:
@@ -40,7 +40,7 @@ class SortedLinks:
             return found.compress(_role_mask(roles).take(found["role"])) if roles and len(found) else found
         first = self._starts[ends]
         sizes = self._starts[ends + 1] - first
-        if 0 < len(roles) < 4 and sizes.sum() > MANY * len(self.all) and (np.diff(ends) > 0).all():
+        if 0 < len(roles) < 4 and sizes.sum() > LARGE_SHARE * len(self.all) and (np.diff(ends) > 0).all():
             is_wanted = np.zeros(len(self._starts), bool)
             is_wanted[ends] = True
             found = self.of_roles(*roles)

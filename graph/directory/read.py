@@ -164,7 +164,7 @@ class Directory:
         return self._closure(numbers, *self.hierarchy)
 
     @cached_property
-    def stands_for(self) -> Numbers:
+    def matched_concept(self) -> Numbers:
         """For each thing, the number of the vocabulary's concept that it matches, or else its own."""
         numbers = np.arange(len(self.kinds), dtype=np.int32)
         matches = self._outgoing.of_roles(fields.MATCHES)
@@ -185,7 +185,7 @@ class Directory:
     def commonest(self, sources: OneOrMany, *roles: Field, count: int) -> Numbers:
         """Return the `count` things that the sources link to most often, the commonest first."""
         targets, counts = np.unique(
-            self.stands_for[self.links_from(sources, *roles)["target"]], return_counts=True
+            self.matched_concept[self.links_from(sources, *roles)["target"]], return_counts=True
         )
         return targets[np.lexsort((self.things["rank_fi"][targets], -counts))[:count]]
 

@@ -20,7 +20,7 @@ logger = logging.getLogger("graph.snapshots.auto_repair")
 RETRY_SECONDS = 60
 
 
-def explains(error: Exception) -> bool:
+def may_be_caused_by_damage(error: Exception) -> bool:
     """Tell whether a damaged snapshot may have caused an error.
 
     The engines raise errors of any type on reading garbage, so the files themselves are checked.

@@ -43,7 +43,7 @@ def original_names() -> set[str]:
     All else in it is derived.
     """
     databases = (database.name for database in extensions.databases if not database.is_derived)
-    return {STORE, *extensions.kept_folders, *databases}
+    return {STORE, *extensions.original_folders, *databases}
 
 
 def costly_names() -> set[str]:
@@ -134,7 +134,7 @@ def lost(folder: Path, *, thorough: bool = False) -> set[str]:
     return {name for name in (STORE, *databases) if not _can_be_opened(folder / name)}
 
 
-def require_whole(folder: Path, *, thorough: bool = False) -> None:
+def require_intact(folder: Path, *, thorough: bool = False) -> None:
     """Raise Lost if a file that cannot be rebuilt is missing or damaged."""
     if names := lost(folder, thorough=thorough):
         raise Lost(describe(folder, names))

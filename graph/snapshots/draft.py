@@ -33,7 +33,7 @@ class Draft:
         self.manifest = Manifest.read(previous) if previous else Manifest()
         self.stale = previous is None or is_stale()
         # Whether it only follows another node, which has already written all that nodes share.
-        self.is_copy = False
+        self.is_replica = False
         self.pending_writes = SharedPendingWrites() if cluster.enabled() else LocalPendingWrites(previous)
         # Whether the last writer stopped between changing an outside store and publishing.
         self.is_interrupted = False

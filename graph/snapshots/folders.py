@@ -104,7 +104,7 @@ def new_folder(previous: Path | None) -> Path:
     sweep()  # A killed writer's draft may hold the room that this one needs.
     folder = home() / f"snapshot-{secrets.token_hex(6)}"
     if previous:
-        checksums.require_whole(previous)
+        checksums.require_intact(previous)
         redirects.apply(previous)
         left_out = {STORE, LEASE, checksums.FILE, redirects.FILE}
         left_out |= {Path(name).parts[0] for name in checksums.damaged(previous)}

@@ -18,7 +18,7 @@ def index_stamp() -> str:
     was made with another stamp is rebuilt.
     """
     links = [
-        (field.name, field.terms, field.ways, field.target, field.links_to_year) for field in fields.LINKS
+        (field.name, field.terms, field.paths, field.target, field.links_to_year) for field in fields.LINKS
     ]
     indexes = [(index.name, index.layout()) for index in extensions.indexes]
     databases = [(database.name, database.version) for database in extensions.databases]

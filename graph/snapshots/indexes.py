@@ -31,7 +31,7 @@ def update_indexes(draft: Draft, *, rebuild: bool, hurry: bool) -> bool:
         content = embedded.content() if embedded else None
         update = update_directory(draft.folder, draft.store, changed, content)
         catalogue = Catalogue(draft.folder, draft.store)
-        if not draft.is_copy:
+        if not draft.is_replica:
             _register_resources(draft, catalogue, update)
         with update.meanwhile:
             for index in extensions.indexes:

@@ -49,7 +49,7 @@ def publish(draft: Draft, *, rebuild: bool = False, hurry: bool = False) -> None
 
 def _publish_other_nodes_changes(draft: Draft, *, rebuild: bool = False, hurry: bool = True) -> None:
     """Apply the feed's new changes to the draft, index it, and make it this node's current snapshot."""
-    draft.is_copy = True
+    draft.is_replica = True
     changes = feed.receive(draft.folder)
     rebuild = rebuild or changes.subjects is None
     media.fetch(check_all=rebuild)

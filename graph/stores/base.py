@@ -28,7 +28,7 @@ class Store(Protocol):
     """The interface that the embedded store and an outside one share."""
 
     # Whether it may hold staging graphs. If not, queries save the cost of looking at each graph's name.
-    stages: bool
+    has_staging_graphs: bool
 
     def select(self, query: str) -> Iterable[ResultRow]:
         """Return the rows of a SELECT query. It must bind every variable that it projects."""

@@ -25,7 +25,7 @@ REOPEN_QUERIES = 2000
 class EmbeddedStore:
     """An Oxigraph database in a folder. It is read-only unless it belongs to a draft."""
 
-    stages = False
+    has_staging_graphs = False
     # A large change is loaded in a thread, and whoever asks the store anything waits for it.
     _loading: Future[None] | None = None
     _read_only_folder: Path | None = None

@@ -21,7 +21,7 @@ class RemoteStore:
     """
 
     def __init__(self, url: str, update_url: str, timeout: float, blanks: Store | None = None) -> None:
-        self.stages = True
+        self.has_staging_graphs = True
         self._queries = Service(url, timeout)
         self._updates = Service(update_url, timeout)
         self._blanks = blanks

@@ -14,7 +14,7 @@ from ingest.linking import proposals
 from ingest.linking.datasets import read_file, read_ours
 from ingest.linking.decisions import publishing_draft
 from ingest.linking.link_statements import STAND_IN_PREFIX
-from ingest.linking.matcher import match, profiles, rare_collection
+from ingest.linking.matcher import infrequent_garbage_collection, make_profiles, match
 from ingest.linking.proposals import Proposal, Side
 from ingest.linking.things import KINDS, Dataset, ancestors
 
@@ -30,7 +30,7 @@ class Discovery:
     proposals: list[Proposal] = field(default_factory=list)
 
 
-@rare_collection()
+@infrequent_garbage_collection()
 def discover(
     path: Path, kind: Kind | None = None, *, dry_run: bool = False, say: Say = lambda message: None
 ) -> Discovery:
@@ -87,7 +87,7 @@ def _propose(current: Catalogue, kind: Kind, theirs: Dataset, found: Discovery) 
     others = [thing for thing in theirs.values() if thing.kind is kind and thing.is_linkable]
     found.compared[kind] = len(unlinked), len(others)
     # Those already linked stay among the candidates, or their namesakes would seem to be the only ones.
-    matches = list(match(profiles(ours, kind, unlinked), profiles(theirs, kind, others), rejected))
+    matches = list(match(make_profiles(ours, kind, unlinked), make_profiles(theirs, kind, others), rejected))
     pages = current.directory.by_iris(each.theirs.iri for each in matches)
     for one, other, score, rivals, certain in matches:
         if other.iri not in already_linked:

@@ -30,7 +30,7 @@ ScoredCandidates = list[tuple[Profile, Score]]
 
 
 @contextmanager
-def rare_collection() -> Iterator[None]:
+def infrequent_garbage_collection() -> Iterator[None]:
     """Run the garbage collector less often within the block.
 
     A dataset is millions of small objects, and the collector would walk them again and again.
@@ -43,7 +43,7 @@ def rare_collection() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def profiles(dataset: Dataset, kind: Kind, things: Iterable[Thing] | None = None) -> list[Profile]:
+def make_profiles(dataset: Dataset, kind: Kind, things: Iterable[Thing] | None = None) -> list[Profile]:
     """Return the profiles of the given things or, without those, of all in the dataset of this kind."""
     if things is None:
         things = (thing for thing in dataset.values() if thing.kind is kind)

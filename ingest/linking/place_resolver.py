@@ -16,7 +16,7 @@ from graph.rdf.sparql import query
 from graph.rdf.terms import Statement, to_line
 from graph.stores.base import STAGING, Store
 from ingest.linking.datasets import load_things
-from ingest.linking.matcher import ScoredCandidates, contenders, profiles, score_candidates
+from ingest.linking.matcher import ScoredCandidates, contenders, make_profiles, score_candidates
 from ingest.linking.names import compatible_types
 from ingest.linking.scorer import THRESHOLD, Profile, parent_similarity
 from ingest.linking.things import Dataset, ancestors
@@ -81,7 +81,7 @@ def resolve(written: Dataset, loaded: Dataset) -> Iterator[Statement]:
 
     A place that only has the name of a loaded one borrows its names in other languages.
     """
-    ours, theirs = profiles(written, Kind.PLACE), profiles(loaded, Kind.PLACE)
+    ours, theirs = make_profiles(written, Kind.PLACE), make_profiles(loaded, Kind.PLACE)
     for profile in ours:
         # A cataloguer's qualifier in parentheses is always the larger place.
         profile.has_unreliable_ancestors = False

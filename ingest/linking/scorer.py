@@ -188,7 +188,7 @@ def parent_similarity(one: Profile, other: Profile) -> float | None:
     )
 
 
-def kilometres(one: Point, other: Point) -> float:
+def distance_km(one: Point, other: Point) -> float:
     """Return the great-circle distance between two points, by the haversine formula."""
     north, other_north = math.radians(one[0]), math.radians(other[0])
     across = math.sin(math.radians(one[1] - other[1]) / 2) ** 2 * (math.cos(north) * math.cos(other_north))
@@ -203,7 +203,7 @@ def score(one: Profile, other: Profile) -> Score | None:
     parts: dict[str, float] = {}
     distance = None
     if ours.points and theirs.points:
-        distance = min(kilometres(p, q) for p in ours.points for q in theirs.points)
+        distance = min(distance_km(p, q) for p in ours.points for q in theirs.points)
         max_distance = max(
             _MAX_DISTANCES_KM.get(one.type, MAX_DISTANCE_KM),
             _MAX_DISTANCES_KM.get(other.type, MAX_DISTANCE_KM),

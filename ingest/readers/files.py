@@ -11,7 +11,7 @@ from pathlib import Path, PurePath
 from typing import IO, BinaryIO
 
 from graph.errors import BadInput
-from ingest.readers.formats import Format as Format
+from ingest.readers.formats import Format
 from ingest.readers.streams import as_file
 from ingest.readers.unicode import decode
 

@@ -24,7 +24,7 @@ class Pictures:
     def __init__(self) -> None:
         self._paths_by_name: dict[str, Path] = {}
 
-    def adopt(self, folder: Path | None, line: str) -> str:
+    def rewrite_line(self, folder: Path | None, line: str) -> str:
         """Return an N-Triples line, changed to name the copy if it names an image in or below `folder`.
 
         The image is only noted here. `copy` copies it.

@@ -79,7 +79,7 @@ def _files_to_back_up(snapshot: Path) -> list[Path]:
 
     A damaged catalogue raises Lost, so that it does not replace the last good backup.
     """
-    checksums.require_whole(snapshot, thorough=True)
+    checksums.require_intact(snapshot, thorough=True)
     others = {checksums.FILE, checksums.MANIFEST, *checksums.costly_names()}
     others -= checksums.damaged(snapshot, thorough=True)
     paths = set(checksums.contents(snapshot))

@@ -77,7 +77,7 @@ def kept_files() -> Finding | None:
     """Verify the checksums of the snapshot's files that cannot be rebuilt."""
     if not (lease := folders.lease_current()):
         return None
-    checksums.require_whole(lease.folder, thorough=True)
+    checksums.require_intact(lease.folder, thorough=True)
     return ok("the store, the records and the edits are whole")
 
 

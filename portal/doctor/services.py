@@ -20,7 +20,7 @@ from graph.stores.outside import outside_store
 from portal.backups import tables
 from portal.doctor.findings import Finding, fault, note, ok
 from search.backends.base import EmbeddedBackend
-from search.errors import reporting_faults
+from search.errors import translating_server_errors
 
 _RESTORE = "Bring back a backup with: tarinasto restore --replace FILE"
 
@@ -97,7 +97,7 @@ def search_server() -> Finding | None:
     if issubclass(connections["default"].backend, EmbeddedBackend):
         return None
     try:
-        with reporting_faults():
+        with translating_server_errors():
             count = SearchQuerySet().count()
     except StoreError as error:
         return fault(f"{error} Start it, or mend TARINASTO_SEARCH.")

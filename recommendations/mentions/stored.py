@@ -56,7 +56,7 @@ def load_quotes(catalogue: Catalogue, number: int, language: str) -> list[Quote]
 
     Where one owner mentions a work several times, the quote in the reader's best language is chosen.
     """
-    rows = catalogue.keep(_database).rows("SELECT * FROM mention WHERE work = ?1 OR owner = ?1", number)
+    rows = catalogue.cached(_database).rows("SELECT * FROM mention WHERE work = ?1 OR owner = ?1", number)
     pairs: dict[tuple[int, int], dict[Text, Quote]] = {}
     for work, owner, field, tag, sentence, start, end in rows:
         text = Text(sentence, tag)

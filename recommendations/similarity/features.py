@@ -115,7 +115,7 @@ def subject_matrix(directory: Directory, incidental: Numbers) -> Matrix:
         links = directory.links_from(works, *(field for field, each in WEIGHTS.items() if each == weight))
         links = links[~np.isin(links["target"], incidental)]
         own = own.maximum(
-            matrix(links["source"], directory.stands_for[links["target"]], size) * np.float32(weight)
+            matrix(links["source"], directory.matched_concept[links["target"]], size) * np.float32(weight)
         )
     parents = matrix(*directory.hierarchy, size)
     found = own

@@ -86,7 +86,7 @@ def _dot_products(transpose: RowReader, vector: Vector) -> Any:
 class Model:
     """The recommender's matrices of one snapshot, which rank works and authors by likeness.
 
-    Get it with `catalogue.keep(Model)`, so that its files are opened only once. Works, people and subjects
+    Get it with `catalogue.cached(Model)`, so that its files are opened only once. Works, people and subjects
     are all named by their numbers in the directory.
     """
 
@@ -191,7 +191,7 @@ class Model:
         """Return, for each of the others, whether both it and the works have genres, and share none."""
         directory = self._directory
         genres = np.intersect1d(
-            directory.stands_for[directory.targets(works, fields.GENRES)], profile.columns
+            directory.matched_concept[directory.targets(works, fields.GENRES)], profile.columns
         )
         if not len(genres):
             return np.zeros(len(others), bool)

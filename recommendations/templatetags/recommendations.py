@@ -34,7 +34,7 @@ def read_next(localized: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
         card.ref.thing.number: card
         for card in cards(localized, [*shelves.all, *(pick.number for pick in picks)])
     }
-    authors = localized.listed(localized.directory.targets(work.number, fields.AUTHORS))
+    authors = localized.refs_by_number(localized.directory.targets(work.number, fields.AUTHORS))
     return {
         "work": work,
         "author": authors[0] if len(authors) == 1 else None,

@@ -94,7 +94,7 @@ class EmbeddedBackend(BaseSearchBackend):  # type: ignore[misc]
 
     def identifiers(self, expression: Expression) -> list[str]:
         """Return the Haystack identifier of every hit, without the cost of a result object for each."""
-        index = catalogue.current().keep(self._open_published)
+        index = catalogue.current().cached(self._open_published)
         return [
             identifier for identifier, _ in self.run(index, SearchRequest(expression, None, 0, None, {})).hits
         ]
@@ -137,7 +137,7 @@ class EmbeddedBackend(BaseSearchBackend):  # type: ignore[misc]
                 for name, facet_options in options.get("facets", {}).items()
             },
         )
-        answer = self.run(catalogue.current().keep(self._open_published), request)
+        answer = self.run(catalogue.current().cached(self._open_published), request)
         result = options.get("result_class") or SearchResult
         return {
             "results": [result(*identifier.split(".", 2), score) for identifier, score in answer.hits],

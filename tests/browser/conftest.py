@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.conftest import DIALECT, PREFIXES
 from tests.servers import serving, tarinasto
-from tests.shared import missing
+from tests.shared import skip_unless_in_ci
 from tests.web.pages import EVERY_FIELD
 
 # Routes do not see redirects, or what the browser asks for on its own.
@@ -28,7 +28,7 @@ def chromium():
     # Not for the whole session: Django's database refuses to work while Playwright's event loop runs.
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if not path:
-        missing("needs chromium on PATH")
+        skip_unless_in_ci("needs chromium on PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=[_ONLY_LOOPBACK])
 

@@ -52,7 +52,7 @@ def id_of(name):
     return digest(iri(name))
 
 
-def said(name, *terms):
+def values_of(name, *terms):
     """Return a thing's present values for some predicates, as a set of strings with short names for IRIs."""
     current = catalogue.current()
     loader = TripleLoader(current.store, current.directory.aliases)
@@ -78,7 +78,7 @@ def signed_in(name, permissions):
     return client
 
 
-def act(client, path, **data):
+def post_action(client, path, **data):
     """Post to one of the editor's actions, and return the message that the librarian gets."""
     client.cookies.pop("messages", None)
     response = client.post(f"/en/editor/{path}/", data)

@@ -9,7 +9,7 @@ import pytest
 
 from editor import skosmos
 from graph import vocabulary as v
-from tests.editor.driving import Form, iri, said
+from tests.editor.driving import Form, iri, values_of
 
 CATS = "http://www.yso.fi/onto/yso/p19378"
 FELINES = "http://www.yso.fi/onto/yso/p864"
@@ -104,7 +104,7 @@ def test_a_concept_from_the_service_comes_with_its_names_and_parent(books, anna,
     form = Form.of(anna, "other").pick("0 themes", "cat", CATS)
     service.fault = 500, ""
     form.save()
-    assert said(CATS, v.NAME, v.BROADER) == {"cats", "kissa", FELINES}
+    assert values_of(CATS, v.NAME, v.BROADER) == {"cats", "kissa", FELINES}
     assert anna.get("/api/v1/search/?q=kissa&kind=work").json()["count"] == 1
     service.fault = None
     assert len(suggested(anna, "themes", "cat")["found"]) == 1

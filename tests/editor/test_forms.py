@@ -12,7 +12,7 @@ from graph import catalogue, fields
 from graph import vocabulary as v
 from graph.kinds import Kind
 from graph.snapshots import writer
-from tests.editor.driving import Form, changes, id_of, iri, picture, said
+from tests.editor.driving import Form, changes, id_of, iri, picture, values_of
 from tests.web.pages import EVERY_FIELD
 
 
@@ -73,8 +73,8 @@ def test_a_novel_is_catalogued_without_javascript(books, anna):
     work = anna.get(f"/api/v1/works/{hit['id']}/").json()
     assert work["series"][0]["number"] == 7
     assert work["editions"][0]["year"] == 2019
-    (born,) = said(work["authors"][0]["iri"], v.BORN)
-    assert said(born, v.EARLIEST_START, v.LATEST_END) == {"1945-01-01", "1955-12-31"}
+    (born,) = values_of(work["authors"][0]["iri"], v.BORN)
+    assert values_of(born, v.EARLIEST_START, v.LATEST_END) == {"1945-01-01", "1955-12-31"}
     (change,) = changes()
     assert change.author == "anna"
     assert change.action == "create"
@@ -96,9 +96,9 @@ def test_each_kind_can_be_made(books, anna):
 def test_other_languages_and_old_faults_are_left_as_they_are(books, anna):
     form = Form.of(anna, "sinuhe").press("open 0 editions 0").fill(n0__name__1__text="Sinuhe egyptiläinen")
     form.replace("779", "780").replace("2", "3").save()
-    assert said("sinuhe", v.NAME) == {"Sinuhe egyptiläinen", "Sinuhe der Ägypter"}
-    assert said("sinuhe", v.DESCRIPTION) == {"Kaksi\n\nkappaletta. ", "Un médecin."}
-    assert said("first", v.PAGES, v.ISBN) == {"780", "not an ISBN"}
+    assert values_of("sinuhe", v.NAME) == {"Sinuhe egyptiläinen", "Sinuhe der Ägypter"}
+    assert values_of("sinuhe", v.DESCRIPTION) == {"Kaksi\n\nkappaletta. ", "Un médecin."}
+    assert values_of("first", v.PAGES, v.ISBN) == {"780", "not an ISBN"}
     page = anna.get("/en/editor/changes/").content.decode()
     assert page.count("<del>") == 3
     assert page.count("<ins>") == 3
@@ -146,7 +146,7 @@ def test_links_are_of_the_right_kind_and_make_no_cycle(books, anna):
 def test_text_stays_text(books, anna):
     text = '<script>"\\u0022 } ; DROP ALL #$subjects'
     url = Form.of(anna, "mikael").replace("Mikael", text).fill(comment=text).save()
-    assert said("mikael", v.NAME) == {text}
+    assert values_of("mikael", v.NAME) == {text}
     for path in (url, "/en/editor/changes/", f"/en/editor/edit/{id_of('mikael')}/"):
         assert b'<script>"' not in anna.get(path).content
     assert anna.post("/en/editor/new/work/", {"sheet": "x"}).status_code == 400
@@ -154,15 +154,15 @@ def test_text_stays_text(books, anna):
 
 def test_correcting_a_date_leaves_the_shared_one(books, anna):
     Form.of(anna, "sinuhe").replace("1960s", "1970s").save()
-    assert said("sixties", v.NAME) == {"1960s"}
+    assert values_of("sixties", v.NAME) == {"1960s"}
     Form.of(anna, "mikael").replace("1960s", "1970s").save()
-    assert said("mikael", v.EXACT_TIME) == said("sinuhe", v.EXACT_TIME)
-    assert said("mikael", v.EXACT_TIME) != {"sixties"}
-    (seventies,) = said("mikael", v.EXACT_TIME)
+    assert values_of("mikael", v.EXACT_TIME) == values_of("sinuhe", v.EXACT_TIME)
+    assert values_of("mikael", v.EXACT_TIME) != {"sixties"}
+    (seventies,) = values_of("mikael", v.EXACT_TIME)
     form = Form.of(anna, seventies).replace("1970s", "Oil crisis").press("save")
     form.fill(consent=form.checkboxes["consent"]).save()
     Form.of(anna, "other").fill(n0__times__0__text="1970s").save()
-    assert said(*said("other", v.EXACT_TIME), v.NAME) == {"1970s"}
+    assert values_of(*values_of("other", v.EXACT_TIME), v.NAME) == {"1970s"}
 
 
 def test_renaming_a_shared_thing_asks_first(books, anna):
@@ -175,8 +175,8 @@ def test_renaming_a_shared_thing_asks_first(books, anna):
         assert "This renames something that is shared" in form.press("save").text
         assert len(changes()) == before
         form.fill(consent=form.checkboxes["consent"]).save()
-    assert said("sixties", v.NAME) == {"1970s"}
-    assert said("war", v.NAME) == {"peace"}
+    assert values_of("sixties", v.NAME) == {"1970s"}
+    assert values_of("war", v.NAME) == {"peace"}
 
 
 def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben):
@@ -188,9 +188,9 @@ def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben)
     assert second.status == 409
     for text in ("Mikael Hakim", "Mikael Karvajalka", "Ben’s words", "anna"):
         assert text in second.text
-    assert said("mikael", v.NAME) == {"Mikael Hakim"}
+    assert values_of("mikael", v.NAME) == {"Mikael Hakim"}
     second.save()
-    assert said("mikael", v.NAME, v.THEME, v.DESCRIPTION) == {
+    assert values_of("mikael", v.NAME, v.THEME, v.DESCRIPTION) == {
         "Mikael Karvajalka",
         "war",
         "love",
@@ -200,14 +200,14 @@ def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben)
 
 
 def test_a_save_does_not_hang_behind_an_import(books, anna, monkeypatch):
-    monkeypatch.setattr(transaction, "PATIENCE", 0.05)
+    monkeypatch.setattr(transaction, "TIMEOUT_SECONDS", 0.05)
     form = Form.of(anna, "mikael").replace("Mikael", "Mikael Hakim")
     with writer.drafting():
         form.press("save")
     assert form.status == 503
     assert "An import is changing the catalogue" in form.text
     form.save()
-    assert said("mikael", v.NAME) == {"Mikael Hakim"}
+    assert values_of("mikael", v.NAME) == {"Mikael Hakim"}
 
 
 def test_only_the_pixels_of_an_upload_are_kept(books, anna, settings, monkeypatch):

@@ -13,21 +13,21 @@ from tests.editor.driving import (
     BOOKS,
     Crash,
     Form,
-    act,
     changes,
     crash,
     id_of,
     iri,
     marc_record,
-    said,
+    post_action,
     signed_in,
+    values_of,
     work_iris,
 )
 from web.views import localized_catalogue
 
 
 def subject_names(work):
-    return {name for each in said(work, v.THEME, v.KEYWORD) for name in said(each, v.NAME)}
+    return {name for each in values_of(work, v.THEME, v.KEYWORD) for name in values_of(each, v.NAME)}
 
 
 def test_an_edit_outlives_imports_and_their_undoing(books, anna):
@@ -40,35 +40,35 @@ def test_an_edit_outlives_imports_and_their_undoing(books, anna):
     assert folders.current_folder() == folder
 
     books(BOOKS.replace('"Mikael"@fi ;', '"Mikko"@fi, "Michael"@en ; k:teema :events ;', 1))
-    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "Michael", "love", "events"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Hakim", "Michael", "love", "events"}
     actions.undo(Report())
-    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
-    act(anna, "changes/1/revert")
-    assert said("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
-    act(anna, "changes/2/revert")
-    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
+    post_action(anna, "changes/1/revert")
+    assert values_of("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
+    post_action(anna, "changes/2/revert")
+    assert values_of("mikael", v.NAME, v.THEME) == {"Hakim", "love"}
     assert [change.reverted_by for change in changes()] == [None, 3, None]
 
 
 def test_a_revert_does_not_bring_back_what_the_source_has_dropped(books, anna):
     Form.of(anna, "mikael").press("remove 0 themes 0").save()
     books(BOOKS.replace("k:teema :war ;", ""))
-    act(anna, "changes/1/revert")
-    assert said("mikael", v.THEME) == set()
+    post_action(anna, "changes/1/revert")
+    assert values_of("mikael", v.THEME) == set()
 
 
 def test_a_revert_takes_no_later_change_with_it(books, anna):
     Form.of(anna, "other").replace("Muu", "Toinen").create("0 characters", "Kaptah").save()
     Form.of(anna, "other").replace("Toinen", "Kolmas").save()
-    (kaptah,) = said("other", v.CHARACTER)
+    (kaptah,) = values_of("other", v.CHARACTER)
     Form.of(anna, "mikael").pick("0 characters", "Kapt", kaptah).save()
     for later in (3, 2):
-        assert f"Change {later} came later" in act(anna, "changes/1/revert")
-        act(anna, f"changes/{later}/revert")
-    assert act(anna, "changes/1/revert") == "The change was reverted."
-    assert said("other", v.NAME, v.CHARACTER) == {"Muu"}
+        assert f"Change {later} came later" in post_action(anna, "changes/1/revert")
+        post_action(anna, f"changes/{later}/revert")
+    assert post_action(anna, "changes/1/revert") == "The change was reverted."
+    assert values_of("other", v.NAME, v.CHARACTER) == {"Muu"}
     assert catalogue.current().directory.by_iri(kaptah) is None
-    assert "already" in act(anna, "changes/1/revert")
+    assert "already" in post_action(anna, "changes/1/revert")
 
 
 def test_an_edit_follows_a_work_whose_address_changes(import_marc, anna):
@@ -82,32 +82,32 @@ def test_an_edit_follows_a_work_whose_address_changes(import_marc, anna):
     import_marc(marc_record(1, "Aamu", "meri", "sota"))
     (new,) = work_iris()
     assert new != old
-    assert said(new, v.DESCRIPTION, v.UNVERIFIED) == {"Ours"}
+    assert values_of(new, v.DESCRIPTION, v.UNVERIFIED) == {"Ours"}
     assert subject_names(new) == {"sota"}
-    assert said(old, v.DESCRIPTION) == set()
+    assert values_of(old, v.DESCRIPTION) == set()
     assert "Ours" in anna.get(f"/en/editor/history/{id_of(new)}/").content.decode()
     assert import_marc(marc_record(1, "Aamu", "meri", "sota")).number is None
 
     actions.undo(Report())
-    assert said(old, v.DESCRIPTION) == {"Ours"}
+    assert values_of(old, v.DESCRIPTION) == {"Ours"}
     assert subject_names(old) == {"sota"}
-    assert said(new, v.DESCRIPTION) == set()
+    assert values_of(new, v.DESCRIPTION) == set()
     import_marc(marc_record(1, "Yö", status="d"))
     assert work_iris() == []
-    assert said(old, v.DESCRIPTION) == set()
+    assert values_of(old, v.DESCRIPTION) == set()
     import_marc(marc_record(1, "Yö", "meri", "sota"))
-    assert said(old, v.DESCRIPTION) == {"Ours"}
+    assert values_of(old, v.DESCRIPTION) == {"Ours"}
     assert subject_names(old) == {"sota"}
 
 
 def test_a_person_whom_a_librarian_has_used_outlives_their_records(import_marc, anna):
     import_marc(marc_record(1, "Yö"))
-    (author,) = said(work_iris()[0], v.CREATOR)
+    (author,) = values_of(work_iris()[0], v.CREATOR)
     Form(anna, "new/work").fill(n0__name__0__text="Oma").pick("0 authors", "aho", author).save()
     import_marc(marc_record(1, "Yö", status="d"))
     (own,) = work_iris()
-    assert said(own, v.CREATOR) == {author}
-    assert said(author, v.NAME) == {"Aho, Anna"}
+    assert values_of(own, v.CREATOR) == {author}
+    assert values_of(author, v.NAME) == {"Aho, Anna"}
 
 
 def test_works_from_records_are_merged_and_split_for_good(import_marc, anna):
@@ -124,56 +124,58 @@ def test_works_from_records_are_merged_and_split_for_good(import_marc, anna):
         page = anna.get(f"/en/works/{id_of(work)}/", follow=True).content.decode()
         return [each for each in before if f"I read {each}" in page]
 
-    act(anna, f"merge/{id_of(one)}/{id_of(other)}", verdict="one")
+    post_action(anna, f"merge/{id_of(one)}/{id_of(other)}", verdict="one")
     import_marc(*records, marc_record(4, "Yö"))
     (merged,) = work_iris()
-    assert len(said(merged, v.HAS_EDITION)) == 4
-    assert said(merged, v.DESCRIPTION) == {"Ours"}
+    assert len(values_of(merged, v.HAS_EDITION)) == 4
+    assert values_of(merged, v.DESCRIPTION) == {"Ours"}
     assert works_commented_on_page_of(one) == before
     assert works_commented_on_page_of(other) == before
 
-    act(anna, "changes/2/revert")
+    post_action(anna, "changes/2/revert")
     assert works_commented_on_page_of(one) == [one]
     assert works_commented_on_page_of(other) == [other]
     assert work_iris() == before
-    assert said(one, v.DESCRIPTION) == {"Ours"}
-    assert said(other, v.DESCRIPTION) == set()
-    act(anna, f"split/{id_of(other)}", edition=min(said(other, v.HAS_EDITION)))
+    assert values_of(one, v.DESCRIPTION) == {"Ours"}
+    assert values_of(other, v.DESCRIPTION) == set()
+    post_action(anna, f"split/{id_of(other)}", edition=min(values_of(other, v.HAS_EDITION)))
     import_marc(*records, marc_record(5, "Ilta"))
-    assert sorted(len(said(work, v.HAS_EDITION)) for work in work_iris()) == [1, 1, 1, 2]
+    assert sorted(len(values_of(work, v.HAS_EDITION)) for work in work_iris()) == [1, 1, 1, 2]
     assert b"Not the same" not in anna.get("/en/editor/duplicates/").content
-    act(anna, "changes/4/revert")
-    assert len(said(other, v.HAS_EDITION)) == 3
+    post_action(anna, "changes/4/revert")
+    assert len(values_of(other, v.HAS_EDITION)) == 3
 
 
 def test_other_things_are_merged_and_split_for_good(books, anna):
     anna.post(f"/en/editor/notes/{id_of('valtari')}/", {"text": "About the short name"})
-    act(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
+    post_action(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
     books(BOOKS + ":more a k:romaani ; k:tekija :valtari .")
     pages = [anna.get(f"/en/authors/{id_of(name)}/", follow=True) for name in ("waltari", "valtari")]
     assert pages[0].redirect_chain[-1] == pages[1].redirect_chain[-1]
-    assert said("valtari", v.NAME) == {"Waltari, Mika"}
-    assert said("waltari", v.OTHER_NAME) == {"Waltari, M."}
+    assert values_of("valtari", v.NAME) == {"Waltari, Mika"}
+    assert values_of("waltari", v.OTHER_NAME) == {"Waltari, M."}
     assert b"About the short name" in anna.get(f"/en/editor/notes/{id_of('waltari')}/").content
-    act(anna, "changes/1/revert")
-    assert said("valtari", v.NAME, v.OTHER_NAME) == {"Waltari, M."}
+    post_action(anna, "changes/1/revert")
+    assert values_of("valtari", v.NAME, v.OTHER_NAME) == {"Waltari, M."}
     assert b"About the short name" not in anna.get(f"/en/editor/notes/{id_of('waltari')}/").content
 
-    assert "but not all" in act(anna, f"split/{id_of('sinuhe')}", edition=[iri("first"), iri("second")])
-    act(anna, f"split/{id_of('sinuhe')}", edition=iri("second"))
+    assert "but not all" in post_action(
+        anna, f"split/{id_of('sinuhe')}", edition=[iri("first"), iri("second")]
+    )
+    post_action(anna, f"split/{id_of('sinuhe')}", edition=iri("second"))
     books()
     (new,) = changes()[0].body.made
-    assert said(new, v.NAME, v.CREATOR, v.HAS_EDITION) == {"Turms", "waltari", "second"}
-    assert said("sinuhe", v.HAS_EDITION) == {"first"}
+    assert values_of(new, v.NAME, v.CREATOR, v.HAS_EDITION) == {"Turms", "waltari", "second"}
+    assert values_of("sinuhe", v.HAS_EDITION) == {"first"}
 
 
 def test_what_a_source_joined_can_be_parted(books, anna):
     joined = BOOKS + ":luxor owl:sameAs :hotel ."
     books(joined)
-    act(anna, f"split/{id_of('hotel')}", alias=iri("luxor"))
+    post_action(anna, f"split/{id_of('hotel')}", alias=iri("luxor"))
     assert books(joined).number is None
-    assert said("luxor", v.BROADER) == {"egypt"}
-    assert said("hotel", v.BROADER) == {"vegas"}
+    assert values_of("luxor", v.BROADER) == {"egypt"}
+    assert values_of("hotel", v.BROADER) == {"vegas"}
 
 
 def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monkeypatch):
@@ -182,11 +184,11 @@ def test_a_crash_leaves_the_graph_and_the_history_as_they_were(books, anna, monk
         patch.setattr(folders, "make_current", crash)
         with pytest.raises(Crash):
             form.press("save")
-    assert said("other", v.NAME) == {"Muu"}
+    assert values_of("other", v.NAME) == {"Muu"}
     assert changes() == []
     form.save()
     writer.rebuild()
-    assert said("other", v.NAME) == {"Toinen"}
+    assert values_of("other", v.NAME) == {"Toinen"}
     assert len(changes()) == 1
 
 

@@ -13,13 +13,13 @@ from tests.editor.driving import (
     BOOKS,
     Crash,
     Form,
-    act,
     changes,
     crash,
     id_of,
     iri,
     marc_record,
-    said,
+    post_action,
+    values_of,
     work_iris,
 )
 from tests.endpoint import STORES
@@ -51,13 +51,13 @@ def test_a_change_that_never_reached_the_history_is_taken_back(endpoint, anna, m
         patch.setattr(folders, "make_current", crash)
         with pytest.raises(Crash):
             form.press("save")
-    assert said("mikael", v.NAME, v.THEME) == {"Lost"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Lost"}
     assert len(changes()) == 1
     assert freshness.is_stale()
     writer.rebuild()
-    assert said("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
-    act(anna, "changes/1/revert")
-    assert said("mikael", v.NAME) == {"Mikael"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Hakim", "war"}
+    post_action(anna, "changes/1/revert")
+    assert values_of("mikael", v.NAME) == {"Mikael"}
 
 
 def test_a_merge_or_link_that_never_reached_the_history_is_taken_back(
@@ -82,7 +82,7 @@ def test_a_merge_or_link_that_never_reached_the_history_is_taken_back(
         with monkeypatch.context() as patch:
             patch.setattr(folders, "make_current", crash)
             with pytest.raises(Crash):
-                act(anna, action, **fields)
+                post_action(anna, action, **fields)
             assert statements() != statements_before
             with pytest.raises(Crash):
                 writer.rebuild()  # The recovery dies too.
@@ -90,7 +90,7 @@ def test_a_merge_or_link_that_never_reached_the_history_is_taken_back(
         assert statements() == statements_before
         assert listing() == listing_before
         assert len(changes()) == change_count
-        act(anna, action, **fields)
+        post_action(anna, action, **fields)
         assert len(changes()) == change_count + 1
 
 
@@ -115,4 +115,4 @@ def test_editing_is_switched_off_on_a_read_only_endpoint(endpoint, anna, setting
         for url in ("/editor/edit/", "/editor/new/", "/editor/merge/"):
             assert url not in page
     assert form.press("save").status == 403
-    assert said("mikael", v.NAME) == {"Mikael"}
+    assert values_of("mikael", v.NAME) == {"Mikael"}

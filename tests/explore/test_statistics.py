@@ -216,7 +216,9 @@ def check_links(query):
             numbers |= {(each.works, each.url) for each in parts if each.url}
     found = places.places_of_subset(chosen, places.MAPS["stories"].facet)
     numbers |= set(
-        zip(found.counts.tolist(), map(found.url, chosen.localized.listed(found.numbers)), strict=True)
+        zip(
+            found.counts.tolist(), map(found.url, chosen.localized.refs_by_number(found.numbers)), strict=True
+        )
     )
     for number, url in numbers:
         selection = Selection.from_query(QueryDict(urlsplit(url).query))

@@ -20,11 +20,11 @@ WORK = f"/api/v1/works/{id_of('mikael')}/"
 EDIT_AND_MERGE = """
 from django.conf import settings
 from community.accounts.actions import make_token
-from tests.editor.driving import Form, act, id_of, signed_in
+from tests.editor.driving import Form, post_action, id_of, signed_in
 settings.ALLOWED_HOSTS.append("testserver")
 anna = signed_in("anna", None)
 Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
-act(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
+post_action(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
 print(make_token(anna.user, "test"))
 """
 

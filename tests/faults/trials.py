@@ -36,7 +36,7 @@ from graph.snapshots import checksums, folders
 from ingest.record_store import journal
 from search.language import morphology
 from tests.conftest import PREFIXES
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, signed_in
+from tests.editor.driving import BOOKS, Form, changes, id_of, post_action, signed_in
 from tests.graph.contents import listing, statements
 
 DATA = settings.DATA_DIR
@@ -90,7 +90,9 @@ ACTIONS = {
     "comment": comment,
     "import": lambda: command("ingest", HERE / "books.ttl", HERE / "night.mrk"),
     "edit": edit,
-    "merge": lambda: act(librarian_client(), f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one"),
+    "merge": lambda: post_action(
+        librarian_client(), f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one"
+    ),
     "reindex": lambda: command("reindex"),
 }
 

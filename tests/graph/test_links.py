@@ -10,7 +10,7 @@ from graph.directory.layout import ROLE
 
 @pytest.mark.parametrize("many", [0, 1])
 def test_both_ways_of_finding_links_give_what_a_scan_gives(demo, monkeypatch, many):
-    monkeypatch.setattr(links, "MANY", many)
+    monkeypatch.setattr(links, "LARGE_SHARE", many)
     directory = catalogue.current().directory
     rng = random.Random(1)
     found = 0

@@ -1,6 +1,5 @@
 """The package as users install it. It runs in CI, and through `make test-slow` or `make test-install`."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -9,10 +8,9 @@ import pytest
 
 from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto
-from tests.shared import ROOT, missing
+from tests.shared import ROOT, skip_unless_in_ci
 
-IS_WANTED = os.environ.get("CI") or os.environ.get("TEST_INSTALL")
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(not IS_WANTED, reason="slow: run `make test-install`")]
+pytestmark = pytest.mark.slow
 
 
 def run(*command, cwd):
@@ -25,7 +23,7 @@ def run(*command, cwd):
 def repository(tmp_path_factory):
     """The working tree as a fresh clone would have it: nothing ignored, so no compiled translations."""
     if not shutil.which("git") or not (ROOT / ".git").exists():
-        missing("needs a git checkout")
+        skip_unless_in_ci("needs a git checkout")
     copy = tmp_path_factory.mktemp("repository")
     for name in run("git", "ls-files", "-coz", "--exclude-standard", cwd=ROOT).split("\0"):
         if (ROOT / name).is_file():

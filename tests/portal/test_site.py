@@ -23,7 +23,7 @@ def test_every_field_has_no_broken_link(client, ingest):
 
 @pytest.mark.slow
 def test_the_first_pages_of_real_records_have_no_broken_link(client, helmet):
-    assert len(crawl(client, HOMES, most=300, follow=lambda url: "?" not in url)) == 300
+    assert len(crawl(client, HOMES, limit=300, follow=lambda url: "?" not in url)) == 300
 
 
 def test_an_empty_catalogue_has_no_broken_link(client, data_folder):

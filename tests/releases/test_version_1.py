@@ -16,7 +16,7 @@ from PIL import Image
 
 from tests.releases.visitor import Visitor
 from tests.servers import serving, tarinasto
-from tests.shared import ROOT, missing
+from tests.shared import ROOT, skip_unless_in_ci
 
 pytestmark = pytest.mark.slow
 
@@ -45,7 +45,7 @@ def run(*command):
 def install_release(home):
     """Return the release's command. Its own helper for driving the editor is put beside it."""
     if subprocess.run(["git", "cat-file", "-e", COMMIT], cwd=ROOT, capture_output=True).returncode:
-        missing(f"needs a git checkout that has commit {COMMIT}")
+        skip_unless_in_ci(f"needs a git checkout that has commit {COMMIT}")
     run("git", "archive", "--output", home / "release.tar.gz", "--prefix", "release/", COMMIT)
     run(sys.executable, "-m", "venv", home / "venv")
     run(home / "venv/bin/pip", "install", "--no-compile", home / "release.tar.gz")

@@ -14,7 +14,11 @@ _INLINE = {"a", "span", "cite", "strong"}
 
 
 class Page(HTMLParser):
-    """`text` and `links` (label to address) are of the main content; `elements` of the whole page."""
+    """A parsed HTML response.
+
+    `text` and `links`, which maps labels to addresses, are of the main content. `elements` are of the whole
+    page.
+    """
 
     def __init__(self, response):
         super().__init__()
@@ -50,9 +54,11 @@ class Page(HTMLParser):
                 self.titles.append(data)
 
     def find(self, tag, **wanted):
+        """Return the attributes of each element that has the tag and the wanted attributes."""
         return [attrs for name, attrs in self.elements if name == tag and wanted.items() <= attrs.items()]
 
     def has_in_order(self, *texts):
+        """Assert that the texts are in the main content, in this order."""
         at = 0
         for text in texts:
             assert text in self.text[at:], f"{text!r} is not in {self.text[at:]!r}"
@@ -65,30 +71,36 @@ class Page(HTMLParser):
 
 
 def iri_of(name):
+    """Return the IRI that a test's short name stands for."""
     return name if ":" in name else EXAMPLE + name
 
 
 def id_of(name):
+    """Return the ID in the address of the thing that a short name stands for."""
     return digest(iri_of(name))
 
 
 def url_of(client, name, language="en"):
+    """Return the address of a thing's page."""
     response = client.get("/resolve/", {"iri": iri_of(name)}, headers={"Accept-Language": language})
     assert response.status_code == 302, f"{name} has no page"
     return response.url
 
 
 def get_page(client, url):
+    """Fetch and parse a page, which must answer 200."""
     response = client.get(url)
     assert response.status_code == 200, url
     return Page(response)
 
 
 def page_of(client, name, language="en", query=""):
+    """Fetch and parse a thing's page."""
     return get_page(client, url_of(client, name, language) + query)
 
 
 def json_of(client, route, name, language="en"):
+    """Return a thing's JSON from a route of the API."""
     response = client.get(f"/api/v1/{route}/{id_of(name)}/", {"lang": language})
     assert response.status_code == 200, response.content
     return response.json()
@@ -115,13 +127,13 @@ def _visit_key(url):
     )
 
 
-def crawl(client, starts, *, most=None, follow=lambda url: True, check=None):
+def crawl(client, starts, *, limit=None, follow=lambda url: True, check=None):
     """Visits each address on this site once, and returns them. Every one must answer 200 itself.
 
     `check` gets each response, as a browser would have it.
     """
     pending, seen, visited = deque((url, "the start") for url in starts), set(starts), []
-    while pending and len(visited) != most:
+    while pending and len(visited) != limit:
         url, source = pending.popleft()
         response = client.get(url, headers={"Accept": "text/html,*/*;q=0.8"} if check else {})
         assert response.status_code == 200, f"{url}, linked from {source}, gave {response.status_code}"

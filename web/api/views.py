@@ -39,7 +39,7 @@ def _first_message(errors: Any) -> str:
 class CatalogueApi(APIView):
     # The serializer that validates the query parameters, and their validated values.
     parameters: type[Serializer] = LanguageParameters
-    asked: dict[str, Any]
+    params: dict[str, Any]
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -49,7 +49,7 @@ class CatalogueApi(APIView):
         if not parameters.is_valid():
             messages = (f"{name}: {_first_message(errors)}" for name, errors in parameters.errors.items())
             raise ParseError(" ".join(messages))
-        self.asked = parameters.validated_data
+        self.params = parameters.validated_data
 
     @cached_property
     def localized(self) -> LocalizedCatalogue:
@@ -71,12 +71,12 @@ class CatalogueApi(APIView):
     @property
     def window(self) -> slice:
         """The slice of all results that is on the requested page."""
-        page, size = self.asked["page"], self.asked["page_size"]
+        page, size = self.params["page"], self.params["page_size"]
         return slice((page - 1) * size, page * size)
 
     def paged(self, count: int, results: Any) -> dict[str, Any]:
         """Return the body of one page of `count` results in all. A page past the end raises a 404."""
-        page, url = self.asked["page"], self.request.build_absolute_uri()
+        page, url = self.params["page"], self.request.build_absolute_uri()
         if page > 1 and self.window.start >= count:
             raise NotFound(_("There is no such page."))
         return {
@@ -96,14 +96,14 @@ class ListApi(CatalogueApi):
     def members(self) -> Numbers:
         """Return the numbers of the things that pass the request's filters, in any order."""
         directory = self.localized.directory
-        if "iri" not in self.asked:
+        if "iri" not in self.params:
             return directory.all(self.kind)
-        entry = directory.by_iri(self.asked["iri"])
+        entry = directory.by_iri(self.params["iri"])
         return directory.only(np.array([entry.number] if entry else [], np.int32), self.kind)
 
     def results(self, numbers: Numbers) -> Any:
         """Return the JSON data of the things on one page."""
-        return self.serialise(RefSerializer, self.localized.listed(numbers), many=True)
+        return self.serialise(RefSerializer, self.localized.refs_by_number(numbers), many=True)
 
     def get(self, request: Request) -> Response:
         numbers = self.localized.directory.by_name(self.members(), self.localized.language)

@@ -20,7 +20,7 @@ from ingest.actions import undo
 from ingest.record_store import journal
 from ingest.report import Report
 from tests.conftest import folder_settings
-from tests.editor.driving import BOOKS, Form, act, changes, id_of, picture, said, signed_in
+from tests.editor.driving import BOOKS, Form, changes, id_of, picture, post_action, signed_in, values_of
 from tests.endpoint import oxigraph
 from tests.graph.contents import listing, version
 
@@ -74,12 +74,12 @@ def test_edits_merges_and_imports_are_followed_and_can_be_taken_back_elsewhere(
 
     monkeypatch.setattr(writer, "update_indexes", watched)
     Form.of(anna, "mikael").replace("Mikael", "Hakim").save()
-    act(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
+    post_action(anna, f"merge/{id_of('waltari')}/{id_of('valtari')}", verdict="one")
     merged = listing()
     assert ("alias", "http://example.org/valtari", "http://example.org/waltari") in merged[0]
     switch_to("b", follow=False)  # A writer catches up by itself.
     turtle(BOOKS + ":new a k:romaani .", "books.ttl")
-    assert said("mikael", v.NAME) == {"Hakim"}
+    assert values_of("mikael", v.NAME) == {"Hakim"}
     assert len(changes()) == 2
     imported = listing()
     switch_to("a")
@@ -88,9 +88,9 @@ def test_edits_merges_and_imports_are_followed_and_can_be_taken_back_elsewhere(
     undo(Report())
     switch_to("b")
     assert listing() == merged
-    act(anna, "changes/1/revert")
+    post_action(anna, "changes/1/revert")
     switch_to("a")
-    assert said("mikael", v.NAME) == {"Mikael"}
+    assert values_of("mikael", v.NAME) == {"Mikael"}
     assert len(changes()) == 3
     version_before = version()
     changes_before = Change.objects.count()
@@ -121,9 +121,9 @@ def test_another_node_takes_back_the_edit_of_one_that_died(switch_to, anna, monk
     form = Form.of(anna, "mikael").replace("Mikael", "Lost").press("remove 0 themes 0")
     with crashing_in(monkeypatch, feed, "append"):
         form.press("save")
-    assert said("mikael", v.NAME, v.THEME) == {"Lost"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Lost"}
     switch_to("b")
-    assert said("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
+    assert values_of("mikael", v.NAME, v.THEME) == {"Mikael", "war"}
     assert changes() == []
     assert not Intent.objects.exists()
 
@@ -141,7 +141,7 @@ def test_a_node_that_dies_after_telling_the_others_follows_its_own_edit(switch_t
     with crashing_in(monkeypatch, folders, "make_current"):
         form.press("save")
     switch_to("a")
-    assert said("mikael", v.NAME) == {"Hakim"}
+    assert values_of("mikael", v.NAME) == {"Hakim"}
     assert len(changes()) == 1
 
 
@@ -175,7 +175,7 @@ def test_a_writer_that_lost_the_lock_cannot_publish_over_another(switch_to, anna
 def test_an_upload_is_on_the_other_node_before_it_is_saved(switch_to, anna):
     upload = picture()
     upload.size = len(upload.getvalue())
-    name = uploads.keep(upload)
+    name = uploads.save_picture(upload)
     content = (django_settings.MEDIA_ROOT / name).read_bytes()
     switch_to("b")
     assert (django_settings.MEDIA_ROOT / name).read_bytes() == content

@@ -18,7 +18,7 @@ from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, Form, id_of, picture
 from tests.endpoint import virtuoso
 from tests.servers import MAKE_LIBRARIAN, postgres, serving, tarinasto, wait_for
-from tests.shared import missing
+from tests.shared import skip_unless_in_ci
 
 pytestmark = [pytest.mark.postgres, pytest.mark.slow]
 
@@ -54,7 +54,7 @@ class Browser:
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     if not (cache := os.environ.get("TEST_REDIS_URL")):
-        missing("needs TEST_REDIS_URL: see .ci/services")
+        skip_unless_in_ci("needs TEST_REDIS_URL: see .ci/services")
     folder = tmp_path_factory.mktemp("nodes")
     Redis.from_url(cache + "/1").flushdb()
     with ExitStack() as stack:

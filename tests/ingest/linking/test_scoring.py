@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from ingest.linking import candidate_pairs
-from ingest.linking.matcher import match, profiles, score_candidates
+from ingest.linking.matcher import make_profiles, match, score_candidates
 from ingest.linking.scorer import THRESHOLD, score
 from ingest.linking.things import Thing
 
@@ -25,7 +25,7 @@ PARENTS = {name: thing(name, name) for name in ("Cork", "Corke", "Mayo")} | {
 
 
 def profiles_of(*things):
-    return profiles(PARENTS, things[0].kind, things)
+    return make_profiles(PARENTS, things[0].kind, things)
 
 
 def matches(ours, theirs):
