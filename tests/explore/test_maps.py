@@ -60,3 +60,16 @@ def test_leaflet_is_loaded_only_where_there_is_a_place(markers, client):
     names = ("one", "three", "four", "five", "anna", "lima", "nowhere")
     assert list(filter(has_map, names)) == ["one", "three", "anna", "lima"]
     assert markers(f"of/{id_of('three')}") == [(1, [("Finland", 0)])]
+
+
+def test_the_cached_facet_panel_follows_the_catalogue_and_the_language(turtle, client):
+    def panel(url):
+        return client.get(url).text.partition('id="facets"')[2].partition("</section>")[0]
+
+    turtle(PLACES)
+    before = panel("/en/maps/")
+    assert "Helsinki" in before
+    assert panel("/en/statistics/") == before
+    assert "Narrow down" not in panel("/fi/maps/")
+    turtle(":six a k:romaani ; k:worldPlace :helsinki .", "more.ttl")
+    assert panel("/en/maps/") != before
