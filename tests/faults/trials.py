@@ -176,11 +176,15 @@ def kill_trial(action, rng, number, seconds, writes):
         reset()
         if number % 3 == 0:
             ended = run_forked(action, rng.uniform(0, seconds))
+        elif number % 3 == 1:
+            ended = run_forked(partial(count_disk_steps, action, rng.randint(1, writes)))
         else:
-            earliest_step = 1 if number % 3 == 1 else writes - 12
-            ended = run_forked(partial(count_disk_steps, action, rng.randint(earliest_step, writes)))
+            # Spread over the last twelve steps, so that some trial surely dies after publishing.
+            steps_from_end = 3 * (number // 3 % 4) + rng.randint(0, 3)
+            ended = run_forked(partial(count_disk_steps, action, writes - steps_from_end))
         if ended == "killed":
             return run_forked(state_then_write)
+        writes -= 1  # The action ended first, so it may have fewer steps than were counted.
 
 
 @contextmanager
