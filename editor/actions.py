@@ -5,22 +5,26 @@ Each public function makes one change in the history, or raises EditRefused and 
 
 import uuid
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from editor import links, work_decisions
-from editor.errors import EditRefused
+from editor.errors import EditRefused, LaterEdits
 from editor.forms import value_labels
 from editor.overrides.database import Key, Rule
 from editor.overrides.history import Action, Change
+from editor.overrides.things import SAME
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import Aliases, TripleLoader
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from graph.fields import Field
-from graph.rdf.terms import Text
+from graph.rdf.terms import Text, digest
+from graph.text.labels import choose_label
 
 MAX_AT_ONCE = 100
 _TERMS_COPIED_IN_SPLIT = (v.TYPE, v.CREATOR, v.MAIN_CREATOR, v.ORIGINAL_LANGUAGE)
@@ -73,8 +77,8 @@ def _require_pair(edit: Edit, first_id: str, second_id: str) -> tuple[Entry, Ent
 def merge(user: Any, preferred_id: str, other_id: str) -> None:
     """Merge two things of the same kind.
 
-    Works made from records are joined by the import's grouping, and anything else by `owl:sameAs`. In that
-    case, where the two have different names in one language, the other's moves to the "other names" field.
+    Works made from records are joined by the import's grouping, and anything else by `owl:sameAs`. The first
+    keeps its address. Where the two have different names in one language, it also keeps its name.
     """
     with edit_catalogue(user) as edit:
         preferred, other = _require_pair(edit, preferred_id, other_id)
@@ -82,44 +86,53 @@ def merge(user: Any, preferred_id: str, other_id: str) -> None:
         edit.add_to_diff(other.iri, "merged", link=preferred.iri)
         edit.remove(preferred.iri, v.DIFFERENT, other.iri)
         edit.remove(other.iri, v.DIFFERENT, preferred.iri)
-        preferred_editions = work_decisions.recorded_editions(edit.localized, preferred.iri)
-        other_editions = work_decisions.recorded_editions(edit.localized, other.iri)
-        if preferred_editions and other_editions:
-            work_decisions.join(edit, preferred_editions, other_editions)
+        if _are_from_records(edit, preferred, other):
+            work_decisions.merge(edit, preferred.iri, other.iri)
         else:
-            edit.add([(other.iri, v.IDENTICAL, preferred.iri)])
-            _demote_competing_names(edit, preferred.iri, other.iri)
+            edit.add((other.iri, term, preferred.iri) for term in SAME)
+        _choose_names(edit, preferred.iri, other.iri)
         edit.record(Action.MERGE, preferred.iri)
 
 
-def _demote_competing_names(edit: Edit, preferred: str, other: str) -> None:
-    """Move the names of `other` that compete with those of `preferred` to the "other names" field."""
+def _are_from_records(edit: Edit, *works: Entry) -> bool:
+    return all(work_decisions.recorded_editions(edit.localized, work.iri) for work in works)
+
+
+def _choose_names(edit: Edit, preferred: str, other: str) -> None:
+    """Hold the names of `preferred` that those of `other` compete with, and make these its other names."""
     graph = edit.localized.graph
     graph.describe([preferred, other])
-    preferred_names = graph.texts(preferred, *fields.NAME.terms)
-    if not preferred_names:
-        return
-    languages = {name.language for name in preferred_names}
+    chosen = graph.texts(preferred, *fields.NAME.terms)
+    languages = {name.language for name in chosen}
     is_person = graph.links(preferred, v.TYPE) == [v.PERSON]
-    for term in fields.NAME.terms:
-        for name in graph.texts(other, term):
-            competes = is_person or not name.language or name.language in languages
-            if name in preferred_names or not competes:
-                continue
-            edit.remove(other, term, name)
-            if all(name.text != preferred_name.text for preferred_name in preferred_names):
-                edit.add([(other, v.OTHER_NAME, name)])
-                edit.add_to_diff(preferred, fields.OTHER_NAMES.name, text=name.text)
+    rivals = [
+        (term, name)
+        for term in fields.NAME.terms
+        for name in graph.texts(other, term)
+        if chosen and name not in chosen and (is_person or not name.language or name.language in languages)
+    ]
+    for _term, name in rivals:
+        if name.text not in map(str, chosen):
+            edit.add([(other, v.OTHER_NAME, name)])
+            edit.add_to_diff(preferred, fields.OTHER_NAMES.name, text=name.text)
+    if other.startswith(v.MADE):
+        # No import respells a librarian's name, and it comes back if the preferred thing is withdrawn.
+        for term, name in rivals:
+            edit.remove_exactly((other, term, name))
+        return
+    for language, term in product({name.language for _term, name in rivals}, fields.NAME.terms):
+        edit.hold(preferred, term, language)
+        edit.add(
+            (preferred, term, name) for name in graph.texts(preferred, term) if name.language == language
+        )
 
 
 def keep_apart(user: Any, first_id: str, second_id: str) -> None:
     """Record that two things are not the same, so that they are no longer offered as duplicates."""
     with edit_catalogue(user) as edit:
         first, second = _require_pair(edit, first_id, second_id)
-        first_editions = work_decisions.recorded_editions(edit.localized, first.iri)
-        second_editions = work_decisions.recorded_editions(edit.localized, second.iri)
-        if first_editions and second_editions:
-            work_decisions.keep_apart(edit, first_editions, second_editions)
+        if _are_from_records(edit, first, second):
+            work_decisions.keep_apart(edit, first.iri, second.iri)
         _mark_as_different(edit, first.iri, second.iri)
         edit.record(Action.APART, first.iri)
 
@@ -142,8 +155,10 @@ def split_editions(user: Any, id: str, edition_iris: Sequence[str]) -> None:
         for edition in edition_iris:
             label = value_labels.helper_label(edit.localized, edition)
             edit.add_to_diff(work, fields.WORK_EDITIONS.name, came=False, text=label)
-        if moved < from_records:
-            work_decisions.part(edit, sorted(edition_iris), sorted(from_records - moved))
+        aliases = edit.localized.directory.aliases
+        moved_records = from_records.intersection(aliases.expand(moved))
+        if set(map(aliases.resolve, moved_records)) == moved and moved_records < from_records:
+            work_decisions.split(edit, work, moved_records)
         else:
             _move_to_new_work(edit, work, sorted(edition_iris))
         edit.record(Action.SPLIT, work)
@@ -172,52 +187,89 @@ def split_alias(user: Any, id: str, alias: str) -> None:
         joined = edit.localized.directory.aliases.expand([iri])
         if alias not in joined or len(joined) < 2:
             raise EditRefused(_("What you chose is no longer in the catalogue."), 404)
-        remaining = [member for member in joined if member != alias]
-        for member in remaining:
-            edit.bar_exactly((member, v.IDENTICAL, alias))
-            edit.bar_exactly((alias, v.IDENTICAL, member))
+        parted = set(work_decisions.earlier_iris(alias))
+        if parted >= set(joined):
+            parted = {alias}
+        remaining = [member for member in joined if member not in parted]
+        for one, other, term in product(remaining, sorted(parted), SAME):
+            edit.remove_exactly((one, term, other))
+            edit.remove_exactly((other, term, one))
         edit.add((member, v.IDENTICAL, remaining[0]) for member in remaining[1:])
         edit.add([(remaining[0], v.DIFFERENT, alias)])
-        unmerged = TripleLoader(edit.localized.catalogue.store, Aliases({}))
-        unmerged.describe(joined)
-        for member in (alias, remaining[0]):
-            # A merge may have moved its only name to the "other names" field.
-            if not unmerged.values(member, *fields.NAME.terms):
-                edit.add((member, v.NAME, name) for name in unmerged.texts(member, v.OTHER_NAME)[:1])
-        edit.add_to_diff(iri, "apart", text=unmerged.label(alias, edit.localized.language).text)
+        edit.add_to_diff(iri, "apart", text=own_names(edit.localized, [alias]).get(alias, Text("")).text)
         edit.record(Action.SPLIT, iri)
+        work_decisions.match_again(edit)
 
 
-def revert(user: Any, number: int) -> None:
-    """Undo a change by making a new one, unless it is reverted already or a later change depends on it."""
+def own_names(localized: LocalizedCatalogue, iris: Sequence[str]) -> dict[str, Text]:
+    """Return the name that each of a thing's IRIs has by itself. One that has only been renamed has none."""
+    unmerged = TripleLoader(localized.catalogue.store, Aliases({}))
+    unmerged.describe(iris)
+    names = {}
+    for iri in iris:
+        # A merge may have moved its only name to the "other names" field.
+        own = unmerged.texts(iri, *fields.NAME.terms) or unmerged.texts(iri, v.OTHER_NAME)
+        if own or unmerged.values(iri, v.TYPE) or not iri.startswith(v.OWN):
+            names[iri] = choose_label(iri, own, (), localized.language)
+    return names
+
+
+def revert(user: Any, number: int, *, confirmed: bool = False) -> None:
+    """Undo a change by making a new one, unless it is reverted already or a later change depends on it.
+
+    Reverting a merge raises LaterEdits if the merged thing has been changed since, unless that is
+    `confirmed`. The later changes then stay on the thing that the merge kept.
+    """
     with edit_catalogue(user) as edit:
         change = edit.history.get(number)
         if not change or change.reverted_by:
             raise EditRefused(_("That change has been reverted already."))
-        _check_no_later_dependents(edit, change)
-        for key, before, _after in reversed(change.body.rules):
-            edit.set_rule(Key(*key), Rule(*before) if before else None)
+        if change.action != Action.MERGE:
+            _check_no_later_dependents(edit, change)
+        elif not confirmed and (later := _later_changes(edit, change)):
+            raise LaterEdits(later)
         if change.body.decisions:
             work_decisions.revert(edit, change.body.decisions)
+        _revert_rules(edit, change)
         links.revert(edit, change.body.links)
         edit.body.made = change.body.made
         edit.body.lines = [line._replace(came=not line.came) for line in change.body.lines]
         edit.record(Action.REVERT, change.subject, change.label, reverts=number)
+        if any(Key(*key).predicate == v.DIFFERENT for key, _before, _after in change.body.rules):
+            work_decisions.match_again(edit)
+
+
+def _revert_rules(edit: Edit, change: Change) -> None:
+    for key, before, _after in reversed(change.body.rules):
+        rule = edit.ledger.rule(Key(*key))
+        if not (rule and rule.change > change.number):
+            edit.set_rule(Key(*key), Rule(*before) if before else None)
+    # An import may have given an uploaded cover to another edition.
+    for iri in change.body.made:
+        for key, number in edit.ledger.links_to(iri):
+            if number == change.number:
+                edit.set_rule(key, None)
+
+
+def _later_changes(edit: Edit, change: Change) -> list[int]:
+    """Return the numbers of the changes that stand, and were made to a change's subject after it."""
+    aliases = edit.localized.directory.aliases
+    ids = map(digest, aliases.expand([aliases.resolve(change.subject)]))
+    later = edit.history.load(number for number in edit.history.numbers(ids) if number > change.number)
+    return [each.number for each in later if not (each.reverted_by or each.reverts)]
 
 
 def _check_no_later_dependents(edit: Edit, change: Change) -> None:
     """Refuse a revert that would undo a later change too, or leave a link to a thing that is gone."""
-    ledger = edit.ledger
     created = change.body.made
-    changed_keys = {ledger.now(Key(*key)) for key, _before, _after in change.body.rules}
-    dependents = []
-    for key, rule in ledger.standing({key.subject for key in changed_keys} | set(created)).items():
-        is_overwritten = key in changed_keys and rule.change > change.number
-        adds_to_created_thing = key not in changed_keys and key.subject in created and rule.adds
-        if is_overwritten or adds_to_created_thing:
-            dependents.append(rule.change)
-    for iri in created:
-        dependents += [number for key, number in ledger.links_to(iri) if key not in changed_keys]
-    if dependents:
+    changed_keys = {Key(*key) for key, _before, _after in change.body.rules}
+    rules = edit.ledger.rules({key.subject for key in changed_keys} | set(created))
+    numbers = [
+        rule.change
+        for key, rule in rules.items()
+        if key in changed_keys or (key.subject in created and rule.adds)
+    ]
+    numbers += [number for iri in created for _key, number in edit.ledger.links_to(iri)]
+    if max(numbers, default=0) > change.number:
         message = _("Change %(number)s came later and depends on this one. Revert that first.")
-        raise EditRefused(message % {"number": max(dependents)})
+        raise EditRefused(message % {"number": max(numbers)})

@@ -1,8 +1,9 @@
 """One change of the catalogue: the permission, a draft, its rules, and its row in the history."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,10 +12,11 @@ from django.utils.translation import gettext_lazy
 
 from editor import access
 from editor.errors import EditRefused
-from editor.overrides import database
-from editor.overrides.apply import enforce, sourced, stored_quads
-from editor.overrides.database import Key, Ledger, Rule
+from editor.overrides import database, removals
+from editor.overrides.apply import enforce
+from editor.overrides.database import ANY, Key, Ledger, Rule
 from editor.overrides.history import Action, Body, History, Line
+from editor.overrides.things import IDENTITY, Things
 from graph.errors import Busy, Lost, StoreError
 from graph.rdf.terms import Statement, Term, Text, digest, serialise
 from graph.runtime import disk
@@ -54,7 +56,7 @@ class Edit:
         self._shared: set[Key] = set()
 
     def current_iri(self, iri: str) -> str:
-        """The thing's IRI, which a merge or an import may have changed since a page was drawn."""
+        """The thing's IRI, which a merge may have changed since a page was drawn."""
         entry = self.localized.find(digest(iri))
         return entry.iri if entry else iri
 
@@ -69,17 +71,17 @@ class Edit:
     def remove(self, subject: str, predicate: str, value: Term) -> None:
         """Remove a statement, under whichever of their IRIs its things are stated."""
         expand = self.localized.directory.aliases.expand
-        for each in [value] if isinstance(value, Text) else expand([value]):
-            self.bar(subject, predicate, serialise(each))
+        values: Sequence[Term] = [value] if isinstance(value, Text) else expand([value])
+        for iri, each in product(expand([subject]), values):
+            self._wishes.setdefault(key_of((iri, predicate, each)), False)
 
-    def bar(self, subject: str, predicate: str, value: str) -> None:
-        """Keep a value from the subject under all its IRIs. The value is written as in a rule's key."""
-        for each in self.localized.directory.aliases.expand([subject]):
-            self._wishes.setdefault(Key(each, predicate, value), False)
-
-    def bar_exactly(self, statement: Statement) -> None:
+    def remove_exactly(self, statement: Statement) -> None:
         """Remove just this statement, and not those about the same things under other IRIs."""
         self._wishes[key_of(statement)] = False
+
+    def hold(self, subject: str, predicate: str, language: str | None = None) -> None:
+        """Keep out of a field all that this change does not add to it: in one language, or in any."""
+        self._wishes[Key(subject, predicate, ANY if language is None else removals.slot(language))] = False
 
     def add_to_diff(
         self, thing: str, field: str, *, came: bool = True, link: str = "", text: str = ""
@@ -98,15 +100,19 @@ class Edit:
     ) -> None:
         """Make the change in the draft. It is published when the `with` block ends."""
         label = label or self.localized.ref(subject).name
-        wished = {key.subject for key in self._wishes}
-        described = sourced(stored_quads(self.draft.store, wished) | self.ledger.hidden(wished))
+        things = Things(self.draft.store, self.ledger)
+        things.load(key.subject for key in self._wishes)
+        bars = (key for key, adds in self._wishes.items() if not adds and key.predicate not in IDENTITY)
+        memories = removals.remember(things, [key for key in bars if not removals.is_slot(key.value)])
         for key, adds in self._wishes.items():
-            self.set_rule(key, Rule(adds, self.number, key.subject in described))
+            self.set_rule(
+                key, Rule(adds, self.number, things[key.subject].is_described, memories.get(key, ""))
+            )
         for key in self._shared:
             if not self.ledger.rule(key):
                 self.ledger.set_rule(key, Rule(True, self.number, False))
         keys = (*self._shared, *(step[0] for step in self.body.rules))
-        enforce(self.draft, self.ledger, {self.ledger.follow(key[0]) for key in keys})
+        enforce(self.draft, self.ledger, {key[0] for key in keys})
         self.history.add(self.author, action, subject, label, comment[:MAX_COMMENT], self.body, reverts)
         self.is_recorded = True
 

@@ -8,15 +8,13 @@ from explore.models import Source
 from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.opendata import graphs
-from graph.vocabulary import GRAPHS
+from graph.vocabulary import GRAPHS, MATCHES_GRAPH, RECORDS_GRAPH, REGISTER_GRAPH
 from ingest.linking import place_resolver
-from ingest.pipeline import RECORDS_GRAPH
 from ingest.record_store.database import RECORDS
-from ingest.statements import matches
 from ingest.statements.stage import RDF_GRAPHS
 
 # Made from the records of all sources together, so they belong to none.
-SHARED_GRAPHS = (RECORDS_GRAPH, matches.GRAPH, place_resolver.GRAPH)
+SHARED_GRAPHS = (RECORDS_GRAPH, MATCHES_GRAPH, REGISTER_GRAPH, place_resolver.GRAPH)
 
 
 @dataclass

@@ -31,6 +31,12 @@ MADE = OWN + "made:"
 GRAPHS = OWN + "graph:"
 # The graph in the embedded store that holds named copies of an outside store's blank nodes.
 COPIED_BLANKS_GRAPH = GRAPHS + "blanks"
+# One graph holds the records of all sources, because a work is made from those of several.
+RECORDS_GRAPH = GRAPHS + "records"
+EDITS_GRAPH = GRAPHS + "edits"
+# These two only link things that others describe.
+MATCHES_GRAPH = GRAPHS + "matches"
+REGISTER_GRAPH = GRAPHS + "register"
 
 PREFIXES = {
     "k": K, "ks": KS, "an": AN, "time": TIME, "saha": SAHA, "dce": DCE, "sch": SCH, "geo": GEO,
@@ -91,6 +97,8 @@ KEYWORD = K + "asiasana"
 DATA_SOURCE = K + "tietolahde"
 CATALOGUER = K + "luetteloija"
 IDENTICAL = OWL + "sameAs"
+# From an IRI that has given way to the one that stands for the thing now.
+MERGED_INTO = T + "mergedInto"
 DIFFERENT = OWL + "differentFrom"
 WEB_LINK = AN + "sivuUrl"
 # Marks a thing that an import made from library records, and that no librarian has checked yet.

@@ -3,6 +3,7 @@
 from graph.snapshots.draft import Say, say_nothing
 from ingest.pipeline import Change, change_catalogue
 from ingest.record_store import pairs
+from ingest.register.pointers import drop_pointers_of_import
 from ingest.report import Report
 
 
@@ -12,6 +13,7 @@ def undo(report: Report, say: Say = say_nothing) -> None:
     def act(change: Change) -> None:
         report.number = number = change.journal.latest()
         change.records.restore(number)
+        drop_pointers_of_import(change.database, number)
         change.journal.stage_reversal(number, change.draft.store, change.stage)
         change.apply()
         change.journal.discard_entry()
@@ -35,7 +37,7 @@ def decide(one: str, other: str, report: Report, say: Say = say_nothing, *, same
     """Record that two works or editions are one work, or are not, and group their records again."""
 
     def act(change: Change) -> None:
-        change.apply(editions=pairs.decide(change.database, one, other, same=same))
+        change.apply(editions=pairs.decide(change.database, one, other, same=same), rematch=True)
         change.must_publish = True
 
     change_catalogue(report, say, act)

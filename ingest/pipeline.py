@@ -6,24 +6,27 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from graph import catalogue, extensions
+from graph import vocabulary as v
 from graph.errors import StoreError
 from graph.kinds import Kind
 from graph.snapshots import folders, writer
-from graph.snapshots.draft import Draft, Say
+from graph.snapshots.draft import Draft, Say, say_nothing
 from graph.stores.outside import is_read_only, outside_store
 from ingest.linking import place_resolver
-from ingest.marc.successors import find_successors
 from ingest.record_store.database import open_for_writing
 from ingest.record_store.journal import Journal
 from ingest.record_store.records import Records
 from ingest.record_store.regroup import regroup
+from ingest.register.headings import HeadingRegister
+from ingest.register.pointers import Pointers
+from ingest.register.statements import published_pointers, stage_pointers
+from ingest.register.upgrade import adopt_redirects
 from ingest.report import Report
-from ingest.statements.difference import difference
-from ingest.statements.matches import GRAPH, stage_matches
-from ingest.statements.stage import RDF_GRAPHS, Stage, Staged, graph_name
+from ingest.statements.described import told_apart
+from ingest.statements.difference import Difference, difference
+from ingest.statements.matches import matched_names, stage_matches
+from ingest.statements.stage import RDF_GRAPHS, Stage, Staged
 
-# One graph for all sources, because a work is made from the records of all of them.
-RECORDS_GRAPH = graph_name("records")
 _COUNTED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
 
 
@@ -40,6 +43,7 @@ class Change:
         # Whether to publish though no statement changed.
         self.must_publish = False
         self._is_reconverted = False
+        adopt_redirects(database, draft.store)
         if self.records.lacks_conversions:
             self.reconvert()
 
@@ -50,37 +54,66 @@ class Change:
             self.report.unconverted = self.records.reconvert()
             self._is_reconverted = self.must_publish = True
 
-    def apply(self, *, editions: Iterable[str] = (), undoably: bool = False) -> None:
-        """Bring the store in line with the records and the stage. `editions` are regrouped in any case."""
-        draft, report, conversions = self.draft, self.report, self.records.conversions
-        report.records = self.records.counts()
-        came, went, renamed = conversions.settle()
-        if (editions := set(editions)) or conversions.editions:
+    def apply(self, *, editions: Iterable[str] = (), undoably: bool = False, rematch: bool = False) -> None:
+        """Bring the store in line with the records and the stage.
+
+        `editions` are grouped again even if their records are unchanged. With `rematch`, so are all names.
+        """
+        draft, conversions = self.draft, self.records.conversions
+        self.report.records = self.records.counts()
+        pointers = Pointers(self.database, self.journal.number if undoably else None)
+        editions = set(editions)
+        if editions or conversions.editions:
             draft.say("Grouping into works")
-            staged = self.stage[RECORDS_GRAPH]
-            staged.is_exact = True
-            report.works, merged, report.pairs = regroup(self.database, conversions, staged, editions)
-            draft.merged.update(merged)
-            staged.add(conversions.lines() if self._is_reconverted else came, replace=False)
-            staged.retracted = set(went)
-            if self._is_reconverted:
-                staged.replace_all(draft.store)
+            self._stage_records(editions, pointers)
         draft.say("Comparing with the catalogue")
-        self._store(list(self.stage.values()), draft.say, undoably=undoably)
-        if report.dry_run:
+        differences = self._store(list(self.stage.values()), draft.say, undoably=undoably)
+        if self.report.dry_run:
             return
         # A first import of RDF alone has nothing to match, and asking the store would wait for its load.
         is_first = not (draft.previous or draft.outside)
-        if conversions.editions or (draft.changed and (not is_first or conversions.authorities())):
-            names, matches = conversions.names(), Staged(GRAPH, draft.scratch)
-            same = stage_matches(draft.store, conversions, names, matches)
-            draft.merged.update(find_successors(renamed, names, same))
-            self._store([matches], lambda message: None, undoably=False)
-            places = Staged(place_resolver.GRAPH, draft.scratch)
-            place_resolver.stage_places(draft.store, RECORDS_GRAPH, places)
-            self._store([places], lambda message: None, undoably=False)
+        has_changed = draft.changed and (not is_first or conversions.authorities())
+        if conversions.editions or has_changed or rematch:
+            changes = (each.change for each in differences if each.change.graph == v.RECORDS_GRAPH)
+            self._link([line for change in changes for line in change.removed], pointers)
 
-    def _store(self, graphs: Sequence[Staged], say: Say, *, undoably: bool) -> None:
+    def _stage_records(self, editions: set[str], pointers: Pointers) -> None:
+        """Stage the works that have changed, and what the records now say of people and subjects."""
+        conversions, report = self.records.conversions, self.report
+        came, went = conversions.settle()
+        staged = self.stage[v.RECORDS_GRAPH]
+        staged.is_exact = True
+        report.works, report.pairs = regroup(
+            self.database, conversions, pointers, staged, editions, is_import=bool(report.records.differing)
+        )
+        staged.add(conversions.lines() if self._is_reconverted else came, replace=False)
+        staged.retracted = set(went)
+        if self._is_reconverted:
+            staged.replace_all(self.draft.store)
+
+    def _link(self, removed_lines: list[str], pointers: Pointers) -> None:
+        """Make again the links that no single record states: the register's, the matches and the places."""
+        draft, conversions = self.draft, self.records.conversions
+        names, apart = conversions.names(), told_apart(draft.store)
+        headings = HeadingRegister(self.database, pointers, draft.store)
+        headings.retire(removed_lines)
+        published = published_pointers(self.database, pointers)
+        headings.find_successors(draft.changed, published, names, matched_names(draft.store), apart)
+
+        register, matches = Staged(v.REGISTER_GRAPH, draft.scratch), Staged(v.MATCHES_GRAPH, draft.scratch)
+        stage_pointers(draft.store, self.database, pointers, register)
+        spellings = pointers.groups()
+        sides = [(spellings.get(one, [one]), spellings.get(other, [other])) for one, other in apart]
+        stage_matches(draft.store, conversions, names, sides, matches)
+        self._store([register, matches])
+        places = Staged(place_resolver.GRAPH, draft.scratch)
+        place_resolver.stage_places(draft.store, v.RECORDS_GRAPH, places)
+        self._store([places])
+
+    def _store(
+        self, graphs: Sequence[Staged], say: Say = say_nothing, *, undoably: bool = False
+    ) -> list[Difference]:
+        """Make the store's graphs agree with the staged ones, and return how they differed."""
         draft, report = self.draft, self.report
         found = [each for staged in graphs if (each := difference(draft.store, staged)).subjects]
         report.added += sum(each.added for each in found)
@@ -91,6 +124,7 @@ class Change:
                 if undoably and each.change.graph.startswith(RDF_GRAPHS):
                     self.journal.note_graph(draft.store, each.change)
             draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
+        return found
 
 
 def change_catalogue(

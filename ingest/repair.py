@@ -35,5 +35,5 @@ def repair(say: Say, *, skip_demo: bool = False) -> None:
 
 
 def lacks_conversions(folder: Path) -> bool:
-    """Return whether a snapshot has records, but not the file of their conversions."""
-    return RECORDS.exists(folder) and not CONVERSIONS.exists(folder)
+    """Return whether a snapshot has records, but no conversions of them that this release can use."""
+    return RECORDS.exists(folder) and not CONVERSIONS.is_current(folder)

@@ -10,14 +10,12 @@ from editor.forms import rows, value_labels
 from editor.forms.rows import FormRow, StoredRows
 from editor.forms.sheet import Node, Sheet
 from editor.forms.validation import validate_sheet
-from editor.overrides.apply import slot
-from editor.overrides.database import ANY
 from editor.overrides.history import Action, Change, Line
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
 from graph.directory.read import Directory, Entry
-from graph.fields import Field
+from graph.fields import Field, Input
 from graph.kinds import Kind
 from graph.rdf.terms import Statement, Text, digest
 
@@ -218,7 +216,7 @@ def _write_field(
     for row in removed:
         for term, value in stored[row]:
             edit.remove(iri, term, value)
-    if not node.is_new and _has_one_value_per_language(field):
+    if not node.is_new and (_has_one_value_per_language(field) or field.input is Input.PROSE):
         _block_other_values(edit, iri, node, field, stored)
     for row in added:
         if row.link in sheet.borrowed_concepts:
@@ -228,12 +226,11 @@ def _write_field(
 
 
 def _block_other_values(edit: Edit, iri: str, node: Node, field: Field, stored: StoredRows) -> None:
-    """Where there is room for one value, make the librarian's hold even if a later import brings another."""
+    """Make the librarian's name, text or single value hold, even if a later import brings another."""
     languages = {row.language for row in (*node.added_rows(field), *node.removed_rows(field))}
-    blocked_values = [ANY] if field.single else [slot(language) for language in languages]
     for term in field.terms:
-        for blocked in blocked_values:
-            edit.bar(iri, term, blocked)
+        for language in [None] if field.single else languages:
+            edit.hold(iri, term, language)
     # The block would also hide the values that the librarian left in place, so those are added as edits.
     for row, properties in stored.items():
         if row in node.rows[field] and (field.single or row.language in languages):

@@ -1,16 +1,14 @@
 """`edits.sqlite3` in each snapshot: the rules that stand, what they hide, and the history."""
 
-import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from graph.snapshots.sqlite import LIST, SqliteFile
+from graph.snapshots.sqlite import LIST, SqliteFile, json_list
 
 _TABLES = """
--- `now_subject` and `now_value` are where the rule applies, once imports have moved its things.
 CREATE TABLE rule (
     subject TEXT, predicate TEXT, value TEXT, adds INTEGER NOT NULL, change INTEGER NOT NULL,
     sourced INTEGER NOT NULL, now_subject TEXT NOT NULL, now_value TEXT NOT NULL,
@@ -30,7 +28,17 @@ CREATE TABLE change (
 );
 CREATE TABLE touched (id TEXT, change INTEGER, PRIMARY KEY (id, change)) WITHOUT ROWID;
 """
-EDITS_FILE = SqliteFile("edits.sqlite3", [_TABLES])
+# Rules no longer move. `upgrade` empties the table `moved`.
+_LASTING_RULES = """
+CREATE TABLE lasting_rule (
+    subject TEXT, predicate TEXT, value TEXT, adds INTEGER NOT NULL, change INTEGER NOT NULL,
+    sourced INTEGER NOT NULL, memory TEXT NOT NULL, PRIMARY KEY (subject, predicate, value)
+) WITHOUT ROWID;
+INSERT INTO lasting_rule SELECT subject, predicate, value, adds, change, sourced, '' FROM rule;
+DROP TABLE rule;
+ALTER TABLE lasting_rule RENAME TO rule;
+"""
+EDITS_FILE = SqliteFile("edits.sqlite3", [_TABLES, _LASTING_RULES])
 
 
 class Key(NamedTuple):
@@ -45,6 +53,8 @@ class Key(NamedTuple):
 
 
 ANY = "*"
+# The change of a rule that no librarian made, and that holds only while no source describes its subject.
+STAND_IN = 0
 
 
 class Rule(NamedTuple):
@@ -52,8 +62,10 @@ class Rule(NamedTuple):
 
     adds: bool
     change: int
-    # Whether a source described the subject. If so, the rule rests while none does.
+    # Whether a source described the subject. If so, the rule rests while the subject is withdrawn.
     sourced: bool
+    # For a removal, what `removals` needs in order to know the value again.
+    memory: str = ""
 
 
 class Quad(NamedTuple):
@@ -75,8 +87,8 @@ class Quad(NamedTuple):
         return f"<{self.subject}> <{self.predicate}> {self.value} .\n"
 
 
-def listed(values: Iterable[object]) -> list[str]:
-    return [json.dumps(list(values))]
+def _rule(adds: int, change: int, sourced: int, memory: str) -> Rule:
+    return Rule(bool(adds), change, bool(sourced), memory)
 
 
 class Ledger:
@@ -88,47 +100,37 @@ class Ledger:
 
     def rule(self, key: Key) -> Rule | None:
         """Return the rule on a statement, if there is one."""
-        statement = "SELECT adds, change, sourced FROM rule WHERE (subject, predicate, value) = (?, ?, ?)"
-        row = self.execute(statement, key).fetchone()
-        return Rule(bool(row[0]), row[1], bool(row[2])) if row else None
+        row = self.execute("SELECT * FROM rule WHERE (subject, predicate, value) = (?, ?, ?)", key).fetchone()
+        return _rule(*row[3:]) if row else None
 
     def set_rule(self, key: Key, rule: Rule | None) -> None:
         """Put a rule on a statement in place of any earlier one. None only removes that."""
         self.execute("DELETE FROM rule WHERE (subject, predicate, value) = (?, ?, ?)", key)
         if rule:
-            now = self.now(key)
-            self.execute("INSERT INTO rule VALUES (?,?,?,?,?,?,?,?)", (*key, *rule, now.subject, now.value))
+            self.execute("INSERT INTO rule VALUES (?, ?, ?, ?, ?, ?, ?)", (*key, *rule))
 
-    def standing(self, subjects: Iterable[str]) -> dict[Key, Rule]:
-        """By where they apply now. Of two rules that have come to one statement, the later holds."""
-        rows = self.execute(
-            "SELECT now_subject, predicate, now_value, adds, change, sourced FROM rule "
-            f"WHERE now_subject IN {LIST} ORDER BY change",
-            listed(subjects),
-        )
-        return {Key(*row[:3]): Rule(*row[3:]) for row in rows}
+    def rules(self, subjects: Iterable[str] | None = None) -> dict[Key, Rule]:
+        """Return the rules: all, or those on some subjects."""
+        if subjects is None:
+            rows = self.execute("SELECT * FROM rule")
+        else:
+            rows = self.execute(f"SELECT * FROM rule WHERE subject IN {LIST}", [json_list(subjects)])
+        return {Key(*row[:3]): _rule(*row[3:]) for row in rows}
 
     def links_to(self, iri: str) -> list[tuple[Key, int]]:
-        """The statements that librarians have added with this value, and the change that added each."""
-        statement = "SELECT now_subject, predicate, now_value, change FROM rule WHERE adds AND now_value = ?"
+        """Return the statements that librarians have added with this value, each with its change."""
+        statement = "SELECT subject, predicate, value, change FROM rule WHERE adds AND value = ?"
         return [(Key(*row[:3]), row[3]) for row in self.execute(statement, [f"<{iri}>"])]
-
-    def linked(self) -> set[str]:
-        """Return the things that librarians have added links to."""
-        rows = self.execute("SELECT DISTINCT now_value FROM rule WHERE adds AND now_value LIKE '<%'")
-        return {value[1:-1] for (value,) in rows}
 
     def subjects(self) -> set[str]:
         """Return the subjects that have rules or hidden statements."""
-        return {
-            iri for (iri,) in self.execute("SELECT now_subject FROM rule UNION SELECT subject FROM hidden")
-        }
+        return {iri for (iri,) in self.execute("SELECT subject FROM rule UNION SELECT subject FROM hidden")}
 
     def hidden(self, subjects: Iterable[str] | None = None) -> set[Quad]:
         """Return the statements that rules keep out of the store: all, or those about some subjects."""
         if subjects is None:
             return set(map(Quad._make, self.execute("SELECT * FROM hidden")))
-        rows = self.execute(f"SELECT * FROM hidden WHERE subject IN {LIST}", listed(subjects))
+        rows = self.execute(f"SELECT * FROM hidden WHERE subject IN {LIST}", [json_list(subjects)])
         return set(map(Quad._make, rows))
 
     def hide(self, quads: Iterable[Quad]) -> None:
@@ -139,37 +141,6 @@ class Ledger:
         """Drop hidden statements, because they are back in the store or their source has withdrawn them."""
         statement = "DELETE FROM hidden WHERE (graph, subject, predicate, value) = (?, ?, ?, ?)"
         self.database.executemany(statement, quads)
-
-    def follow(self, iri: str) -> str:
-        """Where imports have moved a thing."""
-        passed = set()
-        while iri not in passed:
-            passed.add(iri)
-            for (new,) in self.execute("SELECT new FROM moved WHERE old = ?", [iri]).fetchall():
-                iri = new
-        return iri
-
-    def now(self, key: Key) -> Key:
-        value = f"<{self.follow(key.value[1:-1])}>" if key.value.startswith("<") else key.value
-        return Key(self.follow(key.subject), key.predicate, value)
-
-    def moved(self) -> set[str]:
-        return {iri for (iri,) in self.execute("SELECT old FROM moved")}
-
-    def move(self, moves: Mapping[str, str], returned: set[str]) -> set[str]:
-        """Returns the subjects that rules left or came to."""
-        self.execute(f"DELETE FROM moved WHERE old IN {LIST}", listed(returned))
-        self.database.executemany("INSERT OR REPLACE INTO moved VALUES (?, ?)", moves.items())
-        concerned = self.moved() | returned
-        subjects = set()
-        rows = self.execute("SELECT subject, predicate, value, now_subject, now_value FROM rule").fetchall()
-        for *parts, subject, value in rows:
-            key = Key(*parts)
-            is_concerned = key.subject in concerned or key.value[1:-1] in concerned
-            if is_concerned and (now := self.now(key)) != (subject, key.predicate, value):
-                self.set_rule(key, self.rule(key))
-                subjects |= {subject, now.subject}
-        return subjects
 
 
 @contextmanager

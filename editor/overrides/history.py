@@ -11,9 +11,9 @@ from django.db.models import TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from editor.overrides.database import Ledger, listed
+from editor.overrides.database import Ledger
 from graph.rdf.terms import digest
-from graph.snapshots.sqlite import LIST
+from graph.snapshots.sqlite import LIST, json_list
 
 
 class Action(TextChoices):
@@ -122,12 +122,12 @@ class History:
     def load(self, numbers: Iterable[int]) -> list[Change]:
         """Return the changes with these numbers, the latest first."""
         statement = f"SELECT * FROM change WHERE number IN {LIST} ORDER BY number DESC"
-        return list(map(_change, self._execute(statement, listed(numbers))))
+        return list(map(_change, self._execute(statement, [json_list(numbers)])))
 
     def numbers(self, ids: Iterable[str] | None = None, author: str = "") -> list[int]:
         """Return the numbers of changes, the latest first: all, or those of some things or of one author."""
         statement, values = "SELECT number FROM change WHERE ? IN ('', author)", [author]
         if ids is not None:
             statement += f" AND number IN (SELECT change FROM touched WHERE id IN {LIST})"
-            values += listed(ids)
+            values.append(json_list(ids))
         return [number for (number,) in self._execute(statement + " ORDER BY number DESC", values)]

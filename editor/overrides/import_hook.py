@@ -5,21 +5,17 @@ from contextlib import contextmanager
 from functools import partial
 
 from editor.overrides import database
-from editor.overrides.apply import enforce, sourced, stored_quads
-from editor.overrides.database import Ledger, Quad, Rule
+from editor.overrides.apply import enforce
+from editor.overrides.database import Ledger
 from editor.overrides.recovery import note_before
+from editor.overrides.survivors import keep_covers, keep_linked
+from editor.overrides.things import IDENTITY, Things, iri_in
+from editor.overrides.upgrade import upgrade_rules
 from graph import vocabulary as v
+from graph.rdf.sparql import query
 from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange, ResultRow, Store
 from graph.stores.memory import MemoryStore
-from ingest.statements.stage import subject_of
-
-_IDENTITY = (v.TYPE, v.NAME, v.LABEL)
-# Not works: a withdrawn book should leave the catalogue.
-_KEPT_CLASSES = (
-    v.PERSON, v.ORGANISATION, v.CHARACTER_CLASS, v.SERIES, v.PUBLISHER_CLASS, v.PLACE_CLASS, v.CONCEPT,
-    v.KEYWORD_CLASS,
-)  # fmt: skip
 
 Announce = Callable[[Sequence[GraphChange]], None]
 
@@ -32,9 +28,6 @@ class AsImported:
         self._store = store
         self._ledger = ledger
         self._announce = announce
-        self._linked = ledger.linked()
-        # The classes and names of things that librarians link to, as they were before the import.
-        self.identities: set[Quad] = set()
         self._load()
 
     def _load(self) -> None:
@@ -46,8 +39,6 @@ class AsImported:
         yield from self._hidden.select(query)
 
     def apply(self, changes: Sequence[GraphChange]) -> None:
-        losing = {subject_of(line) for change in changes for line in change.removed} & self._linked
-        self.identities |= {quad for quad in stored_quads(self._store, losing) if quad.predicate in _IDENTITY}
         if self._announce:
             self._announce(changes)
         self._store.apply(changes)
@@ -65,30 +56,22 @@ def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterato
     kept.
     """
     store = draft.store
+    upgrade_rules(draft, ledger)
+    additions = (key for key, rule in ledger.rules().items() if rule.adds and key.predicate not in IDENTITY)
+    linked = Things(store, ledger).load(iri_in(key.value) for key in additions)
     announce = partial(note_before, draft, store) if is_edit and draft.outside else None
-    draft.store = imported = AsImported(store, ledger, announce)
+    draft.store = AsImported(store, ledger, announce)
     try:
         yield
     finally:
         draft.store = store
-    if not draft.changed:
-        return
-    asked = draft.merged.keys() | (ledger.moved() & draft.changed)
-    present = sourced(stored_quads(store, asked) | ledger.hidden(asked))
-    moves = {old: new for old, new in draft.merged.items() if old not in present}
-    subjects = ledger.move(moves, present) if asked else set()
-    _keep_linked(store, ledger, {quad for quad in imported.identities if quad.subject not in moves})
-    enforce(draft, ledger, subjects | (ledger.subjects() & draft.changed))
-
-
-def _keep_linked(store: Store, ledger: Ledger, identities: set[Quad]) -> None:
-    """A person whose last record is withdrawn must not turn nameless on a book that a librarian gave them."""
-    things = {quad.subject for quad in identities if quad.value[1:-1] in _KEPT_CLASSES}
-    gone = things - sourced(stored_quads(store, things) | ledger.hidden(things))
-    for quad in identities:
-        if quad.subject in gone:
-            earlier = ledger.rule(quad.key)
-            ledger.set_rule(quad.key, Rule(True, earlier.change if earlier else 0, sourced=False))
+    if draft.changed:
+        things = Things(store, ledger)
+        keep_linked(things, ledger, linked)
+        keep_covers(draft, things, ledger)
+        # A rule depends on other things than its subject, so all of them are applied again.
+        edited = {str(iri) for (iri,) in store.select(query("ingest/subjects", graph=[v.EDITS_GRAPH]))}
+        enforce(draft, ledger, ledger.subjects() | edited)
 
 
 @contextmanager

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from editor.overrides import database
-from editor.overrides.apply import change_store, enforce, stored_quads
+from editor.overrides.apply import change_store, enforce
 from editor.overrides.database import Quad
+from editor.overrides.things import stored_quads
 from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange, Store
 from ingest.statements.stage import subject_of

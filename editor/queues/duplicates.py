@@ -31,9 +31,9 @@ SAME_NAME = _("The same name")
 SIMILAR_NAME = _("A similar name, and the same year of birth or a title in common")
 
 _WORKS_KEPT_APART = """
-    SELECT a.work, b.work FROM decision
-    JOIN placement a ON a.mention = one
-    JOIN placement b ON b.mention = other
+    SELECT coalesce(a.work, one), coalesce(b.work, other) FROM decision
+    LEFT JOIN placement a ON a.mention = one
+    LEFT JOIN placement b ON b.mention = other
     WHERE NOT same
 """
 _ISBNS_OF_TWO_WORKS = (
@@ -94,7 +94,8 @@ def _same_isbn(catalogue: Catalogue, titles: _NameKeys) -> Iterator[Pair]:
 
 def _kept_apart_in_records(catalogue: Catalogue) -> list[tuple[int, int]]:
     with database.open_for_reading() as records:
-        iri_pairs = records.execute(_WORKS_KEPT_APART).fetchall()
+        rows = records.execute(_WORKS_KEPT_APART).fetchall()
+    iri_pairs = [tuple(map(catalogue.directory.aliases.resolve, row)) for row in rows]
     entries = catalogue.directory.by_iris(iri for pair in iri_pairs for iri in pair)
     return [
         (entries[one].number, entries[other].number)

@@ -9,7 +9,6 @@ from editor.forms.sheet import clean_search_text
 from editor.queues import comparison
 from editor.views.base import for_cataloguers, get_entry_or_404, render_page, run_and_redirect
 from graph import vocabulary as v
-from graph.access.loader import Aliases, TripleLoader
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from graph.rdf.terms import Text, digest
@@ -62,9 +61,7 @@ def _splittable_editions(localized: LocalizedCatalogue, entry: Entry) -> list[tu
 def _aliases(localized: LocalizedCatalogue, entry: Entry) -> list[tuple[Text, str]]:
     """Return the own label and the IRI of everything that `owl:sameAs` has joined to a thing."""
     iris = localized.directory.aliases.expand([entry.iri])[1:]
-    unmerged = TripleLoader(localized.catalogue.store, Aliases({}))
-    unmerged.describe(iris)
-    return [(unmerged.label(iri, localized.language), iri) for iri in iris]
+    return [(name, iri) for iri, name in actions.own_names(localized, iris).items()]
 
 
 @for_cataloguers("POST", edits=True)

@@ -19,13 +19,14 @@ from graph.catalogue import Catalogue
 from graph.errors import BadInput
 from graph.opendata import graphs
 from graph.stores.base import GraphChange
-from graph.vocabulary import COPIED_BLANKS_GRAPH, PREFIXES
+from graph.vocabulary import COPIED_BLANKS_GRAPH, MATCHES_GRAPH, PREFIXES, RECORDS_GRAPH, REGISTER_GRAPH
 from ingest.linking.marc_export import write_marcxml
-from ingest.pipeline import RECORDS_GRAPH
 from ingest.record_store.database import RECORDS, open_for_writing
 from ingest.record_store.records import Records
 from ingest.record_store.regroup import regroup
-from ingest.statements.matches import GRAPH, stage_matches
+from ingest.register.pointers import Pointers
+from ingest.register.statements import stage_pointers
+from ingest.statements.matches import stage_matches
 from ingest.statements.stage import Staged
 
 
@@ -65,7 +66,9 @@ class Export:
         """
         with tempfile.TemporaryDirectory(prefix="tarinasto-export-") as name:
             folder = Path(name)
-            works, matches = Staged(RECORDS_GRAPH, folder), Staged(GRAPH, folder)
+            works, matches, register = (
+                Staged(graph, folder) for graph in (RECORDS_GRAPH, MATCHES_GRAPH, REGISTER_GRAPH)
+            )
             shutil.copyfile(self.catalogue.folder / RECORDS.name, folder / RECORDS.name)
             with (
                 open_for_writing(folder) as database,
@@ -77,11 +80,13 @@ class Export:
                 records.reconvert()
                 conversions = records.conversions
                 conversions.settle()
-                regroup(database, conversions, works)
+                pointers = Pointers(database)
+                regroup(database, conversions, pointers, works, is_import=False)
                 works.add(conversions.lines())
                 store.apply([GraphChange(works.graph, (), works.path)])
-                stage_matches(store, conversions, conversions.names(), matches)
-                store.apply([GraphChange(matches.graph, (), matches.path)])
+                stage_matches(store, conversions, conversions.names(), (), matches)
+                stage_pointers(store, database, pointers, register)
+                store.apply([GraphChange(each.graph, (), each.path) for each in (matches, register)])
                 for graph in sources.SHARED_GRAPHS:
                     yield from store.quads(graph)
 

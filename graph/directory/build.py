@@ -34,6 +34,8 @@ class Update:
     loader: TripleLoader
     # The numbers of the things that were read again. None if all were, and were numbered anew.
     touched: set[int] | None
+    # The IRIs that have been merged or parted. It is empty after a rebuild.
+    regrouped: set[str] = field(default_factory=set)
     # Holds background work that runs while the later indexes are made. It is finished before publishing.
     meanwhile: ExitStack = field(default_factory=ExitStack)
 
@@ -54,12 +56,15 @@ def update_directory(
         loader = TripleLoader(store, find_aliases(loader))
     forms = find_forms(loader)
     subjects = None
-    if changed is not None and not content and len(changed) <= MAX_CHANGES:
+    regrouped: set[str] = set()
+    if changed is not None and not content:
         with DATABASE.read(folder) as database:
-            if forms == {iri for (iri,) in database.execute("SELECT iri FROM form")}:
-                old_aliases = dict(database.execute("SELECT iri, canonical FROM alias"))
-                subjects = _affected(loader, changed, old_aliases)
-                subjects |= _former_stories(Directory(folder), subjects)
+            old_forms = {iri for (iri,) in database.execute("SELECT iri FROM form")}
+            old_aliases = set(database.execute("SELECT iri, canonical FROM alias"))
+        regrouped = {iri for pair in old_aliases ^ set(loader.aliases.canonical.items()) for iri in pair}
+        if forms == old_forms and len(changed) <= MAX_CHANGES:
+            subjects = _affected(loader, changed, regrouped)
+            subjects |= _former_stories(Directory(folder), subjects)
 
     is_rebuild = subjects is None
     if subjects is None:
@@ -75,13 +80,12 @@ def update_directory(
         isbns = ((isbn, numbers[iri]) for isbn, iri in extracted.isbns)
         _write_lookups(database, loader, forms, touched, isbns)
         arrays.write(folder, database, _number_links(extracted, numbers), None if is_rebuild else touched)
-    return Update(loader, None if is_rebuild else touched)
+    return Update(loader, None if is_rebuild else touched, regrouped)
 
 
-def _affected(loader: TripleLoader, changed: set[str], old_aliases: dict[str, str]) -> set[str]:
+def _affected(loader: TripleLoader, changed: set[str], regrouped: set[str]) -> set[str]:
     """Return the changed subjects, and the things that they describe as helper nodes."""
     resolve = loader.aliases.resolve
-    regrouped = {iri for pair in old_aliases.items() ^ loader.aliases.canonical.items() for iri in pair}
     subjects = {resolve(iri) for iri in changed | regrouped}
     for referrers in loader.referrers(map(resolve, regrouped), (*OWN_TERMS, *_LINK_TERMS)).values():
         subjects |= referrers

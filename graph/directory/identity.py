@@ -18,22 +18,25 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
 
 
 def find_aliases(loader: TripleLoader) -> Aliases:
-    """Group the IRIs that `owl:sameAs` joins, and choose a canonical IRI for each group.
+    """Group the IRIs that `owl:sameAs` or a merge joins, and choose a canonical IRI for each group.
 
-    An IRI that the data describes is preferred, and then a published one over one that the portal minted.
+    An IRI that has not been merged away is preferred, then one that the data describes, and then a published
+    one over one that the portal minted.
     """
-    loader.load_columns((v.IDENTICAL,))
     same: dict[str, set[str]] = defaultdict(set)
-    for subject in loader.column(v.IDENTICAL):
-        for other in loader.links(subject, v.IDENTICAL):
-            same[subject].add(other)
-            same[other].add(subject)
+    for term in (v.IDENTICAL, v.MERGED_INTO):
+        loader.load_columns((term,))
+        for subject in loader.column(term):
+            for other in loader.links(subject, term):
+                same[subject].add(other)
+                same[other].add(subject)
     loader.load(same, (v.TYPE, *LABELS))
 
-    def preference(iri: str) -> tuple[bool, bool, bool, str]:
+    def preference(iri: str) -> tuple[bool, bool, bool, bool, str]:
+        is_merged = bool(loader.values(iri, v.MERGED_INTO))
         is_unnamed = not loader.values(iri, *LABELS)
         is_untyped = not loader.values(iri, v.TYPE)
-        return is_unnamed, is_untyped, iri.startswith(v.OWN), iri
+        return is_merged, is_unnamed, is_untyped, iri.startswith(v.OWN), iri
 
     canonical: dict[str, str] = {}
     for iri in same:

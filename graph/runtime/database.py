@@ -9,7 +9,7 @@ from django.db import connection
 from graph import cluster
 from graph.cluster import locks
 from graph.cluster.models import SharedKey
-from graph.runtime.datafolder import locked, write_atomically
+from graph.runtime.datafolder import locked, raise_version, write_atomically
 
 
 def migrate() -> None:
@@ -19,6 +19,7 @@ def migrate() -> None:
         locked(settings.DATA_DIR / "migrate.lock"),
         locks.held(locks.Lock.MIGRATE) if is_shared else nullcontext(),
     ):
+        raise_version(settings.DATA_DIR)
         call_command("migrate", interactive=False, verbosity=0)
         if cluster.enabled():
             _use_shared_secret_key()

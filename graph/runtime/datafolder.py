@@ -15,7 +15,7 @@ from typing import BinaryIO
 
 from graph.errors import Busy, DataFolderError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # The files that hold the format version and Django's secret key.
 STAMP = "VERSION"
 KEY = "secret-key"
@@ -121,6 +121,16 @@ def prepare(folder: Path) -> str:
         raise DataFolderError(
             f"The data folder {folder} cannot be used: {error.strerror}. TARINASTO_DATA chooses another."
         ) from error
+
+
+def raise_version(folder: Path) -> None:
+    """Mark a folder with this release's format, before writing what older releases cannot read."""
+    stamp = folder / STAMP
+    if stamp.exists() and stamp.read_text().strip() != str(FORMAT_VERSION):
+        # In place, because running commands hold locks on this very file.
+        with stamp.open("r+") as stream:
+            stream.write(f"{FORMAT_VERSION}\n")
+        sync(stamp)
 
 
 def _check_version(stamp: Path) -> None:

@@ -72,12 +72,11 @@ def _register_resources(draft: Draft, catalogue: Catalogue, update: Update) -> N
         rows.append(ResourceRow(entry.id, entry.iri, entry.kind.key, None))
         for alias in directory.aliases.others.get(entry.iri, ()):
             rows.append(ResourceRow(digest(alias), alias, entry.kind.key, entry.id))
-    present = directory.by_iris([*draft.merged, *draft.merged.values()])
-    for old, new in draft.merged.items():
-        successor = present.get(directory.aliases.resolve(new))
-        if successor and directory.aliases.resolve(old) not in present:
-            rows.append(ResourceRow(digest(old), old, successor.kind.key, successor.id))
-    redirects.stage(draft.folder, rows)
+    unlisted = {iri for iri in update.regrouped if not directory.by_iri(directory.aliases.resolve(iri))}
+    rows += redirects.of_withdrawn({iri: directory.aliases.resolve(iri) for iri in unlisted})
+    redirects.stage(draft.folder, list(dict.fromkeys(rows)))
+    names = {directory.aliases.resolve(iri): name for iri, name in draft.former_names.items()}
+    redirects.note_last_names({iri: names[iri] for iri in names.keys() - directory.by_iris(names).keys()})
 
 
 @contextmanager

@@ -6,13 +6,16 @@ writer dies first, whoever opens the snapshot next does.
 
 import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.db import DatabaseError, transaction
+
+from graph.rdf.terms import digest
+from graph.runtime.batches import batches
 
 logger = logging.getLogger(__name__)
 
@@ -33,6 +36,28 @@ class ResourceRow(NamedTuple):
 def _resources() -> Any:
     # Snapshots are imported before the models can be.
     return apps.get_model("graph", "Resource").objects
+
+
+def of_withdrawn(canonical: Mapping[str, str]) -> list[ResourceRow]:
+    """Return the rows of things that have been merged or parted while they have no page.
+
+    `canonical` maps each of their IRIs to the one that names its thing now.
+    """
+    rows = []
+    for batch in batches(map(digest, canonical), _MAX_IDS_IN_QUERY):
+        for id, iri, kind in _resources().filter(id__in=batch).values_list("id", "iri", "kind"):
+            target = ResourceRow(digest(canonical[iri]), canonical[iri], kind, None)
+            rows += [target] if target.id == id else [target, ResourceRow(id, iri, kind, target.id)]
+    return rows
+
+
+def note_last_names(names: Mapping[str, str]) -> None:
+    """Remember what withdrawn things were called, by their IRIs, so that their addresses can say so."""
+    for batch in batches(names, _MAX_IDS_IN_QUERY):
+        resources = list(_resources().filter(id__in=[digest(iri) for iri in batch]))
+        for resource in resources:
+            resource.last_name = names[resource.iri]
+        _resources().bulk_update(resources, ["last_name"])
 
 
 def stage(draft: Path, rows: Sequence[ResourceRow]) -> None:

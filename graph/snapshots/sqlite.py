@@ -106,6 +106,10 @@ class SqliteFile:
             copy.unlink(missing_ok=True)
             raise
 
+    def is_current(self, folder: Path) -> bool:
+        """Return whether a snapshot has the file, in this release's version."""
+        return self._version_of(folder / self.name) == self.version
+
     def refuse_if_newer(self, folder: Path) -> None:
         """Raise DataFolderError if a newer release wrote the file. A derived file is never refused."""
         if not self.is_derived:

@@ -97,7 +97,7 @@ def _translated(message: str, language: str) -> str:
 
 def _label_from_iri(iri: str, language: str) -> Text:
     tail = unquote(re.split(r"[/#:]", iri.rstrip("/#"))[-1]).replace("_", " ").strip()
-    return Text(_translated(_UNNAMED, language) if iri.startswith(v.BLANKS) or not tail else tail)
+    return Text(_translated(_UNNAMED, language) if iri.startswith(v.OWN) or not tail else tail)
 
 
 _INVERTED = re.compile(r"([^,(]+), (?!\d|(?:Jr|Sr|Inc|Ltd)\b)([^,(]+?)(, .*| \(.*)?")

@@ -1,7 +1,7 @@
 """Decides which IRIs of names stand for one thing. No single record can tell, so this sees them all."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from difflib import SequenceMatcher
 from itertools import combinations
 from typing import NamedTuple
@@ -27,17 +27,22 @@ class Name(NamedTuple):
     links: str = ""
 
 
-def same_things(names: Iterable[Name], known: Iterable[tuple[str, str]] = ()) -> Iterator[tuple[str, str]]:
+def same_things(
+    names: Iterable[Name],
+    known: Iterable[tuple[str, str]] = (),
+    apart: Iterable[tuple[Collection[str], Collection[str]]] = (),
+) -> Iterator[tuple[str, str]]:
     """Yield sorted pairs of an IRI and the IRI that stands for its whole group.
 
     An authority's IRI stands for its group, if there is one. `known` are pairs of IRIs that other evidence
-    makes one person, unless their dates or IDs differ.
+    makes one person, unless their dates or IDs differ. `apart` are pairs of sets of IRIs that a
+    librarian has said are not the same.
     """
     agents: set[Name] = set()
     others: set[Name] = set()
     for name in names:
         (agents if name.kind in (PERSON, ORGANISATION) else others).add(name)
-    groups = _Groups(agents | others)
+    groups = _Groups(agents | others, apart)
     for iris in _namesakes(agents):
         _join_namesakes(groups, iris)
     for iris in (*_contemporaries(agents), *map(list, sorted(known))):
@@ -52,13 +57,18 @@ def same_things(names: Iterable[Name], known: Iterable[tuple[str, str]] = ()) ->
 class _Groups:
     """Disjoint sets of IRIs, which refuse to hold two birth years, or two IDs of one authority file."""
 
-    def __init__(self, names: Iterable[Name]) -> None:
+    def __init__(self, names: Iterable[Name], apart: Iterable[tuple[Collection[str], ...]]) -> None:
         self._parents: dict[str, str] = {}
         self._facts: dict[str, dict[str, set[str]]] = defaultdict(dict)
         for name in names:
             for fact, value in (("born", name.born), ("died", name.died), (_authority(name.iri), name.iri)):
                 if fact and value:
                     self._facts[name.iri].setdefault(fact, set()).add(value)
+        # The two sides of a librarian's decision differ in a fact of their own.
+        for number, sides in enumerate(apart):
+            for side, iris in enumerate(sides):
+                for iri in iris:
+                    self._facts[iri][f"apart {number}"] = {str(side)}
 
     def root(self, iri: str) -> str:
         while (parent := self._parents.get(iri, iri)) != iri:

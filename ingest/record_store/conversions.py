@@ -57,34 +57,17 @@ class Conversions:
         self._database = database
         self.was_empty = not self._execute("SELECT 1 FROM conversion").fetchone()
         self.editions: set[str] = set()
-        # Of the conversions that gave way: their mentions, the subjects that they owned, and their facts.
+        # Of the conversions that gave way: their mentions, and the subjects that they owned.
         self.former: dict[str, list[Mention]] = {}
         self.former_subjects: set[str] = set()
-        self._former_facts: dict[str, bytes] = {}
         self._ids: dict[object, int] = {}
         self._texts: dict[int, tuple[str, str]] = {}
         self._uses: Counter[int] = Counter()
 
     def replace(self, edition: str, new: Conversion | None) -> None:
         """Put a new conversion in place of an edition's old one. None only removes the old one."""
-        execute = self._execute
-        is_new = self.was_empty and edition not in self.editions
-        if (
-            old := not is_new
-            and execute(
-                "SELECT owned, facts, mentions FROM conversion WHERE edition = ?", [edition]
-            ).fetchone()
-        ):
-            mentions = _mentions(old[2])
-            if edition not in self.editions:
-                self.former[edition], self._former_facts[edition] = mentions, old[1]
-                self.former_subjects |= set(map(subject_of, split(zlib.decompress(old[0]).decode()))) - {
-                    THE_WORK
-                }
-            self._uses.subtract(array("q", old[1]))
-            keys = [(key, edition) for key in block_keys(mentions)]
-            self._database.executemany("DELETE FROM block WHERE key = ? AND edition = ?", keys)
-            execute("DELETE FROM conversion WHERE edition = ?", [edition])
+        if edition in self.editions or not self.was_empty:
+            self._remove(edition)
         self.editions.add(edition)
         if new:
             facts = [
@@ -96,9 +79,22 @@ class Conversions:
             self._uses.update(facts)
             owned = zlib.compress("".join(map(_line, new.owned)).encode(), 1)
             row = edition, owned, array("q", facts).tobytes(), json.dumps(new.mentions)
-            execute("INSERT INTO conversion VALUES (?, ?, ?, ?)", row)
+            self._execute("INSERT INTO conversion VALUES (?, ?, ?, ?)", row)
             keys = [(key, edition) for key in block_keys(new.mentions)]
             self._database.executemany("INSERT INTO block VALUES (?, ?)", keys)
+
+    def _remove(self, edition: str) -> None:
+        statement = "SELECT owned, facts, mentions FROM conversion WHERE edition = ?"
+        for owned, facts, packed_mentions in self._execute(statement, [edition]).fetchall():
+            mentions = _mentions(packed_mentions)
+            if edition not in self.editions:
+                self.former[edition] = mentions
+                subjects = set(map(subject_of, split(zlib.decompress(owned).decode())))
+                self.former_subjects |= subjects - {THE_WORK}
+            self._uses.subtract(array("q", facts))
+            self._execute("DELETE FROM conversion WHERE edition = ?", [edition])
+            keys = [(key, edition) for key in block_keys(mentions)]
+            self._database.executemany("DELETE FROM block WHERE key = ? AND edition = ?", keys)
 
     def _facts(self, kind: str, facts: Iterable[Any]) -> Iterator[int]:
         for fact in facts:
@@ -109,11 +105,8 @@ class Conversions:
                 self._texts[id] = kind, text
             yield id
 
-    def settle(self) -> tuple[list[str], list[str], list[tuple[Name, list[Name]]]]:
-        """Count who says what. Returns the shared lines that came and those that went.
-
-        Also each name that no record uses now, with the names that its record has in its place.
-        """
+    def settle(self) -> tuple[list[str], list[str]]:
+        """Update the counts of facts, and return the shared lines that came and those that went."""
         changes = sorted((id, change) for id, change in self._uses.items() if change)
         asked = json.dumps([id for id, _ in changes])
         before = {row[0]: row[1:] for row in self._execute(f"SELECT * FROM fact WHERE id IN {LIST}", [asked])}
@@ -126,22 +119,9 @@ class Conversions:
             ((change, id) for id, change in changes if id in before),
         )
         many("DELETE FROM fact WHERE id = ?", ((id,) for id in gone))
-        lost = {id: Name(*json.loads(text)) for id, (kind, text, _) in gone.items() if kind == NAME}
-        renamed = [
-            (lost[id], self._new_names(edition, facts))
-            for edition, facts in sorted(self._former_facts.items())
-            for id in array("q", facts)
-            if id in lost
-        ]
         self._ids, self._texts, self._uses = {}, {}, Counter()
         new_lines = [text for _, kind, text, _ in came if kind == LINE]
-        return new_lines, [text for kind, text, _ in gone.values() if kind == LINE], renamed
-
-    def _new_names(self, edition: str, former: bytes) -> list[Name]:
-        rows = self._execute("SELECT facts FROM conversion WHERE edition = ?", [edition])
-        ids = {id for (facts,) in rows for id in array("q", facts)} - set(array("q", former))
-        texts = (self._texts[id] for id in sorted(ids))
-        return [Name(*json.loads(text)) for kind, text in texts if kind == NAME]
+        return new_lines, [text for kind, text, _ in gone.values() if kind == LINE]
 
     def mentions(self, editions: Iterable[str]) -> list[Mention]:
         """Return the mentions of some editions."""

@@ -4,18 +4,19 @@ import json
 import sqlite3
 from collections.abc import Iterable
 
-from django.utils import timezone
-
 from graph.errors import BadInput
 from graph.rdf.terms import digest
 from graph.snapshots.sqlite import LIST
 from ingest.grouping.clusters import Doubt
 from ingest.grouping.mentions import Mention
+from ingest.register.decisions import Decisions
+from ingest.register.pointers import Pointers
 from ingest.report import Pair
 
 _DOUBTS = """
 SELECT one, other, reason, one_label, other_label, a.work, b.work
 FROM doubt JOIN placement a ON a.mention = one JOIN placement b ON b.mention = other
+WHERE a.work != b.work
 ORDER BY one_label, one, other
 """
 
@@ -47,33 +48,24 @@ def replace(
 
 
 def decide(database: sqlite3.Connection, one: str, other: str, *, same: bool) -> list[str]:
-    """Note a decision on two works or editions, by their IDs or IRIs. Returns the editions to regroup.
-
-    It is kept on an edition of each work, because a work's IRI changes with its group.
-    """
-    first, second = _editions(database, one), _editions(database, other)
-    if first == second or (not same and set(first) & set(second)):
+    """Note a decision on two works or editions, by their IDs or IRIs, and return the editions to regroup."""
+    (edition, work), (other_edition, other_work) = _find(database, one), _find(database, other)
+    decisions = Decisions(database, Pointers(database))
+    if work != other_work:
+        changes = decisions.to_merge(work, other_work) if same else decisions.to_keep_apart(work, other_work)
+    elif (edition, other_edition) != (one, other) or one == other:
         raise BadInput("These are one work now. To part it, name two of its editions by their IRIs.")
-    # The latest word holds.
-    works = [_editions(database, _work(database, editions[0])) for editions in (first, second)]
-    sides = [json.dumps(side) for side in (works if same else (first, second))]
-    for order in (sides, sides[::-1]):
-        database.execute(f"DELETE FROM decision WHERE one IN {LIST} AND other IN {LIST}", order)
-    pair = sorted((first[0], second[0]))
-    database.execute("INSERT INTO decision VALUES (?, ?, ?, ?)", (*pair, same, timezone.now().isoformat()))
-    return [edition for work in works for edition in work]
+    elif same:
+        changes = {(min(one, other), max(one, other)): True}
+    else:
+        changes = decisions.to_part_editions(one, other)
+    return decisions.write(changes)
 
 
-def _work(database: sqlite3.Connection, edition: str) -> str:
-    return str(database.execute("SELECT work FROM placement WHERE mention = ?", [edition]).fetchone()[0])
-
-
-def _editions(database: sqlite3.Connection, name: str) -> list[str]:
-    rows = database.execute(
-        "SELECT mention, work FROM placement JOIN record ON edition = mention ORDER BY mention"
-    )
-    is_id = ":" not in name
-    found = [edition for edition, work in rows if name in ((digest(work),) if is_id else (edition, work))]
-    if not found:
-        raise BadInput(f"No work or edition that was made from records has the ID or IRI {name[:200]!r}.")
-    return found
+def _find(database: sqlite3.Connection, name: str) -> tuple[str, str]:
+    """Return an edition and its work, for a work's ID or for the IRI of either."""
+    rows = database.execute("SELECT mention, work FROM placement JOIN record ON edition = mention")
+    for edition, work in rows:
+        if name in ((edition, work) if ":" in name else (digest(work),)):
+            return edition, work
+    raise BadInput(f"No work or edition that was made from records has the ID or IRI {name[:200]!r}.")

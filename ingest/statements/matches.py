@@ -5,7 +5,7 @@ vocabularies come first.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import cast
 
 from graph import vocabulary as v
@@ -21,13 +21,21 @@ from ingest.marc.identity import Name, same_things
 from ingest.record_store.conversions import Conversions
 from ingest.statements.stage import Staged
 
-GRAPH = v.GRAPHS + "matches"
+
+def matched_names(store: Store) -> dict[str, str]:
+    """Map each name that the store's matches join to others to the IRI that stands for them all."""
+    rows = store.select(query("ingest/links", graph=[v.MATCHES_GRAPH], predicate=[v.IDENTICAL]))
+    return {str(one): str(other) for one, other in rows}
 
 
 def stage_matches(
-    store: Store, conversions: Conversions, names: Sequence[Name], staged: Staged
-) -> dict[str, str]:
-    """Returns the IRIs that stand for one thing, as `same_things` does."""
+    store: Store,
+    conversions: Conversions,
+    names: Sequence[Name],
+    apart: Iterable[tuple[Collection[str], Collection[str]]],
+    staged: Staged,
+) -> None:
+    """Stage the whole graph of matches. `apart` is as for `same_things`."""
     staged.is_exact = True
     staged.replace_all(store)
     known = conversions.spellings()
@@ -37,11 +45,9 @@ def stage_matches(
         known += ((first.iri, other.iri) for other in bearers[1:])
         forms = (name for key, name in authority.forms if key != first.key)
         statements.update((first.iri, v.PERSON_OTHER_NAME, Text(name)) for name in forms)
-    same = dict(same_things(names, known))
-    statements.update((one, v.IDENTICAL, other) for one, other in same.items())
+    statements.update((one, v.IDENTICAL, other) for one, other in same_things(names, known, apart))
     statements.update(_match_headings(store, conversions.headings()))
     staged.add(map(to_line, statements))
-    return same
 
 
 def _match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statement]:

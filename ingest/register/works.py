@@ -1,0 +1,212 @@
+"""Gives each group of records the identity that its records had, or else a new one."""
+
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum
+
+from ingest.grouping.mentions import Mention, Role
+from ingest.grouping.works import Grouping, commonest, group
+from ingest.marc.draft import mint
+from ingest.register.decisions import Decisions
+from ingest.register.members import Member, Members, Traits, WithdrawnMembers
+from ingest.register.pointers import Pointers
+
+
+class Claim(IntEnum):
+    """Why a group should have an identity, from the strongest reason to the weakest."""
+
+    # One of its books, or of its pieces, had the identity until now.
+    BOOK = 0
+    PIECE = 1
+    # One of its records had it before being withdrawn, or replaces a withdrawn one that had it.
+    RETURN = 2
+    # The identity of one of its records pointed to it.
+    POINTER = 3
+
+
+class WorkRegister:
+    """The identities of works, for one regrouping."""
+
+    def __init__(self, database: sqlite3.Connection, pointers: Pointers) -> None:
+        self._pointers = pointers
+        self._members = Members(database)
+        self._decisions = Decisions(database, pointers)
+        self._withdrawn = WithdrawnMembers(self._members.withdrawn())
+        self._neighbours: dict[str, set[str]] = defaultdict(set)
+        works = self._decisions.works_of({iri for pair in self._decisions.verdicts for iri in pair})
+        decided = [(works.get(one, one), works.get(other, other)) for one, other in self._decisions.verdicts]
+        for one, other in (*pointers, *decided):
+            self._neighbours[one].add(other)
+            self._neighbours[other].add(one)
+
+    def relatives(self, mentions: Sequence[Mention]) -> list[Member]:
+        """Return the members that must be grouped with these mentions, since they may share an identity."""
+        members = list(self._members.by_id(mention.id for mention in mentions).values())
+        for traits in map(Traits.of, mentions):
+            members += self._withdrawn.same_publication(traits) + self._withdrawn.same_work(traits)
+        works = new = {member.work for member in members}
+        while new := {other for work in new for other in self._neighbours.get(work, ())} - works:
+            works = works | new
+        return self._members.of_works(works)
+
+    def group(self, mentions: Sequence[Mention], placed: Iterable[str], *, is_import: bool) -> Grouping:
+        """Group mentions into works under their lasting IRIs, and remember the result.
+
+        `placed` are the IDs that these works had until now; those that are in no work any more have been
+        withdrawn. `is_import` says whether records have changed, and not just rules or decisions.
+        """
+        traits = {mention.id: Traits.of(mention) for mention in mentions if mention.role != Role.AUTHORITY}
+        self._members.withdraw(set(placed) - traits.keys())
+        earlier = self._earlier(traits)
+        known = {id: member for id in traits if (member := earlier.get(id) or self._predecessor(traits[id]))}
+
+        grouping = group(mentions, self._decisions.on_editions(_steady_books(known, traits)))
+        groups = {name: [member.id for member in members] for name, members in grouping.works.items()}
+        self._members.withdraw(traits.keys() - {id for ids in groups.values() for id in ids})
+        won = self._award(groups, known, traits, is_import=is_import)
+
+        identities: dict[str, str] = {}
+        for name, ids in groups.items():
+            works = [known[id].work for id in ids if id in known]
+            identities[name] = self._choose(name, won[name], works) or self._mint(name, ids[0], works)
+            homes = _homes(ids, known, traits, won[name], identities[name])
+            members = (Member(id, homes[id], traits[id]) for id in ids)
+            self._members.save(member for member in members if member != earlier.get(member.id))
+        self._point(identities, won)
+        self._point_editions(traits)
+
+        merged = self._decisions.merged()
+        published: dict[str, list[Mention]] = defaultdict(list)
+        for name, identity in identities.items():
+            published[merged.get(identity, identity)] += grouping.works[name]
+        return Grouping({work: sorted(members) for work, members in published.items()}, grouping.doubts)
+
+    def _earlier(self, traits: Mapping[str, Traits]) -> dict[str, Member]:
+        """Return what the register has under these IDs, once any that are now other books are set aside."""
+        earlier = self._members.by_id(traits)
+        for id, member in list(earlier.items()):
+            if member.traits.is_another_book(traits[id]):
+                self._members.save([member._replace(id=mint("replaced", id, member.work), is_withdrawn=True)])
+                del earlier[id]
+        self._withdrawn = WithdrawnMembers(
+            each for each in self._members.withdrawn() if each.id not in earlier
+        )
+        return earlier
+
+    def _predecessor(self, traits: Traits) -> Member | None:
+        """Return the withdrawn member that a new one takes the place of, if there is no doubt of its work."""
+        # Both sides of a split have the same author and title, so those prove nothing.
+        namesakes = [
+            each
+            for each in self._withdrawn.same_work(traits)
+            if not self._decisions.has_been_split(each.work)
+        ]
+        candidates = self._withdrawn.same_publication(traits) or namesakes
+        is_clear = len({self._pointers.resolve(each.work) for each in candidates}) == 1
+        return candidates[0] if is_clear else None
+
+    def _award(
+        self,
+        groups: Mapping[str, list[str]],
+        known: Mapping[str, Member],
+        traits: Mapping[str, Traits],
+        *,
+        is_import: bool,
+    ) -> dict[str, set[str]]:
+        """Give each identity to the group with the best claim, and return what each group won."""
+        claims: dict[str, dict[str, Counter[Claim]]] = defaultdict(lambda: defaultdict(Counter))
+        for name, ids in groups.items():
+            members = [known[id] for id in ids if id in known]
+            members += (each for id in ids for each in self._withdrawn.same_publication(traits[id]))
+            barred = set[str]().union(*map(self._decisions.apart_from, {each.work for each in members}))
+            for member in members:
+                claims[member.work][name][_claim(member)] += 1
+                for work in set(self._pointers.chain(member.work)[1:]) - barred:
+                    claims[work][name][Claim.POINTER] += 1
+
+        won: dict[str, set[str]] = defaultdict(set)
+        for work, claimants in claims.items():
+            strengths = {name: [counts[claim] for claim in Claim] for name, counts in claimants.items()}
+            # When new rules or a revert divide a work, the part that its IRI was made from keeps it.
+            if not is_import and work in claimants and claimants[work][Claim.BOOK]:
+                won[work].add(work)
+            else:
+                won[max(sorted(strengths), key=lambda name: (strengths[name], name == work))].add(work)
+        return won
+
+    def _choose(self, name: str, won: set[str], works: Sequence[str]) -> str:
+        """Return the identity, of those that a group won, under which most of its records were published."""
+        votes = Counter(
+            next((each for each in reversed(self._pointers.chain(work)) if each in won), "") for work in works
+        )
+        return max(sorted(won), key=lambda work: (votes[work], work == name), default="")
+
+    def _mint(self, name: str, first_id: str, works: Sequence[str]) -> str:
+        """Return a new identity: the IRI that grouping made from the author and title, if that is free."""
+        is_parting = name in self._pointers and not self._members.has_work(name)
+        if is_parting and self._pointers.resolve(name) in map(self._pointers.resolve, works):
+            return name  # It was this group's before format version 2, and was merged away.
+        while name in self._neighbours or self._members.has_work(name):
+            name = mint("work", name, first_id)
+        return name
+
+    def _point(self, identities: Mapping[str, str], won: Mapping[str, set[str]]) -> None:
+        for identity in identities.values():
+            self._pointers.drop(identity)
+        for name, identity in identities.items():
+            for work in won[name] - {identity}:
+                self._pointers.point(work, identity)
+
+    def _point_editions(self, traits: Mapping[str, Traits]) -> None:
+        """Let a book that came again under a new number stand for its withdrawn edition."""
+        books = {id: each for id, each in sorted(traits.items()) if each.role == Role.BOOK}
+        for id in books:
+            self._pointers.drop(id)
+        for id, book in books.items():
+            for old in self._withdrawn.same_publication(book):
+                is_reprint = bool(old.traits.year and book.year) and old.traits.year != book.year
+                is_replaced = old.id != old.traits.edition
+                if not (is_reprint or is_replaced or self._pointers.resolve(old.id) in books):
+                    self._pointers.point(old.id, id)
+
+
+def _claim(member: Member) -> Claim:
+    if member.is_withdrawn:
+        return Claim.RETURN
+    return Claim.PIECE if member.traits.role in (Role.PIECE, Role.HINT) else Claim.BOOK
+
+
+def _steady_books(known: Mapping[str, Member], traits: Mapping[str, Traits]) -> list[Member]:
+    """Return the books that librarians' decisions on their works apply to.
+
+    A record whose title has just been changed may be of another work now, so it is left to the rules, unless
+    the same has happened to all the records of its work.
+    """
+    books = {id: member for id, member in known.items() if traits[id].role == Role.BOOK}
+    retitled = {id for id, member in books.items() if set(member.traits.titles).isdisjoint(traits[id].titles)}
+    steady_works = {member.work for id, member in books.items() if id not in retitled}
+    return [
+        Member(id, member.work, traits[id])
+        for id, member in sorted(books.items())
+        if id not in retitled or member.work not in steady_works
+    ]
+
+
+def _homes(
+    ids: Sequence[str],
+    known: Mapping[str, Member],
+    traits: Mapping[str, Traits],
+    won: set[str],
+    identity: str,
+) -> dict[str, str]:
+    """Return the identity of each member of a group.
+
+    A member keeps the one that it had, so that it can take that along if the group falls apart. A newcomer
+    gets the one that its title has.
+    """
+    homes = {id: known[id].work for id in ids if id in known and known[id].work in won}
+    by_title: dict[str, list[str]] = defaultdict(list)
+    for id, work in homes.items():
+        by_title[traits[id].titles[0]].append(work)
+    return {id: homes.get(id) or commonest(by_title[traits[id].titles[0]]) or identity for id in ids}
