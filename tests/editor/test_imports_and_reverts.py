@@ -71,33 +71,29 @@ def test_a_revert_takes_no_later_change_with_it(books, anna):
     assert "already" in post_action(anna, "changes/1/revert")
 
 
-def test_an_edit_follows_a_work_whose_address_changes(import_marc, anna):
+def test_an_edit_stays_on_a_work_that_is_retitled_or_withdrawn(import_marc, anna):
     import_marc(marc_record(1, "Yö", "meri", "sota"))
-    (old,) = work_iris()
-    form = Form.of(anna, old).fill(n0__description__0__text="Ours", verify="on")
+    (work,) = work_iris()
+    form = Form.of(anna, work).fill(n0__description__0__text="Ours", verify="on")
     removals = [
         command for command in form.buttons if command.startswith(("remove 0 themes", "remove 0 keywords"))
     ]
     form.press(removals[0]).save()
     import_marc(marc_record(1, "Aamu", "meri", "sota"))
-    (new,) = work_iris()
-    assert new != old
-    assert values_of(new, v.DESCRIPTION, v.UNVERIFIED) == {"Ours"}
-    assert subject_names(new) == {"sota"}
-    assert values_of(old, v.DESCRIPTION) == set()
-    assert "Ours" in anna.get(f"/en/editor/history/{id_of(new)}/").content.decode()
+    assert work_iris() == [work]
+    assert values_of(work, v.DESCRIPTION, v.UNVERIFIED) == {"Ours"}
+    assert subject_names(work) == {"sota"}
     assert import_marc(marc_record(1, "Aamu", "meri", "sota")).number is None
 
     actions.undo(Report())
-    assert values_of(old, v.DESCRIPTION) == {"Ours"}
-    assert subject_names(old) == {"sota"}
-    assert values_of(new, v.DESCRIPTION) == set()
+    assert values_of(work, v.DESCRIPTION) == {"Ours"}
+    assert subject_names(work) == {"sota"}
     import_marc(marc_record(1, "Yö", status="d"))
     assert work_iris() == []
-    assert values_of(old, v.DESCRIPTION) == set()
+    assert values_of(work, v.DESCRIPTION) == set()
     import_marc(marc_record(1, "Yö", "meri", "sota"))
-    assert values_of(old, v.DESCRIPTION) == {"Ours"}
-    assert subject_names(old) == {"sota"}
+    assert values_of(work, v.DESCRIPTION) == {"Ours"}
+    assert subject_names(work) == {"sota"}
 
 
 def test_a_person_whom_a_librarian_has_used_outlives_their_records(import_marc, anna):

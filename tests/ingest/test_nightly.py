@@ -58,7 +58,7 @@ def iris(kind=Kind.WORK):
     return {entry.iri for entry in directory.entries(directory.all(kind))}
 
 
-def heir(iri):
+def successor_id(iri):
     return Resource.objects.get(id=digest(iri)).merged_into_id
 
 
@@ -90,8 +90,19 @@ def any_record(random, number):
     return record(f"001 {number}", *lines, form=random.choice("jfd1"), language=random.choice(["fin", "eng"]))
 
 
+def works_apart_from_their_iris():
+    """Return the records' statements and the doubts, with each work called by its first edition or part."""
+    said = set(
+        catalogue.current().store.select(f"SELECT ?s ?p ?o {{ GRAPH <{v.RECORDS_GRAPH}> {{ ?s ?p ?o }} }}")
+    )
+    members = sorted(((o, s) for s, p, o in said if p in (v.HAS_EDITION, v.HAS_PART)), reverse=True)
+    names = {work: f"the work of {member}" for member, work in members}
+    doubts = [(pair.one_label, pair.other_label, pair.reason) for pair in doubtful()]
+    return {(names.get(s, s), p, o) for s, p, o in said}, doubts
+
+
 @pytest.mark.parametrize("seed", range(5))
-def test_any_nights_give_what_one_import_gives_and_undo_retraces_them(night, settings, tmp_path, seed):
+def test_any_nights_give_the_works_of_one_import_and_undo_retraces_them(night, settings, tmp_path, seed):
     random, final, states = Random(seed), {}, []
     for _ in range(5):
         records = [
@@ -102,16 +113,14 @@ def test_any_nights_give_what_one_import_gives_and_undo_retraces_them(night, set
             # Authority records are numbered apart.
             final[each["001"].data, each.leader[6] == "z"] = each
         if night(*records).number:
-            states.append((statements(), doubtful()))
-    shown = iris(), iris(Kind.AUTHOR)
+            states.append(works_apart_from_their_iris())
     for state in states[-2:-4:-1]:
         undo()
-        assert (statements(), doubtful()) == state
+        assert works_apart_from_their_iris() == state
 
     settings.DATA_DIR = tmp_path / "at-once"
     night(*random.sample(list(final.values()), len(final)))
-    assert (statements(), doubtful()) == states[-1]
-    assert (iris(), iris(Kind.AUTHOR)) == shown
+    assert works_apart_from_their_iris() == states[-1]
 
 
 def test_merged_works_redirect_and_part_again(night, client):
@@ -123,23 +132,28 @@ def test_merged_works_redirect_and_part_again(night, client):
     assert digest(work) in client.get(f"/fi/works/{digest(gone)}/").headers["Location"]
     assert Resource.objects.of(digest(work)).count() == 2
     undo()
-    assert (iris(), heir(gone)) == (before, None)
+    assert iris() == before
+    assert successor_id(gone) is None
 
 
-def test_a_mended_record_takes_its_work_and_author_along(night):
+def test_a_corrected_record_keeps_its_work_and_its_author_redirects(night):
     night(("001 1", "100 1_ $aAhho, Anna", "245 10 $aNigth"))
     (work,), (author,) = iris(), iris(Kind.AUTHOR)
     report = night(("001 1", "100 1_ $aAho, Anna,$d1950-", "245 10 $aNight"))
-    assert (report.records, report.works) == (RecordCounts(changed=1), WorkCounts())
-    assert ({heir(work)}, {heir(author)}) == (set(map(digest, iris())), set(map(digest, iris(Kind.AUTHOR))))
+    assert report.records == RecordCounts(changed=1)
+    assert report.works == WorkCounts()
+    assert iris() == {work}
+    assert {successor_id(author)} == set(map(digest, iris(Kind.AUTHOR)))
 
 
 def test_the_last_withdrawn_record_takes_its_work_but_not_its_row(night):
     night(NIGHT, LINK)
     (work,) = iris()
-    assert (night(deleted(1), deleted(9)).records, iris()) == (RecordCounts(withdrawn=1), {work})
+    assert night(deleted(1), deleted(9)).records == RecordCounts(withdrawn=1)
+    assert iris() == {work}
     assert night(deleted(3)).works == WorkCounts(gone=1)
-    assert (statements(), heir(work)) == (set(), None)
+    assert statements() == set()
+    assert successor_id(work) is None
 
 
 def test_a_dry_run_tells_what_the_import_then_does(night):
@@ -152,15 +166,20 @@ def test_a_dry_run_tells_what_the_import_then_does(night):
         ("001 6", "245 10 $aUusi"),
     )
     before, dry = version(), night(*records, dry_run=True)
-    assert (dry.records, dry.works, version()) == (RecordCounts(2, 1, 1, 1), WorkCounts(1, 1, 1), before)
+    assert dry.records == RecordCounts(2, 1, 1, 1)
+    assert dry.works == WorkCounts(1, 1, 1)
+    assert version() == before
     real = night(*records)
-    assert (real.records, real.works) == (dry.records, dry.works)
+    assert real.records == dry.records
+    assert real.works == dry.works
 
 
 def test_a_skipped_record_is_saved_and_can_be_mended(night, ingest):
     (file,) = night(NIGHT, ("001 2", AUTHOR, "246 10 $aPäivä")).files
     saved = Path(file.problems[0].saved_as)
-    assert (file.read, file.skipped, file.problems[0].position) == (1, 1, 2)
+    assert file.read == 1
+    assert file.skipped == 1
+    assert file.problems[0].position == 2
     saved.write_text(saved.read_text().replace('"246"', '"245"'))
     assert ingest(saved, source=saved.parent.name).records.new == 1
 
@@ -202,7 +221,8 @@ def test_rdf_imports_are_undone(turtle, night):
         step()
         states.append(statements())
     for number in (3, 2, 1):
-        assert (undo().number, statements()) == (number, states[number - 1])
+        assert undo().number == number
+        assert statements() == states[number - 1]
     with pytest.raises(BadInput, match="no import to undo"):
         undo()
 

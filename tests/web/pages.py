@@ -42,7 +42,8 @@ class Page(HTMLParser):
         self._last = {}
         self._in_main &= tag != "main"
         if tag == "a" and self._link:
-            self.links["".join(self._words[self._link[1] :]).strip()] = self._link[0]
+            address, start = self._link
+            self.links[" ".join("".join(self._words[start:]).split())] = address
             self._link = None
 
     def handle_data(self, data):
