@@ -52,9 +52,11 @@ class Cluster:
 class Clusters:
     """All the clusters of one grouping. At first each book is in a cluster of its own."""
 
-    def __init__(self, books: Sequence[Mention], decisions: Iterable[Decision]) -> None:
+    def __init__(
+        self, books: Sequence[Mention], decisions: Iterable[Decision], doubts: Iterable[Doubt]
+    ) -> None:
         self._of = {book.id: Cluster([book], book.born, book.mode) for book in books}
-        self._doubts: set[Doubt] = set()
+        self._doubts = set(doubts)
         known = sorted(each for each in decisions if each.one in self._of and each.other in self._of)
         for one, other, same in known:
             if not same:

@@ -1,7 +1,12 @@
 """What the grouping knows of a record: each work that it names, as keys."""
 
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
 
 
 class Role(StrEnum):
@@ -14,6 +19,8 @@ class Role(StrEnum):
     HINT = "hint"
     # An authority record, which has names and no title.
     AUTHORITY = "authority"
+    # A book that a review or another article is about. It joins a work that exists, and makes none.
+    REVIEW = "review"
 
 
 class Mode(StrEnum):
@@ -27,7 +34,7 @@ class Mode(StrEnum):
 class Mention(NamedTuple):
     """One work that a record names, reduced to the keys that grouping compares."""
 
-    # The IRI of the edition, or of the part of one.
+    # The IRI of the edition, or of the part of one, or of the review.
     id: str
     role: str
     edition: str
@@ -55,9 +62,37 @@ class Mention(NamedTuple):
     form: str = ""
     # How many titles the contents of the book have.
     pieces: int = 0
+    # A piece's title, a review's text, or a book's original title before any volume number is added to it.
     title: str = ""
     # For librarians: "Aho, Anna: Yö (1950)".
     label: str = ""
+    # Titles of works that the book is related to. Only in a translation may one be the original's.
+    related: tuple[str, ...] = ()
+    # In "Cycle. 2, Name", the keys of the cycle's title, the number and the name. Likewise for the original.
+    whole: str = ""
+    number: str = ""
+    part: str = ""
+    original_whole: str = ""
+    original_number: str = ""
+    original_part: str = ""
+    # For a book with no main author: the key of its uniform title, and the keys of all its titles.
+    uniform: str = ""
+    anonymous_keys: tuple[str, ...] = ()
+    # The original title that the record gives to its work. If grouping finds it wrong, `corrected_title`
+    # is the right one, or "" if there is none.
+    original_title: str = ""
+    corrected_title: str | None = None
+    # What tells one printing from another. `impression` has the numbers in the edition statement.
+    pages: int | None = None
+    publisher: str = ""
+    carrier: str = ""
+    impression: str = ""
+    # Each is the key of a series and the book's number in it: "series|3".
+    series_numbers: tuple[str, ...] = ()
+    # What is shown of a review, besides its text.
+    reviewer: str = ""
+    published_in: str = ""
+    link: str = ""
 
     @property
     def key(self) -> str:
@@ -71,10 +106,19 @@ class Mention(NamedTuple):
         No rule relates two mentions unless a chain of shared keys leads from one to the other. An import
         therefore groups only the blocks that it touches.
         """
-        found = {*self.ties, *map(initialled, (self.author, *self.aliases))}
+        found = {*self.ties, self.uniform, *self.anonymous_keys}
+        found.update(map(initialled, (self.author, *self.aliases)))
         if self.author and self.role == Role.BOOK:
             found.add(transliteration_key(self))
         return found - {""}
+
+
+def by(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """Sort items into lists by a key, keeping their order."""
+    found = defaultdict(list)
+    for item in items:
+        found[key(item)].append(item)
+    return found
 
 
 def initialled(name: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
 from rapidfuzz import process
@@ -10,7 +10,8 @@ from rapidfuzz.distance import Levenshtein
 from rapidfuzz.fuzz import ratio
 
 from ingest.grouping.clusters import Cluster, Clusters
-from ingest.grouping.mentions import Mention, Mode
+from ingest.grouping.evidence import is_excerpt
+from ingest.grouping.mentions import Mention, Mode, by
 
 # This many records are not outvoted, and show that a work is well known under a title.
 ESTABLISHED = 3
@@ -18,57 +19,8 @@ ESTABLISHED = 3
 COGNATE, LEAD, NEAR = 80, 12, 90
 # Likeness is not tried for an author with more titles than this, such as a ministry.
 MAX_TITLES = 2_000
-MAX_EPISODES = 300
 
 _NUMBERS = re.compile(r"\d+")
-
-
-def by(books: Iterable[Mention], key: Callable[[Mention], str]) -> dict[str, list[Mention]]:
-    """Sort books into lists by a key."""
-    found = defaultdict(list)
-    for book in books:
-        found[key(book)].append(book)
-    return found
-
-
-def correct_by_majority(books: Sequence[Mention]) -> Iterable[Mention]:
-    """Yield the books, with a stray wrong original or form put right by other records of the same title."""
-    for same in by(books, lambda book: f"{book.own}|{book.language}").values():
-        originals = Counter(book.original for book in same if book.original)
-        modes = Counter(book.mode for book in same if book.mode)
-        for book in same:
-            if len(originals) > 1 and book.original:
-                ((best, votes),) = originals.most_common(1)
-                is_clear = votes >= 2 * (originals.total() - votes) and originals[book.original] < ESTABLISHED
-                if is_clear and _same_numbers(best, book.original):
-                    book = book._replace(original=best)
-            # 008 says "novel" by default in many systems, and never "drama".
-            if book.mode == Mode.PROSE and modes.total() > ESTABLISHED * modes[Mode.PROSE]:
-                book = book._replace(mode="")
-            yield book
-
-
-def tell_episodes_apart(books: Iterable[Mention]) -> Iterable[Mention]:
-    """Yield the books, with the subtitle in the key where the title turns out to be that of a series."""
-    for same in by(books, lambda book: f"{book.key}|{book.own}|{book.language}").values():
-        subtitles = sorted({book.subtitle for book in same})
-        # Each subtitle stands for those that are only other wordings of it.
-        heads: dict[str, str] = {}
-        for subtitle in subtitles if subtitles[0] and len(subtitles) <= MAX_EPISODES else ():
-            alike = (
-                head
-                for head in heads.values()
-                if head in subtitle or subtitle in head or ratio(head, subtitle) >= COGNATE
-            )
-            heads[subtitle] = next(alike, subtitle)
-        if len(set(heads.values())) < ESTABLISHED:
-            yield from same
-            continue
-        for book in same:
-            head = heads[book.subtitle]
-            yield book._replace(
-                own=f"{book.own}|{head}", original=book.original and f"{book.original}|{head}", variants=()
-            )
 
 
 def join_by_title(books: Sequence[Mention], clusters: Clusters) -> None:
@@ -90,7 +42,7 @@ def join_by_title(books: Sequence[Mention], clusters: Clusters) -> None:
     for same in isbns.values():
         # The volumes of a set share its ISBN, and have their own beside it.
         found = clusters.among(book for book in same if len(book.isbns) == 1)
-        if len(found) == 2 and _same_numbers(found[0].books[0].own, found[1].books[0].own):
+        if len(found) == 2 and same_numbers(found[0].books[0].own, found[1].books[0].own):
             clusters.doubt(
                 found[0].books[0], found[1].books[0], "the same author and ISBN, but different titles"
             )
@@ -166,10 +118,9 @@ def _join_variants(books: Sequence[Mention], keyed: dict[str, list[Mention]], cl
     """Join books by their other titles, if those lead to one work. A record that names several joins none."""
     for book in books:
         own = clusters.of(book)
-        named = [
-            other for key in book.variants for other in keyed.get(key, ()) if clusters.of(other) is not own
-        ]
-        if len(clusters.among(named)) != 1 or not _same_numbers(book.own, named[0].key):
+        keys = book.variants + book.related
+        named = [other for key in keys for other in keyed.get(key, ()) if clusters.of(other) is not own]
+        if len(clusters.among(named)) != 1 or not same_numbers(book.own, named[0].key):
             continue
         is_small = min(len(own.books), len(clusters.of(named[0]).books)) < ESTABLISHED
         languages = {other.language for other in named if not other.is_translation}
@@ -182,7 +133,9 @@ def _join_variants(books: Sequence[Mention], keyed: dict[str, list[Mention]], cl
         is_orphan = (book.is_translation and not own.is_stated) or (
             is_foreign and is_small and not has_original
         )
-        if is_orphan or (is_small and _is_form_of(book.own, named[0].key)):
+        # "Poems from Night" may name "Night" as a related work, but not as a title of its own.
+        is_shortened = is_small and named[0].key in book.variants and _is_form_of(book.own, named[0].key)
+        if (is_orphan and not is_excerpt(own.books, named)) or is_shortened:
             clusters.join(book, named[0])
         else:
             clusters.doubt(book, named[0], "one has the other's title as a variant title")
@@ -205,7 +158,7 @@ def _join_alike(books: Sequence[Mention], clusters: Clusters) -> None:
         scored = [
             (score, text, bearers[text][0])
             for text, score, _ in found
-            if clusters.of(bearers[text][0]) is not own and _same_numbers(title, text)
+            if clusters.of(bearers[text][0]) is not own and same_numbers(title, text)
         ]
         if not scored:
             continue
@@ -223,7 +176,8 @@ def _join_alike(books: Sequence[Mention], clusters: Clusters) -> None:
             clusters.doubt(book, other, "the titles are nearly the same")
 
 
-def _same_numbers(one: str, other: str) -> bool:
+def same_numbers(one: str, other: str) -> bool:
+    """Return whether the keys of two titles have the same numbers in them."""
     return _NUMBERS.findall(one) == _NUMBERS.findall(other)
 
 
@@ -234,4 +188,4 @@ def _is_slip(one: str, other: str) -> bool:
 
 def _is_form_of(one: str, other: str) -> bool:
     """Whether one title is the other shortened or misspelt."""
-    return _same_numbers(one, other) and (one in other or other in one or _is_slip(one, other))
+    return same_numbers(one, other) and (one in other or other in one or _is_slip(one, other))

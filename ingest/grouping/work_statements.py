@@ -5,15 +5,18 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from graph import vocabulary as v
-from graph.rdf.terms import Statement, Text, to_line
+from graph.rdf.terms import Statement, Text, serialise, to_line
 from ingest.grouping.authors import is_respelt
 from ingest.grouping.mentions import Mention, Role
+from ingest.grouping.printings import same_printings
 from ingest.grouping.works import commonest
 from ingest.marc.draft import THE_WORK
+from ingest.marc.text import title_key
 
 MAX_DESCRIPTIONS = 2
 
 _SUBJECT = f"<{THE_WORK}> "
+_HAS_EDITION = f"{_SUBJECT}<{v.HAS_EDITION}> <"
 _UNVERIFIED = f"<{v.UNVERIFIED}> <{v.TRUE}> .\n"
 _TYPE, _NAME, _OTHER_NAME, _LANGUAGE, _CREATOR, _MAIN_CREATOR, _DESCRIPTION = (
     f"<{term}>"
@@ -34,9 +37,15 @@ def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Ite
     """Yield a work's statements as N-Triples. `owned` has the text that each edition's record owns."""
     subject = f"<{work}> "
     yield subject + _UNVERIFIED
-    pieces = {member.edition: member for member in members if member.role != Role.BOOK}
+    pieces = {member.edition: member for member in members if member.role in (Role.PIECE, Role.HINT)}
     for piece in pieces.values():
         yield from map(to_line, _part(work, piece))
+    # An article may name one work by two titles.
+    reviews = {member.edition: member for member in members if member.role == Role.REVIEW}
+    for review in reviews.values():
+        yield from map(to_line, _review(work, review))
+    books = [member for member in members if member.role == Role.BOOK]
+    owned = _with_corrected_titles(owned, books)
     if not owned:
         yield from map(to_line, _story(work, members))
     elif len(owned) == 1:
@@ -51,8 +60,33 @@ def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Ite
                 votes[predicate][value] += 1
             else:
                 yield line
-        _settle(votes, [member for member in members if member.role == Role.BOOK])
+        _settle(votes, books)
         yield from (f"{subject}{predicate} {value} .\n" for predicate in votes for value in votes[predicate])
+        yield from (to_line((edition, v.IDENTICAL, first)) for edition, first in same_printings(books))
+
+
+def _with_corrected_titles(owned: Sequence[str], books: Sequence[Mention]) -> Sequence[str]:
+    """Return the records' statements, with the original titles that grouping found wrong put right."""
+    corrected = {book.id: book for book in books if book.corrected_title is not None and book.original_title}
+    if not corrected:
+        return owned
+    texts = []
+    for text in owned:
+        book = corrected.get(text.partition(_HAS_EDITION)[2].partition(">")[0])
+        texts.append("".join(_corrected_lines(text, book)) if book else text)
+    return texts
+
+
+def _corrected_lines(text: str, book: Mention) -> Iterator[str]:
+    wrong, right = (
+        f"{_SUBJECT}{_NAME} {serialise(Text(title or ''))}"
+        for title in (book.original_title, book.corrected_title)
+    )
+    for line in split(text):
+        if not line.startswith(wrong):
+            yield line
+        elif book.corrected_title:
+            yield right + line.removeprefix(wrong)
 
 
 def _ranked(votes: Counter[str]) -> list[str]:
@@ -80,6 +114,10 @@ def _settle(votes: Votes, books: Sequence[Mention]) -> None:
     votes[_LANGUAGE] = Counter(value for value in languages if 2 * languages[value] > max(languages.values()))
 
     titles = _by_language(votes[_NAME])
+    if names := {name for book in books for name in (book.part, book.original_part) if name}:
+        # A volume's own name is a better title than "Cycle. 2, Name".
+        for same in titles:
+            same.sort(key=lambda title: title_key(title.rpartition('"')[0]) not in names)
     votes[_NAME] = Counter(first for first, *_ in titles)
     votes[_OTHER_NAME].update(title for _, *others in titles for title in others)
     votes[_DESCRIPTION] = Counter(
@@ -98,6 +136,14 @@ def _part(work: str, piece: Mention) -> Iterator[Statement]:
     yield piece.id, v.PART_OF, piece.edition
 
 
+def _review(work: str, review: Mention) -> Iterator[Statement]:
+    """Yield a review's statements. Its writer and its journal are plain text, so that they get no pages."""
+    yield work, v.REVIEW, review.id
+    yield review.id, v.REVIEW_TEXT, Text(review.title, review.language)
+    details = {v.CREATOR: review.reviewer, v.PUBLISHED_IN: review.published_in, v.WEB_LINK: review.link}
+    yield from ((review.id, predicate, Text(text)) for predicate, text in details.items() if text)
+
+
 def _story(work: str, members: Sequence[Mention]) -> Iterator[Statement]:
     """Yield the statements of a work that exists only as a piece in other books."""
     pieces = [member for member in members if member.role == Role.PIECE]
@@ -111,7 +157,9 @@ def _story(work: str, members: Sequence[Mention]) -> Iterator[Statement]:
 def spellings(members: Sequence[Mention]) -> set[tuple[str, str]]:
     """Return the pairs of IRIs of the work's author, whose records spell the name in different ways."""
     names = {
-        member.author_iri: member.author for member in members if member.role != Role.HINT and member.author
+        member.author_iri: member.author
+        for member in members
+        if member.role in (Role.BOOK, Role.PIECE) and member.author
     }
     return {
         (one, other)

@@ -1,14 +1,19 @@
 """From mentions to works. The result follows from the set of mentions and decisions, and nothing else."""
 
+from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from graph import vocabulary as v
+from ingest.grouping.anonymous import drop_false_uniform_titles, join_anonymous
 from ingest.grouping.authors import author_of
 from ingest.grouping.clusters import Cluster, Clusters, Decision, Doubt
-from ingest.grouping.mentions import Mention, Mode, Role
-from ingest.grouping.titles import by, correct_by_majority, join_by_title, tell_episodes_apart
+from ingest.grouping.episodes import tell_episodes_apart
+from ingest.grouping.mentions import Mention, Mode, Role, by
+from ingest.grouping.originals import correct_by_majority, drop_false_originals
+from ingest.grouping.parts import join_by_number, name_parts
+from ingest.grouping.titles import join_by_title
 from ingest.marc.draft import mint
 
 # A book with more pieces than this holds stories, not other collections.
@@ -19,7 +24,7 @@ _COLLECTIONS = (v.STORY_COLLECTION, v.POETRY_COLLECTION, v.ANTHOLOGY)
 class Grouping(NamedTuple):
     """The works that some mentions form, and the pairs of them that may be one."""
 
-    # Each work's editions and parts of editions, in the order of their IRIs.
+    # Each work's editions, parts of editions and reviews, in the order of their IRIs.
     works: dict[str, list[Mention]]
     doubts: list[Doubt]
 
@@ -32,16 +37,16 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
     def shelf(mention: Mention) -> str:
         return f"{mention.medium}|{root(mention.author)}" if mention.author else mention.id
 
-    books = [mention for mention in ordered if mention.role == Role.BOOK]
-    shelves = [
-        list(tell_episodes_apart(correct_by_majority(same))) if len(same) > 1 else same
-        for same in by(books, shelf).values()
-    ]
+    doubts: list[Doubt] = []
+    books = drop_false_uniform_titles([mention for mention in ordered if mention.role == Role.BOOK], doubts)
+    shelves = [_with_settled_keys(same, doubts) for same in by(sorted(books), shelf).values()]
     books = sorted(book for same in shelves for book in same)
-    clusters = Clusters(books, decisions)
+    clusters = Clusters(books, decisions, doubts)
     for same in shelves:
         if len(same) > 1:
             join_by_title(same, clusters)
+            join_by_number(same, clusters)
+    join_anonymous(books, clusters)
     tied: dict[str, Mention] = {}
     for book in books:
         for tie in book.ties:
@@ -51,7 +56,34 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
     members = {cluster: list(cluster.books) for cluster in clusters.among(books)}
     pieces = [mention for mention in ordered if mention.role in (Role.PIECE, Role.HINT)]
     stories = list(_place(pieces, books, clusters, shelf, members))
-    return Grouping(_named([*members.values(), *stories]), clusters.doubts())
+    works = _named([*members.values(), *stories])
+    _attach_reviews([mention for mention in ordered if mention.role == Role.REVIEW], works, shelf)
+    return Grouping(works, clusters.doubts())
+
+
+def _with_settled_keys(books: list[Mention], doubts: list[Doubt]) -> list[Mention]:
+    """Return one author's books, with the keys of each corrected by what the others show."""
+    if len(books) == 1:
+        return books
+    books = drop_false_originals(name_parts(books), doubts)
+    return list(tell_episodes_apart(list(correct_by_majority(books)), doubts))
+
+
+def _attach_reviews(
+    reviews: Sequence[Mention], works: dict[str, list[Mention]], shelf: Callable[[Mention], str]
+) -> None:
+    """Add each review to the work that has the most books of the title that it names, if there is any."""
+    bearers: dict[tuple[str, str], Counter[str]] = {(shelf(each), each.key): Counter() for each in reviews}
+    for work, members in works.items() if reviews else ():
+        for member in members:
+            for key in {member.own, member.key, member.part}:
+                if (votes := bearers.get((shelf(member), key))) is not None:
+                    # A story with no book of its own is meant only if no book has the title.
+                    votes[work] += member.role == Role.BOOK
+    for review in reviews:
+        if votes := bearers[shelf(review), review.key]:
+            _, work = min((-count, work) for work, count in votes.items())
+            insort(works[work], review)
 
 
 def _place(

@@ -6,6 +6,7 @@ from ingest.marc.characters import Character
 from ingest.marc.fields import Fields
 from ingest.marc.forms import Medium
 from ingest.marc.people import Agent, Credit
+from ingest.marc.publishers import Publisher
 from ingest.marc.series import Series
 from ingest.marc.titles import Title
 
@@ -26,4 +27,6 @@ class Book(NamedTuple):
     cast: list[Character]
     year: int | None
     isbns: list[str]
+    pages: int | None
+    publishers: list[Publisher]
     is_translation: bool

@@ -10,6 +10,7 @@ from ingest.marc.forms import Medium
 from ingest.marc.originals import noted_originals
 from ingest.marc.people import Agent, name_words, read_agent
 from ingest.marc.text import bare, fold, words
+from ingest.marc.title_tails import is_genre
 from ingest.marc.titles import Title, read_title
 
 MAX_PIECES = 300
@@ -114,7 +115,8 @@ def read_contents(book: Book) -> list[Piece]:
         if is_work and (piece.author or piece.is_sure):
             found.setdefault(piece.title.key, piece)
     # A lone piece is the book itself, or a sample of the next one.
-    if len(found) == 1 and (book.title.key in found or not is_collection(book)):
+    is_in_collection = is_collection(book) and all(piece.is_sure for piece in found.values())
+    if len(found) == 1 and (book.title.key in found or not is_in_collection):
         return []
     return list(found.values())[:MAX_PIECES]
 
@@ -212,8 +214,9 @@ def _sole_author(book: Book) -> Agent | None:
 def _byline(text: str, book: Book) -> Agent | None:
     found = _NAME.match(bare(text[:100]))
     *forenames, surname = found[1].replace(".", ". ").split() if found else [""]
-    if not (forenames and forenames[0][0].isupper() and fold(surname)):
-        # "translated by ..." and the like.
+    is_name = forenames and forenames[0][0].isupper() and fold(surname) and not surname.islower()
+    if not is_name or is_genre(bare(text)):
+        # "translated by ...", or a subtitle such as "A winter tale".
         return _sole_author(book)
     for credit in book.credits:
         known = name_words(credit.agent)

@@ -11,6 +11,7 @@ from graph.text.languages import language_iri, language_tag
 from ingest.grouping.mentions import Mention
 from ingest.linking.notes import add_place_notes
 from ingest.marc import editions, keys
+from ingest.marc.articles import is_article, read_reviews
 from ingest.marc.authorities import Authority, read_authority
 from ingest.marc.book import Book
 from ingest.marc.characters import add_characters, read_characters
@@ -58,6 +59,7 @@ class Conversion:
 def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     """Convert a bibliographic or an authority record.
 
+    An article gives no statements, only mentions of the books that it is about.
     Raises BadInput for a record that describes neither a publication nor a name.
     """
     fields = Fields(record)
@@ -66,14 +68,18 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
         return Conversion(record_id, edition, mentions=(mention,), authority=authority)
     title = _usable_title(fields, record_id)
     kind = medium(fields)
-    credits = read_credits(fields, kind)
+    form = literary_form(fields) if kind is Medium.TEXT else v.WORK
+    if is_article(fields, form):
+        return Conversion(record_id, edition, mentions=tuple(read_reviews(fields, title, edition)))
+    publishers = read_publishers(fields)
+    credits = read_credits(fields, kind, form, publishers)
     characters = read_characters(fields)
     book = Book(
         fields=fields,
         edition=edition,
         title=title,
         medium=kind,
-        form=literary_form(fields) if kind is Medium.TEXT else v.WORK,
+        form=form,
         credits=credits,
         author=keys.main_author(fields, credits, title),
         disputed=disputed_uris(fields),
@@ -81,14 +87,16 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
         cast=list(characters.values()),
         year=editions.read_year(fields),
         isbns=editions.read_isbns(fields),
-        is_translation=_is_translation(fields, credits),
+        pages=editions.read_pages(fields),
+        publishers=publishers,
+        is_translation=_is_translation(fields, title, credits),
     )
     draft = Draft(edition)
     mentions, name, original = read_mentions(book, draft)
     draft.of_work(v.TYPE, book.form)
     draft.of_edition(v.RECORD_ID, Text(record_id))
     draft.of_work(v.NAME, Text(name, fields.language))
-    editions.add_edition(draft, fields, title, book.year, book.isbns)
+    editions.add_edition(draft, book)
     _add_original(draft, fields, title, original, is_translation=book.is_translation)
     if not (book.is_translation or original) and editions.is_first_edition(fields, book.year):
         draft.of_edition(v.FIRST_PUBLICATION, v.TRUE)
@@ -96,7 +104,6 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     add_credits(draft, credits, book.disputed)
     if book.author and not credits:
         draft.of_work(v.CREATOR, add_agent(draft, book.author, book.disputed))
-    publishers = read_publishers(fields)
     for publisher in publishers:
         iri = draft.describe(mint("publisher", publisher.key), v.PUBLISHER_CLASS, Text(publisher.name))
         draft.of_edition(v.PUBLISHER, iri)
@@ -128,14 +135,14 @@ def _usable_title(fields: Fields, record_id: str) -> Title:
     raise BadInput(f"record {record_id} has no title (245 $a)")
 
 
-def _is_translation(fields: Fields, credits: list[Credit]) -> bool:
+def _is_translation(fields: Fields, title: Title, credits: list[Credit]) -> bool:
     return bool(
         set(fields.source_languages) - set(fields.languages[:1])
         or any(field.first == "1" for field in fields("041"))
         or any(field.get("l") for field in fields("240", "130"))
         or any(field.get("t") and field.get("l") for field in fields("700"))
         or fields("765")
-        or names_translator(fields.get("245", "c"))
+        or names_translator(fields.get("245", "c") or title.tail)
         or any(v.TRANSLATOR in credit.roles for credit in credits)
     )
 

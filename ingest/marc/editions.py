@@ -8,11 +8,12 @@ from graph import vocabulary as v
 from graph.rdf.terms import Text
 from graph.text import values
 from graph.text.languages import language_iri
+from ingest.marc.book import Book
 from ingest.marc.draft import Draft
 from ingest.marc.fields import Fields
 from ingest.marc.publishers import imprints
 from ingest.marc.text import bare, fold
-from ingest.marc.titles import Title
+from ingest.marc.titles import ordinal
 
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _IN_PAGES = re.compile(r"\b(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
@@ -49,8 +50,38 @@ def _isbn(text: str) -> str | None:
     return digits if is_plain and ean.calc_check_digit(digits[:12]) == digits[12] else values.isbn13(text)
 
 
-def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, isbns: list[str]) -> None:
+def read_pages(fields: Fields) -> int | None:
+    """Return the number of pages in 300."""
+    extent = fields.get("300", "a")
+    # In a recording's extent "s" is seconds.
+    return values.page_count(extent) if fields.leader[6] not in "gij" and _IN_PAGES.search(extent) else None
+
+
+def read_carrier(fields: Fields) -> str:
+    """Return a code that is the same for two printed books, and differs for an e-book or an audiobook."""
+    kind, form, physical = fields.leader[6], fields.fixed[23], fields.control("007")[:1]
+    is_digital = (
+        kind == "m"
+        or (kind in "atij" and form in "oqs")
+        or physical == "c"
+        or fields.get("338", "b").startswith("c")
+        or "online" in fields.get("300", "a")
+    )
+    if kind not in "atm":
+        return f"{kind} digital" if is_digital else kind
+    # In 008, a to c are microforms and f is braille. A note in 245 $h marks anything else but print.
+    return "digital" if is_digital else form if form in "abcf" else fold(fields.get("245", "h"))
+
+
+def read_impression(fields: Fields) -> str:
+    """Return the numbers in the edition statement: "2-3" for the third impression of the second edition."""
+    statement = " ".join(fields.all("250", "a"))
+    return "-".join(re.findall(r"\d+", statement)) or (statement and ordinal(statement))
+
+
+def add_edition(draft: Draft, book: Book) -> None:
     """Add the edition's title, languages, year, ISBNs, pages and history to the draft."""
+    fields, title = book.fields, book.title
     draft.of_work(v.HAS_EDITION, draft.edition)
     draft.of_edition(v.TYPE, v.EDITION)
     draft.of_edition(v.NAME, Text(title.text, fields.language))
@@ -58,14 +89,12 @@ def add_edition(draft: Draft, fields: Fields, title: Title, year: int | None, is
         draft.of_edition(v.SUBTITLE, Text(title.subtitle, fields.language))
     for code in fields.languages:
         draft.of_edition(v.LANGUAGE, language_iri(code))
-    if year:
-        draft.of_edition(v.YEAR, draft.date(year))
-    for isbn in isbns:
+    if book.year:
+        draft.of_edition(v.YEAR, draft.date(book.year))
+    for isbn in book.isbns:
         draft.of_edition(v.ISBN, Text(isbn))
-    extent = fields.get("300", "a")
-    # In a recording's extent "s" is seconds.
-    if fields.leader[6] not in "gij" and _IN_PAGES.search(extent) and (pages := values.page_count(extent)):
-        draft.of_edition(v.PAGES, Text(str(pages)))
+    if book.pages:
+        draft.of_edition(v.PAGES, Text(str(book.pages)))
     for field in fields("250", "534"):
         if note := bare(" ".join(field.all("p", "a", "t", "b", "c", "n"))):
             draft.of_edition(v.PUBLICATION_HISTORY, Text(note))

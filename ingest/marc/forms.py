@@ -34,13 +34,13 @@ _GENRES = {
     v.NOVEL: r".*romaanit|.*romaner|novels|novelas.*",
     v.STORY_COLLECTION: r".*novellit|novellikokoelmat|lyhytproosa|.*noveller|kortprosa|shortstories",
     v.FOLK_POETRY: r"kansanrunot|kansanrunous|folkdikt\w*|folkpoetry",
-    v.POETRY_COLLECTION: r".*runot|.*lyriikka|runokokoelmat|lorut|.*dikter|.*lyrik|poesi|.*poetry|poems",
+    v.POETRY_COLLECTION: r".*runot|.*lyriikka|runokokoelmat|lorut|.*dikter|dikt|.*lyrik|poesi|.*poetry|poems",
     v.RADIO_PLAY: r"kuunnelmat|hörspel|radioteater|radioplays",
-    v.PLAYS: r".*näytelmät|pjäser|skådespel|dramatik|drama|plays",
+    v.PLAYS: r".*näytelmät|pjäser|skådespel|skuespill|dramatik|drama|plays",
     v.FAIRY_TALES: r".*sadut|(?:folk|djur|konst)?sagor|fairytales",
     v.APHORISMS: r"aforismit|aforismer|aphorisms.*",
     v.CAUSERIES: r"pakinat|kåserier",
-    v.ESSAYS: r"esseet|essäer|essays",
+    v.ESSAYS: r"esseet|essäer|essays?",
     v.ANTHOLOGY: r"antologiat|antologier|anthologies",
 }
 _GENRE_PATTERNS = [re.compile(pattern) for pattern in _GENRES.values()]

@@ -6,7 +6,7 @@ from graph import vocabulary as v
 from ingest.grouping.mentions import Mode
 from ingest.marc.characters import Character
 from ingest.marc.fields import Fields
-from ingest.marc.people import Agent, Credit, name_words, read_agent
+from ingest.marc.people import Agent, Credit, author_key, name_words, read_agent
 from ingest.marc.series import Series, series_key
 from ingest.marc.text import fold, title_key, unqualified, words
 from ingest.marc.titles import Title, read_title
@@ -44,7 +44,7 @@ def main_author(fields: Fields, credits: list[Credit], title: Title) -> Agent | 
     if authors := [c for c in credits if c.is_main] or [c for c in credits if v.CREATOR in c.roles]:
         return authors[0].agent
     named = [field for field in fields("700") if field.get("t")]
-    if len(named) == 1 and not credits and not named[0].get("i"):
+    if len(named) == 1 and not (credits or fields("710") or named[0].get("i")):
         work = read_title(named[0], "t")
         return read_agent(named[0]) if work and work.key == title.key else None
     return None
@@ -108,7 +108,7 @@ def derivation(fields: Fields, title: Title, author: Agent | None, credits: list
     """Return a key that tells a retelling or a study guide from the work that it is entered under."""
     if _GUIDE.match(title.subtitle):
         return "guide"
-    statement = " ; ".join([title.subtitle, *fields.all("245", "c")])
+    statement = " ; ".join([title.subtitle, title.tail, *fields.all("245", "c")])
     found = _RETOLD.search(statement)
     if not (found and author):
         return ""
@@ -137,6 +137,11 @@ def without_author(title: Title, author: Agent | None) -> Title:
         if found := re.match(rf"(?:[\w.]+ ){{1,3}}{surname}['’]s (?=\w.{{3}})", title.main):
             return title._replace(main=title.main[found.end() :])
     return title
+
+
+def is_named_after(title: Title, author: Agent | None) -> bool:
+    """Return whether the title is only the author's name, as that of many a selection is."""
+    return bool(author and fold(title.main) == author_key(author))
 
 
 def _namesake(title: Title, series: list[Series]) -> Series | None:

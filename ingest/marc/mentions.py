@@ -3,17 +3,16 @@
 import re
 
 from graph import vocabulary as v
-from graph.text import values
 from ingest.grouping.mentions import Mention, Mode, Role
-from ingest.marc import contents, keys
+from ingest.marc import contents, editions, keys
 from ingest.marc.book import Book
 from ingest.marc.contents import Piece
 from ingest.marc.draft import Draft, mint
 from ingest.marc.forms import Medium
-from ingest.marc.originals import original_title, variant_titles
+from ingest.marc.originals import noted_originals, original_title, related_titles, variant_titles
 from ingest.marc.people import Agent, add_agent, agent_name, name_words
-from ingest.marc.text import title_key
-from ingest.marc.titles import Title
+from ingest.marc.text import fold, title_key, unqualified
+from ingest.marc.titles import Title, Volume, read_volume
 
 # A book with more pieces than this is a collection that may well be named after one of them.
 MAX_NOVELS = 4
@@ -39,38 +38,69 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         if original and book.author and all(piece.title.key != original.key for piece in pieces):
             pieces.append(Piece(original, book.author, False))
         original = None
-    original = original and keys.with_own_parts(original, title)
+    plain_original, original = original, original and keys.with_own_parts(original, title)
 
     for_children = book.form == v.PICTURE_BOOK or fields.fixed[22] in "abcj"
     subtitle = keys.telling_subtitle(title, book.form, book.series, book.cast, for_children=for_children)
     own = keys.title_identity(title, None, subtitle, book.series, book.year)
     if is_omnibus and (_AND_ANOTHER.match(title.subtitle) or any(p.title.key == title.key for p in pieces)):
         own += f"|{title_key(title.subtitle) or sum(piece.is_sure for piece in pieces)}"
+    elif keys.is_named_after(title, book.author):
+        own += f"|{title_key(title.subtitle) or book.year}"
+    elif sole and title.subtitle and not original and sole.key == title_key(title.subtitle) != title.key:
+        own += f"|{sole.key}"  # The subtitle is a work too: a second one in the book, or a volume of it.
     if title.is_collective and not (book.year or subtitle or title.parts):
         own += f"|{book.edition}"  # Nothing tells which of the author's "Poems" this is.
     stated = keys.title_identity(title, original, subtitle, book.series, book.year) if original else ""
-    variants = [] if is_omnibus or pieces else [*variant_titles(fields), *filter(None, [sole])]
+    variants, related = [], []
+    if not (is_omnibus or pieces):
+        variants = variant_titles(fields)
+        related = [*related_titles(fields, is_translation=book.is_translation), *filter(None, [sole])]
     if title.subtitle and not (is_omnibus or title.parts):
         variants.append(Title(f"{title.main} {title.subtitle}"))
     name = f"{book.title.text} : {subtitle}" if subtitle else book.title.text
 
     byline = f"{book.author.name}: " if book.author else ""
     medium = _medium(book, is_uniform=bool(original and fields("130")))
-    whole = _by(book.author, book, book.edition, Role.BOOK)._replace(
+    subtitle_key = keys.subtitle_key(title)
+    volume = read_volume(title, title.subtitle if subtitle_key and not _is_numbered_last(book) else "")
+    original_volume = _original_volume(plain_original, volume)
+    uniform = _uniform_key(book, medium, stated)
+    whole = Mention(
+        book.edition,
+        Role.BOOK,
+        book.edition,
+        *_author_keys(book.author, book),
         medium=medium,
         mode=keys.mode(book.form, title, original),
         own=own,
         original=stated,
-        subtitle=keys.subtitle_key(title),
+        subtitle=subtitle_key,
         variants=tuple(sorted({variant.key for variant in variants} - {own})),
-        ties=_ties(book, medium, stated or own, is_uniform=bool(original and fields("130"))),
+        related=tuple(sorted({each.key for each in related} - {own})),
+        ties=_ties(book, medium, stated or own, is_uniform=bool(uniform)),
         isbns=tuple(book.isbns),
         year=book.year,
         language=fields.language,
-        is_translation=book.is_translation,
+        is_translation=book.is_translation or (stated not in ("", own) and bool(noted_originals(fields))),
         form=book.form,
         pieces=sum(piece.is_sure for piece in pieces),
+        title=plain_original.text if plain_original else "",
         label=f"{byline}{name} ({book.year})" if book.year else byline + name,
+        whole=volume.whole,
+        number=volume.number,
+        part=volume.name,
+        original_whole=original_volume.whole,
+        original_number=original_volume.number,
+        original_part=original_volume.name,
+        uniform=uniform,
+        anonymous_keys=_anonymous_keys(book, medium, {own, stated or own}, is_uniform=bool(uniform)),
+        original_title=original.text if original and original.text != name else "",
+        pages=book.pages,
+        publisher=book.publishers[0].key if book.publishers else "",
+        carrier=editions.read_carrier(fields),
+        impression=editions.read_impression(fields),
+        series_numbers=tuple(f"{each.keys[0]}|{each.volume}" for each in book.series if each.volume),
     )
     if book.medium is Medium.OBJECT:
         # A surveyor's maps, or an artist's prints, share titles freely.
@@ -88,13 +118,47 @@ def _is_omnibus(book: Book, pieces: list[Piece], original: Title | None) -> bool
     return book.title.key in sure or bool(original and original.key in sure)
 
 
-def _by(author: Agent | None, book: Book, id: str, role: Role) -> Mention:
-    """Start a mention with what is known of its author."""
+def _author_keys(author: Agent | None, book: Book) -> tuple[str, str, str, tuple[str, ...]]:
+    """Return the fields of a mention that tell its author: name, IRI, year of birth and aliases."""
     if not author:
-        return Mention(id, role, book.edition)
+        return "", "", "", ()
     iri = agent_name(author, book.disputed).iri
-    aliases = (iri,) if iri == author.uri else ()
-    return Mention(id, role, book.edition, name_words(author), iri, author.born, aliases)
+    return name_words(author), iri, author.born, (iri,) if iri == author.uri else ()
+
+
+def _is_numbered_last(book: Book) -> bool:
+    """Whether 245 has its number after the subtitle, which is then that of all the volumes."""
+    codes = [code for field in book.fields("245")[:1] for code, _ in field.subfields if code in "bn"]
+    return codes[-1:] == ["n"]
+
+
+def _original_volume(original: Title | None, own: Volume) -> Volume:
+    """Return the parts of an original title. A named volume's plain one is taken for its cycle's."""
+    if not original:
+        return Volume()
+    volume = read_volume(original)
+    return Volume(original.key) if own.name and not volume.whole else volume
+
+
+def _uniform_key(book: Book, medium: str, stated: str) -> str:
+    """Return the key of the uniform title of a book that has no main author, or ""."""
+    fields = book.fields
+    if not stated or book.medium is Medium.OBJECT:
+        return ""
+    if not (fields("130") or (fields("240") and not fields("100", "110", "111"))):
+        return ""
+    # A qualifier is there to tell two works of one title apart.
+    text = fields.get("130", "a")
+    return f"{medium}|{stated}|{fold(text).removeprefix(fold(unqualified(text)))}|uniform"
+
+
+def _anonymous_keys(book: Book, medium: str, titles: set[str], *, is_uniform: bool) -> tuple[str, ...]:
+    """Return the keys by which a story that has no author finds the records that give its uniform title."""
+    if book.medium is not Medium.TEXT or book.fields.leader[7] != "m":
+        return ()
+    if not is_uniform and (book.author or book.form == v.NON_FICTION):
+        return ()
+    return tuple(f"{medium}|{key}|anonymous" for key in sorted(titles))
 
 
 def _medium(book: Book, *, is_uniform: bool) -> str:
@@ -113,13 +177,11 @@ def _ties(book: Book, medium: str, key: str, *, is_uniform: bool) -> tuple[str, 
     ties = [f"{medium}|{plain}|{isbn}" for isbn in book.isbns[:MAX_TIES]]
     if book.medium is Medium.OBJECT:
         return tuple(ties)
-    if is_uniform:
-        ties.append(f"{medium}|{key}|uniform")
-    elif not any(credit.is_main for credit in book.credits):
+    if not is_uniform and not any(credit.is_main for credit in book.credits):
         ties += (f"{medium}|{key}|{name_words(credit.agent)}" for credit in book.credits[:MAX_TIES])
-    if book.author and book.title.is_collective and (pages := values.page_count(book.fields.get("300", "a"))):
+    if book.author and book.title.is_collective and book.pages:
         # A reprint of "Poems" has as many pages. Another selection does not.
-        ties.append(f"{medium}|{plain}|{name_words(book.author)}|{pages}")
+        ties.append(f"{medium}|{plain}|{name_words(book.author)}|{book.pages}")
     return tuple(ties)
 
 
@@ -128,7 +190,11 @@ def _piece(piece: Piece, book: Book, whole: Mention, count: int, draft: Draft) -
         add_agent(draft, piece.author, book.disputed)
     part = mint("piece", book.edition, piece.title.key)
     is_play = keys.mode(v.WORK, piece.title, None) == Mode.DRAMA
-    return _by(piece.author, book, part, Role.PIECE if piece.is_sure else Role.HINT)._replace(
+    return Mention(
+        part,
+        Role.PIECE if piece.is_sure else Role.HINT,
+        book.edition,
+        *_author_keys(piece.author, book),
         medium=whole.medium,
         mode=Mode.DRAMA if is_play else whole.mode,
         own=piece.title.key,

@@ -1,6 +1,7 @@
 """People and organisations: their names, dates and IRIs."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
@@ -9,14 +10,19 @@ from ingest.marc import identity
 from ingest.marc.draft import Draft, mint
 from ingest.marc.fields import FINAF, Field, Fields
 from ingest.marc.forms import Medium
-from ingest.marc.roles import roles
+from ingest.marc.publishers import Publisher, publisher_named
+from ingest.marc.roles import only_publishes, roles
 from ingest.marc.text import bare, fold, unqualified, words
 
 _YEAR = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
 _NOT_A_LIFE = re.compile(r"\b(?:fl|active|toiminut|verksam|cent|century|luku|luvu\w+|talet)\b", re.IGNORECASE)
 _DIED = re.compile(r"(?:d|k|död|died|kuollut)\b", re.IGNORECASE)
 _BEFORE_OUR_ERA = re.compile(r"eaa|ekr|f\.? ?kr|f\.v\.t|b\.? ?c", re.IGNORECASE)
-_DATES_IN_NAME = re.compile(r",? \(?(\d{4} ?[-–] ?(?:\d{4})?)\)?[.,]?$")
+# "Aho, Anna (1951-....)", "Aho, Anna, 1951-" and "Aho, Anna, b. 1951".
+_DATES_IN_NAME = re.compile(r"(?:,? ?[(\[]|,? )((?:[a-zö]{1,4}\.? )?\d{3,4}\??(?: ?[-–].*|[)\].,]*))$")
+# "Aho, Anna. [from old catalog]" and "Aho, Anna (ed.)". A lone forename needs what follows it.
+_NOTE_IN_NAME = re.compile(r"^([^,]+, .*?\S|[^,]*[^,\s]) \[[^\[\]\d]*\][.,]?$")
+_QUALIFIER_IN_NAME = re.compile(r"(, .*?\S) ?\((?![JS]r\b)[^()]*\)[.,]?$")
 _JUNIOR = re.compile(r"\(?[JS]r\b")
 
 
@@ -45,8 +51,9 @@ def read_agent(field: Field) -> Agent | None:
     """Return the person in an X00 field, or the body in an X10 or X11."""
     name, dates = field.get("a"), field.get("d")
     is_person = field.tag.endswith("00")
-    if found := is_person and _DATES_IN_NAME.search(name):
-        name, dates = name[: found.start()], found[1]
+    if is_person:
+        name, dates_in_name = _without_additions(name)
+        dates = dates_in_name or dates
     name = bare(name).replace(" ,", ",")
     if not fold(name):
         return None
@@ -56,8 +63,7 @@ def read_agent(field: Field) -> Agent | None:
         epithets = [bare(text) for text in field.all("c") if "," not in name or _JUNIOR.match(text)]
         for epithet in filter(None, epithets):
             name += f" {epithet}" if epithet.startswith("(") else f", {epithet}"
-        surname, _, forenames = name.partition(",")
-        key = f"{fold(surname)},{' '.join(words(forenames))}"
+        key = _person_key(name)
     else:
         name = ". ".join([name, *map(bare, field.all("b"))])
         key = fold(name)
@@ -65,6 +71,28 @@ def read_agent(field: Field) -> Agent | None:
     uri = field.uri if not field.get("t") or field.uri.startswith(FINAF) else ""
     born, died = _life(dates) if is_person else ("", "")
     return Agent(name, key, is_person, born, died, uri)
+
+
+def person_named(text: str) -> Agent | None:
+    """Return the person that a plain text names, in either order of the names, or None if it is empty."""
+    name = bare(_without_additions(text)[0])
+    return Agent(name, _person_key(name), True, "", "", "") if fold(name) else None
+
+
+def _person_key(name: str) -> str:
+    surname, _, forenames = name.partition(",")
+    return f"{fold(surname)},{' '.join(words(forenames))}"
+
+
+@lru_cache(maxsize=1 << 14)
+def _without_additions(name: str) -> tuple[str, str]:
+    """Return a name without the notes and dates that a cataloguer has typed into it, and those dates."""
+    dates = ""
+    if note := _NOTE_IN_NAME.search(name):
+        name = note[1]
+    if found := _DATES_IN_NAME.search(name):
+        name, dates = name[: found.start()], found[1]
+    return _QUALIFIER_IN_NAME.sub(r"\1", name), dates
 
 
 def _life(dates: str) -> tuple[str, str]:
@@ -86,17 +114,30 @@ def _year(text: str, before_our_era: bool) -> str:
     return str(-year if before_our_era else year)
 
 
-def read_credits(fields: Fields, medium: Medium) -> list[Credit]:
+def read_credits(fields: Fields, medium: Medium, form: str, publishers: list[Publisher]) -> list[Credit]:
     """Return those who made this book.
 
     A field with $t names another work, and one with $5 concerns a single copy, so neither counts.
+    Nor does the publisher.
     """
     responsibility = " ; ".join(fields.all("245", "c"))
     return [
         Credit(agent, roles(field, responsibility, medium), field.tag < "700", _vernacular(fields, field))
         for field in fields("100", "110", "111", "700", "710", "711")
-        if (field.tag < "700" or not field.all("t", "5")) and (agent := read_agent(field))
+        if (field.tag < "700" or not field.all("t", "5"))
+        and (agent := read_agent(field))
+        and not _is_publisher(field, form, publishers)
     ]
+
+
+def _is_publisher(field: Field, form: str, publishers: list[Publisher]) -> bool:
+    if field.all("e", "4"):
+        return only_publishes(field)
+    # A society may write the report that it publishes, but no publisher writes a novel.
+    if field.tag != "710" and (field.tag != "110" or form in (v.WORK, v.NON_FICTION)):
+        return False
+    named = None if field.get("b") else publisher_named(unqualified(field.get("a")).partition(",")[0][:200])
+    return bool(named and any(named.key == publisher.key for publisher in publishers))
 
 
 def _vernacular(fields: Fields, field: Field) -> str:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ingest.marc.fields import Field, Fields
+from ingest.marc.roles import only_publishes
 from ingest.marc.text import bare, fold, title_key
 
 _LEGAL = (
@@ -44,13 +45,18 @@ def imprints(fields: Fields) -> list[Field]:
 
 
 def read_publishers(fields: Fields) -> list[Publisher]:
-    """Return the book's publishers, without distributors and those that are unknown."""
-    names = (name for field in imprints(fields) for name in field.all("b"))
-    return [publisher for name in names if (publisher := _publisher(name[:200]))]
+    """Return the book's publishers, without distributors and those that are unknown.
+
+    They are those of the imprint, or else the bodies that an added entry calls publishers.
+    """
+    names = [name for field in imprints(fields) for name in field.all("b")]
+    names = names or [field.get("a") for field in fields("110", "710") if only_publishes(field)][:1]
+    return [publisher for name in names if (publisher := publisher_named(name[:200]))]
 
 
 @lru_cache(maxsize=8192)
-def _publisher(text: str) -> Publisher | None:
+def publisher_named(text: str) -> Publisher | None:
+    """Return the publisher that a name stands for, or None for a distributor or an unknown one."""
     name = bare(text)
     if re.search(r"\b(?:jakaja|jakelu|distr\w*)\b", name, re.IGNORECASE):
         return None

@@ -7,6 +7,7 @@ from graph.vocabulary import CONTRIBUTOR, CREATOR, ILLUSTRATOR, TRANSLATOR
 from ingest.marc.fields import Field
 from ingest.marc.forms import Medium
 from ingest.marc.text import fold, unqualified, words
+from ingest.marc.word_lists import any_of
 
 
 def _terms(role: str, terms: str) -> dict[str, str]:
@@ -50,6 +51,7 @@ _PHRASES = {
 }
 _PHRASE = re.compile("|".join(f"({pattern})" for pattern in _PHRASES.values()))
 _TRANSLATED = re.compile(_PHRASES[TRANSLATOR])
+_PUBLISHING = re.compile(any_of("publisher_roles"))
 _JOINERS = frozenset({"ja", "och", "og", "and"})
 _ADAPTED_FROM = frozenset({"based", "perustuu", "mukaan", "pohjalta", "baserad", "efter"})
 
@@ -70,6 +72,15 @@ def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
 def names_translator(responsibility: str) -> bool:
     """Return whether a statement of responsibility, 245 $c, speaks of a translation."""
     return any(map(_TRANSLATED.fullmatch, words(responsibility))) or "aus dem " in responsibility.lower()
+
+
+def only_publishes(field: Field) -> bool:
+    """Return whether the only roles that a 1XX or 7XX field states are those of a publisher or a printer."""
+    terms = _relators(field)
+    # Of a person, the word for a publisher means an editor in several languages.
+    if field.tag.endswith("00"):
+        return terms == ["pbl"]
+    return bool(terms) and all(map(_PUBLISHING.fullmatch, terms))
 
 
 def _relators(field: Field) -> list[str]:
