@@ -56,4 +56,8 @@ def _episodes(by_subtitle: dict[str, list[Mention]], bare_titles: int) -> list[s
 
 def _as_episode(book: Mention, subtitle: str) -> Mention:
     original = book.original and f"{book.original}|{subtitle}"
+    if book.shown_subtitle:
+        name = f"{book.shown_title} : {book.shown_subtitle}"
+        before, _, after = book.label.rpartition(book.shown_title)
+        book = book.corrected(book.shown_title, name)._replace(label=before + name + after)
     return book._replace(own=f"{book.own}|{subtitle}", original=original, variants=(), related=())

@@ -18,6 +18,8 @@ MAX_PAGE_DIFFERENCE = 4
 MIN_SHARE_OF_PAGES = 0.4
 # Translations of shorter works than this are often abridged, or set closely in a journal.
 MIN_PAGES_OF_CYCLE = 500
+# The picture books and comics of a series all have as many pages. Longer books do so only if reprinted.
+MAX_PAGES_OF_BOOKLET = 64
 # Only this many books of a title are compared with those of another.
 MAX_COMPARED_BOOKS = 20
 
@@ -80,8 +82,10 @@ def _are_companions(one: Mention, other: Mention) -> bool:
         return False
     if have_other_series_numbers(one, other):
         return True
-    if one.carrier != other.carrier or (one.publisher != other.publisher) or have_same_pages(one, other):
+    if one.carrier != other.carrier or one.publisher != other.publisher:
         return False
-    if one.isbns and other.isbns:
-        return set(one.isbns) != set(other.isbns) or bool(one.pages and other.pages)
-    return bool(one.pages and other.pages)
+    if have_same_pages(one, other) and (one.pages or 0) > MAX_PAGES_OF_BOOKLET:
+        return False
+    if one.isbns and other.isbns and set(one.isbns) != set(other.isbns):
+        return True
+    return bool(one.pages and other.pages) and not have_same_pages(one, other)

@@ -78,10 +78,12 @@ class Mention(NamedTuple):
     # For a book with no main author: the key of its uniform title, and the keys of all its titles.
     uniform: str = ""
     anonymous_keys: tuple[str, ...] = ()
-    # The original title that the record gives to its work. If grouping finds it wrong, `corrected_title`
-    # is the right one, or "" if there is none.
-    original_title: str = ""
-    corrected_title: str | None = None
+    # The titles that the record gives to its work, as they are shown, and the subtitle that it leaves out.
+    shown_title: str = ""
+    shown_original: str = ""
+    shown_subtitle: str = ""
+    # Set by grouping: each shown title that other records prove wrong, with the right one or "".
+    corrections: tuple[tuple[str, str], ...] = ()
     # What tells one printing from another. `impression` has the numbers in the edition statement.
     pages: int | None = None
     publisher: str = ""
@@ -98,6 +100,17 @@ class Mention(NamedTuple):
     def key(self) -> str:
         """The key of the original title if the record names one, else that of its own."""
         return self.original or self.own
+
+    @property
+    def title_keys(self) -> set[str]:
+        """The keys of its own title and of the original's, and of their cycles and volumes."""
+        return {self.own, self.original, self.whole, self.part, self.original_whole, self.original_part} - {
+            ""
+        }
+
+    def corrected(self, wrong: str, right: str) -> "Mention":
+        """Return the mention, with a note that its work is not to have the title `wrong`."""
+        return self._replace(corrections=(*self.corrections, (wrong, right))) if wrong else self
 
     @property
     def blocks(self) -> set[str]:

@@ -56,7 +56,8 @@ def _without_original(book: Mention) -> Mention:
     variants = tuple(key for key in book.variants if key != book.original)
     related = tuple(key for key in book.related if key != book.original)
     uniform = book.uniform and f"{book.uniform}|{book.own}"
-    return book._replace(original="", corrected_title="", variants=variants, related=related, uniform=uniform)
+    book = book.corrected(book.shown_original, "")
+    return book._replace(original="", variants=variants, related=related, uniform=uniform)
 
 
 def _false_claims(original: str, claims: Claims, own_editions: Sequence[Mention]) -> set[tuple[str, str]]:

@@ -119,7 +119,8 @@ def _with_originals_of_parts(books: Sequence[Mention]) -> Iterator[Mention]:
         if is_unshared and original != book.whole:
             has_other_volumes = any(book.part not in parts for parts in in_cycle.values())
             if original in names or (book.part, original) in translations or has_other_volumes:
-                book = book._replace(original=original, original_whole="", corrected_title=book.title)
+                book = book.corrected(book.shown_original, book.title)
+                book = book._replace(original=original, original_whole="")
         yield book
 
 

@@ -66,8 +66,8 @@ def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Ite
 
 
 def _with_corrected_titles(owned: Sequence[str], books: Sequence[Mention]) -> Sequence[str]:
-    """Return the records' statements, with the original titles that grouping found wrong put right."""
-    corrected = {book.id: book for book in books if book.corrected_title is not None and book.original_title}
+    """Return the records' statements, with the titles that grouping found wrong put right."""
+    corrected = {book.id: book for book in books if book.corrections}
     if not corrected:
         return owned
     texts = []
@@ -78,15 +78,18 @@ def _with_corrected_titles(owned: Sequence[str], books: Sequence[Mention]) -> Se
 
 
 def _corrected_lines(text: str, book: Mention) -> Iterator[str]:
-    wrong, right = (
-        f"{_SUBJECT}{_NAME} {serialise(Text(title or ''))}"
-        for title in (book.original_title, book.corrected_title)
-    )
+    # Without their language tags, which stay as they are.
+    corrections = {_name_line(wrong): right and _name_line(right) for wrong, right in book.corrections}
     for line in split(text):
-        if not line.startswith(wrong):
+        start, quote, end = line.rpartition('"')
+        if (right := corrections.get(start + quote)) is None:
             yield line
-        elif book.corrected_title:
-            yield right + line.removeprefix(wrong)
+        elif right:
+            yield right + end
+
+
+def _name_line(title: str) -> str:
+    return f"{_SUBJECT}{_NAME} {serialise(Text(title))}"
 
 
 def _ranked(votes: Counter[str]) -> list[str]:

@@ -19,7 +19,9 @@ _NOT_A_LIFE = re.compile(r"\b(?:fl|active|toiminut|verksam|cent|century|luku|luv
 _DIED = re.compile(r"(?:d|k|död|died|kuollut)\b", re.IGNORECASE)
 _BEFORE_OUR_ERA = re.compile(r"eaa|ekr|f\.? ?kr|f\.v\.t|b\.? ?c", re.IGNORECASE)
 # "Aho, Anna (1951-....)", "Aho, Anna, 1951-" and "Aho, Anna, b. 1951".
-_DATES_IN_NAME = re.compile(r"(?:,? ?[(\[]|,? )((?:[a-zö]{1,4}\.? )?\d{3,4}\??(?: ?[-–].*|[)\].,]*))$")
+_DATES_IN_NAME = re.compile(
+    r"(?:,? ?[(\[]|, | (?=\d{4}\??\s?[-–]))((?:[a-zö]{1,4}\.? )?\d{3,4}\??(?: ?[-–].*|[)\].,]*))$"
+)
 # "Aho, Anna. [from old catalog]" and "Aho, Anna (ed.)". A lone forename needs what follows it.
 _NOTE_IN_NAME = re.compile(r"^([^,]+, .*?\S|[^,]*[^,\s]) \[[^\[\]\d]*\][.,]?$")
 _QUALIFIER_IN_NAME = re.compile(r"(, .*?\S) ?\((?![JS]r\b)[^()]*\)[.,]?$")

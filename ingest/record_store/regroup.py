@@ -58,6 +58,7 @@ def regroup(
     )
 
     touched = moved | {mention.id for mention in mentions if mention.edition in seeds}
+    touched |= _with_related_titles(mentions, conversions, seeds)
     dirty = {places[id] for id in touched for places in (before, now) if id in places}
     staged.replaced |= dirty | (moved & before.keys()) | conversions.former_subjects
     database.executemany("DELETE FROM spelling WHERE work = ?", ((work,) for work in dirty))
@@ -93,6 +94,17 @@ def _affected(
         waiting = [(mention, own) for mention, own in waiting if mention.id not in reached]
         found += leads
     return found
+
+
+def _with_related_titles(mentions: list[Mention], conversions: Conversions, seeds: set[str]) -> set[str]:
+    """Return the mentions that share a title with a changed record.
+
+    Grouping corrects a record's titles by such others, so its work can change while it stays as it is.
+    """
+    changed = [mention for mention in mentions if mention.edition in seeds]
+    changed += (mention for some in conversions.former.values() for mention in some)
+    titles = {key for mention in changed for key in mention.title_keys}
+    return {mention.id for mention in mentions if not titles.isdisjoint(mention.title_keys)}
 
 
 def _count(before: set[str], now: set[str], pointers: Mapping[str, str]) -> WorkCounts:

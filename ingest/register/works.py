@@ -56,13 +56,18 @@ class WorkRegister:
         `placed` are the IDs that these works had until now; those that are in no work any more have been
         withdrawn. `is_import` says whether records have changed, and not just rules or decisions.
         """
-        traits = {mention.id: Traits.of(mention) for mention in mentions if mention.role != Role.AUTHORITY}
+        # A review follows the title that it names, and has no say in identities.
+        roles = (Role.BOOK, Role.PIECE, Role.HINT)
+        traits = {mention.id: Traits.of(mention) for mention in mentions if mention.role in roles}
         self._members.withdraw(set(placed) - traits.keys())
         earlier = self._earlier(traits)
         known = {id: member for id in traits if (member := earlier.get(id) or self._predecessor(traits[id]))}
 
         grouping = group(mentions, self._decisions.on_editions(_steady_books(known, traits)))
-        groups = {name: [member.id for member in members] for name, members in grouping.works.items()}
+        groups = {
+            name: [each.id for each in members if each.id in traits]
+            for name, members in grouping.works.items()
+        }
         self._members.withdraw(traits.keys() - {id for ids in groups.values() for id in ids})
         won = self._award(groups, known, traits, is_import=is_import)
 

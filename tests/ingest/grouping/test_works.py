@@ -2,38 +2,15 @@ import pytest
 
 from ingest.grouping.clusters import Decision
 from ingest.grouping.mentions import Role
-from ingest.grouping.works import group
-from tests.ingest.marc.records import book, converted, record
-
-AUTHOR = "100 1_ $aAho, Anna."
-FROM_ENGLISH = "041 1_ $afin$heng"
-
-
-def books(*records):
-    """A record is its lines, among which a dict may give options."""
-    return [
-        book(f"001 {number}", *(line for line in lines if isinstance(line, str)), **next((x for x in lines if isinstance(x, dict)), {}))
-        for number, lines in enumerate(records)
-    ]  # fmt: skip
-
-
-def grouped(made, decisions=()):
-    return group((mention for one in made for mention in one.mentions), decisions)
-
-
-def sets(*records, decisions=()):
-    """The records' numbers, by work."""
-    made = books(*records)
-    numbers = {one.edition: number for number, one in enumerate(made)}
-    decided = [Decision(made[one].edition, made[other].edition, same) for one, other, same in decisions]
-    works = grouped(made, decided).works.values()
-    return sorted(
-        found for members in works if (found := sorted(numbers[m.id] for m in members if m.id in numbers))
-    )
-
-
-def by_author(*records):
-    return [(AUTHOR, *lines) for lines in records]
+from tests.ingest.grouping.books import (
+    AUTHOR,
+    FROM_ENGLISH,
+    by_author,
+    convert_books,
+    group_conversions,
+    numbers_by_work,
+)
+from tests.ingest.marc.records import convert_record, record
 
 
 @pytest.mark.parametrize(
@@ -61,7 +38,7 @@ def by_author(*records):
     ],
 )  # fmt: skip
 def test_one_work(one, other):
-    assert sets((AUTHOR, *one), ("100 1_ $aAho, Anna,$d1950-", *other)) == [[0, 1]]
+    assert numbers_by_work((AUTHOR, *one), ("100 1_ $aAho, Anna,$d1950-", *other)) == [[0, 1]]
 
 
 @pytest.mark.parametrize(
@@ -93,7 +70,7 @@ def test_one_work(one, other):
     ],
 )
 def test_two_works(common, one, other):
-    assert sets((*common, one), (*common, other)) == [[0], [1]]
+    assert numbers_by_work((*common, one), (*common, other)) == [[0], [1]]
 
 
 @pytest.mark.parametrize(
@@ -109,27 +86,30 @@ def test_two_works(common, one, other):
     ],
 )
 def test_the_same_title_under_other_entries(one, other):
-    assert sets([one], [other]) == [[0, 1]]
+    assert numbers_by_work([one], [other]) == [[0, 1]]
 
 
 def test_an_authority_record_joins_a_name_to_its_heading():
-    made = books([AUTHOR], ["100 1_ $aLund, Annie"])
-    authority = converted(record(AUTHOR, "400 1_ $aLund, Annie", kind="z"))
-    assert (len(grouped(made).works), len(grouped([*made, authority]).works)) == (2, 1)
+    conversions = convert_books([AUTHOR], ["100 1_ $aLund, Annie"])
+    authority = convert_record(record(AUTHOR, "400 1_ $aLund, Annie", kind="z"))
+    assert len(group_conversions(conversions).works) == 2
+    assert len(group_conversions([*conversions, authority]).works) == 1
 
 
 def test_an_audiobook_is_the_book_but_a_film_is_not():
-    assert sets([AUTHOR], [AUTHOR, {"kind": "i"}], [AUTHOR, {"kind": "g"}]) == [[0, 1], [2]]
+    assert numbers_by_work([AUTHOR], [AUTHOR, {"kind": "i"}], [AUTHOR, {"kind": "g"}]) == [[0, 1], [2]]
 
 
 def test_a_remake_is_another_film():
-    assert sets(*([f"130 0_ $aYö (elokuva : {year})", {"kind": "g"}] for year in (1990, 2020))) == [[0], [1]]
+    assert numbers_by_work(
+        *([f"130 0_ $aYö (elokuva : {year})", {"kind": "g"}] for year in (1990, 2020))
+    ) == [[0], [1]]
 
 
 def test_a_record_that_names_several_titles_chains_none():
     originals = ["246 1_ $iAlkuteos:$aNight", "246 1_ $iAlkuteos:$aDay"]
     records = by_author(["245 10 $aNight"], ["245 10 $aDay"], ["245 10 $aAjat", FROM_ENGLISH, *originals])
-    assert sets(*records) == [[0], [1], [2]]
+    assert numbers_by_work(*records) == [[0], [1], [2]]
 
 
 def test_a_wrong_uniform_title_chains_no_originals():
@@ -137,34 +117,39 @@ def test_a_wrong_uniform_title_chains_no_originals():
     wrong = ["245 10 $aEmma", "240 10 $aNight", FROM_ENGLISH]
     right = ["245 10 $aEmma", "240 10 $aEmma", FROM_ENGLISH]
     originals = ["245 10 $aEmma", english], ["245 10 $aNight", english]
-    assert sets(*by_author(*originals, wrong, right)) == [[0, 3], [1, 2]]
-    assert sets(*by_author(*originals, wrong, right, right)) == [[0, 2, 3, 4], [1]]
+    assert numbers_by_work(*by_author(*originals, wrong, right)) == [[0, 3], [1, 2]]
+    assert numbers_by_work(*by_author(*originals, wrong, right, right)) == [[0, 2, 3, 4], [1]]
 
 
 def test_a_translation_of_a_translation():
     records = by_author(
         ["245 10 $aNatt"], ["245 10 $aNight", "240 10 $aNatt"], ["245 10 $aYö", "240 10 $aNight"]
     )
-    assert sets(*records) == [[0, 1, 2]]
+    assert numbers_by_work(*records) == [[0, 1, 2]]
 
 
 def test_a_title_given_to_two_originals_is_a_doubt_until_it_is_decided():
     records = by_author(["245 10 $aYö", "240 10 $aNight"], ["245 10 $aYö", "240 10 $aDarkness"])
-    made = books(*records)
-    assert [doubt.reason for doubt in grouped(made).doubts] == [
+    conversions = convert_books(*records)
+    assert [doubt.reason for doubt in group_conversions(conversions).doubts] == [
         "the same title, but different original titles"
     ]
-    assert not grouped(made, [Decision(made[0].edition, made[1].edition, False)]).doubts
-    assert sets(*records, decisions=[(0, 1, True)]) == [[0, 1]]
+    assert not group_conversions(
+        conversions, [Decision(conversions[0].edition, conversions[1].edition, False)]
+    ).doubts
+    assert numbers_by_work(*records, decisions=[(0, 1, True)]) == [[0, 1]]
 
 
 def test_a_librarian_can_part_a_work():
-    assert sorted(map(len, sets([AUTHOR], [AUTHOR], [AUTHOR], decisions=[(0, 1, False)]))) == [1, 2]
+    assert sorted(map(len, numbers_by_work([AUTHOR], [AUTHOR], [AUTHOR], decisions=[(0, 1, False)]))) == [
+        1,
+        2,
+    ]
 
 
-def contents(*records):
+def titles_in_collections(*records):
     """The titles that are inside a book, each with whether it is a book of its own too."""
-    works = grouped(books(*records)).works.values()
+    works = group_conversions(convert_books(*records)).works.values()
     return {
         (member.title, any(other.role == Role.BOOK for other in members))
         for members in works
@@ -186,24 +171,24 @@ def contents(*records):
 )
 def test_an_omnibus_contains_its_works(lines):
     records = by_author(["245 10 $aYö"], lines)
-    assert sets(*records) == [[0], [1]]
-    assert contents(*records) == {("Yö", True), ("Päivä", False)}
+    assert numbers_by_work(*records) == [[0], [1]]
+    assert titles_in_collections(*records) == {("Yö", True), ("Päivä", False)}
 
 
 @pytest.mark.parametrize("form", "0f1")
 def test_chapters_are_no_works(form):
-    assert not contents([AUTHOR, "505 0_ $aLähtö -- Matka -- Paluu.", {"form": form}])
+    assert not titles_in_collections([AUTHOR, "505 0_ $aLähtö -- Matka -- Paluu.", {"form": form}])
 
 
 def test_a_title_story_is_not_its_collection():
     collection = [AUTHOR, "245 10 $aYö", "505 0_ $aYö -- Päivä", {"form": "j"}]
     anthology = ["245 00 $aParhaat", "505 0_ $aYö / Anna Aho -- Meri / Bo Ek", {"form": "j"}]
-    assert contents(collection, anthology) == {("Yö", False), ("Päivä", False), ("Meri", False)}
-    assert len(grouped(books(collection, anthology)).works) == 5
+    assert titles_in_collections(collection, anthology) == {("Yö", False), ("Päivä", False), ("Meri", False)}
+    assert len(group_conversions(convert_books(collection, anthology)).works) == 5
 
 
 def test_a_title_that_has_only_unlike_subtitles_is_a_series():
     subtitles = ["at sea", "in the mountains", "or, in the mountains", "go north"]
     records = by_author(*([f"245 10 $aThe boys :$b{subtitle}"] for subtitle in subtitles))
-    assert sets(*records) == [[0], [1, 2], [3]]
-    assert len(sets(*records, *by_author(["245 10 $aThe boys"]))) == 1
+    assert numbers_by_work(*records) == [[0], [1, 2], [3]]
+    assert len(numbers_by_work(*records, *by_author(["245 10 $aThe boys"]))) == 1

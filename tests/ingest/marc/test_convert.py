@@ -7,7 +7,7 @@ from graph.errors import BadInput
 from graph.rdf.terms import Text, to_line
 from ingest.marc.convert import Heading
 from ingest.marc.draft import THE_WORK
-from tests.ingest.marc.records import TITLE, book, converted, names, record, texts, values
+from tests.ingest.marc.records import TITLE, book, convert_record, linked_names, record, texts, values
 
 YSO = "http://www.yso.fi/onto/yso/p1"
 
@@ -15,13 +15,14 @@ YSO = "http://www.yso.fi/onto/yso/p1"
 def test_the_record_id_is_the_first_that_exists():
     ids = ["001 one", "SID __ $ctwo", "035 __ $athree"]
     assert [book(*ids[at:]).record_id for at in range(3)] == ["one", "two", "three"]
-    assert book("005 1").record_id == book("005 2").record_id != book("500 __ $aX").record_id
+    assert book("005 1").record_id == book("005 2").record_id
+    assert book("005 2").record_id != book("500 __ $aX").record_id
 
 
 def test_the_edition_follows_from_source_and_id():
     assert book("001 1").edition == book("001 1", "245 10 $aMuu").edition
     assert book("001 1").edition != book("001 1", "003 X").edition
-    assert book("001 1").edition != converted(record("001 1", TITLE), "other").edition
+    assert book("001 1").edition != convert_record(record("001 1", TITLE), "other").edition
 
 
 @pytest.mark.parametrize(
@@ -34,11 +35,11 @@ def test_the_edition_follows_from_source_and_id():
 )
 def test_unusable_records_are_refused(unusable, cause):
     with pytest.raises(BadInput, match=cause):
-        converted(unusable)
+        convert_record(unusable)
 
 
 def test_a_translation():
-    made = book(
+    conversion = book(
         "020 __ $a951-0-12345-5 (sid.)$z9780000000002",
         "041 1_ $afin$hger",
         "240 14 $aDie Nacht,$lsuomi",
@@ -48,15 +49,15 @@ def test_a_translation():
         "264 _3 $bKirjapaino Oy",
         "300 __ $aix, 283 sivua ;",
     )
-    assert values(made, v.NAME, THE_WORK) == [Text("Yö", "fi"), Text("Die Nacht", "de")]
-    assert values(made, v.ORIGINAL_LANGUAGE) == [v.LEXVO + "deu"]
-    assert values(made, v.YEAR) == [v.YEARS + "2021"]
-    assert texts(made, v.SUBTITLE) == ["romaani"]
-    assert texts(made, v.PAGES) == ["283"]
-    assert texts(made, v.ISBN) == ["9789510123454"]
-    assert texts(made, v.PUBLICATION_HISTORY) == ["1. painos"]
-    assert names(made, v.PUBLISHER) == ["Kuu"]
-    assert not values(made, v.FIRST_PUBLICATION)
+    assert values(conversion, v.NAME, THE_WORK) == [Text("Yö", "fi"), Text("Die Nacht", "de")]
+    assert values(conversion, v.ORIGINAL_LANGUAGE) == [v.LEXVO + "deu"]
+    assert values(conversion, v.YEAR) == [v.YEARS + "2021"]
+    assert texts(conversion, v.SUBTITLE) == ["romaani"]
+    assert texts(conversion, v.PAGES) == ["283"]
+    assert texts(conversion, v.ISBN) == ["9789510123454"]
+    assert texts(conversion, v.PUBLICATION_HISTORY) == ["1. painos"]
+    assert linked_names(conversion, v.PUBLISHER) == ["Kuu"]
+    assert not values(conversion, v.FIRST_PUBLICATION)
 
 
 @pytest.mark.parametrize(
@@ -86,8 +87,8 @@ def test_first_publication(lines, is_first):
     ],
 )
 def test_titles(field, title):
-    made = book(f"245 10 {field}")
-    assert texts(made, v.NAME, made.edition) == [title]
+    conversion = book(f"245 10 {field}")
+    assert texts(conversion, v.NAME, conversion.edition) == [title]
 
 
 @pytest.mark.parametrize(
@@ -120,62 +121,62 @@ def test_an_unknown_publisher_is_none():
     ],
 )
 def test_literary_form(lines, options, form):
-    made = book(*lines, **options)
-    assert values(made, v.TYPE, THE_WORK) == [form]
+    conversion = book(*lines, **options)
+    assert values(conversion, v.TYPE, THE_WORK) == [form]
 
 
 def test_a_heading_with_a_uri_leaves_the_name_to_its_vocabulary():
-    made = book(f"650 _7 $akärlek.$2kauno/swe$0{YSO} ")
-    assert values(made, v.THEME) == [YSO]
-    assert made.shared == ((YSO, v.TYPE, v.KEYWORD_CLASS), (YSO, v.LABEL, Text("kärlek", "sv")))
-    assert made.headings == (Heading(YSO, Text("kärlek", "sv")),)
+    conversion = book(f"650 _7 $akärlek.$2kauno/swe$0{YSO} ")
+    assert values(conversion, v.THEME) == [YSO]
+    assert conversion.shared == ((YSO, v.TYPE, v.KEYWORD_CLASS), (YSO, v.LABEL, Text("kärlek", "sv")))
+    assert conversion.headings == (Heading(YSO, Text("kärlek", "sv")),)
 
 
 def test_a_heading_with_a_broken_uri_is_minted():
-    assert names(book("650 _7 $ameri$0http://a b/<c>"), v.THEME) == ["meri"]
+    assert linked_names(book("650 _7 $ameri$0http://a b/<c>"), v.THEME) == ["meri"]
 
 
 def test_subdivisions_and_free_keywords():
-    made = book("650 _0 $aPolice$zNorway$y20th century$vFiction.", "653 _5 $aHydra", "653 __ $asaaret")
-    assert names(made, v.THEME) == ["Police"]
-    assert names(made, v.PLACE) == ["Norway", "Hydra"]
-    assert names(made, v.GENRE) == ["Fiction"]
-    assert names(made, v.KEYWORD) == ["saaret"]
-    assert names(made, v.ERA) == ["1900-luku", "1900-talet", "20th century"]
+    conversion = book("650 _0 $aPolice$zNorway$y20th century$vFiction.", "653 _5 $aHydra", "653 __ $asaaret")
+    assert linked_names(conversion, v.THEME) == ["Police"]
+    assert linked_names(conversion, v.PLACE) == ["Norway", "Hydra"]
+    assert linked_names(conversion, v.GENRE) == ["Fiction"]
+    assert linked_names(conversion, v.KEYWORD) == ["saaret"]
+    assert linked_names(conversion, v.ERA) == ["1900-luku", "1900-talet", "20th century"]
 
 
 def test_times():
-    made = book("648 _7 $a1950-luku", "648 _7 $a1950-talet", "648 _4 $a1939–45.", "648 _4 $a1918.")
-    assert names(made, v.ERA) == ["1950-luku", "1950-talet", "1950s"]
-    assert values(made, v.EXACT_TIME) == [v.YEARS + "1939-1945", v.YEARS + "1918"]
+    conversion = book("648 _7 $a1950-luku", "648 _7 $a1950-talet", "648 _4 $a1939–45.", "648 _4 $a1918.")
+    assert linked_names(conversion, v.ERA) == ["1950-luku", "1950-talet", "1950s"]
+    assert values(conversion, v.EXACT_TIME) == [v.YEARS + "1939-1945", v.YEARS + "1918"]
 
 
 def test_notes():
-    made = book(
+    conversion = book(
         "520 __ $aTarina.",
         "586 __ $aKuu-palkinto, 2020.",
         "856 42 $uhttps://example.org/a$ujavascript:alert(1)",
         "856 40 $uhttps://example.org/text",
     )
-    assert values(made, v.DESCRIPTION) == [Text("Tarina.", "fi")]
-    assert names(made, v.WORK_AWARD) == ["Kuu-palkinto 2020"]
-    assert names(made, v.AWARD_SERIES) == ["Kuu-palkinto"]
-    assert names(made, v.AWARD_YEAR) == ["2020"]
-    assert values(made, v.WEB_LINK) == [Text("https://example.org/a")]
-    assert values(made, v.FULL_TEXT) == [Text("https://example.org/text")]
+    assert values(conversion, v.DESCRIPTION) == [Text("Tarina.", "fi")]
+    assert linked_names(conversion, v.WORK_AWARD) == ["Kuu-palkinto 2020"]
+    assert linked_names(conversion, v.AWARD_SERIES) == ["Kuu-palkinto"]
+    assert linked_names(conversion, v.AWARD_YEAR) == ["2020"]
+    assert values(conversion, v.WEB_LINK) == [Text("https://example.org/a")]
+    assert values(conversion, v.FULL_TEXT) == [Text("https://example.org/text")]
 
 
 def test_library_of_congress_strings():
-    made = book(
+    conversion = book(
         "650 _0 $aLondon (England) -- Fiction",
         "650 _0 $aPrivate investigators -- Norway -- Fiction",
         "650 _0 $aMercury (Planet) -- Fiction",
         "653 __ $aHolmes, Sherlock (Fictitious character) -- Fiction",
     )
-    assert names(made, v.PLACE) == ["London (England)", "Norway"]
-    assert names(made, v.THEME) == ["Private investigators", "Mercury (Planet)"]
-    assert names(made, v.CHARACTER) == ["Holmes, Sherlock"]
-    assert names(made, v.GENRE) == ["Fiction"]
+    assert linked_names(conversion, v.PLACE) == ["London (England)", "Norway"]
+    assert linked_names(conversion, v.THEME) == ["Private investigators", "Mercury (Planet)"]
+    assert linked_names(conversion, v.CHARACTER) == ["Holmes, Sherlock"]
+    assert linked_names(conversion, v.GENRE) == ["Fiction"]
 
 
 @pytest.mark.parametrize(
@@ -190,25 +191,33 @@ def test_language_codes(code, languages):
 
 def test_other_scripts():
     script = ("880 1_ $6100-01/(N$aЧехов, Антон", "880 10 $6245-02/(N$aЧайка /")
-    made = book("100 1_ $6880-01$aTšehov, Anton", "245 10 $6880-02$aTšaika", *script)
-    assert (texts(made, v.OTHER_NAME), texts(made, v.PERSON_OTHER_NAME)) == (["Чайка"], ["Чехов, Антон"])
-    alone = converted(record(*script))
-    assert (texts(alone, v.NAME, THE_WORK), names(alone, v.CREATOR)) == (["Чайка"], ["Чехов, Антон"])
+    conversion = book("100 1_ $6880-01$aTšehov, Anton", "245 10 $6880-02$aTšaika", *script)
+    assert texts(conversion, v.OTHER_NAME) == ["Чайка"]
+    assert texts(conversion, v.PERSON_OTHER_NAME) == ["Чехов, Антон"]
+    alone = convert_record(record(*script))
+    assert texts(alone, v.NAME, THE_WORK) == ["Чайка"]
+    assert linked_names(alone, v.CREATOR) == ["Чехов, Антон"]
 
 
 def test_repeated_fields_and_untidy_values():
-    made = book("001 1", "001 2", "008 x", "245 10 $a\x98The \x9cNight /", "245 10 $aMuu", "260 __ $c[c1945?]", "020 __ $a9510123456 (nid.)")  # fmt: skip
-    assert (made.record_id, texts(made, v.NAME, made.edition)) == ("1", ["The Night"])
-    assert (names(made, v.YEAR), values(made, v.ISBN)) == (["1945"], [])
+    conversion = book("001 1", "001 2", "008 x", "245 10 $a\x98The \x9cNight /", "245 10 $aMuu", "260 __ $c[c1945?]", "020 __ $a9510123456 (nid.)")  # fmt: skip
+    assert conversion.record_id == "1"
+    assert texts(conversion, v.NAME, conversion.edition) == ["The Night"]
+    assert linked_names(conversion, v.YEAR) == ["1945"]
+    assert values(conversion, v.ISBN) == []
 
 
-TAGS = "505 740 880 020 040 041 084 100 110 130 240 245 246 250 260 300 490 500 586 600 610 648 650 653 700 765 800 856"
+TAGS = "505 740 880 020 040 041 084 100 110 130 240 245 246 250 260 300 490 500 586 600 610 648 650 653 700 710 765 773 787 800 856"
 PIECES = [
     *" .,;:/=[]()-²ö\x00\ud800",
     "--",
     " ; ",
     " / ",
     "Alkuteos: ",
+    "Review of: ",
+    ". A novel",
+    " ... ",
+    ". Part 2 : ",
     "1950",
     "II",
     "Aa",
@@ -229,8 +238,8 @@ LINE = st.tuples(st.sampled_from(TAGS.split()), st.lists(SUBFIELD, max_size=5)).
 @settings(derandomize=True, max_examples=150, deadline=None, database=None)
 @given(st.lists(LINE, max_size=12))
 def test_any_record_with_a_title_gives_valid_statements(lines):
-    made = book(*lines, TITLE)
-    assert made == book(*lines, TITLE)
-    for statement in made.owned + made.shared:
+    conversion = book(*lines, TITLE)
+    assert conversion == book(*lines, TITLE)
+    for statement in conversion.owned + conversion.shared:
         assert to_line(statement)
         assert str(statement[2])

@@ -6,12 +6,12 @@ from graph import vocabulary as v
 from graph.rdf.terms import to_line
 from ingest.grouping.works import group
 from ingest.marc.identity import same_things
-from tests.ingest.marc.records import shared_records, texts
+from tests.ingest.marc.records import convert_shared_file, texts
 
 
 @pytest.fixture(scope="module")
 def helmet():
-    return shared_records("helmet/records.xml")
+    return convert_shared_file("helmet/records.xml")
 
 
 def test_every_record_is_an_edition_with_valid_statements(helmet):
@@ -33,4 +33,5 @@ def test_no_person_has_two_names_or_two_pages(helmet):
         if kind == v.PERSON
         for name in texts(one, v.NAME, iri)
     }
-    assert len(people) == len({iri for iri, _ in people}) == len({name for _, name in people})
+    assert len(people) == len({iri for iri, _ in people})
+    assert len({iri for iri, _ in people}) == len({name for _, name in people})

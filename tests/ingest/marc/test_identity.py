@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from graph import vocabulary as v
 from ingest.marc.identity import PERSON, Name, same_things
-from tests.ingest.marc.records import book, count
+from tests.ingest.marc.records import book, count_things
 
 ONE, TWO = "$0(FI-ASTERI-N)1", "$0(FI-ASTERI-N)2"
 EK, AHO = "100 1_ $aEk, Bo", "100 1_ $aAho, Anna"
@@ -25,32 +25,32 @@ EK, AHO = "100 1_ $aEk, Bo", "100 1_ $aAho, Anna"
     ],
 )
 def test_namesakes(details, people):
-    assert count(v.PERSON, *(book(EK + detail) for detail in details)) == people
+    assert count_things(v.PERSON, *(book(EK + detail) for detail in details)) == people
 
 
 def test_a_misplaced_id_does_not_join_two_people():
     books = [book(line) for line in (EK, EK + ONE, AHO, AHO + ONE, AHO + TWO)]
-    assert count(v.PERSON, *books) == 2
+    assert count_things(v.PERSON, *books) == 2
 
 
-def cast(*characters):
+def character_headings(*characters):
     return [f"600 04 $a{name}$c(fiktiivinen hahmo)" for name in characters]
 
 
 @pytest.mark.parametrize(
     ("lines", "characters"),
     [
-        (cast("Erika"), 2),
-        (cast("Erika Berg"), 1),
-        (cast("Peikko", "Nipsu"), 2),
-        ([*cast("Peikko"), "490 0_ $aLaakso"], 1),
-        (cast("Anna", "Bo"), 4),
-        ([*cast("Anna"), "490 0_ $aTasku"], 2),
-        ([*cast("Anna"), "490 0_ $aAnnan retket"], 1),
+        (character_headings("Erika"), 2),
+        (character_headings("Erika Berg"), 1),
+        (character_headings("Peikko", "Nipsu"), 2),
+        ([*character_headings("Peikko"), "490 0_ $aLaakso"], 1),
+        (character_headings("Anna", "Bo"), 4),
+        ([*character_headings("Anna"), "490 0_ $aTasku"], 2),
+        ([*character_headings("Anna"), "490 0_ $aAnnan retket"], 1),
     ],
 )
 def test_characters_of_two_authors(lines, characters):
-    assert count(v.CHARACTER_CLASS, book(EK, *lines), book(AHO, *lines)) == characters
+    assert count_things(v.CHARACTER_CLASS, book(EK, *lines), book(AHO, *lines)) == characters
 
 
 @pytest.mark.parametrize(
@@ -65,12 +65,12 @@ def test_characters_of_two_authors(lines, characters):
     ],
 )
 def test_series(one, other, series):
-    assert count(v.SERIES, book(*one), book(*other)) == series
+    assert count_things(v.SERIES, book(*one), book(*other)) == series
 
 
 def test_an_era_with_a_uri_is_the_same_era():
     with_uri = book("648 _7 $a1950-talet$0https://example.org/1950")
-    assert count(v.KEYWORD_CLASS, with_uri, book("648 _7 $a1950-luku")) == 1
+    assert count_things(v.KEYWORD_CLASS, with_uri, book("648 _7 $a1950-luku")) == 1
 
 
 IRIS = ["http://a.example/1", "http://a.example/2", "http://b.example/1", v.OWN + "1", v.OWN + "2"]

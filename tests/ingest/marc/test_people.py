@@ -2,11 +2,13 @@ import pytest
 
 from graph import vocabulary as v
 from ingest.marc.fields import FINAF
-from tests.ingest.marc.records import book, names, texts, values
+from tests.ingest.marc.records import book, linked_names, texts, values
 
 
-def roles(made):
-    return {role for role in (v.CREATOR, v.TRANSLATOR, v.ILLUSTRATOR, v.CONTRIBUTOR) if values(made, role)}
+def credited_roles(conversion):
+    return {
+        role for role in (v.CREATOR, v.TRANSLATOR, v.ILLUSTRATOR, v.CONTRIBUTOR) if values(conversion, role)
+    }
 
 
 @pytest.mark.parametrize(
@@ -24,7 +26,7 @@ def roles(made):
     ],
 )
 def test_stated_roles(field, expected):
-    assert roles(book(field)) == expected
+    assert credited_roles(book(field)) == expected
 
 
 @pytest.mark.parametrize(
@@ -41,7 +43,7 @@ def test_stated_roles(field, expected):
     ],
 )
 def test_implied_roles(responsibility, expected):
-    assert roles(book(f"245 10 $aYö /$c{responsibility}.", "700 1_ $aEk, Bo.")) == expected
+    assert credited_roles(book(f"245 10 $aYö /$c{responsibility}.", "700 1_ $aEk, Bo.")) == expected
 
 
 @pytest.mark.parametrize(
@@ -55,24 +57,26 @@ def test_implied_roles(responsibility, expected):
     ],
 )
 def test_life(dates, born, died):
-    made = book(f"100 1_ $aEk, Bo,$d{dates}")
-    assert (names(made, v.BORN), names(made, v.DIED)) == (born, died)
+    conversion = book(f"100 1_ $aEk, Bo,$d{dates}")
+    assert linked_names(conversion, v.BORN) == born
+    assert linked_names(conversion, v.DIED) == died
 
 
 def test_names_keep_the_stops_of_abbreviations():
-    made = book("100 1_ $aEk, B. O.,", "700 1_ $aEk, Bo,$cJr.,$4aut")
-    assert names(made, v.CREATOR) == ["Ek, B. O.", "Ek, Bo, Jr."]
+    conversion = book("100 1_ $aEk, B. O.,", "700 1_ $aEk, Bo,$cJr.,$4aut")
+    assert linked_names(conversion, v.CREATOR) == ["Ek, B. O.", "Ek, Bo, Jr."]
 
 
 def test_a_corporate_author_with_an_id():
-    made = book("110 2_ $aSeura.$0(FI-ASTERI-N)000000001.")
-    assert values(made, v.CREATOR) == [FINAF + "000000001"]
-    assert values(made, v.TYPE, FINAF + "000000001") == [v.ORGANISATION]
+    conversion = book("110 2_ $aSeura.$0(FI-ASTERI-N)000000001.")
+    assert values(conversion, v.CREATOR) == [FINAF + "000000001"]
+    assert values(conversion, v.TYPE, FINAF + "000000001") == [v.ORGANISATION]
 
 
 def test_an_id_on_two_people_is_given_to_neither():
-    made = book("100 1_ $aEk, Bo$0(FI-ASTERI-N)1", "600 14 $aAho, Anna$0(FI-ASTERI-N)1")
-    assert (names(made, v.CREATOR), names(made, v.KEYWORD)) == (["Ek, Bo"], ["Aho, Anna"])
+    conversion = book("100 1_ $aEk, Bo$0(FI-ASTERI-N)1", "600 14 $aAho, Anna$0(FI-ASTERI-N)1")
+    assert linked_names(conversion, v.CREATOR) == ["Ek, Bo"]
+    assert linked_names(conversion, v.KEYWORD) == ["Aho, Anna"]
 
 
 @pytest.mark.parametrize(
@@ -87,18 +91,68 @@ def test_an_id_on_two_people_is_given_to_neither():
     ],
 )
 def test_characters(field, name):
-    made = book(field)
-    assert names(made, v.CHARACTER) == [name]
-    assert not values(made, v.KEYWORD) + values(made, v.THEME)
+    conversion = book(field)
+    assert linked_names(conversion, v.CHARACTER) == [name]
+    assert not values(conversion, v.KEYWORD)
+    assert not values(conversion, v.THEME)
 
 
 def test_characters_as_a_topic_are_no_character():
-    assert names(book("650 _0 $aFictitious characters (in art)"), v.CHARACTER) == []
+    assert linked_names(book("650 _0 $aFictitious characters (in art)"), v.CHARACTER) == []
 
 
 def test_a_traced_series_is_one_series_with_the_readers_title():
-    made = book("490 0_ $aTasku", "490 1_ $aSaaren murhat ;$v[2]", "800 1_ $aEk, Bo.$tÖmorden ;$vdel 2.")
-    assert names(made, v.PART_SERIES) == ["Saaren murhat"]
-    assert texts(made, v.PART_NUMBER) == ["2"]
-    assert texts(made, v.OTHER_NAME) == ["Ömorden"]
-    assert names(made, v.IN_SERIES) == ["Tasku"]
+    conversion = book(
+        "490 0_ $aTasku", "490 1_ $aSaaren murhat ;$v[2]", "800 1_ $aEk, Bo.$tÖmorden ;$vdel 2."
+    )
+    assert linked_names(conversion, v.PART_SERIES) == ["Saaren murhat"]
+    assert texts(conversion, v.PART_NUMBER) == ["2"]
+    assert texts(conversion, v.OTHER_NAME) == ["Ömorden"]
+    assert linked_names(conversion, v.IN_SERIES) == ["Tasku"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "born"),
+    [
+        ("Ek, Bo (1951-....)", ["1951"]),
+        ("Ek, Bo, 1951-2020.", ["1951"]),
+        ("Ek, Bo, f. 1951", ["1951"]),
+        ("Ek, Bo [1951-]", ["1951"]),
+        ("Ek, Bo (1951-2020 ; romancier)", ["1951"]),
+        ("Ek, Bo, 1951- [from old catalog]", ["1951"]),
+        ("Ek, Bo, [from old catalog]", []),
+        ("Ek, Bo (ed.).", []),
+    ],
+)
+def test_dates_and_notes_are_no_part_of_a_name(heading, born):
+    conversion = book(f"100 1_ $a{heading}")
+    assert linked_names(conversion, v.CREATOR) == ["Ek, Bo"]
+    assert linked_names(conversion, v.BORN) == born
+
+
+@pytest.mark.parametrize("name", ["Anna (Queen)", "Ek, [Bo]", "Agent 007"])
+def test_what_belongs_to_a_name_stays(name):
+    assert linked_names(book(f"100 0_ $a{name}"), v.CREATOR) == [name]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["710 2_ $aKuu$4pbl"],
+        ["710 2_ $aKuu Oy", "260 __ $bKuu", "245 10 $aYö /$cKuu"],
+        ["110 2_ $aKustannusosakeyhtiö Kuu", "260 __ $bKuu"],
+    ],
+)
+def test_a_publisher_is_only_the_publisher(lines):
+    conversion = book(*lines, form="f")
+    assert not credited_roles(conversion)
+    assert linked_names(conversion, v.PUBLISHER) == ["Kuu"]
+
+
+def test_a_society_may_write_what_it_publishes():
+    assert linked_names(book("110 2_ $aSeura", "260 __ $bSeura", form="0"), v.CREATOR) == ["Seura"]
+
+
+def test_a_subtitle_in_the_contents_is_no_author():
+    conversion = book("100 1_ $aEk, Bo", "505 0_ $aYö / A winter tale -- Meri / Seven Sea songs", form="j")
+    assert {mention.author for mention in conversion.mentions} == {"bo ek"}
