@@ -57,6 +57,15 @@ CREATE TABLE retired_heading (
 CREATE TABLE upgrade_task (name TEXT PRIMARY KEY);
 INSERT INTO upgrade_task SELECT 'redirects' FROM import LIMIT 1;
 """
+# The joins of what is made from records to curated things: see ingest.curated. They outlive their records.
+_JOIN_TABLES = """
+CREATE TABLE joined_work (
+    work TEXT PRIMARY KEY, curated TEXT NOT NULL, state TEXT NOT NULL, import INTEGER
+) WITHOUT ROWID;
+CREATE TABLE joined_name (
+    iri TEXT PRIMARY KEY, curated TEXT NOT NULL, filled TEXT NOT NULL, import INTEGER
+) WITHOUT ROWID;
+"""
 _CONVERSION_TABLES = """
 -- `owned` is packed N-Triples, and `facts` the IDs of the record's rows in `fact`.
 CREATE TABLE conversion (
@@ -75,10 +84,26 @@ CREATE TABLE doubt (
     one TEXT, other TEXT, reason TEXT NOT NULL, one_label TEXT NOT NULL, other_label TEXT NOT NULL,
     PRIMARY KEY (one, other)
 );
+-- Curated works and records under their titles and ISBNs, and digests of the edits when they were filed.
+CREATE TABLE curated_key (key TEXT, iri TEXT, PRIMARY KEY (key, iri)) WITHOUT ROWID;
+CREATE INDEX curated_key_iri ON curated_key (iri);
+CREATE TABLE record_key (key TEXT, edition TEXT, PRIMARY KEY (key, edition)) WITHOUT ROWID;
+CREATE INDEX record_key_edition ON record_key (edition);
+CREATE TABLE curated_state (subject TEXT PRIMARY KEY, digest TEXT NOT NULL) WITHOUT ROWID;
+-- The curated works that a work of records may be. `doubt` is empty if no librarian need look.
+CREATE TABLE curated_fit (
+    work TEXT, curated TEXT, doubt TEXT NOT NULL, label TEXT NOT NULL, curated_label TEXT NOT NULL,
+    PRIMARY KEY (work, curated)
+) WITHOUT ROWID;
+CREATE INDEX curated_fit_curated ON curated_fit (curated);
+-- The names that both sides of a joined work have.
+CREATE TABLE name_evidence (
+    work TEXT, iri TEXT, curated TEXT, filled TEXT NOT NULL, PRIMARY KEY (work, iri, curated)
+) WITHOUT ROWID;
 """
-RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES])
+RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES, _JOIN_TABLES])
 # Raise the version when its tables or a Mention change in layout. The records are then converted again.
-CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=2)
+CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=3)
 
 
 def open_for_writing(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
