@@ -1,40 +1,31 @@
 """The import: read every file, work out what changes, and publish it all at once."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path, PurePath
-
-import pymarc
+from pathlib import Path
 
 from graph.errors import BadInput
 from graph.snapshots import writer
+from ingest.complete import Complete, Gaps, NeedsConfirmation, withdraw_lacking
+from ingest.intake import MAX_SOURCE_LENGTH, RecordIntake
 from ingest.pipeline import Change, change_catalogue
-from ingest.readers import (
-    Deleted,
-    Event,
-    Input,
-    LeftOut,
-    Read,
-    Skipped,
-    inputs,
-    read_records,
-    skipped_records,
-)
+from ingest.readers import Input, inputs, read_records
 from ingest.readers.files import Progress
 from ingest.readers.pictures import Pictures
 from ingest.readers.rdf import read_rdf
-from ingest.record_store.records import Records
-from ingest.report import FileReport, Problem, Report
+from ingest.readers.rdf_survey import Survey
+from ingest.record_store.finder import Feed
+from ingest.report import FileReport, Report
 from ingest.statements.difference import difference
 from ingest.statements.stage import Stage, graph_name
 
 DEMO_FOLDER = Path(__file__).parent / "demo"
-MAX_SOURCE_LENGTH = 100
 
 
 class Observer:
-    """Is file_report how an import is going. This base class ignores it; the commands' subclass prints it."""
+    """Is told how an import is going. This base class ignores it; the commands' subclass prints it."""
 
     def say(self, message: str) -> None:
         """Report the step that is beginning."""
@@ -52,32 +43,60 @@ def import_files(
     *,
     bookmark: tuple[str, str] | None = None,
     everything: bool = False,
+    feed: Feed | None = None,
+    complete: Complete | None = None,
 ) -> None:
     """Import all of the files or, on an error, none. `report` is filled in, and may ask for a dry run.
 
     `bookmark` is a key and a value for `journal.bookmark`, which stand for as long as the import does.
+    `feed` says what was harvested, if the files are the pages of a harvest.
     """
     observer = observer or Observer()
     if len(source) > MAX_SOURCE_LENGTH:
         raise BadInput(f"A source's name can have at most {MAX_SOURCE_LENGTH} characters.")
+    if complete and not (source or feed):
+        raise BadInput("--complete needs --source NAME, to know whose records the files replace.")
+    allowed = math.inf if complete and complete.is_confirmed else 0
 
     def act(change: Change) -> None:
-        reading = _FileImporter(change.stage, change.records, report, source, observer, everything)
+        gaps = Gaps(complete.doubt if complete else "")
+        intake = RecordIntake(change, gaps, source, feed)
+        pictures = Pictures()
         for path in paths:
-            reading.read(path)
-        # A harvest must get past a page that has only bad records.
-        if not bookmark:
+            _read(path, change, intake, pictures, observer, everything)
+        intake.finish()
+        # A nightly harvest must get past a page that has only bad records.
+        if not (bookmark and intake.finder().was_harvested):
             _require_something_usable(report)
+        if complete:
+            withdraw_lacking(change, intake.finder(), gaps, allowed)
         if not report.dry_run:
-            reading.pictures.copy()
+            pictures.copy()
         change.apply(undoably=True)
-        if (change.draft.changed or report.records.differing) and not report.dry_run:
+        is_changed = change.draft.changed or report.records.differing or change.records.have_moved
+        if is_changed and not report.dry_run:
             change.journal.close_entry(report, source, bookmark)
             report.number, change.must_publish = change.journal.number, True
         else:
             change.journal.discard_entry()
 
-    change_catalogue(report, observer.say, act, drop_demo=True)
+    # The question is put between two attempts, so that librarians can edit while it waits for an answer.
+    while True:
+        try:
+            return change_catalogue(report, observer.say, act, drop_demo=True)
+        except NeedsConfirmation as question:
+            _confirm(question, complete.ask if complete else None)
+            allowed, report.files, report.warnings = question.count, [], []
+
+
+def _confirm(question: NeedsConfirmation, ask: Callable[[str], bool] | None) -> None:
+    if not ask:
+        raise BadInput(
+            f"{question} Nothing was changed. If the input really is all that the source has, "
+            "run this again with --yes. --dry-run shows what would change."
+        )
+    if not ask(f"{question} Go on?"):
+        raise BadInput("The withdrawal was not confirmed. Nothing was changed.")
 
 
 def load_demo() -> None:
@@ -87,7 +106,7 @@ def load_demo() -> None:
             stage, pictures = Stage(draft.scratch), Pictures()
             for path in sorted(DEMO_FOLDER.glob("*.ttl")):
                 for file in inputs(path):
-                    _stage_rdf(file, "demo", stage, pictures, lambda position: None)
+                    _stage_rdf(file, "demo", stage, pictures, lambda position: None, Survey())
             pictures.copy()
             found = [difference(draft.store, staged) for staged in stage.values()]
             draft.apply([each.change for each in found], set().union(*(each.subjects for each in found)))
@@ -95,86 +114,36 @@ def load_demo() -> None:
             writer.publish(draft)
 
 
-class _FileImporter:
-    """Reads the files of one import into the stage and the record store, and fills in the report."""
-
-    def __init__(
-        self,
-        stage: Stage,
-        records: Records,
-        report: Report,
-        source: str,
-        observer: Observer,
-        everything: bool,
-    ) -> None:
-        self.stage = stage
-        self.records = records
-        self.report = report
-        self.source = source
-        self.observer = observer
-        self.everything = everything
-        self.pictures = Pictures()
-        self.saved = 0
-
-    def read(self, path: Path) -> None:
-        name = str(path)
-        try:
-            for file in inputs(path):
-                name = file.name
-                self._read_file(file)
-                name = str(path)
-        except BadInput as error:
-            raise BadInput(f"{name}: {str(error).rstrip('.')}. Nothing was imported.") from error
-
-    def _read_file(self, file: Input) -> None:
-        file_report = FileReport(file.name, file.format or "", passed_over=file.passed_over)
-        self.report.files.append(file_report)
-        if file.format is None:
-            return
-        progress, source = self.observer.reading(file), self.source or PurePath(file.file_name).stem
-        if file.format.is_rdf:
-            file_report.read = _stage_rdf(file, source, self.stage, self.pictures, progress)
-            return
-        for event in read_records(file, progress, self.everything):
-            if isinstance(event, LeftOut):
-                file_report.left_out += 1
-            elif skipped := self._take(event, file_report, source):
-                file_report.skipped += 1
-                file_report.problems.append(
-                    Problem(skipped.position, skipped.cause, True, self._save(skipped, source))
+def _read(
+    path: Path, change: Change, intake: RecordIntake, pictures: Pictures, observer: Observer, everything: bool
+) -> None:
+    """Read the files at or under a path into the stage and the record store, and fill in the report."""
+    name = str(path)
+    try:
+        for file in inputs(path):
+            name = file.name
+            file_report = FileReport(file.name, file.format or "", passed_over=file.passed_over)
+            change.report.files.append(file_report)
+            if file.may_hold_records:
+                intake.gaps.add_doubt(f"{file.name} could not be read")
+            elif file.format and file.format.is_rdf:
+                source, survey = intake.source or file.stem, Survey()
+                file_report.read = _stage_rdf(
+                    file, source, change.stage, pictures, observer.reading(file), survey
                 )
-            else:
-                file_report.read += 1
-
-    def _take(self, event: Event, file_report: FileReport, source: str) -> Skipped | None:
-        """Apply one reader's event to the record store. Return it as Skipped if it cannot be used."""
-        if isinstance(event, Deleted):
-            self.records.withdraw(event.identifier, source)
-        elif isinstance(event, Read):
-            try:
-                supplier = self.source or _supplier(event.record) or source
-                is_first = self.records.put(supplier, event.record, event.identifier)
-            except BadInput as error:
-                raw = pymarc.record_to_xml(event.record)  # type: ignore[no-untyped-call]
-                return Skipped(event.position, str(error), raw, ".xml")
-            file_report.problems += (Problem(event.position, note) for note in event.notes)
-            if not is_first:
-                file_report.problems.append(
-                    Problem(event.position, "it replaces an earlier record that has the same ID")
-                )
-        return event if isinstance(event, Skipped) else None
-
-    def _save(self, skipped: Skipped, source: str) -> str | None:
-        """Save a skipped record in a file for mending, and return the file's path."""
-        if self.report.dry_run or not skipped.raw or self.saved >= skipped_records.MAX_SAVED:
-            return None
-        self.saved += 1
-        self.report.skipped_folder = str(skipped_records.folder())
-        return str(skipped_records.save(skipped, source))
+                if warning := survey.warning():
+                    change.report.warnings.append(f"{file.name}: {warning}")
+            elif file.format:
+                intake.take_file(file, read_records(file, observer.reading(file), everything), file_report)
+            name = str(path)
+    except BadInput as error:
+        raise BadInput(f"{name}: {str(error).rstrip('.')}. Nothing was imported.") from error
 
 
-def _stage_rdf(file: Input, source: str, stage: Stage, pictures: Pictures, progress: Progress) -> int:
-    lines = read_rdf(file, progress, partial(pictures.rewrite_line, file.folder))
+def _stage_rdf(
+    file: Input, source: str, stage: Stage, pictures: Pictures, progress: Progress, survey: Survey
+) -> int:
+    lines = survey.watch(read_rdf(file, progress, partial(pictures.rewrite_line, file.folder)))
     if count := stage[graph_name("rdf", source, file.file_name)].add(lines):
         return count
     raise BadInput("it holds no RDF statements")
@@ -188,15 +157,3 @@ def _require_something_usable(report: Report) -> None:
             f"{bad[0].file}: none of the {total:,} records can be used. "
             f"The first: {first}. Nothing was imported."
         )
-
-
-def _supplier(record: pymarc.Record) -> str:
-    """Return the code of the library whose control number the record bears.
-
-    It names the source, so that a renamed file still updates the same records.
-    """
-    for field in record.fields:
-        if field.tag == "003" and (code := (field.data or "").strip()):
-            return code[:MAX_SOURCE_LENGTH]
-    codes = [code for field in record.get_fields("SID") for code in field.get_subfields("b")]
-    return codes[0].strip()[:MAX_SOURCE_LENGTH] if codes else ""

@@ -32,6 +32,8 @@ class FileReport:
     skipped: int = 0
     # Sound records that were not wanted, such as Project Gutenberg's non-fiction.
     left_out: int = 0
+    # Those of the left out that the library hides from the public.
+    hidden: int = 0
     # Why a file in a folder or an archive was not read.
     passed_over: str = ""
     problems: list[Problem] = field(default_factory=list)
@@ -43,8 +45,10 @@ class FileReport:
             return
         unit = "statements" if self.format and Format(self.format).is_rdf else "records"
         skipped = f", {self.skipped:,} skipped" if self.skipped else ""
-        left_out = f", {self.left_out:,} left out (--everything takes them)" if self.left_out else ""
-        yield f"{self.file}: {self.format}, {self.read:,} {unit} read{skipped}{left_out}"
+        unwanted = self.left_out - self.hidden
+        left_out = f", {unwanted:,} left out (--everything takes them)" if unwanted else ""
+        hidden = f", {self.hidden:,} left out as hidden from the public (942 $n)" if self.hidden else ""
+        yield f"{self.file}: {self.format}, {self.read:,} {unit} read{skipped}{left_out}{hidden}"
         for problem in sorted(self.problems, key=lambda each: not each.skipped)[:SHOWN_PROBLEMS]:
             yield f"  record {problem.position}: {'skipped: ' * problem.skipped}{problem.cause}"
         if len(self.problems) > SHOWN_PROBLEMS:
@@ -110,6 +114,10 @@ class Report:
     skipped_folder: str | None = None
     # Why kept records could not be converted again.
     unconverted: list[str] = field(default_factory=list)
+    # What the operator should know, though the import went through.
+    warnings: list[str] = field(default_factory=list)
+    # How many RDF subjects --complete withdrew.
+    withdrawn_subjects: int = 0
     added: int = 0
     removed: int = 0
     replaced_demo: bool = False
@@ -128,6 +136,9 @@ class Report:
         if self.skipped_folder:
             yield f"The skipped records are saved for mending in {self.skipped_folder}."
         yield from (f"Not converted: {cause}" for cause in self.unconverted[:SHOWN_PROBLEMS])
+        yield from (f"Warning: {warning}" for warning in self.warnings)
+        if self.withdrawn_subjects:
+            yield f"RDF subjects: {self.withdrawn_subjects:,} withdrawn."
         if self.records != RecordCounts():
             yield f"Records: {self.records}."
         if self.records.differing or self.works != WorkCounts():
@@ -136,7 +147,7 @@ class Report:
             yield f"New pairs of works that may be one: {len(self.pairs):,}. `tarinasto pairs` lists all."
             yield from (f"  {pair}" for pair in self.pairs[:SHOWN_PAIRS])
         if not (self.added or self.removed):
-            was_there = self.files and not self.records.differing
+            was_there = any(file.read for file in self.files) and not self.records.differing
             yield f"Nothing changed{': all of this was already' if was_there else ''} in the catalogue."
         elif self.dry_run:
             yield f"Dry run: {self.added:,} statements would be added and {self.removed:,} removed."

@@ -17,8 +17,9 @@ from graph.text.values import web_address
 from ingest.linking.names import split_place
 from ingest.linking.notes import PlaceChain, heading_places, note_places, place_iri
 from ingest.marc.fields import Fields
+from ingest.marc.koha import is_suppressed
 from ingest.record_store.database import open_for_reading
-from ingest.record_store.records import unpack
+from ingest.record_store.stored import unpack
 
 _COLLECTION_START = (
     b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
@@ -41,6 +42,8 @@ def write_marcxml(stream: BinaryIO, without: Container[str] = ()) -> int:
                 if source in without:
                     continue
                 record = unpack(marc)
+                if is_suppressed(record):
+                    continue
                 headings.add_to(record)
                 record.leader.coding_scheme = "a"
                 stream.write(_NOT_XML.sub(b"", record_to_xml(record)) + b"\n")  # type: ignore[no-untyped-call]

@@ -1,5 +1,6 @@
 """The base class and the progress display of the commands that change the catalogue."""
 
+import sys
 import time
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -9,11 +10,14 @@ from typing import Any
 from django.core.management.base import CommandError
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.prompt import Confirm
+from rich.text import Text
 
 from graph.errors import TarinastoError
 from graph.management.base import QuickCommand
 from graph.runtime import disk
 from graph.runtime.database import migrate
+from ingest.complete import Complete
 from ingest.importer import Observer
 from ingest.readers import files
 from ingest.repair import repair
@@ -60,6 +64,16 @@ class ProgressDisplay(Observer):
 
         return advance
 
+    def ask(self, question: str) -> bool:
+        """Put a question to the person at the terminal, and return whether the answer is yes."""
+        self.bars.stop()
+        try:
+            return Confirm.ask(Text(question), console=self.console, default=False)
+        except EOFError:
+            return False
+        finally:
+            self.bars.start()
+
 
 class ChangeCommand(QuickCommand):
     """A command that changes the catalogue, shows its progress and prints a report."""
@@ -75,6 +89,26 @@ class ChangeCommand(QuickCommand):
         parser.add_argument(
             "--report", type=Path, metavar="FILE", help="write what happened to FILE, as JSON"
         )
+
+    def add_complete(self, parser: ArgumentParser) -> None:
+        """Add the --complete and --yes options, which `complete` reads."""
+        parser.add_argument(
+            "--complete",
+            action="store_true",
+            help="this is all that the source has: withdraw the records and the RDF that it lacks",
+        )
+        parser.add_argument(
+            "--yes",
+            action="store_true",
+            help="let --complete withdraw over a tenth of a source without asking",
+        )
+
+    def complete(self, options: dict[str, Any], display: ProgressDisplay) -> Complete | None:
+        """Return what --complete asks for, or None without that option."""
+        if not options["complete"]:
+            return None
+        has_terminal = sys.stdin is not None and sys.stdin.isatty()
+        return Complete(is_confirmed=options["yes"], ask=display.ask if has_terminal else None)
 
     def change(self, action: Callable[[Report, ProgressDisplay], None], options: dict[str, Any]) -> Report:
         """Show progress while `action` runs, then print the report and write it to any --report file."""

@@ -22,6 +22,10 @@ MAX_HOURS = 24
 MAX_TOKEN_LENGTH = 4000
 USUAL_PREFIX = "marc21"
 
+_PLAIN_PREFIXES = (USUAL_PREFIX, "marcxml")
+_WITH_HOLDINGS = re.compile("hold|item", re.IGNORECASE)
+_HEADER = re.compile(rb"<%bheader[\s>]" % PREFIX)
+_LIST_SIZE = re.compile(rb"""<%bresumptionToken\s[^<>]*?completeListSize\s*=\s*["'](\d{1,12})""" % PREFIX)
 _PROTOCOL_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")
 _ROOT_START = re.compile(rb"<%bOAI-PMH[\s>]" % PREFIX)
 _ROOT_END = re.compile(rb"</%bOAI-PMH\s*>" % PREFIX)
@@ -62,14 +66,17 @@ class OaiClient:
         self.base_url = self._http.url.geturl()
         self.display_url = self._http.display_url
         self.host = self._http.url.hostname or ""
+        # Why the latest list may have ended early, though the server reported no error.
+        self.shortfall = ""
 
     def marc_prefix(self) -> str:
-        """Return the metadata prefix under which the server offers MARCXML, or else the usual one."""
-        formats = self._metadata_formats()
-        if USUAL_PREFIX in formats:
-            return USUAL_PREFIX
-        marc = (prefix for prefix, namespace in formats.items() if "marc21/slim" in namespace.lower())
-        return next(marc, USUAL_PREFIX)
+        """Return the metadata prefix under which the server offers plain MARCXML, or else the usual one."""
+        offered = [
+            prefix
+            for prefix, namespace in self._metadata_formats().items()
+            if "marc21/slim" in namespace.lower() or prefix in _PLAIN_PREFIXES
+        ]
+        return min(offered, key=_prefix_rank, default=USUAL_PREFIX)
 
     def datestamp(self, since: datetime) -> str:
         """Format a UTC time for the `from` argument: as a day, or to the second if the server takes that."""
@@ -82,9 +89,9 @@ class OaiClient:
         arguments = {"verb": "ListRecords", "metadataPrefix": prefix, "set": set_spec, "from": datestamp}
         arguments = {name: value for name, value in arguments.items() if value}
         deadline = time.monotonic() + MAX_HOURS * 3600
-        total_bytes = 0
+        total_bytes = received = promised = 0
         seen_pages: set[bytes] = set()
-        for _ in range(MAX_PAGES):
+        for number in range(MAX_PAGES):
             page = self._get(arguments)
             text = _to_utf8(page)
             self._check_page(text)
@@ -92,8 +99,14 @@ class OaiClient:
             if total_bytes > MAX_BYTES or time.monotonic() > deadline:
                 break
             yield page
+            received += len(_HEADER.findall(text))
+            promised = int(size[1]) if (size := _LIST_SIZE.search(text)) else promised
             token = element_text(b"resumptionToken", text)
             if not token:
+                if received < promised:
+                    self.shortfall = f"the server promised {promised:,} records, and sent {received:,}"
+                elif number and error_code(text) and not promised:
+                    self.shortfall = "the server promised another page, and then had no records for it"
                 return
             if len(token) > MAX_TOKEN_LENGTH:
                 raise self._error(f"sent a token of over {MAX_TOKEN_LENGTH:,} characters.")
@@ -144,6 +157,11 @@ class OaiClient:
 
     def _error(self, message: str) -> HarvestError:
         return HarvestError(f"{self.display_url} {message}")
+
+
+def _prefix_rank(prefix: str) -> tuple[bool, bool, int]:
+    """Rank plain MARCXML first. Libris also offers marcxml_includehold and marcxml_expanded, in any order."""
+    return bool(_WITH_HOLDINGS.search(prefix)), prefix not in _PLAIN_PREFIXES, len(prefix)
 
 
 def _to_utf8(page: bytes) -> bytes:

@@ -3,16 +3,19 @@
 import hashlib
 import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from django.conf import settings
 
 from graph.errors import BadInput
-from ingest.importer import MAX_SOURCE_LENGTH, Observer, import_files
+from ingest.complete import Complete
+from ingest.importer import Observer, import_files
+from ingest.intake import MAX_SOURCE_LENGTH, server_name
 from ingest.oai.client import OaiClient, parse_time
 from ingest.record_store import journal
+from ingest.record_store.finder import Feed
 from ingest.report import Report
 
 
@@ -28,6 +31,8 @@ class HarvestRequest:
     since: datetime | None = None
     # The name of whoever supplies the records.
     source: str = ""
+    # Fetch all records, and withdraw those that the server no longer has.
+    complete: Complete | None = None
 
 
 def harvest(request: HarvestRequest, report: Report, observer: Observer | None = None) -> None:
@@ -43,7 +48,9 @@ def harvest(request: HarvestRequest, report: Report, observer: Observer | None =
     bookmark_key = _bookmark_key(client, set_spec)
     saved_time = journal.bookmark(bookmark_key)
     last_harvest = parse_time(saved_time) if saved_time else None
-    since = request.since or last_harvest
+    if request.complete and request.since:
+        raise BadInput("--complete fetches all records, so it cannot be given with --from.")
+    since = None if request.complete else request.since or last_harvest
     prefix = request.prefix or client.url_arguments.get("metadataPrefix") or client.marc_prefix()
     datestamp = client.datestamp(since) if since else ""
 
@@ -60,13 +67,18 @@ def harvest(request: HarvestRequest, report: Report, observer: Observer | None =
         # A --from later than the last harvest leaves a gap, which the next harvest must fill.
         leaves_gap = last_harvest and since and since > last_harvest
         bookmark = (bookmark_key, started.isoformat()) if started and not leaves_gap else None
+        feed = Feed(server_name(client.display_url), set_spec, bookmark_key)
+        complete = request.complete and replace(request.complete, doubt=client.shortfall)
         try:
-            import_files(pages.paths, report, request.source, observer, bookmark=bookmark)
+            import_files(
+                pages.paths, report, request.source, observer, bookmark=bookmark, feed=feed, complete=complete
+            )
         except BadInput as error:
             raise BadInput(pages.replace_paths(str(error))) from error
         finally:
             for file in report.files:
                 file.file = pages.replace_paths(file.file)
+            report.warnings = list(map(pages.replace_paths, report.warnings))
 
 
 def _bookmark_key(client: OaiClient, set_spec: str) -> str:

@@ -18,6 +18,10 @@ class UnknownFormat(BadInput):
     """
 
 
+class NoCatalogue(UnknownFormat):
+    """A file is of a kind that never holds records, so none are lost by passing it over."""
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """The user's choices that affect how records are read."""

@@ -10,16 +10,23 @@ from pymarc.marc8_mapping import CODESETS
 
 from graph.errors import BadInput
 
+STRAY_BYTES = "bytes that are not UTF-8 were read as Windows-1252"
 BAD_BYTES = "bytes that are not text were replaced with \ufffd"
 ANSEL = CODESETS[MARC8ToUnicode.ansel]
 
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
 # The characters that are usual in catalogue text. The code page that gives the most of them is chosen.
 _CHARACTER_WEIGHTS = {
-    **dict.fromkeys("ÄÖÅÉØÆÕáàâãèêëíïóôõúñçßøæðþšž’“”–…£€©°\xa0", 1),
+    **dict.fromkeys("ÄÖÅÉØÆÕáàâãèêëíïóôõúñçßøæðþšž‘’“”–—…•«»™£€©°\xa0", 1),
     **dict.fromkeys("äöåéü", 2),
 }
 _ASCII = bytes(range(128))
+# Windows' paired quotes and spaced dashes. As single bytes they could be the ô, ö and û of code page 850.
+_WINDOWS_PUNCTUATION = re.compile(rb"(?<!\w)[\x93\x94]\w[^\x93\x94\n]{0,500}\x94(?!\w)| [\x96\x97] ")
+# A Latin letter or a punctuation mark in UTF-8. No Western code page makes sense of these bytes.
+_SURELY_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x90-\xa6]")
+# The bytes that are not UTF-8, as the error handler "surrogateescape" leaves them.
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _ESCAPE = re.compile(rb"\x1b(?:[(,)\-$]{1,2}!?[1-4BENQS]|[gbp])")
 _ACCENTED = re.compile(rb"([\xe0-\xfe]++)(.?)|[\x80-\xff]", re.DOTALL)
 # MARC-8's other signs where they make sense: Đ before a letter, as the same byte before a digit is
@@ -36,18 +43,29 @@ _CHARACTER_REFERENCE = re.compile(r"&#x(10[0-9A-Fa-f]{4}|[0-9A-Fa-f]{4,5});")
 def as_utf8(raw: bytes, notes: list[str]) -> str | None:
     """Return the text if the bytes are UTF-8, and otherwise None.
 
-    A few bad bytes are replaced, and a note about that is added to `notes`.
+    Stray bytes, as from text that was pasted in, are read as Windows-1252 or else replaced. A note about
+    that is added to `notes`.
     """
     try:
-        text = raw.decode()
+        return raw.decode()
     except UnicodeDecodeError:
-        text = raw.decode(errors="replace")
-        replaced = text.count("\ufffd")
-        valid_non_ascii = len(text) - len(text.encode("ascii", "ignore")) - replaced
-        if valid_non_ascii < replaced:
-            return None
-        notes.append(BAD_BYTES)
-    return text
+        text = raw.decode(errors="surrogateescape")
+    strays = _STRAY_BYTES.findall(text)
+    readings = {stray: _as_windows(stray) for stray in set(strays)}
+    valid_non_ascii = len(text) - len(text.encode("ascii", "ignore")) - sum(map(len, strays))
+    is_mixed = all(readings.values()) and _SURELY_UTF8.search(raw)
+    if valid_non_ascii < raw.decode(errors="replace").count("\ufffd") and not is_mixed:
+        return None
+    notes += sorted({STRAY_BYTES if reading else BAD_BYTES for reading in readings.values()})
+    return _STRAY_BYTES.sub(lambda found: readings[found[0]] or "\ufffd", text)
+
+
+def _as_windows(stray: str) -> str:
+    """Return escaped bytes as Windows-1252, or "" if they are more likely the remains of a UTF-8 letter."""
+    raw = stray.encode(errors="surrogateescape")
+    text = raw.decode("cp1252", "replace")
+    is_usual = all(character in _CHARACTER_WEIGHTS for character in text)
+    return text if is_usual and not raw.startswith(b"\xe2\x80") else ""
 
 
 def as_text(raw: bytes, notes: list[str]) -> str:
@@ -64,7 +82,8 @@ def as_text(raw: bytes, notes: list[str]) -> str:
         raise BadInput("its text is in an encoding that cannot be told. Save it as UTF-8")
 
     def plausibility(page: str) -> int:
-        return sum(
+        punctuation = len(_WINDOWS_PUNCTUATION.findall(raw)) if page == "cp1252" else 0
+        return 3 * punctuation + sum(
             count * _CHARACTER_WEIGHTS.get(bytes([byte]).decode(page, "replace"), 0)
             for byte, count in counts.items()
         )

@@ -3,8 +3,9 @@
 import re
 from zipfile import ZipFile
 
-from ingest.readers.base import UnknownFormat
+from ingest.readers.base import NoCatalogue, UnknownFormat
 from ingest.readers.files import Input, open_bytes
+from ingest.readers.foreign_formats import refuse_foreign_json, refuse_foreign_xml
 from ingest.readers.formats import Family, Format
 from ingest.readers.streams import as_file
 from ingest.readers.unicode import ascii_compatible
@@ -13,11 +14,12 @@ HEAD_BYTES = 2**20
 
 # Bare tags look like IRIs, as in <urn:a> <urn:b> "c". XML goes on to an attribute or an end tag.
 _XML = re.compile(rb"""(?:<[\w.:-]+>[^<>"']*+)*+<(?:[?!]|/[\w.:-]+>|[\w.:-]+(?:\s|/>))""")
+_PICTURE = "it is a picture or a PDF document"
 # The signatures of files that cannot be imported, and what to tell the user about each.
 _UNSUPPORTED = {
     rb"\xd0\xcf\x11\xe0": "it is an old or password-protected Office file. Save it as xlsx or CSV",
     rb"(?s).{257}ustar[ \0]|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "it is not zip or gzip. Unpack it",
-    rb"%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a": "it is a picture or a PDF document",
+    rb"%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a": _PICTURE,
 }
 # One of these members marks a zip archive as an OpenDocument or Office file.
 _DOCUMENT_MEMBERS = frozenset({"mimetype", "[Content_Types].xml"})
@@ -32,12 +34,14 @@ def detect(source: Input, named_by_user: bool) -> Format:
         head = as_file(ascii_compatible(stream)).read(HEAD_BYTES)
     for signature, cause in _UNSUPPORTED.items():
         if re.match(signature, head):
-            raise UnknownFormat(cause)
+            raise NoCatalogue(cause) if cause == _PICTURE else UnknownFormat(cause)
     head = head.lstrip()
     if not head:
         raise UnknownFormat("it is empty")
     if _XML.match(head):
+        refuse_foreign_xml(head)
         return _detect_xml(head)
+    refuse_foreign_json(head)
     for format in Format:
         if format.recogniser.content and format.recogniser.content(head):
             return format

@@ -17,6 +17,8 @@ class Read(NamedTuple):
     notes: tuple[str, ...] = ()
     # The OAI-PMH identifier, which is all that a later deletion names.
     identifier: str = ""
+    # The record as version 1 read it, if that differs and may have been stored under another ID.
+    former: Record | None = None
 
 
 class Deleted(NamedTuple):
@@ -35,6 +37,8 @@ class Skipped(NamedTuple):
     raw: bytes
     # The extension for that file, such as ".mrc".
     suffix: str
+    # The OAI-PMH identifier, if the record has one that is legible.
+    identifier: str = ""
 
 
 class LeftOut(NamedTuple):

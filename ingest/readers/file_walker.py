@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from graph.errors import BadInput
-from ingest.readers.base import UnknownFormat
+from ingest.readers.base import NoCatalogue, UnknownFormat
 from ingest.readers.detection import detect, detect_archive
 from ingest.readers.files import Input, UnpackLimit, open_bytes
 
@@ -125,7 +125,7 @@ class _Walker:
                 raise
             if not isinstance(error, UnknownFormat):
                 raise BadInput(f"{PurePosixPath(source.name).name}: {error}") from error
-            yield replace(source, passed_over=str(error))
+            yield replace(source, passed_over=str(error), may_hold_records=not isinstance(error, NoCatalogue))
 
     def _walk_archive(self, source: Input, depth: int) -> Iterator[Input]:
         with ExitStack() as stack:

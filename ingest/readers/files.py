@@ -62,6 +62,8 @@ class Input:
     # Without a format it is not read, and `passed_over` says why.
     format: Format | None = None
     passed_over: str = ""
+    # Whether it was passed over as unreadable, and so could be a damaged file of records.
+    may_hold_records: bool = False
     # The limit of the outermost archive, if the file is in one.
     unpack_limit: UnpackLimit | None = None
 
@@ -69,6 +71,11 @@ class Input:
     def file_name(self) -> str:
         """The last part of the name, without `.gz`."""
         return PurePath(self.name).name.removesuffix(".gz")
+
+    @property
+    def stem(self) -> str:
+        """The file's name without its extension, which names the source if nothing else does."""
+        return PurePath(self.file_name).stem
 
 
 def _unpacked(source: Input, raw: IO[bytes], progress: Progress) -> Iterator[bytes]:

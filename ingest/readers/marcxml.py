@@ -18,7 +18,7 @@ from graph.errors import BadInput
 from ingest.readers import record_builder
 from ingest.readers.base import ReadOptions
 from ingest.readers.charsets import as_text
-from ingest.readers.events import Deleted, Event, Read, Skipped
+from ingest.readers.events import Deleted, Event, Skipped
 from ingest.readers.splitter import MAX_RECORD_BYTES, split
 from ingest.readers.unicode import ascii_compatible
 
@@ -163,9 +163,8 @@ def _to_event(position: int, text: bytes, envelope: bytes) -> Event:
         unescaped = element_text(b"(?:recordData|metadata)", text).encode()
         text = next((span for span, _ in _spans([unescaped]) if has_fields(span)), text)
     event = record_builder.parse_or_skip(position, text, _parse, ".xml")
-    if isinstance(event, Read):
-        return event._replace(identifier=identifier)
-    if identifier and has_fields(text):
+    event = event._replace(identifier=identifier)
+    if isinstance(event, Skipped) and identifier and has_fields(text):
         # It is saved with its header, so that the server can still delete the corrected record.
         start = f"<record><header><identifier>{html.escape(identifier)}</identifier></header><metadata>"
         return event._replace(raw=start.encode() + text + b"</metadata></record>")

@@ -13,6 +13,7 @@ from ingest.readers import names, tables
 from ingest.readers.base import ReadOptions
 from ingest.readers.events import Event, LeftOut, Read, Skipped
 from ingest.readers.headings import SubjectParser
+from ingest.readers.markup import plain_text
 from ingest.readers.rdf_detection import is_json
 from ingest.readers.row_to_marc import RecordComposer, language_code
 from ingest.readers.tables import SheetRow
@@ -74,6 +75,7 @@ _FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|[-
 # How a spreadsheet keeps text from being read as a formula or a number: 'text or ="text".
 _TEXT_ESCAPE = re.compile(r"""^'(?=[=+@-]|\d{9})|^="(.*)"$""")
 _THOUSANDS = re.compile(r"(?<=^\d)[ ,.](?=\d{3}(?!\d))")
+_NEEDLESS_DECIMALS = re.compile(r"^(\d+)[.,]00?$")
 _COMMA_BETWEEN_TERMS = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
 
 
@@ -118,9 +120,10 @@ def _read_rows(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]
         if not isinstance(row, SheetRow):
             yield row
             continue
-        row = row._replace(cells=[_TEXT_ESCAPE.sub(r"\1", cell) for cell in row.cells])
+        as_written = row._replace(cells=[_TEXT_ESCAPE.sub(r"\1", cell) for cell in row.cells])
+        row = row._replace(cells=list(map(_as_meant, as_written.cells, row.meanings)))
         if not row.get("title"):
-            yield row.skipped("it has no title")
+            yield as_written.skipped("it has no title")
             continue
         if _is_footer(row):
             yield LeftOut(row.number, "not a book")
@@ -134,7 +137,16 @@ def _read_rows(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]
             ]:
                 notes.append(f"these columns are not read: {', '.join(map(repr, unknown))[:300]}")
         record = _make_record(row, language, subjects, books_by_id, notes)
-        yield Read(row.number, record, tuple(map(row.with_sheet_name, notes)))
+        # Version 1 made a row's ID of its cells as they are written, with any markup and decimals.
+        is_tidied = row.cells != as_written.cells
+        former = _make_record(as_written, language, subjects, {}, []) if is_tidied else None
+        yield Read(row.number, record, tuple(map(row.with_sheet_name, notes)), former=former)
+
+
+def _as_meant(cell: str, meaning: str) -> str:
+    """Return a cell's text without HTML, and a whole number without the decimals that a program added."""
+    text = plain_text(cell)
+    return _NEEDLESS_DECIMALS.sub(r"\1", text.strip()) if meaning in ("part", "id") else text
 
 
 def _is_footer(row: SheetRow) -> bool:

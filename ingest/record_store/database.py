@@ -7,9 +7,11 @@ from pathlib import Path
 
 from graph.snapshots import folders
 from graph.snapshots.sqlite import DerivedSqliteFile, SqliteFile
+from ingest.record_store.key_migration import add_keys
 
 _RECORD_TABLES = """
--- `identifier` is OAI-PMH's, if the record was harvested. records.pack makes `marc`.
+-- `identifier` is OAI-PMH's, if the record was harvested. stored.pack makes `marc`.
+-- key_migration.py adds more columns.
 CREATE TABLE record (
     edition TEXT PRIMARY KEY, source TEXT NOT NULL, id TEXT NOT NULL, identifier TEXT NOT NULL,
     marc BLOB NOT NULL
@@ -101,7 +103,7 @@ CREATE TABLE name_evidence (
     work TEXT, iri TEXT, curated TEXT, filled TEXT NOT NULL, PRIMARY KEY (work, iri, curated)
 ) WITHOUT ROWID;
 """
-RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES, _JOIN_TABLES])
+RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES, _JOIN_TABLES, add_keys])
 # Raise the version when its tables or a Mention change in layout. The records are then converted again.
 CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=3)
 

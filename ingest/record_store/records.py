@@ -1,67 +1,27 @@
 """The original records, and how one import changes them."""
 
-import json
 import sqlite3
-import zlib
-from typing import NamedTuple
 
-from pymarc import Field, Indicators, Leader, Record, Subfield
+from pymarc import Record
 
 from graph.errors import BadInput
-from ingest.marc.convert import Conversion, convert, identify
+from ingest.marc import koha
+from ingest.marc.convert import Conversion, convert
+from ingest.marc.draft import mint
+from ingest.marc.record_ids import identify, record_key
+from ingest.marc.unimarc import refuse_unimarc
 from ingest.record_store.conversions import Conversions
+from ingest.record_store.finder import Finder, is_named
+from ingest.record_store.stored import COLUMNS, StoredRecord, has_same_content, pack, select, unpack
 from ingest.report import RecordCounts
 
-_ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
+_VALUES = ", ".join("?" for _ in COLUMNS.split())
 
 
-class StoredRecord(NamedTuple):
-    """A row of the `record` table. `identifier` is the one that an OAI-PMH server gave, if any."""
-
-    source: str
-    id: str
-    identifier: str
-    marc: bytes
-
-
-def pack(record: Record) -> bytes:
-    """Return a record as it is stored.
-
-    That is deflated JSON: the leader, then each field as [tag, data] or [tag, indicators, subfields].
-    """
-    fields = [
-        (field.tag, field.data or "")
-        if field.control_field
-        else (field.tag, field.indicators, field.subfields)
-        for field in record.fields
-    ]
-    # The lengths in the leader belong to a file, and differ from one format to the next.
-    leader = str(record.leader)
-    text = _ENCODER.encode([f"00000{leader[5:12]}00000{leader[17:]}", *fields])
-    return zlib.compress(text.encode(), 1)
-
-
-def unpack(marc: bytes) -> Record:
-    """Return the record that `pack` stored."""
-    leader, *fields = json.loads(zlib.decompress(marc))
-    record = Record()
-    record.leader = Leader(leader.ljust(24)[:24])
-    for tag, first, *rest in fields:
-        if rest:
-            record.fields.append(
-                Field(tag, Indicators(*first or "  "), [Subfield(*pair) for pair in rest[0]])
-            )
-        else:
-            record.fields.append(Field(tag, data=first))
-    return record
-
-
-def _is_same(one: bytes | None, other: bytes | None) -> bool:
-    # Another version of zlib may pack the same text in another way.
-    return one == other or bool(one and other and zlib.decompress(one) == zlib.decompress(other))
-
-
-def _converted(record: Record, record_id: str, edition: str) -> Conversion:
+def _conversion(record: Record, record_id: str, edition: str) -> Conversion | None:
+    if koha.is_suppressed(record):
+        return None
+    refuse_unimarc(record)
     try:
         return convert(record, record_id, edition)
     except (ValueError, LookupError) as error:
@@ -79,67 +39,84 @@ class Records:
         self.database = database
         self.number = number
         self.conversions = Conversions(database)
-        self._met: set[str] = set()
+        # The editions whose records this import has had, even in a version that could not be used.
+        self.present: set[str] = set()
+        self._taken: set[str] = set()
 
-    def put(self, source: str, record: Record, identifier: str = "") -> bool:
-        """Keep a record in place of any that has its ID.
+    def put(
+        self, finder: Finder, source: str, record: Record, identifier: str = "", former: Record | None = None
+    ) -> bool:
+        """Keep a record in place of its stored version, or withdraw that if the record is deleted or hidden.
 
-        Returns False if it replaced a different record of this same import.
+        `former` is another reading of the record, as which it may be stored. Returns False if it replaced a
+        different record of this same import.
         """
         record_id, edition = identify(record, source, identifier)
-        if str(record.leader)[5:6] == "d":
-            self._replace(edition, self._row(edition), None)
+        key = record_key(record, record_id, identifier)
+        new = StoredRecord(edition, source, record_id, identifier, pack(record), key, source, "", "[]")
+        versions = finder.stored_as(source, former) or finder.versions(new, record)
+        if str(record.leader)[5:6] == "d" or koha.is_suppressed(record):
+            self.withdraw(*versions)
             return True
-        old, marc = self._row(edition), pack(record)
-        is_same = bool(old and _is_same(old.marc, marc))
-        new = StoredRecord(source, record_id, identifier or (old.identifier if old else ""), marc)
-        if not (old and is_same and old.identifier == new.identifier):
-            self._replace(edition, old, new, _converted(record, record_id, edition))
-        is_repeated = edition in self._met
-        self._met.add(edition)
-        return is_same or not (is_repeated and old)
+        self.present.update(row.edition for row in versions)
+        new = self._next_version(finder, versions[0], new) if versions else self._first_version(finder, new)
+        if feed := finder.origin.feed:
+            new = new._replace(server=feed.server).in_sets(new.set_specs | {feed.set_spec})
+        old = versions[0] if versions and not versions[0].is_withdrawn else None
+        self._replace(old, new, record)
+        self.withdraw(*versions[1:])
+        is_repeated = new.edition in self._taken
+        self._taken.add(new.edition)
+        self.present.add(new.edition)
+        return not (is_repeated and old and old.marc != new.marc)
 
-    def withdraw(self, identifier: str, source: str) -> None:
-        """Withdraw the record that an OAI-PMH identifier names.
+    def _first_version(self, finder: Finder, new: StoredRecord) -> StoredRecord:
+        """Give a record that has never been seen its system, and an IRI that no other record has had."""
+        edition = new.edition
+        while self.database.execute("SELECT 1 FROM known_record WHERE edition = ?", [edition]).fetchone():
+            edition = mint("edition", edition, finder.origin.server, new.identifier, new.key)
+        system = finder.koha_system if new.is_from_koha else new.source
+        return new._replace(edition=edition, system=system, source=system if is_named(system) else new.source)
 
-        A record that came from a file has no such identifier, and is found by the control number that the
-        identifier ends in.
-        """
-        execute, harvested = self.database.execute, "FROM record WHERE identifier != '' AND identifier"
-        editions = [edition for (edition,) in execute(f"SELECT edition {harvested} = ?", [identifier])]
-        if not editions:
-            prefix, number = identifier[: (end := max(map(identifier.rfind, ":/")) + 1)], identifier[end:]
-            # The server's other records show which source its numbers belong to.
-            span = prefix, prefix and prefix + "\U0010ffff"
-            sources = {
-                source,
-                *(name for (name,) in execute(f"SELECT source {harvested} BETWEEN ? AND ? LIMIT 50", span)),
-            }
-            statement = "SELECT edition, source FROM record WHERE id IN (?, ?) AND identifier = ''"
-            editions = [
-                edition for edition, name in execute(statement, (identifier, number)) if name in sources
-            ]
-        for edition in editions:
-            self._replace(edition, self._row(edition), None)
+    def _next_version(self, finder: Finder, old: StoredRecord, new: StoredRecord) -> StoredRecord:
+        """Give a record what stays from its stored version: above all, the edition's IRI."""
+        return old._replace(
+            source=finder.origin.source or old.source,
+            id=new.id,
+            identifier=new.identifier or old.identifier,
+            marc=old.marc if has_same_content(old.marc, new.marc) else new.marc,
+            key=new.key,
+            system=old.system or finder.koha_system,
+            sets="[]" if old.is_withdrawn else old.sets,
+            is_withdrawn=False,
+        )
+
+    def withdraw(self, *rows: StoredRecord) -> None:
+        """Take records out of the catalogue. They are remembered, and get their IRIs back if they return."""
+        for row in rows:
+            if not row.is_withdrawn:
+                self._replace(row, None)
+
+    def unlist(self, row: StoredRecord, set_spec: str) -> None:
+        """Note that a record has left one of its OAI-PMH sets."""
+        self._replace(row, row.in_sets(row.set_specs - {set_spec}))
 
     def restore(self, number: int) -> None:
         """Put the records back as they were before an import."""
-        statement = "SELECT edition, source, id, identifier, marc FROM earlier WHERE import = ?"
-        for edition, *row in self.database.execute(statement, [number]).fetchall():
-            old = StoredRecord(*row) if row[-1] else None
-            self._replace(
-                edition, self._row(edition), old, old and _converted(unpack(old.marc), old.id, edition)
-            )
+        rows = self.database.execute(f"SELECT {COLUMNS} FROM earlier WHERE import = ?", [number]).fetchall()
+        for earlier in (StoredRecord(*row) for row in rows):
+            current = next(select(self.database, "edition = ? AND NOT is_withdrawn", earlier.edition), None)
+            self._replace(current, earlier if earlier.marc else None)
 
     def reconvert(self) -> list[str]:
         """Convert every record again, and return the causes for which some can no longer be converted.
 
-        Those records leave the catalogue, but are kept.
+        Those records leave the catalogue, but are kept. So do hidden records that version 1 stored.
         """
         causes = []
         for edition, record_id, marc in self.database.execute("SELECT edition, id, marc FROM record"):
             try:
-                self.conversions.replace(edition, _converted(unpack(marc), record_id, edition))
+                self.conversions.replace(edition, _conversion(unpack(marc), record_id, edition))
             except BadInput as error:
                 self.conversions.replace(edition, None)
                 causes.append(str(error))
@@ -150,43 +127,52 @@ class Records:
         """Whether there are records but no conversions, as after a restore or an upgrade."""
         return self.conversions.was_empty and bool(self.database.execute("SELECT 1 FROM record").fetchone())
 
+    @property
+    def have_moved(self) -> bool:
+        """Whether this import has changed where a record is from, as the first harvest after a file does."""
+        statement = (
+            "SELECT 1 FROM earlier AS old JOIN record AS new USING (edition) WHERE import = ? AND "
+            "(old.identifier, old.system, old.server, old.sets) != "
+            "(new.identifier, new.system, new.server, new.sets)"
+        )
+        return bool(self.database.execute(statement, [self.number]).fetchone())
+
     def counts(self) -> RecordCounts:
         """Count what this import has done to the records."""
         counts, differing = RecordCounts(), set()
         rows = self.database.execute(
-            "SELECT edition, earlier.marc, record.marc, earlier.identifier IS NOT record.identifier "
-            "FROM earlier LEFT JOIN record USING (edition) WHERE import = ?",
+            "SELECT edition, old.marc, new.marc, (old.source, old.id) != (new.source, new.id) "
+            "FROM earlier AS old LEFT JOIN record AS new USING (edition) WHERE import = ?",
             [self.number],
         )
         for edition, old, new, is_renamed in rows:
-            if is_renamed or not _is_same(old, new):
+            if is_renamed or not (has_same_content(old, new) if old and new else old == new):
                 differing.add(edition)
                 counts.new += not old
                 counts.withdrawn += not new
                 counts.changed += bool(old and new)
-        counts.unchanged = len(self._met - differing)
+        counts.unchanged = len(self._taken - differing)
         return counts
 
-    def _row(self, edition: str) -> StoredRecord | None:
-        statement = "SELECT source, id, identifier, marc FROM record WHERE edition = ?"
-        row = self.database.execute(statement, [edition]).fetchone()
-        return StoredRecord(*row) if row else None
-
     def _replace(
-        self,
-        edition: str,
-        old: StoredRecord | None,
-        new: StoredRecord | None,
-        conversion: Conversion | None = None,
+        self, old: StoredRecord | None, new: StoredRecord | None, record: Record | None = None
     ) -> None:
-        execute = self.database.execute
-        if not (old or new):
+        """Put one state of an edition's record in place of another. `record` saves unpacking the new one."""
+        if old == new or not (row := new or old):
             return
-        execute(
-            "INSERT OR IGNORE INTO earlier VALUES (?,?,?,?,?,?)", (self.number, edition, *(old or [None] * 4))
-        )
-        if new:
-            execute("INSERT OR REPLACE INTO record VALUES (?,?,?,?,?)", (edition, *new))
+        execute, edition = self.database.execute, row.edition
+        if not new:
+            self.conversions.replace(edition, None)
+        elif not old or (old.id, old.marc) != (new.id, new.marc):
+            # This comes first, so that nothing has changed if the record cannot be converted.
+            self.conversions.replace(edition, _conversion(record or unpack(new.marc), new.id, edition))
+        if old:
+            execute(
+                f"INSERT OR IGNORE INTO earlier (import, {COLUMNS}) VALUES (?, {_VALUES})",
+                (self.number, *old[:-1]),
+            )
         else:
-            execute("DELETE FROM record WHERE edition = ?", [edition])
-        self.conversions.replace(edition, conversion)
+            execute("INSERT OR IGNORE INTO earlier (import, edition) VALUES (?, ?)", (self.number, edition))
+        entered, left = ("record", "withdrawn") if new else ("withdrawn", "record")
+        execute(f"INSERT OR REPLACE INTO {entered} ({COLUMNS}) VALUES ({_VALUES})", row[:-1])
+        execute(f"DELETE FROM {left} WHERE edition = ?", [edition])

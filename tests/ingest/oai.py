@@ -23,9 +23,16 @@ class Repository:
         self.logins = []
         # What to answer to the next ListRecords requests: (status, headers, body), or None to behave.
         self.script = []
+        self.archive = "oai:library:item-"
+        self.prefixes = {"oai_dc": "urn:dc", "marcxml": "http://www.loc.gov/MARC21/slim"}
+        # The numbers of the records in each set. A set that is not listed has them all.
+        self.sets = {}
 
     def put(self, number, title):
-        """Add or change a record at the server's present time. Without a title, the record is deleted."""
+        """Add or change a record at the server's present time, from a title or a whole MARC record.
+
+        With None, the record is deleted.
+        """
         self.items[number] = (self.now, title)
 
     def list_requests(self):
@@ -35,11 +42,13 @@ class Repository:
         return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>{self.now}</responseDate>{content}</OAI-PMH>'.encode()
 
     def record(self, number, title):
-        identifier = f"<identifier>oai:library:item-{number}</identifier>"
+        identifier = f"<identifier>{self.archive}{number}</identifier>"
         if not title:
             return f'<record><header status="deleted">{identifier}</header></record>'
-        made = book(number, title)
-        made.add_ordered_field(pymarc.Field("003", data="FI-Test"))
+        made = title
+        if isinstance(title, str):
+            made = book(number, title)
+            made.add_ordered_field(pymarc.Field("003", data="FI-Test"))
         return f"<record><header>{identifier}</header><metadata>{pymarc.record_to_xml(made).decode()}</metadata></record>"
 
     def answer(self, query):
@@ -48,15 +57,21 @@ class Repository:
         if query["verb"] == "ListMetadataFormats":
             return "".join(
                 f"<metadataFormat><metadataPrefix>{prefix}</metadataPrefix><metadataNamespace>{namespace}</metadataNamespace></metadataFormat>"
-                for prefix, namespace in (("oai_dc", "urn:dc"), ("marcxml", "http://www.loc.gov/MARC21/slim"))
+                for prefix, namespace in self.prefixes.items()
             )
         if "resumptionToken" in query:
             start, since = query["resumptionToken"].split("&copy +/")
+            query = next(each for each in reversed(self.list_requests()) if "metadataPrefix" in each)
         elif query["metadataPrefix"] != "marcxml":
             return '<error code="cannotDisseminateFormat">No</error>'
         else:
             start, since = 0, query.get("from", "")
-        found = [self.record(n, title) for n, (changed, title) in self.items.items() if changed >= since]
+        members = self.sets.get(query.get("set"), self.items)
+        found = [
+            self.record(n, title)
+            for n, (changed, title) in self.items.items()
+            if changed >= since and n in members
+        ]
         if not found:
             return '<error code="noRecordsMatch"/>'
         end = int(start) + 2

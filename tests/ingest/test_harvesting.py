@@ -173,6 +173,18 @@ def test_a_wrong_prefix_is_answered_with_the_right_ones(server):
         harvest(server.url, "--prefix", "marc")
 
 
+def test_the_plain_marc_prefix_is_preferred(server):
+    names = ["marcxml_includehold_expanded", "marcxml_includehold", "marcxml_expanded", "marcxml"]
+    server.prefixes = dict.fromkeys(names, "http://www.loc.gov/MARC21/slim")
+    harvest(server.url)
+    assert server.list_requests()[0]["metadataPrefix"] == "marcxml"
+
+
+def test_a_prefix_without_holdings_is_preferred_whatever_its_name(server):
+    server.prefixes = dict.fromkeys(["m_items", "marc_for_discovery"], "http://www.loc.gov/MARC21/slim")
+    assert client.OaiClient(server.url, print).marc_prefix() == "marc_for_discovery"
+
+
 def test_the_password_does_not_follow_a_redirect_to_another_server(server):
     with serving() as other:
         server.script = [(301, {"Location": other.url + "?verb=ListRecords&metadataPrefix=marcxml"}, b"")]

@@ -46,6 +46,20 @@ def start_again(settings, tmp_path):
     return lambda: setattr(settings, "DATA_DIR", next(folders))
 
 
+def described():
+    """Return what records and matching state, with each work called by its first edition.
+
+    A work keeps its first IRI, and the register remembers former names, so those depend on the history.
+    """
+    select = catalogue.current().store.select
+    graphs = v.RECORDS_GRAPH, v.MATCHES_GRAPH
+    said = {
+        row for graph in graphs for row in select(f"SELECT ?s ?p ?o {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")
+    }
+    names = {work: edition for edition, work in sorted((o, s) for s, p, o in said if p == v.HAS_EDITION)}
+    return {(f"the work of {names[s]}" if s in names else s, p, o) for s, p, o in said}
+
+
 def count(kind):
     return len(catalogue.current().directory.all(kind))
 
@@ -100,7 +114,7 @@ def test_a_changed_record_leaves_no_trace(ingest, marc, turtle, start_again, old
         turtle(YSO)
         for books in imports:
             ingest(marc(*books))
-        results.append((statements(), listing()))
+        results.append((described(), count(Kind.WORK), count(Kind.AUTHOR)))
     assert results[0] == results[1]
 
 

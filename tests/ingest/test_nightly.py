@@ -304,5 +304,5 @@ def test_a_harvested_deletion_finds_a_record_that_came_in_a_file(night, ingest, 
         f"<OAI-PMH><ListRecords><record><header><identifier>oai:a:1</identifier></header><metadata>{live}</metadata></record>"
         '<record><header status="deleted"><identifier>oai:a:2</identifier></header></record></ListRecords></OAI-PMH>'
     )
-    assert ingest(tmp_path / "page.xml").records == RecordCounts(changed=1, withdrawn=1)
+    assert ingest(tmp_path / "page.xml").records == RecordCounts(withdrawn=1, unchanged=1)
     assert len(iris()) == 2

@@ -3,9 +3,10 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from ingest.management.base import ChangeCommand
+from ingest.management.base import ChangeCommand, ProgressDisplay
 from ingest.oai.client import parse_time
 from ingest.oai.harvester import HarvestRequest, harvest
+from ingest.report import Report
 
 
 class Command(ChangeCommand):
@@ -25,15 +26,20 @@ class Command(ChangeCommand):
             help="start here, not where the last harvest ended: 2025-01-31 or 2025-01-31T18:00Z",
         )
         parser.add_argument("--source", default="", metavar="NAME", help="who supplies the records")
+        self.add_complete(parser)
         self.add_dry_run(parser)
         self.add_report(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        request = HarvestRequest(
-            url=options["url"],
-            set=options["set"],
-            prefix=options["prefix"],
-            since=options["since"],
-            source=options["source"].strip(),
-        )
-        self.change(lambda report, display: harvest(request, report, display), options)
+        def action(report: Report, display: ProgressDisplay) -> None:
+            request = HarvestRequest(
+                url=options["url"],
+                set=options["set"],
+                prefix=options["prefix"],
+                since=options["since"],
+                source=options["source"].strip(),
+                complete=self.complete(options, display),
+            )
+            harvest(request, report, display)
+
+        self.change(action, options)

@@ -30,6 +30,7 @@ class Command(ChangeCommand):
         parser.add_argument(
             "--everything", action="store_true", help="take Project Gutenberg's non-fiction too"
         )
+        self.add_complete(parser)
         self.add_dry_run(parser)
         self.add_report(parser)
 
@@ -40,6 +41,13 @@ class Command(ChangeCommand):
             raise CommandError(f"The report would overwrite {report_path}, which is to be imported.")
 
         def action(report: Report, display: ProgressDisplay) -> None:
-            import_files(paths, report, options["source"].strip(), display, everything=options["everything"])
+            import_files(
+                paths,
+                report,
+                options["source"].strip(),
+                display,
+                everything=options["everything"],
+                complete=self.complete(options, display),
+            )
 
         self.change(action, options)

@@ -69,7 +69,7 @@ def test_oai_headers_name_live_and_deleted_records(read):
     ]
     found = read(f"<OAI-PMH>{''.join(parts)}</OAI-PMH>")
     assert [type(event) for event in found] == [Read, Deleted, Skipped, Deleted, Read]
-    assert [getattr(event, "identifier", "") for event in found] == ["a&b", "c", "", "e", "f"]
+    assert [getattr(event, "identifier", "") for event in found] == ["a&b", "c", "d", "e", "f"]
 
 
 def test_a_mended_record_keeps_its_oai_identifier(read):
