@@ -75,7 +75,8 @@ _FOOTER = re.compile(r"(?:yhteensä|yht\.|summa|totalt?|grand total)\b[\W\d]*|[-
 # How a spreadsheet keeps text from being read as a formula or a number: 'text or ="text".
 _TEXT_ESCAPE = re.compile(r"""^'(?=[=+@-]|\d{9})|^="(.*)"$""")
 _THOUSANDS = re.compile(r"(?<=^\d)[ ,.](?=\d{3}(?!\d))")
-_NEEDLESS_DECIMALS = re.compile(r"^(\d+)[.,]00?$")
+_WHOLE_NUMBER = re.compile(r"(\d+)(?:[.,]00?)?")
+_FORMULA_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:VALUE|REF|NUM|NULL|DIV/0)!)")
 _COMMA_BETWEEN_TERMS = re.compile(r",(?![^()]*\))(?! ?\d{3,4}\b(?!-l|-t|s))")
 
 
@@ -144,9 +145,17 @@ def _read_rows(table: Iterable[SheetRow | Skipped | LeftOut]) -> Iterator[Event]
 
 
 def _as_meant(cell: str, meaning: str) -> str:
-    """Return a cell's text without HTML, and a whole number without the decimals that a program added."""
-    text = plain_text(cell)
-    return _NEEDLESS_DECIMALS.sub(r"\1", text.strip()) if meaning in ("part", "id") else text
+    """Return a cell's text without HTML, and without what a program has made of a number or a blank."""
+    text = "" if _FORMULA_ERROR.fullmatch(cell.strip()) else plain_text(cell)
+    if meaning not in ("part", "id"):
+        return text
+    number = unicodedata.normalize("NFKC", text).strip()
+    if number.casefold() in ("nan", "n/a", "null"):
+        return ""
+    # An ID with an exponent has lost digits, but a part is a small number.
+    if meaning == "part" and _EXPONENT.fullmatch(number):
+        return f"{float(number.replace(',', '.')):g}"
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(number)) else text
 
 
 def _is_footer(row: SheetRow) -> bool:

@@ -95,6 +95,22 @@ def test_a_row_that_version_1_read_with_its_decimals_is_replaced(ingest, monkeyp
     assert "Kartano palaa yöllä." in texts()
 
 
+@pytest.mark.parametrize(
+    ("cell", "part"),
+    [
+        ("2,00", "$v2"),
+        ("2.0E+00", "$v2"),
+        ("\uff12.\uff10", "$v2"),
+        ("2.5", "$v2.5"),
+        ("NaN", ""),
+        ("#REF!", ""),
+    ],
+)
+def test_a_part_is_read_as_meant(tmp_path, cell, part):
+    (tmp_path / "list.csv").write_text(f"Title;Series;Part\nYö;Saga;{cell}\n", "utf-8")
+    assert field_lines(read_events(tmp_path / "list.csv")[0], "490") == [f"490 0_$aSaga{part}"]
+
+
 def test_part_one_with_decimals_is_not_part_ten(ingest, tmp_path):
     (tmp_path / "list.csv").write_text("Title,Part\nSaga,10.0\nSaga,1.0\n")
     assert ingest(tmp_path / "list.csv").records == RecordCounts(new=2)
