@@ -6,7 +6,7 @@ Actions check again before they change anything. What a user may see is in `visi
 from dataclasses import dataclass
 
 from community.contributions.models import ContributionType
-from community.models import Article, BookList, Contribution, State, Topic, User
+from community.models import BookList, Contribution, State, Topic, User
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def permissions_for(viewer: User | None, item: Contribution, topic: Topic | None
         return Permissions()
     is_author = item.author_id == viewer.pk
     can_reply = item.is_published and viewer.can_write
-    can_manage = is_author or (item.sort == ContributionType.ARTICLE and viewer.can_publish)
+    can_manage = can_change(viewer, item)
     return Permissions(
         can_reply=can_reply,
         can_quote=can_reply and topic is not None and not topic.is_locked,
@@ -39,11 +39,11 @@ def permissions_for(viewer: User | None, item: Contribution, topic: Topic | None
 
 
 def can_change(user: User, item: Contribution) -> bool:
-    """Return whether the user may edit and delete the item, which must be an instance of its subclass.
+    """Return whether the user may edit and delete the item.
 
     A blog post belongs to all who may publish, and anything else to its author alone.
     """
-    return user.can_publish if isinstance(item, Article) else item.author_id == user.pk
+    return user.can_publish if item.sort == ContributionType.ARTICLE else item.author_id == user.pk
 
 
 def can_post_in(viewer: User | None, topic: Topic) -> bool:

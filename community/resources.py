@@ -20,6 +20,7 @@ from search.searcher import Searcher
 from search.selection import Selection
 from web.cards import Card, cards
 from web.views import localized_catalogue
+from web.withdrawn import withdrawn_by_id
 
 MAX_CANDIDATES = 5
 _MODELS_ON_RESOURCES = (Comment, Mention, Shelving, Tagging)
@@ -77,6 +78,11 @@ def cards_by_id(localized: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, 
     """Map each ID to the card that lists show for it. What has left the catalogue is left out."""
     entries = entries_by_id(localized, ids)
     return dict(zip(entries, cards(localized, [entry.number for entry in entries.values()]), strict=True))
+
+
+def last_names_by_id(localized: LocalizedCatalogue, ids: Iterable[str]) -> dict[str, str]:
+    """Map the ID of each thing that has left the catalogue to its last name, if that is known."""
+    return {id: thing.name for id, thing in withdrawn_by_id(localized, ids).items() if thing.name}
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from editor import links, work_decisions
 from editor.errors import EditRefused, LaterEdits
 from editor.forms import value_labels
 from editor.overrides.database import Key, Rule
-from editor.overrides.history import Action, Change
+from editor.overrides.history import Action, Change, History
 from editor.overrides.things import SAME
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
@@ -226,7 +226,7 @@ def revert(user: Any, number: int, *, confirmed: bool = False) -> None:
             raise EditRefused(_("That change has been reverted already."))
         if change.action != Action.MERGE:
             _check_no_later_dependents(edit, change)
-        elif not confirmed and (later := _later_changes(edit, change)):
+        elif not confirmed and (later := later_changes(edit.localized, edit.history, change)):
             raise LaterEdits(later)
         if change.body.decisions:
             work_decisions.revert(edit, change.body.decisions)
@@ -251,11 +251,11 @@ def _revert_rules(edit: Edit, change: Change) -> None:
                 edit.set_rule(key, None)
 
 
-def _later_changes(edit: Edit, change: Change) -> list[int]:
+def later_changes(localized: LocalizedCatalogue, history: History, change: Change) -> list[int]:
     """Return the numbers of the changes that stand, and were made to a change's subject after it."""
-    aliases = edit.localized.directory.aliases
+    aliases = localized.directory.aliases
     ids = map(digest, aliases.expand([aliases.resolve(change.subject)]))
-    later = edit.history.load(number for number in edit.history.numbers(ids) if number > change.number)
+    later = history.load(number for number in history.numbers(ids) if number > change.number)
     return [each.number for each in later if not (each.reverted_by or each.reverts)]
 
 

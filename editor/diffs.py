@@ -18,6 +18,8 @@ from graph.text.labels import built_in_label
 _FIELD_LABELS = {field.name: field.label for field in fields.ALL} | {
     "checked": gettext_lazy("Checked by a librarian"),
     "merged": gettext_lazy("Merged with"),
+    "took_over": gettext_lazy("Took over from the withdrawn"),
+    "left": gettext_lazy("Contributions left on it"),
     "apart": gettext_lazy("Not the same as"),
     "accepted": gettext_lazy("Accepted link"),
     "rejected": gettext_lazy("Rejected link"),

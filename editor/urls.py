@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from editor.views import forms, history, links, merges, notes, queues
+from editor.views import forms, history, links, merges, notes, queues, withdrawn
 
 app_name = "editor"
 urlpatterns = [
@@ -23,6 +23,9 @@ urlpatterns = [
     path("duplicates/", queues.likely_duplicates, name="duplicates"),
     path("thin/", queues.thin_works, name="thin"),
     path("thin/<slug:id>/", queues.add_subjects, name="add-subjects"),
+    path("withdrawn/", withdrawn.withdrawn_things, name="withdrawn"),
+    path("withdrawn/<slug:id>/move/", withdrawn.move, name="move-withdrawn"),
+    path("withdrawn/<slug:id>/leave/", withdrawn.leave, name="leave-withdrawn"),
     path("links/", links.proposed_links, name="links"),
     path("links/decide/", links.decide, name="decide-link"),
     path("notes/<slug:id>/", notes.note_list, name="notes"),

@@ -11,13 +11,18 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from graph import catalogue, fields
+from graph.access.localized import LocalizedCatalogue
 from graph.errors import TarinastoError
 from graph.rdf.terms import digest, is_iri
 from graph.runtime import disk
 from graph.snapshots import auto_repair
+from ingest.record_store.database import RECORDS
+from ingest.register.members import Members
 from portal import sitemaps
 from portal.home import load_home
+from web.errors import gone
 from web.views import localized_catalogue
+from web.withdrawn import find_withdrawn
 
 
 @require_safe
@@ -36,21 +41,36 @@ def about(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def resolve(request: HttpRequest) -> HttpResponse:
-    """Redirect from `?iri=` to the thing's page. An edition, which has none, leads to its work."""
+    """Redirect from `?iri=` to the thing's page. An edition, which has none, leads to its work.
+
+    A withdrawn thing answers 410.
+    """
     iri = request.GET.get("iri", "").strip()
     if not iri:
         raise BadRequest("No IRI was given.")
     localized = localized_catalogue()
-    entry = localized.find(digest(iri))
-    if not entry and is_iri(iri):
-        edition = localized.directory.aliases.resolve(iri)
-        works = localized.graph.referrers([edition], fields.EDITIONS).get(edition, set())
-        entry = next(iter(localized.directory.by_iris(works).values()), None)
-    if not entry:
+    id = digest(iri)
+    if not localized.find(id) and is_iri(iri):
+        id = digest(_work_of_edition(localized, iri) or iri)
+    if entry := localized.find(id):
+        response: HttpResponse = HttpResponseRedirect(localized.ref(entry.iri).url)
+    elif thing := find_withdrawn(localized, id):
+        response = gone(request, thing)
+    else:
         raise Http404
-    response = HttpResponseRedirect(localized.ref(entry.iri).url)
     patch_vary_headers(response, ["Accept-Language"])
     return response
+
+
+def _work_of_edition(localized: LocalizedCatalogue, iri: str) -> str | None:
+    """Return the IRI of the work that has an edition or, if its record has been withdrawn, that had it."""
+    edition = localized.directory.aliases.resolve(iri)
+    works = localized.graph.referrers([edition], fields.EDITIONS).get(edition, set())
+    if living := localized.directory.by_iris(works):
+        return next(iter(living))
+    with RECORDS.read(localized.catalogue.folder) as records:
+        member = Members(records).by_id([edition]).get(edition)
+    return member.work if member else None
 
 
 @require_safe

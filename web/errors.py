@@ -13,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from graph.errors import StoreError
 from graph.runtime import disk
 from graph.snapshots import auto_repair
+from web.views import localized_catalogue
+from web.withdrawn import Withdrawn, find_withdrawn
 
 logger = logging.getLogger(__name__)
 
@@ -49,8 +51,20 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """Answer 404, as Django's `handler404`."""
+    """Answer 404, as Django's `handler404`, or 410 if the `id` in the route is that of a withdrawn thing."""
+    id = request.resolver_match.kwargs.get("id") if request.resolver_match else None
+    if id and (thing := find_withdrawn(localized_catalogue(), str(id))):
+        return gone(request, thing)
     return _error_response(request, 404)
+
+
+def gone(request: HttpRequest, thing: Withdrawn) -> HttpResponse:
+    """Answer 410, with the page that says that a thing was withdrawn."""
+    context = {"thing": thing, "heading": thing.name or _("No longer in the catalogue")}
+    response = render(request, "web/withdrawn.html", context, status=410)
+    # Browsers may keep a 410 for good, but the thing can return.
+    response["Cache-Control"] = "no-cache"
+    return response
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

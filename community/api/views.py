@@ -13,7 +13,7 @@ from community.comments.actions import comment
 from community.comments.queries import comments_on
 from community.contributions.actions import delete, edit
 from community.models import Comment, Tagging
-from community.resources import about, cards_by_id
+from community.resources import about, cards_by_id, last_names_by_id
 from community.shelves.actions import shelve
 from community.summary import summary_of
 from community.tags.actions import add_tags
@@ -170,7 +170,14 @@ class Shelves(CommunityApi):
         rows = list(shelvings[self.window]) if self.window.start < count else []
         cards = cards_by_id(self.localized, (row.resource_id for row in rows))
         refs = {id: card.ref for id, card in cards.items()}
+        last_names = last_names_by_id(self.localized, (row.resource_id for row in rows))
         results = [
-            vars(row) | {"work": refs.get(row.resource_id), "shelf": row.shelf or None} for row in rows
+            vars(row)
+            | {
+                "work": refs.get(row.resource_id),
+                "title": last_names.get(row.resource_id, row.title),
+                "shelf": row.shelf or None,
+            }
+            for row in rows
         ]
         return Response(self.paged(count, self.serialise(serializers.ShelvingSerializer, results, many=True)))

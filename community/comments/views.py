@@ -15,8 +15,16 @@ from community.contributions.forms import TextForm
 from community.contributions.views import redirect_to_saved
 from community.models import Comment, User
 from community.resources import entry_or_404
-from community.view_helpers import form_page, paginate, parse_number, sign_in_required, viewer_of
+from community.view_helpers import (
+    form_page,
+    paginate,
+    parse_number,
+    refusal_page,
+    sign_in_required,
+    viewer_of,
+)
 from web.views import localized_catalogue
+from web.withdrawn import find_withdrawn
 
 
 @require_safe
@@ -36,6 +44,8 @@ def comments(request: HttpRequest, id: str) -> HttpResponse:
 @sign_in_required
 def write_comment(request: HttpRequest, user: User, id: str) -> HttpResponse:
     """Show the form for a comment, or for a reply to the one that `?reply=` names, and save it."""
+    if request.method == "POST" and find_withdrawn(localized_catalogue(), id):
+        return refusal_page(request, _("The library has withdrawn this, so nothing was saved."), 410)
     entry = entry_or_404(id, *COMMENTABLE_KINDS)
     reply_to = parse_number(request.GET.get("reply"))
     answered = visibility.public(Comment).filter(pk=reply_to or 0).first()

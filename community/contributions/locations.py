@@ -11,7 +11,7 @@ from community import visibility
 from community.comments import queries as comment_queries
 from community.forums import queries as forum_queries
 from community.models import Comment, Contribution, Post, Tagging, Topic
-from community.resources import cards_by_id, entries_by_id
+from community.resources import cards_by_id, entries_by_id, last_names_by_id
 from web.views import localized_catalogue
 
 
@@ -40,15 +40,19 @@ def locate(
     items = list(rows)
     specific_items = [item.specific for item in items]
     resource_ids = [item.resource_id for item in specific_items if isinstance(item, Comment | Tagging)]
-    cards = cards_by_id(localized_catalogue(), resource_ids)
+    localized = localized_catalogue()
+    cards = cards_by_id(localized, resource_ids)
+    last_names = last_names_by_id(localized, resource_ids)
     topics = {specific.thread_id for specific in specific_items if isinstance(specific, Post)}
     if topics and not public:
         topics = set(visibility.readable(Topic, viewer).filter(pk__in=topics).values_list("pk", flat=True))
 
     def place(specific: Contribution) -> str:
         if isinstance(specific, Comment | Tagging):
-            card = cards.get(specific.resource_id)
-            return card.ref.name if card else _("No longer in the catalogue")
+            if card := cards.get(specific.resource_id):
+                return card.ref.name
+            parts = last_names.get(specific.resource_id), _("No longer in the catalogue")
+            return " · ".join(filter(None, parts))
         if isinstance(specific, Post):
             return str(specific.thread) if specific.thread_id in topics else _("Removed")
         return str(specific)

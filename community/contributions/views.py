@@ -12,7 +12,7 @@ from community import visibility
 from community.action_guards import require
 from community.contributions import actions
 from community.contributions.forms import ArticleForm, Form, ListForm, ReasonForm, TextForm, TitledForm
-from community.contributions.locations import page_url
+from community.contributions.locations import locate, page_url
 from community.models import Contribution, State, User
 from community.moderation import actions as moderation_actions
 from community.permissions import can_change
@@ -39,8 +39,10 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     """Redirect to the page that has the contribution, or show it by itself if that page is gone."""
     viewer = viewer_of(request)
     item = get_object_or_404(visibility.readable(Contribution, viewer), pk=pk).specific
-    url = page_url(item, viewer)
-    return redirect(url) if url else render(request, "community/contribution.html", {"item": item})
+    if url := page_url(item, viewer):
+        return redirect(url)
+    context = {"item": item, "place": locate([item], viewer)[0].place}
+    return render(request, "community/contribution.html", context)
 
 
 @sign_in_required

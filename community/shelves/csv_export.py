@@ -5,7 +5,7 @@ import io
 
 from community import visibility
 from community.models import User
-from community.resources import cards_by_id
+from community.resources import cards_by_id, last_names_by_id
 from community.shelves.goodreads import SHELVES
 from web.views import localized_catalogue
 
@@ -20,13 +20,15 @@ def _escape_formula(cell: str) -> str:
 def shelves_csv(user: User) -> str:
     """Return the user's shelves as CSV in Goodreads' columns, after a BOM that tells Excel it is UTF-8."""
     rows = list(visibility.shelvings(user, user))
-    cards = cards_by_id(localized_catalogue(), (row.resource_id for row in rows))
+    localized = localized_catalogue()
+    cards = cards_by_id(localized, (row.resource_id for row in rows))
+    last_names = last_names_by_id(localized, (row.resource_id for row in rows))
     out = io.StringIO()
     writer = csv.writer(out)
     writer.writerow(["Title", "Author", "My Rating", "Date Read", "Exclusive Shelf", "Tarinasto Id"])
     for row in rows:
         card = cards.get(row.resource_id)
-        title = card.ref.name if card else row.title
+        title = card.ref.name if card else last_names.get(row.resource_id, row.title)
         author = card.authors[0].name if card and card.authors else ""
         day = f"{row.read_on:%Y/%m/%d}" if row.read_on else ""
         writer.writerow(

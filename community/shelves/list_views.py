@@ -28,6 +28,7 @@ from graph.kinds import Kind
 from search.searcher import Searcher
 from web.cards import cards
 from web.views import localized_catalogue
+from web.withdrawn import find_withdrawn, withdrawn_by_id
 
 
 def _page_of_lists(request: HttpRequest, booklists: QuerySet[BookList]) -> dict[str, Any]:
@@ -62,6 +63,7 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "item": booklist,
         "cards": distinct_works(cards_by_id(localized, work_ids).values()),
+        "withdrawn": list(dict.fromkeys(withdrawn_by_id(localized, work_ids).values())),
         "can_arrange": is_own,
         "can_feature": can_feature(viewer, booklist),
         "text": text,
@@ -92,7 +94,8 @@ def change_items(request: HttpRequest, user: User) -> HttpResponse:
         visibility.own(BookList, user), pk=parse_number(request.POST.get("list")) or 0
     )
     if id := request.POST.get("remove"):
-        actions.remove_from_list(user, booklist, entry_or_404(id, Kind.WORK).id)
+        work = find_withdrawn(localized_catalogue(), id) or entry_or_404(id, Kind.WORK)
+        actions.remove_from_list(user, booklist, work.id)
     elif id := request.POST.get("up"):
         actions.move_up(user, booklist, entry_or_404(id, Kind.WORK).id)
     else:

@@ -14,26 +14,33 @@ from community.view_helpers import paginate
 from web.cards import Card
 from web.pagination import PAGE_SIZE
 from web.views import localized_catalogue
+from web.withdrawn import withdrawn_by_id
 
 
 def shelf_page(request: HttpRequest, owner: User, viewer: visibility.Viewer) -> dict[str, Any]:
     """Return the template context for a page of the owner's books, on the shelf that `?shelf=` names or all.
 
-    `books` pairs each Shelving with its work's card, and `withdrawn` has those whose work has left the
-    catalogue.
+    `books` pairs each Shelving with its work's card, and `withdrawn` pairs the others with the works that
+    have left the catalogue.
     """
     rows = visibility.shelvings(owner, viewer)
     counts = dict(rows.order_by().values_list("shelf").annotate(Count("pk")))
     shelf = request.GET.get("shelf", "")
     shelf = shelf if shelf in Shelf.values else ""
     context = paginate(request, rows.filter(shelf=shelf) if shelf else rows, PAGE_SIZE)
-    cards = cards_by_id(localized_catalogue(), (row.resource_id for row in context["rows"]))
+    localized = localized_catalogue()
+    ids = [row.resource_id for row in context["rows"]]
+    cards = cards_by_id(localized, ids)
+    withdrawn = withdrawn_by_id(localized, ids)
     return context | {
         "shelf": shelf,
         "all_count": sum(counts.values()),
         "tabs": [(key, label, counts.get(key, 0)) for key, label in Shelf.choices],
         "books": [(row, cards[row.resource_id]) for row in context["rows"] if row.resource_id in cards],
-        "withdrawn": [row for row in context["rows"] if row.resource_id not in cards],
+        "withdrawn": [
+            (row, withdrawn[row.resource_id]) for row in context["rows"] if row.resource_id in withdrawn
+        ],
+        "can_unshelve": owner == viewer,
     }
 
 

@@ -16,12 +16,13 @@ difference is what a save writes. A row that links to another node's IRI shows t
 A request (`editor.views.forms`) passes through the modules in this order:
 
 1. `sheet` builds the state. On GET, `rows` reads a thing's statements as rows. On POST, the signed state is
-   loaded, and the typed values are applied to it.
+   loaded, and the typed values are applied to it. `meanwhile` follows the things that have been merged
+   since the form was opened.
 2. The pressed button is handled by one of two modules:
    - `buttons` adds, removes, opens or picks a row. It changes the sheet, and not the catalogue.
-   - `submit` saves. It looks for conflicting edits, runs `validation`, asks before renaming a shared
-     thing, and records the change. `validation` has `rows` turn the added rows into statements, and
-     `shapes` check those with SHACL.
+   - `submit` saves. It looks for withdrawn things and conflicting edits, runs `validation`, asks before
+     renaming a shared thing, and records the change. `validation` has `rows` turn the added rows into
+     statements, and `shapes` check those with SHACL.
 3. Unless the save went through, `layout` turns the sheet into the objects that `editor/form.html` shows,
    and the sheet is signed into the page again.
 

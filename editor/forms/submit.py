@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from editor import form_specs
-from editor.forms import rows, value_labels
+from editor.forms import meanwhile, rows, value_labels
 from editor.forms.rows import FormRow, StoredRows
 from editor.forms.sheet import Node, Sheet
 from editor.forms.validation import validate_sheet
@@ -73,10 +73,14 @@ def save(user: Any, sheet: Sheet, *, comment: str = "", consent: str = "", verif
     """Save all of the sheet as one change, or none of it.
 
     Errors are added to its nodes. After a conflict, the sheet has the other librarian's changes with this
-    one's on top, and can be saved again. `verify` also marks the root as checked by a librarian.
+    one's on top, and can be saved again. `verify` also marks the root as checked by a librarian. Raises
+    EditRefused if a thing that is open in the sheet has been withdrawn.
     """
     _drop_empty_helpers(sheet)
     with edit_catalogue(user) as edit:
+        # Again, since the save may have waited for an import.
+        meanwhile.follow_merges(sheet, edit.localized.directory.aliases)
+        meanwhile.refuse_if_withdrawn(edit, sheet)
         nodes = [node for node in sheet.visible_nodes() if node.changed_fields or node.is_new]
         stored = {node: rows.read(edit.localized, edit.current_iri(node.iri), node.spec) for node in nodes}
         if stale := [node for node in nodes if _is_stale(node, stored[node])]:

@@ -9,8 +9,9 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import LABELS
 from graph.access.localized import LocalizedCatalogue
-from graph.rdf.terms import Text
+from graph.rdf.terms import Text, digest
 from graph.text.labels import choose_label
+from web.withdrawn import find_withdrawn
 
 # The properties that tell one helper node from another, in the order that its label shows them.
 _LABEL_TERMS = (
@@ -54,7 +55,14 @@ def label(localized: LocalizedCatalogue, sheet: Sheet, iri: str, helper: FormSpe
         return choose_label(iri, names, (), localized.language).text
     if node and not node.spec.kind:
         helper = node.spec
-    return helper_label(localized, iri, helper) if helper else localized.ref(iri).label
+    ref = localized.ref(iri)
+    if not (ref.entry or localized.graph.values(iri, *LABELS)):
+        # It may have been withdrawn while the form was open.
+        if node and (name := node.name(localized.language)):
+            return name
+        if not helper and (thing := find_withdrawn(localized, digest(iri))):
+            return thing.label or str(thing.kind.label)
+    return helper_label(localized, iri, helper) if helper else ref.label
 
 
 def helper_spec(field: fields.Field) -> FormSpec | None:

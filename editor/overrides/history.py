@@ -26,6 +26,7 @@ class Action(TextChoices):
     APART = "apart", _("Kept apart")
     SPLIT = "split", _("Split in two")
     LINK = "link", _("Decided on a link")
+    LEAVE = "leave", _("Left withdrawn")
     REVERT = "revert", _("Reverted")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from editor import form_specs, work_decisions
+from editor import form_specs
 from editor.forms import rows, value_labels
 from editor.forms.rows import FormRow
 from graph.access.localized import LocalizedCatalogue
@@ -39,8 +39,11 @@ class Comparison:
     other: Card
     rows: list[ComparisonRow]
     reason: StrOrPromise
-    # False if the names are equal, or if both are made from records, which then decide the merged name.
-    must_choose_name: bool
+
+    @property
+    def must_choose_name(self) -> bool:
+        """Whether the two have different names, so that a merge can keep only one."""
+        return self.one.ref.label != self.other.ref.label
 
 
 def _value_label(localized: LocalizedCatalogue, field: Field, row: FormRow) -> str:
@@ -80,8 +83,4 @@ def compare(localized: LocalizedCatalogue, one: int, other: int, reason: StrOrPr
     table = [
         ComparisonRow(heading, left, right) for (heading, left), (_heading, right) in columns if left or right
     ]
-    are_from_records = all(
-        work_decisions.recorded_editions(localized, card.ref.thing.iri) for card in (first, second)
-    )
-    must_choose_name = not are_from_records and first.ref.label != second.ref.label
-    return Comparison(first, second, table, reason, must_choose_name)
+    return Comparison(first, second, table, reason)

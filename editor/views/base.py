@@ -30,6 +30,7 @@ _SECTIONS = {
     "editor:duplicates": gettext_lazy("Likely duplicates"),
     "editor:links": gettext_lazy("Proposed links"),
     "editor:thin": gettext_lazy("Thinly described"),
+    "editor:withdrawn": gettext_lazy("Withdrawn"),
     "editor:chat": gettext_lazy("Staff chat"),
 }
 _PARAMETERS_KEPT_IN_PAGER = ("kind", "by", "state")

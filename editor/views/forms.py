@@ -15,7 +15,7 @@ from django.utils.translation import pgettext
 
 from editor import autocomplete, diffs, form_specs
 from editor.errors import EditRefused
-from editor.forms import buttons, rows, shapes, submit
+from editor.forms import buttons, meanwhile, rows, shapes, submit
 from editor.forms.layout import Layout, NodeView
 from editor.forms.sheet import Sheet, clean_search_text
 from editor.views.base import for_cataloguers, get_entry_or_404, is_from_script, render_page, render_refusal
@@ -72,6 +72,7 @@ def _handle_post(request: HttpRequest) -> HttpResponse:
     status = 200
     try:
         buttons.attach_uploads(sheet, request.FILES)
+        meanwhile.follow_merges(sheet, localized_catalogue().directory.aliases)
         if command == "save":
             outcome = _save(request, sheet)
             if outcome.is_saved or outcome.is_unchanged:

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from editor import actions, form_specs
-from editor.queues import comparison, duplicates, thin, unverified
+from editor.queues import comparison, duplicates, thin, unverified, withdrawn
 from editor.views.base import for_cataloguers, paginate, render_page, run_and_redirect
 from graph import fields
 from graph.kinds import Kind
@@ -25,8 +25,10 @@ def _kind_tabs(request: HttpRequest, kinds: list[Kind]) -> tuple[Kind, list[Link
 
 @for_cataloguers("GET")
 def home(request: HttpRequest) -> HttpResponse:
-    """Show a button for each type of thing that can be created."""
-    return render_page(request, "editor/home.html", _("Cataloguing"), {"specs": form_specs.CREATABLE})
+    """Show a button for each type of thing that can be created, and how many withdrawn things wait."""
+    waiting = withdrawn.waiting(localized_catalogue().catalogue)
+    context = {"specs": form_specs.CREATABLE, "withdrawn_count": len(waiting)}
+    return render_page(request, "editor/home.html", _("Cataloguing"), context)
 
 
 @for_cataloguers("GET")

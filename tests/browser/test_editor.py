@@ -151,3 +151,33 @@ def test_the_other_pages_are_accessible_and_a_lost_connection_loses_no_typing(pa
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("alert")).to_contain_text("at most 1000 characters")
     assert faults(page) == []
+
+
+def test_a_book_is_withdrawn_under_an_open_form_and_its_edit_is_moved_to_another(page, site):
+    source = site.folder.parent / "passing.ttl"
+    staying = PREFIXES + ':new a k:romaani ; skos:prefLabel "Sumutorvi soi"@fi .'
+    source.write_text(staying + ':old a k:romaani ; skos:prefLabel "Sumutorvi"@fi .', encoding="utf-8")
+    tarinasto(site.folder, "ingest", source)
+    description = page.locator("[name=n0-description-0-text]")
+    page.goto(f"/en/editor/edit/{id_of('old')}/")
+    description.fill("Saved in time")
+    save(page)
+    page.get_by_role("link", name="Edit", exact=True).click()
+    description.fill("Typed too late")
+    source.write_text(staying, encoding="utf-8")
+    tarinasto(site.folder, "ingest", source)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("alert")).to_contain_text("“Sumutorvi” was withdrawn")
+    expect(description).to_have_value("Typed too late")
+
+    page.on("dialog", lambda dialog: dialog.accept())
+    assert page.goto(f"/en/works/{id_of('old')}/").status == 410
+    assert faults(page) == []
+    page.goto("/en/editor/")
+    page.get_by_role("link", name="1 withdrawn item").click()
+    assert faults(page) == []
+    page.get_by_role("button", name="Move it all here").click()
+    expect(page.get_by_text("Nothing is waiting here.")).to_be_visible()
+    page.goto(f"/en/works/{id_of('old')}/")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Sumutorvi soi")
+    expect(page.locator("main")).to_contain_text("Saved in time")

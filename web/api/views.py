@@ -23,6 +23,7 @@ from graph.directory.read import Entry
 from graph.kinds import Kind
 from web.api.serializers import ErrorSerializer, LanguageParameters, ListParameters, RefSerializer, Serializer
 from web.views import localized_catalogue
+from web.withdrawn import find_withdrawn
 
 ViewClass = TypeVar("ViewClass", bound=type["CatalogueApi"])
 
@@ -59,9 +60,12 @@ class CatalogueApi(APIView):
     def find(self, id: str, kind: Kind) -> Entry:
         """Return the thing that has this ID and kind, or raise a 404."""
         entry = self.localized.find(id)
-        if not entry or entry.kind is not kind:
-            raise NotFound(_("Nothing of this kind has this ID."))
-        return entry
+        if entry and entry.kind is kind:
+            return entry
+        if (thing := find_withdrawn(self.localized, id)) and thing.kind is kind:
+            reason = _("The library has withdrawn this from its catalogue.")
+            raise NotFound(f"{thing.name}: {reason}" if thing.name else reason)
+        raise NotFound(_("Nothing of this kind has this ID."))
 
     def serialise(self, serializer: type[Serializer], instance: Any, *, many: bool = False) -> Any:
         """Return an object as JSON data, with absolute URLs for this site."""
