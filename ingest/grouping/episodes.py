@@ -19,7 +19,7 @@ def tell_episodes_apart(books: Sequence[Mention], doubts: list[Doubt]) -> Iterat
     """
     titles = defaultdict(set)
     for book in books:
-        titles[book.subtitle].add(book.own)
+        titles[book.subtitle].add(book.whole or book.own)
     for same in by(books, lambda book: (book.key, book.own, book.language)).values():
         subtitles = {book.subtitle for book in same} - {""}
         if not 1 < len(subtitles) <= MAX_EPISODES:

@@ -73,10 +73,9 @@ def _volumes(book: Mention) -> Iterator[_Volume]:
 def _is_distinctive(name: str, volumes: Sequence[_Volume]) -> bool:
     """Whether a name belongs to one volume only, unlike "Notes" or "Winter"."""
     for same in by(volumes, lambda volume: volume.language).values():
-        wholes = by(same, lambda volume: volume.whole)
-        if len(wholes) > 1 and len(name) < MIN_DISTINCTIVE_LENGTH:
+        if len({volume.number for volume in same} - {""}) > 1:
             return False
-        if any(len({volume.number for volume in some} - {""}) > 1 for some in wholes.values()):
+        if len({volume.whole for volume in same}) > 1 and len(name) < MIN_DISTINCTIVE_LENGTH:
             return False
     return True
 
@@ -84,8 +83,10 @@ def _is_distinctive(name: str, volumes: Sequence[_Volume]) -> bool:
 def _with_subtitles_as_parts(books: Sequence[Mention]) -> list[Mention]:
     """Read "Cycle : Volume" as a part, if the subtitles of that title are the titles of other books."""
     titles = {book.own for book in books}
-    parts = {(book.whole, book.part) for book in books if book.part}
     candidates = {(book.own, book.subtitle) for book in books if book.subtitle in titles and not book.part}
+    if not candidates:
+        return list(books)
+    parts = candidates & {(book.whole, book.part) for book in books}
     for same in by(candidates, lambda candidate: candidate[0]).values():
         if len(same) > 1:
             parts.update(same)

@@ -16,6 +16,7 @@ from ingest.marc.text import bare, fold
 from ingest.marc.titles import ordinal
 
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_OLD_ISBN = re.compile(r"[0-9]{9}[0-9X]")
 _IN_PAGES = re.compile(r"\b(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
 _FIRST_EDITION = re.compile(
     r"(?:1|1st|1a|first|ensimmäinen|första|förste)(?:p|painos|laitos|ed|edition|uppl|upplagan?|utg|utgåvan?|utgave)"
@@ -44,8 +45,12 @@ def read_isbns(fields: Fields) -> list[str]:
 
 
 def _isbn(text: str) -> str | None:
-    # Most are 13 plain digits, and the general reader would take a twelfth of a record's time.
+    # Most are plain digits, and the general reader would take a twelfth of a record's time.
     digits = text.partition(" ")[0].replace("-", "")
+    if _OLD_ISBN.fullmatch(digits):
+        checksum = sum(place * (10 if digit == "X" else int(digit)) for place, digit in enumerate(digits, 1))
+        if checksum % 11 == 0:
+            return f"978{digits[:9]}{ean.calc_check_digit('978' + digits[:9])}"
     is_plain = len(digits) == 13 and digits.isascii() and digits.isdigit() and digits[:3] in ("978", "979")
     return digits if is_plain and ean.calc_check_digit(digits[:12]) == digits[12] else values.isbn13(text)
 

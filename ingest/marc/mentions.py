@@ -11,6 +11,7 @@ from ingest.marc.draft import Draft, mint
 from ingest.marc.forms import Medium
 from ingest.marc.originals import noted_originals, original_title, related_titles, variant_titles
 from ingest.marc.people import Agent, add_agent, agent_name, name_words
+from ingest.marc.series import series_key
 from ingest.marc.text import fold, title_key, unqualified
 from ingest.marc.titles import Title, Volume, read_volume
 
@@ -102,7 +103,9 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         publisher=book.publishers[0].key if book.publishers else "",
         carrier=editions.read_carrier(fields),
         impression=editions.read_impression(fields),
-        series_numbers=tuple(f"{each.keys[0]}|{each.volume}" for each in book.series if each.volume),
+        series_numbers=tuple(
+            f"{series_key(each.titles[0])}|{each.volume}" for each in book.series if each.volume
+        ),
     )
     if book.medium is Medium.OBJECT:
         # A surveyor's maps, or an artist's prints, share titles freely.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
@@ -40,6 +41,7 @@ class Series(NamedTuple):
         return [series_key(title) for title in self.titles]
 
 
+@lru_cache(maxsize=1 << 12)
 def series_key(title: str) -> str:
     """Return a key that is the same for "Emma Sköld -sarja" as for "Emma Sköld"."""
     return _KIND_OF_SERIES.sub("", title_key(unqualified(title)))

@@ -200,3 +200,13 @@ def test_blocks_can_be_grouped_apart_and_in_any_order(records, random):
     apart = [group(some) for some in by(mentions, lambda mention: min(blocks[mention.id])).values()]
     assert {work: members for each in apart for work, members in each.works.items()} == whole.works
     assert sorted(doubt for each in apart for doubt in each.doubts) == sorted(whole.doubts)
+
+
+def test_a_collections_name_as_the_subtitle_of_its_numbered_stories():
+    titles = ["$aAamu.$n1 :$bMerimiehen solmut", "$aIlta.$n2 :$bMerimiehen solmut", "$aMerimiehen solmut"]
+    assert numbers_by_work(*by_author(*([f"245 10 {title}"] for title in titles))) == [[0], [1], [2]]
+
+
+def test_numbered_volumes_of_books_that_differ_in_their_subtitles():
+    titles = [f"245 10 $aCities.$n{n} :$b{city}" for n in (1, 2, 3) for city in ("Lourdes", "Rome", "Paris")]
+    assert len(numbers_by_work(*by_author(*([title] for title in titles)))) == 9

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.rdf.terms import Text, to_line
+from graph.text.values import isbn13
 from ingest.marc.convert import Heading
 from ingest.marc.draft import THE_WORK
 from tests.ingest.marc.records import TITLE, book, convert_record, linked_names, record, texts, values
@@ -243,3 +244,9 @@ def test_any_record_with_a_title_gives_valid_statements(lines):
     for statement in conversion.owned + conversion.shared:
         assert to_line(statement)
         assert str(statement[2])
+
+
+@settings(derandomize=True, max_examples=200, deadline=None, database=None)
+@given(st.from_regex(r"(?:978)?[0-9]{9}[0-9X]", fullmatch=True))
+def test_plain_isbns_are_read_as_the_general_reader_reads_them(text):
+    assert texts(book(f"020 __ $a{text}"), v.ISBN) == list(filter(None, [isbn13(text)]))
