@@ -113,6 +113,10 @@ class Library:
         entry = localized_catalogue().find(id)
         return entry and entry.id
 
+    def aliases(self, id):
+        """Return the other addresses that lead to a page."""
+        return list(Resource.objects.filter(merged_into=id).values_list("id", flat=True))
+
     def last_name(self, id):
         """Return the name under which an address is known as withdrawn."""
         resource = Resource.objects.get(id=id)

@@ -1,0 +1,79 @@
+"""Merges and splits hold, part what they should when reverted, and take nothing with them."""
+
+import pytest
+
+from graph.kinds import Kind
+from tests.identities.library import Book, isbn, labels, record_numbers
+
+ID = "$0http://example.org/authority/"
+FIRST, SECOND, THIRD = (Book(n, "Yö", isbn=isbn(n), year=2000 + n) for n in (1, 2, 3))
+OTHER = Book(4, "Aamu", isbn=isbn(4), theme="meri")
+
+
+def works(library):
+    return sorted(sorted(record_numbers(library.json(id))) for id in library.ids())
+
+
+def test_two_editions_split_off_in_turn_stay_apart(library):
+    library.send(FIRST, SECOND, THIRD)
+    library.split(SECOND)
+    library.split(THIRD)
+    assert works(library) == [[1], [2], [3]]
+
+
+def test_a_reverted_split_leaves_the_work_at_its_first_address(library):
+    library.send(FIRST, SECOND, THIRD)
+    work = library.work_of(FIRST)
+    library.revert(library.split(SECOND, THIRD))
+    assert library.ids() == [work]
+
+
+def test_a_reverted_split_brings_back_the_comments_of_a_withdrawn_side(library):
+    library.send(FIRST, SECOND)
+    split = library.split(SECOND)
+    library.comment(library.work_of(SECOND), "On the second")
+    library.withdraw(SECOND)
+    library.revert(split)
+    assert library.comments(library.work_of(FIRST)) == ["On the second"]
+
+
+def test_a_split_can_be_reverted_and_brought_back(library):
+    library.send(FIRST, SECOND)
+    split = library.split(SECOND)
+    second = library.work_of(SECOND)
+    library.revert(library.revert(split))
+    assert library.work_of(SECOND) == second
+    assert works(library) == [[1], [2]]
+
+
+@pytest.mark.parametrize("book", [FIRST, SECOND])
+def test_a_second_record_of_a_printing_joins_its_side_of_a_split(library, book):
+    library.send(FIRST, SECOND)
+    library.split(SECOND)
+    library.send(book.but(number=9))
+    assert library.work_of(book.but(number=9)) == library.work_of(book)
+
+
+def test_a_reverted_merge_gives_back_what_was_tidied_away_from_the_other_book(library):
+    library.send(FIRST, OTHER)
+    kept, other = library.work_of(FIRST), library.work_of(OTHER)
+    library.rewrite(other, "description", "Of the other")
+    merge = library.merge(kept, other)
+    library.rewrite(kept, "description", "Of both")
+    library.remove(kept, "themes", "meri")
+    library.revert(merge)
+    assert library.json(kept)["description"] == "Of both"
+    assert library.json(other)["description"] == "Of the other"
+    assert labels(library.json(other)["themes"]) == ["meri"]
+
+
+@pytest.mark.parametrize("form", ["Groen, Gunn Maria", f"Groen, Gunn{ID}1"])
+def test_people_who_were_split_stay_apart_when_a_heading_changes(library, form):
+    book = Book(2, "Yö", author="Groen, Gunn")
+    library.send(Book(1, "Yö", author="Grön, Gun"), Book(3, "Aamu", author="Groen, Gunn"), book)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.part(*library.aliases(person))
+    people = library.ids(Kind.AUTHOR)
+    library.send(book.but(author=form), Book(3, "Aamu", author=form))
+    assert len(set(map(library.leads_to, people)) - {None}) == 2
+    assert len(library.ids(Kind.AUTHOR)) == 2

@@ -1,0 +1,72 @@
+"""What becomes of covers, addresses and names when records are withdrawn, and when they return."""
+
+from graph.kinds import Kind
+from tests.identities.library import Book, isbn
+
+FIRST, SECOND = (Book(n, "Yö", isbn=isbn(n), year=2000 + n) for n in (1, 2))
+OTHER = Book(3, "Aamu", isbn=isbn(3))
+
+
+def test_the_cover_of_a_weeded_edition_is_only_lent(library):
+    library.send(FIRST, SECOND)
+    library.upload_cover(FIRST)
+    library.withdraw(FIRST)
+    assert library.edition_of(SECOND)["cover"]
+    library.send(FIRST)
+    assert library.edition_of(SECOND)["cover"] is None
+
+
+def test_a_lent_cover_leaves_with_a_reverted_merge(library):
+    library.send(FIRST, OTHER)
+    library.upload_cover(FIRST)
+    merge = library.merge(library.work_of(FIRST), library.work_of(OTHER))
+    library.withdraw(FIRST)
+    library.revert(merge)
+    assert library.edition_of(OTHER)["cover"] is None
+
+
+def test_reverting_a_weeded_editions_cover_lends_its_earlier_one(library):
+    library.send(FIRST, SECOND)
+    library.upload_cover(FIRST)
+    earlier = library.edition_of(FIRST)["cover"]
+    change = library.upload_cover(FIRST)
+    library.withdraw(FIRST)
+    library.revert(change)
+    assert library.edition_of(SECOND)["cover"] == earlier
+
+
+def test_a_new_printing_does_not_bring_along_a_withdrawn_namesake_of_its_work(library):
+    library.send(FIRST, OTHER)
+    library.comment(library.work_of(FIRST), "On the withdrawn one")
+    library.withdraw(FIRST)
+    library.send(OTHER.but(title=FIRST.title))
+    library.send(SECOND)
+    assert library.comments(library.work_of(OTHER)) == []
+
+
+def test_a_person_is_known_again_by_any_book_that_they_had(library):
+    first, other = FIRST.but(author="Aho, A."), OTHER.but(author="Aho, A.")
+    library.send(first, other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.withdraw(first)
+    library.withdraw(other)
+    library.send(FIRST)
+    assert library.label(person) == "Aho, Anna"
+
+
+def test_a_person_whose_books_are_corrected_or_weeded_one_by_one_keeps_their_address(library):
+    other = OTHER.but(author="Aho, A.")
+    library.send(FIRST.but(author="Aho, A."), other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(FIRST)
+    library.withdraw(other)
+    assert library.label(person) == "Aho, Anna"
+
+
+def test_a_withdrawn_person_does_not_become_the_namesake_who_got_one_of_their_books(library):
+    other = OTHER.but(author="Aho, Anna$d1850-")
+    library.send(FIRST.but(author=other.author), other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(FIRST.but(author="Aho, Anna$d1980-"))
+    library.withdraw(other)
+    assert library.leads_to(person) is None
