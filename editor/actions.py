@@ -244,11 +244,6 @@ def _revert_rules(edit: Edit, change: Change) -> None:
         rule = edit.ledger.rule(Key(*key))
         if not (rule and rule.change > change.number):
             edit.set_rule(Key(*key), Rule(*before) if before else None)
-    # An import may have given an uploaded cover to another edition.
-    for iri in change.body.made:
-        for key, number in edit.ledger.links_to(iri):
-            if number == change.number:
-                edit.set_rule(key, None)
 
 
 def later_changes(localized: LocalizedCatalogue, history: History, change: Change) -> list[int]:

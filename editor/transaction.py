@@ -16,7 +16,9 @@ from editor.overrides import database, removals
 from editor.overrides.apply import enforce
 from editor.overrides.database import ANY, Key, Ledger, Rule
 from editor.overrides.history import Action, Body, History, Line
+from editor.overrides.survivors import lend_covers
 from editor.overrides.things import IDENTITY, Things
+from graph import vocabulary as v
 from graph.errors import Busy, Lost, StoreError
 from graph.rdf.terms import Statement, Term, Text, digest, serialise
 from graph.runtime import disk
@@ -30,6 +32,8 @@ logger = logging.getLogger(__name__)
 MAX_WAIT_SECONDS = 5.0
 MAX_COMMENT = 300
 DISK_FULL = gettext_lazy("The server's disk is full, so nothing was saved. Try again once there is room.")
+# What is said with these must hold even after a merge has been reverted.
+_BETWEEN_THINGS = (*IDENTITY, v.HAS_EDITION)
 
 
 def key_of(statement: Statement) -> Key:
@@ -69,10 +73,14 @@ class Edit:
         self._shared.update(map(key_of, statements))
 
     def remove(self, subject: str, predicate: str, value: Term) -> None:
-        """Remove a statement, under whichever of their IRIs its things are stated."""
+        """Remove a statement, under whichever of their IRIs its things are stated.
+
+        The rule is on the subject alone, so that what was merged into it gets its own back when they part.
+        """
         expand = self.localized.directory.aliases.expand
         values: Sequence[Term] = [value] if isinstance(value, Text) else expand([value])
-        for iri, each in product(expand([subject]), values):
+        subjects = expand([subject]) if predicate in _BETWEEN_THINGS else [subject]
+        for iri, each in product(subjects, values):
             self._wishes.setdefault(key_of((iri, predicate, each)), False)
 
     def remove_exactly(self, statement: Statement) -> None:
@@ -112,7 +120,10 @@ class Edit:
             if not self.ledger.rule(key):
                 self.ledger.set_rule(key, Rule(True, self.number, False))
         keys = (*self._shared, *(step[0] for step in self.body.rules))
-        enforce(self.draft, self.ledger, {key[0] for key in keys})
+        subjects = {key[0] for key in keys}
+        if any(key[1] == v.COVER for key in keys):
+            subjects |= lend_covers(self.draft, self.ledger)
+        enforce(self.draft, self.ledger, subjects)
         self.history.add(self.author, action, subject, label, comment[:MAX_COMMENT], self.body, reverts)
         self.is_recorded = True
 

@@ -68,8 +68,9 @@ def match_again(edit: Edit) -> None:
 def _decide(edit: Edit, wanted: Callable[[Decisions], Changes]) -> None:
     with edits_kept(edit.draft, edit.ledger), open_for_writing(edit.draft.folder) as database:
         decisions = Decisions(database, Pointers(database))
+        verdicts = wanted(decisions)
         held = dict(decisions.verdicts)
-        changes = {pair: same for pair, same in wanted(decisions).items() if held.get(pair) != same}
+        changes = {pair: same for pair, same in verdicts.items() if held.get(pair) != same}
         edit.body.decisions += ((pair, held.get(pair), same) for pair, same in changes.items())
         editions = decisions.write(changes)
         Change(edit.draft, database, Report()).apply(editions=editions, rematch=True)

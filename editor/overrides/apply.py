@@ -53,7 +53,7 @@ def _enforce_identity(draft: Draft, ledger: Ledger, subjects: set[str]) -> set[s
 
 def _compared_values(thing: Thing) -> set[str]:
     """Return the values that `_wanted` looks up for one thing."""
-    removed = {key.predicate for key, rule in thing.rules.items() if rule.memory}
+    removed = {key.predicate for key, rule in thing.rules.items() if rule.memory and not rule.adds}
     added = {
         key.value
         for key, rule in thing.rules.items()

@@ -64,8 +64,13 @@ class Rule(NamedTuple):
     change: int
     # Whether a source described the subject. If so, the rule rests while the subject is withdrawn.
     sourced: bool
-    # For a removal, what `removals` needs in order to know the value again.
+    # For a removal, what `removals` needs in order to know the value again. For a lent cover, its edition.
     memory: str = ""
+
+    @property
+    def is_loan(self) -> bool:
+        """Whether it only repeats the cover of a weeded edition, for as long as `survivors` sees fit."""
+        return self.adds and bool(self.memory)
 
 
 class Quad(NamedTuple):

@@ -8,7 +8,7 @@ from editor.overrides import database
 from editor.overrides.apply import enforce
 from editor.overrides.database import Ledger
 from editor.overrides.recovery import note_before
-from editor.overrides.survivors import keep_covers, keep_linked
+from editor.overrides.survivors import keep_linked, lend_covers
 from editor.overrides.things import IDENTITY, Things, iri_in
 from editor.overrides.upgrade import upgrade_rules
 from graph import vocabulary as v
@@ -66,9 +66,8 @@ def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterato
     finally:
         draft.store = store
     if draft.changed:
-        things = Things(store, ledger)
-        keep_linked(things, ledger, linked)
-        keep_covers(draft, things, ledger)
+        keep_linked(Things(store, ledger), ledger, linked)
+        lend_covers(draft, ledger)
         # A rule depends on other things than its subject, so all of them are applied again.
         edited = {str(iri) for (iri,) in store.select(query("ingest/subjects", graph=[v.EDITS_GRAPH]))}
         enforce(draft, ledger, ledger.subjects() | edited)

@@ -55,7 +55,7 @@ def remember(things: Things, keys: Collection[Key]) -> dict[Key, str]:
 
 def remembered_values(rules: Iterable[Rule]) -> set[str]:
     """Return the values that `covers` needs loaded for these rules."""
-    return {value for rule in rules for value, _ in json.loads(rule.memory or "[]")}
+    return {value for rule in rules if not rule.adds for value, _ in json.loads(rule.memory or "[]")}
 
 
 def covers(things: Things, key: Key, rule: Rule, value: str) -> bool:

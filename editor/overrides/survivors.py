@@ -1,5 +1,7 @@
 """Keeps what librarians' work depends on when an import withdraws it."""
 
+from collections.abc import Mapping, Sequence
+
 from editor.overrides.database import STAND_IN, Key, Ledger, Rule
 from editor.overrides.things import Thing, Things, iri_in
 from graph import vocabulary as v
@@ -37,20 +39,46 @@ def keep_linked(things: Things, ledger: Ledger, before: set[Thing]) -> None:
                     ledger.set_rule(quad.key, Rule(adds=True, change=STAND_IN, sourced=False))
 
 
-def keep_covers(draft: Draft, things: Things, ledger: Ledger) -> None:
-    """Give the uploaded cover of a weeded edition to another edition of its work, unless one has a cover."""
+def lend_covers(draft: Draft, ledger: Ledger) -> set[str]:
+    """Lend the uploaded cover of each weeded edition to another edition of its work, unless one has a cover.
+
+    Earlier loans end, since the edition may be back or its work parted. Returns the old and new borrowers.
+    """
     covers = {key: rule for key, rule in ledger.rules().items() if key.predicate == v.COVER and rule.adds}
+    loans = {key for key, rule in covers.items() if rule.is_loan}
+    for key in loans:
+        ledger.set_rule(key, None)
+    things = Things(draft.store, ledger)
     things.load(key.subject for key in covers)
-    homeless = {key: rule for key, rule in covers.items() if not things[key.subject].exists}
-    if not homeless:
-        return
+    homeless = [key for key in covers.keys() - loans if _is_homeless(key, things[key.subject])]
+    published = _works_of(draft, [key.subject for key in homeless])
+    for key in sorted(homeless, key=lambda key: (-covers[key].change, key)):
+        for work in things.load([published.get(key.subject, "")]):
+            editions = things.load(map(iri_in, work.values(v.HAS_EDITION)))
+            iris = [iri for edition in editions if edition.exists for iri in edition.iris]
+            if iris and not _has_cover_or_refusal(ledger.rules(iris), key.value):
+                loan = key._replace(subject=min(iris))
+                ledger.set_rule(loan, covers[key]._replace(memory=key.subject))
+                loans.add(loan)
+    return {key.subject for key in loans}
+
+
+def _is_homeless(cover: Key, edition: Thing) -> bool:
+    """Return whether a cover's edition has been withdrawn, and the cover not removed under another IRI."""
+    is_removed = any(key[1:] == cover[1:] and not rule.adds for key, rule in edition.rules.items())
+    return not (edition.exists or is_removed)
+
+
+def _has_cover_or_refusal(rules: Mapping[Key, Rule], picture: str) -> bool:
+    return any(
+        key.predicate == v.COVER and (rule.adds or key.value == picture) for key, rule in rules.items()
+    )
+
+
+def _works_of(draft: Draft, editions: Sequence[str]) -> dict[str, str]:
+    """Map editions, withdrawn ones too, to the IRIs under which their works are published."""
+    if not editions:
+        return {}
     with RECORDS.read(draft.folder) as database:
         decisions = Decisions(database, Pointers(database))
-        works = decisions.works_of([key.subject for key in homeless])
-        published = {edition: decisions.published(work) for edition, work in works.items()}
-    for key, rule in sorted(homeless.items()):
-        for work in things.load([published.get(key.subject, "")]):
-            editions = sorted(map(iri_in, work.values(v.HAS_EDITION)))
-            iris = [iri for edition in things.load(editions) if edition.exists for iri in edition.iris]
-            if iris and not any(other.predicate == v.COVER for other in ledger.rules(iris)):
-                ledger.set_rule(Key(min(iris), v.COVER, key.value), rule)
+        return {edition: decisions.published(work) for edition, work in decisions.works_of(editions).items()}

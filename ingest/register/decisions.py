@@ -159,10 +159,13 @@ class Decisions:
         books = self._books({work})
         staying = {book.work for book in books if book.id not in chosen}
         leaving = {book.work for book in books} - staying
+        moved = [book for book in books if book.id in chosen and book.work in staying]
+        donors = {book.work for book in moved}
         head = commonest(book.work for book in books if book.work in leaving) or self._new_work(work, chosen)
-        self._members.save(
-            book._replace(work=head) for book in books if book.id in chosen and book.work in staying
-        )
+        if not leaving and len(donors) == 1:
+            # The new work begins as merged into its donor, and a revert leaves it so.
+            self.write({(min(donors), head): True})
+        self._members.save(book._replace(work=head) for book in moved)
         leaving.add(head)
 
         merges = [pair for pair in self._between({work}, same=True) if pair[0].startswith(WORKS)]
@@ -173,7 +176,9 @@ class Decisions:
             first = work if work in side else first
             changes |= {(first, each): True for each in sorted(side)}
             changes |= {(each, each): True for each in sorted(side)}
-        return changes | dict.fromkeys(product(sorted(staying), sorted(leaving)), False)
+        # The moved editions stay apart from all that they were apart from.
+        others = {other for donor in donors for other in self.apart_from(donor)} - leaving
+        return changes | dict.fromkeys(product(sorted(staying | others), sorted(leaving)), False)
 
     def _new_work(self, work: str, editions: Collection[str]) -> str:
         iri = mint("work", work, *sorted(editions))

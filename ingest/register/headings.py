@@ -2,7 +2,7 @@
 
 Such a thing's IRI is made from its heading, so a corrected heading, or one that gains an ID, has another.
 The old IRI then points to the new one. Until a successor turns up, the old heading is remembered, together
-with the works that had it: their records may come back with the correction.
+with the works that have had it: their records may come back with the correction.
 """
 
 import json
@@ -33,20 +33,25 @@ _CLASSES = (
     v.PLACE_CLASS,
     v.KEYWORD_CLASS,
 )
+_RETIRED = """
+SELECT *, (SELECT json_group_array(work) FROM former_use WHERE heading = iri)
+FROM retired_heading ORDER BY iri
+"""
 
 
 class Heading(NamedTuple):
-    """A heading that has gone out of use, and the identities of the works that had it last."""
+    """A heading that has gone out of use, and the identities of the works that had it last, and earlier."""
 
     iri: str
     cls: str
     label: str
     born: str
     works: list[str]
+    earlier_works: list[str]
 
 
 class HeadingRegister:
-    """The `retired_heading` table, and the pointers from headings."""
+    """The tables `retired_heading` and `former_use`, and the pointers from headings."""
 
     def __init__(self, database: sqlite3.Connection, pointers: Pointers, store: Store) -> None:
         self._database = database
@@ -54,7 +59,7 @@ class HeadingRegister:
         self._store = store
 
     def retire(self, removed_lines: Iterable[str]) -> None:
-        """Remember the headings whose descriptions are among the lines that the records no longer give."""
+        """Remember the headings, and the uses of headings, in the lines that the records no longer give."""
         statements = [(s[1:-1], p[1:-1], as_stored(o)) for s, p, o in map(split_line, removed_lines)]
         classes = {s: str(o) for s, p, o in statements if p == v.TYPE and o in _CLASSES}
         labels = {s: str(o) for s, p, o in sorted(statements, key=str) if p in LABELS}
@@ -63,6 +68,16 @@ class HeadingRegister:
         for iri, works in self._works_that_had(gone, statements).items():
             row = iri, classes[iri], labels.get(iri, ""), births.get(iri, ""), json_list(sorted(works))
             self._database.execute("INSERT OR REPLACE INTO retired_heading VALUES (?, ?, ?, ?, ?)", row)
+        for iri, works in self._works_that_had(self._linked_headings(statements), statements).items():
+            rows = ((iri, work) for work in works)
+            self._database.executemany("INSERT OR IGNORE INTO former_use VALUES (?, ?)", rows)
+
+    def _linked_headings(self, statements: Sequence[Statement]) -> set[str]:
+        """Return the values of some statements that are headings in use."""
+        values = {value for _, _, value in statements if isinstance(value, str)}
+        loader = TripleLoader(self._store, Aliases({}))
+        loader.load(values, (v.TYPE,))
+        return {iri for iri in values if any(cls in _CLASSES for cls in loader.links(iri, v.TYPE))}
 
     def _works_that_had(self, iris: Collection[str], removed: Sequence[Statement]) -> dict[str, set[str]]:
         holders: dict[object, set[str]] = defaultdict(set)
@@ -90,6 +105,7 @@ class HeadingRegister:
         `apart` has the pairs that librarians have said are not the same.
         """
         retired = self._still_retired()
+        births = {name.iri: name.born for name in names}
         in_use = {name.iri for name in names}
         twins: dict[str, set[str]] = defaultdict(set)
         for alias, iri in same.items():
@@ -98,15 +114,26 @@ class HeadingRegister:
         for name in names if retired else ():
             if name.kind == PERSON:
                 people[name.key].append(name)
-        works = {work: published.get(work, work) for heading in retired for work in heading.works}
-        loader = _load_headings(self._store, set(works.values()), changed)
+        works = {
+            work: published.get(work, work) for old in retired for work in (*old.works, *old.earlier_works)
+        }
+        # A work may have got the new form long before the old one went out of use.
+        ahead = {works[work] for old in retired if old.iri in changed for work in old.earlier_works}
+        loader = _load_headings(self._store, set(works.values()), {*changed, *ahead})
         resolve = self._pointers.resolve
         barred = {frozenset(map(resolve, pair)) for pair in apart}
 
         for old in retired:
             on_its_works = _respellings(loader, old, {works[work] for work in old.works})
             namesakes = {name.iri for name in people.get(_person_key(old), ()) if _may_be(old, name.born)}
-            for candidates in (twins.get(same.get(old.iri, old.iri), set()), on_its_works, namesakes):
+            # An earlier work may also have gone to another person of the same name.
+            on_earlier_works = {
+                iri
+                for iri in _respellings(loader, old, {works[work] for work in old.earlier_works})
+                if _may_be(old, births.get(iri, ""))
+            }
+            its_twins = twins.get(same.get(old.iri, old.iri), set())
+            for candidates in (its_twins, on_its_works, namesakes, on_earlier_works):
                 allowed = [iri for iri in candidates if {resolve(old.iri), resolve(iri)} not in barred]
                 if len({resolve(same.get(iri, iri)) for iri in allowed}) == 1:
                     self._succeed(old.iri, min(allowed))
@@ -114,9 +141,9 @@ class HeadingRegister:
 
     def _still_retired(self) -> list[Heading]:
         """Return the retired headings, and forget those that have come back into use."""
-        rows = self._database.execute("SELECT * FROM retired_heading ORDER BY iri")
         headings = [
-            Heading(iri, cls, label, born, json.loads(works)) for iri, cls, label, born, works in rows
+            Heading(iri, cls, label, born, json.loads(works), json.loads(earlier_works))
+            for iri, cls, label, born, works, earlier_works in self._database.execute(_RETIRED)
         ]
         back = described(self._store, [heading.iri for heading in headings])
         self._database.execute(f"DELETE FROM retired_heading WHERE iri IN {LIST}", [json_list(back)])

@@ -147,8 +147,8 @@ class Members:
         return [_member(*row) for row in rows]
 
 
-class WithdrawnMembers:
-    """The withdrawn members, indexed for finding those that a present one has replaced."""
+class MemberIndex:
+    """Some members, indexed for finding those that a newcomer repeats or replaces."""
 
     def __init__(self, members: Iterable[Member]) -> None:
         self._by_key: dict[str, list[Member]] = defaultdict(list)
@@ -157,11 +157,11 @@ class WithdrawnMembers:
                 self._by_key[key].append(member)
 
     def same_publication(self, traits: Traits) -> list[Member]:
-        """Return the withdrawn members that were this very book or piece."""
+        """Return the members that are this very book or piece."""
         return [each for each in self._candidates(traits) if traits.is_same_publication(each.traits)]
 
     def same_work(self, traits: Traits) -> list[Member]:
-        """Return the withdrawn members that had this author and title."""
+        """Return the members that have this author and title."""
         return [each for each in self._candidates(traits) if traits.is_same_work(each.traits)]
 
     def _candidates(self, traits: Traits) -> list[Member]:

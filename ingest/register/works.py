@@ -9,7 +9,7 @@ from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.works import Grouping, commonest, group
 from ingest.marc.draft import mint
 from ingest.register.decisions import Decisions
-from ingest.register.members import Member, Members, Traits, WithdrawnMembers
+from ingest.register.members import Member, MemberIndex, Members, Traits
 from ingest.register.pointers import Pointers
 
 
@@ -32,7 +32,7 @@ class WorkRegister:
         self._pointers = pointers
         self._members = Members(database)
         self._decisions = Decisions(database, pointers)
-        self._withdrawn = WithdrawnMembers(self._members.withdrawn())
+        self._withdrawn = MemberIndex(self._members.withdrawn())
         self._neighbours: dict[str, set[str]] = defaultdict(set)
         works = self._decisions.works_of({iri for pair in self._decisions.verdicts for iri in pair})
         decided = [(works.get(one, one), works.get(other, other)) for one, other in self._decisions.verdicts]
@@ -61,7 +61,7 @@ class WorkRegister:
         traits = {mention.id: Traits.of(mention) for mention in mentions if mention.role in roles}
         self._members.withdraw(set(placed) - traits.keys())
         earlier = self._earlier(traits)
-        known = {id: member for id in traits if (member := earlier.get(id) or self._predecessor(traits[id]))}
+        known = earlier | self._predecessors(traits, earlier)
 
         grouping = group(mentions, self._decisions.on_editions(_steady_books(known, traits)))
         groups = {
@@ -71,10 +71,11 @@ class WorkRegister:
         self._members.withdraw(traits.keys() - {id for ids in groups.values() for id in ids})
         won = self._award(groups, known, traits, is_import=is_import)
 
+        merged = self._decisions.merged()
         identities: dict[str, str] = {}
         for name, ids in groups.items():
             works = [known[id].work for id in ids if id in known]
-            identities[name] = self._choose(name, won[name], works) or self._mint(name, ids[0], works)
+            identities[name] = self._choose(name, won[name], works, merged) or self._mint(name, ids[0], works)
             homes = _homes(ids, known, traits, won[name], identities[name])
             members = (Member(id, homes[id], traits[id]) for id in ids)
             self._members.save(member for member in members if member != earlier.get(member.id))
@@ -94,22 +95,33 @@ class WorkRegister:
             if member.traits.is_another_book(traits[id]):
                 self._members.save([member._replace(id=mint("replaced", id, member.work), is_withdrawn=True)])
                 del earlier[id]
-        self._withdrawn = WithdrawnMembers(
-            each for each in self._members.withdrawn() if each.id not in earlier
-        )
+        self._withdrawn = MemberIndex(each for each in self._members.withdrawn() if each.id not in earlier)
         return earlier
 
-    def _predecessor(self, traits: Traits) -> Member | None:
-        """Return the withdrawn member that a new one takes the place of, if there is no doubt of its work."""
+    def _predecessors(self, traits: Mapping[str, Traits], earlier: Mapping[str, Member]) -> dict[str, Member]:
+        """Map each newcomer to a member that it repeats or replaces, if there is no doubt of the work."""
+        # They count as withdrawn, so that a repeated record's claim is weaker than that of the first.
+        present = MemberIndex(Member(id, each.work, traits[id], True) for id, each in earlier.items())
+        found = {}
+        for id in traits.keys() - earlier.keys():
+            candidates = (
+                present.same_publication(traits[id])
+                or self._withdrawn.same_publication(traits[id])
+                or self._withdrawn_namesakes(traits[id], present)
+            )
+            if len({self._pointers.resolve(each.work) for each in candidates}) == 1:
+                found[id] = candidates[0]
+        return found
+
+    def _withdrawn_namesakes(self, traits: Traits, present: MemberIndex) -> list[Member]:
+        """Return the withdrawn members that had an author and title which no other work has now."""
         # Both sides of a split have the same author and title, so those prove nothing.
         namesakes = [
             each
             for each in self._withdrawn.same_work(traits)
             if not self._decisions.has_been_split(each.work)
         ]
-        candidates = self._withdrawn.same_publication(traits) or namesakes
-        is_clear = len({self._pointers.resolve(each.work) for each in candidates}) == 1
-        return candidates[0] if is_clear else None
+        return [] if namesakes and present.same_work(traits) else namesakes
 
     def _award(
         self,
@@ -140,12 +152,15 @@ class WorkRegister:
                 won[max(sorted(strengths), key=lambda name: (strengths[name], name == work))].add(work)
         return won
 
-    def _choose(self, name: str, won: set[str], works: Sequence[str]) -> str:
-        """Return the identity, of those that a group won, under which most of its records were published."""
+    def _choose(self, name: str, won: set[str], works: Sequence[str], merged: Mapping[str, str]) -> str:
+        """Return the identity, of those that a group won, under which most of its records were published.
+
+        One that a librarian has `merged` into another comes last.
+        """
         votes = Counter(
             next((each for each in reversed(self._pointers.chain(work)) if each in won), "") for work in works
         )
-        return max(sorted(won), key=lambda work: (votes[work], work == name), default="")
+        return max(sorted(won), key=lambda work: (work not in merged, votes[work], work == name), default="")
 
     def _mint(self, name: str, first_id: str, works: Sequence[str]) -> str:
         """Return a new identity: the IRI that grouping made from the author and title, if that is free."""

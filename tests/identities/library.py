@@ -83,6 +83,7 @@ class Library:
     def __init__(self, folder):
         self._file = folder / "records.mrc"
         self._picture_widths = itertools.count(60)
+        self._answers = {}
         self.librarian = signed_in("anna", ["catalogue"])
         self.reader = signed_in("reader", None)
         self.visitor = Client()
@@ -123,9 +124,13 @@ class Library:
         return (resource.merged_into or resource).last_name
 
     def json(self, id):
-        """Return the JSON that an address leads to."""
-        entry = localized_catalogue().find(id)
-        return self.visitor.get(f"/api/v1/{entry.kind.path}/{id}/?lang=fi", follow=True).json()
+        """Return the JSON that an address leads to. It is asked for once in each snapshot."""
+        localized = localized_catalogue()
+        key = localized.catalogue.folder, id
+        if key not in self._answers:
+            path = f"/api/v1/{localized.find(id).kind.path}/{id}/?lang=fi"
+            self._answers[key] = self.visitor.get(path, follow=True).json()
+        return self._answers[key]
 
     def page(self, id):
         """Return the reader's answer from an address, after any redirects."""
@@ -166,6 +171,12 @@ class Library:
     def shelve(self, id, shelf="read", rating=4):
         shelve(self.reader.user, localized_catalogue().find(id), shelf=shelf, rating=rating)
 
+    def last_change(self):
+        return changes()[0].number
+
+    def new_picture(self):
+        return picture(size=(next(self._picture_widths), 90))
+
     def form(self, id):
         return Form(self.librarian, f"edit/{id}")
 
@@ -174,7 +185,7 @@ class Library:
         form.press("save")
         if form.status != 302:
             form.fill(**{name: value for name, value in form.checkboxes.items() if name == "consent"}).save()
-        return changes()[0].number
+        return self.last_change()
 
     def rewrite(self, id, field, text):
         """Type a text over the first one in a field, and empty the others."""
@@ -195,23 +206,23 @@ class Library:
         form.press(f"open 0 editions {rows.index(iri)}")
         if "remove 1 cover 0" in form.buttons:
             form.press("remove 1 cover 0")
-        return self.save(form.fill(n1__cover__file=picture(size=(next(self._picture_widths), 90))))
+        return self.save(form.fill(n1__cover__file=self.new_picture()))
 
     def merge(self, kept, other):
         actions.merge(self.librarian.user, kept, other)
-        return changes()[0].number
+        return self.last_change()
 
     def split(self, *books):
         """Move the editions of some records to a work of their own."""
         editions = sorted({self.edition_of(book)["iri"] for book in books})
         actions.split_editions(self.librarian.user, self.work_of(books[0]), editions)
-        return changes()[0].number
+        return self.last_change()
 
     def part(self, id):
         """Split an address off the person, or other thing, that it has been joined to."""
         actions.split_alias(self.librarian.user, self.leads_to(id), Resource.objects.get(id=id).iri)
-        return changes()[0].number
+        return self.last_change()
 
     def revert(self, number, *, confirmed=True):
         actions.revert(self.librarian.user, number, confirmed=confirmed)
-        return changes()[0].number
+        return self.last_change()

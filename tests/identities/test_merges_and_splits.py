@@ -67,13 +67,12 @@ def test_a_reverted_merge_gives_back_what_was_tidied_away_from_the_other_book(li
     assert labels(library.json(other)["themes"]) == ["meri"]
 
 
-@pytest.mark.parametrize("form", ["Groen, Gunn Maria", f"Groen, Gunn{ID}1"])
-def test_people_who_were_split_stay_apart_when_a_heading_changes(library, form):
-    book = Book(2, "Yö", author="Groen, Gunn")
-    library.send(Book(1, "Yö", author="Grön, Gun"), Book(3, "Aamu", author="Groen, Gunn"), book)
-    (person,) = library.ids(Kind.AUTHOR)
-    library.part(*library.aliases(person))
-    people = library.ids(Kind.AUTHOR)
-    library.send(book.but(author=form), Book(3, "Aamu", author=form))
-    assert len(set(map(library.leads_to, people)) - {None}) == 2
-    assert len(library.ids(Kind.AUTHOR)) == 2
+@pytest.mark.parametrize("form", ["Aho, Anna Maria", f"Aho, Anna{ID}1"])
+@pytest.mark.parametrize("changing", [0, 1])
+def test_namesakes_who_were_split_stay_apart_when_a_heading_changes(library, changing, form):
+    books = FIRST.but(author="Aho, Anna$d1950-"), OTHER
+    library.send(*books)
+    library.part(*library.aliases(*library.ids(Kind.AUTHOR)))
+    people = [library.json(library.work_of(book))["authors"][0]["id"] for book in books]
+    library.send(books[changing].but(author=form))
+    assert [labels(library.json(id)["works"]) for id in people] == [["Yö"], ["Aamu"]]

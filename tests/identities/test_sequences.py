@@ -64,6 +64,7 @@ def test_a_book_that_takes_the_title_of_another_takes_nothing_else(library):
 
 @pytest.mark.parametrize("verdict", ["one", "other"])
 def test_a_book_made_in_the_editor_outlives_the_record_that_it_was_merged_with(library, verdict):
+    library.send(Book(9, "Yö", author="Berg, Bo"))
     Form(library.librarian, "new/work").fill(n0__name__0__text="Oma kirja").save()
     own, book = library.named("Oma kirja"), Book(1, "Tuleva kirja")
     library.send(book)

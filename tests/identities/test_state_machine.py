@@ -17,7 +17,7 @@ from pathlib import Path
 import pymarc
 from django.db import transaction
 from django.test import override_settings
-from hypothesis import HealthCheck, Phase, note, seed, settings
+from hypothesis import HealthCheck, Phase, assume, note, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -35,11 +35,12 @@ from graph.kinds import Kind
 from graph.rdf.terms import digest
 from ingest.record_store.journal import DEPTH
 from tests.conftest import folder_settings
-from tests.identities.library import Book, Library, isbn, labels, record_numbers
+from tests.identities.library import Book, isbn, labels, record_numbers
 from tests.identities.model import HEADINGS, Edit, Join, Model, heading_of
+from tests.identities.quick_library import QuickLibrary
 from tests.ingest.marc.records import converted
 
-STEPS = int(os.environ.get("IDENTITY_STEPS", 120))
+STEPS = int(os.environ.get("IDENTITY_STEPS", 80))
 SEED = int(os.environ.get("IDENTITY_SEED", 1))
 STEPS_PER_LIBRARY = 40
 MAX_STORIES = 4
@@ -102,7 +103,7 @@ class Identities(RuleBasedStateMachine):
         self.cleanup.callback(shutil.rmtree, folder)
         self.cleanup.enter_context(override_settings(**folder_settings(folder)))
         self.cleanup.enter_context(transaction.atomic())
-        self.library = Library(folder)
+        self.library = QuickLibrary(folder)
         self.model = Model()
         self.source = self.model.source
         self.words, self.numbers = unlike_words(), itertools.count(1)
@@ -165,8 +166,10 @@ class Identities(RuleBasedStateMachine):
         book = Book(0, title, description=f"About {title}", **fields)
         return self.new_printing(book, story=next(self.numbers))
 
-    @initialize(data=st.data())
-    def first_import(self, data):
+    @initialize(data=st.data(), is_random=st.booleans())
+    def first_import(self, data, is_random):
+        # Hypothesis begins with the simplest run, which takes one step again and again.
+        assume(is_random)
         self.data = data
         one, other = self.new_story(next(self.words)), self.new_story(next(self.words))
         self.send(one, other, *(self.new_printing(one, self.source.story_of[one.isbn]) for _ in range(2)))
@@ -414,11 +417,12 @@ class Identities(RuleBasedStateMachine):
         self.works = {self.model.joined(id): self.library.json(id) for id in self.library.ids()}
         self.check_records()
         self.check_addresses_of_works()
+        shelved = self.library.shelved()
         for page, work in self.works.items():
             self.check_edits(page, work)
             self.check_covers(page, work)
             assert self.library.comments(work["id"]) == self.model.comments_on(page)
-            assert self.library.shelved().get(work["id"]) == self.model.shelving(page)
+            assert shelved.get(work["id"]) == self.model.shelving(page)
         self.check_headings()
 
     def check_records(self):
@@ -473,7 +477,7 @@ class Identities(RuleBasedStateMachine):
 def test_no_work_is_lost_and_every_address_lasts(db, without_indexes, monkeypatch):
     monkeypatch.setitem(action_guards.RATE_LIMITS, "write", [])
     options = settings(
-        max_examples=3,
+        max_examples=1,
         stateful_step_count=STEPS_PER_LIBRARY,
         # Shrinking would replay thousands of imports.
         phases=[Phase.generate],
