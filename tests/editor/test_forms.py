@@ -200,7 +200,7 @@ def test_the_second_librarian_sees_both_and_keeps_their_typing(books, anna, ben)
 
 
 def test_a_save_does_not_hang_behind_an_import(books, anna, monkeypatch):
-    monkeypatch.setattr(transaction, "TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(transaction, "MAX_WAIT_SECONDS", 0.05)
     form = Form.of(anna, "mikael").replace("Mikael", "Mikael Hakim")
     with writer.drafting():
         form.press("save")

@@ -162,14 +162,13 @@ def test_lift_and_no_claims_from_a_handful(select):
     war_won = works("?w k:teema :war ; k:onPalkinto ?a")
     themed = works("?w k:teema ?t")
     won = works("?w k:teema ?t ; k:onPalkinto ?a")
-    first, *others = figures_of("awards")[0].rows
+    (first,) = figures_of("awards")[0].rows
     lift, winners, total, evidence = first.cells
     assert first.label.text == "war"
     assert winners.works == war_won
     assert total.works == war
     assert evidence.words.text == "clear"
     assert lift.measure == pytest.approx(war_won / war / (won / themed))
-    assert all(row.cells[3].words.text == "could be chance" for row in others)
     assert figures_of("awards", "year_from=1960&year_to=1960")[0].rows == []
 
 

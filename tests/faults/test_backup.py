@@ -16,6 +16,8 @@ from tests.conftest import PREFIXES
 from tests.editor.driving import BOOKS, id_of, picture
 from tests.servers import postgres, serving, tarinasto
 
+pytestmark = pytest.mark.slow
+
 WORK = f"/api/v1/works/{id_of('mikael')}/"
 EDIT_AND_MERGE = """
 from django.conf import settings
@@ -111,7 +113,6 @@ def test_a_backup_is_restored_into_an_empty_folder(backup, tmp_path):
     assert_restored(backup, tmp_path / "data")
 
 
-@pytest.mark.slow
 @pytest.mark.postgres
 def test_it_moves_a_portal_to_postgresql_and_back(backup, tmp_path):
     with postgres() as url:

@@ -14,6 +14,8 @@ from tests.conftest import DIALECT
 from tests.graph.contents import listing, statements
 from tests.servers import serving, tarinasto, wait_for
 
+pytestmark = pytest.mark.slow
+
 SEARCH = "/api/v1/search/?q=waltari+doctor+inscriptions&lang=en"
 
 

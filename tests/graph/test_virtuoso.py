@@ -60,7 +60,7 @@ def test_pages_and_dumps_are_those_of_the_embedded_store(switch_to_virtuoso, ing
         "".join([head, *records[:20], records[-1]]), encoding="utf-8"
     )
     ingest(EVERY_FIELD, marc)
-    urls = crawl(client, ["/en/"], most=60, follow=lambda url: url.startswith("/en/") and "?" not in url)
+    urls = crawl(client, ["/en/"], limit=60, follow=lambda url: url.startswith("/en/") and "?" not in url)
     urls = [*urls, "/en/search/?q=fyren"]
     pages = {url: Page(client.get(url)).text for url in urls}
     dump = export_lines(tmp_path / "embedded.nq")
