@@ -38,7 +38,7 @@ from tests.conftest import folder_settings
 from tests.identities.library import Book, isbn, labels, record_numbers
 from tests.identities.model import HEADINGS, Edit, Join, Model, heading_of
 from tests.identities.quick_library import QuickLibrary
-from tests.ingest.marc.records import converted
+from tests.ingest.marc.records import convert_record
 
 STEPS = int(os.environ.get("IDENTITY_STEPS", 80))
 SEED = int(os.environ.get("IDENTITY_SEED", 1))
@@ -58,7 +58,7 @@ steps_taken = Counter()
 def address_of(name, form):
     """Return the address that a heading gets in a catalogue that has nothing else."""
     book = Book(1, "Kirja", author="").but(**{name: form})
-    shared = converted(pymarc.Record(book.marc())).shared
+    shared = convert_record(pymarc.Record(book.marc())).shared
     (iri,) = {subject for subject, term, value in shared if (term, value) == (v.TYPE, _CLASSES[name])}
     return digest(iri)
 
