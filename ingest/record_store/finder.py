@@ -80,7 +80,9 @@ class Finder:
         )
         systems = {origin.system, *(system for (system,) in rows)}
         # A server that is new here has no claim to the records of another on the same host.
-        return systems | {origin.name} if self.was_harvested or not origin.feed else systems
+        if self.was_harvested or not origin.feed:
+            systems |= {origin.name, FILE_SYSTEM + origin.name}
+        return systems
 
     def recognise(self, records: Iterable[tuple[Record, str]]) -> None:
         """Learn which stored systems this origin is, from some of its records and their identifiers.

@@ -4,6 +4,7 @@ import sqlite3
 
 from ingest.marc.koha import biblionumber
 from ingest.marc.record_ids import record_key
+from ingest.record_store.finder import FILE_SYSTEM
 from ingest.record_store.stored import unpack
 
 _NEW_COLUMNS = (
@@ -38,19 +39,25 @@ CREATE VIEW known_record AS
 
 def add_keys(database: sqlite3.Connection) -> None:
     """Work out the keys of the records and of their earlier versions. No edition's IRI changes."""
+    named = {name for (name,) in database.execute("SELECT json_extract(summary, '$.source') FROM import")}
     for table in ("record", "earlier"):
         for column in _NEW_COLUMNS:
             database.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
         rows = database.execute(f"SELECT rowid, source, id, identifier, marc FROM {table} WHERE marc NOTNULL")
-        values = [(*_id_key_and_system(*row), rowid) for rowid, *row in rows]
+        values = [(*_id_key_and_system(named, *row), rowid) for rowid, *row in rows]
         database.executemany(f"UPDATE {table} SET id = ?, key = ?, system = ? WHERE rowid = ?", values)
     database.executescript(_TABLES)
 
 
-def _id_key_and_system(source: str, record_id: str, identifier: str, marc: bytes) -> tuple[str, str, str]:
+def _id_key_and_system(
+    named: set[str], source: str, record_id: str, identifier: str, marc: bytes
+) -> tuple[str, str, str]:
+    """Work out three columns of a row. `named` has the sources that were ever given with --source."""
     record = unpack(marc, only=("003", "999"))
     number = biblionumber(record, identifier)
-    # A source that was taken from 003 does not say which Koha the record is from.
-    is_unknown = number and any((field.data or "").strip() == source for field in record.get_fields("003"))
-    record_id = number or record_id
-    return record_id, record_key(record, record_id, identifier), "" if is_unknown else source
+    record_id, system = number or record_id, source
+    if number and source not in named:
+        # A source that was taken from 003 does not say which Koha the record is from.
+        is_from_003 = any((field.data or "").strip() == source for field in record.get_fields("003"))
+        system = "" if is_from_003 else FILE_SYSTEM + source
+    return record_id, record_key(record, record_id, identifier), system

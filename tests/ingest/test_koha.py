@@ -274,6 +274,14 @@ def test_a_record_of_version_1_is_updated_by_its_next_version(upgraded, source, 
     assert records.counts() == RecordCounts(changed=1)
 
 
+def test_a_source_can_be_named_after_the_upgrade(upgraded):
+    records = upgraded(("koha", "", koha(1, "Yö", "001 a")))
+    finder = Finder(records.database, Origin("A", "A", "file:A"))
+    finder.recognise([(koha(1, "Yö", "001 a"), "")])
+    records.put(finder, "A", koha(1, "Yö", "001 a"))
+    assert records.counts() == RecordCounts(changed=1)
+
+
 def test_a_record_that_version_1_doubled_becomes_one(upgraded):
     records = upgraded(("A", "", koha(1, "Yö", "001 a")), ("A", "", koha(1, "Yö", "001 b")))
     records.put(Finder(records.database, Origin("A", "A", "file:A")), "A", koha(1, "Yö", "001 b"))
