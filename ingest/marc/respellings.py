@@ -5,7 +5,7 @@ import re
 from rapidfuzz.fuzz import ratio
 
 from ingest.marc.identity import forenames_agree
-from ingest.marc.text import fold, unqualified, words
+from ingest.marc.text import fold, title_key, unqualified, words
 
 # From 0 to 100: how alike two spellings of a surname, of forenames and of any other heading must be.
 MIN_SURNAME_LIKENESS = 75
@@ -36,9 +36,11 @@ def _is_same_person(one: str, other: str) -> bool:
     surname, _, forenames = one.partition(",")
     other_surname, _, other_forenames = other.partition(",")
     is_doubled = not set(words(surname)).isdisjoint(words(other_surname))
-    if not is_doubled and ratio(fold(surname), fold(other_surname)) < MIN_SURNAME_LIKENESS:
+    # A title's key has no dots, which brings "Grön" near to "Groen".
+    if not is_doubled and ratio(title_key(surname), title_key(other_surname)) < MIN_SURNAME_LIKENESS:
         return False
-    return (
-        forenames_agree(words(forenames), words(other_forenames))
-        or ratio(fold(forenames), fold(other_forenames)) >= MIN_FORENAME_LIKENESS
+    one_by_one = zip(words(forenames), words(other_forenames), strict=False)
+    return ratio(fold(forenames), fold(other_forenames)) >= MIN_FORENAME_LIKENESS or all(
+        forenames_agree([name], [other_name]) or ratio(name, other_name) >= MIN_FORENAME_LIKENESS
+        for name, other_name in one_by_one
     )

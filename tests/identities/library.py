@@ -19,6 +19,7 @@ from ingest.report import Report
 from tests.editor.driving import Form, changes, picture, signed_in
 from tests.ingest.marc.records import record
 from web.views import localized_catalogue
+from web.withdrawn import find_withdrawn
 
 
 class Book(NamedTuple):
@@ -120,8 +121,7 @@ class Library:
 
     def last_name(self, id):
         """Return the name under which an address is known as withdrawn."""
-        resource = Resource.objects.get(id=id)
-        return (resource.merged_into or resource).last_name
+        return find_withdrawn(localized_catalogue(), id).label
 
     def json(self, id):
         """Return the JSON that an address leads to. It is asked for once in each snapshot."""

@@ -38,8 +38,9 @@ def test_a_withdrawn_book_returns_with_all_that_people_gave_it(library):
     library.shelve(work, "read", 5)
     url = library.json(work)["url"]
     library.withdraw(book)
-    assert library.leads_to(work) is None
-    assert library.last_name(work) == "Yö"
+    assert library.page(work).status_code == 410
+    assert "Yö" in library.page(work).text
+    assert "withdrawn" in library.visitor.get(f"/api/v1/works/{work}/?lang=en").json()["detail"]
 
     library.send(book.but(author="Aho, Anna"))
     assert library.json(work)["url"] == url

@@ -1,6 +1,5 @@
-"""What becomes of covers, addresses and names when records are withdrawn, and when they return."""
+"""What becomes of covers and comments when records are withdrawn, and when they return."""
 
-from graph.kinds import Kind
 from tests.identities.library import Book, isbn
 
 FIRST, SECOND = (Book(n, "Yö", isbn=isbn(n), year=2000 + n) for n in (1, 2))
@@ -42,31 +41,3 @@ def test_a_new_printing_does_not_bring_along_a_withdrawn_namesake_of_its_work(li
     library.send(OTHER.but(title=FIRST.title))
     library.send(SECOND)
     assert library.comments(library.work_of(OTHER)) == []
-
-
-def test_a_person_is_known_again_by_any_book_that_they_had(library):
-    first, other = FIRST.but(author="Aho, A."), OTHER.but(author="Aho, A.")
-    library.send(first, other)
-    (person,) = library.ids(Kind.AUTHOR)
-    library.withdraw(first)
-    library.withdraw(other)
-    library.send(FIRST)
-    assert library.label(person) == "Aho, Anna"
-
-
-def test_a_person_whose_books_are_corrected_or_weeded_one_by_one_keeps_their_address(library):
-    other = OTHER.but(author="Aho, A.")
-    library.send(FIRST.but(author="Aho, A."), other)
-    (person,) = library.ids(Kind.AUTHOR)
-    library.send(FIRST)
-    library.withdraw(other)
-    assert library.label(person) == "Aho, Anna"
-
-
-def test_a_withdrawn_person_does_not_become_the_namesake_who_got_one_of_their_books(library):
-    other = OTHER.but(author="Aho, Anna$d1850-")
-    library.send(FIRST.but(author=other.author), other)
-    (person,) = library.ids(Kind.AUTHOR)
-    library.send(FIRST.but(author="Aho, Anna$d1980-"))
-    library.withdraw(other)
-    assert library.leads_to(person) is None

@@ -1,0 +1,52 @@
+"""People, characters and series keep their addresses when their headings change."""
+
+import pytest
+
+from graph.kinds import Kind
+from tests.identities.library import Book, isbn
+
+BOOK = Book(1, "Yö", isbn=isbn(1))
+OTHER = Book(2, "Aamu", isbn=isbn(2))
+
+
+def test_a_name_may_be_respelt_and_gain_a_forename_at_once(library):
+    library.send(BOOK.but(author="Grön, Gun"))
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(BOOK.but(author="Groen, Gunn Maria"))
+    assert library.label(person) == "Groen, Gunn Maria"
+
+
+@pytest.mark.parametrize("author", ["Aho, Antti", "Berg, Anna"])
+def test_another_person_in_a_wrong_authors_place_does_not_get_their_address(library, author):
+    library.send(BOOK)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(BOOK.but(author=author))
+    assert library.last_name(person) == "Aho, Anna"
+
+
+def test_a_person_is_known_again_by_any_book_that_they_had(library):
+    first, other = BOOK.but(author="Aho, A."), OTHER.but(author="Aho, A.")
+    library.send(first, other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.withdraw(first)
+    library.withdraw(other)
+    library.send(BOOK)
+    assert library.label(person) == "Aho, Anna"
+
+
+def test_a_person_whose_books_are_corrected_or_weeded_one_by_one_keeps_their_address(library):
+    other = OTHER.but(author="Aho, A.")
+    library.send(BOOK.but(author="Aho, A."), other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(BOOK)
+    library.withdraw(other)
+    assert library.label(person) == "Aho, Anna"
+
+
+def test_a_withdrawn_person_does_not_become_the_namesake_who_got_one_of_their_books(library):
+    other = OTHER.but(author="Aho, Anna$d1850-")
+    library.send(BOOK.but(author=other.author), other)
+    (person,) = library.ids(Kind.AUTHOR)
+    library.send(BOOK.but(author="Aho, Anna$d1980-"))
+    library.withdraw(other)
+    assert library.leads_to(person) is None
