@@ -37,8 +37,21 @@ CREATE TABLE lasting_rule (
 INSERT INTO lasting_rule SELECT subject, predicate, value, adds, change, sourced, '' FROM rule;
 DROP TABLE rule;
 ALTER TABLE lasting_rule RENAME TO rule;
+-- The book that an edition was when a change was made to it: see `reused_numbers`.
+CREATE TABLE edited_book (
+    edition TEXT, change INTEGER, work TEXT NOT NULL, traits TEXT NOT NULL, is_replaced INTEGER NOT NULL,
+    PRIMARY KEY (edition, change)
+) WITHOUT ROWID;
 """
 EDITS_FILE = SqliteFile("edits.sqlite3", [_TABLES, _LASTING_RULES])
+_IN_FORCE = """
+SELECT rule.* FROM rule LEFT JOIN edited_book book ON (edition, book.change) = (subject, rule.change)
+WHERE is_replaced IS NOT 1
+"""
+_SET_ASIDE = """
+SELECT rule.*, work FROM edited_book book JOIN rule ON (subject, rule.change) = (edition, book.change)
+WHERE is_replaced
+"""
 
 
 class Key(NamedTuple):
@@ -115,12 +128,16 @@ class Ledger:
             self.execute("INSERT INTO rule VALUES (?, ?, ?, ?, ?, ?, ?)", (*key, *rule))
 
     def rules(self, subjects: Iterable[str] | None = None) -> dict[Key, Rule]:
-        """Return the rules: all, or those on some subjects."""
+        """Return the rules that have not been set aside: all, or those on some subjects."""
         if subjects is None:
-            rows = self.execute("SELECT * FROM rule")
+            rows = self.execute(_IN_FORCE)
         else:
-            rows = self.execute(f"SELECT * FROM rule WHERE subject IN {LIST}", [json_list(subjects)])
+            rows = self.execute(f"{_IN_FORCE} AND subject IN {LIST}", [json_list(subjects)])
         return {Key(*row[:3]): _rule(*row[3:]) for row in rows}
+
+    def set_aside(self) -> list[tuple[Key, Rule, str]]:
+        """Return the rules on editions that are other books now, each with the work that it was made for."""
+        return [(Key(*row[:3]), _rule(*row[3:-1]), row[-1]) for row in self.execute(_SET_ASIDE)]
 
     def links_to(self, iri: str) -> list[tuple[Key, int]]:
         """Return the statements that librarians have added with this value, each with its change."""

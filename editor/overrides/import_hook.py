@@ -8,6 +8,7 @@ from editor.overrides import database
 from editor.overrides.apply import enforce
 from editor.overrides.database import Ledger
 from editor.overrides.recovery import note_before
+from editor.overrides.reused_numbers import mark_replaced_books, note_edited_books
 from editor.overrides.survivors import keep_linked, lend_covers
 from editor.overrides.things import IDENTITY, Things, iri_in
 from editor.overrides.upgrade import upgrade_rules
@@ -57,6 +58,7 @@ def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterato
     """
     store = draft.store
     upgrade_rules(draft, ledger)
+    note_edited_books(draft, ledger)
     additions = (key for key, rule in ledger.rules().items() if rule.adds and key.predicate not in IDENTITY)
     linked = Things(store, ledger).load(iri_in(key.value) for key in additions)
     announce = partial(note_before, draft, store) if is_edit and draft.outside else None
@@ -66,6 +68,7 @@ def edits_kept(draft: Draft, ledger: Ledger, *, is_edit: bool = True) -> Iterato
     finally:
         draft.store = store
     if draft.changed:
+        mark_replaced_books(draft, ledger)
         keep_linked(Things(store, ledger), ledger, linked)
         lend_covers(draft, ledger)
         # A rule depends on other things than its subject, so all of them are applied again.

@@ -1,6 +1,6 @@
 """Keeps what librarians' work depends on when an import withdraws it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 from editor.overrides.database import STAND_IN, Key, Ledger, Rule
 from editor.overrides.things import Thing, Things, iri_in
@@ -50,10 +50,14 @@ def lend_covers(draft: Draft, ledger: Ledger) -> set[str]:
         ledger.set_rule(key, None)
     things = Things(draft.store, ledger)
     things.load(key.subject for key in covers)
-    homeless = [key for key in covers.keys() - loans if _is_homeless(key, things[key.subject])]
-    published = _works_of(draft, [key.subject for key in homeless])
+    # Each cover that has lost its edition, with an edition or a work that leads to its book.
+    homeless = {key: key.subject for key in covers.keys() - loans if _is_homeless(key, things[key.subject])}
+    for key, rule, former_work in ledger.set_aside():
+        if key.predicate == v.COVER and rule.adds:
+            covers[key], homeless[key] = rule, former_work
+    published = _works_of(draft, set(homeless.values()))
     for key in sorted(homeless, key=lambda key: (-covers[key].change, key)):
-        for work in things.load([published.get(key.subject, "")]):
+        for work in things.load([published.get(homeless[key], "")]):
             editions = things.load(map(iri_in, work.values(v.HAS_EDITION)))
             iris = [iri for edition in editions if edition.exists for iri in edition.iris]
             if iris and not _has_cover_or_refusal(ledger.rules(iris), key.value):
@@ -75,10 +79,10 @@ def _has_cover_or_refusal(rules: Mapping[Key, Rule], picture: str) -> bool:
     )
 
 
-def _works_of(draft: Draft, editions: Sequence[str]) -> dict[str, str]:
-    """Map editions, withdrawn ones too, to the IRIs under which their works are published."""
-    if not editions:
+def _works_of(draft: Draft, iris: Collection[str]) -> dict[str, str]:
+    """Map editions and works, withdrawn ones too, to the IRIs under which the works are published."""
+    if not iris:
         return {}
     with RECORDS.read(draft.folder) as database:
         decisions = Decisions(database, Pointers(database))
-        return {edition: decisions.published(work) for edition, work in decisions.works_of(editions).items()}
+        return {iri: decisions.published(work) for iri, work in decisions.works_of(iris).items()}

@@ -140,17 +140,21 @@ class HeadingRegister:
                     break
 
     def _still_retired(self) -> list[Heading]:
-        """Return the retired headings, and forget those that have come back into use."""
+        """Return the retired headings that lead to none in use, and forget those that have come back.
+
+        One that has a successor is still remembered, since undoing an import takes back its pointers.
+        """
         headings = [
             Heading(iri, cls, label, born, json.loads(works), json.loads(earlier_works))
             for iri, cls, label, born, works, earlier_works in self._database.execute(_RETIRED)
         ]
-        back = described(self._store, [heading.iri for heading in headings])
+        successors = {heading.iri: self._pointers.resolve(heading.iri) for heading in headings}
+        in_use = described(self._store, {*successors, *successors.values()})
+        back = in_use & successors.keys()
         self._database.execute(f"DELETE FROM retired_heading WHERE iri IN {LIST}", [json_list(back)])
-        return [heading for heading in headings if heading.iri not in back]
+        return [heading for heading in headings if in_use.isdisjoint((heading.iri, successors[heading.iri]))]
 
     def _succeed(self, old: str, new: str) -> None:
-        self._database.execute("DELETE FROM retired_heading WHERE iri = ?", [old])
         # If it had a successor once already, that one leads on, so that all three stay one.
         last = self._pointers.resolve(old)
         if not described(self._store, [last]):

@@ -48,6 +48,12 @@ class Traits(NamedTuple):
             isbns=mention.isbns,
         )
 
+    @classmethod
+    def from_json(cls, text: str) -> "Traits":
+        """Return the traits that `json.dumps` wrote."""
+        values: list[Any] = [tuple(value) if isinstance(value, list) else value for value in json.loads(text)]
+        return cls(*values)
+
     def is_same_publication(self, other: "Traits") -> bool:
         """Return whether both are one book under two record numbers, or one piece under two spellings."""
         if self.role != other.role:
@@ -107,8 +113,7 @@ class Member(NamedTuple):
 
 
 def _member(id: str, work: str, traits: str, is_withdrawn: int) -> Member:
-    values: list[Any] = [tuple(value) if isinstance(value, list) else value for value in json.loads(traits)]
-    return Member(id, work, Traits(*values), bool(is_withdrawn))
+    return Member(id, work, Traits.from_json(traits), bool(is_withdrawn))
 
 
 class Members:

@@ -3,7 +3,7 @@
 import pytest
 
 from graph.kinds import Kind
-from tests.identities.library import Book, isbn
+from tests.identities.library import Book, isbn, labels
 
 BOOK = Book(1, "Yö", isbn=isbn(1))
 OTHER = Book(2, "Aamu", isbn=isbn(2))
@@ -50,3 +50,42 @@ def test_a_withdrawn_person_does_not_become_the_namesake_who_got_one_of_their_bo
     library.send(BOOK.but(author="Aho, Anna$d1980-"))
     library.withdraw(other)
     assert library.leads_to(person) is None
+
+
+def test_a_removed_character_stays_removed_when_it_gains_an_initial(library):
+    library.send(BOOK.but(character="Usva, Ulla"))
+    work = library.work_of(BOOK)
+    library.remove(work, "characters", "Usva, Ulla")
+    library.send(BOOK.but(character="Usva, Ulla K."))
+    assert library.json(work)["characters"] == []
+
+
+@pytest.mark.parametrize(
+    ("field", "heading", "text"),
+    [
+        ("authors", "coauthor", "Berg, Bo$0http://example.org/authority/1"),
+        ("themes", "theme", "kalastajat$0http://example.org/authority/2"),
+        ("characters", "character", "Usva, Ulla"),
+        ("series", "series", "Saariston tarinat ;$v2"),
+    ],
+)
+def test_a_heading_that_a_librarian_has_used_keeps_its_name_without_records(library, field, heading, text):
+    book = OTHER.but(**{heading: text})
+    library.send(BOOK, book)
+    work = library.work_of(BOOK)
+    ref = library.json(library.work_of(book))[field][-1]
+    form = library.form(work)
+    form.buttons.append(f"pick 0 {field} {ref['iri']}")  # Suggesting it would need the search index.
+    form.press(form.buttons[-1]).save()
+    library.withdraw(book)
+    assert ref["label"] in labels(library.json(work)[field])
+
+
+def test_a_person_is_known_again_after_their_corrected_return_was_undone(library):
+    library.send(BOOK.but(author="Aho, A."))
+    (person,) = library.ids(Kind.AUTHOR)
+    library.withdraw(BOOK)
+    library.send(BOOK)
+    library.undo()
+    library.send(BOOK)
+    assert library.label(person) == "Aho, Anna"

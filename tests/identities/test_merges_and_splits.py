@@ -76,3 +76,19 @@ def test_namesakes_who_were_split_stay_apart_when_a_heading_changes(library, cha
     people = [library.json(library.work_of(book))["authors"][0]["id"] for book in books]
     library.send(books[changing].but(author=form))
     assert [labels(library.json(id)["works"]) for id in people] == [["Yö"], ["Aamu"]]
+
+
+def test_a_new_printing_does_not_join_the_sides_of_a_split(library):
+    library.send(FIRST, SECOND)
+    library.split(SECOND)
+    library.send(THIRD)
+    assert library.work_of(FIRST) != library.work_of(SECOND)
+
+
+def test_a_merge_holds_when_all_the_editions_of_both_works_are_replaced(library):
+    library.send(FIRST, OTHER)
+    work = library.work_of(FIRST)
+    library.merge(work, library.work_of(OTHER))
+    library.withdraw(FIRST, OTHER)
+    library.send(SECOND, OTHER.but(number=5, isbn=isbn(5)))
+    assert library.ids() == [work]

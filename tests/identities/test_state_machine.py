@@ -70,14 +70,13 @@ def unlike_words():
         yield "".join(letters.choice("hjklmnprstv") + letters.choice("aeiouy") for _ in range(4)).title()
 
 
-def step(is_possible=lambda self: True):
-    """Make a rule of a method, which draws what it needs with `pick`."""
+def step(is_possible):
+    """Make a rule of a method, which draws what it needs with `pick`. It may return a name to be counted by."""
 
     def decorate(method):
         def run(self, data):
             self.data = data
-            steps_taken[method.__name__] += 1
-            method(self)
+            steps_taken[method(self) or method.__name__] += 1
 
         run.__name__ = method.__name__
         return precondition(is_possible)(rule(data=st.data())(run))
@@ -248,7 +247,7 @@ class Identities(RuleBasedStateMachine):
         self.source.undo()
         self.undoable -= 1
 
-    @step()
+    @step(has_records)
     def reconvert(self):
         self.library.reconvert()
 
@@ -370,22 +369,28 @@ class Identities(RuleBasedStateMachine):
         return [change for change in self.changes if change not in waiting]
 
     def revert(self, change):
+        note(f"revert {change}")
         try:
             self.library.revert(change)
         except EditRefused:
             assert change != max(self.changes), "nothing later can depend on the last change"
-            return
+            return "refused_revert"
         self.model.revert(change)
-        if self.changes.pop(change) == "split":
+        if (kind := self.changes.pop(change)) == "split":
             self.model.joins = self.joins_without[change] | {j for j in self.model.joins if not j.change}
+        return f"revert_{kind}"
 
     @step(lambda self: "edit" in self.changes.values())
     def revert_edit(self):
-        self.revert(self.pick(change for change in self.revertible() if self.changes[change] == "edit"))
+        return self.revert(
+            self.pick(change for change in self.revertible() if self.changes[change] == "edit")
+        )
 
     @step(lambda self: set(self.changes.values()) - {"edit"})
     def revert_merge_or_split(self):
-        self.revert(self.pick(change for change in self.revertible() if self.changes[change] != "edit"))
+        return self.revert(
+            self.pick(change for change in self.revertible() if self.changes[change] != "edit")
+        )
 
     # What the reader does.
 
