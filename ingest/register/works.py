@@ -201,15 +201,17 @@ def _steady_books(known: Mapping[str, Member], traits: Mapping[str, Traits]) -> 
     """Return the books that librarians' decisions on their works apply to.
 
     A record whose title has just been changed may be of another work now, so it is left to the rules, unless
-    the same has happened to all the records of its work.
+    the same has happened to all the records of its work, or the others have that title already.
     """
     books = {id: member for id, member in known.items() if traits[id].role == Role.BOOK}
     retitled = {id for id, member in books.items() if set(member.traits.titles).isdisjoint(traits[id].titles)}
-    steady_works = {member.work for id, member in books.items() if id not in retitled}
+    steady_titles: dict[str, set[str]] = defaultdict(set)
+    for id in books.keys() - retitled:
+        steady_titles[books[id].work].update(traits[id].titles)
     return [
         Member(id, member.work, traits[id])
         for id, member in sorted(books.items())
-        if id not in retitled or member.work not in steady_works
+        if member.work not in steady_titles or steady_titles[member.work].intersection(traits[id].titles)
     ]
 
 

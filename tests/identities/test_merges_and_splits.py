@@ -92,3 +92,13 @@ def test_a_merge_holds_when_all_the_editions_of_both_works_are_replaced(library)
     library.withdraw(FIRST, OTHER)
     library.send(SECOND, OTHER.but(number=5, isbn=isbn(5)))
     assert library.ids() == [work]
+
+
+@pytest.mark.parametrize(("split_off", "staying"), [(FIRST, SECOND), (SECOND, FIRST)])
+def test_a_weeded_edition_returns_to_its_side_of_a_split_under_a_corrected_title(library, split_off, staying):
+    library.send(FIRST, SECOND, THIRD)
+    library.split(split_off)
+    library.withdraw(THIRD)
+    library.send(FIRST.but(title="Ilta"), SECOND.but(title="Ilta"))
+    library.send(THIRD.but(title="Ilta"))
+    assert library.work_of(THIRD) == library.work_of(staying)
