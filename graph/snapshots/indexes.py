@@ -75,8 +75,11 @@ def _register_resources(draft: Draft, catalogue: Catalogue, update: Update) -> N
     unlisted = {iri for iri in update.regrouped if not directory.by_iri(directory.aliases.resolve(iri))}
     rows += redirects.of_withdrawn({iri: directory.aliases.resolve(iri) for iri in unlisted})
     redirects.stage(draft.folder, list(dict.fromkeys(rows)))
+    # An alias keeps a name of its own too, since it may be parted from its thing after that is withdrawn.
     names = {directory.aliases.resolve(iri): name for iri, name in draft.former_names.items()}
-    redirects.note_last_names({iri: names[iri] for iri in names.keys() - directory.by_iris(names).keys()})
+    names |= draft.former_names
+    pages = {entry.iri for entry in directory.by_iris(names).values()}
+    redirects.note_last_names({iri: names[iri] for iri in names.keys() - pages})
 
 
 @contextmanager

@@ -55,7 +55,7 @@ CREATE TABLE pointer (old TEXT PRIMARY KEY, new TEXT NOT NULL, import INTEGER) W
 CREATE TABLE retired_heading (
     iri TEXT PRIMARY KEY, class TEXT NOT NULL, label TEXT NOT NULL, born TEXT NOT NULL, works TEXT NOT NULL
 ) WITHOUT ROWID;
--- A work that lost a heading while other works still had it.
+-- Every work that has lost a heading, or been withdrawn with it.
 CREATE TABLE former_use (heading TEXT, work TEXT, PRIMARY KEY (heading, work)) WITHOUT ROWID;
 -- What the next change must do, because a migration sees neither the graph nor Django's database.
 CREATE TABLE upgrade_task (name TEXT PRIMARY KEY);

@@ -68,7 +68,7 @@ class HeadingRegister:
         for iri, works in self._works_that_had(gone, statements).items():
             row = iri, classes[iri], labels.get(iri, ""), births.get(iri, ""), json_list(sorted(works))
             self._database.execute("INSERT OR REPLACE INTO retired_heading VALUES (?, ?, ?, ?, ?)", row)
-        for iri, works in self._works_that_had(self._linked_headings(statements), statements).items():
+        for iri, works in self._works_that_had(gone | self._linked_headings(statements), statements).items():
             rows = ((iri, work) for work in works)
             self._database.executemany("INSERT OR IGNORE INTO former_use VALUES (?, ?)", rows)
 
@@ -104,6 +104,9 @@ class HeadingRegister:
         way to those that stand for them. `same` maps names to the one that stood for them until now, and
         `apart` has the pairs that librarians have said are not the same.
         """
+        # An authority's ID that is in use stands for itself: the record may have had it by mistake.
+        for iri in described(self._store, [old for old, _ in self._pointers if not old.startswith(v.OWN)]):
+            self._pointers.drop(iri)
         retired = self._still_retired()
         births = {name.iri: name.born for name in names}
         in_use = {name.iri for name in names}

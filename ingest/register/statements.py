@@ -27,9 +27,6 @@ def stage_pointers(store: Store, database: sqlite3.Connection, pointers: Pointer
     staged.is_exact = True
     staged.replace_all(store)
     in_use = described(store, [old for old, _ in pointers])
-    for iri in in_use:
-        if not iri.startswith(v.OWN):
-            pointers.drop(iri)
     statements: list[Statement] = []
     for old, new in published_pointers(database, pointers).items():
         if old.startswith(v.OWN):

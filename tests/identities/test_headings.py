@@ -89,3 +89,21 @@ def test_a_person_is_known_again_after_their_corrected_return_was_undone(library
     library.undo()
     library.send(BOOK)
     assert library.label(person) == "Aho, Anna"
+
+
+def test_a_heading_may_gain_lose_and_regain_an_id(library):
+    library.send(BOOK)
+    (person,) = library.ids(Kind.AUTHOR)
+    for author in 2 * ["Aho, Anna K.$0http://example.org/authority/1", BOOK.author]:
+        library.send(BOOK.but(author=author))
+        assert [library.leads_to(person)] == library.ids(Kind.AUTHOR)
+
+
+def test_a_heading_is_known_again_by_a_book_from_before_its_last_return(library):
+    first, other = BOOK.but(character="Usva, Ulla"), OTHER.but(character="Usva, Ulla")
+    for book in first, other:
+        library.send(book)
+        (character,) = library.ids(Kind.CHARACTER)
+        library.withdraw(book)
+    library.send(BOOK.but(character="Usva, Ulla K."))
+    assert library.label(character) == "Usva, Ulla K."

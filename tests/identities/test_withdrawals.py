@@ -41,3 +41,12 @@ def test_a_new_printing_does_not_bring_along_a_withdrawn_namesake_of_its_work(li
     library.send(OTHER.but(title=FIRST.title))
     library.send(SECOND)
     assert library.comments(library.work_of(OTHER)) == []
+
+
+def test_works_that_are_parted_while_withdrawn_each_have_a_last_name(library):
+    library.send(FIRST, OTHER)
+    works = library.work_of(FIRST), library.work_of(OTHER)
+    merge = library.merge(*works)
+    library.withdraw(FIRST, OTHER)
+    library.revert(merge)
+    assert list(map(library.last_name, works)) == ["Yö", "Aamu"]
