@@ -120,10 +120,9 @@ class Edit:
             if not self.ledger.rule(key):
                 self.ledger.set_rule(key, Rule(True, self.number, False))
         keys = (*self._shared, *(step[0] for step in self.body.rules))
-        subjects = {key[0] for key in keys}
-        if any(key[1] == v.COVER for key in keys):
-            subjects |= lend_covers(self.draft, self.ledger)
-        enforce(self.draft, self.ledger, subjects)
+        enforce(self.draft, self.ledger, {key[0] for key in keys})
+        if any(key[1] in (v.COVER, *IDENTITY) for key in keys):
+            enforce(self.draft, self.ledger, lend_covers(self.draft, self.ledger))
         self.history.add(self.author, action, subject, label, comment[:MAX_COMMENT], self.body, reverts)
         self.is_recorded = True
 

@@ -50,7 +50,7 @@ class Resource(models.Model):
     merged_into = models.ForeignKey(
         "self", null=True, blank=True, on_delete=models.PROTECT, related_name="merged"
     )
-    # What it was called when it was last withdrawn. It is empty until then.
+    # What it was called when it was last withdrawn or merged away. It is empty until then.
     last_name = models.TextField(blank=True, db_default="")
 
     objects = ResourceQuerySet.as_manager()

@@ -78,8 +78,7 @@ def _register_resources(draft: Draft, catalogue: Catalogue, update: Update) -> N
     # An alias keeps a name of its own too, since it may be parted from its thing after that is withdrawn.
     names = {directory.aliases.resolve(iri): name for iri, name in draft.former_names.items()}
     names |= draft.former_names
-    pages = {entry.iri for entry in directory.by_iris(names).values()}
-    redirects.note_last_names({iri: names[iri] for iri in names.keys() - pages})
+    redirects.note_last_names({iri: names[iri] for iri in names.keys() - directory.by_iris(names).keys()})
 
 
 @contextmanager
