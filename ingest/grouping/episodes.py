@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from ingest.grouping.clusters import Doubt
-from ingest.grouping.evidence import are_companions, wordings
+from ingest.grouping.evidence import MIN_PAGES_OF_CYCLE, are_companions, is_excerpt, usual_pages, wordings
 from ingest.grouping.mentions import Mention, by
 from ingest.grouping.titles import ESTABLISHED
 
@@ -17,6 +17,7 @@ def tell_episodes_apart(books: Sequence[Mention], doubts: list[Doubt]) -> Iterat
 
     A book that has only the cycle's title, and a cycle of only two books, are added to `doubts`.
     """
+    books = _with_excerpts_apart(books, doubts)
     titles = defaultdict(set)
     for book in books:
         titles[book.subtitle].add(book.whole or book.own)
@@ -37,6 +38,19 @@ def tell_episodes_apart(books: Sequence[Mention], doubts: list[Doubt]) -> Iterat
         for book in same:
             head = heads.get(book.subtitle, "")
             yield _as_episode(book, head) if head in episodes else book
+
+
+def _with_excerpts_apart(books: Sequence[Mention], doubts: list[Doubt]) -> list[Mention]:
+    """Set apart each short book that has a long one's title and a subtitle, such as its appendices."""
+    excerpts = set()
+    for same in by(books, lambda book: book.key).values():
+        whole = [book for book in same if not book.subtitle]
+        if 0 < len(whole) < len(same) and usual_pages(whole) >= MIN_PAGES_OF_CYCLE:
+            for some in by(same, lambda book: book.subtitle).values():
+                if some[0].subtitle and is_excerpt(some, whole):
+                    excerpts.update(book.id for book in some)
+                    doubts.append(Doubt(some[0].id, whole[0].id, "the same title, but one is much shorter"))
+    return [_as_episode(book, book.subtitle) if book.id in excerpts else book for book in books]
 
 
 def _episodes(by_subtitle: dict[str, list[Mention]], bare_titles: int) -> list[str]:

@@ -77,12 +77,16 @@ def are_companions(some: Sequence[Mention], others: Sequence[Mention]) -> bool:
     return any(_are_companions(*pair) for pair in pairs)
 
 
+def _may_be_one_publisher(one: str, other: str) -> bool:
+    return one == other or bool(one and other and (one in other or other in one))
+
+
 def _are_companions(one: Mention, other: Mention) -> bool:
     if one.year and other.year and abs(one.year - other.year) > MAX_YEARS_BETWEEN_VOLUMES:
         return False
     if have_other_series_numbers(one, other):
         return True
-    if one.carrier != other.carrier or one.publisher != other.publisher:
+    if one.carrier != other.carrier or not _may_be_one_publisher(one.publisher, other.publisher):
         return False
     if have_same_pages(one, other) and (one.pages or 0) > MAX_PAGES_OF_BOOKLET:
         return False

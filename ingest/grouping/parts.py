@@ -31,7 +31,7 @@ def name_parts(books: Sequence[Mention]) -> list[Mention]:
     books = _with_subtitles_as_parts(books)
     if not any(book.part or book.original_part for book in books):
         return books
-    books = list(_with_originals_of_parts(books))
+    books = list(_with_originals_of_parts(_without_series_numbers(books)))
     volumes = [volume for book in books for volume in _volumes(book)]
     plain = {book.own for book in books if not book.part}
     plain |= {book.original for book in books if not book.original_whole}
@@ -103,6 +103,20 @@ def _with_subtitles_as_parts(books: Sequence[Mention]) -> list[Mention]:
     ]
 
 
+def _without_series_numbers(books: Sequence[Mention]) -> list[Mention]:
+    """Read "Name : the cycle, part 2" as "Name", if other titles have the same subtitle and other numbers."""
+    subtitled = (book for book in books if book.part and book.subtitle.startswith(book.part))
+    cycles = set()
+    for subtitle, same in by(subtitled, lambda book: book.part).items():
+        titles, numbers = zip(*{(book.whole, book.number) for book in same}, strict=True)
+        if 1 < len(titles) == len(set(titles)) == len(set(numbers)):
+            cycles.add(subtitle)
+    return [
+        book._replace(own=book.whole, whole="", number="", part="") if book.part in cycles else book
+        for book in books
+    ]
+
+
 def _with_originals_of_parts(books: Sequence[Mention]) -> Iterator[Mention]:
     """Yield the books. Where a named volume gives one plain original title, settle whose title that is.
 
@@ -110,6 +124,7 @@ def _with_originals_of_parts(books: Sequence[Mention]) -> Iterator[Mention]:
     """
     names = {name for book in books for name in (book.part, book.original_part)}
     translations = {(book.own, book.original) for book in books if not book.part}
+    cycles = {book.whole for book in books} | {book.original_whole for book in books if book.original_part}
     stated: dict[tuple[str, str], dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for book in books:
         if book.part and book.original_whole and not book.original_part:
@@ -117,7 +132,7 @@ def _with_originals_of_parts(books: Sequence[Mention]) -> Iterator[Mention]:
     for book in books:
         original, in_cycle = book.original_whole, stated.get((book.whole, book.language), {})
         is_unshared = not book.original_part and in_cycle.get(original) == {book.part}
-        if is_unshared and original != book.whole:
+        if is_unshared and original not in cycles and (book.whole, original) not in translations:
             has_other_volumes = any(book.part not in parts for parts in in_cycle.values())
             if original in names or (book.part, original) in translations or has_other_volumes:
                 book = book.corrected(book.shown_original, book.title)

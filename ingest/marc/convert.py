@@ -142,7 +142,7 @@ def _is_translation(fields: Fields, title: Title, credits: list[Credit]) -> bool
         or any(field.get("l") for field in fields("240", "130"))
         or any(field.get("t") and field.get("l") for field in fields("700"))
         or fields("765")
-        or names_translator(fields.get("245", "c") or title.tail)
+        or names_translator(fields.get("245", "c") or title.tail, (credit.agent.name for credit in credits))
         or any(v.TRANSLATOR in credit.roles for credit in credits)
     )
 

@@ -19,8 +19,11 @@ from ingest.marc.titles import Title, Volume, read_volume
 MAX_NOVELS = 4
 MAX_TIES = 10
 
+# "3 v. (391, 402, 455 p.)" does not say how long the whole is.
+_PAGED_BY_VOLUME = re.compile(r"[2-9] ?[^\W\d]+\.? ?\(.*\d\d ?[,;+] ?\d\d")
 _AND_ANOTHER = re.compile(
-    r"(?:and|&|ja|och|og),? (?!other|selected|related|the other|muita|muut|andra|andre)(?=(?:the )?[A-ZÅÄÖ])"
+    r"\[?(?:and|&|ja|och|og)\]?,? "
+    r"(?!other|selected|related|the other|muita|muut|andra|andre)(?=(?:the )?[A-ZÅÄÖ])"
 )
 
 
@@ -43,15 +46,7 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
 
     for_children = book.form == v.PICTURE_BOOK or fields.fixed[22] in "abcj"
     subtitle = keys.telling_subtitle(title, book.form, book.series, book.cast, for_children=for_children)
-    own = keys.title_identity(title, None, subtitle, book.series, book.year)
-    if is_omnibus and (_AND_ANOTHER.match(title.subtitle) or any(p.title.key == title.key for p in pieces)):
-        own += f"|{title_key(title.subtitle) or sum(piece.is_sure for piece in pieces)}"
-    elif keys.is_named_after(title, book.author):
-        own += f"|{title_key(title.subtitle) or book.year}"
-    elif sole and title.subtitle and not original and sole.key == title_key(title.subtitle) != title.key:
-        own += f"|{sole.key}"  # The subtitle is a work too: a second one in the book, or a volume of it.
-    if title.is_collective and not (book.year or subtitle or title.parts):
-        own += f"|{book.edition}"  # Nothing tells which of the author's "Poems" this is.
+    own = _own_key(book, title, subtitle, pieces if is_omnibus else None, None if original else sole)
     stated = keys.title_identity(title, original, subtitle, book.series, book.year) if original else ""
     variants, related = [], []
     if not (is_omnibus or pieces):
@@ -99,7 +94,7 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         shown_title=name,
         shown_original=original.text if original and original.text != name else "",
         shown_subtitle="" if subtitle else title.subtitle,
-        pages=book.pages,
+        pages=None if _PAGED_BY_VOLUME.match(fields.get("300", "a")) else book.pages,
         publisher=book.publishers[0].key if book.publishers else "",
         carrier=editions.read_carrier(fields),
         impression=editions.read_impression(fields),
@@ -111,6 +106,26 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
         # A surveyor's maps, or an artist's prints, share titles freely.
         whole = whole._replace(author="", aliases=())
     return [whole, *(_piece(piece, book, whole, len(pieces), draft) for piece in pieces)], name, original
+
+
+def _own_key(book: Book, title: Title, subtitle: str, omnibus: list[Piece] | None, sole: Title | None) -> str:
+    """Return the key of the book's own title, with more in it where the title alone is another book's too.
+
+    `omnibus` has the works of a book that holds several, and `sole` the one work that 700 $t names.
+    """
+    own = keys.title_identity(title, None, subtitle, book.series, book.year)
+    subtitle_key = title_key(title.subtitle)
+    if omnibus is not None and (
+        _AND_ANOTHER.match(title.subtitle) or any(piece.title.key == title.key for piece in omnibus)
+    ):
+        own += f"|{subtitle_key or sum(piece.is_sure for piece in omnibus)}"
+    elif keys.is_named_after(title, book.author):
+        own += f"|{subtitle_key or book.year}"
+    elif sole and sole.key == subtitle_key != title.key:
+        own += f"|{sole.key}"  # The subtitle is a work too: a second one in the book, or a volume of it.
+    if title.is_collective and not (book.year or subtitle or title.parts):
+        own += f"|{book.edition}"  # Nothing tells which of the author's "Poems" this is.
+    return own
 
 
 def _is_omnibus(book: Book, pieces: list[Piece], original: Title | None) -> bool:
@@ -152,9 +167,10 @@ def _uniform_key(book: Book, medium: str, stated: str) -> str:
         return ""
     if not (fields("130") or (fields("240") and not fields("100", "110", "111"))):
         return ""
-    # A qualifier is there to tell two works of one title apart.
+    # A qualifier or a subtitle is there to tell two works of one title apart.
     text = fields.get("130", "a")
-    return f"{medium}|{stated}|{fold(text).removeprefix(fold(unqualified(text)))}|uniform"
+    addition = fold(text).removeprefix(fold(unqualified(text).partition(" : ")[0]))
+    return f"{medium}|{stated}|{addition}|uniform"
 
 
 def _anonymous_keys(book: Book, medium: str, titles: set[str], *, is_uniform: bool) -> tuple[str, ...]:

@@ -45,6 +45,8 @@ def original_title(fields: Fields, own: Title) -> Title | None:
         title = read_title(field, "a")
         if title and (field.get("k") or (title.is_collective and not title.parts)):
             return None
+        if title and len(noted) == 1 and _names_volume(noted[0], title, own):
+            return Title(title.main, (*own.numbers, ("p", noted[0].main)))
         if title:
             # A 240 that was copied from another record loses to a note that agrees with the title page.
             is_unlike = title.key not in own.key and own.key not in title.key
@@ -53,6 +55,14 @@ def original_title(fields: Fields, own: Title) -> Title | None:
         original = split_title_statement(text).original
         return Title(original) if original else None
     return noted[0] if len(noted) == 1 else None
+
+
+def _names_volume(noted: Title, uniform: Title, own: Title) -> bool:
+    """Whether a note gives the original of a named volume, and the uniform title only that of its cycle."""
+    is_named = any(code == "p" for code, _ in own.parts)
+    return is_named and not (
+        uniform.parts or noted.parts or uniform.key in noted.key or noted.key in uniform.key
+    )
 
 
 def noted_originals(fields: Fields) -> list[Title]:

@@ -1,6 +1,7 @@
 """What a person did for a book, from relator terms or the statement of responsibility."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 
 from graph.vocabulary import CONTRIBUTOR, CREATOR, ILLUSTRATOR, TRANSLATOR
@@ -41,7 +42,7 @@ _MAKERS = {
 }
 _PHRASES = {
     TRANSLATOR: r"suom(?:ent\w+|ennos|ennokset)?|kään(?:t\w*|nös)|ruotsinta\w+|[öo]vers(?:[äae]t\w+)?"
-    r"|svenska|transl\w*|trad(?:u\w+)?|ubers\w*|vertaa?l\w+|perevod|tolki\w+|omset\w+|deutsch|dt|prze[lł]\w+|prelo\w+",
+    r"|svenska|transl\w*|trad(?:u\w+)?|ubers\w*|vertaa?l\w+|perevod|tolki(?:nud|s|ja|jad|tud)|omset\w+|deutsch|dt|prze[lł]\w+|prelo\w+",
     ILLUSTRATOR: r"kuv(?:it\w+|at)?|piir(?:ro|tä)\w+|valokuv\w+|ill?ustr\w*|ill|bild(?:er)?|teckning\w+"
     r"|foto\w*|photo\w*|pictures|drawings|art|artwork",
     CONTRIBUTOR: r"toim(?:it\w+)?|esipu\w+|jälkisan\w+|johdan\w+|lukija|red|redig\w+|redakt\w+"
@@ -69,9 +70,13 @@ def roles(field: Field, responsibility: str, medium: Medium) -> list[str]:
     return [role for role in dict.fromkeys(found) if role != CONTRIBUTOR or CREATOR not in found] or [CREATOR]
 
 
-def names_translator(responsibility: str) -> bool:
-    """Return whether a statement of responsibility, 245 $c, speaks of a translation."""
-    return any(map(_TRANSLATED.fullmatch, words(responsibility))) or "aus dem " in responsibility.lower()
+def names_translator(responsibility: str, names: Iterable[str]) -> bool:
+    """Return whether a statement of responsibility, 245 $c, speaks of a translation.
+
+    The words of `names` do not count, since an author may be called Deutsch.
+    """
+    found = set(filter(_TRANSLATED.fullmatch, words(responsibility)))
+    return bool(found and found.difference(*map(words, names))) or "aus dem " in responsibility.lower()
 
 
 def only_publishes(field: Field) -> bool:

@@ -210,3 +210,39 @@ def test_a_collections_name_as_the_subtitle_of_its_numbered_stories():
 def test_numbered_volumes_of_books_that_differ_in_their_subtitles():
     titles = [f"245 10 $aCities.$n{n} :$b{city}" for n in (1, 2, 3) for city in ("Lourdes", "Rome", "Paris")]
     assert len(numbers_by_work(*by_author(*([title] for title in titles)))) == 9
+
+
+def test_a_short_book_with_a_long_ones_title_and_a_subtitle_is_a_doubtful_pair():
+    records = by_author(WHOLE, ["245 10 $aThe long war :$bappendices", *printed(1980, 150), IN_ENGLISH])
+    assert numbers_by_work(*records) == [[0], [1]]
+    assert doubt_reasons(*records) == ["the same title, but one is much shorter"]
+
+
+def test_a_set_that_is_paged_by_volume_is_not_short():
+    translation = [TRILOGY, FROM_ENGLISH, "245 10 $aPitkä sota", "300 __ $a3 v. (391, 402, 455 s.)"]
+    assert numbers_by_work(*by_author(WHOLE, translation)) == [[0, 1]]
+
+
+def test_a_number_at_the_end_of_a_shared_subtitle_is_the_cycles():
+    titles = [
+        "$aDawn :$bthe long war, part one",
+        "$aDusk :$bthe long war, part two",
+        "$aDawn",
+        "$aThe long war",
+    ]
+    assert numbers_by_work(*by_author(*([f"245 10 {title}"] for title in titles))) == [[0, 2], [1], [3]]
+
+
+def test_a_note_names_the_volume_whose_uniform_title_is_the_trilogys():
+    first = [TRILOGY, "245 10 $aSota.$n1,$pAamu", "500 __ $aTranslation of: Dawn."]
+    second = [TRILOGY, "245 10 $aSota.$n2,$pIlta"]
+    records = by_author(["245 10 $aThe long war"], ["245 10 $aDawn"], first, second)
+    assert numbers_by_work(*records) == [[0], [1, 2], [3]]
+
+
+def test_a_subtitle_tells_uniform_titles_apart():
+    assert numbers_by_work(["130 0_ $aAho : visions"], ["130 0_ $aAho : landscapes"]) == [[0], [1]]
+
+
+def test_a_boxed_pair_is_not_its_first_book():
+    assert numbers_by_work(*by_author(["245 10 $aDawn"], ["245 10 $aDawn :$b[and], The dusk"])) == [[0], [1]]

@@ -156,3 +156,8 @@ def test_a_society_may_write_what_it_publishes():
 def test_a_subtitle_in_the_contents_is_no_author():
     conversion = book("100 1_ $aEk, Bo", "505 0_ $aYö / A winter tale -- Meri / Seven Sea songs", form="j")
     assert {mention.author for mention in conversion.mentions} == {"bo ek"}
+
+
+@pytest.mark.parametrize("surname", ["Tolkien", "Deutsch"])
+def test_a_name_is_no_word_for_translating(surname):
+    assert not book(f"100 1_ $a{surname}, Bo", f"245 10 $aYö /$cBo {surname}").mentions[0].is_translation
