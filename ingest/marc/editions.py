@@ -17,7 +17,7 @@ from ingest.marc.titles import ordinal
 
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _OLD_ISBN = re.compile(r"[0-9]{9}[0-9X]")
-_IN_PAGES = re.compile(r"\b(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
+_IN_PAGES = re.compile(r"(?<![^\W\d])(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
 _FIRST_EDITION = re.compile(
     r"(?:1|1st|1a|first|ensimmäinen|första|förste)(?:p|painos|laitos|ed|edition|uppl|upplagan?|utg|utgåvan?|utgave)"
     r"|ensipainos|upplaga1|originalutgåva"
@@ -79,8 +79,11 @@ def read_carrier(fields: Fields) -> str:
 
 
 def read_impression(fields: Fields) -> str:
-    """Return the numbers in the edition statement: "2-3" for the third impression of the second edition."""
-    statement = " ".join(fields.all("250", "a"))
+    """Return the numbers in the edition statement: "2-3" for the third impression of the second edition.
+
+    The year of printing in 260 $g counts as one of them.
+    """
+    statement = " ".join([*fields.all("250", "a"), *fields.all("260", "g")])
     return "-".join(re.findall(r"\d+", statement)) or (statement and ordinal(statement))
 
 

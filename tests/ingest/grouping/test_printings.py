@@ -39,6 +39,8 @@ def test_one_printing(one, other):
         ([*WITH_ISBN, "245 10 $aKirja.$n1"], [*WITH_ISBN, "245 10 $aKirja.$n2"]),
         ([*WITH_ISBN, f"020 __ $a{ISBNS[1]}"], [*WITH_ISBN, f"020 __ $a{ISBNS[2]}"]),
         ([*WITH_ISBN, "490 0_ $aKootut ;$v1"], [*WITH_ISBN, "490 0_ $aKootut ;$v2"]),
+        ([*printed(2000, isbn=0), "300 __ $a237p."], [*printed(2000, isbn=0), "300 __ $a221p."]),
+        ([*WITH_ISBN, "260 __ $g(2002 printing)"], [*WITH_ISBN, "260 __ $g(2006 printing)"]),
         (printed(1950), printed(1950)),
         (printed(1950, 300), printed(1950, 300, publisher="Maa")),
         (printed(1950, 300), [*printed(1950, 300), "250 __ $a2. p."]),
