@@ -18,6 +18,8 @@ from ingest.marc.titles import ordinal
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _OLD_ISBN = re.compile(r"[0-9]{9}[0-9X]")
 _IN_PAGES = re.compile(r"(?<![^\W\d])(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
+# Older records begin with these: "5 p. l., 3-108 p."
+_PRELIMINARY_LEAVES = re.compile(r"^\d+ ?p\. ?[lℓ1]\.,? ?")
 _FIRST_EDITION = re.compile(
     r"(?:1|1st|1a|first|ensimmäinen|första|förste)(?:p|painos|laitos|ed|edition|uppl|upplagan?|utg|utgåvan?|utgave)"
     r"|ensipainos|upplaga1|originalutgåva"
@@ -57,7 +59,7 @@ def _isbn(text: str) -> str | None:
 
 def read_pages(fields: Fields) -> int | None:
     """Return the number of pages in 300."""
-    extent = fields.get("300", "a")
+    extent = _PRELIMINARY_LEAVES.sub("", fields.get("300", "a"))
     # In a recording's extent "s" is seconds.
     return values.page_count(extent) if fields.leader[6] not in "gij" and _IN_PAGES.search(extent) else None
 

@@ -250,3 +250,8 @@ def test_any_record_with_a_title_gives_valid_statements(lines):
 @given(st.from_regex(r"(?:978)?[0-9]{9}[0-9X]", fullmatch=True))
 def test_plain_isbns_are_read_as_the_general_reader_reads_them(text):
     assert texts(book(f"020 __ $a{text}"), v.ISBN) == list(filter(None, [isbn13(text)]))
+
+
+@pytest.mark.parametrize("extent", ["108 s.", "xiv,108p. ;", "5 p. l., 3-108 p."])
+def test_page_counts(extent):
+    assert texts(book(f"300 __ $a{extent}"), v.PAGES) == ["108"]
