@@ -42,7 +42,7 @@ def tell_episodes_apart(books: Sequence[Mention], doubts: list[Doubt]) -> Iterat
 
 def _with_excerpts_apart(books: Sequence[Mention], doubts: list[Doubt]) -> list[Mention]:
     """Set apart each short book that has a long one's title and a subtitle, such as its appendices."""
-    excerpts = set()
+    excerpts: set[str] = set()
     for same in by(books, lambda book: book.key).values():
         whole = [book for book in same if not book.subtitle]
         if 0 < len(whole) < len(same) and usual_pages(whole) >= MIN_PAGES_OF_CYCLE:

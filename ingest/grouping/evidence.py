@@ -33,7 +33,7 @@ def wordings(keys: Iterable[str], min_likeness: int = MIN_LIKENESS) -> dict[str,
     """Map each key of a title to the one that stands for all its wordings."""
     heads: dict[str, str] = {}
     for key in sorted(keys):
-        heads[key] = next((head for head in heads.values() if is_rewording(head, key, min_likeness)), key)
+        heads[key] = next((heads[other] for other in heads if is_rewording(other, key, min_likeness)), key)
     return heads
 
 

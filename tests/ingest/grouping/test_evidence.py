@@ -246,3 +246,9 @@ def test_a_subtitle_tells_uniform_titles_apart():
 
 def test_a_boxed_pair_is_not_its_first_book():
     assert numbers_by_work(*by_author(["245 10 $aDawn"], ["245 10 $aDawn :$b[and], The dusk"])) == [[0], [1]]
+
+
+def test_a_misspelt_subtitle_does_not_part_its_other_wordings():
+    subtitles = ["asembled tales", "assembled tales", "assembled tales of Anna Aho, in one volume"]
+    records = ([f"245 10 $aCaravan :$b{each}", *printed(1925, 700 + 5 * len(each))] for each in subtitles)
+    assert numbers_by_work(*by_author(*records)) == [[0, 1, 2]]
