@@ -39,7 +39,7 @@ _VOLUME = re.compile(
     rf"{_VOLUME_WORD} {_NUMERAL}|{_NUMERAL} {_VOLUME_WORD}|\d\d?|(?-i:[IVX]+)\.?", re.IGNORECASE
 )
 _LAST_VOLUME = re.compile(
-    rf"\[?\b({_VOLUME_WORD} {_NUMERAL}|(?:{'|'.join(_ORDINALS)}) (?:osa|delen|teil|band|part|volume))"
+    rf"\[?\b({_VOLUME_WORD} {_NUMERAL}|(?<!in )(?:{'|'.join(_ORDINALS)}) (?:osa|delen|teil|band|part|volume))"
     r"(?: ?(?:\(?of |/) ?\w+\)?)?\]?\.?$",
     re.IGNORECASE,
 )
