@@ -66,6 +66,9 @@ def link_to(localized: LocalizedCatalogue, iri: str, old_label: str) -> ThingLin
     if not entry:
         return ThingLink(old_label)
     ref = localized.ref(entry.iri)
+    # A merged thing has the names of both sides, so only the old label tells which of them was meant.
+    if entry.iri in localized.directory.aliases.others:
+        return ThingLink(old_label, ref.url)
     # If it still has that name, its name in the reader's own language will do as well.
     names = localized.graph.texts(entry.iri, *fields.NAME.terms)
     has_same_name = any(name.text == old_label for name in names)

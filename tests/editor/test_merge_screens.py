@@ -22,6 +22,13 @@ def test_the_librarian_chooses_the_title(works, anna, verdict, title):
     assert values_of(works[0], v.NAME) == {title}
 
 
+def test_the_history_tells_apart_merged_works_whose_titles_are_in_different_languages(turtle, anna):
+    turtle(':kept a k:romaani ; skos:prefLabel "Sumu"@fi . :other a k:romaani ; skos:prefLabel "Mist"@en .')
+    post_action(anna, f"merge/{id_of('kept')}/{id_of('other')}", verdict="one")
+    Form.of(anna, "kept").fill(n0__description__0__text="Later").save()
+    assert "will stay on “Sumu”" in anna.get("/en/editor/changes/1/").text
+
+
 def test_reverting_a_merge_asks_about_every_later_change(works, anna, ben):
     wrong, right = works
     post_action(anna, f"merge/{id_of(right)}/{id_of(wrong)}", verdict="one")
