@@ -12,7 +12,6 @@ from editor.errors import EditRefused
 from editor.overrides.history import Action, Line
 from editor.overrides.things import SAME
 from editor.queues import withdrawn
-from editor.queues.withdrawn import Case
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
@@ -26,10 +25,10 @@ def move_to_successor(user: Any, id: str, successor_id: str) -> None:
     """Merge a withdrawn thing into a living one of the same kind, which keeps its name and its address.
 
     Edits, notes and readers' rows stay on the IRI that they were written on, so a revert parts them again.
+    An uploaded cover is lent to one of the successor's editions, as that of any weeded edition is.
     """
     with edit_catalogue(user) as edit:
-        case = _require_case(edit, id)
-        thing = case.thing
+        thing = _require_withdrawn(edit, id)
         successor = edit.localized.find(successor_id)
         if not successor:
             raise EditRefused(_("What you chose is no longer in the catalogue."), 404)
@@ -42,25 +41,24 @@ def move_to_successor(user: Any, id: str, successor_id: str) -> None:
         ]
         edit.add((thing.iri, term, successor.iri) for term in SAME)
         _keep_name(edit, successor, thing)
-        _move_cover(edit, successor, case)
         edit.record(Action.MERGE, successor.iri)
 
 
 def leave(user: Any, id: str) -> None:
     """Take a withdrawn thing out of the queue. What is on it stays, and comes back if its record does."""
     with edit_catalogue(user) as edit:
-        case = _require_case(edit, id)
-        thing = case.thing
+        thing = _require_withdrawn(edit, id)
+        case = withdrawn.case_of(edit.localized, thing)
         # The queue reads this total, to know whether more has come since.
         edit.body.lines.append(Line(thing.iri, _name(thing), "left", True, "", "", str(case.total)))
         edit.record(Action.LEAVE, thing.iri, _name(thing))
 
 
-def _require_case(edit: Edit, id: str) -> Case:
+def _require_withdrawn(edit: Edit, id: str) -> Withdrawn:
     thing = find_withdrawn(edit.localized, id)
     if not thing or thing.kind not in withdrawn.KINDS:
         raise EditRefused(_("That is not withdrawn now. It has returned, or someone has moved it already."))
-    return withdrawn.case_of(edit.localized, withdrawn.with_name(edit.localized.catalogue, thing))
+    return withdrawn.with_name(edit.localized.catalogue, thing)
 
 
 def _name(thing: Withdrawn) -> str:
@@ -85,14 +83,3 @@ def _keep_name(edit: Edit, successor: Entry, thing: Withdrawn) -> None:
     for term, language in product(terms, held):
         edit.hold(successor.iri, term, language)
     edit.add((successor.iri, term, name) for term in terms for name in graph.texts(successor.iri, term))
-
-
-def _move_cover(edit: Edit, successor: Entry, case: Case) -> None:
-    """Give the latest uploaded cover to an edition of the successor, unless a librarian has chosen it one."""
-    edit.localized.graph.describe([successor.iri])
-    editions = edit.localized.graph.links(successor.iri, v.HAS_EDITION)
-    rules = edit.ledger.rules(edit.localized.directory.aliases.expand(editions))
-    if case.covers and editions and not any(key.predicate == v.COVER for key in rules):
-        cover = max(case.covers, key=case.covers.__getitem__)
-        edit.add([(min(editions), v.COVER, cover)])
-        edit.add_to_diff(successor.iri, fields.COVER.name, text=_name(case.thing))

@@ -119,21 +119,26 @@ def _edits(catalogue: Catalogue) -> list[tuple[str, Key, Rule]]:
             for key, rule in ledger.rules().items()
             if rule.sourced and rule.change != STAND_IN and key.predicate not in _HOUSEKEEPING
         }
+        set_aside = ledger.set_aside()
     with RECORDS.read(catalogue.folder) as records:
         editions = Members(records).by_id(key.subject for key in rules if key.predicate == v.COVER)
-    edits = []
+    edits = [(digest(work), key, rule) for key, rule, work in set_aside if _is_cover(key, rule)]
     for key, rule in rules.items():
-        is_cover = key.predicate == v.COVER and rule.adds and key.subject in editions
+        is_cover = _is_cover(key, rule) and key.subject in editions
         edits.append((digest(editions[key.subject].work if is_cover else key.subject), key, rule))
     living = catalogue.directory.by_ids(list({id for id, _key, _rule in edits}))
     return [edit for edit in edits if edit[0] not in living]
+
+
+def _is_cover(key: Key, rule: Rule) -> bool:
+    return key.predicate == v.COVER and rule.adds
 
 
 def _gather(catalogue: Catalogue, things: dict[str, Withdrawn]) -> list[Case]:
     """Count the work on some withdrawn things, which are given under each of their IDs."""
     cases = {thing.id: Case(thing) for thing in things.values()}
     for id, key, rule in catalogue.cached(_edits):
-        if id in things and key.predicate == v.COVER and rule.adds:
+        if id in things and _is_cover(key, rule):
             cases[things[id].id].covers[iri_in(key.value)] = rule.change
         elif id in things:
             cases[things[id].id].changes.add(rule.change)

@@ -157,7 +157,7 @@ def test_a_book_is_withdrawn_under_an_open_form_and_its_edit_is_moved_to_another
     source = site.folder.parent / "passing.ttl"
     staying = PREFIXES + ':new a k:romaani ; skos:prefLabel "Sumutorvi soi"@fi .'
     source.write_text(staying + ':old a k:romaani ; skos:prefLabel "Sumutorvi"@fi .', encoding="utf-8")
-    tarinasto(site.folder, "ingest", source)
+    tarinasto(site.folder, "ingest", source, "--source", "passing", "--complete", "--yes")
     description = page.locator("[name=n0-description-0-text]")
     page.goto(f"/en/editor/edit/{id_of('old')}/")
     description.fill("Saved in time")
@@ -165,7 +165,7 @@ def test_a_book_is_withdrawn_under_an_open_form_and_its_edit_is_moved_to_another
     page.get_by_role("link", name="Edit", exact=True).click()
     description.fill("Typed too late")
     source.write_text(staying, encoding="utf-8")
-    tarinasto(site.folder, "ingest", source)
+    tarinasto(site.folder, "ingest", source, "--source", "passing", "--complete", "--yes")
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("alert")).to_contain_text("“Sumutorvi” was withdrawn")
     expect(description).to_have_value("Typed too late")

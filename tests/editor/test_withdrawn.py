@@ -186,6 +186,14 @@ def test_all_work_is_counted_moved_and_parted_again(old, new, anna, reader, impo
         assert text not in page(reader, new).text, text
 
 
+def test_a_cover_is_moved_even_if_its_record_number_is_another_books_now(old, new, anna, import_marc):
+    Form.of(anna, old.iri).press("open 0 editions 0").fill(n1__cover__file=picture()).save()
+    import_marc(marc_record(1, "Kesäyö", author="Salmi, Sari"))
+    assert queue() == {"Jäätie": {"Uploaded covers": 1}}
+    move(anna, old, new)
+    assert "/pictures/" in page(anna, new).text
+
+
 def test_the_successor_keeps_its_name_when_the_record_returns(old, new, anna, reader, import_marc):
     comment(reader.user, old, "Cold")
     import_marc(DELETED)
