@@ -10,12 +10,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from editor import links, work_decisions
+from editor import joined_works, links, work_decisions
 from editor.errors import EditRefused, LaterEdits
 from editor.forms import value_labels
 from editor.overrides.database import Key, Rule
 from editor.overrides.history import Action, Change, History
-from editor.overrides.things import SAME
+from editor.overrides.things import IDENTITY, SAME, iri_in
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
@@ -86,12 +86,16 @@ def merge(user: Any, preferred_id: str, other_id: str) -> None:
         edit.add_to_diff(other.iri, "merged", link=preferred.iri)
         edit.remove(preferred.iri, v.DIFFERENT, other.iri)
         edit.remove(other.iri, v.DIFFERENT, preferred.iri)
-        if _are_from_records(edit, preferred, other):
+        are_from_records = _are_from_records(edit, preferred, other)
+        if are_from_records:
             work_decisions.merge(edit, preferred.iri, other.iri)
         else:
             edit.add((other.iri, term, preferred.iri) for term in SAME)
         _choose_names(edit, preferred.iri, other.iri)
         edit.record(Action.MERGE, preferred.iri)
+        has_records = _are_from_records(edit, preferred) or _are_from_records(edit, other)
+        if not are_from_records and (has_records or joined_works.concerns([preferred.iri, other.iri])):
+            work_decisions.match_again(edit)
 
 
 def _are_from_records(edit: Edit, *works: Entry) -> bool:
@@ -135,6 +139,8 @@ def keep_apart(user: Any, first_id: str, second_id: str) -> None:
             work_decisions.keep_apart(edit, first.iri, second.iri)
         _mark_as_different(edit, first.iri, second.iri)
         edit.record(Action.APART, first.iri)
+        if joined_works.concerns([first.iri, second.iri]):
+            work_decisions.match_again(edit)
 
 
 def _mark_as_different(edit: Edit, one: str, other: str) -> None:
@@ -159,9 +165,21 @@ def split_editions(user: Any, id: str, edition_iris: Sequence[str]) -> None:
         moved_records = from_records.intersection(aliases.expand(moved))
         if set(map(aliases.resolve, moved_records)) == moved and moved_records < from_records:
             work_decisions.split(edit, work, moved_records)
-        else:
+        elif not _split_off_curated(edit, work, moved):
             _move_to_new_work(edit, work, sorted(edition_iris))
         edit.record(Action.SPLIT, work)
+
+
+def _split_off_curated(edit: Edit, work: str, moved: set[str]) -> bool:
+    """Part editions from a curated work if only an import has put them there, and return whether it had."""
+    aliases = edit.localized.directory.aliases
+    iris = aliases.expand([work])
+    editions = joined_works.editions_by_work(joined_works.joined_by_import(iris))
+    is_merged = any(rule.adds and key.predicate in SAME for key, rule in edit.ledger.rules(iris).items())
+    if is_merged or not moved <= set[str]().union(*editions.values()):
+        return False
+    work_decisions.split_off_curated(edit, work, editions, aliases.expand(moved))
+    return True
 
 
 def _move_to_new_work(edit: Edit, work: str, editions: list[str]) -> None:
@@ -187,14 +205,17 @@ def split_alias(user: Any, id: str, alias: str) -> None:
         joined = edit.localized.directory.aliases.expand([iri])
         if alias not in joined or len(joined) < 2:
             raise EditRefused(_("What you chose is no longer in the catalogue."), 404)
-        parted = set(work_decisions.earlier_iris(alias))
+        by_import = joined_works.joined_by_import(joined)
+        parted = by_import.get(alias) or set(work_decisions.earlier_iris(alias))
         if parted >= set(joined):
             parted = {alias}
         remaining = [member for member in joined if member not in parted]
         for one, other, term in product(remaining, sorted(parted), SAME):
             edit.remove_exactly((one, term, other))
             edit.remove_exactly((other, term, one))
-        edit.add((member, v.IDENTICAL, remaining[0]) for member in remaining[1:])
+        # Works that an import has joined are linked directly, and must stay free to part.
+        free = set[str]().union(*by_import.values())
+        edit.add((member, v.IDENTICAL, remaining[0]) for member in remaining[1:] if member not in free)
         edit.add([(remaining[0], v.DIFFERENT, alias)])
         edit.add_to_diff(iri, "apart", text=own_names(edit.localized, [alias]).get(alias, Text("")).text)
         edit.record(Action.SPLIT, iri)
@@ -235,8 +256,15 @@ def revert(user: Any, number: int, *, confirmed: bool = False) -> None:
         edit.body.made = change.body.made
         edit.body.lines = [line._replace(came=not line.came) for line in change.body.lines]
         edit.record(Action.REVERT, change.subject, change.label, reverts=number)
-        if any(Key(*key).predicate == v.DIFFERENT for key, _before, _after in change.body.rules):
+        if _changes_matches([Key(*key) for key, _before, _after in change.body.rules]):
             work_decisions.match_again(edit)
+
+
+def _changes_matches(keys: Sequence[Key]) -> bool:
+    """Return whether rules on these statements bear on which names and works an import makes one."""
+    defining = [key for key in keys if key.predicate in (v.TYPE, *IDENTITY)]
+    iris = {iri for key in defining for iri in (key.subject, iri_in(key.value))}
+    return any(key.predicate == v.DIFFERENT for key in keys) or bool(iris and joined_works.concerns(iris))
 
 
 def _revert_rules(edit: Edit, change: Change) -> None:

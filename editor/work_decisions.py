@@ -1,6 +1,6 @@
 """Merges and splits of works that were made from records. The import's own grouping carries them out."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -46,6 +46,25 @@ def keep_apart(edit: Edit, one: str, other: str) -> None:
 def split(edit: Edit, work: str, editions: Collection[str]) -> None:
     """Make another work of some of a work's editions."""
     _decide(edit, lambda decisions: decisions.to_split(work, editions))
+
+
+def split_off_curated(
+    edit: Edit, curated: str, editions: Mapping[str, Collection[str]], moved: Collection[str]
+) -> None:
+    """Part some records from a curated work. `editions` are those of each work that has joined it."""
+
+    def changes(decisions: Decisions) -> Changes:
+        found: Changes = {}
+        for work, own in editions.items():
+            leaving = set(own).intersection(moved)
+            if leaving and len(leaving) < len(own):
+                found |= decisions.to_split(work, leaving)
+                found |= {(curated, each): False for each in decisions.works_of(leaving).values()}
+            elif leaving:
+                found[curated, work] = False
+        return found
+
+    _decide(edit, changes)
 
 
 def revert(edit: Edit, steps: Sequence[Step]) -> None:

@@ -1,5 +1,6 @@
 """Changes that read no file: undoing an import, converting again, and a librarian's decision."""
 
+from graph.errors import BadInput
 from graph.snapshots.draft import Say, say_nothing
 from ingest.pipeline import Change, change_catalogue
 from ingest.record_store import pairs
@@ -15,7 +16,7 @@ def undo(report: Report, say: Say = say_nothing) -> None:
         change.records.restore(number)
         drop_pointers_of_import(change.database, number)
         change.journal.stage_reversal(number, change.draft.store, change.stage)
-        change.apply()
+        change.apply(undone=number)
         change.journal.discard_entry()
         change.journal.mark_undone(number)
         change.must_publish = True
@@ -38,6 +39,8 @@ def decide(one: str, other: str, report: Report, say: Say = say_nothing, *, same
 
     def act(change: Change) -> None:
         change.apply(editions=pairs.decide(change.database, one, other, same=same), rematch=True)
+        if pairs.is_overruled(change.database):
+            raise BadInput("A librarian has decided otherwise in the editor. Revert that change first.")
         change.must_publish = True
 
     change_catalogue(report, say, act)

@@ -2,8 +2,10 @@
 
 import gc
 import sqlite3
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 from graph import catalogue, extensions
 from graph import vocabulary as v
@@ -12,11 +14,13 @@ from graph.kinds import Kind
 from graph.snapshots import folders, writer
 from graph.snapshots.draft import Draft, Say, say_nothing
 from graph.stores.outside import is_read_only, outside_store
+from ingest.curated.joins import Joins
+from ingest.curated.staging import may_hold_works, stage_works
 from ingest.linking import place_resolver
+from ingest.record_store import pairs
 from ingest.record_store.database import open_for_writing
 from ingest.record_store.journal import Journal
 from ingest.record_store.records import Records
-from ingest.record_store.regroup import regroup
 from ingest.register.headings import HeadingRegister
 from ingest.register.pointers import Pointers
 from ingest.register.statements import published_pointers, stage_pointers
@@ -24,7 +28,7 @@ from ingest.register.upgrade import adopt_redirects
 from ingest.report import Report
 from ingest.statements.described import told_apart
 from ingest.statements.difference import Difference, difference
-from ingest.statements.matches import matched_names, stage_matches
+from ingest.statements.matches import match_names, matched_names, stage_matches
 from ingest.statements.stage import RDF_GRAPHS, Stage, Staged
 
 _COUNTED = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
@@ -37,7 +41,7 @@ class Change:
         self.draft = draft
         self.database = database
         self.report = report
-        self.stage = Stage(draft.scratch)
+        self.stage = self._new_stage()
         self.journal = Journal(database, draft.folder)
         self.records = Records(database, self.journal.number)
         # Whether to publish though no statement changed.
@@ -54,44 +58,84 @@ class Change:
             self.report.unconverted = self.records.reconvert()
             self._is_reconverted = self.must_publish = True
 
-    def apply(self, *, editions: Iterable[str] = (), undoably: bool = False, rematch: bool = False) -> None:
+    def apply(
+        self,
+        *,
+        editions: Iterable[str] = (),
+        undoably: bool = False,
+        rematch: bool = False,
+        undone: int | None = None,
+    ) -> None:
         """Bring the store in line with the records and the stage.
 
         `editions` are grouped again even if their records are unchanged. With `rematch`, so are all names.
+        `undone` is the number of the import that this change takes back.
         """
         draft, conversions = self.draft, self.records.conversions
         self.report.records = self.records.counts()
-        pointers = Pointers(self.database, self.journal.number if undoably else None)
-        editions = set(editions)
-        if editions or conversions.editions:
-            draft.say("Grouping into works")
-            self._stage_records(editions, pointers)
-        draft.say("Comparing with the catalogue")
-        differences = self._store(list(self.stage.values()), draft.say, undoably=undoably)
+        number = self.journal.number if undoably else None
+        pointers = Pointers(self.database, number)
+        # A first import is loaded in the background, all at once, and asking the store would wait for that.
+        is_first = not (draft.previous or draft.outside)
+        changed: set[str] = set()
+        if self.stage and (
+            not is_first or (conversions.editions and any(map(may_hold_works, self.stage.values())))
+        ):
+            # Records are joined to the curated works as this change leaves them.
+            changed = changed.union(*(each.subjects for each in self._store_stage(undoably=undoably)))
+        joins = Joins(self.database, draft.store, conversions, pointers, number, undone)
+        if self._is_reconverted:
+            joins.index.clear()
+        editions = {*editions, *joins.refresh(changed, is_outside=bool(draft.outside))}
+        went = (
+            self._stage_records(editions, pointers, joins)
+            if editions or conversions.editions or joins.is_pending
+            else []
+        )
+        changes = [each.change for each in self._store_stage(undoably=undoably)]
         if self.report.dry_run:
             return
-        # A first import of RDF alone has nothing to match, and asking the store would wait for its load.
-        is_first = not (draft.previous or draft.outside)
         has_changed = draft.changed and (not is_first or conversions.authorities())
         if conversions.editions or has_changed or rematch:
-            changes = (each.change for each in differences if each.change.graph == v.RECORDS_GRAPH)
-            self._link([line for change in changes for line in change.removed], pointers)
+            removed = (line for each in changes if each.graph == v.RECORDS_GRAPH for line in each.removed)
+            self._link([*removed, *went], pointers, joins)
 
-    def _stage_records(self, editions: set[str], pointers: Pointers) -> None:
-        """Stage the works that have changed, and what the records now say of people and subjects."""
+    def _new_stage(self) -> Stage:
+        # A folder of its own, since one draft may stage a graph more than once.
+        return Stage(Path(tempfile.mkdtemp(dir=self.draft.scratch)))
+
+    def _store_stage(self, *, undoably: bool) -> list[Difference]:
+        """Store all that has been staged so far, and begin a new stage."""
+        graphs, self.stage = list(self.stage.values()), self._new_stage()
+        if graphs:
+            self.draft.say("Comparing with the catalogue")
+        return self._store(graphs, self.draft.say, undoably=undoably)
+
+    def _stage_records(self, editions: set[str], pointers: Pointers, joins: Joins) -> list[str]:
+        """Stage the works that have changed, and what the records now say of people and subjects.
+
+        Returns the lines that records no longer give.
+        """
+        self.draft.say("Grouping into works")
         conversions, report = self.records.conversions, self.report
         came, went = conversions.settle()
         staged = self.stage[v.RECORDS_GRAPH]
         staged.is_exact = True
-        report.works, report.pairs = regroup(
-            self.database, conversions, pointers, staged, editions, is_import=bool(report.records.differing)
+        earlier_pairs = pairs.by_doubt(self.database)
+        is_import = bool(report.records.differing)
+        report.works = stage_works(
+            self.database, conversions, pointers, joins, staged, editions, is_import=is_import
         )
-        staged.add(conversions.lines() if self._is_reconverted else came, replace=False)
-        staged.retracted = set(went)
+        report.pairs = [
+            pair for key, pair in pairs.by_doubt(self.database).items() if key not in earlier_pairs
+        ]
+        staged.add(joins.names.behind(conversions.lines() if self._is_reconverted else came), replace=False)
+        staged.retracted = set(joins.names.behind(went))
         if self._is_reconverted:
             staged.replace_all(self.draft.store)
+        return went
 
-    def _link(self, removed_lines: list[str], pointers: Pointers) -> None:
+    def _link(self, removed_lines: list[str], pointers: Pointers, joins: Joins) -> None:
         """Make again the links that no single record states: the register's, the matches and the places."""
         draft, conversions = self.draft, self.records.conversions
         names, apart = conversions.names(), told_apart(draft.store)
@@ -100,13 +144,17 @@ class Change:
         published = published_pointers(self.database, pointers)
         headings.find_successors(draft.changed, published, names, matched_names(draft.store), apart)
 
-        register, matches = Staged(v.REGISTER_GRAPH, draft.scratch), Staged(v.MATCHES_GRAPH, draft.scratch)
-        stage_pointers(draft.store, self.database, pointers, register)
+        stage = self._new_stage()
+        stage_pointers(draft.store, self.database, pointers, stage[v.REGISTER_GRAPH])
         spellings = pointers.groups()
         sides = [(spellings.get(one, [one]), spellings.get(other, [other])) for one, other in apart]
-        stage_matches(draft.store, conversions, names, sides, matches)
-        self._store([register, matches])
-        places = Staged(place_resolver.GRAPH, draft.scratch)
+        matched = match_names(conversions, names, sides, joins.names)
+        stage_matches(draft.store, conversions, matched.lines, stage[v.MATCHES_GRAPH])
+        if matched.rejoined:
+            stage[v.RECORDS_GRAPH].is_exact = True
+            stage[v.RECORDS_GRAPH].add(joins.names.behind(conversions.lines_about(matched.rejoined)))
+        self._store(list(stage.values()))
+        places = stage[place_resolver.GRAPH]
         place_resolver.stage_places(draft.store, v.RECORDS_GRAPH, places)
         self._store([places])
 

@@ -16,7 +16,9 @@ from graph.access.loader import LABELS
 from graph.rdf.terms import digest
 from graph.snapshots.draft import Draft
 from graph.stores.base import GraphChange
+from ingest.curated.works import SUBJECT_TERMS
 
+_RECORDS_KEYWORD = (v.RECORDS_GRAPH, v.KEYWORD)
 # A link to one of these rests while it is withdrawn. Other things keep their names: see `import_hook`.
 _WITHDRAWABLE = (v.OWN + "work:", v.OWN + "edition:")
 
@@ -54,6 +56,7 @@ def _enforce_identity(draft: Draft, ledger: Ledger, subjects: set[str]) -> set[s
 def _compared_values(thing: Thing) -> set[str]:
     """Return the values that `_wanted` looks up for one thing."""
     removed = {key.predicate for key, rule in thing.rules.items() if rule.memory and not rule.adds}
+    removed |= {v.KEYWORD} if removed.intersection(SUBJECT_TERMS) else set()
     added = {
         key.value
         for key, rule in thing.rules.items()
@@ -72,7 +75,14 @@ def _wanted(things: Things, thing: Thing) -> set[Quad]:
     def is_barred(value: str, rules: Iterable[tuple[Key, Rule]]) -> bool:
         return any(removals.covers(things, key, rule, value) for key, rule in rules)
 
-    wanted = {quad for quad in thing.from_sources if not is_barred(quad.value, bars.get(quad.predicate, ()))}
+    # A record's subject turns into a keyword when its work joins a curated one, and must stay removed.
+    subject_bars = [bar for term in SUBJECT_TERMS for bar in bars.get(term, ()) if bar[1].memory]
+    wanted = {
+        quad
+        for quad in thing.from_sources
+        if not is_barred(quad.value, bars.get(quad.predicate, ()))
+        and not ((quad.graph, quad.predicate) == _RECORDS_KEYWORD and is_barred(quad.value, subject_bars))
+    }
     is_described, exists = thing.is_described, thing.exists
     for key, rule in thing.rules.items():
         is_resting = is_described if rule.change == STAND_IN else rule.sourced and not exists

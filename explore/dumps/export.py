@@ -20,13 +20,14 @@ from graph.errors import BadInput
 from graph.opendata import graphs
 from graph.stores.base import GraphChange
 from graph.vocabulary import COPIED_BLANKS_GRAPH, MATCHES_GRAPH, PREFIXES, RECORDS_GRAPH, REGISTER_GRAPH
+from ingest.curated.joins import Joins
+from ingest.curated.staging import stage_works
 from ingest.linking.marc_export import write_marcxml
 from ingest.record_store.database import RECORDS, open_for_writing
 from ingest.record_store.records import Records
-from ingest.record_store.regroup import regroup
 from ingest.register.pointers import Pointers
 from ingest.register.statements import stage_pointers
-from ingest.statements.matches import stage_matches
+from ingest.statements.matches import match_names, stage_matches
 from ingest.statements.stage import Staged
 
 
@@ -81,10 +82,16 @@ class Export:
                 conversions = records.conversions
                 conversions.settle()
                 pointers = Pointers(database)
-                regroup(database, conversions, pointers, works, is_import=False)
-                works.add(conversions.lines())
+                # As an undo does, this takes back every join that does not follow from what is left.
+                for table in ("joined_work", "joined_name"):
+                    database.execute(f"UPDATE {table} SET import = 0")
+                joins = Joins(database, store, conversions, pointers, undone=0)
+                joins.refresh(())
+                stage_works(database, conversions, pointers, joins, works, is_import=False)
+                matched = match_names(conversions, conversions.names(), (), joins.names)
+                works.add(joins.names.behind(conversions.lines()))
                 store.apply([GraphChange(works.graph, (), works.path)])
-                stage_matches(store, conversions, conversions.names(), (), matches)
+                stage_matches(store, conversions, matched.lines, matches)
                 stage_pointers(store, database, pointers, register)
                 store.apply([GraphChange(each.graph, (), each.path) for each in (matches, register)])
                 for graph in sources.SHARED_GRAPHS:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from graph.rdf.terms import Statement, Text, serialise
-from graph.snapshots.sqlite import LIST
+from graph.snapshots.sqlite import LIST, json_list
 from ingest.grouping.mentions import Mention
 from ingest.grouping.work_statements import split
 from ingest.marc.authorities import Authority
@@ -143,6 +143,20 @@ class Conversions:
     def lines(self) -> Iterator[str]:
         """Yield the N-Triples lines that records share."""
         return (text for (text,) in self._execute("SELECT text FROM fact WHERE kind = ?", [LINE]))
+
+    def shared(self, editions: Iterable[str]) -> list[str]:
+        """Return the shared lines that some editions' records give."""
+        rows = self._execute(f"SELECT facts FROM conversion WHERE edition IN {LIST}", [json_list(editions)])
+        ids = {id for (facts,) in rows for id in array("q", facts)}
+        rows = self._execute(f"SELECT text FROM fact WHERE id IN {LIST} AND kind = ?", [json_list(ids), LINE])
+        return [text for (text,) in rows]
+
+    def lines_about(self, subjects: Iterable[str]) -> list[str]:
+        """Return the shared lines about some subjects. This reads through all of them."""
+        statement = (
+            f"SELECT text FROM fact WHERE kind = ? AND substr(text, 2, instr(text, '>') - 2) IN {LIST}"
+        )
+        return [text for (text,) in self._execute(statement, [LINE, json_list(subjects)])]
 
     def names(self) -> list[Name]:
         """Return every name that a record uses."""

@@ -1,19 +1,18 @@
-"""Groups again the records that an import touches, and stages the works that change."""
+"""Groups again the records that an import touches, and describes the works that change."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from graph.snapshots.sqlite import LIST, json_list
 from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.work_statements import describe, spellings
-from ingest.grouping.works import Grouping
 from ingest.record_store import pairs
 from ingest.record_store.conversions import Conversions, block_keys
 from ingest.register.pointers import Pointers
 from ingest.register.statements import published_pointers
 from ingest.register.works import WorkRegister
-from ingest.report import Pair, WorkCounts
+from ingest.report import WorkCounts
 from ingest.statements.stage import Staged
 
 
@@ -21,7 +20,8 @@ class Regrouped(NamedTuple):
     """What changed when records were grouped again."""
 
     counts: WorkCounts
-    new_doubts: list[Pair]
+    # The works that must be described again, with their mentions. One that has gone has none.
+    works: dict[str, list[Mention]]
 
 
 def regroup(
@@ -33,7 +33,7 @@ def regroup(
     *,
     is_import: bool,
 ) -> Regrouped:
-    """Group again the records that this change may affect, and stage the works that differ.
+    """Group again the records that this change may affect, and stage the removal of what they said.
 
     `also` names editions to group though their records are unchanged. `is_import` says whether any record
     has changed, and not just the rules or librarians' decisions.
@@ -62,11 +62,11 @@ def regroup(
     dirty = {places[id] for id in touched for places in (before, now) if id in places}
     staged.replaced |= dirty | (moved & before.keys()) | conversions.former_subjects
     database.executemany("DELETE FROM spelling WHERE work = ?", ((work,) for work in dirty))
-    staged.add(_lines(database, conversions, grouping, dirty))
 
     counts = _count(set(before.values()), set(grouping.works), published_pointers(database, pointers))
     editions = seeds | {mention.id for mention in mentions if mention.role == Role.BOOK}
-    return Regrouped(counts, pairs.replace(database, editions, grouping.doubts, mentions))
+    pairs.replace(database, editions, grouping.doubts, mentions)
+    return Regrouped(counts, {work: grouping.works.get(work, []) for work in dirty})
 
 
 def _affected(
@@ -113,14 +113,14 @@ def _count(before: set[str], now: set[str], pointers: Mapping[str, str]) -> Work
     return WorkCounts(new=len(now - before), merged=len(merged), gone=len(left - merged))
 
 
-def _lines(
-    database: sqlite3.Connection, conversions: Conversions, grouping: Grouping, dirty: set[str]
+def describe_work(
+    database: sqlite3.Connection, conversions: Conversions, work: str, members: Sequence[Mention]
 ) -> Iterator[str]:
-    for work in sorted(dirty & grouping.works.keys()):
-        members = grouping.works[work]
+    """Yield the lines of a work that has been grouped again, and note the spellings of its author."""
+    if members:
         owned = [conversions.owned(member.id) for member in members if member.role == Role.BOOK]
         yield from describe(work, members, owned)
-        if len(members) > 1:
-            database.executemany(
-                "INSERT INTO spelling VALUES (?, ?, ?)", ((work, *pair) for pair in spellings(members))
-            )
+    if len(members) > 1:
+        database.executemany(
+            "INSERT INTO spelling VALUES (?, ?, ?)", ((work, *pair) for pair in spellings(members))
+        )

@@ -6,7 +6,7 @@ vocabularies come first.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 from graph import vocabulary as v
 from graph.access.loader import Aliases, TripleLoader
@@ -15,6 +15,7 @@ from graph.rdf.terms import Statement, Text, to_line
 from graph.runtime.batches import batches
 from graph.stores.base import Store
 from graph.text.languages import PORTAL_LANGUAGES
+from ingest.curated.names import NameJoins
 from ingest.marc.authorities import bearers_of
 from ingest.marc.convert import Heading
 from ingest.marc.identity import Name, same_things
@@ -28,16 +29,20 @@ def matched_names(store: Store) -> dict[str, str]:
     return {str(one): str(other) for one, other in rows}
 
 
-def stage_matches(
-    store: Store,
+class NameMatches(NamedTuple):
+    """The lines that make names one, and the names that have just joined a curated thing or left one."""
+
+    lines: list[str]
+    rejoined: set[str]
+
+
+def match_names(
     conversions: Conversions,
     names: Sequence[Name],
     apart: Iterable[tuple[Collection[str], Collection[str]]],
-    staged: Staged,
-) -> None:
-    """Stage the whole graph of matches. `apart` is as for `same_things`."""
-    staged.is_exact = True
-    staged.replace_all(store)
+    joined: NameJoins,
+) -> NameMatches:
+    """Match the records' names to each other, and update `joined`. `apart` is as for `same_things`."""
     known = conversions.spellings()
     statements: set[Statement] = set()
     for authority, bearers in bearers_of(conversions.authorities(), names):
@@ -45,9 +50,18 @@ def stage_matches(
         known += ((first.iri, other.iri) for other in bearers[1:])
         forms = (name for key, name in authority.forms if key != first.key)
         statements.update((first.iri, v.PERSON_OTHER_NAME, Text(name)) for name in forms)
-    statements.update((one, v.IDENTICAL, other) for one, other in same_things(names, known, apart))
-    statements.update(_match_headings(store, conversions.headings()))
-    staged.add(map(to_line, statements))
+    same = dict(same_things(names, known, joined.with_curators_aliases(apart)))
+    rejoined = joined.update(names, same)
+    statements.update((one, v.IDENTICAL, other) for one, other in same.items() if one not in joined.joins)
+    return NameMatches([*map(to_line, statements), *joined.lines()], rejoined)
+
+
+def stage_matches(store: Store, conversions: Conversions, name_lines: Iterable[str], staged: Staged) -> None:
+    """Stage the whole graph of matches: the lines that `match_names` gave, and the matches of subjects."""
+    staged.is_exact = True
+    staged.replace_all(store)
+    staged.add(name_lines)
+    staged.add(map(to_line, set(_match_headings(store, conversions.headings()))))
 
 
 def _match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statement]:
