@@ -8,7 +8,7 @@ from graph import cluster, extensions
 from graph.access.loader import LABELS
 from graph.catalogue import Manifest
 from graph.rdf.blank_nodes import name_blanks, split_line
-from graph.rdf.terms import as_stored
+from graph.rdf.terms import Text, as_stored
 from graph.snapshots import folders
 from graph.snapshots.freshness import is_stale
 from graph.snapshots.pending_writes import LocalPendingWrites, SharedPendingWrites
@@ -46,8 +46,8 @@ class Draft:
         self.scratch.mkdir()
         # The subjects of the statements that came or went.
         self.changed: set[str] = set()
-        # A name that each subject has lost.
-        self.former_names: dict[str, str] = {}
+        # The names that each subject has lost last.
+        self.former_names: dict[str, list[Text]] = {}
         if previous:
             # Publishing would refuse it too, but by then an outside store may have been changed.
             for database in extensions.databases:
@@ -61,9 +61,11 @@ class Draft:
             self.pending_writes.note_subjects(subjects)
         self.store.apply(changes)
         self.changed |= subjects
+        lost: dict[str, list[Text]] = {}
         for subject, predicate, value in (split_line(line) for change in changes for line in change.removed):
-            if predicate[1:-1] in LABELS:
-                self.former_names[subject[1:-1]] = str(as_stored(value))
+            if predicate[1:-1] in LABELS and isinstance(name := as_stored(value), Text):
+                lost.setdefault(subject[1:-1], []).append(name)
+        self.former_names |= lost
 
     def recover(self) -> None:
         """Finish or take back what an interrupted writer left in an outside store."""

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
+from django.conf import settings
 
 from graph import extensions
 from graph.catalogue import Catalogue
@@ -17,6 +18,7 @@ from graph.snapshots import redirects
 from graph.snapshots.draft import Draft
 from graph.snapshots.redirects import ResourceRow
 from graph.stores.embedded import EmbeddedStore
+from graph.text.labels import choose_label
 
 # With more works than this, a writer that is in a hurry puts the slow indexes off.
 MANY_WORKS = 5000
@@ -76,9 +78,11 @@ def _register_resources(draft: Draft, catalogue: Catalogue, update: Update) -> N
     rows += redirects.of_withdrawn({iri: directory.aliases.resolve(iri) for iri in unlisted})
     redirects.stage(draft.folder, list(dict.fromkeys(rows)))
     # An alias keeps a name of its own too, since it may be parted from its thing after that is withdrawn.
-    names = {directory.aliases.resolve(iri): name for iri, name in draft.former_names.items()}
-    names |= draft.former_names
-    redirects.note_last_names({iri: names[iri] for iri in names.keys() - directory.by_iris(names).keys()})
+    lost = {directory.aliases.resolve(iri): names for iri, names in draft.former_names.items()}
+    lost |= draft.former_names
+    withdrawn = lost.keys() - directory.by_iris(lost).keys()
+    language = settings.LANGUAGE_CODE
+    redirects.note_last_names({iri: choose_label(iri, lost[iri], (), language).text for iri in withdrawn})
 
 
 @contextmanager
