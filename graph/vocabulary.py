@@ -197,3 +197,32 @@ EARLIEST_START = TIME + "earliestStart"
 LATEST_END = TIME + "latestEnd"
 LATEST_START = T + "latestStart"
 EARLIEST_END = T + "earliestEnd"
+
+# Choosing: what the import works out about a work or an edition, from its records
+# Of a work: the year of its first publication, as a date, where a record tells it.
+ORIGINAL_YEAR = T + "originalYear"
+# Of a work: whom it is meant for.
+AUDIENCE = T + "audience"
+CHILDREN = T + "children"
+YOUNG_ADULTS = T + "youngAdults"
+ADULTS = T + "adults"
+# Of an edition.
+FORMAT = T + "format"
+PRINT = T + "print"
+LARGE_PRINT = T + "largePrint"
+AUDIOBOOK = T + "audiobook"
+E_BOOK = T + "eBook"
+EASY_TO_READ = T + "easyToRead"
+BRAILLE = T + "braille"
+# Of a work that is no book. A book has none.
+MEDIUM = T + "medium"
+FILM_MEDIUM = T + "film"
+GAME_MEDIUM = T + "game"
+MUSIC_MEDIUM = T + "music"
+OTHER_MEDIUM = T + "otherMedium"
+# Of a work that stands below the works themselves.
+DERIVATION = T + "derivation"
+OMNIBUS = T + "omnibus"
+VOLUME = T + "volume"
+RETELLING = T + "retelling"
+STUDY = T + "study"

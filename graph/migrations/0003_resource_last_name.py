@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('graph', '0002_nodes'),
+        ("graph", "0002_nodes"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='resource',
-            name='last_name',
-            field=models.TextField(blank=True, db_default=''),
+            model_name="resource",
+            name="last_name",
+            field=models.TextField(blank=True, db_default=""),
         ),
     ]

@@ -33,7 +33,22 @@ FORMS = {
     v.APHORISMS: _("aphorisms"),
     v.NON_FICTION: _("non-fiction"),
 }
-_BUILT_IN = {**FORMS, v.MALE: _("male"), v.FEMALE: _("female")}
+AUDIENCES = {v.CHILDREN: _("children"), v.YOUNG_ADULTS: _("young adults"), v.ADULTS: _("adults")}
+FORMATS = {
+    v.PRINT: _("printed book"),
+    v.LARGE_PRINT: _("large print"),
+    v.AUDIOBOOK: _("audiobook"),
+    v.E_BOOK: _("e-book"),
+    v.EASY_TO_READ: _("easy to read"),
+    v.BRAILLE: _("braille"),
+}
+MEDIA = {
+    v.FILM_MEDIUM: _("film"),
+    v.GAME_MEDIUM: _("game"),
+    v.MUSIC_MEDIUM: _("music"),
+    v.OTHER_MEDIUM: _("other material"),
+}
+_BUILT_IN = {**FORMS, **AUDIENCES, **FORMATS, **MEDIA, v.MALE: _("male"), v.FEMALE: _("female")}
 _UNNAMED = _("Unnamed")
 
 # The reader's language first. An untagged text is usually a name, which suits any reader.
