@@ -38,6 +38,8 @@ def decide(one: str, other: str, report: Report, say: Say = say_nothing, *, same
     """Record that two works or editions are one work, or are not, and group their records again."""
 
     def act(change: Change) -> None:
+        # A work that a librarian has made since the last import must be known before it can be named.
+        change.apply()
         change.apply(editions=pairs.decide(change.database, one, other, same=same), rematch=True)
         if pairs.is_overruled(change.database):
             raise BadInput("A librarian has decided otherwise in the editor. Revert that change first.")

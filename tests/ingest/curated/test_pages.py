@@ -4,6 +4,8 @@ from community.comments.actions import comment
 from editor import actions
 from graph import vocabulary as v
 from graph.kinds import Kind
+from ingest.actions import decide
+from ingest.report import Report
 from tests.editor.driving import Form, changes, id_of, values_of
 from tests.ingest.curated.samples import (
     NIGHT,
@@ -42,6 +44,14 @@ def test_a_made_work_may_be_by_an_author_from_records(marc, anna):
     marc(book(1, author="Aho, A."))
     assert record_ids(made) == ["1"]
     assert values_of(author, v.NAME) >= {"Aho, Anna"}
+
+
+def test_the_command_knows_a_work_that_was_made_after_the_last_import(marc, anna):
+    marc(book(1, form="d", title="Toinen nimi"))
+    work = recorded_work()
+    made = make_work(anna, None)
+    decide(id_of(made), id_of(work), Report(), same=True)
+    assert leads_to(work) == made
 
 
 def test_reverting_a_made_work_gives_the_records_their_title_back(marc, anna):
