@@ -110,6 +110,8 @@ class Model:
 
     source: Source = field(default_factory=Source)
     homes: dict = field(default_factory=dict)
+    # The heading that each address of a person, a character or a series was made from.
+    heading_at: dict = field(default_factory=dict)
     joins: set = field(default_factory=set)
     edits: list = field(default_factory=list)
     comments: list = field(default_factory=list)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.identities.library import Book, isbn, record_numbers
+from tests.identities.library import Book, Library, isbn, record_numbers
 
 FIRST, SECOND = (Book(n, "Yö", isbn=isbn(n), year=2000 + n) for n in (1, 2))
 OTHER = Book(3, "Aamu", isbn=isbn(3))
@@ -17,11 +17,13 @@ def works(library):
     return library.named("Yö"), library.named("Aamu")
 
 
-@pytest.mark.parametrize("is_undone", [False, True])
-def test_works_that_a_wrong_title_joined_part_with_their_own_comments(library, works, is_undone):
+@pytest.mark.parametrize(
+    "put_right", [Library.undo, lambda library: library.send(OTHER)], ids=["undo", "import"]
+)
+def test_works_that_a_wrong_title_joined_part_with_their_own_comments(library, works, put_right):
     library.send(OTHER.but(title="Yö"))
     assert library.comments(works[1]) == ["On Aamu", "On Yö"]
-    library.undo() if is_undone else library.send(OTHER)
+    put_right(library)
     assert (library.work_of(FIRST), library.work_of(OTHER)) == works
     assert list(map(library.comments, works)) == [["On Yö"], ["On Aamu"]]
 

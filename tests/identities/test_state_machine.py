@@ -31,11 +31,11 @@ from hypothesis.stateful import (
 from community import action_guards
 from editor.errors import EditRefused
 from graph import vocabulary as v
-from graph.kinds import Kind
 from graph.rdf.terms import digest
 from ingest.record_store.journal import DEPTH
 from tests.conftest import folder_settings
-from tests.identities.library import Book, isbn, labels, record_numbers
+from tests.identities.comparison import Comparison
+from tests.identities.library import Book, isbn, labels
 from tests.identities.model import HEADINGS, Edit, Join, Model, heading_of
 from tests.identities.quick_library import QuickLibrary
 from tests.ingest.marc.records import convert_record
@@ -105,9 +105,9 @@ class Identities(RuleBasedStateMachine):
         self.library = QuickLibrary(folder)
         self.model = Model()
         self.source = self.model.source
+        self.comparison = Comparison(self.library, self.model)
         self.words, self.numbers = unlike_words(), itertools.count(1)
         self.undoable = 0
-        self.heading_at = {}
         # The changes that stand, with the kind of each. For a split, also the joins that its revert leaves.
         self.changes = {}
         self.joins_without = {}
@@ -129,7 +129,9 @@ class Identities(RuleBasedStateMachine):
         return self.library.leads_to(self.model.homes[book.isbn])
 
     def heading_address(self, heading):
-        return self.library.leads_to(next(id for id, each in self.heading_at.items() if each == heading))
+        return self.library.leads_to(
+            next(id for id, each in self.model.heading_at.items() if each == heading)
+        )
 
     # What the library system does.
 
@@ -140,7 +142,7 @@ class Identities(RuleBasedStateMachine):
         self.undoable = min(self.undoable + 1, DEPTH)
         for book, name in itertools.product(books, _CLASSES):
             if form := getattr(book, name):
-                self.heading_at[address_of(name, form)] = heading_of(form)
+                self.model.heading_at[address_of(name, form)] = heading_of(form)
         for book in books:
             if book.isbn not in self.model.homes:
                 homes = self.model.homes_of_story(self.source.story_of[book.isbn])
@@ -275,12 +277,12 @@ class Identities(RuleBasedStateMachine):
     @step(has_records)
     def choose_name(self):
         person, name = self.heading_address(self.pick(self.authors())), f"{next(self.words)}, Oma"
-        self.edited(self.library.rewrite(person, "name", name), "name", self.heading_at[person], name)
+        self.edited(self.library.rewrite(person, "name", name), "name", self.model.heading_at[person], name)
 
     def removable(self):
         return [
             (work["id"], field, label)
-            for work in self.works.values()
+            for work in self.comparison.works.values()
             for field in ("authors", "themes")
             for label in labels(work[field])
             if heading_of(label) in _REMOVABLE
@@ -321,7 +323,7 @@ class Identities(RuleBasedStateMachine):
     def merge_people(self):
         people = list(map(self.heading_address, self.authors()))
         kept = self.pick(people)
-        self.merge(kept, self.pick(id for id in people if id != kept), name_of=self.heading_at.get)
+        self.merge(kept, self.pick(id for id in people if id != kept), name_of=self.model.heading_at.get)
 
     def splittable(self):
         def others(book):
@@ -351,7 +353,7 @@ class Identities(RuleBasedStateMachine):
 
     def merged_authors(self):
         """The authors in use who have been merged into another, whose page it is."""
-        return [each for each in self.authors() if self.heading_at[self.heading_address(each)] != each]
+        return [each for each in self.authors() if self.model.heading_at[self.heading_address(each)] != each]
 
     @step(merged_authors)
     def split_person(self):
@@ -401,13 +403,13 @@ class Identities(RuleBasedStateMachine):
         self.model.comments.append((work, text))
 
     def headings_with_pages(self):
-        return [heading for heading in self.source.forms_in_use if heading in self.heading_at.values()]
+        return [heading for heading in self.source.forms_in_use if heading in self.model.heading_at.values()]
 
     @step(has_records)
     def comment_on_heading(self):
         id, text = self.heading_address(self.pick(self.headings_with_pages())), f"I like {next(self.words)}"
         self.library.comment(id, text)
-        self.model.comments.append((self.heading_at[id], text))
+        self.model.comments.append((self.model.heading_at[id], text))
 
     @step(has_records)
     def rate_and_shelve(self):
@@ -415,75 +417,9 @@ class Identities(RuleBasedStateMachine):
         self.library.shelve(work, *shelving)
         self.model.shelvings.append((work, shelving))
 
-    # What must hold after every step.
-
     @invariant()
     def portal_agrees_with_model(self):
-        self.works = {self.model.joined(id): self.library.json(id) for id in self.library.ids()}
-        self.check_records()
-        self.check_addresses_of_works()
-        shelved = self.library.shelved()
-        for page, work in self.works.items():
-            self.check_edits(page, work)
-            self.check_covers(page, work)
-            self.check_comments(page, work["id"])
-            assert shelved.get(work["id"]) == self.model.shelving(page)
-        self.check_headings()
-
-    def check_records(self):
-        shown = {page: record_numbers(work) for page, work in self.works.items()}
-        assert shown == {page: {book.number for book in self.model.books(page)} for page in self.model.pages}
-        assert len(self.library.ids()) == len(shown)
-
-    def check_addresses_of_works(self):
-        for address in self.model.homes.values():
-            work = self.works.get(self.model.joined(address))
-            assert self.library.leads_to(address) == (work and work["id"])
-            assert work or self.library.last_name(address)
-
-    def check_comments(self, page, id):
-        # A comment shows on one page at most, so the pages that should have none need no look.
-        if written := self.model.comments_on(page):
-            assert self.library.comments(id) == written
-
-    def check_edits(self, page, work):
-        books, removed = self.model.books(page), self.model.removed(page)
-        chosen = self.model.chosen_name(page)
-        assert work["label"] in ([chosen] if chosen else [book.title for book in books])
-        shown = set(work["description"].split("\n\n"))
-        if written := self.model.descriptions(page):
-            assert shown == written
-        else:
-            assert shown <= {book.description for book in books}
-        themes = {heading_of(book.theme) for book in books if book.theme}
-        assert set(map(heading_of, labels(work["themes"]))) == themes - removed
-        assert removed.isdisjoint(map(heading_of, labels(work["authors"])))
-
-    def check_covers(self, page, work):
-        covers = self.model.covers(page)
-        shown = {(edition["isbns"][0], edition["cover"]) for edition in work["editions"]}
-        assert {each for each in covers.items() if each[0] in dict(shown)} <= shown
-        assert work["cover"] or not covers
-        uploaded = {edit.value for edit in self.model.edits if self.model.homes.get(edit.on) in page}
-        assert {cover for _, cover in shown if cover} <= uploaded
-
-    def check_headings(self):
-        addresses = {}
-        for id, heading in self.heading_at.items():
-            addresses.setdefault(self.model.joined(heading), []).append(id)
-        for page, ids in addresses.items():
-            targets = {id: self.library.leads_to(id) for id in ids}
-            assert len(set(targets.values())) == 1, f"the addresses of {set(page)} have parted: {targets}"
-            id = targets[ids[0]]
-            if page.isdisjoint(self.source.forms_in_use):
-                assert id is None
-                assert all(map(self.library.last_name, ids))
-                continue
-            assert id in ids
-            self.check_comments(page, id)
-            chosen, label = self.model.chosen_name(page), self.library.label(id)
-            assert label == chosen if chosen else heading_of(label) in page
-        assert set(self.library.ids(Kind.AUTHOR)) <= self.heading_at.keys()
+        self.comparison.check()
 
 
 def test_no_work_is_lost_and_every_address_lasts(db, without_indexes, monkeypatch):
