@@ -84,7 +84,7 @@ WORK = FormSpec(
     Kind.WORK.label,
     rdf_class="",
     groups=(
-        Group("", (f.NAME, f.AUTHORS, f.FORM, f.ORIGINAL_LANGUAGE, f.DESCRIPTION)),
+        Group("", (f.NAME, f.AUTHORS, f.FORM, f.ORIGINAL_LANGUAGE, f.ORIGINAL_YEAR, f.DESCRIPTION)),
         Group(_("What it is about"), f.WORK_FACTS),
         Group(_("Publication"), (f.SERIES, f.AWARDS, f.WORK_EDITIONS)),
         _more_fields(
@@ -135,7 +135,7 @@ EDITION = FormSpec(
     _("Edition"),
     rdf_class=v.EDITION,
     groups=(
-        Group("", (*_MAIN_FOR_EDITIONS, f.PUBLISHERS, f.PAGES, f.ISBNS, f.SERIES, f.COVER)),
+        Group("", (*_MAIN_FOR_EDITIONS, f.PUBLISHERS, f.FORMAT, f.PAGES, f.ISBNS, f.SERIES, f.COVER)),
         _more_fields(f.ORIGINAL, *_RARE_FOR_EDITIONS, f.FULL_TEXT),
     ),
     languages=(),
@@ -168,7 +168,7 @@ ALL = (
     WORK,
     AUTHOR,
     _simple_form(Kind.CHARACTER, v.CHARACTER_CLASS, f.KEYWORDS, f.PORTRAYS, languages=("",)),
-    _simple_form(Kind.SERIES, v.SERIES, f.KEYWORDS, f.SERIES),
+    _simple_form(Kind.SERIES, v.SERIES, f.SERIES_TYPE, f.KEYWORDS, f.SERIES),
     CONCEPT,
     _simple_form(Kind.PLACE, v.PLACE_CLASS, f.BROADER, f.LATITUDE, f.LONGITUDE),
     _simple_form(Kind.PUBLISHER, v.PUBLISHER_CLASS, languages=("",)),

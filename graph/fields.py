@@ -141,6 +141,8 @@ class Field:
 
     # The form control, if it is not the usual one for the target.
     input_type: Input | None = None
+    # The IRIs to choose from, if the field has a fixed list of them.
+    choices: tuple[str, ...] = ()
     # Whether it takes only one value.
     single: bool = False
     # A regular expression that a new value must match, and a value that does.
@@ -154,6 +156,8 @@ class Field:
     @property
     def input(self) -> Input:
         """The form control that the editor shows for the field."""
+        if self.choices:
+            return Input.CHOICE
         return self.input_type or _INPUT_BY_TARGET.get(self.target, Input.LINK)
 
     @property
@@ -257,6 +261,25 @@ ORIGINAL_LANGUAGE = Field(
     weight=Weight.DISTANT,
     facet=ANY_OF,
 )
+ORIGINAL_YEAR = Field(
+    "original_year",
+    _("First published"),
+    terms=(v.ORIGINAL_YEAR,),
+    target=Kind.TIME,
+    single=True,
+    links_to_year=True,
+    weight=Weight.DETAIL,
+)
+AUDIENCES = Field(
+    "audiences",
+    _("Audience"),
+    terms=(v.AUDIENCE,),
+    target=Kind.CONCEPT,
+    weight=Weight.DETAIL,
+    facet=ANY_OF,
+    facet_name="audience",
+    choices=(v.CHILDREN, v.YOUNG_ADULTS, v.ADULTS),
+)
 AWARDS = Field(
     "awards",
     _("Awards"),
@@ -323,6 +346,17 @@ LANGUAGES = Field(
     weight=Weight.NONE,
     facet=ANY_OF,
     facet_name="language",
+)
+FORMAT = Field(
+    "format",
+    _("Format"),
+    terms=(v.FORMAT,),
+    target=Kind.CONCEPT,
+    paths=(_VIA_EDITION,),
+    # Nearly every work has "printed book", which must not outweigh what a book is about.
+    weight=Weight.DISTANT,
+    facet=ANY_OF,
+    choices=(v.PRINT, v.LARGE_PRINT, v.AUDIOBOOK, v.E_BOOK, v.EASY_TO_READ, v.BRAILLE),
 )
 PUBLISHERS = Field(
     "publishers",
@@ -466,7 +500,7 @@ GENDER = Field(
     _("Gender"),
     terms=(v.GENDER,),
     target=Kind.CONCEPT,
-    input_type=Input.CHOICE,
+    choices=(v.FEMALE, v.MALE),
     single=True,
     weight=Weight.NONE,
     facet=ANY_OF,
@@ -559,7 +593,16 @@ PICTURE_ARTISTS = Field(
     weight=Weight.NONE,
 )
 
-# Fields of characters, subjects, pictures, reviews, places and times
+# Fields of series, characters, subjects, pictures, reviews, places and times
+SERIES_TYPE = Field(
+    "series_type",
+    _("Kind of series"),
+    terms=(v.SERIES_TYPE,),
+    target=Kind.CONCEPT,
+    weight=Weight.NONE,
+    choices=(v.STORY_SERIES, v.PUBLISHER_SERIES),
+    single=True,
+)
 PORTRAYS = Field("portrays", _("Portrays"), terms=(v.PORTRAYS,), target=Kind.AUTHOR, weight=Weight.DETAIL)
 BROADER = Field(
     "broader", _("Broader"), terms=(v.BROADER, v.SUBCLASS_OF), target=Kind.CONCEPT, weight=Weight.NONE
@@ -599,7 +642,7 @@ LINKS = tuple(field for field in ALL if field.target)
 SUBJECTS = (GENRES, THEMES, CHARACTERS, CHARACTER_TYPES, SETTINGS, PLACES, ERAS, TIMES, KEYWORDS)
 
 # Facts are the fields that need no code of their own. A page lists them under their labels, in this order.
-WORK_FACTS: tuple[Field, ...] = (*SUBJECTS,)
+WORK_FACTS: tuple[Field, ...] = (*SUBJECTS, AUDIENCES)
 AUTHOR_FACTS: tuple[Field, ...] = (
     OCCUPATION,
     NATIONALITY,

@@ -214,6 +214,10 @@ AUDIOBOOK = T + "audiobook"
 E_BOOK = T + "eBook"
 EASY_TO_READ = T + "easyToRead"
 BRAILLE = T + "braille"
+# Of a series: whose it is, where a librarian or a source says so. `works.series_types` works out the rest.
+SERIES_TYPE = T + "seriesType"
+STORY_SERIES = T + "storySeries"
+PUBLISHER_SERIES = T + "publisherSeries"
 # Of a work that is no book. A book has none.
 MEDIUM = T + "medium"
 FILM_MEDIUM = T + "film"

@@ -1,11 +1,14 @@
 """The API's search route. The view's docstring is published in its schema."""
 
+from collections.abc import Iterable
 from types import SimpleNamespace
 from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,7 +16,7 @@ from search import facets, panel
 from search.no_results import suggest_searches, suggest_spelling
 from search.results import hits
 from search.searcher import Searcher
-from search.selection import CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Selection
+from search.selection import CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Choice, Selection
 from web.api.serializers import (
     CardSerializer,
     PageParameters,
@@ -87,6 +90,13 @@ class DropSerializer(Serializer):
     count = serializers.IntegerField()
 
 
+class FormatFacetNegotiation(DefaultContentNegotiation):
+    """Lets the parameter `format` be a facet's, except where it names a renderer, as in `format=json`."""
+
+    def filter_renderers(self, renderers: Iterable[BaseRenderer], format: str) -> list[BaseRenderer]:
+        return [renderer for renderer in renderers if renderer.format == format] or list(renderers)
+
+
 @documented(
     "search",
     list_schema(
@@ -101,12 +111,14 @@ class SearchApi(CatalogueApi):
     """Things of every kind, the best match first. Facets count works, or people with kind=author."""
 
     parameters = SearchParameters
+    content_negotiation_class = FormatFacetNegotiation  # type: ignore[assignment]
 
     def get(self, request: Request) -> Response:
         if self.window.stop > MAX_DEPTH:
             raise NotFound(_("Only the first 10,000 results can be paged through. Narrow the search."))
         searcher = Searcher(self.localized)
-        selection = searcher.normalise(Selection.from_query(request.query_params))
+        rendering = Choice(facets.FORMAT, request.accepted_renderer.format)
+        selection = searcher.normalise(Selection.from_query(request.query_params).without(rendering))
         found = searcher.find(selection, self.window)
         results = [
             SimpleNamespace(

@@ -56,12 +56,15 @@ HAS = Facet("has", _("Has"))
 AWARD = BY_FIELD[fields.AWARDS]
 COVER = BY_FIELD[fields.COVER_KEYWORDS]
 FORM = BY_FIELD[fields.FORM]
+FORMAT = BY_FIELD[fields.FORMAT]
 GENRE = BY_FIELD[fields.GENRES]
 
 # The facets of each panel, in the order in which it shows them.
 OF_WORKS = (
     FORM,
-    *_facets_of(*fields.WORK_FACTS, fields.LANGUAGES, fields.ORIGINAL_LANGUAGE),
+    *_facets_of(
+        fields.AUDIENCES, *fields.WORK_FACTS, fields.FORMAT, fields.LANGUAGES, fields.ORIGINAL_LANGUAGE
+    ),
     DECADE,
     LENGTH,
     *_facets_of(fields.AWARDS, fields.PUBLISHERS),

@@ -77,7 +77,7 @@ def load_around(
         described = described | nodes
     values = [value for node in described for _, term, value in graph.statements(node) if term != v.TYPE]
     localized.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values])
-    dates = graph.pairs(described, (v.YEAR, v.BORN, v.DIED))
+    dates = graph.pairs(described, (v.YEAR, v.ORIGINAL_YEAR, v.BORN, v.DIED))
     localized.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
 
 

@@ -20,6 +20,16 @@ from web.profiles import WebLink, web_links
 
 UNFOLDED_EDITIONS = 4
 
+# The formats' names in the API, the most telling first.
+FORMAT_NAMES = {
+    v.BRAILLE: "braille",
+    v.AUDIOBOOK: "audiobook",
+    v.EASY_TO_READ: "easy-to-read",
+    v.LARGE_PRINT: "large-print",
+    v.E_BOOK: "e-book",
+    v.PRINT: "print",
+}
+
 # The fields that an edition lists under its imprint.
 _FACTS = (
     fields.ILLUSTRATORS,
@@ -52,6 +62,7 @@ class Edition:
     subtitle: Text | None
     languages: tuple[Ref, ...]
     language: str | None
+    formats: tuple[Ref, ...]
     date: Ref | None
     year: int | None
     pages: int | None
@@ -74,6 +85,12 @@ class Edition:
     # Whether the data says what it was translated from, even if `translated_from` does not show that.
     names_original: bool
     translated_from: tuple[Ref, ...]
+
+    @property
+    def format(self) -> str | None:
+        """The API's name for its format. Of several, it is the one that a reader most needs to know."""
+        iris = {ref.entry.iri for ref in self.formats if ref.entry}
+        return next((name for iri, name in FORMAT_NAMES.items() if iri in iris), None)
 
     @property
     def unlinked(self) -> dict[str, list[str]]:
@@ -199,6 +216,7 @@ def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: boo
         subtitle=next(iter(in_best_language(graph.texts(node, v.SUBTITLE), localized.language)), None),
         languages=localized.values(node, fields.LANGUAGES),
         language=title.language if title.language in tags else min(tags, default=None),
+        formats=localized.values(node, fields.FORMAT),
         date=localized.date(dates[0]) if dates else None,
         year=graph.year(dates[0]) if dates else None,
         pages=values.page_count(pages),

@@ -16,7 +16,8 @@ from works.topics import SHOWN_RELATIVES, Topic
 from works.work import Work
 
 # Covers and years of publication have listings of their own.
-_ABOUT = tuple(field for field in fields.LINKS if field not in (fields.COVER_KEYWORDS, fields.YEARS))
+_PUBLISHED = (fields.YEARS, fields.ORIGINAL_YEAR)
+_ABOUT = tuple(field for field in fields.LINKS if field not in (fields.COVER_KEYWORDS, *_PUBLISHED))
 _ROLES_WITH_HEADING = tuple(field for field in fields.LINKS if field.inverse_heading)
 _OTHER_ROLES = tuple(field for field in fields.LINKS if not field.inverse_heading)
 _HEADINGS = {
@@ -64,7 +65,7 @@ def topic_listings(localized: LocalizedCatalogue, topic: Topic, order: str) -> I
         works = np.union1d(works, directory.sources(people, fields.AUTHORS, kind=Kind.WORK))
     yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), in_order(localized, works, order), order=order)
     if kind is Kind.TIME:
-        published = directory.sources(scope, fields.YEARS, kind=Kind.WORK)
+        published = directory.sources(scope, *_PUBLISHED, kind=Kind.WORK)
         yield Listing(_("Published this year"), by_name(published), "published")
     covers = directory.sources(scope, fields.COVER_KEYWORDS, kind=Kind.WORK)
     yield Listing(_("On the cover"), in_order(localized, covers, "newest"), "covers", size=12)

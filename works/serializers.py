@@ -27,6 +27,7 @@ from web.api.serializers import (
     WebLinkSerializer,
     with_facts,
 )
+from works.editions import FORMAT_NAMES
 
 
 class WorkParameters(ListParameters):
@@ -65,6 +66,8 @@ class EditionSerializer(Serializer):
     language = serializers.CharField(allow_null=True)
     year = serializers.IntegerField(allow_null=True)
     pages = serializers.IntegerField(allow_null=True)
+    format = serializers.ChoiceField(list(FORMAT_NAMES.values()), allow_null=True)
+    formats = RefsField(help_text="All that apply, such as both easy to read and audiobook.")
     isbns = serializers.ListField(child=serializers.CharField())
     publishers = RefsField()
     translators = RefsField()
@@ -90,6 +93,9 @@ class WorkSerializer(ProfileSerializer):
     titles = TextSerializer(many=True)
     authors = RefsField()
     year = serializers.IntegerField(source="card.year", allow_null=True)
+    year_is_original = serializers.BooleanField(
+        help_text="False if the year is only that of the earliest edition in the catalogue."
+    )
     cover = PictureField(source="card.large_picture")
     forms = RefsField()
     original_languages = RefsField()

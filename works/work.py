@@ -61,6 +61,8 @@ class Work:
     subtitle: Text | None
     forms: tuple[Ref, ...]
     first_year: Ref | None
+    # False if the year is only that of the earliest edition in the catalogue.
+    year_is_original: bool
     original_languages: tuple[Ref, ...]
     # The values of each of `fields.WORK_FACTS` by its name, even if there are none.
     fact_values: dict[str, tuple[Ref, ...]]
@@ -129,6 +131,7 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
         subtitle=_subtitle(editions, work_profile.ref.label),
         forms=tuple(localized.refs_by_number(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
+        year_is_original=_year_is_original(localized, entry, editions),
         original_languages=original_languages,
         fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
         combined_keywords=_combined_keywords(localized, iri),
@@ -146,6 +149,14 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
         contains=other_works_by_year(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
         contained_in=other_works_by_year(directory.targets(entry.number, fields.COLLECTIONS)),
     )
+
+
+def _year_is_original(localized: LocalizedCatalogue, entry: Entry, editions: tuple[Edition, ...]) -> bool:
+    """Return whether the work's year is stated as the original's, or is that of its first publication."""
+    if len(localized.directory.targets(entry.number, fields.ORIGINAL_YEAR)):
+        return True
+    first_years = {edition.year for edition in editions if edition.is_first and edition.is_original}
+    return entry.year is not None and entry.year in first_years
 
 
 def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:

@@ -1,4 +1,4 @@
-"""The options of the form's drop-down lists: literary forms, languages, genders and a work's editions."""
+"""The options of the form's drop-down lists: fixed choices, literary forms, languages and editions."""
 
 from editor.forms import rows, value_labels
 from editor.forms.sheet import Node, Sheet
@@ -47,8 +47,8 @@ def field_options(localized: LocalizedCatalogue, sheet: Sheet, node: Node, field
     labels: dict[str, str] = {}
     if field is fields.FORM:
         iris += rows.literary_forms(localized)
-    elif field is fields.GENDER:
-        iris += [v.FEMALE, v.MALE]
+    elif field.choices:
+        iris += field.choices
     elif field is fields.ORIGINAL:
         editions = sheet.root.rows.get(fields.WORK_EDITIONS, ())
         iris += [row.link for row in editions if row.link not in ("", node.iri)]

@@ -91,8 +91,8 @@ class Extract:
 def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extract:
     """Read the kinds, links, ISBNs, years and pictures of the subjects.
 
-    `forms` holds the classes that are literary forms. A year is a work's earliest, or a person's year of
-    birth.
+    `forms` holds the classes that are literary forms. A work's year is that of its original, or else of its
+    earliest edition. A person's is the year of birth.
     """
     loader.load(subjects, OWN_TERMS)
     kinds = _declared_kinds(loader, subjects, forms)
@@ -103,14 +103,20 @@ def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extrac
     links = {field: _links(paths, field, forms) for field in fields.LINKS}
 
     years: dict[str, int] = {}
-    for dated in (links[fields.YEARS], links[fields.BORN]):
-        for thing, date in zip(dated.sources, dated.targets, strict=True):
-            year = int(date.removeprefix(v.YEARS))
-            years[thing] = min(year, years.get(thing, year))
+    for dated in (fields.YEARS, fields.ORIGINAL_YEAR, fields.BORN):
+        years |= _earliest_years(links[dated])
     isbns = {
         (isbn, thing) for thing, text in paths.values(fields.ISBNS) if (isbn := values.isbn13(str(text)))
     }
     return Extract(kinds, links, isbns, years, _pictures(paths))
+
+
+def _earliest_years(dates: Links) -> dict[str, int]:
+    years: dict[str, int] = {}
+    for thing, date in zip(dates.sources, dates.targets, strict=True):
+        year = int(date.removeprefix(v.YEARS))
+        years[thing] = min(year, years.get(thing, year))
+    return years
 
 
 def _declared_kinds(loader: TripleLoader, subjects: set[str], forms: set[str]) -> dict[str, Kind]:

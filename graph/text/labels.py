@@ -48,7 +48,9 @@ MEDIA = {
     v.MUSIC_MEDIUM: _("music"),
     v.OTHER_MEDIUM: _("other material"),
 }
-_BUILT_IN = {**FORMS, **AUDIENCES, **FORMATS, **MEDIA, v.MALE: _("male"), v.FEMALE: _("female")}
+_SERIES_TYPES = {v.STORY_SERIES: _("a story’s series"), v.PUBLISHER_SERIES: _("a publisher’s series")}
+_GENDERS = {v.MALE: _("male"), v.FEMALE: _("female")}
+_BUILT_IN = {**FORMS, **AUDIENCES, **FORMATS, **MEDIA, **_SERIES_TYPES, **_GENDERS}
 _UNNAMED = _("Unnamed")
 
 # The reader's language first. An untagged text is usually a name, which suits any reader.

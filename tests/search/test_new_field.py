@@ -19,14 +19,16 @@ from tests.servers import tarinasto
 from tests.shared import ROOT
 
 DECLARATIONS = f"""
-AUDIENCE = Field("audiences", _("Audience"), terms=("{EXAMPLE}audience",), target=Kind.CONCEPT, facet=ANY_OF)
+READERSHIP = Field(
+    "readerships", _("Readership"), terms=("{EXAMPLE}readership",), target=Kind.CONCEPT, facet=ANY_OF
+)
 DEDICATION = Field("dedication", _("Dedication"), terms=("{EXAMPLE}dedication",))
 SOCIETY = Field("societies", _("Society"), terms=("{EXAMPLE}society",), target=Kind.CONCEPT, facet=ALL_OF)
 """
 BOOKS = """
-:moomin a k:romaani ; skos:prefLabel "Moomin" ; k:tekija :tove ; :audience :toddlers, "grandparents" ;
+:moomin a k:romaani ; skos:prefLabel "Moomin" ; k:tekija :tove ; :readership :toddlers, "grandparents" ;
     :dedication "For Vivica" .
-:sinuhe a k:romaani ; skos:prefLabel "Sinuhe" ; :audience :adults .
+:sinuhe a k:romaani ; skos:prefLabel "Sinuhe" ; :readership :adults .
 :other a k:romaani ; skos:prefLabel "Other" .
 :toddlers skos:prefLabel "toddlers"@en ; skos:broader :minors .
 :minors skos:prefLabel "minors"@en .
@@ -46,9 +48,9 @@ URLS = {
     "work editor": f"/en/editor/edit/{MOOMIN}/",
     "author editor": f"/en/editor/edit/{TOVE}/",
     "search page": "/en/search/",
-    "statistics": f"/en/statistics/?audiences={TODDLERS}",
+    "statistics": f"/en/statistics/?readerships={TODDLERS}",
     "all works": "/api/v1/search/?lang=en",
-    "either audience": f"/api/v1/search/?lang=en&sort=title&audiences={TODDLERS}&audiences={ADULTS}",
+    "either readership": f"/api/v1/search/?lang=en&sort=title&readerships={TODDLERS}&readerships={ADULTS}",
     "one society": f"/api/v1/search/?lang=en&kind=author&societies={GUILD}",
     "toddlers": "/api/v1/search/?lang=en&kind=work&q=toddlers",
     "minors": "/api/v1/search/?lang=en&kind=work&q=minors",
@@ -90,7 +92,7 @@ def copy_graph_with_new_fields(folder):
     path = folder / "graph" / "fields.py"
     source = path.read_text(encoding="utf-8")
     source = insert_after(source, "\n# Fields of works\n", DECLARATIONS)
-    source = insert_after(source, "WORK_FACTS: tuple[Field, ...] = (", "AUDIENCE, DEDICATION, ")
+    source = insert_after(source, "WORK_FACTS: tuple[Field, ...] = (", "READERSHIP, DEDICATION, ")
     source = insert_after(source, "AUTHOR_FACTS: tuple[Field, ...] = (", "SOCIETY, ")
     path.write_text(source, encoding="utf-8")
 
@@ -125,10 +127,10 @@ def test_the_old_index_is_stale_until_the_next_import(seen):
 @pytest.mark.parametrize(
     ("page", "label", "value"),
     [
-        ("work page", "Audience", "toddlers"),
+        ("work page", "Readership", "toddlers"),
         ("work page", "Dedication", "For Vivica"),
         ("author page", "Society", "guild"),
-        ("work editor", "Audience", "toddlers"),
+        ("work editor", "Readership", "toddlers"),
         ("work editor", "Dedication", "For Vivica"),
         ("author editor", "Society", "guild"),
     ],
@@ -139,27 +141,27 @@ def test_the_page_and_the_editor_show_it(seen, page, label, value):
 
 def test_the_json_has_it(seen):
     work = seen["work JSON"]
-    assert labels(work["audiences"]) == ["toddlers"]
-    assert work["unlinked"] == {"audiences": ["grandparents"]}
+    assert labels(work["readerships"]) == ["toddlers"]
+    assert work["unlinked"] == {"readerships": ["grandparents"]}
     assert work["dedication"] == ["For Vivica"]
     assert labels(seen["author JSON"]["societies"]) == ["guild"]
 
 
 def test_the_schema_describes_it(seen):
     schemas = seen["schema"]["components"]["schemas"]
-    assert schemas["Work"]["properties"]["audiences"]["items"] == {"$ref": "#/components/schemas/Ref"}
+    assert schemas["Work"]["properties"]["readerships"]["items"] == {"$ref": "#/components/schemas/Ref"}
     assert schemas["Work"]["properties"]["dedication"]["items"] == {"type": "string"}
     assert "societies" in schemas["Author"]["properties"]
     parameters = seen["schema"]["paths"]["/api/v1/search/"]["get"]["parameters"]
-    assert {"audiences", "societies"} <= {parameter["name"] for parameter in parameters}
+    assert {"readerships", "societies"} <= {parameter["name"] for parameter in parameters}
 
 
 @pytest.mark.parametrize(
     ("word", "reason"),
     [
-        ("toddlers", "audience: toddlers"),
-        ("minors", "audience: toddlers, a kind of minors"),
-        ("grandparents", "audience: grandparents"),
+        ("toddlers", "readership: toddlers"),
+        ("minors", "readership: toddlers, a kind of minors"),
+        ("grandparents", "readership: grandparents"),
         ("vivica", "dedication: For Vivica"),
         ("guild", "society: guild"),
     ],
@@ -170,15 +172,15 @@ def test_search_finds_it_and_says_why(seen, word, reason):
 
 
 def test_it_is_a_facet_in_the_api(seen):
-    counts = {value["label"]: value["count"] for value in seen["all works"]["facets"]["audiences"]}
+    counts = {value["label"]: value["count"] for value in seen["all works"]["facets"]["readerships"]}
     assert counts == {"adults": 1, "minors": 1, "toddlers": 1}
-    assert labels(seen["either audience"]["results"]) == ["Moomin", "Sinuhe"]
+    assert labels(seen["either readership"]["results"]) == ["Moomin", "Sinuhe"]
     assert labels(seen["one society"]["facets"]["societies"]) == ["guild"]
 
 
 def test_it_is_a_facet_of_the_search_page_and_of_statistics(seen):
-    assert f"audiences={TODDLERS}" in seen["search page"]
-    assert 'id="facet-audiences"' in seen["statistics"]
+    assert f"readerships={TODDLERS}" in seen["search page"]
+    assert 'id="facet-readerships"' in seen["statistics"]
     assert "Works: 1" in seen["statistics"]
 
 

@@ -21,6 +21,7 @@ EXPECTED = {
             "1961–1962": YEAR + "1961", "Pia Piirto": "illustrator", "Timo Toimi": "editor",
             "Tora Tolk": "translator", "gulls": "gulls", "Kaisa Kansi": "cover_artist",
             "Coast Books": "series", "Blue Library": "parent_series", "Next Shore Tales": "collection",
+            "1949": YEAR + "1949", "young adults": v.YOUNG_ADULTS, "large print": v.LARGE_PRINT,
         },
         [
             "The Lighthouse", "Working Title", "A keeper waits.", "Card index", "Desk three", "fog and bells",
