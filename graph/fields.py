@@ -323,6 +323,24 @@ COLLECTIONS = Field(
     weight=Weight.NONE,
     match_label=_("contains"),
 )
+MEDIUM = Field(
+    "medium",
+    _("Material other than a book"),
+    terms=(v.MEDIUM,),
+    target=Kind.CONCEPT,
+    weight=Weight.NONE,
+    input_type=Input.CHOICE,
+    single=True,
+)
+DERIVATION = Field(
+    "derivation",
+    _("Relation to other works"),
+    terms=(v.DERIVATION,),
+    target=Kind.CONCEPT,
+    weight=Weight.NONE,
+    input_type=Input.CHOICE,
+    single=True,
+)
 WORK_EDITIONS = Field("editions", _("Editions"), terms=(v.HAS_EDITION,), input_type=Input.NODE)
 WORK_PARTS = Field("parts", _("Appears as part of a book"), terms=(v.HAS_PART,), input_type=Input.NODE)
 

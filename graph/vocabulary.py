@@ -230,3 +230,5 @@ OMNIBUS = T + "omnibus"
 VOLUME = T + "volume"
 RETELLING = T + "retelling"
 STUDY = T + "study"
+# A librarian's word that a work is none of those, whatever it looks like.
+WORK_ITSELF = T + "workItself"

@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from graph import fields
+from graph.directory import prominence
 from graph.directory.hierarchy import ancestors, hierarchy
 from graph.directory.layout import LINK, ROLE, Numbers, Records
 from graph.directory.sort_order import ordered_things
 from graph.kinds import Kind
+from graph.rdf.terms import digest
 
 _UNKNOWN = 255
 _BYTES = np.dtype(f"V{LINK.itemsize}")
@@ -64,7 +66,14 @@ def write(folder: Path, database: sqlite3.Connection, links: Records, touched: s
     starts = _run_starts(source[by_work], size).astype(np.int32)
     uses = sparse.csr_array((np.ones(starts[-1], bool), target[by_work], starts), shape=(size, size))
     things["works"] = np.bincount((uses @ above).indices, minlength=size)
+    prominence.rank(things, by_source, _numbers(database, prominence.TERMS))
     save(folder / "things.npy", things)
+
+
+def _numbers(database: sqlite3.Connection, iris: tuple[str, ...]) -> dict[str, int]:
+    """Return the number of each of the IRIs that the directory has."""
+    sql = "SELECT number FROM thing WHERE id = ?"
+    return {iri: number for iri in iris for (number,) in database.execute(sql, [digest(iri)])}
 
 
 def _write_links(folder: Path, end: str, links: Records, touched: set[int] | None, size: int) -> Records:

@@ -144,10 +144,13 @@ def _write_things(
             bool(names or others),
             extracted.years.get(iri, 0),
             extracted.pictures.get(iri, ""),
+            extracted.editions[iri],
+            extracted.reviews[iri],
+            iri in extracted.described,
             *(keys[label] for label in labels),
         )
 
-    database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?)", map(row, written))
+    database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?)", map(row, written))
     return numbers, {numbers[iri] for iri in written}
 
 

@@ -1,6 +1,7 @@
 """Reads from the graph what the directory records about some subjects."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
@@ -9,8 +10,9 @@ from typing import NamedTuple, cast
 from graph import fields
 from graph import vocabulary as v
 from graph.access import helper_nodes
-from graph.access.loader import DATE_TERMS, TripleLoader
+from graph.access.loader import DATE_TERMS, LABELS, TripleLoader
 from graph.access.paths import Paths
+from graph.directory.omnibus_titles import is_omnibus_title
 from graph.fields import Field, Step
 from graph.kinds import Kind
 from graph.text import values
@@ -86,6 +88,9 @@ class Extract:
     isbns: set[tuple[str, str]]
     years: dict[str, int]
     pictures: dict[str, str]
+    editions: Counter[str]
+    reviews: Counter[str]
+    described: set[str]
 
 
 def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extract:
@@ -101,6 +106,9 @@ def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extrac
     things = subjects - (helpers - kinds.keys())
     paths = Paths(loader, things)
     links = {field: _links(paths, field, forms) for field in fields.LINKS}
+    works = {thing for thing, kind in kinds.items() if kind is Kind.WORK}
+    loader.load(works, (v.DESCRIPTION, *LABELS))
+    links[fields.DERIVATION] = _with_omnibuses(loader, works, links[fields.DERIVATION])
 
     years: dict[str, int] = {}
     for dated in (fields.YEARS, fields.ORIGINAL_YEAR, fields.BORN):
@@ -108,7 +116,26 @@ def extract(loader: TripleLoader, subjects: set[str], forms: set[str]) -> Extrac
     isbns = {
         (isbn, thing) for thing, text in paths.values(fields.ISBNS) if (isbn := values.isbn13(str(text)))
     }
-    return Extract(kinds, links, isbns, years, _pictures(paths))
+    return Extract(
+        kinds,
+        links,
+        isbns,
+        years,
+        _pictures(paths),
+        editions=Counter(work for work, _ in loader.pairs(works, (v.HAS_EDITION,))),
+        reviews=Counter(work for work, _ in loader.pairs(works, (v.REVIEW,))),
+        described={work for work, _ in loader.pairs(works, (v.DESCRIPTION,))},
+    )
+
+
+def _with_omnibuses(loader: TripleLoader, works: set[str], stated: Links) -> Links:
+    """Add to the stated derivations the works whose titles show that they are omnibuses.
+
+    The portal's own works are left alone: an import or a librarian has already decided about them.
+    """
+    undecided = {work for work in works.difference(stated.sources) if not work.startswith(v.OWN)}
+    found = {work for work, title in loader.pairs(undecided, LABELS) if is_omnibus_title(str(title))}
+    return Links([*stated.sources, *found], [*stated.targets, *[v.OMNIBUS] * len(found)])
 
 
 def _earliest_years(dates: Links) -> dict[str, int]:

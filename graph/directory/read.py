@@ -182,6 +182,20 @@ class Directory:
         # One sort key, with the year in its high bits and the rank of the name in its low ones.
         return numbers[np.argsort((years << 32) + self.things[f"rank_{language}"][numbers])]
 
+    def by_prominence(self, numbers: Numbers, language: str) -> Numbers:
+        """Return the numbers with the most prominent first. Derived works and non-books follow the rest."""
+        keys = (
+            self.things[f"rank_{language}"][numbers],
+            -self.things["prominence"][numbers],
+            self.things["derived"][numbers],
+            self.things["non_book"][numbers],
+        )
+        return numbers[np.lexsort(keys)]
+
+    def books(self, numbers: Numbers) -> Numbers:
+        """Return the numbers without those of films, games and other works that are not books."""
+        return numbers.compress(~self.things["non_book"][numbers])
+
     def commonest(self, sources: OneOrMany, *roles: Field, count: int) -> Numbers:
         """Return the `count` things that the sources link to most often, the commonest first."""
         targets, counts = np.unique(

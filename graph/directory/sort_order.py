@@ -13,8 +13,10 @@ from graph.text.languages import PORTAL_LANGUAGES
 
 # Up to this many things are put in place one by one. More are sorted with all the rest.
 MAX_INSERTED = 2000
-_ROWS = "SELECT number, declared, named, picture != '', year, id, sort_fi, sort_sv, sort_en FROM thing"
-_COLUMNS = ("number", "declared", "named", "pictured", "year", "id", "sort_fi", "sort_sv", "sort_en")
+# The columns that go from the database to the array as they are.
+_COPIED = ("declared", "named", "pictured", "year", "editions", "reviews", "described")
+_COLUMNS = ("number", *_COPIED, "id", "sort_fi", "sort_sv", "sort_en")
+_ROWS = f"SELECT {', '.join(_COLUMNS)} FROM (SELECT *, picture != '' AS pictured FROM thing)"
 
 
 def ordered_things(database: sqlite3.Connection, before: Records | None, touched: set[int]) -> Records:
@@ -36,7 +38,7 @@ def ordered_things(database: sqlite3.Connection, before: Records | None, touched
         return [row[position] for row in rows]
 
     numbers = column("number")
-    for name in ("declared", "named", "pictured", "year"):
+    for name in _COPIED:
         things[name][numbers] = column(name)
     for language in PORTAL_LANGUAGES:
         keys = column(f"sort_{language}")

@@ -49,8 +49,15 @@ MEDIA = {
     v.OTHER_MEDIUM: _("other material"),
 }
 _SERIES_TYPES = {v.STORY_SERIES: _("a story’s series"), v.PUBLISHER_SERIES: _("a publisher’s series")}
+DERIVATIONS = {
+    v.OMNIBUS: _("omnibus"),
+    v.VOLUME: _("single volume"),
+    v.RETELLING: _("retelling"),
+    v.STUDY: _("study of a work"),
+    v.WORK_ITSELF: _("work in its own right"),
+}
 _GENDERS = {v.MALE: _("male"), v.FEMALE: _("female")}
-_BUILT_IN = {**FORMS, **AUDIENCES, **FORMATS, **MEDIA, **_SERIES_TYPES, **_GENDERS}
+_BUILT_IN = {**FORMS, **AUDIENCES, **FORMATS, **MEDIA, **DERIVATIONS, **_SERIES_TYPES, **_GENDERS}
 _UNNAMED = _("Unnamed")
 
 # The reader's language first. An untagged text is usually a name, which suits any reader.

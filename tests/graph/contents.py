@@ -6,6 +6,7 @@ from graph import catalogue, fields
 
 # The environment for a command that skips the indexes of the other apps.
 QUICK = {"DJANGO_SETTINGS_MODULE": "tests.graph.settings"}
+_COLUMNS = ["named", "in_use", "works", "prominence", "derived", "non_book"]
 
 
 def statements():
@@ -29,7 +30,7 @@ def listing(isbns=()):
     entries = {entry.number: entry for entry in directory.entries(range(len(directory.kinds)))}
     facts = {("alias", *pair) for pair in directory.aliases.canonical.items()}
     for number, entry in entries.items():
-        facts.add((*entry[1:], *directory.things[["named", "in_use", "works"]][number].tolist()))
+        facts.add((*entry[1:], *directory.things[_COLUMNS][number].tolist()))
     for source, target, role, value in directory.links.tolist():
         if source in entries and target in entries:
             link = entries[source].iri, fields.LINKS[role].name, entries[target].iri
