@@ -218,6 +218,8 @@ BRAILLE = T + "braille"
 SERIES_TYPE = T + "seriesType"
 STORY_SERIES = T + "storySeries"
 PUBLISHER_SERIES = T + "publisherSeries"
+# A record files the series under its author's name. That suggests a story's series, but does not settle it.
+AUTHOR_SERIES = T + "authorSeries"
 # Of a work that is no book. A book has none.
 MEDIUM = T + "medium"
 FILM_MEDIUM = T + "film"

@@ -48,7 +48,11 @@ MEDIA = {
     v.MUSIC_MEDIUM: _("music"),
     v.OTHER_MEDIUM: _("other material"),
 }
-_SERIES_TYPES = {v.STORY_SERIES: _("a story’s series"), v.PUBLISHER_SERIES: _("a publisher’s series")}
+_SERIES_TYPES = {
+    v.STORY_SERIES: _("a story’s series"),
+    v.PUBLISHER_SERIES: _("a publisher’s series"),
+    v.AUTHOR_SERIES: _("catalogued under its author"),
+}
 DERIVATIONS = {
     v.OMNIBUS: _("omnibus"),
     v.VOLUME: _("single volume"),

@@ -34,6 +34,8 @@ class Series(NamedTuple):
     # The author whose own series this is, if a heading says so.
     owner: str = ""
     traced: bool = False
+    # Whether that author is a person, and not an organisation or a meeting.
+    is_personal: bool = False
 
     @property
     def keys(self) -> list[str]:
@@ -82,7 +84,8 @@ def read_series(fields: Fields) -> list[Series]:
                 statements.remove(statement)
                 headings.remove(heading)
                 volume, issn = heading.volume or statement.volume, heading.issn or statement.issn
-                paired.append(Series(statement.titles + heading.titles, volume, issn, heading.owner))
+                titles = statement.titles + heading.titles
+                paired.append(heading._replace(titles=titles, volume=volume, issn=issn))
     return paired + statements + headings
 
 
@@ -105,6 +108,7 @@ def _read(field: Field) -> Series | None:
         issn=issn[0] if issn else "",
         owner=author_key(owner) if owner else "",
         traced=field.tag == "490" and field.first == "1",
+        is_personal=field.tag == "800",
     )
 
 
@@ -124,6 +128,9 @@ def add_series(
     iri = draft.describe(mint("series", series.keys[-1], scope), v.SERIES, Text(series.titles[0], language))
     if series.keys[-1] != series.keys[0]:
         draft.shared.append((iri, v.OTHER_NAME, Text(series.titles[-1])))
+
+    if series.is_personal:
+        draft.shared.append((iri, v.SERIES_TYPE, v.AUTHOR_SERIES))
 
     links = [scope, *(f"{identity.CHARACTER}:{key}" for key in cast)]
     if author:
