@@ -329,7 +329,7 @@ MEDIUM = Field(
     terms=(v.MEDIUM,),
     target=Kind.CONCEPT,
     weight=Weight.NONE,
-    input_type=Input.CHOICE,
+    choices=(v.FILM_MEDIUM, v.GAME_MEDIUM, v.MUSIC_MEDIUM, v.OTHER_MEDIUM),
     single=True,
 )
 DERIVATION = Field(
@@ -338,7 +338,7 @@ DERIVATION = Field(
     terms=(v.DERIVATION,),
     target=Kind.CONCEPT,
     weight=Weight.NONE,
-    input_type=Input.CHOICE,
+    choices=(v.OMNIBUS, v.VOLUME, v.RETELLING, v.STUDY, v.WORK_ITSELF),
     single=True,
 )
 WORK_EDITIONS = Field("editions", _("Editions"), terms=(v.HAS_EDITION,), input_type=Input.NODE)

@@ -1,9 +1,8 @@
-"""Series and their reading order."""
+"""A series, as its page and its JSON show it."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from graph import fields
 from graph import vocabulary as v
@@ -12,17 +11,11 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from web.profiles import Profile, load_around, profile
+from works import reading_order as ordering
+from works.reading_order import ReadingOrder
+from works.series_types import is_story_series
 
 SHOWN_AUTHORS = 6
-
-
-@dataclass(frozen=True)
-class ReadingOrder:
-    """The works of a series in the order to read them, as two arrays of the same length."""
-
-    works: Numbers
-    # Each work's number in the series, or NaN.
-    parts: NDArray[np.float32]
 
 
 @dataclass(frozen=True)
@@ -30,31 +23,33 @@ class Series:
     """A series of books, with the series above and below it."""
 
     profile: Profile
+    # False for a publisher's series.
+    is_story: bool
     keywords: tuple[Ref, ...]
     parents: list[Ref]
     subseries: list[Ref]
+    # The same story's series under other names.
+    twins: list[Ref]
     order: ReadingOrder
 
 
 def reading_order(localized: LocalizedCatalogue, series: int) -> ReadingOrder:
-    """Sort the works of a series by their number in it, and then the unnumbered ones by year.
+    """Return the works of a story's series in reading order.
 
-    A work that has several numbers comes once, at its lowest.
+    A publisher's series has none, so it is a plain list: by number, and then the most prominent first.
     """
     directory = localized.directory
-    links = directory.links_to(series, fields.SERIES)
-    links = links[directory.kinds[links["source"]] == Kind.WORK]
-    works, parts = links["source"], links["value"]
-    years = directory.things["year"][works]
-    name_ranks = directory.things[f"rank_{localized.language}"][works]
-    order = np.lexsort((name_ranks, np.where(years == 0, 9999, years), parts))
-    _, first_positions = np.unique(works[order], return_index=True)
-    order = order[np.sort(first_positions)]
-    return ReadingOrder(works[order], parts[order])
+    if is_story_series(directory, series):
+        return ordering.reading_order(directory, series, localized.language)
+    numbers = ordering.catalogued_parts(directory, series)
+    works = directory.by_prominence(np.array(list(numbers), np.int32), localized.language)
+    parts = np.array([numbers[work] for work in works.tolist()], np.float32)
+    order = np.argsort(parts, kind="stable")
+    return ReadingOrder(works[order], parts[order], story_length=0)
 
 
 def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
-    """Read a series and its reading order from the catalogue."""
+    """Read a series and the order of its works from the catalogue."""
     directory = localized.directory
     load_around(localized, entry)
 
@@ -64,12 +59,14 @@ def load_series(localized: LocalizedCatalogue, entry: Entry) -> Series:
 
     return Series(
         profile=profile(localized, entry),
+        is_story=is_story_series(directory, entry.number),
         keywords=localized.values(entry.iri, fields.KEYWORDS),
         parents=[
             *related(directory.broader(entry.number)),
             *localized.refs(localized.graph.texts(entry.iri, v.IN_SERIES)),
         ],
         subseries=related(directory.narrower(entry.number)),
+        twins=localized.refs_by_number(ordering.twins(directory, entry.number)),
         order=reading_order(localized, entry.number),
     )
 

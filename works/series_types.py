@@ -89,7 +89,7 @@ class _Evidence:
         sample = directory.by_name(works, "fi")[:: len(works) // MAX_SAMPLE + 1]
         self._works: list[int] = sample.tolist()
         self._editions: list[int] = directory.things["editions"][sample].tolist()
-        links = directory.links_from(sample, fields.AUTHORS, fields.CHARACTERS, fields.PUBLISHERS)
+        links = directory.links_from(sample)
 
         def count(field: Field) -> Counter[int]:
             return Counter(links["target"][links["role"] == ROLE[field]].tolist())
@@ -97,6 +97,8 @@ class _Evidence:
         self._authors = count(fields.AUTHORS)
         self._characters = count(fields.CHARACTERS)
         self._publishers = count(fields.PUBLISHERS)
+        non_fiction = directory.by_iri(v.NON_FICTION)
+        self._non_fiction = count(fields.FORM)[non_fiction.number] if non_fiction else 0
         self._authored = len(np.unique(links["source"][links["role"] == ROLE[fields.AUTHORS]]))
         # The directory's sort keys are the things' names in lower case, without punctuation.
         self._names = directory.sort_keys(np.array([series, *self._works, *self._commonest_names()]))
@@ -122,6 +124,7 @@ class _Evidence:
             (1.0, top_character > 1 and top_character >= 0.75 * len(self._works)),
             (1.0, bool(self._numbers) and middle_number <= MAX_LOW_NUMBER),
             (0.5, has_one_author),
+            (-2.0, 2 * self._non_fiction > len(self._works)),
             (-2.0, bool(self._editions) and median(self._editions) >= MIN_REPRINTED),
             (-2.0, self._authored > 1 and top_author <= self._authored / 2),
             (-3.0, middle_number >= MIN_HIGH_NUMBER),
