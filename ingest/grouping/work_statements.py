@@ -11,9 +11,11 @@ from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.printings import same_printings
 from ingest.grouping.works import commonest
 from ingest.marc.draft import THE_WORK
+from ingest.marc.original_years import MIN_AUTHOR_AGE
 from ingest.marc.text import title_key
 
 MAX_DESCRIPTIONS = 2
+MAX_AUTHOR_AGE = 100
 
 _SUBJECT = f"<{THE_WORK}> "
 _HAS_EDITION = f"{_SUBJECT}<{v.HAS_EDITION}> <"
@@ -22,6 +24,7 @@ _TYPE, _NAME, _OTHER_NAME, _LANGUAGE, _CREATOR, _MAIN_CREATOR, _DESCRIPTION = (
     f"<{term}>"
     for term in (v.TYPE, v.NAME, v.OTHER_NAME, v.ORIGINAL_LANGUAGE, v.CREATOR, v.MAIN_CREATOR, v.DESCRIPTION)
 )
+_AUDIENCE, _ORIGINAL_YEAR, _MEDIUM = (f"<{term}>" for term in (v.AUDIENCE, v.ORIGINAL_YEAR, v.MEDIUM))
 
 # For each predicate, how many records give each value. Both are as N-Triples has them.
 Votes = dict[str, Counter[str]]
@@ -116,6 +119,11 @@ def _settle(votes: Votes, books: Sequence[Mention]) -> None:
     languages = votes[_LANGUAGE]
     votes[_LANGUAGE] = Counter(value for value in languages if 2 * languages[value] > max(languages.values()))
 
+    votes[_AUDIENCE] = Counter(_audiences(votes[_AUDIENCE], len(books)))
+    votes[_ORIGINAL_YEAR] = Counter(_original_year(votes[_ORIGINAL_YEAR], books))
+    if 2 * votes[_MEDIUM].total() <= len(books):
+        del votes[_MEDIUM]
+
     titles = _by_language(votes[_NAME])
     if names := {name for book in books for name in (book.part, book.original_part) if name}:
         # A volume's own name is a better title than "Cycle. 2, Name".
@@ -131,6 +139,27 @@ def _settle(votes: Votes, books: Sequence[Mention]) -> None:
     mains, creators = {f"<{book.author_iri}>" for book in books}, votes[_CREATOR]
     votes[_CREATOR] = Counter(iri for iri in creators if iri in mains or 3 * creators[iri] >= len(books))
     votes[_MAIN_CREATOR] = Counter(_ranked(votes[_MAIN_CREATOR])[:1])
+
+
+def _audiences(votes: Counter[str], records: int) -> list[str]:
+    """Return the audiences that enough records name. A few editions for children make no children's book."""
+    adults = f"<{v.ADULTS}>"
+    young = Counter({audience: count for audience, count in votes.items() if audience != adults})
+    if young.total() < min(2, records / 2) or 4 * young.total() < records:
+        return [adults] if votes[adults] > young.total() else []
+    return [audience for audience, count in votes.items() if 2 * count >= max(young.values())]
+
+
+def _original_year(votes: Counter[str], books: Sequence[Mention]) -> list[str]:
+    """Return the earliest stated year that fits the author's life, unless an edition is earlier still."""
+    if not votes:
+        return []
+    born = commonest(book.born for book in books)
+    life = range(int(born) + MIN_AUTHOR_AGE, int(born) + MAX_AUTHOR_AGE) if born else range(10_000)
+    stated = [year for date in votes if (year := int(date[1:-1].removeprefix(v.YEARS))) in life]
+    if not stated or any(book.year and life.start <= book.year < min(stated) for book in books):
+        return []
+    return [f"<{v.YEARS}{min(stated)}>"]
 
 
 def _part(work: str, piece: Mention) -> Iterator[Statement]:

@@ -12,15 +12,20 @@ from ingest.grouping.mentions import Mention
 from ingest.linking.notes import add_place_notes
 from ingest.marc import editions, keys
 from ingest.marc.articles import is_article, read_reviews
+from ingest.marc.audiences import read_audiences
 from ingest.marc.authorities import Authority, read_authority
 from ingest.marc.book import Book
 from ingest.marc.characters import add_characters, read_characters
 from ingest.marc.draft import Draft, Heading, mint
+from ingest.marc.edition_formats import read_formats
+from ingest.marc.etexts import with_etext_evidence
+from ingest.marc.links import add_links
 from ingest.marc.fields import Fields
-from ingest.marc.forms import Medium, literary_form, medium
+from ingest.marc.forms import MEDIUM_TERMS, Medium, shown_form, literary_form, medium
 from ingest.marc.identity import Name
 from ingest.marc.mentions import read_mentions
 from ingest.marc.notes import add_notes
+from ingest.marc.original_years import read_original_year
 from ingest.marc.people import Credit, add_agent, add_credits, author_key, disputed_uris, read_credits
 from ingest.marc.publishers import read_publishers
 from ingest.marc.record_ids import identify
@@ -68,7 +73,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
         return Conversion(record_id, edition, mentions=(mention,), authority=authority)
     title = _usable_title(fields, record_id)
     kind = medium(fields)
-    form = literary_form(fields) if kind is Medium.TEXT else v.WORK
+    form = literary_form(fields, title) if kind is Medium.TEXT else v.WORK
     if is_article(fields, form):
         return Conversion(record_id, edition, mentions=tuple(read_reviews(fields, title, edition)))
     publishers = read_publishers(fields)
@@ -93,13 +98,13 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     )
     draft = Draft(edition)
     mentions, name, original = read_mentions(book, draft)
-    draft.of_work(v.TYPE, book.form)
+    draft.of_work(v.TYPE, shown_form(fields, form, title, mentions[0].pieces))
     draft.of_edition(v.RECORD_ID, Text(record_id))
     draft.of_work(v.NAME, Text(name, fields.language))
     editions.add_edition(draft, book)
     _add_original(draft, fields, title, original, is_translation=book.is_translation)
-    if not (book.is_translation or original) and editions.is_first_edition(fields, book.year):
-        draft.of_edition(v.FIRST_PUBLICATION, v.TRUE)
+    _add_first_publication(draft, book, original)
+    _add_audience_and_format(draft, book)
 
     add_credits(draft, credits, book.disputed)
     if book.author and not credits:
@@ -114,6 +119,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     add_characters(draft, book.cast, author, [key for series in book.series for key in series.keys])
     add_subjects(draft, fields, characters, book.disputed)
     add_notes(draft, fields)
+    add_links(draft, fields)
     add_place_notes(draft, fields)
 
     return Conversion(
@@ -123,7 +129,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
         shared=tuple(dict.fromkeys(draft.shared)),
         headings=tuple(dict.fromkeys(draft.headings)),
         names=tuple(dict.fromkeys(draft.names)),
-        mentions=tuple(mentions),
+        mentions=tuple(with_etext_evidence(book, mentions)),
     )
 
 
@@ -145,6 +151,24 @@ def _is_translation(fields: Fields, title: Title, credits: list[Credit]) -> bool
         or names_translator(fields.get("245", "c") or title.tail, (credit.agent.name for credit in credits))
         or any(v.TRANSLATOR in credit.roles for credit in credits)
     )
+
+
+def _add_first_publication(draft: Draft, book: Book, original: Title | None) -> None:
+    is_first = not (book.is_translation or original) and editions.is_first_edition(book.fields, book.year)
+    if is_first:
+        draft.of_edition(v.FIRST_PUBLICATION, v.TRUE)
+    if year := read_original_year(book, is_first_edition=is_first):
+        draft.of_work(v.ORIGINAL_YEAR, draft.date(year))
+
+
+def _add_audience_and_format(draft: Draft, book: Book) -> None:
+    for audience in read_audiences(book):
+        draft.of_work(v.AUDIENCE, audience)
+    if book.medium is Medium.TEXT:
+        for edition_format in read_formats(book.fields):
+            draft.of_edition(v.FORMAT, edition_format)
+    else:
+        draft.of_work(v.MEDIUM, MEDIUM_TERMS[book.medium])
 
 
 def _add_original(

@@ -15,7 +15,7 @@ from ingest.marc.publishers import imprints
 from ingest.marc.text import bare, fold
 from ingest.marc.titles import ordinal
 
-_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _OLD_ISBN = re.compile(r"[0-9]{9}[0-9X]")
 _IN_PAGES = re.compile(r"(?<![^\W\d])(?:s|p|pp|sivua?|sidor|sider|pages?|seiten|páginas)\b", re.IGNORECASE)
 # Older records begin with these: "5 p. l., 3-108 p."
@@ -36,7 +36,7 @@ def read_year(fields: Fields) -> int | None:
     stated = [text for field in imprints(fields) for text in field.all("c")]
     for text in (*stated, fields.fixed[7:11], *fields.all("264", "c")):
         # "1954 [i.e. 1955]" corrects the book's own date.
-        if found := _YEAR.search(re.split(r"i\. ?e\.|p\. ?o\.", text)[-1]):
+        if found := YEAR.search(re.split(r"i\. ?e\.|p\. ?o\.", text)[-1]):
             return int(found[0])
     return None
 
@@ -119,6 +119,6 @@ def is_first_edition(fields: Fields, year: int | None) -> bool:
     return not (
         fields("534")
         or fields.fixed[6] == "r"
-        or any(int(other) < (year or 0) for other in _YEAR.findall(dates))
+        or any(int(other) < (year or 0) for other in YEAR.findall(dates))
         or any(_PUBLISHED_BEFORE.search(note) for note in fields.all("500", "a"))
     )

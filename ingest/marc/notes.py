@@ -4,7 +4,6 @@ import re
 
 from graph import vocabulary as v
 from graph.rdf.terms import Text
-from graph.text.values import web_address
 from ingest.marc.draft import Draft, mint
 from ingest.marc.fields import Fields
 from ingest.marc.text import bare, fold, title_key
@@ -24,13 +23,6 @@ def add_notes(draft: Draft, fields: Fields) -> None:
     for field in fields("880"):
         if field.get("6").startswith("245") and (title := bare(field.get("a"))):
             draft.of_work(v.OTHER_NAME, Text(title, fields.language))
-    for field in fields("856"):
-        # With $5 a union catalogue lists each member library's own lending page.
-        if not field.get("5"):
-            # Indicator 0 says that the link is to the book itself, and $3 that it is to a part of it.
-            is_text = field.second == "0" and not field.get("3")
-            for address in filter(None, map(web_address, field.all("u"))):
-                draft.of_work(v.FULL_TEXT if is_text else v.WEB_LINK, Text(address))
 
 
 def _add_award(draft: Draft, note: str, language: str) -> None:
