@@ -19,10 +19,10 @@ from ingest.marc.characters import add_characters, read_characters
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.edition_formats import read_formats
 from ingest.marc.etexts import with_etext_evidence
-from ingest.marc.links import add_links
 from ingest.marc.fields import Fields
-from ingest.marc.forms import MEDIUM_TERMS, Medium, shown_form, literary_form, medium
+from ingest.marc.forms import MEDIUM_TERMS, Medium, literary_form, medium, shown_form
 from ingest.marc.identity import Name
+from ingest.marc.links import add_links
 from ingest.marc.mentions import read_mentions
 from ingest.marc.notes import add_notes
 from ingest.marc.original_years import read_original_year

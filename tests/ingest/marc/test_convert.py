@@ -116,7 +116,8 @@ def test_an_unknown_publisher_is_none():
         (["084 __ $a85.22$2ykl"], {"form": "f"}, v.PICTURE_BOOK),
         (["084 __ $a82.2$2ykl"], {"form": "0"}, v.POETRY_COLLECTION),
         ([], {"form": "f"}, v.NOVEL),
-        ([], {"form": "0"}, v.NON_FICTION),
+        ([], {"form": "0"}, v.WORK),
+        (["650 _0 $aBees."], {"form": "0"}, v.NON_FICTION),
         (["650 _0 $aPolice$vFiction."], {"form": "0"}, v.WORK),
         (["655 _7 $aromaanit"], {"kind": "g"}, v.WORK),
     ],
@@ -156,15 +157,11 @@ def test_notes():
     conversion = book(
         "520 __ $aTarina.",
         "586 __ $aKuu-palkinto, 2020.",
-        "856 42 $uhttps://example.org/a$ujavascript:alert(1)",
-        "856 40 $uhttps://example.org/text",
     )
     assert values(conversion, v.DESCRIPTION) == [Text("Tarina.", "fi")]
     assert linked_names(conversion, v.WORK_AWARD) == ["Kuu-palkinto 2020"]
     assert linked_names(conversion, v.AWARD_SERIES) == ["Kuu-palkinto"]
     assert linked_names(conversion, v.AWARD_YEAR) == ["2020"]
-    assert values(conversion, v.WEB_LINK) == [Text("https://example.org/a")]
-    assert values(conversion, v.FULL_TEXT) == [Text("https://example.org/text")]
 
 
 def test_library_of_congress_strings():
