@@ -4,6 +4,7 @@ from typing import Any
 
 from django.apps import AppConfig
 
+from explore.gazetteer.sites import data_digest
 from graph import extensions
 
 
@@ -13,7 +14,7 @@ class ExploreConfig(AppConfig):
     name = "explore"
 
     def ready(self) -> None:
-        extensions.indexes.append(extensions.Index("explore", _update_index))
+        extensions.indexes.append(extensions.Index("explore", _update_index, data_digest))
 
 
 def _update_index(*arguments: Any) -> None:

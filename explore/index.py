@@ -3,11 +3,9 @@
 It holds the page counts and translations of works, and the coordinates of places.
 """
 
-import math
-
 import numpy as np
 
-from graph import vocabulary as v
+from explore.maps.positions import NOWHERE, find_positions
 from graph.catalogue import Catalogue
 from graph.directory import arrays
 from graph.directory.build import Update
@@ -16,16 +14,16 @@ from graph.kinds import Kind
 from graph.rdf.terms import ID_LENGTH
 from graph.snapshots.draft import Draft
 from search import traits
-from works.topics import coordinates
 
 FILE = "explore.npy"
 # A thing's row is at its number in the directory. `kind` is what it was when its row was written.
 ROW = np.dtype(
-    [("id", f"S{ID_LENGTH}"), ("kind", "u1"), ("latitude", "f4"), ("longitude", "f4")]
+    [("id", f"S{ID_LENGTH}"), ("kind", "u1")]
+    + [("latitude", "f4"), ("longitude", "f4"), ("is_from_gazetteer", "?")]
     + [(name, "?" if name.startswith("is_") else "i4") for name in traits.Traits._fields]
 )
 _NO_TRAITS = traits.Traits(0, 0, 0, 0, False)
-_NO_COORDINATES = (math.nan, math.nan)
+_POSITION = ["latitude", "longitude", "is_from_gazetteer"]
 
 
 def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
@@ -33,26 +31,26 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     directory, loader = catalogue.directory, update.loader
     path = catalogue.folder / FILE
     rows = np.zeros(len(directory.kinds), ROW)
-    rows["latitude"] = rows["longitude"] = math.nan
+    rows[_POSITION] = NOWHERE
     if update.touched is not None:
         before = arrays.load(path)
         rows[: len(before)] = before
     # A link from elsewhere can change a thing's kind without touching it.
     of_another_kind = np.flatnonzero(rows["kind"] != directory.kinds)
     changed = np.union1d(of_another_kind, list(update.touched or ())).astype(int)
-    rows[changed] = (b"", 0, *_NO_COORDINATES, *_NO_TRAITS)
+    rows[changed] = (b"", 0, *NOWHERE, *_NO_TRAITS)
 
     entries = directory.entries(changed)
     work_traits = traits.read(loader, [entry.iri for entry in entries if entry.kind is Kind.WORK])
-    loader.load((entry.iri for entry in entries if entry.kind is Kind.PLACE), (v.LATITUDE, v.LONGITUDE))
     for entry in entries:
-        point = coordinates(loader, entry.iri) if entry.kind is Kind.PLACE else None
-        rows[entry.number] = (
-            entry.id,
-            entry.kind,
-            *(point or _NO_COORDINATES),
-            *work_traits.get(entry.iri, _NO_TRAITS),
-        )
+        rows[entry.number] = (entry.id, entry.kind, *NOWHERE, *work_traits.get(entry.iri, _NO_TRAITS))
+
+    # A place's position also depends on the names of the places above it.
+    places = directory.all(Kind.PLACE)
+    if np.isin(changed, directory.with_broader(places)).any():
+        rows[_POSITION] = NOWHERE
+        for number, position in find_positions(directory, loader, places).items():
+            rows[_POSITION][number] = position
     arrays.save(path, rows)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 
+from explore.index import load_facts
 from explore.maps import clusters
 from explore.maps.places import Places
 from graph.access.localized import LocalizedCatalogue
@@ -19,6 +20,7 @@ def map_options(localized: LocalizedCatalogue, places: Places, markers_url: str)
         "bounds": json.dumps(bounds),
         "markers_url": markers_url,
         "max_zoom": clusters.MAX_ZOOM,
+        "credits_gazetteer": load_facts(localized.catalogue)["is_from_gazetteer"][places.numbers].any(),
         "tile_url": settings.TILE_URL,
         "tile_credit": settings.TILE_CREDIT,
     }

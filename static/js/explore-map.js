@@ -6,6 +6,10 @@ const GRATICULE_STEPS = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 45];
 const WIDEST_GRATICULE_STEP = 90;
 const MIN_PIXELS_BETWEEN_LINES = 60;
 
+// The zoom levels that a map may open at. Without tiles, a coast has to be in view.
+const CLOSEST_START = 4;
+const CLOSEST_START_WITH_TILES = 7;
+
 const PANNING_BOUNDS = L.latLngBounds([-90, -260], [90, 260]);
 const TILE_BOUNDS = L.latLngBounds([-85, -180], [85, 180]);
 
@@ -162,7 +166,7 @@ function replaceMarkers(map, previous, markers, config) {
 function createMap(container, config) {
   const prefersReducedMotion = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const map = L.map(container, {
-    minZoom: 1,
+    minZoom: 0,
     maxZoom: Number(config.mostZoom),
     maxBounds: PANNING_BOUNDS,
     zoomControl: false,
@@ -188,10 +192,37 @@ function addTiles(map, config) {
   }
 }
 
+// Turn one coast of land.json, which is a flat list of steps east and north, into positions.
+function decodeRing(steps, stepsPerDegree) {
+  const positions = [];
+  let east = 0;
+  let north = 0;
+  for (let index = 0; index < steps.length; index += 2) {
+    east += steps[index];
+    north += steps[index + 1];
+    positions.push([north / stepsPerDegree, east / stepsPerDegree]);
+  }
+  return positions;
+}
+
+// Draw the land from the portal's own file. If that cannot be had, the graticule still gives bearings.
+async function addLand(map, config) {
+  const response = await fetch(config.land).catch(() => null);
+  if (!response?.ok) return;
+  const { rings, stepsPerDegree } = await response.json();
+  const coasts = rings.map((steps) => decodeRing(steps, stepsPerDegree));
+  map.createPane("land").style.zIndex = 140;
+  L.polygon(coasts, { className: "land", interactive: false, pane: "land", smoothFactor: 0.6 }).addTo(map);
+}
+
 function startMap(container) {
   const config = container.dataset;
   const map = createMap(container, config);
-  if (config.tiles) addTiles(map, config);
+  if (config.tiles) {
+    addTiles(map, config);
+  } else {
+    addLand(map, config);
+  }
 
   const graticule = L.layerGroup().addTo(map);
   const status = createElement("p", "", { class: "map-status", role: "status" });
@@ -212,7 +243,8 @@ function startMap(container) {
       if (!signal.aborted) status.textContent = config.failed;
     }
   });
-  map.fitBounds(JSON.parse(config.bounds), { padding: [50, 30], maxZoom: 7 });
+  const maxZoom = config.tiles ? CLOSEST_START_WITH_TILES : CLOSEST_START;
+  map.fitBounds(JSON.parse(config.bounds), { padding: [50, 30], maxZoom });
 }
 
 function startMapsInView(entries, observer) {

@@ -73,3 +73,26 @@ def test_the_cached_facet_panel_follows_the_catalogue_and_the_language(turtle, c
     assert "Narrow down" not in panel("/fi/maps/")
     turtle(":six a k:romaani ; k:worldPlace :helsinki .", "more.ttl")
     assert panel("/en/maps/") != before
+
+
+def positions(client):
+    found = client.get("/en/maps/stories/markers/", {"zoom": 12}).json()["markers"]
+    return {each["places"][0]["name"]: [round(degrees) for degrees in each["at"]] for each in found}
+
+
+def test_a_well_known_place_needs_no_coordinates(turtle, client):
+    turtle(':w a k:romaani ; k:worldPlace :a, :b . :a skos:prefLabel "Oslo" . :b skos:prefLabel "Perth" .')
+    assert positions(client) == {"Oslo": [60, 11]}
+    assert "GeoNames" in get_page(client, "/en/maps/").links
+
+
+def test_the_catalogues_own_coordinates_win(turtle, client):
+    turtle(':w a k:romaani ; k:worldPlace :a . :a skos:prefLabel "Oslo" ; geo:lat 48 ; geo:long -97 .')
+    assert positions(client) == {"Oslo": [48, -97]}
+    assert "GeoNames" not in get_page(client, "/en/maps/").links
+
+
+def test_naming_the_larger_place_later_places_a_namesake(turtle, client):
+    turtle(':w a k:romaani ; k:worldPlace :a . :a skos:prefLabel "Perth" ; skos:broader :b .')
+    turtle(':b skos:prefLabel "Scotland" .', "more.ttl")
+    assert positions(client)["Perth"] == [56, -3]
