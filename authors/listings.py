@@ -6,15 +6,15 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
-from authors.author import Author, works_of
+from authors.author import Author
 from graph import fields
-from graph.access.localized import LocalizedCatalogue, Ref
+from graph.access.localized import LocalizedCatalogue
 from graph.catalogue import Catalogue
 from graph.directory.layout import ROLE, Numbers
+from graph.fields import Field
 from graph.kinds import Kind
-from web.pagination import Listing
-
-SHOWN_THEMES = 8
+from web.best_known import best_known_first
+from web.pagination import WORK_ORDERS, Listing
 
 # Each listing's name and heading, and the fields through which its works link to the person.
 _OTHER_ROLES = (
@@ -29,20 +29,16 @@ _OTHER_ROLES = (
 
 def author_listings(localized: LocalizedCatalogue, author: Author, own_works: Numbers) -> Iterator[Listing]:
     """Yield a person's own works, those under their other names, and those of each other role."""
-    yield Listing(Kind.WORK.plural, own_works)
+    directory = localized.directory
+
+    def best_of(people: int | list[int], *roles: Field) -> Numbers:
+        return best_known_first(localized, directory.sources(people, *roles, kind=Kind.WORK))
+
+    yield Listing(Kind.WORK.plural, own_works, orders=WORK_ORDERS, has_filters=True)
     other_names = [ref.thing.number for ref in (*author.pen_names, *author.also_known_as)]
-    yield Listing(
-        _("Under other names"), works_of(localized, other_names, fields.AUTHORS), "pen_names", size=12
-    )
+    yield Listing(_("Under other names"), best_of(other_names, fields.AUTHORS), "pen_names", size=12)
     for name, heading, roles in _OTHER_ROLES:
-        yield Listing(heading, works_of(localized, author.profile.ref.thing.number, *roles), name, size=18)
-
-
-def main_themes(localized: LocalizedCatalogue, works: Numbers) -> list[Ref]:
-    """Return the commonest themes of an author's works, or none if there is only one work."""
-    if len(works) < 2:
-        return []
-    return localized.refs_by_number(localized.directory.commonest(works, fields.THEMES, count=SHOWN_THEMES))
+        yield Listing(heading, best_of(author.profile.ref.thing.number, *roles), name, size=12)
 
 
 def indexed_authors(localized: LocalizedCatalogue) -> Numbers:

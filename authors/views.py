@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from authors.author import Author, load_author, works_of
-from authors.listings import author_listings, indexed_authors, main_themes
+from authors.author import Author, load_author
+from authors.listings import author_listings, indexed_authors
+from authors.summary import summarise
 from graph import fields
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
+from graph.kinds import Kind
 from web import schema_org
 from web.cards import Card
 from web.views import IndexView, ThingView
@@ -20,12 +22,12 @@ class AuthorView(ThingView):
 
     def get_context(self, entry: Entry) -> dict[str, Any]:
         author = load_author(self.localized, entry)
-        works = works_of(self.localized, entry.number, fields.AUTHORS)
+        works = self.localized.directory.sources(entry.number, fields.AUTHORS, kind=Kind.WORK)
         return {
             "profile": author.profile,
             "author": author,
             "card": Card(author.profile.ref),
-            "themes": main_themes(self.localized, works),
+            "summary": summarise(self.localized, author.profile.ref, works),
             "shelves": self.shelves(author_listings(self.localized, author, works)),
             "schema": self._schema(author),
         }

@@ -1,4 +1,4 @@
-"""The app's configuration, which plugs readers' tags, ratings and comments into search and the API."""
+"""The app's configuration, which plugs readers' tags, shelves and comments into lists, search and the API."""
 
 from collections.abc import Collection
 from typing import Any
@@ -24,6 +24,7 @@ class CommunityConfig(AppConfig):
     def ready(self) -> None:
         register_converter(KeyConverter, "key")
         extensions.search_annotations.append(_matching_tags)
+        extensions.reader_counts.append(_reader_counts)
         extensions.work_api_fields.append(_work_fields)
 
 
@@ -32,6 +33,12 @@ def _matching_tags(forms: Collection[str]) -> dict[str, extensions.Annotation]:
     from community.tags.queries import annotations
 
     return annotations(forms)
+
+
+def _reader_counts() -> dict[str, int]:
+    from community.shelves.interest import reader_counts
+
+    return reader_counts()
 
 
 def _work_fields() -> dict[str, Any]:

@@ -95,6 +95,11 @@ def ratings(*, merged: bool = True) -> QuerySet[Shelving]:
     return (_latest_per_work(rows) if merged else rows).filter(_not_suspended("user"))
 
 
+def counted_shelvings() -> QuerySet[Shelving]:
+    """Return the shelvings that may be summed up, but never listed: all but suspended readers'."""
+    return Shelving.objects.filter(_not_suspended("user"))
+
+
 def shelves_are_open(owner: User, viewer: Viewer) -> bool:
     """Return whether the viewer may see the owner's shelves and ratings."""
     return owner == viewer or (owner.shelves_are_public and not owner.is_suspended)

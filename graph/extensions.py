@@ -62,6 +62,11 @@ repairs: list[Callable[[Say], None]] = []
 # Each is entered before an import, an undo or a reconversion changes a draft, and left afterwards.
 import_hooks: list[Callable[[Draft], AbstractContextManager[None]]] = []
 
+# Lists
+
+# Each returns, by a work's ID, how many readers have shown interest in it. It is asked every few minutes.
+reader_counts: list[Callable[[], Mapping[str, int]]] = []
+
 # Search and the API
 
 # Each takes the forms of one search term, and returns the annotation that matched by each thing's ID.

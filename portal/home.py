@@ -1,9 +1,11 @@
-"""What the home page offers. The choice changes each day, and is the same for everyone."""
+"""What the home page offers. The choice changes each day, and is the same for all readers of a language."""
 
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+from django_stubs_ext import StrOrPromise
+from numpy.typing import NDArray
 
 from graph import fields
 from graph import vocabulary as v
@@ -12,11 +14,32 @@ from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
+from web.best_known import best_known_first, works_in_language
 from web.cards import Card, cards
+from web.telling_subjects import telling_subjects
 
 SHELF_SIZE = 6
-# How many of the best described works the day's picks are drawn from.
+# A theme needs this many books for a shelf of its own.
+MIN_SHELF_SIZE = 3
+THEMED_SHELVES = 2
+SHOWN_LINKS = 10
+# How many of the best known works or authors a shelf is drawn from.
 POOL_SIZE = 300
+# The item at this place of a pool is a quarter as likely to be drawn as the first.
+FAVOURED = 30
+# The page keeps to books in the reader's language if at least this many authors have one.
+MIN_AUTHORS_IN_LANGUAGE = 24
+
+_COUNTED_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+
+
+@dataclass(frozen=True)
+class WayIn:
+    """A list of links to browse by, under a heading that leads to the index of their kind."""
+
+    heading: StrOrPromise
+    kind: Kind
+    refs: list[Ref]
 
 
 @dataclass(frozen=True)
@@ -29,88 +52,143 @@ class Home:
     # A theme, and a shelf of works about it.
     themed: list[tuple[Ref, list[Card]]]
     authors: list[Card]
-    # Lists of links to browse by: a heading, the kind whose index it leads to, and the commonest values.
-    ways_in: list[tuple[object, Kind, list[Ref]]]
+    ways_in: list[WayIn]
 
 
 @dataclass(frozen=True)
-class _Pools:
-    """What each day's choices are drawn from. It is worked out once for a snapshot."""
+class _Stock:
+    """What each day's choices are drawn from. It is worked out once for a snapshot and a language."""
 
     works: Numbers
-    by_field: dict[fields.Field, Numbers]
+    authors: Numbers
+    themes: list[Ref]
+    ways_in: list[WayIn]
 
 
-_COUNTED_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
-_BROWSE_FIELDS = (
-    fields.THEMES,
-    fields.GENRES,
-    fields.PLACES,
-    fields.CHARACTERS,
-    fields.SERIES,
-    fields.AWARDS,
-)
+class _Draw:
+    """One day's random choices. No work comes twice, and no author either while there are others."""
 
+    def __init__(self, localized: LocalizedCatalogue, day: date) -> None:
+        self._localized = localized
+        self.random = np.random.default_rng(day.toordinal())
+        self._shown_works: set[int] = set()
+        self._shown_authors: set[int] = set()
 
-def _pools(catalogue: Catalogue) -> _Pools:
-    """Find the best described fiction, and the commonest values of each field among all fiction."""
-    directory = catalogue.directory
-    works = directory.all(Kind.WORK)
-    if non_fiction := directory.by_iri(v.NON_FICTION):
-        fiction = np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM))
-        works = fiction if len(fiction) >= SHELF_SIZE else works
-    by_field = {
-        field: directory.commonest(works, field, count=40) for field in (*_BROWSE_FIELDS, fields.AUTHORS)
-    }
-    if not len(by_field[fields.THEMES]):
-        by_field[fields.THEMES] = directory.commonest(works, fields.KEYWORDS, count=40)
-    richness = directory.link_counts() + 10 * directory.things["pictured"]
-    return _Pools(works[np.argsort(-richness[works], kind="stable")[:POOL_SIZE]], by_field)
+    def shuffled(self, numbers: Numbers) -> list[int]:
+        """Return the best known of the things in a random order, which favours the very best known."""
+        pool = best_known_first(self._localized, numbers)[:POOL_SIZE]
+        delays = self.random.exponential(size=len(pool)) * (FAVOURED + np.arange(len(pool))) ** 2
+        return list(pool[np.argsort(delays)].tolist())
 
-
-def _by_different_authors(directory: Directory, works: Numbers, count: int, shown: set[int]) -> list[int]:
-    """Choose up to `count` works that share no author and are not in `shown`, and add them to `shown`."""
-    chosen: list[int] = []
-    authors: set[int] = set()
-    for work in works[:POOL_SIZE].tolist():
-        work_authors = set(directory.targets(work, fields.AUTHORS).tolist())
-        if work not in shown and not work_authors & authors:
-            chosen.append(work)
-            authors |= work_authors
-            if len(chosen) == count:
-                break
-    shown.update(chosen)
-    return chosen
-
-
-def _browse_lists(localized: LocalizedCatalogue, pools: _Pools) -> list[tuple[object, Kind, list[Ref]]]:
-    lists: list[tuple[object, Kind, list[Ref]]] = []
-    for field in _BROWSE_FIELDS:
-        if len(commonest := pools.by_field[field]):
-            kind = field.target or Kind.CONCEPT
-            heading = field.label if kind is Kind.CONCEPT else kind.plural
-            lists.append((heading, kind, localized.refs_by_number(commonest[:12])))
-    return lists
+    def shelf(self, works: Numbers, count: int) -> list[int]:
+        """Draw up to `count` works by different authors."""
+        directory = self._localized.directory
+        candidates = self.shuffled(_best_of_each_author(self._localized, works))
+        chosen: list[int] = []
+        on_shelf: set[int] = set()
+        for avoided in (self._shown_authors, on_shelf):
+            for work in candidates:
+                if len(chosen) == count:
+                    return chosen
+                authors = set(directory.targets(work, fields.AUTHORS).tolist())
+                if work not in self._shown_works and not authors & avoided:
+                    chosen.append(work)
+                    self._shown_works.add(work)
+                    self._shown_authors |= authors
+                    on_shelf |= authors
+        return chosen
 
 
 def load_home(localized: LocalizedCatalogue, day: date) -> Home:
     """Choose the works, themes and authors that the home page shows on a day."""
     directory = localized.directory
-    pools = localized.catalogue.cached(_pools)
-    random = np.random.default_rng(day.toordinal())
-    shown: set[int] = set()
-    picks = _by_different_authors(directory, random.permutation(pools.works), 2 * SHELF_SIZE, shown)
-    themed = []
-    for theme in random.permutation(pools.by_field[fields.THEMES][:16])[:2]:
-        works = directory.sources(directory.with_narrower(theme), *fields.SUBJECTS, kind=Kind.WORK)
-        chosen = _by_different_authors(directory, random.permutation(works), SHELF_SIZE, shown)
-        if len(chosen) > 2:
-            themed.append((localized.refs_by_number([theme])[0], cards(localized, chosen)))
-    authors = random.permutation(pools.by_field[fields.AUTHORS])[: 2 * SHELF_SIZE]
+    stocks = localized.catalogue.cached(_stocks_by_language)
+    if localized.language not in stocks:
+        stocks[localized.language] = _make_stock(localized)
+    stock = stocks[localized.language]
+
+    draw = _Draw(localized, day)
+    picks = draw.shelf(stock.works, 2 * SHELF_SIZE)
+    themed: list[tuple[Ref, list[Card]]] = []
+    for index in draw.random.permutation(len(stock.themes)):
+        theme = stock.themes[index]
+        about = directory.sources(directory.with_narrower(theme.thing.number), *fields.SUBJECTS)
+        chosen = draw.shelf(np.intersect1d(about, stock.works, assume_unique=True), SHELF_SIZE)
+        if len(chosen) >= MIN_SHELF_SIZE:
+            themed.append((theme, cards(localized, chosen)))
+        if len(themed) == THEMED_SHELVES:
+            break
     return Home(
-        counts=[(kind, len(directory.all(kind))) for kind in _COUNTED_KINDS],
+        counts=[(kind, len(directory.books(directory.all(kind)))) for kind in _COUNTED_KINDS],
         picks=cards(localized, picks),
         themed=themed,
-        authors=cards(localized, authors),
-        ways_in=_browse_lists(localized, pools),
+        authors=cards(localized, draw.shuffled(stock.authors)[: 2 * SHELF_SIZE]),
+        ways_in=stock.ways_in,
     )
+
+
+def _stocks_by_language(catalogue: Catalogue) -> dict[str, _Stock]:
+    return {}
+
+
+def _make_stock(localized: LocalizedCatalogue) -> _Stock:
+    directory = localized.directory
+    works = _suitable_works(directory, localized.language)
+    weights = _author_shares(directory, works)
+
+    def subjects(field: fields.Field) -> list[Ref]:
+        return telling_subjects(localized, works, [field], SHOWN_LINKS, weights=weights)
+
+    themes = subjects(fields.THEMES) or subjects(fields.KEYWORDS)
+    ways_in = [
+        WayIn(fields.THEMES.label, Kind.CONCEPT, themes),
+        WayIn(fields.GENRES.label, Kind.CONCEPT, subjects(fields.GENRES)),
+        WayIn(Kind.PLACE.plural, Kind.PLACE, subjects(fields.PLACES)),
+        WayIn(Kind.CHARACTER.plural, Kind.CHARACTER, subjects(fields.CHARACTERS)),
+        WayIn(Kind.SERIES.plural, Kind.SERIES, localized.refs_by_number(_best_series(localized, works))),
+        WayIn(Kind.AWARD.plural, Kind.AWARD, subjects(fields.AWARDS)),
+    ]
+    authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
+    return _Stock(works, authors, themes, [way for way in ways_in if way.refs])
+
+
+def _suitable_works(directory: Directory, language: str) -> Numbers:
+    """Return the books that are not derived: only fiction, and only in the language, if that leaves enough."""
+    works = directory.books(directory.all(Kind.WORK))
+    works = works[~directory.things["derived"][works]]
+    if non_fiction := directory.by_iri(v.NON_FICTION):
+        fiction = np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM))
+        works = fiction if len(fiction) >= SHELF_SIZE else works
+    readable = np.intersect1d(works, works_in_language(directory, language))
+    has_enough = len(directory.targets(readable, fields.AUTHORS)) >= MIN_AUTHORS_IN_LANGUAGE
+    return readable if has_enough else works
+
+
+def _author_shares(directory: Directory, works: Numbers) -> NDArray[np.float64]:
+    """Weigh the works, by number, so that one author's hundred books do not decide the page's subjects."""
+    links = directory.links_from(works, fields.AUTHORS)
+    weights = np.ones(len(directory.kinds))
+    np.minimum.at(weights, links["source"], 1 / np.sqrt(np.bincount(links["target"])[links["target"]]))
+    return weights
+
+
+def _best_of_each_author(localized: LocalizedCatalogue, works: Numbers, count: int = 3) -> Numbers:
+    """Return the best known of the works, with at most `count` by one author."""
+    best = best_known_first(localized, works)[: 10 * POOL_SIZE]
+    links = localized.directory.links_from(best, fields.AUTHORS)
+    place = np.zeros(len(localized.directory.kinds), np.int32)
+    place[best] = np.arange(len(best))
+    links = links[np.lexsort((place[links["source"]], links["target"]))]
+    place_among_own = np.arange(len(links)) - np.searchsorted(links["target"], links["target"])
+    return best[~np.isin(best, links["source"][place_among_own >= count])]
+
+
+def _best_series(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
+    """Return the stories' series whose works are the most prominent together."""
+    directory = localized.directory
+    links = directory.links_from(works, fields.SERIES)
+    sources, targets = np.unique(np.stack([links["source"], links["target"]]), axis=1)
+    series, which, counts = np.unique(targets, return_inverse=True, return_counts=True)
+    points = np.bincount(which, directory.things["prominence"][sources] ** 2, len(series))
+    order = np.lexsort((directory.things["rank_fi"][series], -points))
+    return series[order[counts[order] > 1]][:SHOWN_LINKS]

@@ -16,7 +16,7 @@ from search.language.lexicon import Lexicon, Likeness, Variants
 from search.language.query import Query, Term
 from search.language.words import whole_keys
 from search.search_indexes import haystack_id
-from search.selection import KINDS, Selection
+from search.selection import KINDS, NON_BOOKS, Selection
 
 # A whole title or name outweighs any sum of words, and the more so when its accents are as typed.
 WHOLE_QUERY = 10_000.0
@@ -166,6 +166,8 @@ def _filters(selection: Selection) -> tuple[list[Expression], list[Expression]]:
         wanted.append(Terms("kind", tuple(each.key for each in KINDS[kind])))
     if selection.covers:
         wanted.append(Terms("marks", (HAS_COVER,)))
+    if selection.hides_non_books:
+        unwanted.append(Terms(HAS.field, (traits.mark(NON_BOOKS.value),)))
     if selection.year_from is not None or selection.year_to is not None:
         first = -_MAX_YEAR if selection.year_from is None else selection.year_from
         last = _MAX_YEAR if selection.year_to is None else selection.year_to

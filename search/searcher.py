@@ -9,6 +9,7 @@ from haystack.query import SearchQuerySet
 from graph.access.localized import LocalizedCatalogue
 from graph.catalogue import Catalogue
 from graph.directory.read import Entry
+from graph.kinds import Kind
 from search import indexed_fields
 from search.backends.base import FOLDER, EmbeddedBackend
 from search.errors import translating_server_errors
@@ -17,7 +18,7 @@ from search.facets import DECADE, Facet
 from search.language.lexicon import Lexicon
 from search.language.query import Query, parse
 from search.ranker import Ranker
-from search.selection import Choice, Selection
+from search.selection import NON_BOOKS, Choice, Selection
 
 MAX_DECADES = 400
 
@@ -36,6 +37,10 @@ class Found:
 
 def _open_lexicon(catalogue: Catalogue) -> Lexicon:
     return Lexicon(catalogue.folder / FOLDER)
+
+
+def _has_non_books(catalogue: Catalogue) -> bool:
+    return bool(catalogue.directory.things["non_book"].any())
 
 
 def _new_count_cache(catalogue: Catalogue) -> dict[object, Counts]:
@@ -75,6 +80,13 @@ class Searcher:
     def count(self, selection: Selection) -> int:
         """Return how many hits a search has."""
         return self.find(replace(selection, sort="relevance"), slice(0, 0)).count
+
+    def non_books(self, selection: Selection) -> tuple[Selection, int]:
+        """Return the search for the films and other non-books that a selection hides, and its number of hits."""
+        only = replace(selection, choices=(*selection.choices, NON_BOOKS))
+        may_have_any = selection.hides_non_books and selection.kind in ("", Kind.WORK.key)
+        is_worth_asking = may_have_any and self.localized.catalogue.cached(_has_non_books)
+        return only, self.count(only) if is_worth_asking else 0
 
     def all_ids(self, expression: Expression) -> list[str]:
         """Return the ID of every thing that the expression matches, in no particular order."""

@@ -41,6 +41,10 @@ class Choice(NamedTuple):
     excluded: bool = False
 
 
+# The choice that finds films, games and other works that are not books.
+NON_BOOKS = Choice(facets.HAS, "non-book")
+
+
 @dataclass(frozen=True)
 class Selection:
     """A search as the reader gave it: the words, the kind, the filters and the order."""
@@ -54,6 +58,8 @@ class Selection:
     sort: str = "relevance"
     # Whether it is for the gallery, which finds only works with a cover, and only by what that shows.
     covers: bool = False
+    # Whether films, games and other non-books are left out unless they are chosen. It is not in the URL.
+    prefers_books: bool = False
 
     @classmethod
     def from_query(cls, query: QueryDict, *, covers: bool = False) -> "Selection":
@@ -90,6 +96,11 @@ class Selection:
     def is_narrowed(self) -> bool:
         """Whether a facet or a range of years filters the hits."""
         return bool(self.choices) or self.year_from is not None or self.year_to is not None
+
+    @property
+    def hides_non_books(self) -> bool:
+        """Whether films, games and other non-books are left out of the hits."""
+        return self.prefers_books and NON_BOOKS not in self.choices
 
     @property
     def parameters(self) -> list[tuple[str, str]]:

@@ -31,7 +31,7 @@ SUGGESTIONS = 8
 def search(request: HttpRequest) -> HttpResponse:
     """Show one page of results. With no kind or facet chosen, the best of the other kinds come first."""
     searcher = Searcher(localized_catalogue())
-    selection = searcher.normalise(Selection.from_query(request.GET))
+    selection = searcher.normalise(replace(Selection.from_query(request.GET), prefers_books=True))
     context = _results_context(request, searcher, selection, PAGE_SIZE)
     count = context["count"]
     is_overview = not selection.kind and not selection.is_narrowed
@@ -41,6 +41,7 @@ def search(request: HttpRequest) -> HttpResponse:
     context |= {
         "localized": searcher.localized,
         "groups": groups,
+        "material_link": _material_link(searcher, selection),
         "results_heading": headings.get(selection.kind or Kind.WORK.key, ""),
         "all_kinds_url": Selection(selection.text).url,
         "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
@@ -135,6 +136,13 @@ def _page_number(request: HttpRequest, last: int) -> int:
     if not (text.isascii() and text.isdecimal() and len(text) < 9):
         return 1
     return min(max(int(text), 1), last)
+
+
+def _material_link(searcher: Searcher, selection: Selection) -> Link | None:
+    """Link to the films and other non-books that the search would have found, if there are any."""
+    only_those, count = searcher.non_books(selection)
+    label = _("Films and other material")
+    return Link(f"{label} ({count})", only_those.url) if count else None
 
 
 def _other_views(selection: Selection) -> list[Link]:

@@ -11,6 +11,7 @@ from graph import vocabulary as v
 from graph.access.loader import DATE_TERMS
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.kinds import Kind
+from web.card_details import card_details
 from web.pictures import picture_url
 
 PALETTES = 12
@@ -30,6 +31,8 @@ class Card:
     note: str = ""
     # How many works its page lists, for a thing that is not a work.
     count: int = 0
+    # What sets a work apart, such as "omnibus" or its language: see `web.card_details`.
+    details: tuple[str, ...] = ()
 
     @property
     def is_work(self) -> bool:
@@ -113,15 +116,25 @@ def _type_size(title: str) -> str:
 
 
 def cards(localized: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
-    """Return the cards of the things with these numbers, in the order given, in at most two queries."""
+    """Return the cards of the things with these numbers, in the order given.
+
+    That takes two queries, and a few more if some of the cards have details.
+    """
     entries = localized.entries(numbers)
     localized.graph.load((entry.iri for entry in entries if entry.kind is Kind.WORK), _CARD_TERMS)
     # The directory knows the authors already, so their names need only one more query.
     authors = localized.directory.targets([entry.number for entry in entries], fields.AUTHORS)
     refs = localized.refs_by_number([*(entry.number for entry in entries), *authors])[: len(entries)]
     counts = localized.directory.things["works"]
+    details = card_details(localized, refs)
     return [
-        Card(ref, creators(localized, ref.thing.iri), count=int(counts[ref.thing.number])) for ref in refs
+        Card(
+            ref,
+            creators(localized, ref.thing.iri),
+            count=int(counts[ref.thing.number]),
+            details=tuple(details.get(ref.thing.number, ())),
+        )
+        for ref in refs
     ]
 
 

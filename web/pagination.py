@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
 from django.core.paginator import InvalidPage, Page, Paginator
 from django.http import Http404, HttpRequest
 from django.utils.http import urlencode
@@ -11,12 +12,22 @@ from django_stubs_ext import StrOrPromise
 
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
+from graph.directory.read import Directory
+from web.best_known import best_known_first
 from web.cards import Card, cards
+from web.list_choices import ALL_MATERIAL, Filter, ListChoices, filter_menus, passes_filters
 
 PAGE_SIZE = 36
 # A shorter list fits one row, and the reader is offered no choice of order.
 MIN_SORTABLE = 7
-ORDERS = {"newest": _("Newest first"), "oldest": _("Oldest first"), "name": _("A–Ö")}
+ORDERS = {
+    "known": _("Best known"),
+    "newest": _("Newest first"),
+    "oldest": _("Oldest first"),
+    "name": _("A–Ö"),
+    "works": _("Most works"),
+}
+WORK_ORDERS = ("known", "newest", "oldest", "name")
 
 
 @dataclass(frozen=True)
@@ -29,7 +40,11 @@ class Listing:
     name: str = ""
     # The badges of some of the things, by their position in `numbers`.
     notes: Mapping[int, str] | None = None
-    # The current key of ORDERS, if the reader can choose the order.
+    # The keys of ORDERS that the reader can choose from, the default first. With none, the order is kept.
+    # A listing that has `notes` must keep its order.
+    orders: tuple[str, ...] = ()
+    # Whether the reader can narrow it to a language and a literary form.
+    has_filters: bool = False
     order: str = ""
     size: int = PAGE_SIZE
 
@@ -54,7 +69,7 @@ class Pager:
 
 @dataclass(frozen=True)
 class Shelf:
-    """One page of a listing, as web/_shelf.html shows it. `count` is that of the whole listing."""
+    """One page of a listing, as web/_shelf.html shows it. `count` is that of all its pages."""
 
     heading: StrOrPromise
     anchor: str
@@ -62,13 +77,23 @@ class Shelf:
     cards: list[Card]
     pager: Pager | None
     orders: list[Link]
+    filters: list[Filter]
+    choices: ListChoices
+    # Lets in or leaves out the films, games and other non-books.
+    material_link: Link | None
 
 
 def in_order(localized: LocalizedCatalogue, numbers: Numbers, order: str) -> Numbers:
     """Sort things by a key of ORDERS."""
-    if order == "name":
-        return localized.directory.by_name(numbers, localized.language)
-    return localized.directory.by_year(numbers, localized.language, newest_first=order == "newest")
+    directory = localized.directory
+    if order == "known":
+        return best_known_first(localized, numbers)
+    if order in ("newest", "oldest"):
+        return directory.by_year(numbers, localized.language, newest_first=order == "newest")
+    numbers = directory.by_name(numbers, localized.language)
+    if order == "works":
+        return numbers[np.argsort(-directory.things["works"][numbers], kind="stable")]
+    return numbers
 
 
 def chosen_order(request: HttpRequest, default: str) -> str:
@@ -107,27 +132,69 @@ def pager(
 
 
 def make_shelf(request: HttpRequest, localized: LocalizedCatalogue, listing: Listing) -> Shelf:
-    """Load the cards on the requested page of a listing, and make its links to other pages and orders."""
+    """Narrow and sort a listing as the reader has chosen, and load the cards on the requested page."""
+    if listing.order:
+        listing = replace(listing, orders=WORK_ORDERS, has_filters=True)
     parameter = f"{listing.name}_page" if listing.name else "page"
     anchor = listing.name or "list"
-    count = len(listing.numbers)
-    page = page_of(request, count, listing.size, parameter)
-    positions = list(page.object_list)
-    shown = cards(localized, listing.numbers[positions])
-    if listing.notes:
-        shown = [
-            replace(card, note=listing.notes.get(position, ""))
-            for card, position in zip(shown, positions, strict=True)
+    directory = localized.directory
+    choices = ListChoices.from_query(request.GET)
+    numbers, order = listing.numbers, ""
+    if listing.orders:
+        wanted = choices.values.get("sort", "")
+        order = wanted if wanted in listing.orders else listing.orders[0]
+        numbers = in_order(localized, numbers, order)
+
+    is_non_book = directory.things["non_book"][numbers]
+    is_offered = ~is_non_book | choices.wants_non_books
+    offered = numbers[is_offered]
+    passes = passes_filters(directory, numbers, choices) if listing.has_filters else np.True_
+    positions = np.flatnonzero(is_offered & passes)
+    page = page_of(request, len(positions), listing.size, parameter)
+
+    orders, filters = [], []
+    if len(positions) >= MIN_SORTABLE:
+        orders = [
+            Link(ORDERS[key], choices.url(anchor, sort=key), key == order)
+            for key in _useful_orders(directory, offered, listing.orders)
         ]
+    if listing.has_filters and (len(offered) >= MIN_SORTABLE or choices.is_filtered):
+        filters = filter_menus(localized, offered, choices)
+    return Shelf(
+        heading=listing.heading,
+        anchor=anchor,
+        count=len(positions),
+        cards=_cards_at(localized, numbers, positions[page.object_list].tolist(), listing.notes or {}),
+        pager=pager(page, list(choices.values.items()), parameter, f"#{anchor}"),
+        orders=orders,
+        filters=filters,
+        choices=choices,
+        material_link=_material_link(choices, anchor, int((is_non_book & passes).sum())),
+    )
 
-    orders = []
-    if listing.order and count >= MIN_SORTABLE and "letter" not in request.GET:
-        orders = [Link(label, f"?sort={key}#{anchor}", key == listing.order) for key, label in ORDERS.items()]
 
-    other_parameters = []
-    if "letter" in request.GET:
-        other_parameters.append(("letter", request.GET["letter"]))
-    if listing.order and "sort" in request.GET:
-        other_parameters.append(("sort", listing.order))
-    links = pager(page, other_parameters, parameter, f"#{anchor}")
-    return Shelf(listing.heading, anchor, count, shown, links, orders)
+def _cards_at(
+    localized: LocalizedCatalogue, numbers: Numbers, positions: list[int], notes: Mapping[int, str]
+) -> list[Card]:
+    """Return the cards at some positions of a list, with the badges that `notes` has for those positions."""
+    shown = cards(localized, numbers[positions])
+    if not notes:
+        return shown
+    return [replace(card, note=notes.get(at, "")) for card, at in zip(shown, positions, strict=True)]
+
+
+def _useful_orders(directory: Directory, numbers: Numbers, orders: tuple[str, ...]) -> list[str]:
+    """Return the orders to offer: none if there is no choice, and none by year if no year is known."""
+    has_years = len(orders) > 1 and directory.things["year"][numbers].any()
+    useful = [key for key in orders if has_years or key not in ("newest", "oldest")]
+    return useful if len(useful) > 1 else []
+
+
+def _material_link(choices: ListChoices, anchor: str, non_books: int) -> Link | None:
+    """Return the link that lets a list's non-books in or leaves them out again, if it has any."""
+    if not non_books:
+        return None
+    if choices.wants_non_books:
+        return Link(_("Show only books"), choices.url(anchor, material=""))
+    label = _("Include films and other material")
+    return Link(f"{label} ({non_books})", choices.url(anchor, material=ALL_MATERIAL))

@@ -19,10 +19,11 @@ from graph.kinds import Kind
 from graph.text.languages import PORTAL_LANGUAGES
 from web import rdf
 from web.indexes import index_members, kinds_present, letter_index
-from web.pagination import PAGE_SIZE, Link, Listing, Shelf, chosen_order, in_order, make_shelf
+from web.pagination import PAGE_SIZE, WORK_ORDERS, Link, Listing, Shelf, make_shelf
 
 # Names take less room than covers.
 NAMES_PER_PAGE = 90
+_INDEX_ORDERS = {Kind.WORK: WORK_ORDERS, Kind.AUTHOR: ("name", "known")}
 
 
 def localized_catalogue() -> LocalizedCatalogue:
@@ -88,11 +89,8 @@ class IndexView(View):
         members = self.members(localized)
         letter = request.GET.get("letter", "").upper()
         index = letter_index(localized, members, letter)
-        if self.kind is Kind.WORK:
-            order, size = chosen_order(request, "name"), PAGE_SIZE
-        else:
-            order, size = "", NAMES_PER_PAGE
-        numbers = in_order(localized, index.numbers, order or "name")
+        size = PAGE_SIZE if self.kind is Kind.WORK else NAMES_PER_PAGE
+        orders = ("name",) if letter else _INDEX_ORDERS.get(self.kind, ("name", "works"))
         letters = [Link(each, f"?{urlencode({'letter': each})}", each == letter) for each in index.letters]
         context = {
             "kind": self.kind,
@@ -100,7 +98,7 @@ class IndexView(View):
             "letter": letter,
             "letters": letters if len(members) > size else [],
             "shelf": make_shelf(
-                request, localized, Listing(self.kind.plural, numbers, order=order, size=size)
+                request, localized, Listing(self.kind.plural, index.numbers, orders=orders, size=size)
             ),
             "other_kinds": [
                 kind for kind in localized.catalogue.cached(kinds_present) if kind is not self.kind

@@ -12,10 +12,12 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import LABELS, Aliases, TripleLoader
 from graph.directory import arrays
+from graph.directory.acclaim import is_acclaim
 from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
 from graph.directory.layout import DATABASE, LINK, ROLE, Records
 from graph.directory.read import Directory
+from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.stores.base import Store
 from graph.text.labels import choose_label, sort_key
@@ -147,10 +149,12 @@ def _write_things(
             extracted.editions[iri],
             extracted.reviews[iri],
             iri in extracted.described,
+            extracted.kinds.get(iri) is not Kind.WORK and any(is_acclaim(label.text) for label in keys),
             *(keys[label] for label in labels),
         )
 
-    database.executemany("INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?)", map(row, written))
+    sql = "INSERT OR REPLACE INTO thing VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?)"
+    database.executemany(sql, map(row, written))
     return numbers, {numbers[iri] for iri in written}
 
 

@@ -17,6 +17,7 @@ CREATE TABLE thing (
     number INTEGER PRIMARY KEY, id TEXT NOT NULL, iri TEXT NOT NULL, declared INTEGER NOT NULL,
     named INTEGER NOT NULL, year INTEGER NOT NULL, picture TEXT NOT NULL,
     editions INTEGER NOT NULL, reviews INTEGER NOT NULL, described INTEGER NOT NULL,
+    acclaims INTEGER NOT NULL,
     sort_fi TEXT NOT NULL, sort_sv TEXT NOT NULL, sort_en TEXT NOT NULL
 );
 CREATE UNIQUE INDEX thing_id ON thing (id);
@@ -38,6 +39,7 @@ DATABASE = DerivedSqliteFile("directory.sqlite3", _TABLES)
 #   editions  how many editions a work has
 #   reviews   how many reviews
 #   described whether it has a description
+#   acclaims  whether its name, as a subject, says that a book is widely known
 #   prominence  a work's or an author's points, from 0 up: see `graph.directory.prominence`
 #   derived   whether it is an omnibus, a single volume, a retelling or a study
 #   non_book  whether it is a film, a game or the like
@@ -46,7 +48,7 @@ DATABASE = DerivedSqliteFile("directory.sqlite3", _TABLES)
 THING = np.dtype(
     [("kind", "u1"), ("declared", "u1")]
     + [("named", "?"), ("pictured", "?"), ("year", "i2"), ("in_use", "?"), ("works", "i4")]
-    + [("editions", "i4"), ("reviews", "i4"), ("described", "?")]
+    + [("editions", "i4"), ("reviews", "i4"), ("described", "?"), ("acclaims", "?")]
     + [("prominence", "f4"), ("derived", "?"), ("non_book", "?")]
     + [(f"rank_{language}", "i4") for language in PORTAL_LANGUAGES]
     + [(f"initial_{language}", "u1") for language in PORTAL_LANGUAGES]

@@ -19,6 +19,8 @@ from graph.kinds import Kind
 EDITION = 2.0
 TRANSLATION = 1.5
 AWARD = 1.5
+# A subject such as "classics". It is all that a catalogue with one edition of each book may know.
+ACCLAIM = 2.0
 # A review, a book about the work, an adaptation or a librarian's recommendation.
 MENTION = 1.0
 COLLECTION = 0.5
@@ -68,7 +70,7 @@ def rank(things: Records, all_links: Records, term_numbers: Mapping[str, int]) -
     subjects = links.of(*fields.SUBJECTS)
     about_works = subjects[links.is_work[subjects["target"]] & (subjects["source"] != subjects["target"])]
     things["non_book"] = links.count_from(fields.MEDIUM) > 0
-    things["derived"] = _derived(links, about_works, term_numbers)
+    things["derived"] = _derived(things, links, about_works, term_numbers)
 
     series = links.of(fields.SERIES)
     mentions = (
@@ -81,6 +83,7 @@ def rank(things: Records, all_links: Records, term_numbers: Mapping[str, int]) -
         (EDITION, np.maximum(things["editions"] - 1, 0)),
         (TRANSLATION, np.maximum(links.count_from(fields.LANGUAGES) - 1, 0)),
         (AWARD, links.count_from(fields.AWARDS)),
+        (ACCLAIM, links.count(subjects["source"][things["acclaims"][subjects["target"]]])),
         (MENTION, mentions),
         (COLLECTION, links.count_from(fields.COLLECTIONS)),
         (DESCRIPTION, things["described"]),
@@ -94,11 +97,13 @@ def rank(things: Records, all_links: Records, term_numbers: Mapping[str, int]) -
     things["prominence"] = _with_authors(things, links, points * links.is_work)
 
 
-def _derived(links: _Links, about_works: Records, term_numbers: Mapping[str, int]) -> _Mask:
+def _derived(things: Records, links: _Links, about_works: Records, term_numbers: Mapping[str, int]) -> _Mask:
     """Mark the works that are said to be derived, that hold several novels, or that study another work."""
     held = links.of(fields.COLLECTIONS)
     is_novel = links.having(fields.FORM, term_numbers.get(v.NOVEL))
-    holds_novels = links.count(held["target"][is_novel[held["source"]]]) > 1
+    # A book that has had more editions than its parts is the work itself, and they are its stories or volumes.
+    is_reprinted = things["editions"][held["source"]] >= np.maximum(things["editions"][held["target"]], 1)
+    holds_novels = links.count(held["target"][is_novel[held["source"]] & is_reprinted]) > 1
     is_non_fiction = links.having(fields.FORM, term_numbers.get(v.NON_FICTION))
     is_study = is_non_fiction & (links.count(about_works["source"]) > 0)
     is_stated = links.count_from(fields.DERIVATION) > 0

@@ -14,7 +14,7 @@ from graph.text.languages import PORTAL_LANGUAGES
 # Up to this many things are put in place one by one. More are sorted with all the rest.
 MAX_INSERTED = 2000
 # The columns that go from the database to the array as they are.
-_COPIED = ("declared", "named", "pictured", "year", "editions", "reviews", "described")
+_COPIED = ("declared", "named", "pictured", "year", "editions", "reviews", "described", "acclaims")
 _COLUMNS = ("number", *_COPIED, "id", "sort_fi", "sort_sv", "sort_en")
 _ROWS = f"SELECT {', '.join(_COLUMNS)} FROM (SELECT *, picture != '' AS pictured FROM thing)"
 

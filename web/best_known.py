@@ -1,0 +1,68 @@
+"""The order in which lists show works and authors by default: the best known first.
+
+It adds to the directory's prominence what a snapshot cannot know: the readers' interest, and the language of
+the page. Each process works the order out again every few minutes, so a rating rebuilds nothing.
+"""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from graph import extensions, fields
+from graph.access.localized import LocalizedCatalogue
+from graph.catalogue import Catalogue
+from graph.directory.layout import Numbers
+from graph.directory.read import Directory
+from graph.kinds import Kind
+from graph.text.languages import language_tag
+
+# Points, on the scale of `graph.directory.prominence`.
+READER = 1.0
+IN_READERS_LANGUAGE = 1.5
+MAX_AGE_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class _Order:
+    """Each thing's position among all things, and when that was worked out."""
+
+    positions: Numbers
+    made_at: float
+
+
+def best_known_first(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers:
+    """Sort works or authors by how well known they are. Derived works and non-books come last."""
+    orders = localized.catalogue.cached(_orders_by_language)
+    order = orders.get(localized.language)
+    if not order or time.monotonic() - order.made_at >= MAX_AGE_SECONDS:
+        order = orders[localized.language] = _make_order(localized.directory, localized.language)
+    return numbers[np.argsort(order.positions[numbers])]
+
+
+def works_in_language(directory: Directory, language: str) -> Numbers:
+    """Return the works that have an edition in the language with this tag."""
+    languages = directory.entries(directory.all(Kind.LANGUAGE))
+    numbers = [entry.number for entry in languages if language_tag(entry.iri) == language]
+    return directory.sources(numbers, fields.LANGUAGES, kind=Kind.WORK)
+
+
+def _orders_by_language(catalogue: Catalogue) -> dict[str, _Order]:
+    return {}
+
+
+def _make_order(directory: Directory, language: str) -> _Order:
+    everything = np.arange(len(directory.kinds), dtype=np.int32)
+    readers = np.zeros(len(everything))
+    for count_readers in extensions.reader_counts:
+        counts = count_readers()
+        for id, entry in directory.by_ids(list(counts)).items():
+            readers[entry.number] += counts[id]
+    authorships = directory.links_from(np.flatnonzero(readers).astype(np.int32), fields.AUTHORS)
+    np.add.at(readers, authorships["target"], readers[authorships["source"]])
+
+    points = READER * np.log2(1 + readers)
+    points[works_in_language(directory, language)] += IN_READERS_LANGUAGE
+    positions = np.empty_like(everything)
+    positions[directory.by_prominence(everything, language, points)] = everything
+    return _Order(positions, time.monotonic())
