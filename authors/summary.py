@@ -11,6 +11,7 @@ from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from web.telling_subjects import telling_subjects
+from works.series_types import story_series
 
 SHOWN_SERIES = 4
 SHOWN_GENRES = 3
@@ -57,7 +58,7 @@ def _main_series(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
     series, counts = np.unique(pairs[1], return_counts=True)
     order = np.lexsort((localized.directory.things["rank_fi"][series], -counts))
     series = series[order[counts[order] >= MIN_WORKS]]
-    return series[:SHOWN_SERIES]
+    return story_series(localized.directory, series)[:SHOWN_SERIES]
 
 
 def _co_authors(directory: Directory, author: int, works: Numbers) -> Numbers:

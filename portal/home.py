@@ -17,6 +17,7 @@ from graph.kinds import Kind
 from web.best_known import best_known_first, works_in_language
 from web.cards import Card, cards
 from web.telling_subjects import telling_subjects
+from works.series_types import story_series
 
 SHELF_SIZE = 6
 # A theme needs this many books for a shelf of its own.
@@ -153,7 +154,7 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
 
 
 def _suitable_works(directory: Directory, language: str) -> Numbers:
-    """Return the books that are not derived: only fiction, and only in the language, if that leaves enough."""
+    """Return the books that are not derived, and only fiction in the language if there is enough of that."""
     works = directory.books(directory.all(Kind.WORK))
     works = works[~directory.things["derived"][works]]
     if non_fiction := directory.by_iri(v.NON_FICTION):
@@ -191,4 +192,4 @@ def _best_series(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
     series, which, counts = np.unique(targets, return_inverse=True, return_counts=True)
     points = np.bincount(which, directory.things["prominence"][sources] ** 2, len(series))
     order = np.lexsort((directory.things["rank_fi"][series], -points))
-    return series[order[counts[order] > 1]][:SHOWN_LINKS]
+    return story_series(directory, series[order[counts[order] > 1]][:POOL_SIZE])[:SHOWN_LINKS]

@@ -82,7 +82,7 @@ class Searcher:
         return self.find(replace(selection, sort="relevance"), slice(0, 0)).count
 
     def non_books(self, selection: Selection) -> tuple[Selection, int]:
-        """Return the search for the films and other non-books that a selection hides, and its number of hits."""
+        """Return the search for the non-books that a selection hides, and its number of hits."""
         only = replace(selection, choices=(*selection.choices, NON_BOOKS))
         may_have_any = selection.hides_non_books and selection.kind in ("", Kind.WORK.key)
         is_worth_asking = may_have_any and self.localized.catalogue.cached(_has_non_books)

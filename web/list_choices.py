@@ -53,7 +53,7 @@ class ListChoices:
         return [(name, value) for name, value in self.values.items() if name not in _FILTERS]
 
     def url(self, anchor: str, **changes: str) -> str:
-        """Return the relative address of the first page with some choices changed. An empty one is dropped."""
+        """Return the relative address of the first page with some choices changed. Empty ones go."""
         values = {**self.values, **changes}
         return f"?{urlencode({name: value for name, value in values.items() if value})}#{anchor}"
 

@@ -17,6 +17,7 @@ from graph.directory.extract import HELPER_LINKS, OWN_TERMS, Extract, extract
 from graph.directory.identity import find_aliases, find_forms
 from graph.directory.layout import DATABASE, LINK, ROLE, Records
 from graph.directory.read import Directory
+from graph.directory.volumes import allow_for_volumes
 from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.stores.base import Store
@@ -77,6 +78,7 @@ def update_directory(
         subjects = {subject for term in OWN_TERMS for subject in loader.column(term)}
 
     extracted = extract(loader, subjects, forms)
+    allow_for_volumes(loader, extracted)
     with DATABASE.write(folder) as database:
         numbers, touched = _write_things(database, loader, subjects, extracted, is_rebuild)
         isbns = ((isbn, numbers[iri]) for isbn, iri in extracted.isbns)

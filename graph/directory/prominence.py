@@ -101,7 +101,7 @@ def _derived(things: Records, links: _Links, about_works: Records, term_numbers:
     """Mark the works that are said to be derived, that hold several novels, or that study another work."""
     held = links.of(fields.COLLECTIONS)
     is_novel = links.having(fields.FORM, term_numbers.get(v.NOVEL))
-    # A book that has had more editions than its parts is the work itself, and they are its stories or volumes.
+    # A book that has had more editions than its parts is the work itself.
     is_reprinted = things["editions"][held["source"]] >= np.maximum(things["editions"][held["target"]], 1)
     holds_novels = links.count(held["target"][is_novel[held["source"]] & is_reprinted]) > 1
     is_non_fiction = links.having(fields.FORM, term_numbers.get(v.NON_FICTION))

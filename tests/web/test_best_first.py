@@ -15,7 +15,7 @@ from web import best_known
 
 
 def book(name, editions=1, more="", language="eng", author="writer", form="k:romaani", title=None):
-    printings = ", ".join([f"[ k:kieli lang:{language} ]"] * editions)
+    printings = ", ".join(f'[ k:kieli lang:{language} ; k:sivuLkm "{100 + n}" ]' for n in range(editions))
     return f""":{name} a {form} ; skos:prefLabel "{title or name}" ; k:tekija :{author} ; k:teema :sea ;
         k:manifests_in {printings} ; {more} .\n"""
 
@@ -57,6 +57,15 @@ def test_a_book_with_more_editions_than_its_parts_is_no_omnibus(client, turtle):
     parts = book("One", more=in_book("binding")) + book("Two", more=in_book("binding"))
     turtle(parts + book("Whole", 4, "k:manifests_in :binding"))
     assert page_of(client, "writer").titles[0] == "Whole"
+
+
+def test_volumes_count_as_one_edition_and_a_lone_volume_is_derived(client, turtle):
+    def in_volumes(name, numbers):
+        volumes = ", ".join(f'[ k:osanumero "{number}" ]' for number in numbers)
+        return f':{name} skos:prefLabel "{name}" ; k:tekija :writer ; k:manifests_in {volumes} .'
+
+    turtle(in_volumes("Long", range(1, 9)) + in_volumes("Half", [2]) + book("Twice", 2, language="deu"))
+    assert page_of(client, "writer").has_in_order("Twice", "Long", "Half", "single volume")
 
 
 @pytest.mark.parametrize("title", ["The Sea, Books 1-3", "Ebb / Flow", "Kootut teokset", "Tide Box Set"])
@@ -139,7 +148,7 @@ def test_an_authors_summary_has_only_what_is_typical(client, turtle):
         + """:writer skos:prefLabel "Kivi, Anna" . :own skos:prefLabel "anna kivi" . :sea skos:prefLabel "sea" .
         :fiction skos:prefLabel "Fiction" . :whales skos:prefLabel "whales" . :friend skos:prefLabel "Puu, Ben" ."""
     )
-    assert "Writes about sea Has written with Ben Puu Works" in page_of(client, "writer").text
+    assert "Writes about sea Has written with Ben Puu Shelved" in page_of(client, "writer").text
 
 
 def test_the_home_page_is_varied_and_in_the_readers_language(turtle):
