@@ -51,7 +51,7 @@ def test_pages_hold_each_book_once_and_keep_the_order(client, turtle):
             titles += page.titles
             page = get_page(client, url + following[0]["href"].partition("#")[0])
         assert titles + page.titles == [f"Book {n}" for n in range(80)]
-    assert page_of(client, "press").titles[0] == "Book 79"
+    assert page_of(client, "press", query="?sort=newest").titles[0] == "Book 79"
     assert page_of(client, "press", query="?sort=name").titles[:11] == [f"Book {n}" for n in range(11)]
 
 
