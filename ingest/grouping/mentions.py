@@ -95,6 +95,18 @@ class Mention(NamedTuple):
     reviewer: str = ""
     published_in: str = ""
     link: str = ""
+    # The rest is only for a bare e-text, whose record names no original and no printed edition.
+    is_etext: bool = False
+    # If it is a volume: its designation as the title words it, and the whole book's title and key.
+    designation: str = ""
+    shown_whole: str = ""
+    whole_key: str = ""
+    # The folded words of its title that may be proper names.
+    names: tuple[str, ...] = ()
+    # The keys of the subject headings that say what it is about.
+    headings: tuple[str, ...] = ()
+    # The keys of the other titles that its title holds, as in "Night (La nuit)".
+    inner_titles: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:

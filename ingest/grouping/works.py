@@ -14,6 +14,8 @@ from ingest.grouping.mentions import Mention, Mode, Role, by
 from ingest.grouping.originals import correct_by_majority, drop_false_originals
 from ingest.grouping.parts import join_by_number, name_parts
 from ingest.grouping.titles import join_by_title
+from ingest.grouping.translations import join_translations
+from ingest.grouping.volumes import as_editions_of_wholes
 from ingest.marc.draft import mint
 
 # A book with more pieces than this holds stories, not other collections.
@@ -46,6 +48,7 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
         if len(same) > 1:
             join_by_title(same, clusters)
             join_by_number(same, clusters)
+            join_translations(same, clusters)
     join_anonymous(books, clusters)
     tied: dict[str, Mention] = {}
     for book in books:
@@ -63,6 +66,7 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
 
 def _with_settled_keys(books: list[Mention], doubts: list[Doubt]) -> list[Mention]:
     """Return one author's books, with the keys of each corrected by what the others show."""
+    books = as_editions_of_wholes(books)
     if len(books) == 1:
         return books
     books = drop_false_originals(name_parts(books), doubts)

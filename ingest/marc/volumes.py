@@ -15,11 +15,12 @@ _OUT_OF = rf"(?: ?/ ?| {any_of('out_of_words')} ){_NUMBER}"
 _TOTAL = rf"(?:\.?,? ?[(\[]{any_of('out_of_words')} {_NUMBER}\.?[)\]]|\.?{_OUT_OF})"
 # "Volume 2", "Chapters 1 to 5", "Zweiter Band" or "2. kötet".
 DIVISION = (
-    rf"(?<![\w'’])(?:{_UNIT}(?:(?<=\.) ?| (?:the )?){_NUMBER}{_RANGE}"
-    rf"|(?:{_ORDINAL}|{NUMERAL}(?:\.|:\w+)?) {_UNIT}(?!\w))"
+    rf"(?<![\w'’])(?:{_UNIT}(?:(?<=\.)|(?=\d)| (?:the )?){_NUMBER}{_RANGE}"
+    # After a word, as in "My First Book" and "in Three Parts", a spelt number is part of the title.
+    rf"|(?:(?<!\w ){_ORDINAL}|{NUMERAL}(?:\.|:\w+)|(?<!\w ){NUMERAL}) {_UNIT}(?!\w))"
 )
 # A division, or "2/3", with the number of volumes if that is given.
-VOLUME = rf"(?:{DIVISION}{_TOTAL}?|(?<![\w/-])(?:\d\d?|(?-i:[IVX]+))(?={_TOTAL})(?:{_TOTAL}))"
+VOLUME = rf"(?:{DIVISION}{_TOTAL}?|(?<![\w/-])(?:\d\d?(?:-\d\d?)?|(?-i:[IVX]+)){_TOTAL})"
 VERSION = rf"\b{any_of('version_words')}\b"
 
 _DESIGNATION = re.compile(

@@ -6,9 +6,11 @@ from typing import BinaryIO
 
 from pymarc import Record
 
+from ingest.marc.volumes import without_total
 from ingest.readers import headings, names, tables
 from ingest.readers.base import ReadOptions
 from ingest.readers.events import Event, LeftOut, Read
+from ingest.readers.gutenberg_titles import TitleParser, TitleParts, is_finding_aid
 from ingest.readers.row_to_marc import RecordComposer, language_code
 from ingest.readers.tables import SheetRow
 
@@ -27,18 +29,13 @@ _RECORD_TYPES = {
     "dataset": "m",
 }
 _ROLE = re.compile(r" ?\[([A-Z][^\[\]]*)\]")
-_SUBTITLE = re.compile(r" ?:? ?\$b ?|[\r\n]+|: |[;,:] (?=[Oo]r,? |eli |eller |ou,? |oder )")
-_VOLUME = re.compile(
-    r"[\s.,;:—(-]{0,6}\b((?:vol(?:ume)?s?|v|part|tome|osa|band|teil|deel|del|tomo|book)\.? "
-    r"(?:\d+|(?-i:[IVX]+))\b)"
-    r"(?: ?\(?(?:of|/|von|van|de) ?(?:\d+|[IVX]+|two|three)\b\)?)?\)?(?:[.,:]|(?= ?[—(\r\n-]| ?:|$))",
-    re.IGNORECASE,
-)
 _LITERARY = re.compile(r"(?:Juvenile )?(?:fiction|drama|poetry)|Romances", re.IGNORECASE)
 _ABOUT_LITERATURE = re.compile(
     r"History and criticism|Criticism.*|Bibliography|Periodicals|Indexes|Technique|Authorship|Dictionaries"
     r"|Study and teaching|Stories, plots, etc\.|Concordances"
 )
+# The shelves that tell of a book's standing.
+_ACCLAIM = re.compile(r"\bClassics\b|\bBest Books\b")
 # The shelves that name a form, and its code in 008.
 _SHELF_FORMS = {"Novels": "f", "Short Stories": "j", "Poetry": "p", "Plays": "d", "Plays/Films/Dramas": "d"}
 
@@ -56,11 +53,12 @@ def recognises(head: bytes) -> bool:
 
 
 def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
-    """Yield an event for each row. Only literary texts are taken, unless `options.everything` is set."""
+    """Yield an event for each row. Unless `options.everything` is set, only literary books are taken."""
     rows = list(tables.csv_rows(stream, _column_meanings))
     subjects = headings.SubjectParser(
         {text for row in rows if isinstance(row, SheetRow) for text in _values(row, "subjects")}
     )
+    titles = TitleParser((_first_name(row), row.get("title")) for row in rows if isinstance(row, SheetRow))
     for row in rows:
         if not isinstance(row, SheetRow):
             yield row
@@ -68,18 +66,24 @@ def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
             yield row.skipped("its Text# is not a number")
         elif len(row.cells) < len(row.header) - 3:
             yield row.skipped("it is cut short")
-        elif not options.everything and row.get("type").lower() not in ("text", ""):
+        elif not options.everything and row.get("type").lower() not in ("text", "sound", ""):
             yield LeftOut(row.number, "not a text")
-        elif not (form := _literary_form(row)) and not options.everything:
+        elif (not (form := _literary_form(row)) and not options.everything) or (
+            not options.everything and is_finding_aid(row.get("title"))
+        ):
             yield LeftOut(row.number, "not fiction")
         elif not row.get("title"):
             yield row.skipped("it has no title")
         else:
-            yield Read(row.number, _make_record(row, form or "0", subjects), row.notes)
+            yield Read(row.number, _make_record(row, form or "0", subjects, titles), row.notes)
 
 
 def _values(row: SheetRow, column: str) -> list[str]:
     return [text for part in row.get(column).split(";") if (text := part.strip())]
+
+
+def _first_name(row: SheetRow) -> str:
+    return row.get("authors").partition(";")[0]
 
 
 def _literary_form(row: SheetRow) -> str:
@@ -124,7 +128,7 @@ def _forms_named_in(terms: list[str]) -> set[str]:
     return forms
 
 
-def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser) -> Record:
+def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser, titles: TitleParser) -> Record:
     number = str(int(row.get("text#")))
     record = RecordComposer(number, SUPPLIER)
     record.add("040", "  ", ("b", "eng"))
@@ -137,14 +141,16 @@ def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser) -> 
             if not names.is_nobody(name)
         ]
     )
-    record.add("245", "00", *_title_subfields(row.get("title")))
+    _add_title(record, titles.parse(_first_name(row), row.get("title")), ADDRESS + number)
     for string in _values(row, "subjects"):
         tag, indicator, subfields = subjects.parse(string)
         record.add(tag, indicator + "0", *subfields)
-    record.add("856", "40", ("u", ADDRESS + number))
+    for shelf in filter(_ACCLAIM.search, _values(row, "bookshelves")):
+        record.add("653", "  ", ("a", shelf.removeprefix("Category: ")))
     languages = [code for text in re.split("[;,]", row.get("language")) if (code := language_code(text))]
     record.translated_from = _translated_from(row, languages)
-    return record.finish(languages, form=form, record_type=_RECORD_TYPES.get(row.get("type").lower(), "a"))
+    record_type = _RECORD_TYPES.get(row.get("type").lower(), "a")
+    return record.finish(languages, form=form, record_type=record_type, is_online=True)
 
 
 def _translated_from(row: SheetRow, languages: list[str]) -> str:
@@ -160,12 +166,11 @@ def _translated_from(row: SheetRow, languages: list[str]) -> str:
     return "und" if strings else ""
 
 
-def _title_subfields(text: str) -> list[tuple[str, str]]:
-    """Split a title into the subfields of 245.
-
-    A volume's number goes to $n wherever it stands, so that volumes are not taken for editions.
-    """
-    numbers = [found[1] for found in _VOLUME.finditer(text) if found.start()]
-    text = _VOLUME.sub(lambda found: "\n" if found.start() else found[0], text)
-    title, *rest = [part for piece in _SUBTITLE.split(text) if (part := piece.strip(" —"))] or [text]
-    return [("a", title), *(("n", number) for number in numbers), ("b", " : ".join(rest))]
+def _add_title(record: RecordComposer, parts: TitleParts, address: str) -> None:
+    """Add the fields that a title's parts belong in, and the link, which says what part of the book it has."""
+    numbers = (("n", without_total(volume)) for volume in parts.volumes)
+    record.add("245", "00", ("a", parts.title), *numbers, ("b", parts.subtitle))
+    record.add("250", "  ", ("a", ", ".join(parts.versions)))
+    record.add("490", "0 ", ("a", parts.series), ("v", parts.series_number))
+    record.add("500", "  ", ("a", parts.note))
+    record.add("856", "40", ("3", ", ".join(parts.volumes + parts.versions)), ("u", address))

@@ -39,7 +39,15 @@ class RecordComposer:
                 *(("e", role) for role in name.roles or ["author"]),
             )
 
-    def finish(self, languages: list[str], year: str = "", form: str = "|", record_type: str = "a") -> Record:
+    def finish(
+        self,
+        languages: list[str],
+        year: str = "",
+        form: str = "|",
+        record_type: str = "a",
+        *,
+        is_online: bool = False,
+    ) -> Record:
         """Add the coded fields 008 and 041, and return the record.
 
         `form` is the literary form for 008/33, and `record_type` is the code for leader/06.
@@ -49,7 +57,11 @@ class RecordComposer:
             indicators = "1 " if self.translated_from else "  "
             self.add("041", indicators, *(("a", code) for code in languages), ("h", self.translated_from))
         dates = f"s{year}    " if year else "nuuuuuuuu"
-        field_008 = f"      {dates}xx {'|' * 15}{form}|{languages[0] if languages else 'und'} d"
+        if is_online:
+            self._fields.append(record_builder.control_field("007", "cr"))
+        # 008/23 is the form of the item.
+        details = f"{'|' * 5}{'o' if is_online else '|'}{'|' * 9}"
+        field_008 = f"      {dates}xx {details}{form}|{languages[0] if languages else 'und'} d"
         fields = sorted(
             [*self._fields, record_builder.control_field("008", field_008)], key=lambda field: field.tag
         )

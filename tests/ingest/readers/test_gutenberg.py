@@ -1,9 +1,12 @@
 import csv
 import io
+from random import Random
 
 import pytest
 
+from graph import vocabulary as v
 from ingest.readers import LeftOut, Read, Skipped
+from tests.ingest.marc.records import convert_record, values
 from tests.ingest.readers.samples import field_lines
 
 USUAL = {
@@ -54,10 +57,62 @@ def test_people_have_dates_and_roles(catalogue):
         ("Night; Or, The Dark", "$aNight$bOr, The Dark"),
         ("Night: A Novel. Vol. 2 (of 3)", "$aNight$nVol. 2$bA Novel"),
         ("The Book I Wrote", "$aThe Book I Wrote"),
+        ("My First Book", "$aMy First Book"),
+        ("Night, in Three Parts", "$aNight, in Three Parts"),
+        ("Night;\r\nA tale", "$aNight$bA tale"),
+        ("Night — Complete", "$aNight"),
+        ("Night, Illustrated, Book 5", "$aNight$nBook 5"),
+        ("Night, Chapters 01 to 05", "$aNight$nChapters 01 to 05"),
+        ("Night, Volume 2, Part 41", "$aNight$nVolume 2$nPart 41"),
+        ("Die Nacht. Erster Band.", "$aDie Nacht$nErster Band"),
+        ("Yö: Romaani. 1. osa", "$aYö$n1. osa$bRomaani"),
+        ("La nuit (2/2)", "$aLa nuit$n2"),
+        ("Night\nFrom the Works of Eva Berg (Volume 2 of 10)", "$aNight"),
+        ("Weekly Tales No. 12, May 1, 1915; Night", "$aNight"),
+        ("Room No. 12: A mystery", "$aRoom No. 12$bA mystery"),
     ],
 )
 def test_titles(catalogue, title, field):
     assert field_lines(catalogue({"Title": title})[0], "245") == ["245 00" + field]
+
+
+def test_the_link_says_which_volume_and_version_it_has(catalogue):
+    (event,) = catalogue({"Title": "Night, Illustrated, Vol. 2 (of 3)"})
+    assert event.record["856"]["3"] == "Vol. 2 (of 3), Illustrated"
+
+
+@pytest.mark.parametrize("title", ["Night\nSea Yarns, Part 5.", "Sea Yarns No. 5, May 1, 1915; Night"])
+def test_the_collection_or_periodical_of_a_story_is_its_series(catalogue, title):
+    assert field_lines(catalogue({"Title": title})[0], "490") == ["490 0_$aSea Yarns$v5"]
+
+
+def test_a_bare_numeral_is_a_volume_only_in_a_set_that_has_a_first(catalogue):
+    events = catalogue(*({"Title": title} for title in ("Yö I", "Yö II", "King Olaf II", "King Olaf III")))
+    assert [event.record["245"].get("n") for event in events] == ["I", "II", None, None]
+
+
+def test_any_title_gives_a_record_with_a_title(catalogue):
+    words = ["Night", "Vol.", "2", "II", "(of 3)", "Complete", "No. 1", "Part", "$b", "Works", *"\n,;:—()."]
+    random = Random(15)
+    titles = ["N" + " ".join(random.choices(words, k=random.randint(1, 9))) for _ in range(300)]
+    events = catalogue(*({"Title": title} for title in titles))
+    assert [event.record["245"]["a"][0] for event in events] == ["N"] * len(titles)
+
+
+@pytest.mark.parametrize(("kind", "form"), [("Text", v.E_BOOK), ("Sound", v.AUDIOBOOK)])
+def test_formats(catalogue, kind, form):
+    (event,) = catalogue({"Type": kind})
+    assert values(convert_record(event.record), v.FORMAT) == [form]
+
+
+def test_only_shelves_of_acclaim_become_keywords(catalogue):
+    (event,) = catalogue({"Bookshelves": "Category: Novels; Category: Classics of Literature"})
+    assert field_lines(event, "653") == ["653 __$aClassics of Literature"]
+
+
+def test_an_index_to_other_texts_is_left_out(catalogue):
+    (event,) = catalogue({"Title": "Index of the Project Gutenberg Works of Eva Berg"})
+    assert isinstance(event, LeftOut)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +145,7 @@ def test_only_fiction_is_taken_unless_everything_is_asked_for(catalogue):
         {"Subjects": "", "Bookshelves": "Category: Novels"},
         {"Subjects": "English fiction -- History and criticism", "Bookshelves": "Category: Novels"},
         {"Subjects": "Birds", "LoCC": "QL"},
-        {"Type": "Sound"},
+        {"Type": "Image"},
         {"Text#": "x"},
     ]
     assert [type(event) for event in catalogue(*rows)] == [Read, LeftOut, LeftOut, LeftOut, Skipped]
@@ -99,5 +154,5 @@ def test_only_fiction_is_taken_unless_everything_is_asked_for(catalogue):
         "af",
         "a0",
         "a0",
-        "i1",
+        "k1",
     ]
