@@ -61,7 +61,7 @@ def _named_in_title(books: Sequence[Mention]) -> Iterator[Pair]:
 def _with_alike_titles(books: Sequence[Mention]) -> Iterator[list[Mention]]:
     """Yield the books of each title together with those whose titles are nearly the same."""
     titled = by((book for book in books if len(book.key) > 6 and "|" not in book.key), lambda book: book.key)
-    for key, same in titled.items():
+    for key in titled:
         alike = [
             other for other in titled if ratio(key, other, score_cutoff=COGNATE) and same_numbers(key, other)
         ]

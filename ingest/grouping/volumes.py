@@ -9,7 +9,7 @@ from ingest.marc.volumes import is_counted, is_part
 
 
 def as_editions_of_wholes(books: Sequence[Mention]) -> list[Mention]:
-    """Return one author's books, with the whole book's key and title on each e-text that is a volume of it."""
+    """Return one author's books, with the whole book's key and title on each volume of an e-text."""
     volumes = [book for book in books if book.designation]
     if not volumes:
         return list(books)

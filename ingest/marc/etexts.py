@@ -26,14 +26,8 @@ def with_etext_evidence(book: Book, mentions: list[Mention]) -> list[Mention]:
     """Return a record's mentions, with more evidence in the book's own if it is a bare e-text."""
     own, *pieces = mentions
     links = book.fields("856")
-    if (
-        len(links) != 1
-        or "digital" not in own.carrier
-        or own.year
-        or own.publisher
-        or own.isbns
-        or own.original
-    ):
+    names_printing = own.year or own.publisher or own.isbns
+    if len(links) != 1 or "digital" not in own.carrier or names_printing or own.original:
         return mentions
     own = own._replace(is_etext=True)
     # The names and the subjects of a selection are those of only some of its pieces.

@@ -68,9 +68,7 @@ def read(stream: BinaryIO, options: ReadOptions) -> Iterator[Event]:
             yield row.skipped("it is cut short")
         elif not options.everything and row.get("type").lower() not in ("text", "sound", ""):
             yield LeftOut(row.number, "not a text")
-        elif (not (form := _literary_form(row)) and not options.everything) or (
-            not options.everything and is_finding_aid(row.get("title"))
-        ):
+        elif not (form := _literary_form(row)) and not options.everything:
             yield LeftOut(row.number, "not fiction")
         elif not row.get("title"):
             yield row.skipped("it has no title")
@@ -88,6 +86,8 @@ def _first_name(row: SheetRow) -> str:
 
 def _literary_form(row: SheetRow) -> str:
     """Return the book's code for 008/33, or "" if it is not fiction, poetry or drama."""
+    if is_finding_aid(row.get("title")):
+        return ""
     subjects = [terms for text in _values(row, "subjects") if (terms := headings.split_terms(text))]
     criticism = [terms for terms in subjects if any(map(_ABOUT_LITERATURE.fullmatch, terms))]
     literary_terms = []
@@ -167,7 +167,7 @@ def _translated_from(row: SheetRow, languages: list[str]) -> str:
 
 
 def _add_title(record: RecordComposer, parts: TitleParts, address: str) -> None:
-    """Add the fields that a title's parts belong in, and the link, which says what part of the book it has."""
+    """Add the fields that a title's parts belong in, and the link, with the volume that it has."""
     numbers = (("n", without_total(volume)) for volume in parts.volumes)
     record.add("245", "00", ("a", parts.title), *numbers, ("b", parts.subtitle))
     record.add("250", "  ", ("a", ", ".join(parts.versions)))

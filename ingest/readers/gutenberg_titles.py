@@ -111,7 +111,7 @@ def _pieces(text: str) -> list[str]:
 
 
 def _final_numeral(pieces: list[str]) -> tuple[list[str], str] | None:
-    """Find a numeral at the end of the title or the subtitle. Return the pieces without it, and the numeral."""
+    """Return the pieces without the numeral that ends the title or the subtitle, and that numeral."""
     for at, piece in enumerate(pieces[:2]):
         if found := _LAST_NUMERAL.fullmatch(piece[:MAX_LENGTH]):
             return [*pieces[:at], found[1], *pieces[at + 1 :]], found[2]
