@@ -10,6 +10,7 @@ from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
+from web.best_known import original_books
 from web.telling_subjects import telling_subjects
 from works.series_types import story_series
 
@@ -31,22 +32,26 @@ def summarise(
     Omnibuses, retellings and films are left out, since they bring in other people's stories and names.
     """
     directory = localized.directory
-    works = directory.books(works[~directory.things["derived"][works]])
+    works = original_books(localized.catalogue, works)
     surname = _words(author.label.partition(",")[0])[-1:]
 
-    def names_the_author(subject: Ref) -> bool:
-        return any(word.endswith(name) for word in _words(subject.label) for name in surname)
+    def is_about_the_author(subject: Ref) -> bool:
+        has_name = any(word.endswith(name) for word in _words(subject.label) for name in surname)
+        return has_name or bool(directory.things["acclaims"][subject.thing.number])
 
     def subjects(count: int, *roles: fields.Field) -> list[Ref]:
         return telling_subjects(
-            localized, works, roles, count, min_works=MIN_WORKS, is_unwanted=names_the_author
+            localized, works, roles, count, min_works=MIN_WORKS, is_unwanted=is_about_the_author
         )
 
+    themes = subjects(SHOWN_THEMES, fields.THEMES)
+    co_authors = localized.refs_by_number(_co_authors(directory, author.thing.number, works))
     rows = [
         (fields.SERIES.label, localized.refs_by_number(_main_series(localized, works))),
         (fields.GENRES.label, subjects(SHOWN_GENRES, fields.GENRES)),
-        (_("Writes about"), subjects(SHOWN_THEMES, fields.THEMES) or subjects(SHOWN_THEMES, fields.KEYWORDS)),
-        (_("Has written with"), localized.refs_by_number(_co_authors(directory, author.thing.number, works))),
+        (_("Writes about"), themes),
+        (fields.KEYWORDS.label, [] if themes else subjects(SHOWN_THEMES, fields.KEYWORDS)),
+        (_("Has written with"), [ref for ref in co_authors if ref.name != author.name]),
     ]
     return [(label, refs) for label, refs in rows if refs]
 

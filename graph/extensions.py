@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from graph.access.localized import Ref
     from graph.catalogue import Catalogue
     from graph.directory.build import Update
+    from graph.directory.layout import Numbers
     from graph.snapshots.draft import Draft, Say
     from graph.snapshots.sqlite import SqliteFile
 
@@ -66,6 +67,8 @@ import_hooks: list[Callable[[Draft], AbstractContextManager[None]]] = []
 
 # Each returns, by a work's ID, how many readers have shown interest in it. It is asked every few minutes.
 reader_counts: list[Callable[[], Mapping[str, int]]] = []
+# Each returns the works that an app has found to retell or study another work, which lists then put last.
+derivative_works: list[Callable[[Catalogue], Numbers]] = []
 
 # Search and the API
 

@@ -14,7 +14,7 @@ from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from web.best_known import best_known_first, works_in_language
+from web.best_known import best_known_first, original_books, works_in_language
 from web.cards import Card, cards
 from web.telling_subjects import telling_subjects
 from works.series_types import story_series
@@ -134,7 +134,7 @@ def _stocks_by_language(catalogue: Catalogue) -> dict[str, _Stock]:
 
 def _make_stock(localized: LocalizedCatalogue) -> _Stock:
     directory = localized.directory
-    works = _suitable_works(directory, localized.language)
+    works = _suitable_works(localized)
     weights = _author_shares(directory, works)
 
     def subjects(field: fields.Field) -> list[Ref]:
@@ -153,14 +153,16 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
     return _Stock(works, authors, themes, [way for way in ways_in if way.refs])
 
 
-def _suitable_works(directory: Directory, language: str) -> Numbers:
-    """Return the books that are not derived, and only fiction in the language if there is enough of that."""
-    works = directory.books(directory.all(Kind.WORK))
-    works = works[~directory.things["derived"][works]]
+def _suitable_works(localized: LocalizedCatalogue) -> Numbers:
+    """Return the original books. Where there is a choice, keep to fiction with an author, in the language."""
+    directory = localized.directory
+    works = original_books(localized.catalogue, directory.all(Kind.WORK))
+    attributed = np.unique(directory.links_from(works, fields.AUTHORS)["source"])
+    works = attributed if len(attributed) >= POOL_SIZE else works
     if non_fiction := directory.by_iri(v.NON_FICTION):
         fiction = np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM))
         works = fiction if len(fiction) >= SHELF_SIZE else works
-    readable = np.intersect1d(works, works_in_language(directory, language))
+    readable = np.intersect1d(works, works_in_language(directory, localized.language))
     has_enough = len(directory.targets(readable, fields.AUTHORS)) >= MIN_AUTHORS_IN_LANGUAGE
     return readable if has_enough else works
 

@@ -1,13 +1,15 @@
 """The order in which lists show works and authors by default: the best known first.
 
-It adds to the directory's prominence what a snapshot cannot know: the readers' interest, and the language of
-the page. Each process works the order out again every few minutes, so a rating rebuilds nothing.
+It adds to the directory's prominence what the directory cannot know: the readers' interest, the page's
+language, and the retellings that other apps have found. Each process works the order out again every few
+minutes, so a rating rebuilds nothing.
 """
 
 import time
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graph import extensions, fields
 from graph.access.localized import LocalizedCatalogue
@@ -36,8 +38,13 @@ def best_known_first(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers
     orders = localized.catalogue.cached(_orders_by_language)
     order = orders.get(localized.language)
     if not order or time.monotonic() - order.made_at >= MAX_AGE_SECONDS:
-        order = orders[localized.language] = _make_order(localized.directory, localized.language)
+        order = orders[localized.language] = _make_order(localized.catalogue, localized.language)
     return numbers[np.argsort(order.positions[numbers])]
+
+
+def original_books(catalogue: Catalogue, works: Numbers) -> Numbers:
+    """Return the works without the non-books, omnibuses, single volumes, retellings and studies."""
+    return catalogue.directory.books(works[~catalogue.cached(_derived)[works]])
 
 
 def works_in_language(directory: Directory, language: str) -> Numbers:
@@ -51,7 +58,18 @@ def _orders_by_language(catalogue: Catalogue) -> dict[str, _Order]:
     return {}
 
 
-def _make_order(directory: Directory, language: str) -> _Order:
+def _derived(catalogue: Catalogue) -> NDArray[np.bool_]:
+    """Mark the derived works. What an app has found does not overrule what the catalogue states."""
+    directory = catalogue.directory
+    derived: NDArray[np.bool_] = directory.things["derived"].copy()
+    for find_works in extensions.derivative_works:
+        works = find_works(catalogue)
+        derived[np.setdiff1d(works, directory.links_from(works, fields.DERIVATION)["source"])] = True
+    return derived
+
+
+def _make_order(catalogue: Catalogue, language: str) -> _Order:
+    directory = catalogue.directory
     everything = np.arange(len(directory.kinds), dtype=np.int32)
     readers = np.zeros(len(everything))
     for count_readers in extensions.reader_counts:
@@ -63,6 +81,9 @@ def _make_order(directory: Directory, language: str) -> _Order:
 
     points = READER * np.log2(1 + readers)
     points[works_in_language(directory, language)] += IN_READERS_LANGUAGE
+    things = directory.things
+    points += things["prominence"]
+    order = np.lexsort((things[f"rank_{language}"], -points, catalogue.cached(_derived), things["non_book"]))
     positions = np.empty_like(everything)
-    positions[directory.by_prominence(everything, language, points)] = everything
+    positions[order] = everything
     return _Order(positions, time.monotonic())

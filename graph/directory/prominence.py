@@ -21,6 +21,8 @@ TRANSLATION = 1.5
 AWARD = 1.5
 # A subject such as "classics". It is all that a catalogue with one edition of each book may know.
 ACCLAIM = 2.0
+# Any more such subjects are other spellings of the same.
+MAX_ACCLAIMS = 2
 # A review, a book about the work, an adaptation or a librarian's recommendation.
 MENTION = 1.0
 COLLECTION = 0.5
@@ -79,11 +81,12 @@ def rank(things: Records, all_links: Records, term_numbers: Mapping[str, int]) -
         + links.count(links.of(fields.PICKS)["target"])
         + links.count_from(fields.ADAPTATIONS)
     )
+    acclaims = links.count(subjects["source"][things["acclaims"][subjects["target"]]])
     signs = (
         (EDITION, np.maximum(things["editions"] - 1, 0)),
         (TRANSLATION, np.maximum(links.count_from(fields.LANGUAGES) - 1, 0)),
         (AWARD, links.count_from(fields.AWARDS)),
-        (ACCLAIM, links.count(subjects["source"][things["acclaims"][subjects["target"]]])),
+        (ACCLAIM, np.minimum(acclaims, MAX_ACCLAIMS)),
         (MENTION, mentions),
         (COLLECTION, links.count_from(fields.COLLECTIONS)),
         (DESCRIPTION, things["described"]),

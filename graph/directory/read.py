@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from graph import fields
@@ -183,16 +182,11 @@ class Directory:
         # One sort key, with the year in its high bits and the rank of the name in its low ones.
         return numbers[np.argsort((years << 32) + self.things[f"rank_{language}"][numbers])]
 
-    def by_prominence(
-        self, numbers: Numbers, language: str, extra_points: NDArray[np.float64] | float = 0.0
-    ) -> Numbers:
-        """Return the numbers with the most prominent first. Derived works and non-books follow the rest.
-
-        `extra_points` are added to the prominence of each of the numbers.
-        """
+    def by_prominence(self, numbers: Numbers, language: str) -> Numbers:
+        """Return the numbers with the most prominent first. Derived works and non-books follow the rest."""
         keys = (
             self.things[f"rank_{language}"][numbers],
-            -(self.things["prominence"][numbers] + extra_points),
+            -self.things["prominence"][numbers],
             self.things["derived"][numbers],
             self.things["non_book"][numbers],
         )

@@ -73,7 +73,9 @@ def test_titles_of_omnibuses(title):
     assert is_omnibus_title(title)
 
 
-@pytest.mark.parametrize("title", ["11/22/63", "The Collector", "A Collection of Essays", "The Box"])
+@pytest.mark.parametrize(
+    "title", ["11/22/63", "The Collector", "A Collection of Essays", "The Box", "Sea / 海"]
+)
 def test_titles_of_other_books(title):
     assert not is_omnibus_title(title)
 
