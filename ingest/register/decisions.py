@@ -11,7 +11,7 @@ A decision is a pair of IRIs and a verdict:
 """
 
 import sqlite3
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
 from django.utils import timezone
@@ -21,7 +21,7 @@ from ingest.grouping.clusters import Decision
 from ingest.grouping.mentions import Role
 from ingest.grouping.works import commonest
 from ingest.marc.draft import mint
-from ingest.register.members import Member, Members
+from ingest.register.members import Member, MemberIndex, Members
 from ingest.register.pointers import WORKS, Pointers
 
 Pair = tuple[str, str]
@@ -165,7 +165,7 @@ class Decisions:
         if not leaving and len(donors) == 1:
             # The new work begins as merged into its donor, and a revert leaves it so.
             self.write({(min(donors), head): True})
-        self._members.save(book._replace(work=head) for book in moved)
+        self._members.save(book._replace(work=head) for book in (*moved, *self._former_records(moved)))
         leaving.add(head)
 
         merges = [pair for pair in self._between({work}, same=True) if pair[0].startswith(WORKS)]
@@ -179,6 +179,16 @@ class Decisions:
         # The moved editions stay apart from all that they were apart from.
         others = {other for donor in donors for other in self.apart_from(donor)} - leaving
         return changes | dict.fromkeys(product(sorted(staying | others), sorted(leaving)), False)
+
+    def _former_records(self, books: Iterable[Member]) -> list[Member]:
+        """Return the withdrawn members that were these same books, in the same works, under other numbers."""
+        withdrawn = MemberIndex(self._members.withdrawn())
+        return [
+            each
+            for book in books
+            for each in withdrawn.same_publication(book.traits)
+            if each.work == book.work
+        ]
 
     def _new_work(self, work: str, editions: Collection[str]) -> str:
         iri = mint("work", work, *sorted(editions))

@@ -102,3 +102,14 @@ def test_a_weeded_edition_returns_to_its_side_of_a_split_under_a_corrected_title
     library.send(FIRST.but(title="Ilta"), SECOND.but(title="Ilta"))
     library.send(THIRD.but(title="Ilta"))
     assert library.work_of(THIRD) == library.work_of(staying)
+
+
+@pytest.mark.parametrize("number", [2, 9], ids=["its first number", "a third number"])
+def test_a_renumbered_edition_keeps_its_side_of_a_split_when_it_is_renumbered_again(library, number):
+    renumbered = SECOND.but(number=8)
+    library.send(FIRST, SECOND)
+    library.send(renumbered, deleted=[SECOND])
+    library.split(renumbered)
+    work = library.work_of(renumbered)
+    library.send(SECOND.but(number=number), deleted=[renumbered])
+    assert library.work_of(SECOND.but(number=number)) == work
