@@ -148,8 +148,9 @@ class _Evidence:
         return not self._words.isdisjoint(self._words_of(thing))
 
     def _is_named_after(self, author: int) -> bool:
-        """Return whether the name has the author's surname, which is the first word of a sort key."""
-        return self._names[author][0].partition(" ")[0] in self._words
+        """Return whether the name has two of the author's names, or the only one that is no initial."""
+        names = {word for word in self._words_of(author) if _is_telling(word)}
+        return bool(names) and len(names & self._words) >= min(2, len(names))
 
     def _is_in_titles(self) -> bool:
         """Return whether most titles have the name of the series, as Harry Potter's do."""
