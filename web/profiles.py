@@ -1,8 +1,9 @@
 """What the page of any thing shows, whatever its kind."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
 from urllib.parse import urlsplit
 
 from graph import fields
@@ -16,6 +17,9 @@ from graph.rdf.terms import Text
 from graph.text.labels import sort_key
 from graph.text.values import web_address
 
+# The properties whose values no page shows by name. A work may have hundreds of editions.
+_NOT_NAMED = frozenset({v.TYPE, *fields.EDITIONS})
+
 
 @dataclass(frozen=True)
 class WebLink:
@@ -23,6 +27,9 @@ class WebLink:
 
     label: str
     url: str
+
+
+AnyLink = TypeVar("AnyLink", bound=WebLink)
 
 
 @dataclass(frozen=True)
@@ -65,19 +72,32 @@ def load_around(
 ) -> None:
     """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to.
 
-    Helper nodes, such as editions, are followed for `depth` steps. Loading in bulk saves queries.
+    Helper nodes, such as reviews, are followed for `depth` steps. Loading in bulk saves queries.
     """
+    load_nodes(localized, [entry.iri], helper_terms, depth, named=[entry.iri])
+
+
+def load_nodes(
+    localized: LocalizedCatalogue,
+    iris: Iterable[str],
+    helper_terms: Sequence[str],
+    depth: int,
+    named: Sequence[str] = (),
+) -> None:
+    """Do what `load_around` does, for any nodes. Those in `named` get their own names and classes too."""
     graph = localized.graph
-    nodes = described = {entry.iri}
+    nodes = described = set(iris)
     graph.describe(nodes)
     for _ in range(depth):
         pairs = graph.pairs(nodes, (*helper_terms, v.WEB_LINK))
         nodes = {value for _, value in pairs if isinstance(value, str)} - described
         graph.describe(nodes)
         described = described | nodes
-    values = [value for node in described for _, term, value in graph.statements(node) if term != v.TYPE]
-    localized.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values])
+    values = [
+        value for node in described for _, term, value in graph.statements(node) if term not in _NOT_NAMED
+    ]
     dates = graph.pairs(described, (v.YEAR, v.ORIGINAL_YEAR, v.BORN, v.DIED))
+    localized.prefetch([*named, *(value for iri in named for value in graph.values(iri, v.TYPE)), *values])
     localized.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
 
 
@@ -98,7 +118,12 @@ def profile(localized: LocalizedCatalogue, entry: Entry) -> Profile:
 
 
 def web_links(localized: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
-    """Return a field's values as links, numbering those that have the same label.
+    """Return a field's values as links, numbering those that have the same label."""
+    return numbered(unnumbered_links(localized, subject, field))
+
+
+def unnumbered_links(localized: LocalizedCatalogue, subject: str, field: Field) -> list[WebLink]:
+    """Return a field's values as links, sorted by label.
 
     A value is an address, or a named node that holds one. Anything but http and https is dropped.
     """
@@ -110,13 +135,18 @@ def web_links(localized: LocalizedCatalogue, subject: str, field: Field) -> tupl
         for address in addresses or [value]:
             if url := web_address(str(address)):
                 links.add(WebLink(localized.ref(value).label if has_name else _host(url), url))
+    return sorted(links, key=lambda link: (link.label, len(link.url), link.url))
+
+
+def numbered(links: Iterable[AnyLink]) -> tuple[AnyLink, ...]:
+    """Tell apart the links that have the same label, by a number on each but the first."""
     seen: Counter[str] = Counter()
-    numbered = []
-    for link in sorted(links, key=lambda link: (link.label, len(link.url), link.url)):
+    distinct = []
+    for link in links:
         seen[link.label] += 1
         suffix = f" ({seen[link.label]})" if seen[link.label] > 1 else ""
-        numbered.append(WebLink(link.label + suffix, link.url))
-    return tuple(numbered)
+        distinct.append(replace(link, label=link.label + suffix))
+    return tuple(distinct)
 
 
 def _host(url: str) -> str:

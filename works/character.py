@@ -8,6 +8,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from web.profiles import Profile, load_around, profile
+from works.reading_order import series_named_after
 
 SHOWN_AUTHORS = 6
 
@@ -20,6 +21,8 @@ class Character:
     keywords: tuple[Ref, ...]
     portrays: tuple[Ref, ...]
     authors: list[Ref]
+    # The story's series that are named after them.
+    series: list[Ref]
     # Oldest first.
     works: Numbers
 
@@ -34,5 +37,6 @@ def load_character(localized: LocalizedCatalogue, entry: Entry) -> Character:
         keywords=localized.values(entry.iri, fields.KEYWORDS),
         portrays=localized.values(entry.iri, fields.PORTRAYS),
         authors=localized.refs_by_number(directory.commonest(works, fields.AUTHORS, count=SHOWN_AUTHORS)),
+        series=localized.refs_by_number(series_named_after(directory, entry.number)),
         works=directory.by_year(works, localized.language),
     )

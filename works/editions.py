@@ -16,9 +16,10 @@ from graph.text.labels import in_best_language, sort_key
 from graph.text.languages import language_tag
 from web.cards import unlinked
 from web.pictures import picture_url
-from web.profiles import WebLink, web_links
+from web.profiles import WebLink, load_nodes, web_links
 
-UNFOLDED_EDITIONS = 4
+# The properties that lead from an edition to its helper nodes.
+HELPER_TERMS = (*fields.FULL_TEXT.terms, v.IN_SERIES, v.COVER)
 
 # The formats' names in the API, the most telling first.
 FORMAT_NAMES = {
@@ -77,6 +78,7 @@ class Edition:
     series: tuple[InSeries, ...]
     facts: tuple[Fact, ...]
     links: tuple[WebLink, ...]
+    full_text: tuple[WebLink, ...]
     cover: str
     record_ids: tuple[str, ...]
     # Whether the data marks it as a first publication, which a translation's first edition can be too.
@@ -114,16 +116,6 @@ class Version:
     is_translation: bool
     translators: tuple[Ref, ...]
     editions: tuple[Edition, ...]
-
-    @property
-    def first_editions(self) -> tuple[Edition, ...]:
-        """The oldest few editions, which the page shows at once."""
-        return self.editions[:UNFOLDED_EDITIONS]
-
-    @property
-    def folded_editions(self) -> tuple[Edition, ...]:
-        """The later editions, which the page shows on request."""
-        return self.editions[UNFOLDED_EDITIONS:]
 
 
 @dataclass(frozen=True)
@@ -168,18 +160,18 @@ def isbns(localized: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...],
     return tuple(sorted(valid)), tuple(sorted(text for text, isbn in typed.items() if not isbn))
 
 
-def load_editions(localized: LocalizedCatalogue, work: str) -> tuple[Edition, ...]:
-    """Return a work's editions, the oldest first.
-
-    A story's appearance in a collection counts as one if the data gives it a title, a year or the like.
-    """
+def load_editions(localized: LocalizedCatalogue, work: str, nodes: Sequence[str]) -> tuple[Edition, ...]:
+    """Load some of a work's editions from `works.edition_index`, and return them with the oldest first."""
     graph = localized.graph
-    edition_terms = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
-    parts = [part for part in graph.links(work, v.HAS_PART) if graph.values(part, *edition_terms)]
-    nodes = list(dict.fromkeys([*graph.links(work, v.HAS_EDITION), *parts]))
+    load_nodes(localized, nodes, HELPER_TERMS, depth=1)
     originals = {original for node in nodes for original in graph.links(node, v.ORIGINAL)}
     editions = [_edition(localized, work, node, node in originals) for node in nodes]
     return tuple(sorted(editions, key=_oldest_first))
+
+
+def is_first_publication(localized: LocalizedCatalogue, node: str) -> bool:
+    """Return whether the data marks an edition as a first publication."""
+    return any(str(flag) in (v.TRUE, "true") for flag in localized.graph.values(node, v.FIRST_PUBLICATION))
 
 
 def _oldest_first(edition: Edition) -> tuple[object, ...]:
@@ -198,7 +190,7 @@ def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: boo
     pages = max(extents, key=lambda text: values.page_count(text) or 0, default="")
     translators = localized.values(node, fields.TRANSLATORS)
     sources = graph.values(node, v.ORIGINAL)
-    is_first = any(str(flag) in (v.TRUE, "true") for flag in graph.values(node, v.FIRST_PUBLICATION))
+    is_first = is_first_publication(localized, node)
     # The first edition of a translation may be marked as a first publication too.
     looks_original = tags <= original_tags if tags and original_tags else is_first
     covers = [
@@ -229,7 +221,8 @@ def _edition(localized: LocalizedCatalogue, work: str, node: str, is_source: boo
         contributors=localized.values(node, fields.CONTRIBUTORS),
         series=in_series(localized, [node]),
         facts=(*localized.facts(node, _FACTS), *cover_facts),
-        links=web_links(localized, node, fields.WEB_LINKS) + web_links(localized, node, fields.FULL_TEXT),
+        links=web_links(localized, node, fields.WEB_LINKS),
+        full_text=web_links(localized, node, fields.FULL_TEXT),
         cover=max(covers, default=""),
         record_ids=tuple(sorted(text.text for text in graph.texts(node, v.RECORD_ID))),
         is_first=is_first,

@@ -6,14 +6,16 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from graph import fields
-from graph.access.localized import LocalizedCatalogue, Ref
+from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from web.pagination import Listing, in_order
 from works.series import Series
 from works.topics import SHOWN_RELATIVES, Topic
-from works.work import Work
+from works.work import collections, contents
+
+SHOWN_COLLECTIONS = 6
 
 # Covers and years of publication have listings of their own.
 _PUBLISHED = (fields.YEARS, fields.ORIGINAL_YEAR)
@@ -27,22 +29,24 @@ _HEADINGS = {
 }
 
 
-def work_listings(localized: LocalizedCatalogue, work: Work) -> Iterator[Listing]:
+def work_listings(localized: LocalizedCatalogue, work: Entry) -> Iterator[Listing]:
     """Yield the stories in a work, the collections that it is in, and the books about it."""
-    yield Listing(_("In this collection"), _numbers(work.contains), "contains")
-    yield Listing(fields.COLLECTIONS.label, _numbers(work.contained_in), "collections", size=12)
-    yield _books_about(localized, work.profile.ref.thing)
+    yield Listing(_("In this collection"), contents(localized, work), "contains", size=12)
+    yield Listing(
+        fields.COLLECTIONS.label, collections(localized, work), "collections", size=SHOWN_COLLECTIONS
+    )
+    yield _books_about(localized, work)
 
 
 def series_listings(localized: LocalizedCatalogue, series: Series, all_works: Numbers) -> Iterator[Listing]:
-    """Yield a series in reading order, the rest of `all_works` as its sub-series', and the books about it."""
+    """Yield the works of a series, the rest of `all_works` as its sub-series', and the books about it."""
     works = series.order.works
     notes = {
         position: f"{round(part, 2):.10g}"
         for position, part in enumerate(series.order.parts.tolist())
         if not np.isnan(part)
     }
-    yield Listing(_("Reading order") if notes else Kind.WORK.plural, works, notes=notes)
+    yield Listing(_("Reading order") if series.is_story else Kind.WORK.plural, works, notes=notes)
     yield Listing(
         _("In its sub-series"), in_order(localized, np.setdiff1d(all_works, works), "oldest"), "sub"
     )
@@ -103,9 +107,5 @@ def award_listings(localized: LocalizedCatalogue, award: Topic) -> Iterator[List
 def _books_about(localized: LocalizedCatalogue, entry: Entry) -> Listing:
     """List the other books that have a work, a series or an award as their subject."""
     works = localized.directory.sources(entry.number, *fields.SUBJECTS, kind=Kind.WORK)
-    others = works[works != entry.number]
-    return Listing(_("Books about this"), in_order(localized, others, "newest"), "about", size=12)
-
-
-def _numbers(refs: list[Ref]) -> Numbers:
-    return np.array([ref.thing.number for ref in refs], np.int32)
+    best_first = localized.directory.by_prominence(works[works != entry.number], localized.language)
+    return Listing(_("Books about this"), best_first, "about", size=6)

@@ -33,7 +33,9 @@ class ReadingOrder:
 
     def part_of(self, work: int) -> float | None:
         """Return a work's number in the series, or None if it has none."""
-        return next((part for part in self.parts[self.works == work].tolist() if not math.isnan(part)), None)
+        parts = self.parts[self.works == work].tolist()
+        # The array's precision would make 2.0999999 of 2.1.
+        return next((round(part, 2) for part in parts if not math.isnan(part)), None)
 
     def numbered(self, part: float) -> Numbers:
         """Return the works that have this number in the series, which is usually one or none."""
@@ -143,10 +145,23 @@ def twins(directory: Directory, series: int) -> list[int]:
 
 def series_of(directory: Directory, work: int) -> list[int]:
     """Return the story's series that a work is in, the largest first. Of twins, only the largest is there."""
+    return _without_twins(directory, _largest_first(directory, directory.targets(work, fields.SERIES)))
+
+
+def series_named_after(directory: Directory, character: int) -> list[int]:
+    """Return the story's series that are named after a character, the largest first and without twins."""
+    works = directory.sources(character, fields.CHARACTERS, kind=Kind.WORK)
+    stories = _largest_first(directory, directory.targets(works, fields.SERIES))
+    return _without_twins(directory, [each for each in stories if verdict(directory, each).hero == character])
+
+
+def _without_twins(directory: Directory, candidates: list[int]) -> list[int]:
     chosen: list[int] = []
-    for series in _largest_first(directory, directory.targets(work, fields.SERIES)):
-        if not chosen or set(chosen).isdisjoint(twins(directory, series)):
+    hidden: set[int] = set()
+    for series in candidates:
+        if series not in hidden:
             chosen.append(series)
+        hidden.update(twins(directory, series) if series != candidates[-1] else ())
     return chosen
 
 

@@ -51,11 +51,17 @@ class NumberedSerializer(RefSerializer):
     number = NumberField(allow_null=True)
 
 
-# Writes a `works.work.SeriesPlace`.
+# Writes a `works.series_places.SeriesPlace`.
 class SeriesPlaceSerializer(NumberedSerializer):
     number_text = serializers.CharField(help_text='The number as the catalogue words it, such as "III".')
     previous = RefSerializer(allow_null=True)
     next = RefSerializer(allow_null=True)
+
+
+# Writes a `works.full_texts.FullText`.
+class FullTextSerializer(WebLinkSerializer):
+    language = serializers.CharField(allow_null=True)
+    volume = serializers.CharField(allow_null=True)
 
 
 # Writes a `works.editions.Edition`.
@@ -75,6 +81,7 @@ class EditionSerializer(Serializer):
     contributors = RefsField()
     series = NumberedSerializer(many=True)
     cover = PictureField()
+    full_text = WebLinkSerializer(many=True)
     is_original = serializers.BooleanField()
     is_first = serializers.BooleanField()
     record_ids = serializers.ListField(child=serializers.CharField())
@@ -91,6 +98,7 @@ class ReviewSerializer(Serializer):
 # Writes a `works.work.Work`. Its facts, and the keys that other apps add, come from `get_fields`.
 class WorkSerializer(ProfileSerializer):
     titles = TextSerializer(many=True)
+    other_descriptions = TextSerializer(many=True)
     authors = RefsField()
     year = serializers.IntegerField(source="card.year", allow_null=True)
     year_is_original = serializers.BooleanField(
@@ -100,13 +108,13 @@ class WorkSerializer(ProfileSerializer):
     forms = RefsField()
     original_languages = RefsField()
     awards = AwardSerializer(many=True)
-    series = SeriesPlaceSerializer(many=True)
+    series = SeriesPlaceSerializer(many=True, help_text="The story's series. A publisher's is on an edition.")
     contains = RefsField()
     contained_in = RefsField()
     adaptations = RefsField()
     reviews = ReviewSerializer(many=True)
     text_sample = ProseField()
-    full_text = WebLinkSerializer(many=True)
+    full_text = FullTextSerializer(many=True)
     isbns = serializers.ListField(
         child=serializers.CharField(), help_text="Those given for the work as a whole."
     )
@@ -133,7 +141,8 @@ class CharacterSerializer(ProfileSerializer):
 # Writes a series, with its works as `works.editions.InSeries` objects.
 class SeriesSerializer(ProfileSerializer):
     names = TextSerializer(source="profile.names", many=True)
+    is_story = serializers.BooleanField(help_text="False for a publisher's series.")
     keywords = RefsField()
     parents = RefsField()
     subseries = RefsField()
-    works = NumberedSerializer(many=True, help_text="In reading order.")
+    works = NumberedSerializer(many=True, help_text="In reading order, if it is a story's series.")

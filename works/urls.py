@@ -19,6 +19,7 @@ _TOPICS = (
 
 urlpatterns = [
     path("works/", include(kind_urls(Kind.WORK, views.WorkView))),
+    path("works/<slug:id>/<str:slug>/editions/", views.editions, name="work-editions"),
     path("characters/", include(kind_urls(Kind.CHARACTER, views.CharacterView))),
     path("series/", include(kind_urls(Kind.SERIES, views.SeriesView))),
     *(path(f"{kind.path}/", include(kind_urls(kind, views.TopicView))) for kind in _TOPICS),

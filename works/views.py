@@ -3,20 +3,26 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
 from graph.access.localized import Ref
 from graph.directory.read import Entry
 from graph.kinds import Kind
+from graph.text.languages import PORTAL_LANGUAGES
 from web import schema_org
-from web.cards import Card
+from web.cards import Card, creators
 from web.pagination import Listing, chosen_order
-from web.views import ThingView
+from web.views import ThingView, localized_catalogue
 from works.character import load_character
-from works.listings import award_listings, series_listings, topic_listings, work_listings
+from works.edition_index import load_index
+from works.edition_pages import edition_list, edition_page
+from works.listings import SHOWN_COLLECTIONS, award_listings, series_listings, topic_listings, work_listings
 from works.series import load_series, main_authors, works_with_subseries
 from works.topics import load_topic
-from works.work import Work, load_work
+from works.work import WorkOverview, collections, load_overview
 
 
 class WorkView(ThingView):
@@ -25,20 +31,22 @@ class WorkView(ThingView):
     template_name = "works/work.html"
 
     def get_context(self, entry: Entry) -> dict[str, Any]:
-        work = load_work(self.localized, entry)
+        work = load_overview(self.localized, entry)
         return {
             "profile": work.profile,
             "work": work,
-            "shelves": self.shelves(work_listings(self.localized, work)),
+            "editions": edition_list(self.localized, work.profile.ref, work.edition_index, work.editions),
+            "shelves": self.shelves(work_listings(self.localized, entry)),
             "schema": self._schema(work),
         }
 
-    def _schema(self, work: Work) -> dict[str, Any]:
-        """Describe the work as a schema.org Book, with its editions as examples."""
+    def _schema(self, work: WorkOverview) -> dict[str, Any]:
+        """Describe the work as a schema.org Book, with the editions on its page as examples."""
 
         def mentions(refs: Iterable[Ref]) -> list[dict[str, Any]]:
             return [schema_org.mention(self.request, ref) for ref in refs]
 
+        shown_collections = collections(self.localized, work.card.ref.thing)[:SHOWN_COLLECTIONS]
         examples = [
             {
                 "@type": "Book",
@@ -61,9 +69,29 @@ class WorkView(ThingView):
             character=mentions(work.subjects["characters"]),
             contentLocation=mentions(work.subjects["places"]),
             award=[award.label for award in work.awards],
-            isPartOf=mentions([*(place.ref for place in work.series), *work.contained_in]),
+            isPartOf=mentions(
+                [*(place.ref for place in work.series), *self.localized.refs_by_number(shown_collections)]
+            ),
             workExample=[schema_org.without_empty(example) for example in examples],
         )
+
+
+@require_safe
+def editions(request: HttpRequest, id: str, slug: str) -> HttpResponse:
+    """Show all the editions of a work, or those in one language, a page at a time."""
+    localized = localized_catalogue()
+    entry = localized.find(id)
+    if not entry or entry.kind is not Kind.WORK:
+        raise Http404
+    localized.graph.describe([entry.iri])
+    work = localized.ref(entry.iri)
+    context = {
+        "work": work,
+        "authors": creators(localized, entry.iri),
+        "editions": edition_page(request, localized, work, load_index(localized, entry.iri)),
+        "translated_paths": {code: f"{localized.url(entry, code)}editions/" for code in PORTAL_LANGUAGES},
+    }
+    return render(request, "works/editions.html", context)
 
 
 class CharacterView(ThingView):
@@ -73,11 +101,12 @@ class CharacterView(ThingView):
 
     def get_context(self, entry: Entry) -> dict[str, Any]:
         character = load_character(self.localized, entry)
+        best_first = self.localized.directory.by_prominence(character.works, self.localized.language)
         return {
             "profile": character.profile,
             "character": character,
             "card": Card(character.profile.ref),
-            "shelves": self.shelves([Listing(_("Appears in"), character.works)]),
+            "shelves": self.shelves([Listing(_("Appears in"), best_first)]),
             "schema": schema_org.describe(self.request, character.profile),
         }
 

@@ -1,8 +1,7 @@
 """Loads a work with all that its page and its JSON show."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from collections import Counter
+from dataclasses import dataclass, replace
 
 from graph import fields
 from graph import vocabulary as v
@@ -15,13 +14,24 @@ from graph.kinds import Kind
 from graph.rdf.terms import Text
 from graph.text.labels import in_best_language
 from web.cards import Card, creators, unlinked
+from web.folding import MAX_UNFOLDED
 from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
-from works.editions import Edition, InSeries, LanguageGroup, group_editions, in_series, isbns, load_editions
-from works.series import reading_order
+from works import descriptions
+from works.edition_index import InLanguage, all_nodes, load_index, nodes_for_work_page, year_of
+from works.editions import (
+    Edition,
+    InSeries,
+    LanguageGroup,
+    group_editions,
+    is_first_publication,
+    isbns,
+    load_editions,
+)
+from works.full_texts import FullText, load_full_texts
+from works.series_places import SeriesPlace, publishers_series, series_places
 
-# The properties that lead to the helper nodes which are loaded with a work.
+# The properties that lead to the helper nodes which are loaded with a work. Editions are loaded apart.
 _HELPER_TERMS = (
-    *fields.EDITIONS,
     *fields.AWARDS.terms,
     *fields.FULL_TEXT.terms,
     v.REVIEW,
@@ -29,14 +39,6 @@ _HELPER_TERMS = (
     v.IN_SERIES,
     v.COVER,
 )
-
-
-@dataclass(frozen=True)
-class SeriesPlace(InSeries):
-    """A work's place in a series, with the works that come before and after it."""
-
-    previous: Ref | None
-    next: Ref | None
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,15 @@ class Review:
 
 
 @dataclass(frozen=True)
-class Work:
-    """A work in the reader's language, with its editions and all else that its page and its JSON show."""
+class WorkOverview:
+    """A work in the reader's language, as its page shows it. The lists that can be long are left unloaded."""
 
+    # It has only the best description.
     profile: Profile
+    other_descriptions: tuple[Text, ...]
     card: Card
     # These include the authors that the data gives only as text.
     authors: tuple[Ref, ...]
-    titles: tuple[Text, ...]
     subtitle: Text | None
     forms: tuple[Ref, ...]
     first_year: Ref | None
@@ -68,20 +71,33 @@ class Work:
     fact_values: dict[str, tuple[Ref, ...]]
     combined_keywords: tuple[tuple[Ref, ...], ...]
     text_sample: tuple[Text, ...]
-    full_text: tuple[WebLink, ...]
+    full_text: tuple[FullText, ...]
     isbns: tuple[str, ...]
     invalid_isbns: tuple[str, ...]
+    edition_index: list[InLanguage]
+    # Those of the editions that are loaded.
     editions: tuple[Edition, ...]
-    edition_groups: list[LanguageGroup]
+    # Its story's series. A publisher's is on an edition, unless the data ties it to the work itself.
     series: tuple[SeriesPlace, ...]
+    publishers_series: tuple[InSeries, ...]
+    media: tuple[Ref, ...]
+    derivations: tuple[Ref, ...]
     awards: tuple[Award, ...]
     reviews: tuple[Review, ...]
     adaptations: tuple[Ref, ...]
     # The works that librarians recommend to its readers.
     picks: tuple[Ref, ...]
-    # The stories in a collection, and the collections that a story is in.
-    contains: list[Ref]
-    contained_in: list[Ref]
+
+    @property
+    def description(self) -> descriptions.FoldedText | None:
+        """Its description, split into what the page shows at once and the rest."""
+        return descriptions.fold(self.profile.description[0]) if self.profile.description else None
+
+    @property
+    def kinds(self) -> tuple[Ref, ...]:
+        """What it is, such as a novel or a film, and a retelling."""
+        derivations = (ref for ref in self.derivations if not ref.entry or ref.entry.iri != v.WORK_ITSELF)
+        return (*self.media, *self.forms, *derivations)
 
     @property
     def subjects(self) -> dict[str, tuple[Ref, ...]]:
@@ -108,61 +124,98 @@ class Work:
         return unlinked(refs_by_key)
 
 
+@dataclass(frozen=True)
+class Work(WorkOverview):
+    """A work with all its editions and all its lists, for its JSON and for exports."""
+
+    titles: tuple[Text, ...]
+    edition_groups: list[LanguageGroup]
+    # The stories in a collection, and the collections that a story is in.
+    contains: list[Ref]
+    contained_in: list[Ref]
+
+
 def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
-    """Read a work from the catalogue, with its editions and other helper nodes."""
-    graph, directory, iri = localized.graph, localized.directory, entry.iri
+    """Read a work from the catalogue, with all its editions and other helper nodes."""
+    work = load_overview(localized, entry, all_editions=True)
+    return Work(
+        **vars(work),
+        titles=tuple(dict.fromkeys([*work.profile.names, *(edition.title for edition in work.editions)])),
+        edition_groups=group_editions(work.editions, work.original_languages, localized.language),
+        contains=localized.refs_by_number(contents(localized, entry)),
+        contained_in=localized.refs_by_number(collections(localized, entry)),
+    )
+
+
+def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: bool = False) -> WorkOverview:
+    """Read a work from the catalogue, with the editions that its page shows."""
+    directory, iri = localized.directory, entry.iri
     load_around(localized, entry, _HELPER_TERMS, depth=2)
+    index = load_index(localized, iri)
+    nodes = all_nodes(index) if all_editions else nodes_for_work_page(localized, index)
+    editions = load_editions(localized, iri, nodes)
     work_profile = profile(localized, entry)
-    editions = load_editions(localized, iri)
-    original_languages = localized.values(iri, fields.ORIGINAL_LANGUAGE)
+    texts = tuple(descriptions.best_first(work_profile.description))
     authors = creators(localized, iri)
     valid_isbns, invalid_isbns = isbns(localized, iri)
-
-    def other_works_by_year(numbers: Numbers) -> list[Ref]:
-        return localized.refs_by_number(
-            directory.by_year(numbers[numbers != entry.number], localized.language)
-        )
-
-    return Work(
-        profile=work_profile,
+    return WorkOverview(
+        profile=replace(work_profile, description=texts[:1]),
+        other_descriptions=texts[1:],
         card=Card(work_profile.ref, authors),
         authors=authors,
-        titles=tuple(dict.fromkeys([*work_profile.names, *(edition.title for edition in editions)])),
-        subtitle=_subtitle(editions, work_profile.ref.label),
+        subtitle=_subtitle(editions, work_profile.ref.label) if nodes == all_nodes(index) else None,
         forms=tuple(localized.refs_by_number(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
-        year_is_original=_year_is_original(localized, entry, editions),
-        original_languages=original_languages,
+        year_is_original=_year_is_original(localized, entry, index),
+        original_languages=localized.values(iri, fields.ORIGINAL_LANGUAGE),
         fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
         combined_keywords=_combined_keywords(localized, iri),
         text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
-        full_text=web_links(localized, iri, fields.FULL_TEXT),
+        full_text=load_full_texts(localized, iri, index),
         isbns=valid_isbns,
         invalid_isbns=invalid_isbns,
+        edition_index=index,
         editions=editions,
-        edition_groups=group_editions(editions, original_languages, localized.language),
-        series=_series_places(localized, in_series(localized, [iri, *graph.links(iri, *fields.EDITIONS)])),
+        series=series_places(localized, entry),
+        publishers_series=publishers_series(localized, entry),
+        media=localized.values(iri, fields.MEDIUM),
+        derivations=localized.values(iri, fields.DERIVATION),
         awards=awards(localized, iri),
         reviews=_reviews(localized, iri),
         adaptations=localized.values(iri, fields.ADAPTATIONS),
         picks=localized.values(iri, fields.PICKS),
-        contains=other_works_by_year(directory.sources(entry.number, fields.COLLECTIONS, kind=Kind.WORK)),
-        contained_in=other_works_by_year(directory.targets(entry.number, fields.COLLECTIONS)),
     )
 
 
-def _year_is_original(localized: LocalizedCatalogue, entry: Entry, editions: tuple[Edition, ...]) -> bool:
+def contents(localized: LocalizedCatalogue, work: Entry) -> Numbers:
+    """Return the stories in a collection, the oldest first."""
+    numbers = localized.directory.sources(work.number, fields.COLLECTIONS, kind=Kind.WORK)
+    return localized.directory.by_year(numbers[numbers != work.number], localized.language)
+
+
+def collections(localized: LocalizedCatalogue, work: Entry) -> Numbers:
+    """Return the collections that a story is in, the oldest first."""
+    numbers = localized.directory.targets(work.number, fields.COLLECTIONS)
+    return localized.directory.by_year(numbers[numbers != work.number], localized.language)
+
+
+def _year_is_original(localized: LocalizedCatalogue, entry: Entry, index: list[InLanguage]) -> bool:
     """Return whether the work's year is stated as the original's, or is that of its first publication."""
     if len(localized.directory.targets(entry.number, fields.ORIGINAL_YEAR)):
         return True
-    first_years = {edition.year for edition in editions if edition.is_first and edition.is_original}
-    return entry.year is not None and entry.year in first_years
+    firsts = [
+        node
+        for node in all_nodes(index)
+        if is_first_publication(localized, node) and entry.year and year_of(localized, node) == entry.year
+    ]
+    return any(edition.is_original for edition in load_editions(localized, entry.iri, firsts))
 
 
 def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:
-    """Return the first subtitle among the editions that have the title under which the work is shown."""
-    subtitles = (edition.subtitle for edition in editions if edition.title.text == title)
-    return next(filter(None, subtitles), None)
+    """Return the subtitle that most of the editions with the shown title have, if there is one."""
+    namesakes = [edition for edition in editions if edition.title.text == title]
+    counts = Counter(edition.subtitle for edition in namesakes)
+    return next((subtitle for subtitle, count in counts.items() if 2 * count > len(namesakes)), None)
 
 
 def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
@@ -172,7 +225,11 @@ def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> t
     for ref in localized.values(iri, field):
         subject = matched_concept[ref.entry.number] if ref.entry else ref
         distinct[subject] = ref
-    return tuple(distinct.values())
+    if len(distinct) <= MAX_UNFOLDED:
+        return tuple(distinct.values())
+    # A long list is folded, so it opens with the values that lead to the most other books.
+    counts = localized.directory.things["works"]
+    return tuple(sorted(distinct.values(), key=lambda ref: -counts[ref.entry.number] if ref.entry else 0))
 
 
 def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:
@@ -182,30 +239,6 @@ def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[R
     chains = [localized.values(node, fields.KEYWORDS) or (localized.ref(node),) for node in nodes]
     texts = localized.refs(graph.texts(iri, *fields.COMBINED_KEYWORDS.terms))
     return (*chains, *((text,) for text in texts))
-
-
-def _series_places(localized: LocalizedCatalogue, places: tuple[InSeries, ...]) -> tuple[SeriesPlace, ...]:
-    neighbours = [_neighbours(localized, place) for place in places]
-    found = localized.refs_by_number(number for pair in neighbours for number in pair if number is not None)
-    refs: dict[int | None, Ref] = {ref.thing.number: ref for ref in found}
-    return tuple(
-        SeriesPlace(place.ref, place.number, place.number_text, refs.get(before), refs.get(after))
-        for place, (before, after) in zip(places, neighbours, strict=True)
-    )
-
-
-def _neighbours(localized: LocalizedCatalogue, place: InSeries) -> tuple[int | None, int | None]:
-    """Return the previous and the next work in a series, by their numbers in the directory.
-
-    Only a numbered work has any, because the unnumbered books of a publisher's series have no order.
-    """
-    if place.number is None:
-        return None, None
-    order = reading_order(localized, place.ref.thing.number)
-    number = np.float32(place.number)
-    before = order.works[order.parts < number]
-    after = order.works[order.parts > number]
-    return int(before[-1]) if len(before) else None, int(after[0]) if len(after) else None
 
 
 def _reviews(localized: LocalizedCatalogue, iri: str) -> tuple[Review, ...]:

@@ -53,7 +53,9 @@ def shelve(request: HttpRequest, user: User, id: str) -> HttpResponse:
         changes["rating"] = (parse_number(changes["rating"]) or 0) if changes["rating"] else None
     if changes:
         actions.shelve(user, work, **changes)
-    return redirect(f"{localized_catalogue().ref(work.iri).url}#readers")
+    # The shelves' buttons are at the top of the page, and the stars further down.
+    anchor = "#readers" if "rating" in changes else ""
+    return redirect(localized_catalogue().ref(work.iri).url + anchor)
 
 
 @require_POST

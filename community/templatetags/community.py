@@ -18,7 +18,7 @@ from community.contributions.models import ContributionType
 from community.models import Article, BookList, Comment, Contribution, Mention, Tagging
 from community.permissions import Permissions, permissions_for
 from community.resources import about, models_with_rows
-from community.shelves.models import RATINGS, Shelf
+from community.shelves.models import RATINGS, Shelf, Shelving
 from community.shelves.queries import with_covers
 from community.summary import summary_of
 from graph.directory.read import Entry
@@ -45,23 +45,35 @@ def _base_context(context: template.Context, **values: Any) -> dict[str, Any]:
     return {"viewer": context.get("viewer"), "request": context.get("request"), **values}
 
 
+@register.inclusion_tag("community/_shelf_buttons.html", takes_context=True)
+def shelf_buttons(context: template.Context, work: Entry) -> dict[str, Any]:
+    """Render the buttons that put a work on a shelf. A visitor gets one that leads to signing in."""
+    shelving = _own_shelving(context, work)
+    shelf = shelving.shelf if shelving else ""
+    buttons = [ToggleButton(key, label, key == shelf) for key, label in Shelf.choices]
+    return _base_context(context, work=work, buttons=buttons)
+
+
 @register.inclusion_tag("community/_readers_panel.html", takes_context=True)
 def readers_panel(context: template.Context, work: Entry) -> dict[str, Any]:
-    """Render a work's rating and tags, and a signed-in reader's forms to shelve, rate, tag and list it."""
+    """Render a work's rating and tags, and a signed-in reader's forms to rate, tag and list it."""
     panel = _base_context(context, work=work, summary=summary_of(work.id))
     viewer = panel["viewer"]
     if not viewer:
         return panel
-    shelving = visibility.shelvings(viewer, viewer).filter(about(work.id)).first()
-    shelf = shelving.shelf if shelving else ""
+    shelving = _own_shelving(context, work)
     rating = (shelving.rating or 0) if shelving else 0
     my_tags = visibility.own(Tagging, viewer).filter(about(work.id), tag__is_banned=False)
     return panel | {
-        "shelf_buttons": [ToggleButton(key, label, key == shelf) for key, label in Shelf.choices],
         "rating_buttons": [ToggleButton(n, "★" if n <= rating else "☆", n == rating) for n in RATINGS],
         "my_tags": my_tags.select_related("tag"),
         "my_lists": visibility.own(BookList, viewer).order_by("-pk"),
     }
+
+
+def _own_shelving(context: template.Context, work: Entry) -> Shelving | None:
+    viewer = context.get("viewer")
+    return visibility.shelvings(viewer, viewer).filter(about(work.id)).first() if viewer else None
 
 
 @register.inclusion_tag("community/_discussion.html", takes_context=True)

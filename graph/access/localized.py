@@ -9,12 +9,12 @@ from graph import vocabulary as v
 from graph.access.loader import DATE_TERMS, LABELS, TripleLoader
 from graph.catalogue import Catalogue
 from graph.directory.read import Entry
-from graph.fields import Field
+from graph.fields import ORIGINAL_LANGUAGE, Field
 from graph.kinds import Kind
 from graph.models import Resource
 from graph.rdf.terms import Statement, Term, Text
 from graph.stores.outside import outside_store
-from graph.text.labels import in_best_language, natural_name, sort_key
+from graph.text.labels import in_best_language, natural_name, original_title, sort_key
 
 # The size at which the cache of names is emptied. It then takes about 25 MB in each worker.
 MAX_CACHED_NAMES = 36_000
@@ -167,16 +167,21 @@ class LocalizedCatalogue:
 
     def url(self, entry: Entry, language: str) -> str:
         """Return the path of a thing's page in any language. Its labels must have been loaded."""
-        return _url(entry, self._label(entry.iri, language), language)
+        return _url(entry, self._label(entry.iri, entry, language), language)
 
-    def _label(self, iri: str, language: str) -> Text:
-        return self._date_range(iri) or self.graph.label(iri, language)
+    def _label(self, iri: str, entry: Entry | None, language: str) -> Text:
+        label = self._date_range(iri) or self.graph.label(iri, language)
+        names = self.graph.texts(iri, v.NAME)
+        if entry and entry.kind is Kind.WORK and label.language != language and len(names) > 1:
+            originals = self.entries(self.directory.targets(entry.number, ORIGINAL_LANGUAGE))
+            return original_title(names, language, (each.iri for each in originals)) or label
+        return label
 
     def _make_refs(self, iris: set[str], entries: dict[str, Entry]) -> None:
         self.graph.load(iris, DATE_TERMS)
         for iri in iris:
-            label = self._label(iri, self.language)
             entry = entries.get(iri)
+            label = self._label(iri, entry, self.language)
             self._refs[iri] = ref = Ref(label, entry, _url(entry, label, self.language) if entry else "")
             if entry:
                 self._refs_by_number[entry.number] = ref

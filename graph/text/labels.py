@@ -10,7 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext_noop as _
 
 from graph import vocabulary as v
-from graph.rdf.terms import Text
+from graph.rdf.terms import Term, Text
 from graph.text.languages import language_name, language_tag
 
 FORMS = {
@@ -104,6 +104,20 @@ def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], langua
     if best and best.language == language:
         return best
     return built_in_label(iri, language) or best or _label_from_iri(iri, language)
+
+
+def original_title(names: Sequence[Text], language: str, original_languages: Iterable[Term]) -> Text | None:
+    """Return a work's title in its original language, unless it has one in the reader's.
+
+    That title serves a reader better than one in a third language.
+    """
+    if any(_preference(name, language) == 0 for name in names):
+        return None
+    tags = {language_tag(str(value)) for value in original_languages} - {""}
+    return min(
+        (name for name in names if name.language.partition("-")[0] in tags and name.text.strip()),
+        default=None,
+    )
 
 
 def built_in_label(iri: str, language: str) -> Text | None:

@@ -14,6 +14,7 @@ from django.utils.translation import get_language
 from graph.access.localized import Ref
 from graph.kinds import Kind
 from graph.rdf.terms import Text
+from web.folding import MAX_UNFOLDED, Folded, T, fold
 from web.fragments import cached_fragment, render_fragment
 
 register = template.Library()
@@ -54,6 +55,12 @@ def links(refs: Iterable[Ref], separator: str = ", ") -> SafeString:
 def chips(refs: Iterable[Ref]) -> SafeString:
     """Show values as a list of rounded labels, each of which is a link if the value has a page."""
     return render_fragment("web/_chips.html", refs=refs)
+
+
+@register.filter
+def folded(items: Iterable[T], shown: int = MAX_UNFOLDED) -> Folded[T]:
+    """Split a list into what a page shows at once, and the rest that "Show all" opens."""
+    return fold(list(items), shown)
 
 
 @register.filter

@@ -1,0 +1,106 @@
+"""The language and year of each of a work's editions, from which a page chooses the ones to load.
+
+A classic has hundreds of editions, and loading them whole would take most of its page's time.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from graph import fields
+from graph import vocabulary as v
+from graph.access.loader import DATE_TERMS, LABELS
+from graph.access.localized import LocalizedCatalogue, Ref
+from graph.rdf.terms import Term, digest
+from graph.text.labels import sort_key
+from graph.text.languages import language_tag
+
+# A work's page has all its editions if they are no more than this, and otherwise only a few.
+MAX_ON_WORK_PAGE = 12
+PREVIEWED_EDITIONS = 4
+
+_INDEX_TERMS = (v.LANGUAGE, v.YEAR, v.FIRST_PUBLICATION, *fields.FULL_TEXT.terms)
+# A story's appearance in a collection counts as an edition if the data gives it one of these.
+_EDITION_TERMS = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
+
+
+@dataclass(frozen=True)
+class InLanguage:
+    """The editions that are in one language, or in one combination of languages."""
+
+    languages: tuple[Ref, ...]
+    tags: tuple[str, ...]
+    # The editions' IRIs, the oldest first.
+    nodes: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        """What names it in an address, such as "fi" or "en-sv". "und" is the code for an unknown language."""
+        tags = (tag or digest(ref.label) for tag, ref in zip(self.tags, self.languages, strict=True))
+        return "-".join(tags) or "und"
+
+
+def load_index(localized: LocalizedCatalogue, work: str) -> list[InLanguage]:
+    """Return a work's editions by language: the reader's, the original's, and then the commonest first.
+
+    The work must have been described.
+    """
+    graph = localized.graph
+    editions, parts = graph.links(work, v.HAS_EDITION), graph.links(work, v.HAS_PART)
+    if len(editions) + len(parts) <= MAX_ON_WORK_PAGE:
+        graph.describe([*editions, *parts])
+    graph.load(editions, _INDEX_TERMS)
+    graph.load(parts, (*_INDEX_TERMS, *_EDITION_TERMS))
+    nodes = {*editions, *(part for part in parts if graph.values(part, *_EDITION_TERMS))}
+    dates = {date for _, date in graph.pairs(nodes, (v.YEAR,)) if isinstance(date, str)}
+    graph.load((date for date in dates if not date.startswith(v.YEARS)), DATE_TERMS)
+    localized.prefetch(language for _, language in graph.pairs(nodes, (v.LANGUAGE,)))
+
+    by_values: dict[frozenset[Term], list[str]] = defaultdict(list)
+    for node in nodes:
+        by_values[frozenset(graph.values(node, v.LANGUAGE))].append(node)
+    by_language: dict[tuple[Ref, ...], list[str]] = defaultdict(list)
+    for values, members in by_values.items():
+        by_language[localized.refs(values)] += members
+
+    def oldest_first(members: list[str]) -> tuple[str, ...]:
+        return tuple(sorted(members, key=lambda node: (year_of(localized, node) or 9999, node)))
+
+    original = {_tag(ref) for ref in localized.values(work, fields.ORIGINAL_LANGUAGE)}
+
+    def order(group: InLanguage) -> tuple[object, ...]:
+        return (
+            not group.languages,
+            group.tags != (localized.language,),
+            not original.issuperset(group.tags),
+            -len(group.nodes),
+            [sort_key(ref.text) for ref in group.languages],
+        )
+
+    groups = [
+        InLanguage(languages, tuple(map(_tag, languages)), oldest_first(members))
+        for languages, members in by_language.items()
+    ]
+    return sorted(groups, key=order)
+
+
+def _tag(language: Ref) -> str:
+    return language_tag(language.entry.iri if language.entry else language.label)
+
+
+def year_of(localized: LocalizedCatalogue, node: str) -> int | None:
+    """Return the year of an edition in the index."""
+    years = map(localized.graph.year, localized.graph.values(node, v.YEAR))
+    return min(filter(None, years), default=None)
+
+
+def all_nodes(index: list[InLanguage]) -> list[str]:
+    """Return the IRIs of all the editions, in the order of the index."""
+    return [node for group in index for node in group.nodes]
+
+
+def nodes_for_work_page(localized: LocalizedCatalogue, index: list[InLanguage]) -> list[str]:
+    """Return all the editions if they are few, and otherwise the newest in the first language."""
+    nodes = all_nodes(index)
+    if len(nodes) <= MAX_ON_WORK_PAGE:
+        return nodes
+    return sorted(index[0].nodes, key=lambda node: year_of(localized, node) or 0)[-PREVIEWED_EDITIONS:]

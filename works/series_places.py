@@ -1,0 +1,53 @@
+"""A work's place in each of its story's series, with the works before and after it."""
+
+from dataclasses import dataclass
+
+from graph import fields
+from graph import vocabulary as v
+from graph.access.localized import LocalizedCatalogue, Ref
+from graph.directory.read import Entry
+from works.editions import InSeries, in_series
+from works.reading_order import reading_order, series_of
+from works.series_types import is_story_series
+
+
+@dataclass(frozen=True)
+class SeriesPlace(InSeries):
+    """A work's place in a series, with the works that come before and after it."""
+
+    previous: Ref | None
+    next: Ref | None
+
+
+def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPlace, ...]:
+    """Return the work's places in its story's series, and in those that the data gives only as text."""
+    directory, graph = localized.directory, localized.graph
+    # Of the editions, this sees the loaded ones. They are needed only for how a number is worded.
+    worded = in_series(localized, [work.iri, *graph.links(work.iri, *fields.EDITIONS)])
+    wordings = {(place.ref, place.number): place.number_text for place in worded}
+    places = []
+    for series in localized.refs_by_number(series_of(directory, work.number)):
+        order = reading_order(directory, series.thing.number, localized.language)
+        number = order.part_of(work.number)
+        before, after = order.before(work.number)[-1:], order.after(work.number)[:1]
+        neighbours = localized.refs_by_number([*before, *after])
+        places.append(
+            SeriesPlace(
+                ref=series,
+                number=number,
+                number_text="" if number is None else wordings.get((series, number), f"{number:.10g}"),
+                previous=neighbours[0] if len(before) else None,
+                next=neighbours[-1] if len(after) else None,
+            )
+        )
+    plain_names = localized.refs(graph.texts(work.iri, v.IN_SERIES))
+    return (*places, *(SeriesPlace(name, None, "", None, None) for name in plain_names))
+
+
+def publishers_series(localized: LocalizedCatalogue, work: Entry) -> tuple[InSeries, ...]:
+    """Return the publishers' series that the data ties to the work itself, so that no edition shows them."""
+    return tuple(
+        place
+        for place in in_series(localized, [work.iri])
+        if place.ref.entry and not is_story_series(localized.directory, place.ref.entry.number)
+    )
