@@ -89,7 +89,7 @@ WORK = FormSpec(
         Group(_("Publication"), (f.SERIES, f.AWARDS, f.WORK_EDITIONS)),
         _more_fields(
             f.WORK_PARTS, f.COMBINED_KEYWORDS, f.REVIEWS, f.ADAPTATIONS, f.PICKS, f.TEXT_SAMPLE,
-            f.FULL_TEXT, f.ISBNS, f.MEDIUM, f.DERIVATION,
+            f.FULL_TEXT, f.ISBNS, f.MEDIUM, f.DERIVATION, f.OTHER_HEADINGS,
         ),
     ),
     kind=Kind.WORK,

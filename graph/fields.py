@@ -341,6 +341,16 @@ DERIVATION = Field(
     choices=(v.OMNIBUS, v.VOLUME, v.RETELLING, v.STUDY, v.WORK_ITSELF),
     single=True,
 )
+OTHER_HEADINGS = Field(
+    "other_headings",
+    _("Other headings"),
+    terms=(v.OTHER_HEADING,),
+    target=Kind.CONCEPT,
+    match_label=_("heading"),
+)
+LIBRARY_CLASSES = Field(
+    "library_classes", _("Library class"), terms=(v.LIBRARY_CLASS,), target=Kind.CONCEPT, weight=Weight.DETAIL
+)
 WORK_EDITIONS = Field("editions", _("Editions"), terms=(v.HAS_EDITION,), input_type=Input.NODE)
 WORK_PARTS = Field("parts", _("Appears as part of a book"), terms=(v.HAS_PART,), input_type=Input.NODE)
 
@@ -660,7 +670,7 @@ LINKS = tuple(field for field in ALL if field.target)
 SUBJECTS = (GENRES, THEMES, CHARACTERS, CHARACTER_TYPES, SETTINGS, PLACES, ERAS, TIMES, KEYWORDS)
 
 # Facts are the fields that need no code of their own. A page lists them under their labels, in this order.
-WORK_FACTS: tuple[Field, ...] = (*SUBJECTS, AUDIENCES)
+WORK_FACTS: tuple[Field, ...] = (*SUBJECTS, AUDIENCES, LIBRARY_CLASSES)
 AUTHOR_FACTS: tuple[Field, ...] = (
     OCCUPATION,
     NATIONALITY,

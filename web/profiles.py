@@ -14,7 +14,7 @@ from graph.access.localized import Fact, LocalizedCatalogue, Ref
 from graph.directory.read import Entry
 from graph.fields import Field
 from graph.rdf.terms import Text
-from graph.text.labels import sort_key
+from graph.text.labels import in_best_language, sort_key
 from graph.text.values import web_address
 
 # The properties whose values no page shows by name. A work may have hundreds of editions.
@@ -105,16 +105,26 @@ def profile(localized: LocalizedCatalogue, entry: Entry) -> Profile:
     """Return a thing's profile. The thing must have been loaded with `load_around`."""
     graph, iri = localized.graph, entry.iri
     names = {text for text in graph.texts(iri, *LABELS, *fields.OTHER_NAMES.terms) if text.text.strip()}
+    # A name that is there both with a language tag and without one is one name.
+    names -= {Text(name.text) for name in names if name.language}
     alias_links = [
-        WebLink(_host(url), url) for alias in graph.aliases.others.get(iri, ()) if (url := web_address(alias))
+        WebLink(host(url), url) for alias in graph.aliases.others.get(iri, ()) if (url := web_address(alias))
     ]
     return Profile(
         ref=localized.ref(iri),
-        description=localized.prose(iri, fields.DESCRIPTION),
+        description=_description(localized, iri),
         names=tuple(sorted(names, key=lambda name: (name.language != localized.language, name))),
         links=(*web_links(localized, iri, fields.WEB_LINKS), *sorted(alias_links, key=lambda link: link.url)),
         credits=localized.facts(iri, (fields.DATA_SOURCE, fields.CATALOGUER)),
     )
+
+
+def _description(localized: LocalizedCatalogue, iri: str) -> tuple[Text, ...]:
+    """Return a thing's description, which may be the label of a node. Notes stand in for a missing one."""
+    graph = localized.graph
+    labels = [text for node in graph.links(iri, v.DESCRIPTION) for text in graph.texts(node, *LABELS)]
+    texts = [*graph.texts(iri, *fields.DESCRIPTION.terms), *labels] or graph.texts(iri, v.COMMENT)
+    return tuple(in_best_language(texts, localized.language))
 
 
 def web_links(localized: LocalizedCatalogue, subject: str, field: Field) -> tuple[WebLink, ...]:
@@ -134,7 +144,7 @@ def unnumbered_links(localized: LocalizedCatalogue, subject: str, field: Field) 
         has_name = isinstance(value, str) and graph.values(value, *LABELS)
         for address in addresses or [value]:
             if url := web_address(str(address)):
-                links.add(WebLink(localized.ref(value).label if has_name else _host(url), url))
+                links.add(WebLink(localized.ref(value).label if has_name else host(url), url))
     return sorted(links, key=lambda link: (link.label, len(link.url), link.url))
 
 
@@ -149,7 +159,8 @@ def numbered(links: Iterable[AnyLink]) -> tuple[AnyLink, ...]:
     return tuple(distinct)
 
 
-def _host(url: str) -> str:
+def host(url: str) -> str:
+    """Return the name of the site at an address, which labels a link that has no label of its own."""
     return (urlsplit(url).hostname or "").removeprefix("www.")
 
 

@@ -10,15 +10,17 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import DATE_TERMS, LABELS
 from graph.access.localized import LocalizedCatalogue, Ref
+from graph.fields import Field
 from graph.rdf.terms import Term, digest
 from graph.text.labels import sort_key
 from graph.text.languages import language_tag
+from web.profiles import WebLink, unnumbered_links
 
 # A work's page has all its editions if they are no more than this, and otherwise only a few.
 MAX_ON_WORK_PAGE = 12
 PREVIEWED_EDITIONS = 4
 
-_INDEX_TERMS = (v.LANGUAGE, v.YEAR, v.FIRST_PUBLICATION, *fields.FULL_TEXT.terms)
+_INDEX_TERMS = (v.LANGUAGE, v.YEAR, v.FIRST_PUBLICATION, v.WEB_LINK, *fields.FULL_TEXT.terms)
 # A story's appearance in a collection counts as an edition if the data gives it one of these.
 _EDITION_TERMS = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
 
@@ -96,6 +98,17 @@ def year_of(localized: LocalizedCatalogue, node: str) -> int | None:
 def all_nodes(index: list[InLanguage]) -> list[str]:
     """Return the IRIs of all the editions, in the order of the index."""
     return [node for group in index for node in group.nodes]
+
+
+def links_of_editions(
+    localized: LocalizedCatalogue, index: list[InLanguage], field: Field
+) -> dict[str, list[WebLink]]:
+    """Return the web links or the full-text links of each edition that has any."""
+    pairs = localized.graph.pairs(set(all_nodes(index)), field.terms)
+    link_nodes = [value for _, value in pairs if isinstance(value, str)]
+    localized.graph.load(link_nodes, (v.WEB_LINK, v.FILE_URL, *DATE_TERMS))
+    localized.prefetch(link_nodes)
+    return {node: unnumbered_links(localized, node, field) for node in {node for node, _ in pairs}}
 
 
 def nodes_for_work_page(localized: LocalizedCatalogue, index: list[InLanguage]) -> list[str]:

@@ -10,7 +10,7 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from web.pagination import Listing, in_order
+from web.pagination import WORK_ORDERS, Listing, in_order
 from works.series import Series
 from works.topics import SHOWN_RELATIVES, Topic
 from works.work import collections, contents
@@ -53,28 +53,31 @@ def series_listings(localized: LocalizedCatalogue, series: Series, all_works: Nu
     yield _books_about(localized, series.profile.ref.thing)
 
 
-def topic_listings(localized: LocalizedCatalogue, topic: Topic, order: str) -> Iterator[Listing]:
-    """Yield what links to a topic, by kind and by role. Its main list of works is sorted by `order`."""
+def topic_listings(localized: LocalizedCatalogue, topic: Topic) -> Iterator[Listing]:
+    """Yield what links to a topic, by kind and by role."""
     directory, scope, kind = localized.directory, topic.scope, topic.profile.ref.thing.kind
 
     def by_name(numbers: Numbers) -> Numbers:
         return directory.by_name(numbers, localized.language)
+
+    def best_first(numbers: Numbers) -> Numbers:
+        return in_order(localized, numbers, "known")
 
     works = directory.sources(scope, *_ABOUT, kind=Kind.WORK)
     others = directory.sources(scope, *_OTHER_ROLES)
     people = directory.only(others, Kind.AUTHOR)
     if kind is Kind.SCHOOL:
         # A school is its members: they come first, and their works count as the school's.
-        yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
+        yield Listing(Kind.AUTHOR.plural, best_first(people), "authors", size=24)
         works = np.union1d(works, directory.sources(people, fields.AUTHORS, kind=Kind.WORK))
-    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), in_order(localized, works, order), order=order)
+    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), works, orders=WORK_ORDERS, has_filters=True)
     if kind is Kind.TIME:
         published = directory.sources(scope, *_PUBLISHED, kind=Kind.WORK)
-        yield Listing(_("Published this year"), by_name(published), "published")
+        yield Listing(_("Published this year"), best_first(published), "published")
     covers = directory.sources(scope, fields.COVER_KEYWORDS, kind=Kind.WORK)
-    yield Listing(_("On the cover"), in_order(localized, covers, "newest"), "covers", size=12)
+    yield Listing(_("On the cover"), best_first(covers), "covers", size=12)
     if kind is not Kind.SCHOOL:
-        yield Listing(Kind.AUTHOR.plural, by_name(people), "authors", size=24)
+        yield Listing(Kind.AUTHOR.plural, best_first(people), "authors", size=24)
     links = directory.links_to(scope, *_ROLES_WITH_HEADING)
     for field in _ROLES_WITH_HEADING:
         found = np.unique(links["source"][links["role"] == ROLE[field]])

@@ -74,6 +74,9 @@ def reading_order(directory: Directory, series: int, language: str) -> ReadingOr
     by_year = directory.by_year(np.array(list(parts), np.int32), language)
     things = directory.things[by_year]
     is_extra = things["derived"] | things["non_book"]
+    # One that has a number to itself is a part all the same.
+    all_parts = np.array([parts[work] for work in by_year.tolist()])
+    is_extra &= np.isnan(all_parts) | np.isin(all_parts, all_parts[~is_extra])
     # A series of nothing but retellings or films is a story of its own.
     is_extra &= not is_extra.all()
     story, extras = by_year[~is_extra].tolist(), by_year[is_extra].tolist()

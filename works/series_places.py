@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from graph import fields
-from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.read import Entry
 from works.editions import InSeries, in_series
@@ -22,7 +21,7 @@ class SeriesPlace(InSeries):
 def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPlace, ...]:
     """Return the work's places in its story's series, and in those that the data gives only as text."""
     directory, graph = localized.directory, localized.graph
-    # Of the editions, this sees the loaded ones. They are needed only for how a number is worded.
+    # Of the editions, this sees the loaded ones. They add only the wording of numbers, and plain names.
     worded = in_series(localized, [work.iri, *graph.links(work.iri, *fields.EDITIONS)])
     wordings = {(place.ref, place.number): place.number_text for place in worded}
     places = []
@@ -40,7 +39,7 @@ def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPla
                 next=neighbours[-1] if len(after) else None,
             )
         )
-    plain_names = localized.refs(graph.texts(work.iri, v.IN_SERIES))
+    plain_names = dict.fromkeys(place.ref for place in worded if not place.ref.entry)
     return (*places, *(SeriesPlace(name, None, "", None, None) for name in plain_names))
 
 

@@ -14,7 +14,7 @@ from graph.kinds import Kind
 from graph.text.languages import PORTAL_LANGUAGES
 from web import schema_org
 from web.cards import Card, creators
-from web.pagination import Listing, chosen_order
+from web.pagination import WORK_ORDERS, Listing
 from web.views import ThingView, localized_catalogue
 from works.character import load_character
 from works.edition_index import load_index
@@ -22,7 +22,7 @@ from works.edition_pages import edition_list, edition_page
 from works.listings import SHOWN_COLLECTIONS, award_listings, series_listings, topic_listings, work_listings
 from works.series import load_series, main_authors, works_with_subseries
 from works.topics import load_topic
-from works.work import WorkOverview, collections, load_overview
+from works.work import WorkOverview, collections, load_overview, without_links_of_editions
 
 
 class WorkView(ThingView):
@@ -33,7 +33,7 @@ class WorkView(ThingView):
     def get_context(self, entry: Entry) -> dict[str, Any]:
         work = load_overview(self.localized, entry)
         return {
-            "profile": work.profile,
+            "profile": without_links_of_editions(self.localized, work),
             "work": work,
             "editions": edition_list(self.localized, work.profile.ref, work.edition_index, work.editions),
             "shelves": self.shelves(work_listings(self.localized, entry)),
@@ -101,12 +101,13 @@ class CharacterView(ThingView):
 
     def get_context(self, entry: Entry) -> dict[str, Any]:
         character = load_character(self.localized, entry)
-        best_first = self.localized.directory.by_prominence(character.works, self.localized.language)
         return {
             "profile": character.profile,
             "character": character,
             "card": Card(character.profile.ref),
-            "shelves": self.shelves([Listing(_("Appears in"), best_first)]),
+            "shelves": self.shelves(
+                [Listing(_("Appears in"), character.works, orders=WORK_ORDERS, has_filters=True)]
+            ),
             "schema": schema_org.describe(self.request, character.profile),
         }
 
@@ -138,7 +139,7 @@ class TopicView(ThingView):
         if entry.kind is Kind.AWARD:
             listings = award_listings(self.localized, topic)
         else:
-            listings = topic_listings(self.localized, topic, chosen_order(self.request, "newest"))
+            listings = topic_listings(self.localized, topic)
         geo = None
         if topic.coordinates:
             latitude, longitude = topic.coordinates

@@ -17,7 +17,14 @@ from web.cards import Card, creators, unlinked
 from web.folding import MAX_UNFOLDED
 from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
 from works import descriptions
-from works.edition_index import InLanguage, all_nodes, load_index, nodes_for_work_page, year_of
+from works.edition_index import (
+    InLanguage,
+    all_nodes,
+    links_of_editions,
+    load_index,
+    nodes_for_work_page,
+    year_of,
+)
 from works.editions import (
     Edition,
     InSeries,
@@ -184,6 +191,15 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
         reviews=_reviews(localized, iri),
         adaptations=localized.values(iri, fields.ADAPTATIONS),
         picks=localized.values(iri, fields.PICKS),
+    )
+
+
+def without_links_of_editions(localized: LocalizedCatalogue, work: WorkOverview) -> Profile:
+    """Return a work's profile for its page, where the link to a blurb or a scan is under its edition."""
+    by_edition = links_of_editions(localized, work.edition_index, fields.WEB_LINKS)
+    addresses = {link.url for links in by_edition.values() for link in links}
+    return replace(
+        work.profile, links=tuple(link for link in work.profile.links if link.url not in addresses)
     )
 
 

@@ -32,6 +32,12 @@ FORMS = {
     v.ANTHOLOGY: _("anthology"),
     v.APHORISMS: _("aphorisms"),
     v.NON_FICTION: _("non-fiction"),
+    v.FAIRY_TALE: _("fairy tale"),
+    v.CAUSERIE: _("causerie"),
+    v.COMIC: _("comic"),
+    v.SINGLE_RADIO_PLAY: _("single radio play"),
+    v.FOLK_POEM: _("folk poem"),
+    v.JOKES: _("jokes"),
 }
 AUDIENCES = {v.CHILDREN: _("children"), v.YOUNG_ADULTS: _("young adults"), v.ADULTS: _("adults")}
 FORMATS = {
@@ -91,7 +97,7 @@ def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], langua
     best, best_rank = None, None
     for source, texts in enumerate((names, labels)):
         for text in texts:
-            rank = (_preference(text, language), source, text.text)
+            rank = (_preference(text, language), source, text.text.isupper(), text.text)
             if (best_rank is None or rank < best_rank) and text.text.strip():
                 best, best_rank = text, rank
     if best and len(names) > 2 and best in names:
@@ -100,7 +106,10 @@ def choose_label(iri: str, names: Sequence[Text], labels: Sequence[Text], langua
         shared = [
             name for name in names if name.language == best.language and name.text in in_other_languages
         ]
-        best = min(shared, default=best)
+        best = min(shared, key=lambda name: (name.text.isupper(), name), default=best)
+    if best and not best.language:
+        # An untagged name that another has with a tag, as an original title does, is in that language.
+        best = min((name for name in names if name.text == best.text and name.language), default=best)
     if best and best.language == language:
         return best
     return built_in_label(iri, language) or best or _label_from_iri(iri, language)
@@ -126,7 +135,7 @@ def built_in_label(iri: str, language: str) -> Text | None:
         return Text(_translated(_BUILT_IN[iri], language), language)
     if iri.startswith(v.YEARS):
         return Text(iri.removeprefix(v.YEARS))
-    if iri.startswith(v.LEXVO) and (tag := language_tag(iri)):
+    if iri.startswith((v.LEXVO, v.LEXVO_FAMILIES)) and (tag := language_tag(iri)):
         return Text(language_name(tag, language), language)
     return None
 
@@ -148,7 +157,12 @@ _INVERTED = re.compile(r"([^,(]+), (?!\d|(?:Jr|Sr|Inc|Ltd)\b)([^,(]+?)(, .*| \(.
 def natural_name(label: str) -> str:
     """Turn "Waltari, Mika" into "Mika Waltari"."""
     found = _INVERTED.fullmatch(label)
-    return f"{found[2]} {found[1]}{found[3] or ''}" if found else label
+    if not found:
+        return label
+    surname, forenames, rest = found[1], found[2], found[3] or ""
+    # A peer's heading repeats the surname: "Tennyson, Alfred Tennyson".
+    name = forenames if forenames.endswith(f" {surname}") else f"{forenames} {surname}"
+    return f"Mrs. {name}" if rest == ", Mrs." else name + rest
 
 
 # The three characters after "z" stand for å, ä and ö, so that plain comparison gives Nordic order.

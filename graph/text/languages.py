@@ -5,7 +5,7 @@ from functools import lru_cache
 from babel import Locale
 from babel.core import get_global
 
-from graph.vocabulary import LEXVO
+from graph.vocabulary import LEXVO, LEXVO_FAMILIES
 
 PORTAL_LANGUAGES = ("fi", "sv", "en")
 
@@ -18,6 +18,8 @@ _BIBLIOGRAPHIC = {
 }  # fmt: skip
 # Babel would make Filipino of Tagalog, and Serbian of Serbo-Croatian.
 _UNALIASED = {"tgl": "tl", "hbs": "sh"}
+# Babel has no names for families of languages.
+_FAMILIES = {"smi": {"fi": "saame", "sv": "samiska", "en": "Sámi"}}
 
 
 def language_iri(code: str) -> str:
@@ -28,7 +30,7 @@ def language_iri(code: str) -> str:
 @lru_cache(maxsize=1024)
 def language_tag(value: str) -> str:
     """Return the BCP 47 tag ("fi") for a Lexvo IRI or a code ("fin"), or "" if the value is neither."""
-    code = value.removeprefix(LEXVO).lower()
+    code = value.removeprefix(LEXVO).removeprefix(LEXVO_FAMILIES).lower()
     if not (code.isascii() and code.isalpha() and len(code) in (2, 3)):
         return ""
     code = _BIBLIOGRAPHIC.get(code, code)
@@ -41,4 +43,4 @@ def language_tag(value: str) -> str:
 @lru_cache(maxsize=4096)
 def language_name(tag: str, reader: str) -> str:
     """Return the name of the language `tag` in the language `reader`, or the tag if it has no known name."""
-    return str(Locale(reader).languages.get(tag, tag))
+    return _FAMILIES.get(tag, {}).get(reader) or str(Locale(reader).languages.get(tag, tag))

@@ -22,6 +22,7 @@ EXPECTED = {
             "Tora Tolk": "translator", "gulls": "gulls", "Kaisa Kansi": "cover_artist",
             "Coast Books": "series", "Blue Library": "parent_series", "Next Shore Tales": "collection",
             "1949": YEAR + "1949", "young adults": v.YOUNG_ADULTS, "large print": v.LARGE_PRINT,
+            "84.2": "class", "retelling": v.RETELLING,
         },
         [
             "The Lighthouse", "Working Title", "A keeper waits.", "Card index", "Desk three", "fog and bells",
@@ -30,6 +31,7 @@ EXPECTED = {
             "First printed as a serial", "Coast Books, 2",
         ],
     ),
+    "game": ({"game": v.GAME_MEDIUM}, []),
     "story": ({"short story": v.SHORT_STORY, "Shore Tales": "collection", "T. Tyrsky": "pen_name"}, []),
     "collection": ({"Driftwood": "story", "Previous The Lighthouse": "work"}, ["Coast Books, 10"]),
     "author": (
