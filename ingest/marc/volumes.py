@@ -30,6 +30,7 @@ _DESIGNATION = re.compile(
 _COUNTED = re.compile(_TOTAL, re.IGNORECASE)
 _NUMBERS = re.compile(rf"(?<!\w)(?:{NUMERAL}|{_ORDINAL})", re.IGNORECASE)
 _VERSIONS = re.compile(VERSION, re.IGNORECASE)
+_OPEN_RANGE = re.compile(rf"\b{any_of('last_words')}\b", re.IGNORECASE)
 _PART = re.compile(rf"\b{any_of('part_words')}(?!\w)", re.IGNORECASE)
 # No designation is longer, and the limit keeps the patterns quick.
 MAX_LENGTH = 100
@@ -60,7 +61,7 @@ def volume_number(designation: str) -> str:
     numbers = (
         _NUMBERS.findall(_VERSIONS.sub("", without_total(designation))) if is_designation(designation) else []
     )
-    if len(numbers) != 1:
+    if len(numbers) != 1 or _OPEN_RANGE.search(designation):
         return ""
     for number, pattern in _NUMBER_WORDS.items():
         if re.fullmatch(pattern, numbers[0], re.IGNORECASE):

@@ -49,6 +49,7 @@ def test_a_label_is_kept_without_the_words_for_full_text():
         ("Erster Band", ["1"]),
         ("Chapters 01 to 05", []),
         ("Volume 2, Part 41", []),
+        ("Chapters 36 to the Last", []),
         ("Version 2", []),
     ],
 )
