@@ -75,7 +75,7 @@ def _with_same_name(books: Sequence[Mention]) -> Iterator[list[Mention]]:
     for book in books:
         for name in book.names:
             bearers[name].append(book)
-    inflected = defaultdict(list)
+    inflected: dict[str, list[Mention]] = defaultdict(list)
     for name, same in bearers.items():
         for stem in {name[: len(name) - cut] for cut in range(MAX_ENDING + 1)} & bearers.keys():
             inflected[stem] += same
