@@ -129,6 +129,8 @@ def documents(
         for row, entry in enumerate(batch):
             document = _own_fields(entry, own, fame[row], entry.iri in covers, sort_keys[entry.number])
             document["version"] = version
+            if directory.things["non_book"][entry.number]:
+                document["marks"] += " " + traits.mark(traits.NON_BOOK)
             has_links = entry.kind in _FOUND_BY_LINKS
             for field in indexed_fields.SCORES:
                 linked = linked_names[field][row] if has_links and field in linked_names else ()

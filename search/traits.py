@@ -19,6 +19,7 @@ from search import facets
 
 # Values of the `has` filter. Each facet gives one more: see `of_facet`.
 YEAR = "year"
+NON_BOOK = "non-book"
 TRANSLATION = "translation"
 TRANSLATION_YEAR = "translation-year"
 ORIGINAL_PAGES = "original-pages"
@@ -71,6 +72,7 @@ def wording(value: str) -> str:
         return _("first translation in %(years)s") % {"years": f"{decade}–{decade + 9}"}
     wordings = {of_facet(facet): str(facet.label).lower() for facet in facets.ALL.values()} | {
         YEAR: _("a known year"),
+        NON_BOOK: _("material other than a book"),
         TRANSLATION: _("a translation"),
         TRANSLATION_YEAR: _("a dated translation"),
         ORIGINAL_PAGES: _("page count of an original"),

@@ -11,11 +11,15 @@ from graph.rdf.sparql import query
 from graph.rdf.terms import Statement, Term, Text, as_stored
 from graph.runtime.batches import batches
 from graph.stores.base import STAGING, ResultRow, Store
+from graph.subjects.vocabularies import HEADINGS, NAMESPACES
 from graph.text import values
 from graph.text.labels import choose_label
 
 LABELS: Step = (v.NAME, v.LABEL)
 DATE_TERMS: Step = (*LABELS, v.EARLIEST_START, v.LATEST_START, v.EARLIEST_END, v.LATEST_END)
+
+# When a heading or a vocabulary's concept is joined to another, its names no longer count as preferred ones.
+_SUBJECT_IRIS = (*HEADINGS, *NAMESPACES)
 
 # The values of one predicate, by subject.
 Column = dict[str, list[Term]]
@@ -136,7 +140,7 @@ class TripleLoader:
         alias_iris = aliases.canonical.keys()
         if not alias_iris:
             return
-        for predicate, column in self._columns.items():
+        for predicate, column in list(self._columns.items()):
             affected = [
                 subject
                 for subject, objects in column.items()
@@ -250,6 +254,8 @@ class TripleLoader:
         canonical = self.aliases.canonical
         for subject, predicate, value in statements:
             if canonical:
+                if predicate == v.NAME and subject in canonical and subject.startswith(_SUBJECT_IRIS):
+                    predicate = v.LABEL
                 subject = canonical.get(subject, subject)
                 if isinstance(value, str):
                     value = canonical.get(value, value)

@@ -15,6 +15,7 @@ from graph.access.paths import Paths
 from graph.directory.omnibus_titles import is_omnibus_title
 from graph.fields import Field, Step
 from graph.kinds import Kind
+from graph.subjects.vocabularies import CONCEPT_CLASSES
 from graph.text import values
 
 _KIND_BY_CLASS = {
@@ -26,7 +27,7 @@ _KIND_BY_CLASS = {
     v.SCHOOL_CLASS: Kind.SCHOOL,
     v.ADAPTATION_CLASS: Kind.ADAPTATION,
     v.PLACE_CLASS: Kind.PLACE,
-    v.CONCEPT: Kind.CONCEPT,
+    **dict.fromkeys(CONCEPT_CLASSES, Kind.CONCEPT),
     v.KEYWORD_CLASS: Kind.CONCEPT,
 }
 # A thing that has one of these properties is of that kind, even if it has no class.

@@ -5,7 +5,11 @@ from collections.abc import Iterable, Mapping
 
 from graph import vocabulary as v
 from graph.access.loader import LABELS, Aliases, TripleLoader
+from graph.subjects.vocabularies import EQUIVALENT, HEADINGS, REPLACED_BY
 from graph.text.labels import FORMS
+
+_PORTAL_TERMS = frozenset(term for name, term in vars(v).items() if name.isupper() and isinstance(term, str))
+_CONCEPT_CLASSES = {v.CONCEPT, v.KEYWORD_CLASS, v.PLACE_CLASS}
 
 
 def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[str]:
@@ -17,33 +21,75 @@ def _reachable(start: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[
     return found
 
 
-def find_aliases(loader: TripleLoader) -> Aliases:
-    """Group the IRIs that `owl:sameAs` or a merge joins, and choose a canonical IRI for each group.
-
-    An IRI that has not been merged away is preferred, then one that the data describes, and then a published
-    one over one that the portal minted.
-    """
+def group_iris(pairs: Iterable[tuple[str, str]]) -> list[set[str]]:
+    """Return the groups of IRIs that the pairs join, directly or through others."""
     same: dict[str, set[str]] = defaultdict(set)
-    for term in (v.IDENTICAL, v.MERGED_INTO):
-        loader.load_columns((term,))
-        for subject in loader.column(term):
-            for other in loader.links(subject, term):
-                same[subject].add(other)
-                same[other].add(subject)
-    loader.load(same, (v.TYPE, *LABELS))
+    for one, other in pairs:
+        same[one].add(other)
+        same[other].add(one)
+    groups = []
+    seen: set[str] = set()
+    for iri in same:
+        if iri not in seen:
+            groups.append(_reachable([iri], same))
+            seen |= groups[-1]
+    return groups
 
-    def preference(iri: str) -> tuple[bool, bool, bool, bool, str]:
+
+def find_aliases(loader: TripleLoader) -> Aliases:
+    """Group the IRIs that `owl:sameAs`, a merge or a vocabulary joins, and choose a canonical IRI for each.
+
+    An IRI that has not been merged away is preferred, then one that the data describes, then a concept that
+    has not been retired, and then a published one over one that the portal minted.
+    """
+    loader.load_columns((v.IDENTICAL, v.MERGED_INTO))
+    links = [
+        (subject, other)
+        for term in (v.IDENTICAL, v.MERGED_INTO)
+        for subject in loader.column(term)
+        for other in loader.links(subject, term)
+    ]
+    groups = group_iris([*links, *equivalent_concepts(loader)])
+    loader.load(set().union(*groups), (v.TYPE, *LABELS))
+
+    def preference(iri: str) -> tuple[tuple[bool, ...], str]:
         is_merged = bool(loader.values(iri, v.MERGED_INTO))
         is_unnamed = not loader.values(iri, *LABELS)
+        is_retired = bool(loader.values(iri, *REPLACED_BY))
         is_untyped = not loader.values(iri, v.TYPE)
-        return is_merged, is_unnamed, is_untyped, iri.startswith(v.OWN), iri
+        # A heading gives way to the concept that a vocabulary or the portal's own list describes.
+        is_heading = iri.startswith(HEADINGS) or not loader.values(iri, v.NAME)
+        return (is_merged, is_unnamed, is_retired, is_untyped, iri.startswith(v.OWN), is_heading), iri
 
     canonical: dict[str, str] = {}
-    for iri in same:
-        if iri not in canonical:
-            group = _reachable([iri], same)
-            canonical |= dict.fromkeys(group, min(group, key=preference))
+    for group in groups:
+        canonical |= dict.fromkeys(group, min(group, key=preference))
     return Aliases({alias: iri for alias, iri in canonical.items() if alias != iri})
+
+
+def equivalent_concepts(loader: TripleLoader) -> list[tuple[str, str]]:
+    """Return the pairs of concepts that vocabularies call equivalent, and retired ones with their successors.
+
+    A concept that was divided among several successors is none of them. The portal's own terms, such as the
+    class of novels, are left out, since the code knows them by their IRIs.
+    """
+    loader.load_columns((*EQUIVALENT, *REPLACED_BY))
+    pairs = [
+        (one, other)
+        for term in EQUIVALENT
+        for one in loader.column(term)
+        for other in loader.links(one, term)
+    ]
+    retired = {one for term in REPLACED_BY for one in loader.column(term)}
+    # A book may be replaced by a later one too, and is not the same for that.
+    loader.load(retired, (v.TYPE,))
+    for one in retired:
+        successors = loader.links(one, *REPLACED_BY)
+        if len(successors) == 1 and _PORTAL_TERMS.isdisjoint(
+            set(loader.links(one, v.TYPE)) - _CONCEPT_CLASSES
+        ):
+            pairs.append((one, successors[0]))
+    return [pair for pair in pairs if _PORTAL_TERMS.isdisjoint(pair)]
 
 
 def find_forms(loader: TripleLoader) -> set[str]:

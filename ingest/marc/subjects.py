@@ -1,25 +1,24 @@
-"""Themes, genres, places, times and keywords, from the 6XX fields."""
+"""Themes, genres, places, times and keywords, from the 6XX fields. docs/subjects.md has the rules."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from graph import vocabulary as v
 from graph.rdf.terms import Statement, Text
+from graph.subjects.genres import Genre, genre_named
 from graph.text.languages import language_tag
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Field, Fields
 from ingest.marc.identity import ERA, Name
 from ingest.marc.people import add_agent, read_agent
-from ingest.marc.places import is_place
-from ingest.marc.text import bare, fold
+from ingest.marc.places import country_named
+from ingest.marc.subject_terms import LOCAL_TAGS, Term, sorted_terms
+from ingest.marc.text import fold
 from ingest.marc.times import era_labels, exact_years
 
-_BY_TAG = {"648": v.ERA, "650": v.THEME, "651": v.PLACE, "655": v.GENRE}
-_BY_INDICATOR = {"4": v.ERA, "5": v.PLACE, "6": v.GENRE}
-_SUBDIVISIONS = {"v": v.GENRE, "x": v.THEME, "y": v.ERA, "z": v.PLACE}
-_FORM_SUBDIVISIONS = frozenset({"fiction", "juvenilefiction", "kaunokirjallisuus", "skönlitteratur"})
+_TAGS = ("600", "610", "611", "630", "648", "650", "651", "653", "655", *LOCAL_TAGS)
 _VOCABULARY_LANGUAGES = {
     **dict.fromkeys(("ysa", "kaunokki", "musa"), "fi"),
     **dict.fromkeys(("allars", "bella", "cilla", "sao", "saogf", "barn", "barngf"), "sv"),
@@ -29,8 +28,9 @@ _LANGUAGE_SUFFIX = re.compile(r"/([a-z]{3})\b")
 
 
 class _Subject(NamedTuple):
-    predicate: str
-    iri: str
+    """What one term gives: the work's properties and their values, and all that describes those values."""
+
+    links: tuple[tuple[str, str], ...]
     statements: tuple[Statement, ...]
     headings: tuple[Heading, ...] = ()
     names: tuple[Name, ...] = ()
@@ -38,49 +38,22 @@ class _Subject(NamedTuple):
 
 def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], disputed: set[str]) -> None:
     """Add the record's subject headings to the draft. `characters` are the fields that name those."""
-    for field in fields("600", "610", "611", "630", "648", "650", "651", "653", "655"):
-        language = _language(field.get("2"), field.second if field.tag != "653" else "")
-        language = language or fields.cataloguing_language
-        terms = [(_SUBDIVISIONS[code], text, "") for code, text in field.subfields if code in _SUBDIVISIONS]
-        if field not in characters:
-            # A family is no person, and so only a keyword.
-            if field.tag not in ("600", "610") or field.first == "3":
-                terms = _main_terms(field) + terms
-            elif agent := read_agent(field):
-                draft.of_work(v.KEYWORD, add_agent(draft, agent, disputed))
-        for predicate, text, uri in terms:
-            if subject := _subject(predicate, text, uri, language):
-                draft.of_work(subject.predicate, subject.iri)
+    for field in fields(*_TAGS):
+        has_thesaurus = field.tag not in ("653", *LOCAL_TAGS)
+        language = (
+            _language(field.get("2"), field.second if has_thesaurus else "") or fields.cataloguing_language
+        )
+        # A family is no person, and so only a keyword.
+        is_agent = field.tag in ("600", "610") and field.first != "3"
+        if is_agent and field not in characters and (agent := read_agent(field)):
+            draft.of_work(v.KEYWORD, add_agent(draft, agent, disputed))
+        for term in sorted_terms(field, with_main_term=not (is_agent or field in characters)):
+            if subject := _subject(term, language):
+                for predicate, iri in subject.links:
+                    draft.of_work(predicate, iri)
                 draft.shared += subject.statements
                 draft.headings += subject.headings
                 draft.names += subject.names
-
-
-def _main_terms(field: Field) -> list[tuple[str, str, str]]:
-    """Return the predicate, text and URI of each term in a heading, without its subdivisions."""
-    if field.tag == "653":
-        return _chained(_BY_INDICATOR.get(field.second, v.KEYWORD), field.all("a"))
-    if field.tag not in _BY_TAG:
-        return [(v.KEYWORD, " ".join(field.all("a", "c", "n", "p")), field.uri)]
-    predicate, texts = _BY_TAG[field.tag], field.all("a")
-    if not texts:
-        return []
-    if uri := field.uri:
-        # The URI of a subdivided heading stands for the whole string, not for its first term.
-        return [(predicate, " -- ".join(map(bare, texts[:1] + field.all("x", "y", "z"))), uri)]
-    return _chained(predicate, texts)
-
-
-def _chained(predicate: str, texts: list[str]) -> list[tuple[str, str, str]]:
-    """Return the terms of headings given as one string, such as "London (England) -- Fiction".
-
-    Such a string does not say which terms are places, so they are recognised by name.
-    """
-    terms = []
-    for head, *rest in (text.split("--") for text in texts):
-        terms.append((v.PLACE if rest and is_place(head) else predicate, head, ""))
-        terms += ((v.PLACE if is_place(term) else v.THEME, term, "") for term in rest)
-    return terms
 
 
 @lru_cache(maxsize=256)
@@ -91,27 +64,80 @@ def _language(source: str, thesaurus: str) -> str:
 
 
 @lru_cache(maxsize=1 << 15)
-def _subject(predicate: str, text: str, uri: str, language: str) -> _Subject | None:
-    text = bare(text)
-    key = fold(text)
+def _subject(term: Term, language: str) -> _Subject | None:
+    key = fold(term.text)
     if not key:
         return None
-    labels = era_labels(text) if predicate in (v.ERA, v.THEME) else ()
-    if labels:
-        predicate, iri = v.ERA, mint("era", labels[0].text)
-    elif predicate == v.ERA and (years := exact_years(text)):
-        iri = v.YEARS + years
-        return _Subject(v.EXACT_TIME, iri, ((iri, v.TYPE, v.DATE), (iri, v.NAME, Text(years))))
-    elif predicate == v.PLACE:
-        iri = mint("place", key)
-    else:
-        # The language is in the key, because a Swedish "gift" is no English one.
-        iri = mint("concept", key, language)
-        predicate = v.GENRE if key in _FORM_SUBDIVISIONS else predicate
-    iri = uri or iri
-    names = (Name(labels[0].text, ERA, iri, links=ERA),) if labels else ()
-    labels = labels or (Text(text, language),)
-    kind = v.PLACE_CLASS if predicate == v.PLACE else v.KEYWORD_CLASS
+    label = Text(term.text, language)
+    # The language is in the key, because a Swedish "gift" is no English one.
+    as_concept = term.uri or mint("concept", key, language)
+    if found := _place(term.uri or mint("place", key), label) if term.predicate == v.PLACE else _time(term):
+        _, iri = found.links[0]
+        if term.is_coded_as_topic and iri != as_concept and not term.uri:
+            # The address that the term has as a concept leads to the place or the time.
+            return found._replace(statements=(*found.statements, (as_concept, v.IDENTICAL, iri)))
+        return found
+    if term.predicate == v.GENRE and (genre := genre_named(term.text, loosely=True)):
+        return _genre(as_concept, label, genre)
+    return _Subject(
+        ((term.predicate, as_concept),),
+        _described(as_concept, v.KEYWORD_CLASS, label),
+        (Heading(as_concept, label),),
+    )
+
+
+def _described(iri: str, kind: str, *labels: Text) -> tuple[Statement, ...]:
     # A vocabulary owns the preferred label of its concept. Ours is a fallback for when it is not loaded.
-    labelled = ((iri, v.LABEL if uri else v.NAME, label) for label in labels)
-    return _Subject(predicate, iri, ((iri, v.TYPE, kind), *labelled), (Heading(iri, labels[0]),), names)
+    predicate = v.NAME if iri.startswith(v.OWN) else v.LABEL
+    return ((iri, v.TYPE, kind), *((iri, predicate, label) for label in labels))
+
+
+def _time(term: Term) -> _Subject | None:
+    """Return a decade, a century or exact years, or None if the term is none of them."""
+    if term.predicate not in (v.ERA, v.THEME, v.OTHER_HEADING):
+        return None
+    is_of_story = term.predicate != v.OTHER_HEADING
+    if labels := era_labels(term.text):
+        iri = term.uri or mint("era", labels[0].text)
+        return _Subject(
+            ((v.ERA if is_of_story else v.OTHER_HEADING, iri),),
+            _described(iri, v.KEYWORD_CLASS, *labels),
+            (Heading(iri, labels[0]),),
+            (Name(labels[0].text, ERA, iri, links=ERA),),
+        )
+    if term.predicate != v.THEME and (years := exact_years(term.text)):
+        iri = v.YEARS + years
+        # Years with no end, such as "1900-", are a period of literature.
+        predicate = v.EXACT_TIME if is_of_story and not years.endswith("-") else v.OTHER_HEADING
+        return _Subject(((predicate, iri),), _described(iri, v.DATE, Text(years)))
+    return None
+
+
+def _place(iri: str, label: Text) -> _Subject:
+    statements = _described(iri, v.PLACE_CLASS, label)
+    if country := country_named(label.text):
+        statements += (
+            (iri, v.IDENTICAL, country.iri),
+            *_described(country.iri, v.PLACE_CLASS, *country.names),
+        )
+    return _Subject(((v.PLACE, iri),), statements, (Heading(iri, label),))
+
+
+def _genre(iri: str, label: Text, genre: Genre) -> _Subject:
+    """Return a heading that names one of the common genres, and so is the same thing as its other names."""
+    statements = _described(iri, v.KEYWORD_CLASS, label)
+    headings = tuple(Heading(each.iri, each.names[0]) for each in _with_broader(genre))
+    for each in _with_broader(genre):
+        statements += _described(each.iri, v.KEYWORD_CLASS, *each.names)
+        if each.broader:
+            statements += ((each.iri, v.BROADER, each.broader.iri),)
+    if genre_named(label.text):
+        return _Subject(((v.GENRE, iri),), (*statements, (iri, v.IDENTICAL, genre.iri)), headings)
+    # Another record's "Crime" may be a theme, so the heading stays a thing of its own.
+    return _Subject(((v.GENRE, genre.iri), (v.OTHER_HEADING, iri)), statements, headings)
+
+
+def _with_broader(genre: Genre | None) -> Iterator[Genre]:
+    while genre:
+        yield genre
+        genre = genre.broader

@@ -4,22 +4,18 @@ They are worked out again after every import, so it does not matter whether reco
 vocabularies come first.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import NamedTuple, cast
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
 from graph import vocabulary as v
-from graph.access.loader import Aliases, TripleLoader
 from graph.rdf.sparql import query
 from graph.rdf.terms import Statement, Text, to_line
-from graph.runtime.batches import batches
 from graph.stores.base import Store
-from graph.text.languages import PORTAL_LANGUAGES
 from ingest.curated.names import NameJoins
 from ingest.marc.authorities import bearers_of
-from ingest.marc.convert import Heading
 from ingest.marc.identity import Name, same_things
 from ingest.record_store.conversions import Conversions
+from ingest.statements.concepts import match_headings
 from ingest.statements.stage import Staged
 
 
@@ -61,54 +57,4 @@ def stage_matches(store: Store, conversions: Conversions, name_lines: Iterable[s
     staged.is_exact = True
     staged.replace_all(store)
     staged.add(name_lines)
-    staged.add(map(to_line, set(_match_headings(store, conversions.headings()))))
-
-
-def _match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statement]:
-    """Yield the statements that match subject headings to the concepts of loaded vocabularies.
-
-    For example, KAUNO's "noidat" may not be loaded while YSO's is. The heading then borrows YSO's Swedish and
-    English names, and its place in the hierarchy.
-    """
-    if not headings or not list(store.select(query("ingest/vocabulary", concept_class=[v.CONCEPT]))):
-        return
-    spellings: dict[str, set[Text]] = defaultdict(set)
-    for iri, label in headings:
-        languages = [label.language] if label.language else PORTAL_LANGUAGES
-        # Cataloguers begin a heading with a capital, and Finto's vocabularies do not.
-        texts = {label.text, label.text[0].lower() + label.text[1:]}
-        spellings[iri].update(Text(text, language) for text in texts for language in languages)
-
-    labels: dict[str, set[Text]] = defaultdict(set)
-
-    def bearers_by(term: str, names: set[Text]) -> dict[Text, set[str]]:
-        bearers = defaultdict(set)
-        for batch in batches(names):
-            asked = query(
-                "ingest/concepts", names=batch, term=[term], name_term=[v.NAME], concept_class=[v.CONCEPT]
-            )
-            for name, concept, label in cast(Iterator[tuple[Text, str, Text]], store.select(asked)):
-                bearers[name].add(concept)
-                labels[concept].add(label)
-        return bearers
-
-    wanted = set().union(*spellings.values())
-    preferred = bearers_by(v.NAME, wanted)
-    alternative = bearers_by(v.OTHER_NAME, wanted - preferred.keys())
-    matches = {}
-    for iri, names in spellings.items():
-        bearers = alternative if names.isdisjoint(preferred) else preferred
-        candidates = {concept for name in names for concept in bearers.get(name, ())} - {iri}
-        richest = max((len(labels[concept]) for concept in candidates), default=0)
-        best = [concept for concept in candidates if len(labels[concept]) == richest]
-        if len(best) == 1:
-            matches[iri] = best[0]
-
-    loader = TripleLoader(store, Aliases({}))
-    loader.load(matches, (v.TYPE, v.NAME))
-    for iri, concept in matches.items():
-        own = {text.language for text in loader.texts(iri, v.NAME)}
-        yield from ((iri, v.LABEL, label) for label in labels[concept] if label.language not in own)
-        # A concept of a loaded vocabulary has a hierarchy of its own.
-        if v.CONCEPT not in loader.values(iri, v.TYPE):
-            yield iri, v.MATCHES, concept
+    staged.add(map(to_line, set(match_headings(store, conversions.headings()))))
