@@ -10,6 +10,7 @@ from graph.access.localized import LocalizedCatalogue, Ref
 from graph.rdf.terms import Text
 from search import facets, traits
 from search.facets import Facet
+from search.offered import Offered
 from search.searcher import Searcher
 from search.selection import Choice, Selection
 
@@ -46,23 +47,33 @@ class Group:
 
 def groups(searcher: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
     """Return each facet with its `size` commonest values, or with up to MAX_SHOWN if it is `expanded`."""
+    localized = searcher.localized
+    offered = localized.catalogue.cached(Offered)
     sizes = {facet: MAX_SHOWN if facet.name == expanded else size for facet in selection.facets}
     # One more than is shown tells whether there are more.
-    counts = searcher.facet_counts(selection, {facet: limit + 1 for facet, limit in sizes.items()})
-    thing_ids = [id for facet, found in counts.items() if facet.routes for id, _count in found]
-    refs = _refs_by_id(searcher.localized, thing_ids)
+    limits = {facet: limit + 1 + offered.margin(facet) for facet, limit in sizes.items()}
+    counts = searcher.facet_counts(selection, limits)
     chosen = {(choice.facet, choice.value) for choice in selection.choices if not choice.excluded}
+    for facet, found in counts.items():
+        if facet.routes:
+            upper_levels = offered.upper_levels(facet)
+            helpful = [(id, count) for id, count in found if id not in upper_levels or (facet, id) in chosen]
+            counts[facet] = helpful[: sizes[facet] + 1 + offered.keyword_margin(facet)]
+    thing_ids = [id for facet, found in counts.items() if facet.routes for id, _count in found]
+    refs = _refs_by_id(localized, thing_ids)
     result = []
     for facet, found in counts.items():
-        shown = _counts_to_show(facet, found, sizes[facet])
         values = []
-        for id, count in shown:
+        for id, count in _in_order(facet, found):
             ref = refs.get(id) if facet.routes else _plain_name(facet, id)
             if ref:
                 values.append(Value(id, ref, count, chosen=(facet, id) in chosen))
+        shown = values
         if facet.routes:
-            values = _nested(searcher.localized, values)
-        result.append(Group(facet, values, has_more=len(found) > len(shown)))
+            noise = offered.noise(facet, [value.ref for value in values])
+            values = [value for value in values if value.chosen or value.id not in noise]
+            shown = _nested(localized, values[: sizes[facet]])
+        result.append(Group(facet, shown, has_more=len(values) > len(shown)))
     return result
 
 
@@ -75,10 +86,10 @@ def choice_name(localized: LocalizedCatalogue, choice: Choice) -> Ref:
     return name or Ref(Text(choice.value))
 
 
-def _counts_to_show(facet: Facet, counts: list[tuple[str, int]], size: int) -> list[tuple[str, int]]:
-    """Return the commonest things, or all the ranges: lengths from the shortest, decades from the latest."""
+def _in_order(facet: Facet, counts: list[tuple[str, int]]) -> list[tuple[str, int]]:
+    """Put things from the commonest, lengths from the shortest, and decades from the latest."""
     if facet.routes:
-        return counts[:size]
+        return counts
     if facet is facets.LENGTH:
         return sorted(counts, key=lambda pair: facets.LENGTHS[pair[0]])
     return sorted(counts, key=lambda pair: -int(pair[0]))

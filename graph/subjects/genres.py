@@ -46,5 +46,5 @@ def _genres_by_name(*, loosely: bool) -> dict[str, Genre]:
 @lru_cache(maxsize=1 << 15)
 def genre_named(heading: str, *, loosely: bool = False) -> Genre | None:
     """Return the genre that a heading names. With `loosely`, a word such as "crime" counts too."""
-    found = _genres_by_name(loosely=loosely).get(_key(heading))
-    return found or _genres_by_name(loosely=False).get(_key(without_nationality(heading)))
+    genres = _genres_by_name(loosely=loosely)
+    return genres.get(_key(heading)) or genres.get(_key(without_nationality(heading)))

@@ -10,6 +10,7 @@ from graph.subjects.genres import genre_named
 from ingest.marc.audiences import names_audience
 from ingest.marc.edition_formats import names_format
 from ingest.marc.fields import Field
+from ingest.marc.known_places import known_place
 from ingest.marc.places import is_place
 from ingest.marc.text import bare
 from ingest.marc.times import era_labels, exact_years
@@ -25,6 +26,7 @@ _SUBDIVISIONS = {"v": v.OTHER_HEADING, "x": v.THEME, "y": v.ERA, "z": v.PLACE}
 _TOPICAL_VOCABULARIES = frozenset({"yso", "ysa", "allars", "kauno", "koko", "sao", "humord", "gnd"})
 # The book trade's schemes, whose headings are paths such as "FICTION / Thrillers / Crime".
 _TRADE_SCHEMES = frozenset({"bisacsh", "bicssc", "thema"})
+_STEP_SEPARATOR = re.compile(r"/(?![^(]*\))")
 _TRADE_PATH = re.compile(r"(?:JUVENILE |YOUNG ADULT )?FICTION ?/")
 
 
@@ -111,7 +113,7 @@ def _main_predicate(term: Term) -> str:
     if _names_genre(text) or (term.predicate == v.KEYWORD and genre_named(text, loosely=True)):
         return v.GENRE
     if term.predicate in _TOPICS and not term.uri:
-        return v.PLACE if is_place(text) else v.ERA if _is_time(text) else term.predicate
+        return v.PLACE if is_place(text) or known_place(text) else v.ERA if _is_time(text) else term.predicate
     return term.predicate
 
 
@@ -124,14 +126,14 @@ def _subdivision(term: Term, *, of_literature: bool, of_story: bool) -> Term:
     if of_literature or wording.is_no_subject(term.text) or wording.is_aspect(term.text):
         # "English fiction -- 20th century" tells when the book was written, not when its story happens.
         return term._replace(predicate=v.OTHER_HEADING)
-    if term.predicate == v.THEME and is_place(term.text):
+    if term.predicate in (v.THEME, v.ERA) and is_place(term.text):
         return term._replace(predicate=v.PLACE, is_coded_as_topic=True)
     return term
 
 
 def _trade_terms(texts: list[str]) -> tuple[Term, ...]:
     """Sort the steps of a trade heading. Under fiction, one that is no genre is only a shelf's name."""
-    steps = [bare(step) for text in texts for step in text.split("/")]
+    steps = [bare(step) for text in texts for step in _STEP_SEPARATOR.split(text)]
     is_fiction = bool(steps) and wording.is_no_subject(steps[0])
 
     def predicate(step: str) -> str:

@@ -12,8 +12,8 @@ from graph.text.languages import language_tag
 from ingest.marc.draft import Draft, Heading, mint
 from ingest.marc.fields import Field, Fields
 from ingest.marc.identity import ERA, Name
+from ingest.marc.known_places import known_place
 from ingest.marc.people import add_agent, read_agent
-from ingest.marc.places import country_named
 from ingest.marc.subject_terms import LOCAL_TAGS, Term, sorted_terms
 from ingest.marc.text import fold
 from ingest.marc.times import era_labels, exact_years
@@ -79,11 +79,9 @@ def _subject(term: Term, language: str) -> _Subject | None:
         return found
     if term.predicate == v.GENRE and (genre := genre_named(term.text, loosely=True)):
         return _genre(as_concept, label, genre)
-    return _Subject(
-        ((term.predicate, as_concept),),
-        _described(as_concept, v.KEYWORD_CLASS, label),
-        (Heading(as_concept, label),),
-    )
+    # The form subdivision "Readers" is not the vocabulary's "readers", although they are worded alike.
+    headings = (Heading(as_concept, label),) if term.uri or term.predicate != v.OTHER_HEADING else ()
+    return _Subject(((term.predicate, as_concept),), _described(as_concept, v.KEYWORD_CLASS, label), headings)
 
 
 def _described(iri: str, kind: str, *labels: Text) -> tuple[Statement, ...]:
@@ -115,10 +113,10 @@ def _time(term: Term) -> _Subject | None:
 
 def _place(iri: str, label: Text) -> _Subject:
     statements = _described(iri, v.PLACE_CLASS, label)
-    if country := country_named(label.text):
+    if known := known_place(label.text):
         statements += (
-            (iri, v.IDENTICAL, country.iri),
-            *_described(country.iri, v.PLACE_CLASS, *country.names),
+            (iri, v.IDENTICAL, known.iri),
+            *_described(known.iri, v.PLACE_CLASS, *known.names),
         )
     return _Subject(((v.PLACE, iri),), statements, (Heading(iri, label),))
 

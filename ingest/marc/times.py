@@ -5,7 +5,7 @@ import re
 from graph.rdf.terms import Text
 
 _ROUND_YEARS = re.compile(r"([1-9]\d{1,2}0)(?:[- ]?(?:luku|talet|tal|tallet)|'?s)", re.IGNORECASE)
-_CENTURY = re.compile(r"([2-9]|[12]\d)(?:st|nd|rd|th) century", re.IGNORECASE)
+_CENTURY = re.compile(r"([2-9]|[12]\d)(?:(?:st|nd|rd|th) century|e siècle|\. jahrhundert)", re.IGNORECASE)
 _YEARS = re.compile(r"([1-9]\d{2,3})(?: ?[-–—] ?([1-9]\d{2,3}|\d\d)?)?")
 
 

@@ -125,7 +125,10 @@ def _spellings(labels: set[Text], *, is_place: bool) -> list[set[Text]]:
     if is_place:
         return [own, foreign]
     # Cataloguers begin a heading with a capital, and Finto's vocabularies do so only in names.
-    return [_lowered(own), own, _lowered(foreign), foreign]
+    # One such word is a name only in a Finnish heading: "Police" is not the Polish town.
+    if any(" " in label.text or label.language == "fi" for label in labels):
+        return [_lowered(own), own, _lowered(foreign), foreign]
+    return [_lowered(own), _lowered(foreign)]
 
 
 def _lowered(labels: set[Text]) -> set[Text]:
