@@ -16,9 +16,11 @@ from graph.access.loader import DATE_TERMS, TripleLoader
 from graph.text import values
 from graph.text.languages import language_tag
 from search import facets
+from search.first_years import FirstYears
 
 # Values of the `has` filter. Each facet gives one more: see `of_facet`.
 YEAR = "year"
+FIRST_YEAR = "first-year"
 NON_BOOK = "non-book"
 TRANSLATION = "translation"
 TRANSLATION_YEAR = "translation-year"
@@ -36,11 +38,14 @@ class Traits(NamedTuple):
     translated_pages: int
     translation_year: int
     is_translated: bool
+    # Whether the work's year is that of its first publication, as far as the catalogue shows.
+    is_first_year: bool = False
 
     @property
     def values(self) -> list[str]:
         """The values of the `has` filter that the work passes because of these traits."""
         conditions = {
+            FIRST_YEAR: self.is_first_year,
             TRANSLATION: self.is_translated,
             TRANSLATION_YEAR: self.translation_year,
             f"{TRANSLATED_IN}{self.translation_year // 10 * 10}": self.translation_year,
@@ -72,6 +77,7 @@ def wording(value: str) -> str:
         return _("first translation in %(years)s") % {"years": f"{decade}–{decade + 9}"}
     wordings = {of_facet(facet): str(facet.label).lower() for facet in facets.ALL.values()} | {
         YEAR: _("a known year"),
+        FIRST_YEAR: _("a known year of first publication"),
         NON_BOOK: _("material other than a book"),
         TRANSLATION: _("a translation"),
         TRANSLATION_YEAR: _("a dated translation"),
@@ -96,6 +102,7 @@ def _read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
     dates = {date for _edition, date in loader.pairs(editions, (v.YEAR,))}
     loader.load((date for date in dates if isinstance(date, str)), DATE_TERMS)
     years = {date: loader.year(date) for date in dates}
+    first_years = FirstYears(loader, works)
 
     def languages(node: str, term: str) -> set[str]:
         return {language_tag(str(value)) or str(value) for value in loader.values(node, term)}
@@ -126,6 +133,7 @@ def _read(loader: TripleLoader, works: Collection[str]) -> dict[str, Traits]:
             translated_pages=_median(translated_pages),
             translation_year=min(filter(None, translation_years), default=0),
             is_translated=bool(translations),
+            is_first_year=first_years.is_known(work, translations),
         )
 
     return {work: traits(work) for work in works}

@@ -113,12 +113,19 @@ def _time(term: Term) -> _Subject | None:
 
 def _place(iri: str, label: Text) -> _Subject:
     statements = _described(iri, v.PLACE_CLASS, label)
+    headings: tuple[Heading, ...] = (Heading(iri, label),)
     if known := known_place(label.text):
-        statements += (
-            (iri, v.IDENTICAL, known.iri),
-            *_described(known.iri, v.PLACE_CLASS, *known.names),
-        )
-    return _Subject(((v.PLACE, iri),), statements, (Heading(iri, label),))
+        statements += (*_described(known.iri, v.PLACE_CLASS, *known.names), *_same(iri, known.iri))
+        headings += tuple(Heading(known.iri, name) for name in known.names)
+    return _Subject(((v.PLACE, iri),), statements, headings)
+
+
+def _same(heading: str, thing: str) -> tuple[Statement, ...]:
+    """Join a heading to the thing that it names.
+
+    One with an ID is left to `match_headings`, which sees all records: this one may have the wrong ID.
+    """
+    return ((heading, v.IDENTICAL, thing),) if heading.startswith(v.OWN) else ()
 
 
 def _genre(iri: str, label: Text, genre: Genre) -> _Subject:
@@ -129,8 +136,10 @@ def _genre(iri: str, label: Text, genre: Genre) -> _Subject:
         statements += _described(each.iri, v.KEYWORD_CLASS, *each.names)
         if each.broader:
             statements += ((each.iri, v.BROADER, each.broader.iri),)
-    if genre_named(label.text):
-        return _Subject(((v.GENRE, iri),), (*statements, (iri, v.IDENTICAL, genre.iri)), headings)
+    if not iri.startswith(v.OWN):
+        headings += (Heading(iri, label),)
+    if genre_named(label.text) or not iri.startswith(v.OWN):
+        return _Subject(((v.GENRE, iri),), (*statements, *_same(iri, genre.iri)), headings)
     # Another record's "Crime" may be a theme, so the heading stays a thing of its own.
     return _Subject(((v.GENRE, genre.iri), (v.OTHER_HEADING, iri)), statements, headings)
 

@@ -12,8 +12,8 @@ from graph.rdf.sparql import query
 from graph.rdf.terms import Statement, Text
 from graph.runtime.batches import batches
 from graph.stores.base import Store
-from graph.subjects.genres import GENRES
-from graph.subjects.vocabularies import CONCEPT_CLASSES, GENRE_NAMESPACES
+from graph.subjects.genres import GENRES, genre_named
+from graph.subjects.vocabularies import CONCEPT_CLASSES, GENRE_NAMESPACES, KAUNO, TOPICAL_NAMESPACES
 from graph.text.languages import PORTAL_LANGUAGES
 from ingest.marc.draft import Heading
 from ingest.marc.text import fold
@@ -44,6 +44,7 @@ def match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statem
     places = {iri for iri in labels if v.PLACE_CLASS in loader.links(iri, v.TYPE)}
 
     matches = _Vocabularies(loader, labels, places).matches()
+    matches |= _genres({iri: labels[iri] for iri in labels.keys() - loaded})
     yield from _borrowed_labels(loader, {iri: matches[iri] for iri in loaded & matches.keys()})
     joins = [(iri, concept) for iri, concept in matches.items() if iri not in loaded]
     joins += _namesakes({iri: labels[iri] for iri in labels.keys() - matches.keys() - loaded}, places)
@@ -149,6 +150,19 @@ def _share_a_vocabulary(iris: Iterable[str]) -> bool:
     """Return whether two of the IRIs are from one vocabulary, which has then told them apart."""
     vocabularies = [_vocabulary(iri) for iri in iris if not iri.startswith(v.OWN)]
     return len(set(vocabularies)) < len(vocabularies)
+
+
+def _genres(labels: Mapping[str, set[Text]]) -> dict[str, str]:
+    """Map each heading that has an ID to the common genre that all its labels name, if a record has that."""
+    found = {}
+    for iri, names in labels.items():
+        if not iri.startswith((v.OWN, *TOPICAL_NAMESPACES, KAUNO)):
+            genre, *others = {
+                genre_named(name.text, loosely=iri.startswith(GENRE_NAMESPACES)) for name in names
+            }
+            if genre and not others and genre.iri in labels:
+                found[iri] = genre.iri
+    return found
 
 
 def _borrowed_labels(loader: TripleLoader, matches: Mapping[str, str]) -> Iterator[Statement]:
