@@ -1,4 +1,4 @@
-"""Countries, continents and the largest cities by their names in any language, from CLDR and `places.toml`."""
+"""Countries, continents and the largest cities, by their names in CLDR and in `places.toml`."""
 
 import re
 import tomllib
@@ -29,7 +29,7 @@ class KnownPlace(NamedTuple):
 
 
 def known_place(heading: str) -> KnownPlace | None:
-    """Return the place that a heading is sure to mean: "Norge", "Lontoo" or "Paris (France)", not "Paris (Tex.)"."""
+    """Return the place that a heading is sure to mean, as "Paris (France)" is and "Paris (Tex.)" is not."""
     if qualified := _QUALIFIED.fullmatch(heading):
         city, country = _cities().get(qualified[1]), _countries().get(qualified[2])
         return city if city and country and city.country == country.country else None

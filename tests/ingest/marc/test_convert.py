@@ -142,7 +142,7 @@ def test_subdivisions_and_free_keywords():
     conversion = book("650 _0 $aPolice$zNorway$y20th century$vFiction.", "653 _5 $aHydra", "653 __ $asaaret")
     assert linked_names(conversion, v.THEME) == ["Police"]
     assert linked_names(conversion, v.PLACE) == ["Norway", "Hydra"]
-    assert linked_names(conversion, v.GENRE) == ["Fiction"]
+    assert linked_names(conversion, v.OTHER_HEADING) == ["Fiction"]
     assert linked_names(conversion, v.KEYWORD) == ["saaret"]
     assert linked_names(conversion, v.ERA) == ["1900-luku", "1900-talet", "20th century"]
 
@@ -174,7 +174,7 @@ def test_library_of_congress_strings():
     assert linked_names(conversion, v.PLACE) == ["London (England)", "Norway"]
     assert linked_names(conversion, v.THEME) == ["Private investigators", "Mercury (Planet)"]
     assert linked_names(conversion, v.CHARACTER) == ["Holmes, Sherlock"]
-    assert linked_names(conversion, v.GENRE) == ["Fiction"]
+    assert linked_names(conversion, v.OTHER_HEADING) == ["Fiction"]
 
 
 @pytest.mark.parametrize(
