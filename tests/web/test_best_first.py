@@ -2,10 +2,11 @@
 
 from datetime import date
 
+import numpy as np
 import pytest
 
 from community.models import Shelving, User
-from graph import catalogue
+from graph import catalogue, extensions
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.omnibus_titles import is_omnibus_title
 from graph.models import Resource
@@ -165,3 +166,23 @@ def test_the_home_page_is_varied_and_in_the_readers_language(turtle):
         shown = [*home.picks, *(card for _, shelf in home.themed for card in shelf)]
         assert len({card.authors for card in shown}) == len(shown) == 18
         assert all(card.ref.label.startswith(("Prolific", "Finnish")) for card in shown)
+
+
+def test_the_search_page_offers_non_books_apart_and_the_api_does_not(client, turtle):
+    turtle(book("Novel", title="Tide") + book("Film", 5, "t:medium t:film", title="Tide rising"))
+    page = get_page(client, "/en/search/?q=tide")
+    assert "Tide rising" not in page.links
+    asked = get_page(client, "/en/search/" + page.links["Films and other material (1)"])
+    assert "Tide rising" in asked.links
+    assert "Tide" not in asked.links
+    assert client.get("/api/v1/search/?q=tide").json()["count"] == 2
+
+
+def test_a_found_retelling_comes_last_unless_a_librarian_disagrees(client, turtle, monkeypatch):
+    def find(current):
+        entries = current.directory.by_iris([iri_of("Retold"), iri_of("Kept")]).values()
+        return np.array([entry.number for entry in entries], np.int32)
+
+    monkeypatch.setattr(extensions, "derivative_works", [find])
+    turtle(book("Retold", 3) + book("Kept", 2, "t:derivation t:workItself") + book("Plain"))
+    assert page_of(client, "writer").titles == ["Kept", "Plain", "Retold"]
