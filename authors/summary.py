@@ -10,18 +10,21 @@ from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
+from graph.kinds import Kind
 from web.best_known import original_books
 from web.telling_subjects import telling_subjects
-from works.series_types import story_series
+from works.main_series import main_series
 
-SHOWN_SERIES = 4
-SHOWN_GENRES = 3
-SHOWN_THEMES = 6
-SHOWN_CO_AUTHORS = 4
+SHOWN_SERIES = 3
+SHOWN_GENRES = 2
+SHOWN_THEMES = 5
+SHOWN_CO_AUTHORS = 3
 # What only one book has is not typical of its author.
 MIN_WORKS = 2
 # A book with more authors is an anthology, and they did not write it together.
 MAX_CO_AUTHORS = 3
+# Someone who has had a part in this share of the books is a partner, even with no books of their own.
+PARTNER_SHARE = 0.1
 
 
 def summarise(
@@ -47,23 +50,13 @@ def summarise(
     themes = subjects(SHOWN_THEMES, fields.THEMES)
     co_authors = localized.refs_by_number(_co_authors(directory, author.thing.number, works))
     rows = [
-        (fields.SERIES.label, localized.refs_by_number(_main_series(localized, works))),
+        (Kind.SERIES.plural, localized.refs_by_number(main_series(directory, works, SHOWN_SERIES))),
         (fields.GENRES.label, subjects(SHOWN_GENRES, fields.GENRES)),
         (_("Writes about"), themes),
         (fields.KEYWORDS.label, [] if themes else subjects(SHOWN_THEMES, fields.KEYWORDS)),
         (_("Has written with"), [ref for ref in co_authors if ref.name != author.name]),
     ]
     return [(label, refs) for label, refs in rows if refs]
-
-
-def _main_series(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
-    """Return the stories' series that hold the most of the works."""
-    links = localized.directory.links_from(works, fields.SERIES)
-    pairs = np.unique(np.stack([links["source"], links["target"]]), axis=1)
-    series, counts = np.unique(pairs[1], return_counts=True)
-    order = np.lexsort((localized.directory.things["rank_fi"][series], -counts))
-    series = series[order[counts[order] >= MIN_WORKS]]
-    return story_series(localized.directory, series)[:SHOWN_SERIES]
 
 
 def _co_authors(directory: Directory, author: int, works: Numbers) -> Numbers:
@@ -76,9 +69,11 @@ def _co_authors(directory: Directory, author: int, works: Numbers) -> Numbers:
         *directory.targets(author, fields.REAL_NAME),
     ]
     others, counts = np.unique(links["target"][~np.isin(links["target"], own_names)], return_counts=True)
-    # Records credit translators and editors as authors now and then, but seldom the same one twice.
+    # Records also credit adapters and translators as authors, but those have few other books.
+    has_own_books = directory.things["works"][others] >= 2 * counts
+    is_shown = (counts >= MIN_WORKS) & (has_own_books | (counts >= PARTNER_SHARE * len(works)))
     order = np.lexsort((directory.things["rank_fi"][others], -counts))
-    return others[order[counts[order] >= MIN_WORKS]][:SHOWN_CO_AUTHORS]
+    return others[order[is_shown[order]]][:SHOWN_CO_AUTHORS]
 
 
 def _words(text: str) -> list[str]:

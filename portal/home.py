@@ -14,10 +14,10 @@ from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from web.best_known import best_known_first, original_books, works_in_language
+from web.best_known import best_known_first, earlier_by_same_author, original_books, works_in_language
 from web.cards import Card, cards
 from web.telling_subjects import telling_subjects
-from works.series_types import story_series
+from works.main_series import main_series
 
 SHELF_SIZE = 6
 # A theme needs this many books for a shelf of its own.
@@ -26,6 +26,8 @@ THEMED_SHELVES = 2
 SHOWN_LINKS = 10
 # How many of the best known works or authors a shelf is drawn from.
 POOL_SIZE = 300
+# A pool has at most this many books by one author.
+MAX_BY_AUTHOR = 3
 # The item at this place of a pool is a quarter as likely to be drawn as the first.
 FAVOURED = 30
 # The page keeps to books in the reader's language if at least this many authors have one.
@@ -84,7 +86,8 @@ class _Draw:
     def shelf(self, works: Numbers, count: int) -> list[int]:
         """Draw up to `count` works by different authors."""
         directory = self._localized.directory
-        candidates = self.shuffled(_best_of_each_author(self._localized, works))
+        best = best_known_first(self._localized, works)[: 10 * POOL_SIZE]
+        candidates = self.shuffled(best[earlier_by_same_author(directory, best) < MAX_BY_AUTHOR])
         chosen: list[int] = []
         on_shelf: set[int] = set()
         for avoided in (self._shown_authors, on_shelf):
@@ -141,12 +144,13 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
         return telling_subjects(localized, works, [field], SHOWN_LINKS, weights=weights)
 
     themes = subjects(fields.THEMES) or subjects(fields.KEYWORDS)
+    series = localized.refs_by_number(main_series(directory, works, SHOWN_LINKS))
     ways_in = [
         WayIn(fields.THEMES.label, Kind.CONCEPT, themes),
         WayIn(fields.GENRES.label, Kind.CONCEPT, subjects(fields.GENRES)),
         WayIn(Kind.PLACE.plural, Kind.PLACE, subjects(fields.PLACES)),
         WayIn(Kind.CHARACTER.plural, Kind.CHARACTER, subjects(fields.CHARACTERS)),
-        WayIn(Kind.SERIES.plural, Kind.SERIES, localized.refs_by_number(_best_series(localized, works))),
+        WayIn(Kind.SERIES.plural, Kind.SERIES, series),
         WayIn(Kind.AWARD.plural, Kind.AWARD, subjects(fields.AWARDS)),
     ]
     authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
@@ -157,8 +161,10 @@ def _suitable_works(localized: LocalizedCatalogue) -> Numbers:
     """Return the original books. Where there is a choice, keep to fiction with an author, in the language."""
     directory = localized.directory
     works = original_books(localized.catalogue, directory.all(Kind.WORK))
-    attributed = np.unique(directory.links_from(works, fields.AUTHORS)["source"])
-    works = attributed if len(attributed) >= POOL_SIZE else works
+    # A book with neither a form nor a genre may be anything.
+    for roles in ([fields.AUTHORS], [fields.FORM, fields.GENRES]):
+        known = np.unique(directory.links_from(works, *roles)["source"])
+        works = known if len(known) >= POOL_SIZE else works
     if non_fiction := directory.by_iri(v.NON_FICTION):
         fiction = np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM))
         works = fiction if len(fiction) >= SHELF_SIZE else works
@@ -173,25 +179,3 @@ def _author_shares(directory: Directory, works: Numbers) -> NDArray[np.float64]:
     weights = np.ones(len(directory.kinds))
     np.minimum.at(weights, links["source"], 1 / np.sqrt(np.bincount(links["target"])[links["target"]]))
     return weights
-
-
-def _best_of_each_author(localized: LocalizedCatalogue, works: Numbers, count: int = 3) -> Numbers:
-    """Return the best known of the works, with at most `count` by one author."""
-    best = best_known_first(localized, works)[: 10 * POOL_SIZE]
-    links = localized.directory.links_from(best, fields.AUTHORS)
-    place = np.zeros(len(localized.directory.kinds), np.int32)
-    place[best] = np.arange(len(best))
-    links = links[np.lexsort((place[links["source"]], links["target"]))]
-    place_among_own = np.arange(len(links)) - np.searchsorted(links["target"], links["target"])
-    return best[~np.isin(best, links["source"][place_among_own >= count])]
-
-
-def _best_series(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
-    """Return the stories' series whose works are the most prominent together."""
-    directory = localized.directory
-    links = directory.links_from(works, fields.SERIES)
-    sources, targets = np.unique(np.stack([links["source"], links["target"]]), axis=1)
-    series, which, counts = np.unique(targets, return_inverse=True, return_counts=True)
-    points = np.bincount(which, directory.things["prominence"][sources] ** 2, len(series))
-    order = np.lexsort((directory.things["rank_fi"][series], -points))
-    return story_series(directory, series[order[counts[order] > 1]][:POOL_SIZE])[:SHOWN_LINKS]

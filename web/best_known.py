@@ -22,24 +22,49 @@ from graph.text.languages import language_tag
 # Points, on the scale of `graph.directory.prominence`.
 READER = 1.0
 IN_READERS_LANGUAGE = 1.5
+# Taken away by the logarithm of how many books by the same author are ahead in a list.
+REPEATED_AUTHOR = 1.0
+# Only so many of a list's first books are spread out by author.
+MAX_SPREAD = 500
 MAX_AGE_SECONDS = 600
 
 
 @dataclass(frozen=True)
 class _Order:
-    """Each thing's position among all things, and when that was worked out."""
+    """Each thing's points and its position among all things, and when they were worked out."""
 
+    points: NDArray[np.float64]
     positions: Numbers
     made_at: float
 
 
 def best_known_first(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers:
-    """Sort works or authors by how well known they are. Derived works and non-books come last."""
+    """Sort works or authors by how well known they are. Derived works and non-books come last.
+
+    An author's later books give way to other authors' first, so that one name does not fill the page.
+    """
     orders = localized.catalogue.cached(_orders_by_language)
     order = orders.get(localized.language)
     if not order or time.monotonic() - order.made_at >= MAX_AGE_SECONDS:
         order = orders[localized.language] = _make_order(localized.catalogue, localized.language)
-    return numbers[np.argsort(order.positions[numbers])]
+    ordered = numbers[np.argsort(order.positions[numbers])]
+    first = original_books(localized.catalogue, ordered[:MAX_SPREAD])
+    repeats = earlier_by_same_author(localized.directory, first)
+    points = order.points[first] - REPEATED_AUTHOR * np.log2(1 + repeats)
+    ordered[: len(first)] = first[np.argsort(-points, kind="stable")]
+    return ordered
+
+
+def earlier_by_same_author(directory: Directory, works: Numbers) -> NDArray[np.intp]:
+    """Return how many works before each are by its author, or by the most repeated of its authors."""
+    links = directory.links_from(works, fields.AUTHORS)
+    by_number = np.argsort(works)
+    positions = by_number[np.searchsorted(works, links["source"], sorter=by_number)]
+    order = np.lexsort((positions, links["target"]))
+    authors = links["target"][order]
+    counts = np.zeros(len(works), np.intp)
+    np.maximum.at(counts, positions[order], np.arange(len(authors)) - np.searchsorted(authors, authors))
+    return counts
 
 
 def original_books(catalogue: Catalogue, works: Numbers) -> Numbers:
@@ -86,4 +111,4 @@ def _make_order(catalogue: Catalogue, language: str) -> _Order:
     order = np.lexsort((things[f"rank_{language}"], -points, catalogue.cached(_derived), things["non_book"]))
     positions = np.empty_like(everything)
     positions[order] = everything
-    return _Order(positions, time.monotonic())
+    return _Order(points, positions, time.monotonic())

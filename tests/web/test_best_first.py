@@ -120,6 +120,11 @@ def test_an_authors_books_are_filtered_by_language_and_form(client, turtle):
     assert "Oldest first" not in filtered.links
 
 
+def test_one_author_does_not_fill_the_top_of_a_subject(client, turtle):
+    turtle("".join(book(f"Many{n}", 3) for n in range(6)) + book("Other", 2, author="other"))
+    assert page_of(client, "sea").titles.index("Other") < 4
+
+
 def test_only_twins_show_their_language_and_form(client, turtle):
     turtle(
         book("a", 3, title="Tide")
