@@ -21,7 +21,7 @@ from graph.directory.volumes import allow_for_volumes
 from graph.kinds import Kind
 from graph.rdf.terms import digest
 from graph.stores.base import Store
-from graph.text.labels import choose_label, sort_key
+from graph.text.labels import choose_label, original_title, sort_key
 from graph.text.languages import PORTAL_LANGUAGES
 
 # Past this many changed subjects, reading whole columns is quicker than asking for each.
@@ -133,12 +133,16 @@ def _write_things(
     written = [*(subjects & numbers.keys()), *new]
     numbers.update(zip(new, range(count, count + len(new)), strict=True))
 
-    loader.load(written, LABELS)
+    loader.load(written, (*LABELS, v.ORIGINAL_LANGUAGE))
 
     def row(iri: str) -> tuple[object, ...]:
         names = loader.texts(iri, v.NAME)
         others = loader.texts(iri, v.LABEL)
-        labels = [choose_label(iri, names, others, language) for language in PORTAL_LANGUAGES]
+        original_languages = loader.values(iri, v.ORIGINAL_LANGUAGE)
+        labels = [
+            original_title(names, language, original_languages) or choose_label(iri, names, others, language)
+            for language in PORTAL_LANGUAGES
+        ]
         keys = {label: sort_key(label)[:80] for label in set(labels)}
         return (
             numbers[iri],
