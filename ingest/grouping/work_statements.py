@@ -1,33 +1,63 @@
-"""A work's statements, from what its records say. Where they disagree, most of them decide."""
+"""A work's statements, from what its records say. Where they disagree, one value is chosen."""
 
+import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from graph import vocabulary as v
 from graph.rdf.terms import Statement, Text, serialise, to_line
+from graph.text.languages import language_iri, language_tag
+from ingest.grouping import work_facts
 from ingest.grouping.authors import is_respelt
 from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.printings import same_printings
+from ingest.grouping.work_titles import TitleUse, choose_titles, language_of_original
 from ingest.grouping.works import commonest
 from ingest.marc.draft import THE_WORK
-from ingest.marc.original_years import MIN_AUTHOR_AGE
-from ingest.marc.text import title_key
-
-MAX_DESCRIPTIONS = 2
-MAX_AUTHOR_AGE = 100
+from ingest.readers.row_to_marc import language_code
 
 _SUBJECT = f"<{THE_WORK}> "
-_HAS_EDITION = f"{_SUBJECT}<{v.HAS_EDITION}> <"
 _UNVERIFIED = f"<{v.UNVERIFIED}> <{v.TRUE}> .\n"
-_TYPE, _NAME, _OTHER_NAME, _LANGUAGE, _CREATOR, _MAIN_CREATOR, _DESCRIPTION = (
-    f"<{term}>"
-    for term in (v.TYPE, v.NAME, v.OTHER_NAME, v.ORIGINAL_LANGUAGE, v.CREATOR, v.MAIN_CREATOR, v.DESCRIPTION)
-)
-_AUDIENCE, _ORIGINAL_YEAR, _MEDIUM = (f"<{term}>" for term in (v.AUDIENCE, v.ORIGINAL_YEAR, v.MEDIUM))
+# The predicates whose values are chosen. Of any other, the work gets all that its records give.
+_CHOSEN_TEXTS = (v.NAME, v.DESCRIPTION)
+_CHOSEN_LINKS = (
+    v.TYPE, v.ORIGINAL_LANGUAGE, v.ORIGINAL_YEAR, v.CREATOR, v.MAIN_CREATOR,
+    v.AUDIENCE, v.MEDIUM, v.DERIVATION,
+)  # fmt: skip
+_CHOSEN = {f"<{predicate}>": predicate for predicate in (*_CHOSEN_TEXTS, *_CHOSEN_LINKS)}
 
-# For each predicate, how many records give each value. Both are as N-Triples has them.
-Votes = dict[str, Counter[str]]
+
+class _Votes:
+    """What a work's records say of the things that are chosen."""
+
+    def __init__(self) -> None:
+        # For each predicate, how many records give each IRI.
+        self.links: dict[str, Counter[str]] = defaultdict(Counter)
+        self.titles: list[TitleUse] = []
+        self.descriptions: Counter[Text] = Counter()
+
+    def add(self, book: Mention, statements: Sequence[tuple[str, str]]) -> None:
+        """Count one record's predicates and values. A title after its own is the original's."""
+        # Grouping may have found a title wrong, and knows the right one or that there is none.
+        corrections, is_own = dict(book.corrections), True
+        for predicate, written in statements:
+            if predicate in _CHOSEN_LINKS:
+                self.links[predicate][written[1:-1]] += 1
+            elif predicate == v.DESCRIPTION:
+                self.descriptions[_read_text(written)] += 1
+            else:
+                value = _read_text(written)
+                if title := corrections.get(value.text, value.text):
+                    use = TitleUse(Text(title, value.language), is_own, book.year, book.is_translation)
+                    self.titles.append(use)
+                is_own = False
+
+
+def _read_text(literal: str) -> Text:
+    """Read a literal that `serialise` wrote. Its escapes are those of JSON."""
+    quoted, quote, tag = literal.rpartition('"')
+    return Text(json.loads(quoted + quote, strict=False) if "\\" in quoted else quoted[1:], tag[1:])
 
 
 def split(text: str) -> list[str]:
@@ -48,118 +78,69 @@ def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Ite
     for review in reviews.values():
         yield from map(to_line, _review(work, review))
     books = [member for member in members if member.role == Role.BOOK]
-    owned = _with_corrected_titles(owned, books)
     if not owned:
         yield from map(to_line, _story(work, members))
-    elif len(owned) == 1:
-        yield from (
-            subject + line[len(_SUBJECT) :] if line.startswith(_SUBJECT) else line for line in split(owned[0])
-        )
-    else:
-        votes: Votes = defaultdict(Counter)
-        for line in split("".join(owned)):
-            if line.startswith(_SUBJECT):
-                _, predicate, value = line[:-3].split(" ", 2)
-                votes[predicate][value] += 1
-            else:
+        return
+    votes, unchosen = _Votes(), {}
+    for book, text in zip(books, owned, strict=True):
+        candidates = []
+        for line in split(text):
+            if not line.startswith(_SUBJECT):
                 yield line
-        _settle(votes, books)
-        yield from (f"{subject}{predicate} {value} .\n" for predicate in votes for value in votes[predicate])
+                continue
+            predicate, _, value = line[len(_SUBJECT) : -3].partition(" ")
+            if predicate in _CHOSEN:
+                candidates.append((_CHOSEN[predicate], value))
+            else:
+                unchosen[subject + line[len(_SUBJECT) :]] = True
+        votes.add(book, candidates)
+    yield from unchosen
+    for predicate, iris in _chosen_links(votes, books):
+        yield from (f"{subject}<{predicate}> <{iri}> .\n" for iri in iris)
+    for predicate, texts in _chosen_texts(votes, books):
+        lines = (f"{subject}<{predicate}> {serialise(text)} .\n" for text in sorted(texts))
+        yield from (line for line in lines if line not in unchosen)
+    if len(books) > 1:
         yield from (to_line((edition, v.IDENTICAL, first)) for edition, first in same_printings(books))
 
 
-def _with_corrected_titles(owned: Sequence[str], books: Sequence[Mention]) -> Sequence[str]:
-    """Return the records' statements, with the titles that grouping found wrong put right."""
-    corrected = {book.id: book for book in books if book.corrections}
-    if not corrected:
-        return owned
-    texts = []
-    for text in owned:
-        book = corrected.get(text.partition(_HAS_EDITION)[2].partition(">")[0])
-        texts.append("".join(_corrected_lines(text, book)) if book else text)
-    return texts
-
-
-def _corrected_lines(text: str, book: Mention) -> Iterator[str]:
-    # Without their language tags, which stay as they are.
-    corrections = {_name_line(wrong): right and _name_line(right) for wrong, right in book.corrections}
-    for line in split(text):
-        start, quote, end = line.rpartition('"')
-        if (right := corrections.get(start + quote)) is None:
-            yield line
-        elif right:
-            yield right + end
-
-
-def _name_line(title: str) -> str:
-    return f"{_SUBJECT}{_NAME} {serialise(Text(title))}"
-
-
-def _ranked(votes: Counter[str]) -> list[str]:
-    return sorted(votes, key=lambda value: (-votes[value], value))
-
-
-def _by_language(votes: Counter[str]) -> list[list[str]]:
-    found = defaultdict(list)
-    for value in _ranked(votes):
-        found[value.rpartition('"')[2]].append(value)
-    return list(found.values())
-
-
-def _settle(votes: Votes, books: Sequence[Mention]) -> None:
-    """Reduce the votes to the values that the work gets."""
-    forms = votes[_TYPE]
-    if len(forms) > 1:
-        # "Fiction" says the least, and "not fiction" is many systems' default.
-        del forms[f"<{v.WORK}>"]
-        if 2 * forms[f"<{v.NON_FICTION}>"] <= len(books):
-            del forms[f"<{v.NON_FICTION}>"]
-    votes[_TYPE] = Counter(_ranked(forms)[:1] or [f"<{v.WORK}>"])
-
-    languages = votes[_LANGUAGE]
-    votes[_LANGUAGE] = Counter(value for value in languages if 2 * languages[value] > max(languages.values()))
-
-    votes[_AUDIENCE] = Counter(_audiences(votes[_AUDIENCE], len(books)))
-    votes[_ORIGINAL_YEAR] = Counter(_original_year(votes[_ORIGINAL_YEAR], books))
-    if 2 * votes[_MEDIUM].total() <= len(books):
-        del votes[_MEDIUM]
-
-    titles = _by_language(votes[_NAME])
-    if names := {name for book in books for name in (book.part, book.original_part) if name}:
-        # A volume's own name is a better title than "Cycle. 2, Name".
-        for same in titles:
-            same.sort(key=lambda title: title_key(title.rpartition('"')[0]) not in names)
-    votes[_NAME] = Counter(first for first, *_ in titles)
-    votes[_OTHER_NAME].update(title for _, *others in titles for title in others)
-    votes[_DESCRIPTION] = Counter(
-        text for texts in _by_language(votes[_DESCRIPTION]) for text in texts[:MAX_DESCRIPTIONS]
-    )
-
+def _chosen_links(votes: _Votes, books: Sequence[Mention]) -> Iterator[tuple[str, Iterable[str]]]:
+    """Yield each predicate with the IRIs that the work gets."""
+    links, records = votes.links, len(books)
+    if records == 1:
+        yield from links.items()
+        return
+    yield v.TYPE, [work_facts.choose_form(links[v.TYPE], records)]
+    yield v.ORIGINAL_LANGUAGE, _original_languages(votes)
+    yield v.AUDIENCE, work_facts.choose_audiences(links[v.AUDIENCE], records)
+    yield v.ORIGINAL_YEAR, work_facts.choose_original_year(links[v.ORIGINAL_YEAR], books)
+    for predicate in (v.MEDIUM, v.DERIVATION):
+        if 2 * links[predicate].total() > records:
+            yield predicate, [commonest(links[predicate].elements())]
     # Whoever wrote the notes for one edition in many did not write the work.
-    mains, creators = {f"<{book.author_iri}>" for book in books}, votes[_CREATOR]
-    votes[_CREATOR] = Counter(iri for iri in creators if iri in mains or 3 * creators[iri] >= len(books))
-    votes[_MAIN_CREATOR] = Counter(_ranked(votes[_MAIN_CREATOR])[:1])
+    mains, creators = {book.author_iri for book in books}, links[v.CREATOR]
+    yield v.CREATOR, [iri for iri, count in creators.items() if iri in mains or 3 * count >= records]
+    yield v.MAIN_CREATOR, filter(None, [commonest(links[v.MAIN_CREATOR].elements())])
 
 
-def _audiences(votes: Counter[str], records: int) -> list[str]:
-    """Return the audiences that enough records name. A few editions for children make no children's book."""
-    adults = f"<{v.ADULTS}>"
-    young = Counter({audience: count for audience, count in votes.items() if audience != adults})
-    if young.total() < min(2, records / 2) or 4 * young.total() < records:
-        return [adults] if votes[adults] > young.total() else []
-    return [audience for audience, count in votes.items() if 2 * count >= max(young.values())]
+def _original_languages(votes: _Votes) -> list[str]:
+    """Return the original languages that many records give, the commonest first."""
+    stated = votes.links[v.ORIGINAL_LANGUAGE]
+    if not stated:
+        return [language_iri(code)] if (code := language_code(language_of_original(votes.titles))) else []
+    languages = [iri for iri, count in stated.items() if 2 * count > max(stated.values())]
+    return sorted(languages, key=lambda iri: (-stated[iri], iri))
 
 
-def _original_year(votes: Counter[str], books: Sequence[Mention]) -> list[str]:
-    """Return the earliest stated year that fits the author's life, unless an edition is earlier still."""
-    if not votes:
-        return []
-    born = commonest(book.born for book in books)
-    life = range(int(born) + MIN_AUTHOR_AGE, int(born) + MAX_AUTHOR_AGE) if born else range(10_000)
-    stated = [year for date in votes if (year := int(date[1:-1].removeprefix(v.YEARS))) in life]
-    if not stated or any(book.year and life.start <= book.year < min(stated) for book in books):
-        return []
-    return [f"<{v.YEARS}{min(stated)}>"]
+def _chosen_texts(votes: _Votes, books: Sequence[Mention]) -> Iterator[tuple[str, Iterable[Text]]]:
+    """Yield the titles, the other titles and the descriptions, each after its predicate."""
+    original_language = next(map(language_tag, _original_languages(votes)), "")
+    volume_names = {name for book in books for name in (book.part, book.original_part) if name}
+    titles = choose_titles(votes.titles, original_language, volume_names)
+    yield v.NAME, titles
+    shown = {title.text for title in titles}
+    yield v.OTHER_NAME, {use.title for use in votes.titles if use.title.text not in shown}
+    yield v.DESCRIPTION, work_facts.choose_descriptions(votes.descriptions)
 
 
 def _part(work: str, piece: Mention) -> Iterator[Statement]:

@@ -14,6 +14,7 @@ from ingest.marc import editions, keys
 from ingest.marc.articles import is_article, read_reviews
 from ingest.marc.audiences import read_audiences
 from ingest.marc.authorities import Authority, read_authority
+from ingest.marc.awards import add_awards
 from ingest.marc.book import Book
 from ingest.marc.characters import add_characters, read_characters
 from ingest.marc.draft import Draft, Heading, mint
@@ -119,6 +120,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     add_characters(draft, book.cast, author, [key for series in book.series for key in series.keys])
     add_subjects(draft, fields, characters, book.disputed)
     add_notes(draft, fields)
+    add_awards(draft, fields)
     add_links(draft, fields)
     add_place_notes(draft, fields)
 

@@ -34,7 +34,9 @@ _PUBLISHED_BEFORE = re.compile(
 def read_year(fields: Fields) -> int | None:
     """Return the year of publication, from the imprint or else from 008."""
     stated = [text for field in imprints(fields) for text in field.all("c")]
-    for text in (*stated, fields.fixed[7:11], *fields.all("264", "c")):
+    # A guess such as "1900 to 1999" would pass for the work's earliest edition.
+    is_guess = fields.fixed[6] in "qn" and fields.fixed[7:10] != fields.fixed[11:14]
+    for text in (*stated, "" if is_guess else fields.fixed[7:11], *fields.all("264", "c")):
         # "1954 [i.e. 1955]" corrects the book's own date.
         if found := YEAR.search(re.split(r"i\. ?e\.|p\. ?o\.", text)[-1]):
             return int(found[0])

@@ -13,6 +13,7 @@ from ingest.marc.forms import Medium
 from ingest.marc.publishers import Publisher, publisher_named
 from ingest.marc.roles import only_publishes, roles
 from ingest.marc.text import bare, fold, unqualified, words
+from ingest.marc.word_lists import any_of
 
 _YEAR = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
 _NOT_A_LIFE = re.compile(r"\b(?:fl|active|toiminut|verksam|cent|century|luku|luvu\w+|talet)\b", re.IGNORECASE)
@@ -25,6 +26,7 @@ _DATES_IN_NAME = re.compile(
 # "Aho, Anna. [from old catalog]" and "Aho, Anna (ed.)". A lone forename needs what follows it.
 _NOTE_IN_NAME = re.compile(r"^([^,]+, .*?\S|[^,]*[^,\s]) \[[^\[\]\d]*\][.,]?$")
 _QUALIFIER_IN_NAME = re.compile(r"(, .*?\S) ?\((?![JS]r\b)[^()]*\)[.,]?$")
+_WIFE = re.compile(rf"{any_of('wives_titles')},?", re.IGNORECASE)
 _JUNIOR = re.compile(r"\(?[JS]r\b")
 
 
@@ -60,12 +62,15 @@ def read_agent(field: Field) -> Agent | None:
     if not fold(name):
         return None
     if is_person:
-        name = " ".join([name, *map(bare, field.all("b"))])
+        name = " ".join([_without_capitals(name), *map(bare, field.all("b"))])
         # A lone forename needs its epithet. After a surname, titles come and go between records.
         epithets = [bare(text) for text in field.all("c") if "," not in name or _JUNIOR.match(text)]
         for epithet in filter(None, epithets):
             name += f" {epithet}" if epithet.startswith("(") else f", {epithet}"
         key = _person_key(name)
+        # Without her title, a woman who wrote under her husband's name would be shown as him.
+        if "," in name and (wife := next(filter(_WIFE.fullmatch, field.all("c")), None)):
+            name += f", {wife.rstrip(',')}"
     else:
         name = ". ".join([name, *map(bare, field.all("b"))])
         key = fold(name)
@@ -79,6 +84,12 @@ def person_named(text: str) -> Agent | None:
     """Return the person that a plain text names, in either order of the names, or None if it is empty."""
     name = bare(_without_additions(text)[0])
     return Agent(name, _person_key(name), True, "", "", "") if fold(name) else None
+
+
+def _without_capitals(name: str) -> str:
+    """Return "KALLIO, AUNE" as "Kallio, Aune". A name with no comma may be a pen name such as "JP"."""
+    surname, comma, _ = name.partition(",")
+    return name.title() if comma and len(surname) > 2 and name.isupper() else name
 
 
 def _person_key(name: str) -> str:
