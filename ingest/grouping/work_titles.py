@@ -17,6 +17,9 @@ from ingest.marc.word_lists import any_of
 HALF_LIFE = 15
 # What an original title counts for, when a translation names it, and when a retitled edition does.
 CITED_BY_TRANSLATION, SUPERSEDED = 0.25, 0.01
+# A volume's own name is a better title than "Cycle. 2, Name", and counts this many times.
+VOLUME_NAME = 4
+MAX_ABBREVIATION_LENGTH = 4
 
 _SLUR = re.compile(rf"\b{any_of('slurs')}", re.IGNORECASE)
 _LATIN_LETTER = re.compile(r"[A-Za-z]")
@@ -72,6 +75,11 @@ def _is_slur(title: Text) -> bool:
     return bool(_SLUR.search(title.text))
 
 
+def _is_in_capitals(title: Text) -> bool:
+    # A short one may be an abbreviation.
+    return title.text.isupper() and len(title.text) > MAX_ABBREVIATION_LENGTH
+
+
 def _with_languages(uses: Sequence[TitleUse], original_language: str) -> list[TitleUse]:
     """Give a title of no stated language that of the editions which bear it, or else the original's."""
     bearers: dict[str, set[str]] = defaultdict(set)
@@ -101,19 +109,9 @@ def _current(uses: Sequence[TitleUse], volume_names: Container[str]) -> Text:
         spellings[use.title] += weight
         titles[_key(use.title)] += weight
 
-    def rank(title: Text) -> tuple[bool, bool, float, bool, float, int, Text]:
-        # A volume's own name is a better title than "Cycle. 2, Name".
-        is_volume_name = title_key(title.text) in volume_names
-        weight, text = titles[_key(title)], title.text
-        return (
-            _is_slur(title),
-            not is_volume_name,
-            -weight,
-            text.isupper(),
-            -spellings[title],
-            len(text),
-            title,
-        )
+    def rank(title: Text) -> tuple[bool, bool, float, float, int, Text]:
+        weight = titles[_key(title)] * (VOLUME_NAME if title_key(title.text) in volume_names else 1)
+        return _is_slur(title), _is_in_capitals(title), -weight, -spellings[title], len(title.text), title
 
     return min(spellings, key=rank)
 

@@ -23,7 +23,6 @@ _WINNER = re.compile(
 _NOMINEE = re.compile(rf"\b{any_of('nominee_words')}\b", re.IGNORECASE)
 _SENTENCE = re.compile(rf"\b{any_of('award_sentence_words')}\b|^\d", re.IGNORECASE)
 _AWARD_WORD = re.compile(rf"\b{any_of('award_words')}\b", re.IGNORECASE)
-_ENDS_IN_AWARD_WORD = re.compile(rf"\b{any_of('award_words')}$", re.IGNORECASE)
 # "Finlandia-palkinnon voittaja" leaves the Finnish word in the genitive.
 _GENITIVE = re.compile(r"(?<=palki)nnon$")
 
@@ -49,8 +48,8 @@ def add_awards(draft: Draft, fields: Fields) -> None:
             draft.of_edition(v.PUBLICATION_HISTORY, Text(bare(note), language))
     # Some cataloguers use a general note, which then has nothing but the name and the year.
     for note in fields.all("500", "a"):
-        general = read_award(note) if len(note) < 80 and bare(note)[-4:].isdigit() else None
-        if general and _ENDS_IN_AWARD_WORD.search(general.name) and f"{general.name}, " in note:
+        name, _, year = note.rstrip(".").rpartition(", ")
+        if year.isdigit() and _AWARD_WORD.search(name.rpartition(" ")[2]) and (general := read_award(note)):
             _add(draft, general, language)
 
 

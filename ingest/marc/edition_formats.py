@@ -18,6 +18,7 @@ _WORDS = {
         (v.EASY_TO_READ, "easy_to_read_words"),
     )
 }
+_NUMBER = re.compile(r"\d+")
 _DESCRIBING_SUBFIELDS = {"245": "h", "250": "a", "300": "ab", "336": "a", "338": "a", "340": "n", "385": "a"}
 # 008/23, and the first two places of 007.
 _FORM_CODES = {"d": v.LARGE_PRINT, "f": v.BRAILLE, **dict.fromkeys("oqs", v.E_BOOK)}
@@ -27,7 +28,8 @@ _PHYSICAL_CODES = {"tb": v.LARGE_PRINT, "tc": v.BRAILLE, "fb": v.BRAILLE}
 def read_formats(fields: Fields) -> list[str]:
     """Return the formats of a text's edition: its carrier if the record tells it, then "easy to read"."""
     texts = [text for tag, codes in _DESCRIBING_SUBFIELDS.items() for text in fields.all(tag, *codes)]
-    signs = {found for text in texts for found in _mentioned(text[:200])}
+    # Without their numbers, most extents are alike, and are found in the cache.
+    signs = {found for text in texts for found in _mentioned(_NUMBER.sub("", text[:200]))}
     # In 650 such a heading may be the topic, but libraries have long put "Large type books" there.
     topics = {_heading_format(text) for text in fields.all("650", "a")} & {v.LARGE_PRINT, v.EASY_TO_READ}
     signs.update(topics, map(_heading_format, fields.all("655", "a")))

@@ -107,7 +107,8 @@ _CLASSES = {
         (rf"{_DEWEY_LITERATURE}1", v.POETRY_COLLECTION),
         (rf"{_DEWEY_LITERATURE}2", v.PLAYS),
         (r"8\d\d|398|\[?Fic|\[E", v.WORK),
-        (r"\d{3}", v.NON_FICTION),
+        # Graded readers, radio and theatre may well be stories.
+        (r"(?!4\d8|372\.[46]|79[12])\d{3}", v.NON_FICTION),
     ),
     "lcc": ((r"[A-OQ-Z][A-Z]?\d", v.NON_FICTION),),
 }

@@ -30,7 +30,7 @@ _AND_ANOTHER = re.compile(
 def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title | None]:
     """Return the record's mentions, the work's name, and its original title.
 
-    The authors of the pieces are added to the draft.
+    The authors of the pieces are added to the draft, and whether the book is derived from other works.
     """
     fields, title = book.fields, keys.without_author(book.title, book.author)
     pieces = contents.read_contents(book)
@@ -58,6 +58,8 @@ def read_mentions(book: Book, draft: Draft) -> tuple[list[Mention], str, Title |
 
     byline = f"{book.author.name}: " if book.author else ""
     medium = _medium(book, is_uniform=bool(original and fields("130")))
+    if derivation := _derivation(book, medium, is_omnibus=is_omnibus):
+        draft.of_work(v.DERIVATION, derivation)
     subtitle_key = keys.subtitle_key(title)
     volume = read_volume(title, title.subtitle if subtitle_key and not _is_numbered_last(book) else "")
     original_volume = _original_volume(plain_original, volume)
@@ -136,6 +138,15 @@ def _is_omnibus(book: Book, pieces: list[Piece], original: Title | None) -> bool
     if not 1 < len(sure) <= MAX_NOVELS or book.form in (v.STORY_COLLECTION, v.POETRY_COLLECTION):
         return False
     return book.title.key in sure or bool(original and original.key in sure)
+
+
+def _derivation(book: Book, medium: str, *, is_omnibus: bool) -> str:
+    """Return how a text stands below the works themselves, or "". `medium` is its key for grouping."""
+    if book.medium is not Medium.TEXT:
+        return ""
+    if medium != Medium.TEXT:
+        return v.STUDY if medium.endswith(" guide") else v.RETELLING
+    return v.OMNIBUS if is_omnibus else ""
 
 
 def _author_keys(author: Agent | None, book: Book) -> tuple[str, str, str, tuple[str, ...]]:

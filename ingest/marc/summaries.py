@@ -24,7 +24,10 @@ _ATTRIBUTION = re.compile(
     r"|(?<=[.!?\"”»]) ?--[^-]{1,40})$",
     re.IGNORECASE,
 )
-_CREDITS = re.compile(rf"(?<=[.!?\"”»]) ?{any_of('summary_credits')} ?:.{{0,200}}$", re.IGNORECASE)
+_CREDITS = re.compile(
+    rf"(?:(?<=[.!?\"”»]) ?|(?-i:(?<=[a-zåäö])(?=[A-ZÅÄÖ]))){any_of('summary_credits')}.{{0,200}}$",
+    re.IGNORECASE,
+)
 # Feeds lose the breaks between paragraphs: "the end.The start".
 _LOST_SPACE = re.compile(r"(?<=[a-zåäöø]{2}[.!?])(?=[A-ZÅÄÖØ][a-zåäöø])")
 _SENTENCE_END = re.compile(r"(?<=[.!?]) ")

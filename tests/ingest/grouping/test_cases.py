@@ -70,7 +70,7 @@ def titles(work):
     [
         (1, [("A house of clocks", 1), ("The salt orchard", 2), ("Winter lodgers", 3)]),
         (3, [("The glass road", 4)]),
-        (4, [("The Tin Chapel", 5)]),
+        (4, [("The tin chapel", 5)]),
         (5, [("Le roman de Renart", 3)]),
         (18, [("The way of the world", 1)]),
         (19, [("Stormnatten", 1)]),
