@@ -17,6 +17,7 @@ from graph.kinds import Kind
 from graph.rdf.terms import from_node
 from ingest.linking import geonames
 from ingest.linking.descriptions import PLACE_TYPE, PREDICATES, Descriptions
+from ingest.linking.grids import GridReader
 from ingest.linking.things import MAX_THINGS, Thing
 from ingest.readers import inputs
 from ingest.readers.base import UnknownFormat
@@ -37,18 +38,20 @@ OUR_TERMS = (
 )
 
 
-def read_file(path: Path, problems: list[str]) -> dict[str, Thing]:
+def read_file(path: Path, problems: list[str], grid: str | None = None) -> dict[str, Thing]:
     """Return the things of an RDF file or a GeoNames dump by their IRIs, or raise BadInput.
 
-    Lines that cannot be used are noted in `problems`.
+    Lines that cannot be used are noted in `problems`. `grid` names the national grid of positions in metres.
     """
     try:
         with _find_dump(path) as dump:
+            if dump and grid:
+                raise BadInput("it is a GeoNames dump, which is in degrees. Leave out --grid")
             if dump:
                 with open_utf8(dump) as stream:
                     things = geonames.read(stream, problems)
             else:
-                things = _read_rdf(path)
+                things = _read_rdf(path, GridReader(grid, problems))
         if not things:
             first_problem = f"; {problems[0]}" if problems else ""
             raise BadInput(f"it names no place, person or concept{first_problem}")
@@ -105,8 +108,8 @@ def _head(source: Input) -> str:
         return as_file(ascii_compatible(stream)).read(HEAD_BYTES).decode(errors="replace")
 
 
-def _read_rdf(path: Path) -> dict[str, Thing]:
-    descriptions = Descriptions()
+def _read_rdf(path: Path, grid: GridReader) -> dict[str, Thing]:
+    descriptions = Descriptions(grid)
     wanted = {f"<{term}>" for term in PREDICATES}
     count = 0
     for source in inputs(path):

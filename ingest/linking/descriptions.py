@@ -11,6 +11,7 @@ from graph.kinds import Kind
 from graph.rdf.terms import Term, Text
 from graph.text import values
 from ingest.linking import countries, geonames
+from ingest.linking.grids import GridReader
 from ingest.linking.names import TYPE_WORDS, PlaceType, split_person
 from ingest.linking.things import MAX_NAME_LENGTH, MAX_NAMES, Point, Thing, parse_point
 from ingest.marc.text import tidy
@@ -22,6 +23,8 @@ GN = "http://www.geonames.org/ontology#"
 WD = "http://www.wikidata.org/entity/"
 WDT = "http://www.wikidata.org/prop/direct/"
 GEOSPARQL = "http://www.opengis.net/ont/geosparql#"
+NEOGEO = "http://geovocab.org/"
+ORDNANCE_SURVEY = "http://data.ordnancesurvey.co.uk/ontology/spatialrelations/"
 RDA = "http://rdaregistry.info/Elements/a/"
 # The predicate that keeps the type of a parent place that an accepted link has added.
 PLACE_TYPE = v.T + "placeType"
@@ -46,7 +49,12 @@ _DISTANT_PARENTS = (*(f"{GN}parentADM{level}" for level in "4321"), GN + "parent
 _CONTAINS = (v.NARROWER, *_schema("containsPlace"))
 _LATITUDES, _LONGITUDES = (v.LATITUDE, *_schema("latitude")), (v.LONGITUDE, *_schema("longitude"))
 _SHAPES = (WDT + "P625", GEOSPARQL + "asWKT")
-_POSITIONS = (*_schema("geo"), v.GEO + "location", GEOSPARQL + "hasGeometry", v.FOAF + "focus")
+_EASTINGS, _NORTHINGS = (ORDNANCE_SURVEY + "easting",), (ORDNANCE_SURVEY + "northing",)
+_GRID_REFERENCES = (WDT + "P4091",)
+_POSITIONS = (
+    *(*_schema("geo"), v.GEO + "location", GEOSPARQL + "hasGeometry", v.FOAF + "focus"),
+    NEOGEO + "geometry#geometry",
+)
 _BORN = (v.BORN, *_schema("birthDate"), WDT + "P569", RDA + "P50121")
 _DIED = (v.DIED, *_schema("deathDate"), WDT + "P570", RDA + "P50120")
 _LINKS = (
@@ -66,7 +74,7 @@ _FEATURE = (GN + "featureCode", GN + "featureClass")
 PREDICATES = (
     *(*_TYPES, *_NAMES, *_OTHER_NAMES, *_GIVEN, *_FAMILY, *_WITHIN, *_BROADER, *_DISTANT_PARENTS, *_CONTAINS),
     *(*_LATITUDES, *_LONGITUDES, *_SHAPES, *_POSITIONS, *_BORN, *_DIED, *_LINKS, *_IDENTIFIERS, *_FEATURE),
-    *(*DATE_TERMS[2:], GN + "countryCode", PLACE_TYPE),
+    *(*DATE_TERMS[2:], GN + "countryCode", PLACE_TYPE, *_EASTINGS, *_NORTHINGS, *_GRID_REFERENCES),
 )
 
 _CLASSES = {
@@ -90,13 +98,20 @@ _WIKIDATA_TYPES = {
     for item in items.split()
 }
 # A point that Wikidata prefixes with the IRI of another globe is not on the Earth, and does not match.
-_WKT = re.compile(r"(?:<[^>]*CRS84>)?\s*point\s*\(\s*(\S+)\s+([^\s)]+)\s*\)", re.IGNORECASE)
+_WKT = re.compile(
+    r"(?:<[^>]*CRS84>|<[^>]*/EPSG/0/(?P<code>[0-9]{4,5})>)?\s*point\s*\(\s*(?P<x>\S+)\s+(?P<y>[^\s)]+)\s*\)",
+    re.IGNORECASE,
+)
 
 
 class Descriptions:
-    """A collector of statements, which may come in any order, and from which `things` makes things."""
+    """A collector of statements, which may come in any order, and from which `things` makes things.
 
-    def __init__(self) -> None:
+    Positions in national grids are read only if there is a `grid` to convert them.
+    """
+
+    def __init__(self, grid: GridReader | None = None) -> None:
+        self._grid = grid
         self._statements: dict[str, dict[str, list[Term]]] = defaultdict(dict)
 
     def __len__(self) -> int:
@@ -183,18 +198,25 @@ class Descriptions:
     def _points(self, iri: str) -> tuple[Point, ...]:
         found = []
         for node in (iri, *self._nodes(iri, _POSITIONS)):
-            # RDF does not say which of several latitudes goes with which longitude.
-            latitudes, longitudes = (
-                self._texts(node, terms)[:MAX_POINTS] for terms in (_LATITUDES, _LONGITUDES)
-            )
-            found += [
-                parse_point(latitude.text, longitude.text)
-                for latitude in latitudes
-                for longitude in longitudes
-            ]
-            shapes = (_WKT.match(text.text) for text in self._texts(node, _SHAPES))
-            found += [parse_point(shape[2], shape[1]) for shape in shapes if shape]
+            found += [self._point(x, y) for x, y in self._pairs(node, _LONGITUDES, _LATITUDES)]
+            shapes = filter(None, (_WKT.match(text.text) for text in self._texts(node, _SHAPES)))
+            found += [self._point(shape["x"], shape["y"], shape["code"]) for shape in shapes]
+            if self._grid:
+                found += [self._grid.point(x, y) for x, y in self._pairs(node, _EASTINGS, _NORTHINGS)]
+                found += [self._grid.reference(text.text) for text in self._texts(node, _GRID_REFERENCES)]
         return tuple(dict.fromkeys(filter(None, found)))[: MAX_POINTS**2]
+
+    def _pairs(self, node: str, x_terms: Iterable[str], y_terms: Iterable[str]) -> list[tuple[str, str]]:
+        """Return every x with every y, since RDF does not say which of several go together."""
+        xs, ys = (self._texts(node, terms)[:MAX_POINTS] for terms in (x_terms, y_terms))
+        return [(x.text, y.text) for y in ys for x in xs]
+
+    def _point(self, x: str, y: str, epsg_code: str | None = None) -> Point | None:
+        """Return a point from degrees, or from the metres of a grid that the point or the command names."""
+        if epsg_code:
+            return self._grid.point(x, y, int(epsg_code)) if self._grid else None
+        point = parse_point(y, x)
+        return self._grid.point(x, y) if not point and self._grid and self._grid.code else point
 
     def _year(self, iri: str, predicates: Iterable[str]) -> int | None:
         for date in self._values(iri, predicates):

@@ -32,18 +32,23 @@ class Discovery:
 
 @infrequent_garbage_collection()
 def discover(
-    path: Path, kind: Kind | None = None, *, dry_run: bool = False, say: Say = lambda message: None
+    path: Path,
+    kind: Kind | None = None,
+    *,
+    grid: str | None = None,
+    dry_run: bool = False,
+    say: Say = lambda message: None,
 ) -> Discovery:
     """Compare the catalogue with a file, and store the proposed links unless this is a dry run.
 
     With `kind` only things of that kind are linked, and those whose kind the file does not give are taken to
-    be of it.
+    be of it. `grid` names the national grid that the file's positions are in.
     """
     if folders.current_folder() is None:
         raise BadInput("There is no catalogue to link yet. Import something first.")
     found = Discovery(path.name.encode(errors="replace").decode())
     say(f"Reading {found.source}")
-    theirs = read_file(path, found.problems)
+    theirs = read_file(path, found.problems, grid)
     if kind:
         # SKOS calls places concepts too.
         assumed_kinds = (None, Kind.CONCEPT) if kind is Kind.PLACE else (None,)

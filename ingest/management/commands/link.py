@@ -13,6 +13,7 @@ from graph.management.base import QuickCommand
 from graph.runtime.database import migrate
 from ingest.linking import decisions, proposals, reports
 from ingest.linking.discovery import discover
+from ingest.linking.grids import GRIDS
 from ingest.linking.proposals import State
 from ingest.linking.things import KINDS
 from ingest.management.base import ProgressDisplay
@@ -38,6 +39,7 @@ class Command(QuickCommand):
             "--accept-certain", action="store_true", help="accept the certain links of FILE, or all that wait"
         )
         parser.add_argument("--kind", choices=KINDS, help="only this kind of thing")
+        parser.add_argument("--grid", choices=GRIDS, help="the national grid that FILE's positions are in")
         parser.add_argument("--by", metavar="NAME", help="who decides; the login name by default")
         parser.add_argument(
             "--dry-run", action="store_true", help="show what FILE proposes, and keep nothing"
@@ -50,6 +52,8 @@ class Command(QuickCommand):
         is_decision = any(options[name] for name in DECISIONS)
         if options["dry_run"] and not path:
             raise CommandError("--dry-run goes with a FILE.")
+        if options["grid"] and not path:
+            raise CommandError("--grid goes with a FILE.")
         if options["accept_certain"] and (is_decision or options["list"]):
             raise CommandError("--accept-certain goes with a FILE, or alone.")
         if path and report_path and report_path.resolve() == path.resolve():
@@ -79,7 +83,9 @@ class Command(QuickCommand):
         if options["file"]:
             display = ProgressDisplay()
             with display.bars:
-                found = discover(options["file"], kind, dry_run=options["dry_run"], say=display.say)
+                found = discover(
+                    options["file"], kind, grid=options["grid"], dry_run=options["dry_run"], say=display.say
+                )
             report |= reports.summary_as_dict(found)
             links = self.show(found.proposals) if options["dry_run"] else found.proposals
             self.stdout.write("\n".join(reports.summary_lines(found, dry_run=options["dry_run"])))
