@@ -4,7 +4,6 @@ from typing import Any
 
 from django.apps import AppConfig
 
-from explore.gazetteer.sites import data_digest
 from graph import extensions
 
 
@@ -14,7 +13,13 @@ class ExploreConfig(AppConfig):
     name = "explore"
 
     def ready(self) -> None:
-        extensions.indexes.append(extensions.Index("explore", _update_index, data_digest))
+        extensions.indexes.append(extensions.Index("explore", _update_index, _index_layout))
+
+
+def _index_layout() -> object:
+    from explore import index
+
+    return index.layout()
 
 
 def _update_index(*arguments: Any) -> None:

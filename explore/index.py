@@ -5,7 +5,9 @@ It holds the page counts and translations of works, and the coordinates of place
 
 import numpy as np
 
+from explore.gazetteer.sites import data_digest
 from explore.maps.positions import NOWHERE, find_positions
+from graph import fields
 from graph.catalogue import Catalogue
 from graph.directory import arrays
 from graph.directory.build import Update
@@ -37,7 +39,10 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
         rows[: len(before)] = before
     # A link from elsewhere can change a thing's kind without touching it.
     of_another_kind = np.flatnonzero(rows["kind"] != directory.kinds)
-    changed = np.union1d(of_another_kind, list(update.touched or ())).astype(int)
+    touched = np.array(list(update.touched or ()), np.int32)
+    # An author's year of death says which editions are reprints.
+    by_touched_authors = directory.sources(touched, fields.AUTHORS)
+    changed = np.unique(np.concatenate([of_another_kind, touched, by_touched_authors]))
     rows[changed] = (b"", 0, *NOWHERE, *_NO_TRAITS)
 
     entries = directory.entries(changed)
@@ -52,6 +57,11 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
         for number, position in find_positions(directory, loader, places).items():
             rows[_POSITION][number] = position
     arrays.save(path, rows)
+
+
+def layout() -> object:
+    """Return what the index has to be made again for: its columns and the gazetteer's data."""
+    return ROW.descr, data_digest()
 
 
 def _load(catalogue: Catalogue) -> Records:

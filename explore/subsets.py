@@ -26,7 +26,7 @@ from search import facets, traits
 from search.facets import Facet
 from search.language.query import parse
 from search.searcher import Searcher
-from search.selection import KINDS, MAX_CHOICES, Choice, Selection
+from search.selection import KINDS, MAX_CHOICES, NON_BOOKS, Choice, Selection
 
 Mask = NDArray[np.bool_]
 
@@ -60,6 +60,7 @@ class Population:
         # Of things that are the same, only the one that stands for them all is counted.
         self.numbers = everyone[directory.matched_concept[everyone] == everyone]
         self.years = directory.things["year"][self.numbers].astype(np.int32)
+        self.is_non_book = directory.things["non_book"][self.numbers]
         self.facts = load_facts(catalogue)[self.numbers]
         # The mask that each recent search expression gave.
         self.cached_searches: dict[object, Mask] = {}
@@ -107,6 +108,8 @@ class Population:
             return np.asarray((year != 0) & (year // 10 * 10 == decade))
         columns = {
             traits.YEAR: self.years,
+            NON_BOOKS.value: self.is_non_book,
+            traits.FIRST_YEAR: self.facts["is_first_year"],
             traits.TRANSLATION: self.facts["is_translated"],
             traits.TRANSLATION_YEAR: year,
             traits.ORIGINAL_PAGES: self.facts["original_pages"],
@@ -164,7 +167,7 @@ class Subset:
     def __init__(self, searcher: Searcher, selection: Selection) -> None:
         self.searcher, self.localized = searcher, searcher.localized
         choices = selection.choices[: MAX_CHOICES - MAX_ADDED_CHOICES]
-        self.selection = replace(selection, choices=choices, sort="relevance")
+        self.selection = replace(selection, choices=choices, sort="relevance", prefers_books=True)
         (kind,) = KINDS[selection.kind]
         populations = self.localized.catalogue.cached(_populations)
         if kind not in populations:
@@ -182,7 +185,8 @@ class Subset:
     def _matching_text(self) -> Mask:
         if not self.selection.text:
             return np.ones(len(self.population.numbers), bool)
-        expression = self.searcher.ranker.expression(parse(self.selection.text), self.selection.widened())
+        unfiltered = replace(self.selection.widened(), prefers_books=False)
+        expression = self.searcher.ranker.expression(parse(self.selection.text), unfiltered)
         cache = self.population.cached_searches
         mask = cache.get(expression)
         if mask is None:
@@ -194,6 +198,8 @@ class Subset:
     def _matching_choices(self) -> Mask:
         selection, years = self.selection, self.population.years
         mask = np.ones(len(years), bool)
+        if selection.hides_non_books:
+            mask &= ~self.population.having(NON_BOOKS.value)
         if selection.year_from is not None:
             mask &= (years != 0) & (years >= selection.year_from)
         if selection.year_to is not None:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +12,7 @@ from django.utils.translation import get_language
 
 from graph import catalogue
 from graph.text.languages import PORTAL_LANGUAGES
+from portal.navigation import empty_sections
 
 _TRACKER = re.compile(r"utm_\w+|fbclid|gclid")
 _LOCALES = {"fi": "fi_FI", "sv": "sv_FI", "en": "en_GB"}
@@ -37,6 +39,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
     return {
         "origin": origin,
         "is_demo": is_demo,
+        "empty_sections": partial(empty_sections, request),
         "language": get_language(),
         "locale": _LOCALES.get(get_language() or ""),
         "languages": settings.LANGUAGES,

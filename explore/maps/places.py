@@ -13,6 +13,7 @@ from explore.index import load_facts
 from explore.subsets import Subset, count_by_column
 from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
+from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
@@ -83,6 +84,22 @@ class Places:
 def is_located(localized: LocalizedCatalogue, numbers: Numbers) -> NDArray[np.bool_]:
     """Return, for each of the places, whether it has coordinates."""
     return np.asarray(~np.isnan(load_facts(localized.catalogue)["latitude"][numbers]))
+
+
+def filled_maps(catalogue: Catalogue) -> list[str]:
+    """Return the keys of the large maps that have a marker when nothing is filtered out."""
+    directory = catalogue.directory
+    located = np.flatnonzero(~np.isnan(load_facts(catalogue)["latitude"])).astype(np.int32)
+    shown = directory.with_narrower(located)
+    return [
+        key
+        for key, each in MAPS.items()
+        if len(directory.books(directory.sources(shown, *_fields_of(each.facet), kind=each.kind)))
+    ]
+
+
+def _fields_of(facet: facets.Facet) -> list[fields.Field]:
+    return [field for field, own_facet in facets.BY_FIELD.items() if own_facet == facet]
 
 
 def _with_located_parents(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers:

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from explore.maps import clusters
-from explore.maps.places import MAPS, Places, places_of_entry, places_of_subset
+from explore.maps.places import MAPS, Places, filled_maps, places_of_entry, places_of_subset
 from explore.maps.widget import map_options
 from explore.search_filters import filter_context, requested_subset
 from explore.statistics.figures import require_data
+from graph import catalogue
 from graph.access.localized import LocalizedCatalogue
 from graph.kinds import Kind
 from search import traits
@@ -24,8 +25,13 @@ PAGE_SIZE = 60
 
 
 @require_safe
-def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse:
-    """Show one of the large maps for the search in the query string, with a list of its places."""
+def map_page(request: HttpRequest, name: str = "") -> HttpResponse:
+    """Show one of the large maps for the search in the query string, with a list of its places.
+
+    With no name, show the first map that has anything on it.
+    """
+    filled = catalogue.current().cached(filled_maps)
+    name = name or next(iter(filled or MAPS))
     if name not in MAPS:
         raise Http404
     title, kind, facet = MAPS[name]
@@ -37,6 +43,8 @@ def map_page(request: HttpRequest, name: str = next(iter(MAPS))) -> HttpResponse
     _mask, basis = require_data(subset, traits.of_facet(facet), counted=counted)
     tabs = []
     for key, other in MAPS.items():
+        if key != name and key not in filled:
+            continue
         # The facets of works mean nothing for people, and the other way round.
         query = selection.url if subset.is_filtered and other.kind is kind else ""
         tabs.append(Link(other.title, reverse("map", args=[key]) + query, key == name))

@@ -84,5 +84,6 @@ def awards(subset: Subset) -> list[Figure]:
         rows,
         _("Lift"),
         bars=bars,
+        bar_mark=1,
     )
     return [figure]

@@ -23,7 +23,7 @@ GRID_HEIGHT = 440
 # The percentages of the width at which the first decade stands, and that the decades and the bars span.
 PLOT_LEFT = 3
 PLOT_WIDTH = 93
-LONGEST_BAR = 88
+LONGEST_BAR = 80
 MAX_BAR_LABEL_LENGTH = 38
 MAX_TICKS = 10
 # The table has the earlier ones. One ancient book would squeeze all the rest into a corner.
@@ -96,13 +96,13 @@ class PlacedBar:
 
 @dataclass
 class BarChart:
-    """Ratios as horizontal bars, each crossed by a mark at the ratio 1."""
+    """Counts or ratios as horizontal bars. Ratios are crossed by a mark."""
 
     template: ClassVar[str] = "explore/charts/bars.html"
     height: int
     bars: list[PlacedBar]
-    mark_x: str
-    mark_label_y: str
+    mark_x: str = ""
+    mark_label_y: str = ""
 
 
 @dataclass
@@ -126,9 +126,7 @@ def lay_out_chart(figure: Figure) -> LineChart | BarChart | HeatMap | None:
         return _heat_map(figure.grid)
     if figure.bars:
         return _bar_chart(figure)
-    if any(line.points for line in figure.lines):
-        return _line_chart(figure)
-    return None
+    return _line_chart(figure) if figure.has_chart else None
 
 
 def _x(percent: float) -> str:
@@ -197,7 +195,7 @@ def _bar_chart(figure: Figure) -> BarChart:
     bars = [
         PlacedBar(
             name=Truncator(bar.label.text).chars(MAX_BAR_LABEL_LENGTH),
-            value=format_number(bar.value, 1),
+            value=format_number(bar.value, 1 if figure.bar_mark else 0),
             width=_x(bar.value * width_of_one),
             name_y=_y(top + 14),
             y=str(top + 19),
@@ -208,7 +206,9 @@ def _bar_chart(figure: Figure) -> BarChart:
         )
         for top, bar in zip(range(0, bottom, BAR_HEIGHT), figure.bars, strict=True)
     ]
-    return BarChart(bottom + BOTTOM_MARGIN, bars, mark_x=_x(width_of_one), mark_label_y=_y(bottom + 14))
+    if not figure.bar_mark:
+        return BarChart(bottom, bars)
+    return BarChart(bottom + BOTTOM_MARGIN, bars, _x(figure.bar_mark * width_of_one), _y(bottom + 14))
 
 
 def _heat_map(grid: Grid) -> HeatMap:

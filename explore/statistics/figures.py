@@ -12,6 +12,9 @@ from explore.subsets import Mask, Subset, has, lacks
 from graph.rdf.terms import Text
 from search import traits
 
+# What a work needs to be counted as new in its year.
+DATED = (traits.YEAR, traits.FIRST_YEAR)
+
 
 class Column(NamedTuple):
     """A column of a figure's table, which holds either numbers or words."""
@@ -59,11 +62,11 @@ class Line(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """One bar of a bar chart. It is drawn hollow unless it is statistically significant."""
+    """One bar of a bar chart. It is drawn hollow if it could be chance."""
 
     label: Text
     value: float
-    is_significant: bool
+    is_significant: bool = True
 
 
 class Grid(NamedTuple):
@@ -92,6 +95,13 @@ class Figure:
     lines: Sequence[Line] = field(default_factory=tuple)
     bars: Sequence[Bar] = field(default_factory=tuple)
     grid: Grid | None = None
+    # The value at which the bars are crossed by a mark, if they are ratios.
+    bar_mark: int | None = None
+
+    @property
+    def has_chart(self) -> bool:
+        """Whether there is anything to draw."""
+        return bool(self.grid or self.bars or any(line.points for line in self.lines))
 
     def spreadsheet(self) -> Iterator[list[Value]]:
         """Yield the table as rows for a CSV file, the headings first.
@@ -147,6 +157,8 @@ def require_data(subset: Subset, *needed: str, counted: str = "") -> tuple[Mask,
         traits.TRANSLATION_YEAR: _("with no year for the translation"),
         traits.ORIGINAL_PAGES: _("with no page count for an original"),
         traits.TRANSLATED_PAGES: _("with no page count for a translation"),
+        traits.FIRST_YEAR: _("known only from a reprint or a translation"),
+        "language": _("with no language"),
         "theme": _("with no theme"),
         "genre": _("with no genre"),
         "place": _("with no place"),

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from numpy.typing import NDArray
 
-from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, require_data
+from explore.statistics.figures import DATED, Cell, Column, Figure, Line, TableRow, decade_label, require_data
 from explore.subsets import Subset, has
 from graph.rdf.terms import Text
 from search import traits
@@ -19,7 +19,7 @@ def lengths(subset: Subset) -> list[Figure]:
     """Return a figure of the median page counts of originals and of translations, by decade."""
     facts = subset.population.facts
     originals, original_basis = require_data(
-        subset, traits.YEAR, traits.ORIGINAL_PAGES, counted=_("works counted as originals")
+        subset, *DATED, traits.ORIGINAL_PAGES, counted=_("works counted as originals")
     )
     needed = traits.TRANSLATION, traits.TRANSLATION_YEAR, traits.TRANSLATED_PAGES
     translations, translation_basis = require_data(
@@ -27,7 +27,7 @@ def lengths(subset: Subset) -> list[Figure]:
     )
 
     def original_url(decade: int) -> str:
-        return subset.url(has(traits.ORIGINAL_PAGES), years=(decade, decade + 9))
+        return subset.url(has(traits.ORIGINAL_PAGES), has(traits.FIRST_YEAR), years=(decade, decade + 9))
 
     def translated_url(decade: int) -> str:
         return subset.url(has(traits.TRANSLATED_PAGES), has(f"{traits.TRANSLATED_IN}{decade}"))

@@ -3,8 +3,9 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, require_data
-from explore.subsets import Mask, Subset, count_by_column, group_rows, has
+from explore.statistics.commonest import commonest_values
+from explore.statistics.figures import DATED, Cell, Column, Figure, Line, TableRow, decade_label, require_data
+from explore.subsets import Subset, group_rows, has
 from graph import fields
 from graph.access.localized import Ref
 from graph.directory.hierarchy import Matrix, matrix
@@ -17,21 +18,12 @@ MAX_LINES = 6
 MAX_COLUMNS = 10
 
 
-def _commonest(subset: Subset, facet: facets.Facet, mask: Mask, limit: int) -> dict[int, Ref]:
-    """Return the facet's commonest values among the works in the mask, keyed by their matrix column."""
-    values = subset.population.values(facet)
-    counts = count_by_column(values.direct, mask) * subset.linkable(facet)
-    order = np.lexsort((subset.localized.directory.things["rank_fi"][values.numbers], -counts))
-    best = [int(column) for column in order[:limit] if counts[column]]
-    return dict(zip(best, subset.localized.refs_by_number(values.numbers[best]), strict=True))
-
-
 def translations(subset: Subset) -> list[Figure]:
     """Return a figure of works by original language and the decade of their first translation."""
     facet = facets.ALL["original_language"]
     facet_trait = traits.of_facet(facet)
     mask, basis = require_data(subset, traits.TRANSLATION, traits.TRANSLATION_YEAR, facet_trait)
-    refs = _commonest(subset, facet, mask, MAX_COLUMNS)
+    refs = commonest_values(subset, facet, mask, MAX_COLUMNS)
     decades, members = group_rows(subset.population.facts["translation_year"] // 10 * 10, mask)
     counts = (members @ subset.population.values(facet).with_broader).toarray()
     rows = []
@@ -68,8 +60,8 @@ def genders(subset: Subset) -> list[Figure]:
     """Return a figure of how many authors of each gender brought out a new work in each decade."""
     facet, directory = facets.ALL["author_gender"], subset.localized.directory
     facet_trait = traits.of_facet(facet)
-    mask, basis = require_data(subset, traits.YEAR, facet_trait)
-    refs = _commonest(subset, facet, mask, MAX_LINES)
+    mask, basis = require_data(subset, *DATED, facet_trait)
+    refs = commonest_values(subset, facet, mask, MAX_LINES)
     decades, members = group_rows(subset.population.years // 10 * 10, mask)
     works = (members @ subset.population.values(facet).with_broader).toarray()
 
@@ -82,13 +74,16 @@ def genders(subset: Subset) -> list[Figure]:
         cells = [
             Cell(
                 int(works[row, column]),
-                subset.url(Choice(facet, ref.thing.id), years=years),
+                subset.url(Choice(facet, ref.thing.id), has(traits.FIRST_YEAR), years=years),
                 authors[column][row],
             )
             for column, ref in refs.items()
         ]
         rows.append(
-            TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(facet_trait), years=years))])
+            TableRow(
+                decade_label(decade),
+                [*cells, Cell(size, subset.url(has(facet_trait), has(traits.FIRST_YEAR), years=years))],
+            )
         )
     figure = Figure(
         "gender",

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from explore.statistics.figures import Cell, Column, Figure, Line, TableRow, decade_label, require_data
+from explore.statistics.figures import DATED, Cell, Column, Figure, Line, TableRow, decade_label, require_data
 from explore.subsets import Subset, count_by_column, group_rows, has
 from graph.access.localized import Ref
 from graph.directory.layout import Numbers
@@ -33,7 +33,7 @@ def genres(subset: Subset) -> list[Figure]:
 
 
 def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> Iterator[Figure]:
-    mask, basis = require_data(subset, traits.YEAR, facet.name)
+    mask, basis = require_data(subset, *DATED, facet.name)
     values = subset.population.values(facet)
     decades, members = group_rows(subset.population.years // 10 * 10, mask)
     sizes = np.diff(members.indptr)
@@ -57,13 +57,16 @@ def _trends(subset: Subset, facet: facets.Facet, rising: str, falling: str) -> I
             cells = [
                 Cell(
                     int(decade_counts[column]),
-                    subset.url(Choice(facet, ref.thing.id), years=years),
+                    subset.url(Choice(facet, ref.thing.id), has(traits.FIRST_YEAR), years=years),
                     100 * decade_counts[column] / size,
                 )
                 for column, ref in refs.items()
             ]
             rows.append(
-                TableRow(decade_label(decade), [*cells, Cell(size, subset.url(has(facet.name), years=years))])
+                TableRow(
+                    decade_label(decade),
+                    [*cells, Cell(size, subset.url(has(facet.name), has(traits.FIRST_YEAR), years=years))],
+                )
             )
         yield Figure(
             key,

@@ -1,22 +1,17 @@
 """The statistics pages, and their tables as CSV files."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
-from django_stubs_ext import StrOrPromise
 
 from explore.search_filters import filter_context, requested_subset
 from explore.spreadsheets import csv_response
-from explore.statistics import awards, lengths, origins, trends, years
 from explore.statistics.charts import lay_out_chart
 from explore.statistics.figures import Figure
+from explore.statistics.pages import PAGES, filled_pages
 from explore.statistics.tables import format_rows
-from explore.subsets import Subset
+from graph import catalogue
 from graph.kinds import Kind
 from web.pagination import Link
 
@@ -24,31 +19,15 @@ from web.pagination import Link
 MAX_OPEN_ROWS = 30
 
 
-class StatisticsPage(NamedTuple):
-    """One tab of the statistics, and the function that counts its figures."""
-
-    title: StrOrPromise
-    make_figures: Callable[[Subset], list[Figure]]
-
-
-# The key is the last part of the page's address. The first is the section's front page.
-PAGES = {
-    "themes": StatisticsPage(_("Themes"), trends.themes),
-    "genres": StatisticsPage(_("Genres"), trends.genres),
-    "length": StatisticsPage(_("Length"), lengths.lengths),
-    "awards": StatisticsPage(_("Awards"), awards.awards),
-    "years": StatisticsPage(_("Years"), years.years),
-    "translations": StatisticsPage(_("Translations"), origins.translations),
-    "gender": StatisticsPage(_("Gender"), origins.genders),
-}
-
-
 @require_safe
-def statistics(request: HttpRequest, name: str = next(iter(PAGES))) -> HttpResponse:
+def statistics(request: HttpRequest, name: str = "") -> HttpResponse:
     """Show one page of statistics for the search in the query string.
 
-    With `csv=KEY`, send the table of that figure as a file instead.
+    With `csv=KEY`, send the table of that figure as a file instead. Tabs and figures that the catalogue
+    has no data for are left out.
     """
+    filled = catalogue.current().cached(filled_pages)
+    name = name or next(iter(PAGES if "csv" in request.GET else filled or PAGES))
     if name not in PAGES:
         raise Http404
     subset = requested_subset(request, Kind.WORK)
@@ -59,7 +38,9 @@ def statistics(request: HttpRequest, name: str = next(iter(PAGES))) -> HttpRespo
     tabs = [
         Link(page.title, reverse("statistics", args=[key]) + query, key == name)
         for key, page in PAGES.items()
+        if key in filled or key == name
     ]
+    figures = [figure for figure in figures if figure.has_chart] or figures
     sections = [
         {
             "figure": figure,

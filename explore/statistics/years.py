@@ -3,7 +3,7 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from explore.statistics.figures import Basis, Cell, Column, Figure, Grid, TableRow, require_data
+from explore.statistics.figures import DATED, Basis, Cell, Column, Figure, Grid, TableRow, require_data
 from explore.subsets import Subset, group_rows, has
 from graph.rdf.terms import Text
 from search import facets, traits
@@ -19,7 +19,7 @@ MIN_YEARS = 3
 def years(subset: Subset) -> list[Figure]:
     """Return a figure that compares the years with the most new works by their themes."""
     facet = facets.ALL["theme"]
-    mask, basis = require_data(subset, traits.YEAR, facet.name)
+    mask, basis = require_data(subset, *DATED, facet.name)
     values = subset.population.values(facet)
     every_year, members = group_rows(subset.population.years, mask)
     sizes = np.diff(members.indptr)
@@ -57,7 +57,7 @@ def years(subset: Subset) -> list[Figure]:
     for index, (year, other) in enumerate(zip(shown, nearest, strict=True)):
         is_like = likeness[index, other] > 0
         cells = [
-            Cell(int(sizes[index]), subset.url(has(facet.name), years=(year, year))),
+            Cell(int(sizes[index]), subset.url(has(facet.name), has(traits.FIRST_YEAR), years=(year, year))),
             Cell(words=Text(str(shown[other]) if is_like else "")),
             Cell(measure=float(likeness[index, other]) if is_like else None),
             Cell(words=Text("; ".join(names[number] for number in shared_themes[index] if is_like))),

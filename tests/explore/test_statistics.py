@@ -6,6 +6,7 @@ import math
 import random
 import statistics
 from collections import defaultdict
+from dataclasses import replace
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -17,7 +18,7 @@ from django.test import RequestFactory, override_settings
 from explore.index import load_facts
 from explore.maps import places
 from explore.search_filters import requested_subset
-from explore.statistics.views import PAGES
+from explore.statistics.pages import PAGES
 from graph import catalogue
 from graph import vocabulary as v
 from graph.kinds import Kind
@@ -109,7 +110,7 @@ def cells_by_decade(figure, label):
 TRANSLATED = "(EXISTS { ?e k:kaantaja ?t } || EXISTS { ?w k:alkukieli ?l . ?e k:kieli ?m FILTER (?l != ?m) })"
 
 
-def first_decade_pattern(condition="true", size=10):
+def first_decade_pattern(condition=f"!{TRANSLATED}", size=10):
     """Return a pattern that binds ?d to the decade of the first edition of ?w that meets the condition."""
     return f"""{{ SELECT ?w (xsd:integer(FLOOR(MIN(?y) / {size})) * {size} AS ?d) {{
         ?w k:manifests_in ?e . ?e k:ilmestymisvuosi ?y FILTER ({condition}) }} GROUP BY ?w }}"""
@@ -124,7 +125,7 @@ def count_by_decade(select, pattern, what="?w"):
 def test_lengths(select):
     (figure,) = figures_of("length")
     for label, dated, edition_filter in (
-        ("Originals", "true", "!" + TRANSLATED),
+        ("Originals", "!" + TRANSLATED, "!" + TRANSLATED),
         ("Translations", TRANSLATED, TRANSLATED),
     ):
         pages = defaultdict(lambda: defaultdict(list))
@@ -138,8 +139,8 @@ def test_lengths(select):
         assert {
             d: (cell.works, cell.measure) for d, cell in cells_by_decade(figure, label).items()
         } == expected
-    assert sum(each.works for each in figure.basis[:3]) == 400
-    assert sum(each.works for each in figure.basis[3:]) == 400
+    assert sum(each.works for each in figure.basis[:4]) == 400
+    assert sum(each.works for each in figure.basis[4:]) == 400
 
 
 def test_trends(select):
@@ -220,7 +221,7 @@ def check_links(query):
         )
     )
     for number, url in numbers:
-        selection = Selection.from_query(QueryDict(urlsplit(url).query))
+        selection = replace(Selection.from_query(QueryDict(urlsplit(url).query)), prefers_books=True)
         assert chosen.searcher.count(selection) == number, url
         assert subset_for(urlsplit(url).query).count == number, url
     return len(numbers)
@@ -292,3 +293,40 @@ def test_the_index_follows_changes_as_a_rebuild_would(turtle):
     check_links("")
     writer.rebuild()
     assert by_id() == followed
+
+
+@pytest.mark.parametrize(
+    ("statements", "count"),
+    [
+        (":a k:timeOfDeath 1989 .", 1),
+        (":a k:timeOfDeath 1870 .", 0),
+        (":a k:timeOfDeath 1870 . :w k:tekija :living .", 1),
+        (":e k:kaantaja :translator .", 0),
+        (f":a k:timeOfDeath 1870 . :e k:kaantaja :translator . :w <{v.ORIGINAL_YEAR}> 1838 .", 1),
+    ],
+)
+def test_a_reprint_or_a_translation_is_not_a_new_work(turtle, statements, count):
+    turtle(":w a k:romaani ; k:tekija :a ; k:teema :t ; k:manifests_in :e . :e k:ilmestymisvuosi 1990 .")
+    turtle(statements, "more.ttl")
+    assert figures_of("themes")[0].basis[0].works == count
+    check_links("")
+
+
+def test_a_film_is_not_counted(turtle):
+    turtle(f":book a k:romaani ; k:teema :t . :film a k:teos ; k:teema :t ; <{v.MEDIUM}> :video .")
+    assert subset_for().count == 1
+    check_links("")
+
+
+def test_the_commonest_values_are_counted(select):
+    genres = figures_of("commonest")[0]
+    expected = select("SELECT (COUNT(?w) AS ?n) { ?w k:genre ?g } GROUP BY ?g ORDER BY DESC(?n)")
+    assert [bar.value for bar in genres.bars] == [int(n) for (n,) in expected]
+
+
+def test_tabs_and_charts_with_no_data_are_left_out(turtle, client):
+    turtle(":one a k:romaani ; k:genre :crime . :two a k:romaani ; k:genre :humour .")
+    page = get_page(client, "/en/statistics/")
+    assert "Commonest genres" in page.text
+    assert "Commonest themes" not in page.text
+    assert "/en/statistics/gender/" not in page.links.values()
