@@ -22,6 +22,6 @@ def update(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     if update.touched is None:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-    similarity_builder.build(folder, catalogue.directory, update.loader, update.touched)
     lexicon = Lexicon(draft.folder / SEARCH_FOLDER)
+    similarity_builder.build(folder, catalogue.directory, update.loader, lexicon, update.touched)
     mentions_builder.build(folder, catalogue.directory, update.loader, lexicon, update.touched)

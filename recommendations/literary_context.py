@@ -9,23 +9,30 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from graph import fields
+from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
+from recommendations.derivatives.stored import Derivatives
 from recommendations.mentions.stored import Quote, load_quotes
 from recommendations.similar import with_other_names
 from web.cards import Card, cards
+from works.series_types import story_series
 
 TIMELINE_LENGTH = 7
 
 HEADINGS = {
+    "based_on": _("It draws on"),
     "influenced_authors": _("Authors whom it touched"),
     "compared_in_reviews": _("Compared to it in reviews"),
     "kindred_works": _("Its reviews bring up"),
     "librarian_picks": _("Paired with it by librarians"),
     "adaptations": _("Adaptations"),
+    "retellings": _("Retellings and companion books"),
+    "studies": _("Books about it"),
+    "omnibuses": _("In omnibuses and separate volumes"),
     "shared_characters": _("With the same characters"),
     "contemporaries": _("Of the same school or period"),
     "same_award": _("Winners of the same award"),
@@ -41,6 +48,10 @@ _QUOTE_WORDINGS = {
 _INFLUENCE = _("The catalogue names %(source)s as an influence")
 _PICK = _("Recommended to readers of %(source)s")
 _ADAPTATION = _("Based on %(source)s")
+_DERIVATIVE = _("Draws on %(source)s")
+_ORIGIN = _("The original behind %(source)s")
+_STUDY = _("Discusses %(source)s")
+_OMNIBUS = _("Holds all or part of %(source)s")
 _CHARACTER = _("%(source)s is in both")
 _SCHOOL = _("Both authors belong to %(source)s")
 _AWARD = _("Also won %(source)s")
@@ -155,12 +166,15 @@ class _ConnectionFinder:
         self.work = work
         self.limit = limit
         self.authors = self.directory.targets(work.number, fields.AUTHORS)
+        self.derivatives = localized.catalogue.cached(Derivatives)
 
     def find_all(self) -> Iterator[tuple[str, _Connection]]:
         """Yield every connection. Of two to the same thing, the one with the better evidence comes first."""
         yield from self._mentions()
         yield from self._influences()
         yield from self._picks_and_adaptations()
+        yield from self._origins()
+        yield from self._derivatives()
         yield from self._sharing("shared_characters", _CHARACTER, fields.CHARACTERS)
         yield from self._sharing("same_award", _AWARD, fields.AWARDS)
         yield from self._contemporaries()
@@ -194,6 +208,46 @@ class _ConnectionFinder:
         for other in self._nearest(directory.targets(number, fields.ADAPTATIONS)):
             yield "adaptations", _Connection(other, _ADAPTATION, number)
 
+    def _origins(self) -> Iterator[tuple[str, _Connection]]:
+        number = self.work.number
+        origins = np.array(self.derivatives.origins(np.array([number])).get(number, []), np.int32)
+        for other in self._most_prominent(self.directory.only(origins, Kind.WORK)):
+            yield "based_on", _Connection(other, _ORIGIN, number)
+
+    def _derivatives(self) -> Iterator[tuple[str, _Connection]]:
+        """Yield what draws on the work itself, and then what draws on its series."""
+        directory = self.directory
+        series = story_series(directory, directory.targets(self.work.number, fields.SERIES))
+        own_works = set(directory.sources(self.authors, fields.AUTHORS).tolist())
+        for origin in (self.work.number, *series.tolist()):
+            others = directory.by_prominence(self.derivatives.of(np.array([origin])), self.localized.language)
+            studies = self._having(others, v.STUDY, v.NON_FICTION, v.ESSAYS)
+            retellings = self._having(others, v.RETELLING)
+            omnibuses = self._having(others, v.OMNIBUS, v.VOLUME)
+            for other in others.tolist():
+                if directory.things["non_book"][other]:
+                    yield "adaptations", _Connection(other, _ADAPTATION, origin)
+                elif other in omnibuses:
+                    yield "omnibuses", _Connection(other, _OMNIBUS, origin)
+                elif other in own_works and other not in retellings:
+                    if directory.things["derived"][other]:
+                        yield "omnibuses", _Connection(other, _OMNIBUS, origin)
+                elif other in studies:
+                    yield "studies", _Connection(other, _STUDY, origin)
+                else:
+                    yield "retellings", _Connection(other, _DERIVATIVE, origin)
+
+    def _having(self, works: Numbers, *iris: str) -> set[int]:
+        """Return those of the works that have one of the forms or kinds of derivation."""
+        if not len(works):
+            return set()
+        links = self.directory.links_from(works, fields.FORM, fields.DERIVATION)
+        wanted = [entry.number for entry in self.directory.by_iris(iris).values()]
+        return set(links["source"][np.isin(links["target"], wanted)].tolist())
+
+    def _most_prominent(self, numbers: Numbers) -> list[int]:
+        return list(self.directory.by_prominence(numbers, self.localized.language)[: self.limit].tolist())
+
     def _sharing(self, name: str, wording: StrOrPromise, field: Field) -> Iterator[tuple[str, _Connection]]:
         """Yield the works that have a value of the field in common with this one."""
         shared_value = self._linking_to(self.directory.targets(self.work.number, field), field)
@@ -225,8 +279,16 @@ class _ConnectionFinder:
         return dict(zip(links["source"].tolist(), links["target"].tolist(), strict=True))
 
     def _nearest_works(self, numbers: Iterable[int], excluded: Numbers) -> list[int]:
-        works = self.directory.only(np.fromiter(numbers, np.int32), Kind.WORK)
-        return self._nearest(np.setdiff1d(works, excluded))
+        """Return the nearest of those that are books in their own right, or that only borrow a character."""
+        directory = self.directory
+        works = directory.books(directory.only(np.fromiter(numbers, np.int32), Kind.WORK))
+        works = np.setdiff1d(works[~directory.things["derived"][works]], excluded)
+        retold = [
+            work
+            for work, origins in self.derivatives.origins(works).items()
+            if (directory.kinds[origins] == Kind.WORK).any()
+        ]
+        return self._nearest(np.setdiff1d(works, np.array(retold, np.int32)))
 
     def _nearest(self, numbers: Numbers) -> list[int]:
         """Return the `limit` things that are closest in time to the work, in order of time."""

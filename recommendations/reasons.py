@@ -16,6 +16,7 @@ from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from recommendations.similarity.features import WEIGHTS
+from recommendations.similarity.model import Model
 
 MAX_SUBJECTS = 4
 
@@ -122,6 +123,15 @@ def shared_subjects(
             shared = max(candidates, key=weights.__getitem__)
             matches.append(SharedSubject("related", number, shared, weights[shared] / 2))
     return sorted(matches, key=lambda match: (match.clause == "related", -match.weight, match.number))
+
+
+def worth_naming(model: Model, matches: list[SharedSubject]) -> list[SharedSubject]:
+    """Return the matches without vague subjects, and with only the first of several near synonyms."""
+    found: dict[int, SharedSubject] = {}
+    for match in matches:
+        if model.is_telling(match.shared) and model.is_telling(match.number):
+            found.setdefault(model.stem(match.shared), match)
+    return list(found.values())
 
 
 def best_reasons(matches: list[SharedSubject]) -> list[SharedSubject]:

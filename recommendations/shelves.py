@@ -9,8 +9,10 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Entry
 from graph.kinds import Kind
+from recommendations.languages import Readability, readability
 from recommendations.similar import with_other_names
-from works.series import reading_order
+from recommendations.similarity.model import Model
+from works.reading_order import next_in_series
 
 SHELF_LENGTH = 6
 MAX_PICKS = 4 * SHELF_LENGTH
@@ -35,34 +37,23 @@ def load_shelves(localized: LocalizedCatalogue, work: Entry) -> Shelves:
     directory = localized.directory
     picks = directory.only(directory.targets(work.number, fields.PICKS), Kind.WORK)
     picks = np.setdiff1d(picks, [work.number]).astype(np.int32)
-    following = _next_in_series(localized, work)
+    following = next_in_series(directory, work.number, localized.language)[:SHELF_LENGTH]
     return Shelves(
         picks=directory.by_year(picks, localized.language)[:MAX_PICKS],
-        next_in_series=np.array(following, np.int32),
+        next_in_series=following,
         by_author=_by_same_author(localized, work, shown=[*following, *picks]),
     )
 
 
-def _next_in_series(localized: LocalizedCatalogue, work: Entry) -> list[int]:
-    all_series = localized.directory.targets(work.number, fields.SERIES).tolist()
-    orders = [reading_order(localized, series) for series in all_series]
-    # The shortest series is the story's own; a long one is more likely the publisher's.
-    for order in sorted(orders, key=lambda order: len(order.works)):
-        own_parts = order.parts[order.works == work.number]
-        if len(own_parts) and not np.isnan(own_parts[0]):
-            return list(order.works[order.parts > own_parts[0]][:SHELF_LENGTH].tolist())
-    return []
-
-
 def _by_same_author(localized: LocalizedCatalogue, work: Entry, shown: list[int]) -> Numbers:
-    """Return the author's works that are nearest in time, or the latest if this one has no year."""
+    """Return the author's most prominent books, with those that the reader can read first."""
     directory, language = localized.directory, localized.language
     authors = with_other_names(directory, directory.targets(work.number, fields.AUTHORS))
-    others = directory.sources(authors, fields.AUTHORS, kind=Kind.WORK)
+    others = directory.books(directory.sources(authors, fields.AUTHORS, kind=Kind.WORK))
+    others = others[~localized.catalogue.cached(Model).is_secondary(others)]
     # A story is found through its collection.
     stories = directory.links_from(others, fields.COLLECTIONS)["source"]
     excluded = [work.number, *shown, *stories, *directory.targets(work.number, fields.COLLECTIONS)]
-    others = directory.by_name(np.setdiff1d(others, excluded).astype(np.int32), language)
-    distance = np.abs(directory.things["year"][others].astype(np.int32) - (work.year or 9999))
-    nearest = others[np.argsort(distance, kind="stable")[:SHELF_LENGTH]]
-    return directory.by_year(nearest, language)
+    others = directory.by_prominence(np.setdiff1d(others, excluded).astype(np.int32), language)
+    readable = readability(directory, language, np.array([work.number], np.int32), others)
+    return others[np.argsort(np.maximum(readable, Readability.LIKELY), kind="stable")[:SHELF_LENGTH]]

@@ -11,6 +11,8 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
+from recommendations.derivatives.stored import Derivatives
+from recommendations.languages import Readability, readability
 from recommendations.reasons import (
     Reason,
     SharedSubject,
@@ -18,9 +20,11 @@ from recommendations.reasons import (
     shared_subjects,
     subjects_of,
     to_reasons,
+    worth_naming,
 )
 from recommendations.similarity.model import MIN_DESCRIPTION_LIKENESS, Candidate, Model
 from web.cards import Card, cards
+from works.series_types import story_series
 
 # A subject is rare, or common, by the share of all works that have it.
 RARE_SHARE = 0.02
@@ -32,8 +36,13 @@ CLOSE_LIKENESS = 0.3
 # The points of evidence that a suggestion needs. See `_evidence`.
 MIN_EVIDENCE = 2.0
 MIN_EVIDENCE_FOR_OTHER_GENRE = 2.9
-MIN_EVIDENCE_FOR_OTHER_FORM_OR_AUDIENCE = 4.5
+# For a book of another form, for another audience, or in a language that the reader is unlikely to read.
+MIN_EVIDENCE_FOR_OTHER_SORT = 4.5
 MIN_SHARED_WORDS = 4
+# The clauses of reasons that say where and when a story happens, and not what it is about.
+_BACKDROPS = ("places", "eras", "settings")
+# A subject that weighs less in an author's works is not typical of the author.
+MIN_AUTHORS_SUBJECT_WEIGHT = 0.07
 # Of a prolific author, an even sample says as much as all the works.
 MAX_SAMPLED_WORKS = 200
 
@@ -62,42 +71,53 @@ def with_other_names(directory: Directory, people: Numbers) -> Numbers:
     return np.union1d(real, directory.sources(real, fields.REAL_NAME))
 
 
-def _obvious_works(directory: Directory, works: Numbers) -> Numbers:
-    """Return the works, with those of the same author or series and their parts and adaptations."""
-    authors = with_other_names(directory, directory.targets(works, fields.AUTHORS))
-    series = directory.targets(works, fields.SERIES)
+def _obvious_works(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
+    """Return the works, with those that belong on their other shelves or in their literary context."""
+    directory, derivatives = localized.directory, localized.catalogue.cached(Derivatives)
+    origins = np.array([each for found in derivatives.origins(works).values() for each in found], np.int32)
+    stories = np.union1d(works, directory.only(origins, Kind.WORK))
+    authors = with_other_names(directory, directory.targets(stories, fields.AUTHORS))
+    series = story_series(directory, np.union1d(directory.targets(stories, fields.SERIES), origins))
     if len(series):
-        all_series = directory.with_narrower(directory.with_broader(series))
-        in_series = directory.sources(all_series, fields.SERIES)
-    else:
-        in_series = np.array([], np.int32)
+        series = directory.with_narrower(story_series(directory, directory.with_broader(series)))
+    characters = directory.targets(stories, fields.CHARACTERS)
     return np.concatenate(
         [
-            works,
+            stories,
             directory.sources(authors, fields.AUTHORS),
-            in_series,
+            directory.sources(series, fields.SERIES),
             directory.targets(works, fields.COLLECTIONS, fields.ADAPTATIONS),
             directory.sources(works, fields.COLLECTIONS, fields.ADAPTATIONS),
+            derivatives.of(np.concatenate([stories, authors, series, characters])),
         ]
     )
+
+
+def _stories(localized: LocalizedCatalogue, works: Numbers) -> dict[int, set[int]]:
+    """Map each work to the stories that it tells: its own, and those that it draws on or holds."""
+    directory = localized.directory
+    stories = {work: {work} for work in works.tolist()}
+    for work, origins in localized.catalogue.cached(Derivatives).origins(works).items():
+        stories[work].update(origin for origin in origins if directory.kinds[origin] != Kind.AUTHOR)
+    for part, work in directory.links_to(works, fields.COLLECTIONS)[["source", "target"]].tolist():
+        stories[work].add(part)
+    return stories
 
 
 def _evidence(model: Model, matches: list[SharedSubject], *, is_close: bool = False) -> float:
     """Return the points that the shared subjects earn.
 
     An ordinary subject earns one, a common one half, and a rare one more: two if the works are close. A
-    subject that is merely related earns half of that.
+    subject that is merely related earns half of that. Places and times alone earn nothing.
     """
+    if all(match.clause in _BACKDROPS for match in matches):
+        return 0
     few = FEW_WORKS / max(model.work_count, 1)
-    # Each shared subject counts once, by the first match that has it.
-    distinct = {match.shared: match for match in reversed(matches)}
     points = 0.0
-    for match in distinct.values():
+    for match in matches:
         share = model.share(match.shared)
-        # A place or a time alone is a backdrop, however rare.
-        is_backdrop = match.clause in ("places", "eras", "settings")
         worth = 1 if share <= max(COMMON_SHARE, few) else 0.5
-        if not is_backdrop and share <= max(RARE_SHARE, few):
+        if match.clause not in _BACKDROPS and share <= max(RARE_SHARE, few):
             worth = 2 if is_close else 1.3
         points += worth / 2 if match.clause == "related" else worth
     return points
@@ -107,8 +127,9 @@ def _is_convincing(
     model: Model, works: Numbers, candidate: Candidate, matches: list[SharedSubject], *, clashes: bool
 ) -> bool:
     """Return whether the candidate shares enough subjects with the works, or enough of a description."""
+    clashes = clashes or candidate.readability is Readability.UNLIKELY
     if clashes:
-        needed = MIN_EVIDENCE_FOR_OTHER_FORM_OR_AUDIENCE
+        needed = MIN_EVIDENCE_FOR_OTHER_SORT
     elif candidate.has_other_genres:
         needed = MIN_EVIDENCE_FOR_OTHER_GENRE
     else:
@@ -134,15 +155,15 @@ def pick_works(
 ) -> list[Pick]:
     """Return up to `count` works that are like the given ones, the best first.
 
-    At most `per_author` are by one author, and none is in `barred`. The subjects in `more` are favoured, and
-    those in `less` ruled out. Everything is named by its number in the directory.
+    At most `per_author` are by one author, no two tell the same story, and none is in `barred`. The subjects
+    in `more` are favoured, and those in `less` ruled out. Everything is named by its number in the directory.
     """
     directory, model = localized.directory, localized.catalogue.cached(Model)
     works = model.known(np.asarray(works, np.int32))
     if not len(works):
         return []
-    excluded = np.append(_obvious_works(directory, works), np.array(barred, np.int32))
-    candidates = model.rank(works, excluded, more, less)[: 8 * count + 40]
+    excluded = np.append(_obvious_works(localized, works), np.array(barred, np.int32))
+    candidates = model.rank(works, excluded, more, less, localized.language)[: 8 * count + 40]
     numbers = np.array([candidate.number for candidate in candidates], np.int32)
     authors = defaultdict(list)
     for number, author in directory.links_from(numbers, fields.AUTHORS)[["source", "target"]].tolist():
@@ -155,12 +176,18 @@ def pick_works(
 
     picks: list[Pick] = []
     picks_by_author: Counter[int] = Counter()
+    stories = _stories(localized, numbers)
+    told: set[int] = set()
     for candidate, clashes in zip(candidates, model.clashes(works, numbers), strict=True):
         if any(picks_by_author[author] >= per_author for author in authors[candidate.number]):
             continue
-        matches = shared_subjects(directory, own, weights, np.array([candidate.number], np.int32), related)
+        if not told.isdisjoint(stories[candidate.number]):
+            continue
+        other = np.array([candidate.number], np.int32)
+        matches = worth_naming(model, shared_subjects(directory, own, weights, other, related))
         if _is_convincing(model, works, candidate, matches, clashes=clashes):
             picks_by_author.update(authors[candidate.number])
+            told |= stories[candidate.number]
             picks.append(Pick(candidate.number, candidate.score, best_reasons(matches)))
             if len(picks) == count:
                 break
@@ -174,26 +201,30 @@ def _sample(works: Numbers) -> Numbers:
 def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list[Pick]:
     """Return up to `count` authors who write like this one, the best first. Their scores are all 0.
 
-    The author's own pen names and co-authors are left out.
+    The author's own pen names and co-authors are left out, and so are those who retell or study the author.
     """
     directory, model = localized.directory, localized.catalogue.cached(Model)
     names = with_other_names(directory, np.array([author], np.int32))
     works = model.known(directory.sources(names, fields.AUTHORS, kind=Kind.WORK))
     if not len(works):
         return []
-    barred = np.union1d(names, directory.targets(works, fields.AUTHORS))
+    followers = localized.catalogue.cached(Derivatives).of(np.union1d(names, works))
+    barred = np.union1d(names, directory.targets(np.union1d(works, followers), fields.AUTHORS))
     works = _sample(works)
     weights, own = model.profile(works).as_dict(), subjects_of(directory, works)
     picks: list[Pick] = []
-    for other in model.rank_authors(works, barred, 2 * count):
-        theirs = _sample(directory.sources(other, fields.AUTHORS, kind=Kind.WORK))
+    for other in model.rank_authors(works, barred, 3 * count):
+        theirs = directory.books(directory.sources(other, fields.AUTHORS, kind=Kind.WORK))
+        theirs = _sample(theirs[~model.is_secondary(theirs)])
+        if (readability(directory, localized.language, works, theirs) == Readability.UNLIKELY).all():
+            continue
         their_weights = model.profile(theirs).as_dict()
         joint_weights = {
             subject: weight * weights[subject]
             for subject, weight in their_weights.items()
-            if subject in weights
+            if min(weight, weights.get(subject, 0)) >= MIN_AUTHORS_SUBJECT_WEIGHT
         }
-        matches = shared_subjects(directory, own, joint_weights, theirs)
+        matches = worth_naming(model, shared_subjects(directory, own, joint_weights, theirs))
         if _evidence(model, matches) >= MIN_EVIDENCE:
             picks.append(Pick(other, 0, matches[:3]))
             if len(picks) == count:

@@ -14,29 +14,44 @@ from graph.directory.hierarchy import Matrix, matrix
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
+from recommendations.derivatives.finder import find_derivatives
+from recommendations.derivatives.stored import pairs_file
+from recommendations.names import Meaning, load_names
 from recommendations.similarity import features
 from recommendations.similarity.storage import load_matrix, save_matrix
+from recommendations.similarity.traits import make_traits
+from search.language.lexicon import Lexicon
 
 # A hub is a work that resembles a great many others, and would turn up on every page. It is known by how
 # near it is to its nearest few in a sample of the catalogue.
-HUB_SAMPLE = 800
-HUB_NEIGHBOURS = 5
+HUB_SAMPLE = 2500
+HUB_NEIGHBOURS = 12
 HUB_PENALTY = 0.8
 # A prolific author has many chances to be on a shelf, so each of them is made a little smaller.
-PROLIFIC_PENALTY = 0.012
-_CHUNK = 10_000
+PROLIFIC_PENALTY = 0.025
+# For each doubling of a work's prominence.
+PROMINENCE_WEIGHT = 0.04
+# In a large catalogue the sample shrinks, so that there are no more pairs to compare than this.
+MAX_HUB_PAIRS = 80_000_000
+MIN_HUB_NEIGHBOURS = 5
+_CHUNK = 4000
 
 
-def build(folder: Path, directory: Directory, loader: TripleLoader, touched: set[int] | None) -> None:
-    """Write the files that `Model` reads into the folder.
+def build(
+    folder: Path, directory: Directory, loader: TripleLoader, lexicon: Lexicon, touched: set[int] | None
+) -> None:
+    """Write the files that `Model` and `Derivatives` read into the folder.
 
     `touched` holds the things that have changed, or is None if all must be read. Only the descriptions of
     the changed works are read from the store.
     """
     size, works = len(directory.kinds), directory.all(Kind.WORK)
     fresh = works if touched is None else np.intersect1d(works, np.fromiter(touched, np.int32))
-    incidental, for_children = features.special_genres(directory, loader)
-    subjects = features.subject_matrix(directory, incidental)
+    names = load_names(lexicon, np.flatnonzero(directory.kinds).astype(np.int32))
+    traits = make_traits(directory, names)
+    subjects = features.subject_matrix(
+        directory, ignored=np.flatnonzero(traits["meaning"] == Meaning.EMPTY).astype(np.int32)
+    )
 
     entries = directory.entries(fresh)
     loader.load((entry.iri for entry in entries), (v.DESCRIPTION,))
@@ -61,12 +76,19 @@ def build(folder: Path, directory: Directory, loader: TripleLoader, touched: set
     links = directory.links_from(works, fields.AUTHORS)
     written_by = matrix(links["source"], links["target"], size)
     hubs[fresh] = _hubness(subjects, written_by, fresh, directory.by_name(works, "fi"))
-    traits = features.work_traits(directory, incidental, for_children)
-    # For each work, the number of works by its most prolific author.
-    author_output = np.zeros(size, np.float32)
-    works_by_author = np.bincount(links["target"], minlength=size)
-    np.maximum.at(author_output, links["source"], works_by_author[links["target"]])
-    traits["prior"] = -HUB_PENALTY * hubs - PROLIFIC_PENALTY * np.log(np.maximum(author_output, 1))
+    traits["prior"] = (
+        PROMINENCE_WEIGHT * np.log2(1 + directory.things["prominence"])
+        - HUB_PENALTY * hubs
+        - PROLIFIC_PENALTY * traits["output"]
+    )
+    derivatives = find_derivatives(directory, names, marks)
+    arrays.save(pairs_file(folder), derivatives)
+    traits["secondary"] = directory.things["derived"]
+    # A biography is a book in its own right.
+    traits["secondary"][derivatives["work"][directory.kinds[derivatives["origin"]] != Kind.AUTHOR]] = True
+    # An author is known by their own books.
+    links = links[~(traits["secondary"] | directory.things["non_book"])[links["source"]]]
+    authorship = matrix(links["target"], links["source"], size)
 
     words = features.description_matrix(marks)
     for name, rows in {"subjects": subjects, "words": words}.items():
@@ -74,22 +96,24 @@ def build(folder: Path, directory: Directory, loader: TripleLoader, touched: set
         # The transpose, whose rows list the works that have one subject or word.
         save_matrix(folder / f"{name}-turned", rows.T)
     save_matrix(folder / "marks", marks)
-    save_matrix(folder / "authorship", written_by.T)
+    save_matrix(folder / "authorship", authorship)
     arrays.save(folder / "hubs.npy", hubs)
     arrays.save(folder / "traits.npy", traits)
-    arrays.save(
-        folder / "author-lengths.npy", features.row_lengths(written_by.T.astype(np.float32) @ subjects)
-    )
+    arrays.save(folder / "author-lengths.npy", features.row_lengths(authorship.astype(np.float32) @ subjects))
 
 
 def _hubness(subjects: Matrix, written_by: Matrix, works: Numbers, all_works: Numbers) -> Any:
     """Return, for each of the works, its mean likeness to its nearest few in a sample of all works."""
     described = all_works[np.diff(subjects.indptr)[all_works] > 0]
-    sample = described[:: max(math.ceil(len(described) / HUB_SAMPLE), 1)]
     # In a small catalogue, a work's nearest few are its true kin, and no sign of a hub.
-    if len(described) < 10 * HUB_NEIGHBOURS:
+    if len(described) < 10 * MIN_HUB_NEIGHBOURS:
         return 0
-    neighbours = HUB_NEIGHBOURS if len(sample) < len(described) else max(len(sample) // 10, HUB_NEIGHBOURS)
+    size = min(HUB_SAMPLE, MAX_HUB_PAIRS // len(described))
+    sample = described[:: math.ceil(len(described) / size)]
+    if len(sample) < len(described):
+        neighbours = max(HUB_NEIGHBOURS * size // HUB_SAMPLE, MIN_HUB_NEIGHBOURS)
+    else:
+        neighbours = max(len(sample) // 10, MIN_HUB_NEIGHBOURS)
     columns = np.unique(subjects[sample].indices)
     sample_subjects = subjects[sample][:, columns].T.toarray(order="C")
     sample_authors = written_by[sample].T.tocsr()

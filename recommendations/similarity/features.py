@@ -1,4 +1,4 @@
-"""Works as vectors: what they are about, the words of their descriptions, and whom they are for."""
+"""Works as vectors: what they are about, and the words of their descriptions."""
 
 import re
 from collections.abc import Iterable
@@ -9,10 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from graph import fields
-from graph import vocabulary as v
-from graph.access.loader import LABELS, TripleLoader
 from graph.directory.hierarchy import Matrix, matrix
-from graph.directory.layout import ROLE, Numbers
+from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 
@@ -36,35 +34,6 @@ WORD_COLUMNS = 2**18
 _WORD = re.compile(r"([^\W\d_]{4,6})[^\W\d_]*")
 # A word in more descriptions than this share says nothing about any.
 MAX_WORD_SHARE = 0.1
-
-# Genre terms that say how a book was published, and nothing of what it is like.
-_INCIDENTAL = re.compile(
-    r"\w+kielinen kirjallisuus|(?!fantas|erotis|humoris|histor|romanti|politi|religi)\w+sk litteratur"
-    r"|käännökset|översättningar|taskukirjat|pocketböcker|esikoisteokset|debutverk|isotekstiset kirjat"
-    r"|kaunokirjallisuus|skönlitteratur|fiction|romaanit|romaner|novels|kertomukset|(?:e-|ääni)kirjat"
-)
-_FOR_CHILDREN = re.compile(r"^lasten|^barn(?!d)|^children|^juvenile|kuvakirjat$|bilderböcker$|^picture books")
-
-# Books of different groups are seldom alternatives to each other. The groups are numbered from 1. Group 0
-# is unknown, and goes with any.
-_FORM_GROUPS = (
-    (v.NOVEL, v.STORY_COLLECTION, v.SHORT_STORY, v.FAIRY_TALES, v.PLAY, v.PLAYS, v.RADIO_PLAY),
-    (v.POETRY_COLLECTION, v.POEM, v.FOLK_POETRY, v.APHORISMS),
-    (v.PICTURE_BOOK,),
-    (v.COMICS,),
-    (v.NON_FICTION, v.ESSAYS),
-)
-# A row of traits.npy. The names are stored in the file.
-TRAITS = np.dtype(
-    [
-        ("sort", "u1"),  # The number of its form group.
-        ("children", "?"),
-        ("sequel", "?"),
-        ("has_genre", "?"),
-        ("age", "f4"),  # On a logarithmic scale, and NaN if it has no year.
-        ("prior", "f4"),  # Added to its score, whatever it is compared with.
-    ]
-)
 
 
 def scale_rows(rows: Matrix, factors: Any) -> Matrix:
@@ -92,19 +61,7 @@ def rarity(frequencies: Any, works: int) -> Any:
     return np.log((works + 1) / np.maximum(frequencies, 1))
 
 
-def special_genres(directory: Directory, loader: TripleLoader) -> tuple[Numbers, Numbers]:
-    """Return the genres that say only how a book was published, and those of children's books."""
-    genres = directory.entries(directory.targets(directory.all(Kind.WORK), fields.GENRES))
-    loader.load((entry.iri for entry in genres), LABELS)
-    names = {
-        genre.number: [text.text.casefold() for text in loader.texts(genre.iri, *LABELS)] for genre in genres
-    }
-    incidental = [number for number, labels in names.items() if any(map(_INCIDENTAL.fullmatch, labels))]
-    children = [number for number, labels in names.items() if any(map(_FOR_CHILDREN.search, labels))]
-    return np.array(incidental, np.int32), np.array(children, np.int32)
-
-
-def subject_matrix(directory: Directory, incidental: Numbers) -> Matrix:
+def subject_matrix(directory: Directory, ignored: Numbers) -> Matrix:
     """Return the weighted subjects of each work, as rows of length one.
 
     Both rows and columns are numbers in the directory. A subject that only one work has weighs nothing.
@@ -113,7 +70,7 @@ def subject_matrix(directory: Directory, incidental: Numbers) -> Matrix:
     own = sparse.csr_array((size, size), dtype=np.float32)
     for weight in set(WEIGHTS.values()):
         links = directory.links_from(works, *(field for field, each in WEIGHTS.items() if each == weight))
-        links = links[~np.isin(links["target"], incidental)]
+        links = links[~np.isin(directory.matched_concept[links["target"]], ignored)]
         own = own.maximum(
             matrix(links["source"], directory.matched_concept[links["target"]], size) * np.float32(weight)
         )
@@ -126,7 +83,7 @@ def subject_matrix(directory: Directory, incidental: Numbers) -> Matrix:
     frequencies = np.bincount(found.indices, minlength=size)
     # The square root keeps one rare subject from outweighing several ordinary ones.
     weights = np.sqrt(rarity(frequencies, len(works))) * (frequencies > 1)
-    weights[incidental] = 0
+    weights[ignored] = 0
     return _weighted_unit_rows(found, weights)
 
 
@@ -145,6 +102,12 @@ def word_marks(texts: Iterable[tuple[int, str]], size: int) -> Matrix:
     return sparse.csr_array((np.ones(len(rows), bool), (rows, columns)), shape=(size, WORD_COLUMNS))
 
 
+def word_column(word: str) -> int | None:
+    """Return the column in which `word_marks` marks a word, or None if it marks no such word."""
+    found = _WORD.match(word)
+    return crc32(found[1].encode()) % WORD_COLUMNS if found else None
+
+
 def description_matrix(marks: Matrix) -> Matrix:
     """Return the marked words weighted by their rarity, so that the product of two rows is a cosine."""
     described = int(np.count_nonzero(np.diff(marks.indptr)))
@@ -155,25 +118,3 @@ def description_matrix(marks: Matrix) -> Matrix:
     weighted.data[frequencies[weighted.indices] == 1] = 0
     weighted.eliminate_zeros()
     return weighted
-
-
-def work_traits(directory: Directory, incidental: Numbers, for_children: Numbers) -> Any:
-    """Return a row of `TRAITS` for each thing in the directory. The caller fills in `prior`."""
-    found = np.zeros(len(directory.kinds), TRAITS)
-    # In reverse, so that a work of several forms ends up in the first of their groups.
-    for group, forms in reversed(list(enumerate(_FORM_GROUPS, 1))):
-        form_numbers = [entry.number for entry in directory.by_iris(forms).values()]
-        works = directory.sources(directory.with_narrower(form_numbers), fields.FORM)
-        found["sort"][works] = group
-        found["children"][works] |= forms == (v.PICTURE_BOOK,)
-    found["children"][directory.sources(directory.with_narrower(for_children), fields.GENRES)] = True
-    links = directory.links
-    is_genre = (links["role"] == ROLE[fields.GENRES]) & ~np.isin(links["target"], incidental)
-    found["has_genre"][links["source"][is_genre]] = True
-    found["sequel"][links["source"][(links["role"] == ROLE[fields.SERIES]) & (links["value"] > 1)]] = True
-    # On this scale 2015 is as far from 2020 as 1850 is from 1900.
-    years = directory.things["year"].astype(np.float32)
-    dated = (years != 0) & (directory.kinds == Kind.WORK)
-    latest = np.percentile(years[dated], 99) if dated.any() else 0
-    found["age"] = np.where(dated, np.log(np.maximum(latest - years, 0) + 10), np.nan)
-    return found

@@ -11,30 +11,48 @@ from graph.catalogue import Catalogue
 from graph.directory import arrays
 from graph.directory.layout import Numbers
 from graph.kinds import Kind
+from recommendations.languages import Readability, readability
+from recommendations.names import Meaning
 from recommendations.similarity import features
 from recommendations.similarity.storage import FOLDER, RowReader, load_matrix
+from recommendations.similarity.traits import FOR_CHILDREN
 
-# What each sign of likeness adds to the cosine of two works' subjects.
-DESCRIPTION_WEIGHT = 0.7
+# What each sign of likeness adds to the square root of the cosine of two works' subjects.
+DESCRIPTION_WEIGHT = 0.45
 PERIOD_WEIGHT = 0.2
-PERIOD_WIDTH = 0.4
-BOTH_SEQUELS_OR_NOT = 0.02
-OTHER_FORM_GROUP = -0.12
-OTHER_AUDIENCE = -0.2
+PERIOD_WIDTH = 0.25
+BOTH_SEQUELS_OR_NOT = 0.04
+OTHER_FORM_GROUP = -0.15
+# Between children and adults. It is half of this between young adults and either.
+OTHER_AUDIENCE = -0.25
 OTHER_GENRES = -0.08
-# The author's other books fill in what one record happens to leave out.
-AUTHOR_SHARE = 0.3
+# For the distance between the logarithms of the two authors' numbers of works.
+OTHER_OUTPUT = -0.03
+BY_READABILITY = {
+    Readability.CERTAIN: 0.0,
+    Readability.LIKELY: -0.08,
+    Readability.POSSIBLE: -0.25,
+    Readability.UNLIKELY: -0.5,
+}
+# The other books of both authors fill in what one record happens to leave out.
+OWN_AUTHOR_WEIGHT = 0.25
+OTHER_AUTHOR_WEIGHT = 0.22
 AUTHOR_SUBJECTS = 60
 # Authors are compared by this many of their weightiest subjects. The rest cost much and change little.
 OEUVRE_SUBJECTS = 300
+# For each doubling of an author's prominence.
+AUTHOR_PROMINENCE_WEIGHT = 0.03
 # What "more of this" and "less of this" add for a work that has the subject.
 STEERING = 0.35
 
 # Below both of these, two works have too little in common to be worth a reader's time.
-MIN_LIKENESS = 0.12
+MIN_LIKENESS = 0.07
 MIN_DESCRIPTION_LIKENESS = 0.2
+# The cosine that two authors need, and what must remain of it when their audiences and sizes are allowed for.
+MIN_AUTHOR_LIKENESS = 0.18
+MIN_AUTHOR_SCORE = 0.12
 # This many of the best have their traits compared, and this many of those are returned.
-MAX_CANDIDATES = 3000
+MAX_CANDIDATES = 1500
 MAX_RANKED = 400
 
 
@@ -66,6 +84,7 @@ class Candidate(NamedTuple):
     has_other_genres: bool
     # The cosine of the descriptions.
     description_likeness: float
+    readability: Readability
 
 
 def _sum_of_rows(rows: RowReader, numbers: Numbers) -> Vector:
@@ -118,6 +137,21 @@ class Model:
             return 0
         return self._works_by_subject.length(subject) / max(self.work_count, 1)
 
+    def is_telling(self, subject: int) -> bool:
+        """Return whether a subject says enough of a book to be a reason for suggesting it."""
+        return subject >= self._size or self._traits["meaning"][subject] == Meaning.TELLING
+
+    def stem(self, subject: int) -> int:
+        """Return a number that a subject shares with its near synonyms."""
+        return int(self._traits["stem"][subject]) if subject < self._size else subject
+
+    def is_secondary(self, works: Numbers) -> Any:
+        """Return, for each work, whether it is derived from another or borrows from one."""
+        found = self._directory.things["derived"][works]
+        is_known = works < self._size
+        found[is_known] |= self._traits["secondary"][works[is_known]]
+        return found
+
     def shared_words(self, works: Numbers, other: int) -> int:
         """Return how many distinctive words the descriptions of the works share with that of the other."""
         own, others = (
@@ -126,12 +160,18 @@ class Model:
         return len(np.intersect1d(own, others))
 
     def rank(
-        self, works: Numbers, barred: Numbers, more: Sequence[int] = (), less: Sequence[int] = ()
+        self,
+        works: Numbers,
+        barred: Numbers,
+        more: Sequence[int] = (),
+        less: Sequence[int] = (),
+        language: str = "",
     ) -> list[Candidate]:
         """Return the works that have something in common with the given ones, the best first.
 
         None is in `barred`. Having a subject in `more` raises a work's score, and one in `less` rules the
-        work out, unless at least two in `more` make up for it.
+        work out, unless at least two in `more` make up for it. Given the page's `language`, books that its
+        reader is likely to read are preferred. Only a secondary work is offered other secondary ones.
         """
         directory = self._directory
         profile = self.profile(works)
@@ -145,16 +185,14 @@ class Model:
             is_possible |= (steering > 0) & (likeness > 0)
             is_possible &= steering >= 0
         is_possible[self.known(barred)] = False
-        found = directory.only(np.flatnonzero(is_possible).astype(np.int32), Kind.WORK)
+        if not self.is_secondary(works).all():
+            is_possible &= ~self._traits["secondary"]
+        found = directory.books(directory.only(np.flatnonzero(is_possible).astype(np.int32), Kind.WORK))
 
-        scores = likeness[found] + DESCRIPTION_WEIGHT * description_likeness[found]
+        scores = np.sqrt(likeness[found]) + DESCRIPTION_WEIGHT * description_likeness[found]
+        scores += self._author_scores(works, likeness, found) + self._traits["prior"][found]
         if steering is not None:
             scores += steering[found]
-        oeuvre = directory.sources(directory.targets(works, fields.AUTHORS), fields.AUTHORS, kind=Kind.WORK)
-        if len(oeuvre) > len(works):
-            oeuvre_likeness = _dot_products(self._works_by_subject, self.profile(oeuvre).top(AUTHOR_SUBJECTS))
-            scores += AUTHOR_SHARE * (oeuvre_likeness[found] - likeness[found])
-        scores += self._traits["prior"][found]
         if len(found) > MAX_CANDIDATES:
             best = np.argpartition(-scores, MAX_CANDIDATES)[:MAX_CANDIDATES]
             found, scores = found[best], scores[best]
@@ -163,19 +201,40 @@ class Model:
         )
         has_other_genres = self._have_other_genres(works, profile, found)
         scores += OTHER_GENRES * has_other_genres
+        readable = readability(directory, language, works, found) if language else np.zeros(len(found), int)
+        scores += np.array([BY_READABILITY[each] for each in Readability])[readable]
 
         order = np.lexsort((directory.things["rank_fi"][found], -scores))[:MAX_RANKED]
         ranked = found[order]
         rows = zip(
             ranked.tolist(),
             # The logistic curve brings scores between 0 and 1, and keeps their order.
-            (1 / (1 + np.exp(-4 * scores[order]))).tolist(),
+            (1 / (1 + np.exp(2 - 4 * scores[order]))).tolist(),
             likeness[ranked].tolist(),
             has_other_genres[order].tolist(),
             description_likeness[ranked].tolist(),
+            map(Readability, readable[order].tolist()),
             strict=True,
         )
         return [Candidate(*row) for row in rows]
+
+    def _author_scores(self, works: Numbers, likeness: Any, others: Numbers) -> Any:
+        """Return what the whole output of the authors on either side adds to the others' scores.
+
+        `likeness` is that of each thing to the works. A work stands in for its author's output if need be.
+        """
+        directory = self._directory
+        oeuvre = directory.sources(directory.targets(works, fields.AUTHORS), fields.AUTHORS, kind=Kind.WORK)
+        to_own_author = likeness
+        if len(oeuvre) > len(works):
+            to_own_author = _dot_products(self._works_by_subject, self.profile(oeuvre).top(AUTHOR_SUBJECTS))
+        of_authors = (self._authorship @ likeness) / np.maximum(self._author_lengths, 1e-9)
+        links = directory.links_from(others, fields.AUTHORS)
+        links = links[links["target"] < self._size]
+        of_other_author = np.zeros(self._size, np.float32)
+        np.maximum.at(of_other_author, links["source"], of_authors[links["target"]])
+        of_others = np.where(of_other_author[others] > 0, of_other_author[others], likeness[others])
+        return OWN_AUTHOR_WEIGHT * to_own_author[others] + OTHER_AUTHOR_WEIGHT * of_others
 
     def _steering(self, more: Sequence[int], less: Sequence[int]) -> Any:
         """Return what the subjects that the reader wants more and less of add to the score of each work."""
@@ -193,6 +252,7 @@ class Model:
         genres = np.intersect1d(
             directory.matched_concept[directory.targets(works, fields.GENRES)], profile.columns
         )
+        genres = genres[self._traits["meaning"][genres] == Meaning.TELLING]
         if not len(genres):
             return np.zeros(len(others), bool)
         any_genre = Vector(genres, np.ones(len(genres), np.float32))
@@ -207,30 +267,33 @@ class Model:
         likeness = sums / np.maximum(self._author_lengths, 1e-9)
         likeness[self.known(barred)] = 0
         found = self._directory.only(
-            np.flatnonzero(likeness >= 1.5 * MIN_LIKENESS).astype(np.int32), Kind.AUTHOR
+            np.flatnonzero(likeness >= MIN_AUTHOR_LIKENESS).astype(np.int32), Kind.AUTHOR
         )
         # One book is thin evidence of what an author writes.
         books = np.diff(self._authorship.indptr)[found]
         scores = likeness[found] * books / (books + 0.3)
-        childrens_share = (self._authorship[found] @ self._traits["children"].astype(np.float32)) / books
-        scores += OTHER_AUDIENCE * np.abs(childrens_share - self._traits["children"][works].mean())
+        youth = (self._authorship[found] @ self._traits["youth"].astype(np.float32)) / books
+        scores += OTHER_AUDIENCE * np.abs(youth - self._traits["youth"][works].mean()) / FOR_CHILDREN
+        is_close = scores >= MIN_AUTHOR_SCORE
+        scores += AUTHOR_PROMINENCE_WEIGHT * np.log2(1 + self._directory.things["prominence"][found])
         order = np.lexsort((self._directory.things["rank_fi"][found], -scores))[:count]
-        return list(found[order][scores[order] >= MIN_LIKENESS].tolist())
+        return list(found[order][is_close[order]].tolist())
 
     def clashes(self, works: Numbers, others: Numbers) -> list[bool]:
         """Return, for each of the others, whether it differs in audience or form group from all the works."""
         own, theirs = self._traits[works][:, None], self._traits[others]
-        differs = (own["children"] != theirs["children"]) | _is_other_form_group(own, theirs)
+        differs = (np.abs(own["youth"] - theirs["youth"]) == FOR_CHILDREN) | _is_other_form_group(own, theirs)
         return list(differs.all(axis=0).tolist())
 
     @staticmethod
     def _trait_scores(own: Any, others: Any) -> Any:
-        """Return what the period, place in a series, form group and audience add to the others' scores."""
+        """Return what the likeness of their traits to a work's adds to the others' scores."""
         return (
             PERIOD_WEIGHT * np.nan_to_num(np.exp(-np.abs(others["age"] - own["age"]) / PERIOD_WIDTH))
             + BOTH_SEQUELS_OR_NOT * (others["sequel"] == own["sequel"])
             + OTHER_FORM_GROUP * _is_other_form_group(own, others)
-            + OTHER_AUDIENCE * (others["children"] != own["children"])
+            + OTHER_AUDIENCE * np.abs(others["youth"] - own["youth"]) / FOR_CHILDREN
+            + OTHER_OUTPUT * np.abs(others["output"] - own["output"])
         )
 
 

@@ -49,10 +49,12 @@ def literary_context(localized: LocalizedCatalogue, card: Card) -> dict[str, Any
     work = card.ref.thing
     context = load_context(localized, work, CONTEXT_LENGTH)
     has_more = any(len(items) == CONTEXT_LENGTH for items in context.lists.values())
-    # The page shows its adaptations, and the picks that it makes itself, further up.
+    # The page shows its stated adaptations, and the picks that it makes itself, further up.
     picks = context.lists["librarian_picks"]
     context.lists["librarian_picks"] = [item for item in picks if item.evidence.source.thing != work]
-    context.lists["adaptations"] = []
+    stated = localized.directory.targets(work.number, fields.ADAPTATIONS)
+    adaptations = context.lists["adaptations"]
+    context.lists["adaptations"] = [item for item in adaptations if item.card.ref.thing.number not in stated]
     return {
         "work": work,
         "sections": context.sections(),

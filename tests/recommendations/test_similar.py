@@ -52,7 +52,7 @@ def test_similar_works_are_for_discovery_and_the_rest_have_shelves(turtle, recom
     shelves = {
         name: [ref["label"] for ref in answer[name]] for name in ("picks", "next_in_series", "by_author")
     }
-    assert shelves == {"picks": ["Picked"], "next_in_series": ["Sequel"], "by_author": ["Alias", "Own"]}
+    assert shelves == {"picks": ["Picked"], "next_in_series": ["Sequel"], "by_author": ["Own", "Alias"]}
 
 
 def test_reasons_are_links_in_the_readers_language(turtle, recommendations_for, client):

@@ -1,0 +1,1 @@
+"""Finds the books that draw on another: its retellings, companions, studies and omnibuses."""
