@@ -26,14 +26,19 @@ from search.language.lexicon import Lexicon
 # near it is to its nearest few in a sample of the catalogue.
 HUB_SAMPLE = 2500
 HUB_NEIGHBOURS = 12
-HUB_PENALTY = 0.8
+HUB_PENALTY = 0.65
+# For its mean likeness to all works, which is high if it has only the commonest subjects.
+ORDINARY_PENALTY = 3.5
 # A prolific author has many chances to be on a shelf, so each of them is made a little smaller.
-PROLIFIC_PENALTY = 0.025
-# For each doubling of a work's prominence.
-PROMINENCE_WEIGHT = 0.04
+PROLIFIC_PENALTY = 0.033
+# For each doubling of a work's prominence, above what one well-catalogued edition gives.
+PROMINENCE_WEIGHT = 0.08
+ORDINARY_PROMINENCE = 4
 # In a large catalogue the sample shrinks, so that there are no more pairs to compare than this.
 MAX_HUB_PAIRS = 80_000_000
 MIN_HUB_NEIGHBOURS = 5
+# In a smaller catalogue, a work's nearest few are its true kin, and no sign of a hub.
+MIN_COMPARED = 50
 _CHUNK = 4000
 
 
@@ -77,8 +82,9 @@ def build(
     written_by = matrix(links["source"], links["target"], size)
     hubs[fresh] = _hubness(subjects, written_by, fresh, directory.by_name(works, "fi"))
     traits["prior"] = (
-        PROMINENCE_WEIGHT * np.log2(1 + directory.things["prominence"])
+        PROMINENCE_WEIGHT * np.log2(np.maximum(directory.things["prominence"] / ORDINARY_PROMINENCE, 1))
         - HUB_PENALTY * hubs
+        - ORDINARY_PENALTY * _ordinariness(subjects)
         - PROLIFIC_PENALTY * traits["output"]
     )
     derivatives = find_derivatives(directory, names, marks)
@@ -102,11 +108,16 @@ def build(
     arrays.save(folder / "author-lengths.npy", features.row_lengths(authorship.astype(np.float32) @ subjects))
 
 
+def _ordinariness(subjects: Matrix) -> Any:
+    """Return each work's mean likeness to all works, or 0 in a catalogue too small to tell."""
+    described = np.count_nonzero(np.diff(subjects.indptr))
+    return subjects @ subjects.sum(axis=0) / described if described >= MIN_COMPARED else 0
+
+
 def _hubness(subjects: Matrix, written_by: Matrix, works: Numbers, all_works: Numbers) -> Any:
     """Return, for each of the works, its mean likeness to its nearest few in a sample of all works."""
     described = all_works[np.diff(subjects.indptr)[all_works] > 0]
-    # In a small catalogue, a work's nearest few are its true kin, and no sign of a hub.
-    if len(described) < 10 * MIN_HUB_NEIGHBOURS:
+    if len(described) < MIN_COMPARED:
         return 0
     size = min(HUB_SAMPLE, MAX_HUB_PAIRS // len(described))
     sample = described[:: math.ceil(len(described) / size)]

@@ -19,15 +19,15 @@ from recommendations.similarity.traits import FOR_CHILDREN
 
 # What each sign of likeness adds to the square root of the cosine of two works' subjects.
 DESCRIPTION_WEIGHT = 0.45
-PERIOD_WEIGHT = 0.2
+PERIOD_WEIGHT = 0.22
 PERIOD_WIDTH = 0.25
-BOTH_SEQUELS_OR_NOT = 0.04
+BOTH_SEQUELS_OR_NOT = 0.06
 OTHER_FORM_GROUP = -0.15
 # Between children and adults. It is half of this between young adults and either.
 OTHER_AUDIENCE = -0.25
 OTHER_GENRES = -0.08
 # For the distance between the logarithms of the two authors' numbers of works.
-OTHER_OUTPUT = -0.03
+OTHER_OUTPUT = -0.04
 BY_READABILITY = {
     Readability.CERTAIN: 0.0,
     Readability.LIKELY: -0.08,
@@ -35,8 +35,8 @@ BY_READABILITY = {
     Readability.UNLIKELY: -0.5,
 }
 # The other books of both authors fill in what one record happens to leave out.
-OWN_AUTHOR_WEIGHT = 0.25
-OTHER_AUTHOR_WEIGHT = 0.22
+OWN_AUTHOR_WEIGHT = 0.33
+OTHER_AUTHOR_WEIGHT = 0.25
 AUTHOR_SUBJECTS = 60
 # Authors are compared by this many of their weightiest subjects. The rest cost much and change little.
 OEUVRE_SUBJECTS = 300
