@@ -13,7 +13,23 @@ class RecommendationsConfig(AppConfig):
     name = "recommendations"
 
     def ready(self) -> None:
-        extensions.indexes.append(extensions.Index("recommendations", _update_index, may_lag=True))
+        extensions.indexes.append(
+            extensions.Index("recommendations", _update_index, layout=_layout, may_lag=True)
+        )
+        extensions.derivative_works.append(_derivative_works)
+
+
+def _layout() -> str:
+    from recommendations.similarity.traits import TRAITS
+
+    return str(TRAITS)
+
+
+def _derivative_works(catalogue: Any) -> Any:
+    from graph.kinds import Kind
+    from recommendations.derivatives.stored import Derivatives
+
+    return catalogue.cached(Derivatives).of(catalogue.directory.all(Kind.WORK))
 
 
 def _update_index(*arguments: Any) -> None:

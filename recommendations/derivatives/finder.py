@@ -44,6 +44,10 @@ def find_derivatives(directory: Directory, names: Names, marks: Matrix) -> Recor
     """
     finder = _Finder(directory, names, marks)
     pairs = {*finder.by_link(), *finder.by_title(), *finder.by_subject_name(), *finder.by_character()}
+    # A librarian's word that a book stands alone overrules them all.
+    if work_itself := directory.by_iri(v.WORK_ITSELF):
+        originals = set(directory.sources(work_itself.number, fields.DERIVATION).tolist())
+        pairs = {(origin, work) for origin, work in pairs if work not in originals}
     return np.array(sorted(finder.with_true_origins(pairs)), PAIR)
 
 

@@ -19,10 +19,10 @@ from works.series_types import story_series
 # is unknown, and goes with any.
 _FORM_GROUPS = (
     (v.PICTURE_BOOK,),
-    (v.COMICS,),
-    (v.NOVEL, v.STORY_COLLECTION, v.SHORT_STORY, v.FAIRY_TALES),
-    (v.PLAY, v.PLAYS, v.RADIO_PLAY),
-    (v.POETRY_COLLECTION, v.POEM, v.FOLK_POETRY, v.APHORISMS),
+    (v.COMICS, v.COMIC),
+    (v.NOVEL, v.STORY_COLLECTION, v.SHORT_STORY, v.FAIRY_TALES, v.FAIRY_TALE),
+    (v.PLAY, v.PLAYS, v.RADIO_PLAY, v.SINGLE_RADIO_PLAY),
+    (v.POETRY_COLLECTION, v.POEM, v.FOLK_POETRY, v.FOLK_POEM, v.APHORISMS),
     (v.NON_FICTION, v.ESSAYS),
 )
 # The values of `youth`. A book for both children and adults is in the middle, with those for young adults.
