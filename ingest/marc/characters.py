@@ -30,6 +30,8 @@ class Character(NamedTuple):
     key: str
     is_one_word: bool
     uri: str
+    # The folded heading, if it is the Library of Congress's, which gives no two characters the same one.
+    unique_heading: str = ""
 
 
 def read_character(field: Field) -> Character | None:
@@ -55,7 +57,9 @@ def read_character(field: Field) -> Character | None:
     is_one_word = len(plain.replace(",", " ").split()) == 1
     # "(koira)" tells two Mustis apart, but a full name needs no such help.
     key = fold(name) if is_one_word else fold(forenames + surname)
-    return Character(name, key, is_one_word, field.uri)
+    return Character(
+        name, key, is_one_word, field.uri, fold(text) if field.second == "0" and field.tag != "653" else ""
+    )
 
 
 def read_characters(fields: Fields) -> dict[Field, Character]:
@@ -78,6 +82,8 @@ def add_characters(draft: Draft, cast: list[Character], author: str, series: lis
                 *(f"{identity.SERIES}:{key}" for key in series),
                 *(f"{identity.CHARACTER}:{key}" for key in companions),
             ]
+            if character.unique_heading:
+                links.append(f"heading:{character.unique_heading}")
         else:
             iri, links = mint("character", character.key), ["full-name"]
         iri = draft.describe(character.uri or iri, v.CHARACTER_CLASS, Text(character.name))

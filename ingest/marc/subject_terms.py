@@ -92,7 +92,7 @@ def _sorted(terms: tuple[Term, ...], *, is_topical: bool) -> tuple[Term, ...]:
     if of_literature and any(wording.is_criticism(term.text) for term in subdivisions):
         predicate = v.THEME
     elif is_topical:
-        predicate = v.OTHER_HEADING if wording.is_general(head.text) else head.predicate
+        predicate = v.OTHER_HEADING if wording.is_general(head.text) and not head.uri else head.predicate
     else:
         predicate = _main_predicate(head)
     of_story = _is_story(subdivisions)

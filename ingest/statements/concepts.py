@@ -45,8 +45,13 @@ def match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statem
 
     matches = _Vocabularies(loader, labels, places).matches()
     matches |= _genres({iri: labels[iri] for iri in labels.keys() - loaded})
-    yield from _borrowed_labels(loader, {iri: matches[iri] for iri in loaded & matches.keys()})
-    joins = [(iri, concept) for iri, concept in matches.items() if iri not in loaded]
+    borrowers = {
+        iri: concept
+        for iri, concept in matches.items()
+        if iri in loaded or _are_genre_and_topic(iri, concept)
+    }
+    yield from _borrowed_labels(loader, borrowers)
+    joins = [(iri, concept) for iri, concept in matches.items() if iri not in borrowers]
     joins += _namesakes({iri: labels[iri] for iri in labels.keys() - matches.keys() - loaded}, places)
     yield from ((one, v.IDENTICAL, other) for one, other in _without_parted(joins, told_apart(store)))
 
@@ -146,6 +151,10 @@ def _may_be(heading: str, concept: str) -> bool:
     return _vocabulary(heading) != _vocabulary(concept)
 
 
+def _are_genre_and_topic(*iris: str) -> bool:
+    return all(any(iri.startswith(each) for iri in iris) for each in (GENRE_NAMESPACES, TOPICAL_NAMESPACES))
+
+
 def _share_a_vocabulary(iris: Iterable[str]) -> bool:
     """Return whether two of the IRIs are from one vocabulary, which has then told them apart."""
     vocabularies = [_vocabulary(iri) for iri in iris if not iri.startswith(v.OWN)]
@@ -166,7 +175,7 @@ def _genres(labels: Mapping[str, set[Text]]) -> dict[str, str]:
 
 
 def _borrowed_labels(loader: TripleLoader, matches: Mapping[str, str]) -> Iterator[Statement]:
-    """Give loaded concepts the languages that they lack. A genre stays apart from its namesake topic."""
+    """Give concepts that stay apart from their namesakes the names in the languages that they lack."""
     loader.load(matches, (v.NAME,))
     for iri, concept in matches.items():
         own = {name.language for name in loader.texts(iri, v.NAME)}
@@ -191,7 +200,7 @@ def _namesakes(labels: Mapping[str, set[Text]], places: Collection[str]) -> Iter
             groups = [set().union(*groups)]
         for first, *others in map(sorted, groups):
             if not _share_a_vocabulary([first, *others]):
-                yield from ((other, first) for other in others)
+                yield from ((other, first) for other in others if not _are_genre_and_topic(first, other))
 
 
 def _without_parted(joins: list[tuple[str, str]], apart: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

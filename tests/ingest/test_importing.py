@@ -11,7 +11,6 @@ from graph import catalogue
 from graph import vocabulary as v
 from graph.errors import BadInput
 from graph.kinds import Kind
-from graph.rdf.terms import Text
 from graph.snapshots import folders
 from ingest import importer
 from tests.conftest import DIALECT, EXAMPLE, PREFIXES
@@ -133,7 +132,7 @@ def test_records_and_vocabulary_in_either_order(ingest, marc, turtle, start_agai
             step()
         results.append((statements(), listing()))
     assert results[0] == results[1]
-    assert ("http://www.yso.fi/onto/kauno/p1", v.LABEL, Text("häxor", "sv")) in statements()
+    assert ("http://www.yso.fi/onto/kauno/p1", v.IDENTICAL, "http://example.org/witches") in statements()
 
 
 @pytest.mark.parametrize("content", ["<urn:a> <urn:b> .", "<collection><record>", "<a b='c'/>", "# no", None])

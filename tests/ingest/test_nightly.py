@@ -206,7 +206,7 @@ def test_a_collection_lists_its_stories(night, client):
 def test_a_subject_matches_an_alternative_label(night, turtle):
     turtle(':sea a skos:Concept ; skos:prefLabel "meret"@fi, "hav"@sv ; skos:altLabel "meri"@fi .')
     night((*NIGHT, "650 _4 $aMeri.", "650 _4 $aouto"))
-    assert [o for _, p, o in statements() if p == v.MATCHES] == [EXAMPLE + "sea"]
+    assert [o for _, p, o in statements() if p == v.IDENTICAL] == [EXAMPLE + "sea"]
     assert "outo" in texts()
 
 

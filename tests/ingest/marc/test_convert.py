@@ -171,8 +171,8 @@ def test_library_of_congress_strings():
         "650 _0 $aMercury (Planet) -- Fiction",
         "653 __ $aHolmes, Sherlock (Fictitious character) -- Fiction",
     )
-    assert linked_names(conversion, v.PLACE) == ["London (England)", "Norway"]
-    assert linked_names(conversion, v.THEME) == ["Private investigators", "Mercury (Planet)"]
+    assert linked_names(conversion, v.PLACE) == ["London (England)", "Norway", "Mercury (Planet)"]
+    assert linked_names(conversion, v.THEME) == ["Private investigators"]
     assert linked_names(conversion, v.CHARACTER) == ["Holmes, Sherlock"]
     assert linked_names(conversion, v.OTHER_HEADING) == ["Fiction"]
 
