@@ -4,10 +4,9 @@ import pytest
 
 from editor import actions
 from graph import catalogue
-from graph.kinds import Kind
 from graph.rdf.terms import digest
 from ingest.marc.draft import mint
-from tests.editor.driving import Form, signed_in
+from tests.editor.driving import Form, signed_in, work_iris
 from tests.ingest.marc.records import record
 from tests.shared import shared_file
 from tests.web.pages import json_of, labels
@@ -39,11 +38,6 @@ def books(ingest, tmp_path):
         ingest(tmp_path / "books.mrc")
 
     return run
-
-
-def work_iris():
-    directory = catalogue.current().directory
-    return [entry.iri for entry in directory.entries(directory.by_name(directory.all(Kind.WORK), "fi"))]
 
 
 def shown(client, key, language="fi"):
