@@ -84,14 +84,14 @@ def reading_order(directory: Directory, series: int, language: str) -> ReadingOr
     if len(set(numbers)) < MIN_DISTINCT_NUMBERS * len(numbers):
         parts = dict.fromkeys(parts, math.nan)
     years = dict(zip(by_year.tolist(), things["year"].tolist(), strict=True))
-    placed, left_over = _by_number(story, parts, years)
+    placed, left_over = order_by_number(story, parts, years)
     works = [*placed, *left_over, *extras]
     return ReadingOrder(
         np.array(works, np.int32), np.array([parts[work] for work in works], np.float32), len(placed)
     )
 
 
-def _by_number(
+def order_by_number(
     by_year: list[int], parts: dict[int, float], years: dict[int, int]
 ) -> tuple[list[int], list[int]]:
     """Order works by number, and return them with the unnumbered ones that found no place among them.

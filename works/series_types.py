@@ -130,7 +130,7 @@ class _Evidence:
             (-3.0, middle_number >= MIN_HIGH_NUMBER),
             (-3.0, bool(_pattern("publishers").search(self._name))),
             (-3.0, any(map(self._shares_word, self._in_most_works(self._publishers)))),
-            (-4.0, self.hero is None and any(map(self._is_named_after, authors))),
+            (-5.0, self.hero is None and any(map(self._is_named_after, authors))),
         )
         return sum(points for points, holds in signs if holds)
 
