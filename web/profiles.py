@@ -68,37 +68,37 @@ class Profile:
 
 
 def load_around(
-    localized: LocalizedCatalogue, entry: Entry, helper_terms: Sequence[str] = (), depth: int = 1
+    localized: LocalizedCatalogue,
+    entry: Entry,
+    helper_terms: Sequence[str] = (),
+    depth: int = 1,
+    editions: Iterable[str] = (),
 ) -> None:
     """Load a thing, the helper nodes that `helper_terms` lead to, and the names of all that they link to.
 
-    Helper nodes, such as reviews, are followed for `depth` steps. Loading in bulk saves queries.
+    Helper nodes, such as reviews, are followed for `depth` steps. The given `editions` count as a part of the
+    first step. Loading in bulk saves queries.
     """
-    load_nodes(localized, [entry.iri], helper_terms, depth, named=[entry.iri])
-
-
-def load_nodes(
-    localized: LocalizedCatalogue,
-    iris: Iterable[str],
-    helper_terms: Sequence[str],
-    depth: int,
-    named: Sequence[str] = (),
-) -> None:
-    """Do what `load_around` does, for any nodes. Those in `named` get their own names and classes too."""
     graph = localized.graph
-    nodes = described = set(iris)
+    nodes = described = {entry.iri}
     graph.describe(nodes)
     for _ in range(depth):
         pairs = graph.pairs(nodes, (*helper_terms, v.WEB_LINK))
-        nodes = {value for _, value in pairs if isinstance(value, str)} - described
+        nodes = {*editions, *(value for _, value in pairs if isinstance(value, str))} - described
         graph.describe(nodes)
         described = described | nodes
+
+    def years() -> list[str]:
+        dates = graph.pairs(described, (v.YEAR, v.ORIGINAL_YEAR, v.BORN, v.DIED))
+        return [f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date))]
+
     values = [
         value for node in described for _, term, value in graph.statements(node) if term not in _NOT_NAMED
     ]
-    dates = graph.pairs(described, (v.YEAR, v.ORIGINAL_YEAR, v.BORN, v.DIED))
-    localized.prefetch([*named, *(value for iri in named for value in graph.values(iri, v.TYPE)), *values])
-    localized.prefetch(f"{v.YEARS}{year}" for _, date in dates if (year := graph.year(date)))
+    own_year = [f"{v.YEARS}{entry.year}"] if entry.year else []
+    localized.prefetch([entry.iri, *graph.values(entry.iri, v.TYPE), *values, *own_year, *years()])
+    # The years of some dates are known only now.
+    localized.prefetch(years())
 
 
 def profile(localized: LocalizedCatalogue, entry: Entry) -> Profile:

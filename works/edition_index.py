@@ -48,14 +48,12 @@ def load_index(localized: LocalizedCatalogue, work: str) -> list[InLanguage]:
     """
     graph = localized.graph
     editions, parts = graph.links(work, v.HAS_EDITION), graph.links(work, v.HAS_PART)
-    if len(editions) + len(parts) <= MAX_ON_WORK_PAGE:
-        graph.describe([*editions, *parts])
     graph.load(editions, _INDEX_TERMS)
     graph.load(parts, (*_INDEX_TERMS, *_EDITION_TERMS))
     nodes = {*editions, *(part for part in parts if graph.values(part, *_EDITION_TERMS))}
-    dates = {date for _, date in graph.pairs(nodes, (v.YEAR,)) if isinstance(date, str)}
-    graph.load((date for date in dates if not date.startswith(v.YEARS)), DATE_TERMS)
-    localized.prefetch(language for _, language in graph.pairs(nodes, (v.LANGUAGE,)))
+    linked = graph.pairs({work, *nodes}, (v.YEAR, v.LANGUAGE, v.ORIGINAL_LANGUAGE))
+    # The IRI of one of our own years tells the year.
+    localized.prefetch(value for _, value in linked if not str(value).startswith(v.YEARS))
 
     by_values: dict[frozenset[Term], list[str]] = defaultdict(list)
     for node in nodes:

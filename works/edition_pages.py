@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
 from web.pagination import Pager, page_of, pager
+from web.profiles import load_around
 from works.edition_index import InLanguage, all_nodes
-from works.editions import Edition, Version, group_editions, load_editions
+from works.editions import HELPER_TERMS, Edition, Version, group_editions, read_editions
 
 EDITIONS_PER_PAGE = 30
 # With no more editions than this, no language is folded.
@@ -66,7 +67,9 @@ def edition_page(
         raise Http404
     nodes = all_nodes(chosen)
     page = page_of(request, len(nodes), EDITIONS_PER_PAGE)
-    editions = load_editions(localized, work.thing.iri, [nodes[position] for position in page.object_list])
+    shown = [nodes[position] for position in page.object_list]
+    load_around(localized, work.thing, HELPER_TERMS, depth=2, editions=shown)
+    editions = read_editions(localized, work.thing.iri, shown)
     sections = _sections(localized, work, index, editions, unfold_all=True)
     return _list(work, sections, pager(page, [("language", key)] if key else []))
 

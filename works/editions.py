@@ -16,7 +16,7 @@ from graph.text.labels import in_best_language, sort_key
 from graph.text.languages import language_tag
 from web.cards import unlinked
 from web.pictures import picture_url
-from web.profiles import WebLink, load_nodes, web_links
+from web.profiles import WebLink, web_links
 
 # The properties that lead from an edition to its helper nodes.
 HELPER_TERMS = (*fields.FULL_TEXT.terms, v.IN_SERIES, v.COVER)
@@ -160,10 +160,12 @@ def isbns(localized: LocalizedCatalogue, subject: str) -> tuple[tuple[str, ...],
     return tuple(sorted(valid)), tuple(sorted(text for text, isbn in typed.items() if not isbn))
 
 
-def load_editions(localized: LocalizedCatalogue, work: str, nodes: Sequence[str]) -> tuple[Edition, ...]:
-    """Load some of a work's editions from `works.edition_index`, and return them with the oldest first."""
+def read_editions(localized: LocalizedCatalogue, work: str, nodes: Sequence[str]) -> tuple[Edition, ...]:
+    """Return some of a work's editions, the oldest first.
+
+    They must have been loaded with `load_around`, by `HELPER_TERMS` and to a depth of two.
+    """
     graph = localized.graph
-    load_nodes(localized, nodes, HELPER_TERMS, depth=1)
     originals = {original for node in nodes for original in graph.links(node, v.ORIGINAL)}
     editions = [_edition(localized, work, node, node in originals) for node in nodes]
     return tuple(sorted(editions, key=_oldest_first))

@@ -24,21 +24,24 @@ def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPla
     # Of the editions, this sees the loaded ones. They add only the wording of numbers, and plain names.
     worded = in_series(localized, [work.iri, *graph.links(work.iri, *fields.EDITIONS)])
     wordings = {(place.ref, place.number): place.number_text for place in worded}
+    orders = {
+        each: reading_order(directory, each, localized.language) for each in series_of(directory, work.number)
+    }
+    neighbours = {
+        each: (order.before(work.number)[-1:], order.after(work.number)[:1]) for each, order in orders.items()
+    }
+    # One query gets all the names.
+    localized.refs_by_number(
+        [*orders, *(other for pair in neighbours.values() for side in pair for other in side)]
+    )
     places = []
-    for series in localized.refs_by_number(series_of(directory, work.number)):
-        order = reading_order(directory, series.thing.number, localized.language)
-        number = order.part_of(work.number)
-        before, after = order.before(work.number)[-1:], order.after(work.number)[:1]
-        neighbours = localized.refs_by_number([*before, *after])
-        places.append(
-            SeriesPlace(
-                ref=series,
-                number=number,
-                number_text="" if number is None else wordings.get((series, number), f"{number:.10g}"),
-                previous=neighbours[0] if len(before) else None,
-                next=neighbours[-1] if len(after) else None,
-            )
+    for series in localized.refs_by_number(orders):
+        number = orders[series.thing.number].part_of(work.number)
+        previous, following = (
+            next(iter(localized.refs_by_number(side)), None) for side in neighbours[series.thing.number]
         )
+        text = "" if number is None else wordings.get((series, number), f"{number:.10g}")
+        places.append(SeriesPlace(series, number, text, previous, following))
     plain_names = dict.fromkeys(place.ref for place in worded if not place.ref.entry)
     return (*places, *(SeriesPlace(name, None, "", None, None) for name in plain_names))
 

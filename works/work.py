@@ -26,26 +26,20 @@ from works.edition_index import (
     year_of,
 )
 from works.editions import (
+    HELPER_TERMS,
     Edition,
     InSeries,
     LanguageGroup,
     group_editions,
     is_first_publication,
     isbns,
-    load_editions,
+    read_editions,
 )
 from works.full_texts import FullText, load_full_texts
 from works.series_places import SeriesPlace, publishers_series, series_places
 
-# The properties that lead to the helper nodes which are loaded with a work. Editions are loaded apart.
-_HELPER_TERMS = (
-    *fields.AWARDS.terms,
-    *fields.FULL_TEXT.terms,
-    v.REVIEW,
-    v.COMBINED_KEYWORD,
-    v.IN_SERIES,
-    v.COVER,
-)
+# The properties that lead to the helper nodes of a work and of its editions.
+_HELPER_TERMS = (*HELPER_TERMS, *fields.AWARDS.terms, v.REVIEW, v.COMBINED_KEYWORD)
 
 
 @dataclass(frozen=True)
@@ -157,10 +151,12 @@ def load_work(localized: LocalizedCatalogue, entry: Entry) -> Work:
 def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: bool = False) -> WorkOverview:
     """Read a work from the catalogue, with the editions that its page shows."""
     directory, iri = localized.directory, entry.iri
-    load_around(localized, entry, _HELPER_TERMS, depth=2)
+    localized.graph.describe([iri])
     index = load_index(localized, iri)
     nodes = all_nodes(index) if all_editions else nodes_for_work_page(localized, index)
-    editions = load_editions(localized, iri, nodes)
+    firsts = [node for node in all_nodes(index) if _is_first_in_its_year(localized, entry, node)]
+    load_around(localized, entry, _HELPER_TERMS, depth=2, editions=[*nodes, *firsts])
+    editions = read_editions(localized, iri, nodes)
     work_profile = profile(localized, entry)
     texts = tuple(descriptions.best_first(work_profile.description))
     authors = creators(localized, iri)
@@ -173,7 +169,7 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
         subtitle=_subtitle(editions, work_profile.ref.label) if nodes == all_nodes(index) else None,
         forms=tuple(localized.refs_by_number(directory.targets(entry.number, fields.FORM))),
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
-        year_is_original=_year_is_original(localized, entry, index),
+        year_is_original=_year_is_original(localized, entry, firsts),
         original_languages=localized.values(iri, fields.ORIGINAL_LANGUAGE),
         fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
         combined_keywords=_combined_keywords(localized, iri),
@@ -215,16 +211,20 @@ def collections(localized: LocalizedCatalogue, work: Entry) -> Numbers:
     return localized.directory.by_year(numbers[numbers != work.number], localized.language)
 
 
-def _year_is_original(localized: LocalizedCatalogue, entry: Entry, index: list[InLanguage]) -> bool:
+def _is_first_in_its_year(localized: LocalizedCatalogue, work: Entry, edition: str) -> bool:
+    """Return whether an edition is marked as a first publication, and has the work's year."""
+    return (
+        bool(work.year)
+        and is_first_publication(localized, edition)
+        and year_of(localized, edition) == work.year
+    )
+
+
+def _year_is_original(localized: LocalizedCatalogue, entry: Entry, firsts: list[str]) -> bool:
     """Return whether the work's year is stated as the original's, or is that of its first publication."""
     if len(localized.directory.targets(entry.number, fields.ORIGINAL_YEAR)):
         return True
-    firsts = [
-        node
-        for node in all_nodes(index)
-        if is_first_publication(localized, node) and entry.year and year_of(localized, node) == entry.year
-    ]
-    return any(edition.is_original for edition in load_editions(localized, entry.iri, firsts))
+    return any(edition.is_original for edition in read_editions(localized, entry.iri, firsts))
 
 
 def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:

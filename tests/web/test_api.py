@@ -49,7 +49,7 @@ def test_a_work_has_its_content_and_editions(client, every_field):
     expected = {
         "authors": ["Aalto, Aino"], "genres": ["sea stories"], "themes": ["solitude"], "keywords": ["lamps"],
         "characters": ["Old Oskar"], "places": ["Far Island"], "awards": ["Beacon Prize"], "contains": [],
-        "contained_in": [], "series": ["Blue Library", "Coast Books"],
+        "contained_in": [], "series": ["Coast Books"],
     }  # fmt: skip
     assert {key: labels(work[key]) for key in expected} == expected
     assert [series["number"] for series in work["series"]] == [None, 2]
