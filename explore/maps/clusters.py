@@ -19,6 +19,9 @@ MARKER_WIDTH = 132
 MARKER_HEIGHT = 34
 MAX_MARKERS = 400
 MAX_NAMED_PLACES = 20
+MAX_PLACES_FITTED_WHOLE = 20
+# The share of the works that may be out of view beyond each edge when a map opens.
+OUTLYING_SHARE = 0.05
 _TILE_PIXELS = 256
 _MERCATOR_LIMIT = 85.05
 
@@ -42,6 +45,23 @@ def bounds(localized: LocalizedCatalogue, numbers: NDArray[np.int32]) -> list[li
     latitudes, longitudes = rows["latitude"], rows["longitude"]
     corners = [(latitudes.min(), longitudes.min()), (latitudes.max(), longitudes.max())]
     return [[round(float(degrees), 4) for degrees in corner] for corner in corners]
+
+
+def opening_bounds(localized: LocalizedCatalogue, places: Places) -> list[list[float]]:
+    """Return the corners of the view that a map opens at: around most of its works, or all of a few places.
+
+    Otherwise one book about the Antarctic would shrink everything else into a few markers.
+    """
+    located = is_located(localized, places.numbers)
+    numbers, counts = places.numbers[located], places.counts[located]
+    if len(numbers) <= MAX_PLACES_FITTED_WHOLE or not counts.any():
+        return bounds(localized, numbers)
+    rows = load_facts(localized.catalogue)[numbers]
+    is_central = np.ones(len(numbers), bool)
+    for degrees in (rows["latitude"], rows["longitude"]):
+        low, high = np.quantile(np.repeat(degrees, counts), [OUTLYING_SHARE, 1 - OUTLYING_SHARE])
+        is_central &= (degrees >= low) & (degrees <= high)
+    return bounds(localized, numbers[is_central])
 
 
 def _pixels(latitudes: Any, longitudes: Any, zoom: int) -> tuple[Any, Any]:

@@ -13,7 +13,7 @@ from graph.access.localized import LocalizedCatalogue
 
 def map_options(localized: LocalizedCatalogue, places: Places, markers_url: str) -> dict[str, Any]:
     """Return the `map` that explore/_map.html needs, which is empty if no place has coordinates."""
-    bounds = clusters.bounds(localized, places.numbers)
+    bounds = clusters.opening_bounds(localized, places)
     if not bounds:
         return {}
     return {

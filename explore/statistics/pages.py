@@ -41,8 +41,15 @@ def filled_pages(catalogue: Catalogue) -> list[str]:
     """Return the keys of the pages that have a chart when nothing is filtered out."""
     everything = Subset(Searcher(LocalizedCatalogue(catalogue, "en")), Selection(kind=Kind.WORK.key))
     return [
-        key for key, page in PAGES.items() if any(each.has_chart for each in page.make_figures(everything))
+        key
+        for key, page in PAGES.items()
+        if any(_shows_something(each) for each in page.make_figures(everything))
     ]
+
+
+def _shows_something(figure: Figure) -> bool:
+    """Bars that could all be chance are not worth a tab."""
+    return any(bar.is_significant for bar in figure.bars) if figure.bars else figure.has_chart
 
 
 def has_statistics(catalogue: Catalogue) -> bool:

@@ -96,3 +96,13 @@ def test_naming_the_larger_place_later_places_a_namesake(turtle, client):
     turtle(':w a k:romaani ; k:worldPlace :a . :a skos:prefLabel "Perth" ; skos:broader :b .')
     turtle(':b skos:prefLabel "Scotland" .', "more.ttl")
     assert positions(client)["Perth"] == [56, -3]
+
+
+def test_a_large_map_opens_without_its_outliers(turtle, client):
+    near = "".join(f":w{n} k:worldPlace :p{n} . :p{n} geo:lat 60 ; geo:long {n + 1} ." for n in range(40))
+    works = "".join(f':w{n} a k:romaani . :p{n} skos:prefLabel "p{n}" .' for n in range(40))
+    turtle(
+        f'{near} {works} :w0 k:worldPlace :pole . :pole skos:prefLabel "Pole" ; geo:lat -80 ; geo:long 20 .'
+    )
+    (container,) = get_page(client, "/en/maps/").find("div", **{"class": "map"})
+    assert container["data-bounds"].startswith("[[60.0,")

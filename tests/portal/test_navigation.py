@@ -37,8 +37,13 @@ def test_a_bare_catalogue_has_no_sections(turtle, client):
     assert sections(client) == set()
 
 
-def test_the_demo_has_every_section_of_the_catalogue(demo, client):
-    assert sections(client) >= CATALOGUE_SECTIONS
+def test_the_demo_lacks_only_covers(demo, client):
+    assert CATALOGUE_SECTIONS - sections(client) == {"Covers"}
+
+
+def test_a_cover_brings_the_gallery(turtle, client):
+    turtle(f'{BARE} :w k:manifests_in [ k:kansikuva [ an:tiedostoUrl "https://example.org/a.jpg" ] ] .')
+    assert "Covers" in sections(client)
 
 
 @pytest.mark.parametrize(("name", "expected"), [("Oslo", {"Places", "Maps"}), ("Narnia", {"Places"})])
