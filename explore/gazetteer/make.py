@@ -100,11 +100,11 @@ def _centre(towns: list[Town]) -> tuple[float, float]:
 
 
 def _divisions(sources: Sources) -> Iterator[Site]:
-    named = [
+    named: list[tuple[SiteType, str, list[str]]] = [
         (
             SiteType.COUNTRY,
             code,
-            [each["name"], *(Locale(tag).territories.get(code) for tag in COUNTRY_LANGUAGES)],
+            [each["name"], *(Locale(tag).territories.get(code, "") for tag in COUNTRY_LANGUAGES)],
         )
         for code, each in sources.countries.items()
     ]
@@ -130,7 +130,8 @@ def _divisions(sources: Sources) -> Iterator[Site]:
 
 def _towns(sources: Sources) -> Iterator[Site]:
     """Yield the towns that are large enough, and every namesake that makes one of their names doubtful."""
-    chosen, others = [], []
+    chosen: list[Site] = []
+    others: list[Site] = []
     for town in sorted(sources.towns, key=lambda town: -town["population"]):
         country = sources.countries[town["countrycode"]]
         names = [town["name"], *sources.translations.get(str(town["geonameid"]), ())]

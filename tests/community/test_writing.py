@@ -14,6 +14,7 @@ from community.models import Board, Comment, Contribution, Event, Tagging
 from community.moderation import actions as moderation
 from community.shelves.actions import make_list, shelve
 from community.tags.actions import add_tags, merge_tags
+from portal.navigation import community_cache
 from tests.web.pages import url_of
 
 MARKUP_PIECES = [
@@ -169,6 +170,8 @@ def test_tags_fold_and_merge(work, ann, ben, librarian, policy, client):
 
 def test_a_work_page_costs_few_queries_and_no_cookie(work, ann, policy, client, django_assert_num_queries):
     url = url_of(client, "lighthouse")
+    # The menu's own queries are made twice a minute, and not for each page.
+    community_cache.set("empty", set(), timeout=600)
     with django_assert_num_queries(2):
         client.get(url)
     for number in range(3):
