@@ -9,7 +9,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from graph.kinds import Kind
-from search import facets
+from search import facets, traits
 from search.facets import Facet
 
 MAX_CHOICES = 30
@@ -42,7 +42,7 @@ class Choice(NamedTuple):
 
 
 # The choice that finds films, games and other works that are not books.
-NON_BOOKS = Choice(facets.HAS, "non-book")
+NON_BOOKS = Choice(facets.HAS, traits.NON_BOOK)
 
 
 @dataclass(frozen=True)

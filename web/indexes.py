@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from graph import fields
 from graph.access.localized import LocalizedCatalogue
 from graph.catalogue import Catalogue
-from graph.directory.layout import Numbers
+from graph.directory.hierarchy import HIERARCHY_FIELDS
+from graph.directory.layout import ROLE, Numbers
 from graph.kinds import Kind
 from graph.text.labels import ALPHABET
 
 _MAIN_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
+_NOT_SUBJECTS = (*HIERARCHY_FIELDS, fields.OTHER_HEADINGS, fields.DERIVATION, fields.SERIES_TYPE)
 
 
 @dataclass(frozen=True)
@@ -25,13 +28,23 @@ class LetterIndex:
 def index_members(localized: LocalizedCatalogue, kind: Kind) -> Numbers:
     """Return every work, or those things of another kind that are in use, each under one name.
 
-    A vocabulary's unused concepts have pages, but they would drown the index.
+    A vocabulary's unused concepts have pages, but they would drown the index. So would headings such as
+    "texts", which say nothing of what a book is about.
     """
     directory = localized.directory
     numbers = directory.all(kind)
     if kind is Kind.WORK:
         return numbers
+    if kind is Kind.CONCEPT:
+        numbers = np.intersect1d(numbers, localized.catalogue.cached(_subjects_in_use), assume_unique=True)
     return numbers.compress(directory.in_use[numbers] & (directory.matched_concept[numbers] == numbers))
+
+
+def _subjects_in_use(catalogue: Catalogue) -> Numbers:
+    """Return the things that are linked to as more than a cataloguing detail, and all that is above them."""
+    directory = catalogue.directory
+    is_counted = ~np.isin(directory.links["role"], [ROLE[field] for field in _NOT_SUBJECTS])
+    return directory.with_broader(np.unique(directory.links["target"][is_counted]))
 
 
 def letter_index(localized: LocalizedCatalogue, numbers: Numbers, letter: str) -> LetterIndex:

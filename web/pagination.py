@@ -45,7 +45,6 @@ class Listing:
     orders: tuple[str, ...] = ()
     # Whether the reader can narrow it to a language and a literary form.
     has_filters: bool = False
-    order: str = ""
     size: int = PAGE_SIZE
 
 
@@ -96,12 +95,6 @@ def in_order(localized: LocalizedCatalogue, numbers: Numbers, order: str) -> Num
     return numbers
 
 
-def chosen_order(request: HttpRequest, default: str) -> str:
-    """Return the key of ORDERS that the `sort` parameter names, or the default if it names none."""
-    order = request.GET.get("sort", "")
-    return order if order in ORDERS else default
-
-
 def page_of(request: HttpRequest, count: int, size: int, parameter: str = "page") -> Page[int]:
     """Return the requested page of the positions in a list of `count` items, or raise Http404."""
     try:
@@ -133,8 +126,6 @@ def pager(
 
 def make_shelf(request: HttpRequest, localized: LocalizedCatalogue, listing: Listing) -> Shelf:
     """Narrow and sort a listing as the reader has chosen, and load the cards on the requested page."""
-    if listing.order:
-        listing = replace(listing, orders=WORK_ORDERS, has_filters=True)
     parameter = f"{listing.name}_page" if listing.name else "page"
     anchor = listing.name or "list"
     directory = localized.directory

@@ -7,6 +7,7 @@ import pytest
 
 from community.models import Shelving, User
 from graph import catalogue, extensions
+from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.omnibus_titles import is_omnibus_title
 from graph.models import Resource
@@ -176,10 +177,9 @@ def test_the_home_page_is_varied_and_in_the_readers_language(turtle):
 def test_the_search_page_offers_non_books_apart_and_the_api_does_not(client, turtle):
     turtle(book("Novel", title="Tide") + book("Film", 5, "t:medium t:film", title="Tide rising"))
     page = get_page(client, "/en/search/?q=tide")
-    assert "Tide rising" not in page.links
+    assert "Works 1" in page.links
     asked = get_page(client, "/en/search/" + page.links["Films and other material (1)"])
-    assert "Tide rising" in asked.links
-    assert "Tide" not in asked.links
+    assert asked.has_in_order("material other than a book", "Works 1", "Tide rising", "film")
     assert client.get("/api/v1/search/?q=tide").json()["count"] == 2
 
 
@@ -191,3 +191,13 @@ def test_a_found_retelling_comes_last_unless_a_librarian_disagrees(client, turtl
     monkeypatch.setattr(extensions, "derivative_works", [find])
     turtle(book("Retold", 3) + book("Kept", 2, "t:derivation t:workItself") + book("Plain"))
     assert page_of(client, "writer").titles == ["Kept", "Plain", "Retold"]
+
+
+def test_the_index_of_subjects_has_the_most_used_first_and_no_cataloguing_details(client, turtle):
+    turtle(
+        "".join(book(f"Book{n}", more=f"k:teema :a{n} ; <{v.OTHER_HEADING}> :texts") for n in range(7))
+        + ':sea skos:prefLabel "sea" . :texts skos:prefLabel "texts" .'
+    )
+    page = get_page(client, "/en/concepts/?sort=works")
+    assert page.has_in_order("sea", "a0")
+    assert "texts" not in page.links
