@@ -64,7 +64,7 @@ def is_story_series(directory: Directory, series: int) -> bool:
 def story_series(directory: Directory, numbers: Numbers) -> Numbers:
     """Return those of the things that are a story's series, in the order given."""
     series = directory.only(numbers, Kind.SERIES)
-    return series[np.array([is_story_series(directory, each) for each in series.tolist()], bool)]
+    return series.compress([is_story_series(directory, each) for each in series.tolist()])
 
 
 def _judge(directory: Directory, series: int) -> Verdict:
@@ -105,7 +105,7 @@ class _Evidence:
         self._name = " ".join(sorted(set(self._names[series])))
         self._words = {word for word in self._name.split() if _is_telling(word)}
         heroes = [each for each in self._in_most_works(self._characters) if self._shares_word(each)]
-        self.hero = min(heroes, key=lambda each: self._names[each], default=None)
+        self.hero = min(heroes, key=lambda each: self._names[each][0], default=None)
 
     def points(self, has_author_heading: bool) -> float:
         """Add up the signs. Those of a story's series are positive, and those of a publisher's negative."""

@@ -192,6 +192,8 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
 
 def without_links_of_editions(localized: LocalizedCatalogue, work: WorkOverview) -> Profile:
     """Return a work's profile for its page, where the link to a blurb or a scan is under its edition."""
+    if not work.profile.links:
+        return work.profile
     by_edition = links_of_editions(localized, work.edition_index, fields.WEB_LINKS)
     addresses = {link.url for links in by_edition.values() for link in links}
     return replace(
