@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
-MAX_UNFOLDED = 10
+MAX_UNFOLDED = 8
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The links to a work's full text, each of which says its language and volume."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.utils.text import capfirst
@@ -12,7 +13,9 @@ from graph.rdf.terms import Text
 from graph.text.labels import sort_key
 from graph.text.values import part_number
 from web.profiles import WebLink, host, numbered, unnumbered_links
-from works.edition_index import InLanguage, links_of_editions
+from works.edition_index import InLanguage, links_of_editions, year_of
+
+_SEPARATOR = " · "
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,8 @@ class FullText(WebLink):
     language: str | None = None
     volume: str | None = None
     is_audio: bool = False
+    # Whether its edition has another link with the same label. The work's page shows only the first.
+    is_spare: bool = False
 
 
 def load_full_texts(
@@ -33,32 +38,43 @@ def load_full_texts(
     found: dict[str, FullText] = {}
     for group in index:
         texts = [
-            _full_text(localized, group, node, link) for node in group.nodes for link in links.get(node, ())
+            text
+            for node in group.nodes
+            if node in links
+            for text in _of_edition(localized, group, node, links[node])
         ]
         for text in sorted(texts, key=_whole_books_first):
             found.setdefault(text.url, text)
     for link in unnumbered_links(localized, work, fields.FULL_TEXT):
         found.setdefault(link.url, FullText(link.label, link.url))
-    return numbered(found.values())
+    return numbered(sorted(found.values(), key=lambda text: text.is_spare))
 
 
 def _whole_books_first(text: FullText) -> tuple[object, ...]:
-    """Sort by volume. A link with a number in its own label, such as "Chapters 1 to 5", is a part too."""
-    has_number = any(word.isdigit() for word in text.label.split())
+    """Sort by volume. A link with a number in its own name, such as "Chapters 1 to 5", is a part too."""
+    has_number = any(word.isdigit() for word in text.label.rpartition(_SEPARATOR)[2].split())
     return text.is_audio, part_number(text.volume or "") or 0, has_number, sort_key(Text(text.label))
 
 
-def _full_text(localized: LocalizedCatalogue, group: InLanguage, edition: str, link: WebLink) -> FullText:
-    """Label a link as "English, volume 2 · example.org"."""
+def _of_edition(
+    localized: LocalizedCatalogue, group: InLanguage, edition: str, links: list[WebLink]
+) -> Iterator[FullText]:
+    """Label an edition's links as "English, 1902, volume 2 · example.org"."""
     graph = localized.graph
     volume = min((text.text for text in graph.texts(edition, v.PART_NUMBER)), default=None)
     is_audio = v.AUDIOBOOK in graph.links(edition, v.FORMAT)
     details = [ref.label for ref in group.languages]
+    if year := year_of(localized, edition):
+        details.append(str(year))
     if is_audio:
         details.append(_("audiobook"))
     if volume:
         details.append(_("volume %(number)s") % {"number": volume})
-    # The link's own label would only name the volume again.
-    name = host(link.url) if volume else link.label
-    label = f"{capfirst(', '.join(details))} · {name}" if details else name
-    return FullText(label, link.url, next(filter(None, group.tags), None), volume, is_audio)
+    prefix = capfirst(", ".join(details)) + _SEPARATOR if details else ""
+    language = next(filter(None, group.tags), None)
+    seen = set()
+    for link in links:
+        # The link's own label would only name the volume again.
+        name = host(link.url) if volume else link.label
+        yield FullText(prefix + name, link.url, language, volume, is_audio, is_spare=name in seen)
+        seen.add(name)

@@ -18,6 +18,8 @@ from works.series_types import story_series, verdict
 # Numbers are trusted if there are at least this many different ones for each numbered work. There are fewer
 # where publishers have each numbered the series in their own way.
 MIN_DISTINCT_NUMBERS = 0.6
+# The share of a series' years that may be wrong, as a reprint's year is.
+WRONG_YEARS = 0.1
 _UNKNOWN_YEAR = 9999
 
 
@@ -96,25 +98,28 @@ def order_by_number(
 ) -> tuple[list[int], list[int]]:
     """Order works by number, and return them with the unnumbered ones that found no place among them.
 
-    An unnumbered work goes where its year puts it, if a number is missing there or it is the newest.
+    An unnumbered work goes where a number is missing, if its year fits there. `years` has 0 for unknown.
     """
     numbered = sorted((work for work in by_year if not math.isnan(parts[work])), key=parts.__getitem__)
-    waiting = [work for work in by_year if math.isnan(parts[work])]
-    # A year may be a reprint's, but a part is hardly newer than the parts that follow it.
-    latest = np.minimum.accumulate([years[work] or _UNKNOWN_YEAR for work in reversed(numbered)])[::-1]
-    placed: list[int] = []
-    left_over: list[int] = []
-    previous = 0.0
-    for work, year in zip(numbered, latest.tolist(), strict=True):
-        has_gap = parts[work] - previous > 1
-        while waiting and 0 < years[waiting[0]] < year:
-            (placed if has_gap else left_over).append(waiting.pop(0))
-        placed.append(work)
-        previous = parts[work]
-    # Where the rest is numbered without a gap, an unnumbered work is more likely a companion than a sequel.
-    if len(numbered) > 1 and len({parts[work] for work in numbered}) >= previous:
-        return placed, left_over + waiting
-    return placed + waiting, left_over
+    numbered_years = np.array([years[work] for work in numbered])
+    # Slot n is just before the nth numbered work. Where no number is missing, the story is taken to be whole.
+    has_gap = np.diff([0.0, *(parts[work] for work in numbered)]) > 1
+    open_slots = np.flatnonzero(np.append(has_gap, has_gap.any() or len(numbered) < 2))
+    slots: dict[int, float] = {work: position + 0.5 for position, work in enumerate(numbered)}
+    left_over = []
+    for work in by_year:
+        if work in slots:
+            continue
+        # In each slot, how many of the numbered works would be on the wrong side of this one.
+        year = years[work] or _UNKNOWN_YEAR
+        newer, older = numbered_years > year, (numbered_years > 0) & (numbered_years < year)
+        misfits = np.append(0, newer.cumsum()) + older.sum() - np.append(0, older.cumsum())
+        fitting = open_slots[misfits[open_slots] <= misfits.min() + WRONG_YEARS * len(numbered)]
+        if len(fitting):
+            slots[work] = fitting[misfits[fitting].argmin()]
+        else:
+            left_over.append(work)
+    return sorted(slots, key=slots.__getitem__), left_over
 
 
 def _parts(directory: Directory, series: int) -> dict[int, float]:

@@ -13,6 +13,7 @@ from graph.fields import Field
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from graph.text.labels import in_best_language
+from graph.text.languages import language_tag
 from web.cards import Card, creators, unlinked
 from web.folding import MAX_UNFOLDED
 from web.profiles import Award, Profile, WebLink, awards, load_around, profile, web_links
@@ -93,6 +94,19 @@ class WorkOverview:
     def description(self) -> descriptions.FoldedText | None:
         """Its description, split into what the page shows at once and the rest."""
         return descriptions.fold(self.profile.description[0]) if self.profile.description else None
+
+    @property
+    def listed_full_texts(self) -> list[FullText]:
+        """The full texts that its page lists, unless the button has the only one."""
+        texts = [text for text in self.full_text if not text.is_spare]
+        return [] if texts == [self.main_full_text] else texts
+
+    @property
+    def main_full_text(self) -> FullText | None:
+        """The full text that gets a button. A translation into a third language does not."""
+        languages = (None, *self.edition_index[0].tags) if self.edition_index else (None,)
+        originals = {language_tag(ref.entry.iri) for ref in self.original_languages if ref.entry}
+        return next((text for text in self.full_text if text.language in {*languages, *originals}), None)
 
     @property
     def kinds(self) -> tuple[Ref, ...]:
