@@ -72,7 +72,9 @@ _SUBTITLES = {
         (v.NOVEL, "novel_subtitles"),
     )
 }
-_SEVERAL_PLAYS = re.compile(rf"\b{any_of('plays_subtitles')}\b| ; ", re.IGNORECASE)
+_SEVERAL_PLAYS = re.compile(
+    rf"\b(?:{any_of('plays_subtitles')}|{any_of('collected_works_words')})\b| ; ", re.IGNORECASE
+)
 _LITERARY_SUBDIVISION = re.compile(r"(?:juvenile)?(?:fiction|drama|poetry)")
 
 _CODES = {"d": v.PLAYS, "e": v.ESSAYS, "f": v.NOVEL, "j": v.STORY_COLLECTION, "p": v.POETRY_COLLECTION}
