@@ -11,9 +11,10 @@ from graph.rdf.sparql import query
 from graph.rdf.terms import as_stored, serialise
 from graph.runtime.batches import batches
 from graph.stores.base import STAGING, Store
+from graph.subjects.vocabularies import EQUIVALENT
 
 # The terms that make two IRIs one thing, and those together with the one that keeps two apart.
-SAME = (v.IDENTICAL, v.MERGED_INTO)
+SAME = (v.IDENTICAL, v.MERGED_INTO, *EQUIVALENT)
 IDENTITY = (*SAME, v.DIFFERENT)
 
 

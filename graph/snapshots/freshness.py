@@ -8,7 +8,7 @@ from graph.rdf.terms import digest
 from graph.snapshots import checksums, folders
 
 # Raise this when a derived file changes in layout or meaning.
-DERIVED_VERSION = 6
+DERIVED_VERSION = 7
 
 
 def index_stamp() -> str:

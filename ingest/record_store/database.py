@@ -107,7 +107,7 @@ CREATE TABLE name_evidence (
 """
 RECORDS = SqliteFile("records.sqlite3", [_RECORD_TABLES, _REGISTER_TABLES, _JOIN_TABLES, add_keys])
 # Raise the version when its tables or a Mention change in layout. The records are then converted again.
-CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=3)
+CONVERSIONS = DerivedSqliteFile("conversions.sqlite3", _CONVERSION_TABLES, version=4)
 
 
 def open_for_writing(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
