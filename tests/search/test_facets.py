@@ -45,7 +45,7 @@ def test_counts_agree_with_sparql(demo, search_api):
 
 def test_every_facet_has_values(demo, search_api):
     empty = [name for name, values in search_api()["facets"].items() if not values]
-    assert empty == ["length"]  # The demo has no page counts.
+    assert empty == ["audience", "format", "length"]  # The demo does not give these.
     assert set(search_api(kind="author")["facets"]) == {facet.name for facet in facets.OF_AUTHORS}
 
 

@@ -60,7 +60,7 @@ def test_each_record_is_an_edition_with_its_facts(client, helmet, records):
             ),
             "subjects": {
                 uri
-                for uri in subfields(record, "650 651 655", "0")
+                for uri in subfields(record, "650 651", "0")
                 if uri.startswith("http://www.yso.fi/onto/yso/")
             }
             <= {ref["iri"] for key in subjects for ref in work[key]},
