@@ -19,7 +19,7 @@ MIN_DIRECT_SHARE = 0.2
 # How many more values are counted than are shown, since some of them will not be offered.
 MAX_PASSED_OVER = 300
 # As many as the commonest keywords may hold of readers' shelves and of second names for a genre.
-MAX_NOISY_KEYWORDS = 60
+MAX_NOISY_KEYWORDS = 40
 
 _THEME = facets.BY_FIELD[fields.THEMES]
 
@@ -58,15 +58,14 @@ class Offered:
         return self._upper_levels[facet]
 
     def noise(self, facet: Facet, refs: Iterable[Ref]) -> set[str]:
-        """Return the IDs of the free keywords that are no subjects, or that repeat an earlier one's genre."""
-        noise, genres = set(), set()
+        """Return the IDs of the free keywords that are no subjects, or that mean what an earlier one does."""
+        noise, meanings = set(), set()
         for ref in refs:
             if facet is _THEME and ref.thing.kind is Kind.CONCEPT and not self._is_theme[ref.thing.number]:
-                genre = genre_named(ref.label, loosely=True)
-                if wording.is_no_subject(ref.label) or wording.is_shelf(ref.label) or genre in genres:
+                meaning = _meaning(ref.label)
+                if wording.is_no_subject(ref.label) or wording.is_shelf(ref.label) or meaning in meanings:
                     noise.add(ref.thing.id)
-                elif genre:
-                    genres.add(genre)
+                meanings.add(meaning)
         return noise
 
     def _uses(self, *roles: fields.Field) -> NDArray[np.int64]:
@@ -74,3 +73,9 @@ class Offered:
         directory = self._directory
         targets = directory.links_to(directory.all(Kind.CONCEPT), *roles)["target"]
         return np.bincount(directory.matched_concept[targets], minlength=len(directory.kinds))
+
+
+def _meaning(keyword: str) -> str:
+    """Return a key that is the same for a genre's names, and for "vampire" and "vampires"."""
+    genre = genre_named(keyword, loosely=True)
+    return genre.iri if genre else "".join(sorted(keyword.lower().split())).removesuffix("s")

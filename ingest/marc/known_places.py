@@ -42,9 +42,9 @@ def known_place(heading: str) -> KnownPlace | None:
     )
 
 
-def is_country(name: str) -> bool:
-    """Return whether a country or a continent has this name."""
-    return name in _countries()
+def is_large_place(name: str) -> bool:
+    """Return whether a continent, a country or a well-known region has this name."""
+    return name in _countries() or name in _data()["places"]
 
 
 @cache

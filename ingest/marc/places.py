@@ -2,7 +2,7 @@
 
 import re
 
-from ingest.marc.known_places import is_country
+from ingest.marc.known_places import is_large_place
 from ingest.marc.text import bare
 
 # Regions that LC uses as it does countries, and its abbreviations for states and provinces.
@@ -24,4 +24,4 @@ def is_place(term: str) -> bool:
     if term in _COMMON_WORDS:
         return False
     name = found[1] if found else term
-    return is_country(name) or bool(_REGIONS.fullmatch(name) or _REGIONS.fullmatch(name.rstrip(".")))
+    return is_large_place(name) or bool(_REGIONS.fullmatch(name) or _REGIONS.fullmatch(name.rstrip(".")))
