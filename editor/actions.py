@@ -15,7 +15,7 @@ from editor.errors import EditRefused, LaterEdits
 from editor.forms import value_labels
 from editor.overrides.database import Key, Rule
 from editor.overrides.history import Action, Change, History
-from editor.overrides.things import IDENTITY, SAME, iri_in
+from editor.overrides.things import IDENTITY, MERGED, SAME, iri_in
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
 from graph import vocabulary as v
@@ -90,7 +90,7 @@ def merge(user: Any, preferred_id: str, other_id: str) -> None:
         if are_from_records:
             work_decisions.merge(edit, preferred.iri, other.iri)
         else:
-            edit.add((other.iri, term, preferred.iri) for term in SAME)
+            edit.add((other.iri, term, preferred.iri) for term in MERGED)
         _choose_names(edit, preferred.iri, other.iri)
         edit.record(Action.MERGE, preferred.iri)
         has_records = _are_from_records(edit, preferred) or _are_from_records(edit, other)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from editor.errors import EditRefused
 from editor.overrides.history import Action, Line
-from editor.overrides.things import SAME
+from editor.overrides.things import MERGED
 from editor.queues import withdrawn
 from editor.transaction import Edit, edit_catalogue
 from graph import fields
@@ -39,7 +39,7 @@ def move_to_successor(user: Any, id: str, successor_id: str) -> None:
             Line(successor.iri, name, "took_over", True, "", "", _name(thing)),
             Line(thing.iri, _name(thing), "merged", True, successor.iri, name),
         ]
-        edit.add((thing.iri, term, successor.iri) for term in SAME)
+        edit.add((thing.iri, term, successor.iri) for term in MERGED)
         _keep_name(edit, successor, thing)
         edit.record(Action.MERGE, successor.iri)
 

@@ -13,8 +13,10 @@ from graph.runtime.batches import batches
 from graph.stores.base import STAGING, Store
 from graph.subjects.vocabularies import EQUIVALENT
 
+# The terms that a merge writes.
+MERGED = (v.IDENTICAL, v.MERGED_INTO)
 # The terms that make two IRIs one thing, and those together with the one that keeps two apart.
-SAME = (v.IDENTICAL, v.MERGED_INTO, *EQUIVALENT)
+SAME = (*MERGED, *EQUIVALENT)
 IDENTITY = (*SAME, v.DIFFERENT)
 
 
