@@ -138,23 +138,30 @@ def _stocks_by_language(catalogue: Catalogue) -> dict[str, _Stock]:
 def _make_stock(localized: LocalizedCatalogue) -> _Stock:
     directory = localized.directory
     works = _suitable_works(localized)
-    weights = _author_shares(directory, works)
+    weights = _author_shares(directory, works) * (1 + directory.things["prominence"]) ** 2
 
     def subjects(field: fields.Field) -> list[Ref]:
         return telling_subjects(localized, works, [field], SHOWN_LINKS, weights=weights)
 
     themes = subjects(fields.THEMES) or subjects(fields.KEYWORDS)
+    genres = subjects(fields.GENRES)
     series = localized.refs_by_number(main_series(directory, works, SHOWN_LINKS))
     ways_in = [
         WayIn(fields.THEMES.label, Kind.CONCEPT, themes),
-        WayIn(fields.GENRES.label, Kind.CONCEPT, subjects(fields.GENRES)),
+        WayIn(fields.GENRES.label, Kind.CONCEPT, genres),
         WayIn(Kind.PLACE.plural, Kind.PLACE, subjects(fields.PLACES)),
         WayIn(Kind.CHARACTER.plural, Kind.CHARACTER, subjects(fields.CHARACTERS)),
         WayIn(Kind.SERIES.plural, Kind.SERIES, series),
         WayIn(Kind.AWARD.plural, Kind.AWARD, subjects(fields.AWARDS)),
     ]
     authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
-    return _Stock(works, authors, themes, [way for way in ways_in if way.refs])
+    # A shelf's heading should be in the page's language, even if that makes it a genre.
+    headings = _in_language(themes, localized.language) or _in_language(genres, localized.language) or themes
+    return _Stock(works, authors, headings, [way for way in ways_in if way.refs])
+
+
+def _in_language(refs: list[Ref], language: str) -> list[Ref]:
+    return [ref for ref in refs if ref.text.language == language]
 
 
 def _suitable_works(localized: LocalizedCatalogue) -> Numbers:
