@@ -73,7 +73,8 @@ def _co_authors(directory: Directory, author: int, works: Numbers) -> Numbers:
     has_own_books = directory.things["works"][others] >= 2 * counts
     is_shown = (counts >= MIN_WORKS) & (has_own_books | (counts >= PARTNER_SHARE * len(works)))
     order = np.lexsort((directory.things["rank_fi"][others], -counts))
-    return others[order[is_shown[order]]][:SHOWN_CO_AUTHORS]
+    shown: Numbers = others[order[is_shown[order]]]
+    return shown[:SHOWN_CO_AUTHORS]
 
 
 def _words(text: str) -> list[str]:

@@ -138,7 +138,7 @@ def _stocks_by_language(catalogue: Catalogue) -> dict[str, _Stock]:
 def _make_stock(localized: LocalizedCatalogue) -> _Stock:
     directory = localized.directory
     works = _suitable_works(localized)
-    weights = _author_shares(directory, works) * (1 + directory.things["prominence"]) ** 2
+    weights = _author_shares(directory, works) * (1 + directory.things["prominence"])
 
     def subjects(field: fields.Field) -> list[Ref]:
         return telling_subjects(localized, works, [field], SHOWN_LINKS, weights=weights)

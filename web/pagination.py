@@ -155,7 +155,7 @@ def make_shelf(request: HttpRequest, localized: LocalizedCatalogue, listing: Lis
         heading=listing.heading,
         anchor=anchor,
         count=len(positions),
-        cards=_cards_at(localized, numbers, positions[page.object_list].tolist(), listing.notes or {}),
+        cards=_cards_at(localized, numbers, positions[list(page)].tolist(), listing.notes or {}),
         pager=pager(page, list(choices.values.items()), parameter, f"#{anchor}"),
         orders=orders,
         filters=filters,

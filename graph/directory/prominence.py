@@ -125,5 +125,6 @@ def _with_authors(things: Records, links: _Links, points: _Points) -> _Points:
     mean_others = np.bincount(works, np.log2(1 + others), links.size) / np.maximum(links.count(works), 1)
     # An author's points are the root of the sum of squares: a few great books outweigh many unknown ones.
     squares = np.bincount(authors, (points[works] * is_counted[works]) ** 2, links.size)
+    total: _Points = np.where(links.is_work, points + BY_SAME_AUTHOR * mean_others, np.sqrt(squares))
     # Sums depend a little on their order, which an update and a rebuild do not share.
-    return np.round(np.where(links.is_work, points + BY_SAME_AUTHOR * mean_others, np.sqrt(squares)), 3)
+    return total.round(3)

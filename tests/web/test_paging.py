@@ -60,7 +60,7 @@ def test_a_page_that_is_not_there_is_404(client, dialect, number):
     assert client.get(f"/en/works/?page={number}").status_code == 404
 
 
-def test_a_work_needs_as_many_queries_with_forty_editions_as_with_two(client, turtle, cost):
+def test_a_work_needs_hardly_more_queries_with_forty_editions_than_with_two(client, turtle, cost):
     def work(name, count):
         return "".join(
             f""":{name} k:manifests_in :{e} ; k:hasReview [ k:arvio "r" ; k:tekija :critic{e} ] ;
@@ -77,7 +77,8 @@ def test_a_work_needs_as_many_queries_with_forty_editions_as_with_two(client, tu
     turtle(work("few", 2) + work("many", 40))
     few = cost(url_of(client, "few"))
     assert few.queries <= 10
-    assert cost(url_of(client, "many")).queries == few.queries
+    # One more query reads the links of the editions that the page does not show.
+    assert cost(url_of(client, "many")).queries <= few.queries + 1
     few_json = cost(f"/api/v1/works/{id_of('few')}/")
     assert cost(f"/api/v1/works/{id_of('many')}/").queries == few_json.queries
 
