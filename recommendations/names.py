@@ -12,6 +12,7 @@ from search.language.lexicon import Lexicon
 from search.language.words import GAP
 
 STEM_LENGTH = 5
+MAX_STEMS = 3
 
 # The names of things by their numbers. A name is its words in lower case, with a space between them.
 Names = dict[int, list[str]]
@@ -44,10 +45,13 @@ def meaning(names: list[str]) -> Meaning:
     return max(map(_meaning_of_name, names))
 
 
-def stem(names: list[str]) -> int:
-    """Return a hash that near synonyms share, such as "dystopia" and "dystopian fiction"."""
-    telling = [word for word in names[0].split() if _meaning_of_word(word) is Meaning.TELLING]
-    return crc32(max(telling, key=len, default=names[0]).removesuffix("s")[:STEM_LENGTH].encode())
+def stems(names: list[str]) -> list[int]:
+    """Return MAX_STEMS hashes. Near synonyms, such as "dystopia" and "dystopian fiction", share one."""
+    words = names[0].split()
+    words = [word for word in words if _meaning_of_word(word) is Meaning.TELLING] or words
+    # "Sci fi" is also "scifi".
+    forms = ["".join(words), *sorted(words, key=len, reverse=True)] * MAX_STEMS
+    return [crc32(form.removesuffix("s")[:STEM_LENGTH].encode()) for form in forms[:MAX_STEMS]]
 
 
 def _meaning_of_name(name: str) -> Meaning:

@@ -19,6 +19,8 @@ from recommendations.similarity.features import WEIGHTS
 from recommendations.similarity.model import Model
 
 MAX_SUBJECTS = 4
+# The clauses that say where and when a story happens, and not what it is about.
+BACKDROPS = ("places", "eras", "settings")
 
 # In the order in which they are shown. Finnish and Swedish word these so that no name needs inflecting.
 _WORDING: dict[str, StrOrPromise] = {
@@ -117,9 +119,9 @@ def shared_subjects(
         if subject in own:
             if subject in weights:
                 matches.append(SharedSubject(clause, number, subject, weights[subject]))
-        elif candidates := [
-            each for each in (subject, *directory.parents.get(subject, ())) if each in related
-        ]:
+        elif clause not in BACKDROPS and (
+            candidates := [each for each in (subject, *directory.parents.get(subject, ())) if each in related]
+        ):
             shared = max(candidates, key=weights.__getitem__)
             matches.append(SharedSubject("related", number, shared, weights[shared] / 2))
     return sorted(matches, key=lambda match: (match.clause == "related", -match.weight, match.number))
@@ -127,11 +129,14 @@ def shared_subjects(
 
 def worth_naming(model: Model, matches: list[SharedSubject]) -> list[SharedSubject]:
     """Return the matches without vague subjects, and with only the first of several near synonyms."""
-    found: dict[int, SharedSubject] = {}
+    found = []
+    named: set[int] = set()
     for match in matches:
-        if model.is_telling(match.shared) and model.is_telling(match.number):
-            found.setdefault(model.stem(match.shared), match)
-    return list(found.values())
+        stems = model.stems(match.shared)
+        if model.is_telling(match.shared) and model.is_telling(match.number) and named.isdisjoint(stems):
+            found.append(match)
+            named.update(stems)
+    return found
 
 
 def best_reasons(matches: list[SharedSubject]) -> list[SharedSubject]:

@@ -13,7 +13,9 @@ from graph.directory.read import Directory
 from graph.kinds import Kind
 from recommendations.derivatives.stored import Derivatives
 from recommendations.languages import Readability, readability
+from recommendations.names import load_names, title_key
 from recommendations.reasons import (
+    BACKDROPS,
     Reason,
     SharedSubject,
     best_reasons,
@@ -23,6 +25,7 @@ from recommendations.reasons import (
     worth_naming,
 )
 from recommendations.similarity.model import MIN_DESCRIPTION_LIKENESS, Candidate, Model
+from search.searcher import Searcher
 from web.cards import Card, cards
 from works.series_types import story_series
 
@@ -31,18 +34,22 @@ RARE_SHARE = 0.02
 COMMON_SHARE = 0.3
 # A subject of this few works is rare in any case. In a tiny catalogue, they are a large share of it.
 FEW_WORKS = 4
-# The cosine of two works' subjects from which one rare subject is evidence enough.
+# The cosine of two works' subjects from which one rare subject is evidence enough, within one form.
 CLOSE_LIKENESS = 0.3
 # The points of evidence that a suggestion needs. See `_evidence`.
 MIN_EVIDENCE = 2.0
 MIN_EVIDENCE_FOR_OTHER_GENRE = 2.9
 # For a book of another form, for another audience, or in a language that the reader is unlikely to read.
 MIN_EVIDENCE_FOR_OTHER_SORT = 4.5
+# The points for a shared subject that is broad, or a near synonym of another.
+LESSER_EVIDENCE = 0.12
 MIN_SHARED_WORDS = 4
-# The clauses of reasons that say where and when a story happens, and not what it is about.
-_BACKDROPS = ("places", "eras", "settings")
+# In letters. See `_stories`.
+LONG_WORD = 9
+# A short shelf is better than one that is filled with books of a lower score.
+MIN_SCORE = 0.12
 # A subject that weighs less in an author's works is not typical of the author.
-MIN_AUTHORS_SUBJECT_WEIGHT = 0.07
+MIN_AUTHORS_SUBJECT_WEIGHT = 0.1
 # Of a prolific author, an even sample says as much as all the works.
 MAX_SAMPLED_WORKS = 200
 
@@ -93,10 +100,22 @@ def _obvious_works(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
     )
 
 
-def _stories(localized: LocalizedCatalogue, works: Numbers) -> dict[int, set[int]]:
-    """Map each work to the stories that it tells: its own, and those that it draws on or holds."""
+def _stories(localized: LocalizedCatalogue, works: Numbers) -> dict[int, set[int | str]]:
+    """Map each work to the stories that it tells: its own, and those that it draws on or holds.
+
+    A story is named by a work's or a main character's number, or by a title of several words. With no author
+    to tell the translations of an anonymous work by, each long word of its title names it too.
+    """
     directory = localized.directory
-    stories = {work: {work} for work in works.tolist()}
+    stories: dict[int, set[int | str]] = {work: {work} for work in works.tolist()}
+    anonymous = set(np.setdiff1d(works, directory.links_from(works, fields.AUTHORS)["source"]).tolist())
+    for work, titles in load_names(Searcher(localized).lexicon, works).items():
+        stories[work].update(key for key in map(title_key, titles) if " " in key)
+        if work in anonymous:
+            stories[work].update(word for title in titles for word in title.split() if len(word) >= LONG_WORD)
+    for work, character in directory.links_from(works, fields.CHARACTERS)[["source", "target"]].tolist():
+        if directory.kinds[character] == Kind.CHARACTER:
+            stories[work].add(character)
     for work, origins in localized.catalogue.cached(Derivatives).origins(works).items():
         stories[work].update(origin for origin in origins if directory.kinds[origin] != Kind.AUTHOR)
     for part, work in directory.links_to(works, fields.COLLECTIONS)[["source", "target"]].tolist():
@@ -110,14 +129,15 @@ def _evidence(model: Model, matches: list[SharedSubject], *, is_close: bool = Fa
     An ordinary subject earns one, a common one half, and a rare one more: two if the works are close. A
     subject that is merely related earns half of that. Places and times alone earn nothing.
     """
-    if all(match.clause in _BACKDROPS for match in matches):
+    telling = worth_naming(model, matches)
+    if all(match.clause in BACKDROPS for match in telling):
         return 0
     few = FEW_WORKS / max(model.work_count, 1)
-    points = 0.0
-    for match in matches:
+    points = LESSER_EVIDENCE * (len(matches) - len(telling))
+    for match in telling:
         share = model.share(match.shared)
         worth = 1 if share <= max(COMMON_SHARE, few) else 0.5
-        if match.clause not in _BACKDROPS and share <= max(RARE_SHARE, few):
+        if match.clause not in BACKDROPS and share <= max(RARE_SHARE, few):
             worth = 2 if is_close else 1.3
         points += worth / 2 if match.clause == "related" else worth
     return points
@@ -134,7 +154,8 @@ def _is_convincing(
         needed = MIN_EVIDENCE_FOR_OTHER_GENRE
     else:
         needed = MIN_EVIDENCE
-    if _evidence(model, matches, is_close=candidate.likeness >= CLOSE_LIKENESS) >= needed:
+    is_close = candidate.likeness >= CLOSE_LIKENESS and model.has_same_form(works, candidate.number)
+    if _evidence(model, matches, is_close=is_close) >= needed:
         return True
     return (
         not clashes
@@ -164,6 +185,7 @@ def pick_works(
         return []
     excluded = np.append(_obvious_works(localized, works), np.array(barred, np.int32))
     candidates = model.rank(works, excluded, more, less, localized.language)[: 8 * count + 40]
+    candidates = [candidate for candidate in candidates if candidate.score >= MIN_SCORE]
     numbers = np.array([candidate.number for candidate in candidates], np.int32)
     authors = defaultdict(list)
     for number, author in directory.links_from(numbers, fields.AUTHORS)[["source", "target"]].tolist():
@@ -176,19 +198,22 @@ def pick_works(
 
     picks: list[Pick] = []
     picks_by_author: Counter[int] = Counter()
-    stories = _stories(localized, numbers)
-    told: set[int] = set()
+    stories = _stories(localized, np.append(numbers, works))
+    # The reader's own books rule out their namesakes, but not every book with the same hero.
+    told: set[int | str] = {
+        story for work in works.tolist() for story in stories[work] if isinstance(story, str)
+    }
     for candidate, clashes in zip(candidates, model.clashes(works, numbers), strict=True):
         if any(picks_by_author[author] >= per_author for author in authors[candidate.number]):
             continue
         if not told.isdisjoint(stories[candidate.number]):
             continue
         other = np.array([candidate.number], np.int32)
-        matches = worth_naming(model, shared_subjects(directory, own, weights, other, related))
+        matches = shared_subjects(directory, own, weights, other, related)
         if _is_convincing(model, works, candidate, matches, clashes=clashes):
             picks_by_author.update(authors[candidate.number])
             told |= stories[candidate.number]
-            picks.append(Pick(candidate.number, candidate.score, best_reasons(matches)))
+            picks.append(Pick(candidate.number, candidate.score, best_reasons(worth_naming(model, matches))))
             if len(picks) == count:
                 break
     return picks
@@ -224,9 +249,9 @@ def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list
             for subject, weight in their_weights.items()
             if min(weight, weights.get(subject, 0)) >= MIN_AUTHORS_SUBJECT_WEIGHT
         }
-        matches = worth_naming(model, shared_subjects(directory, own, joint_weights, theirs))
+        matches = shared_subjects(directory, own, joint_weights, theirs)
         if _evidence(model, matches) >= MIN_EVIDENCE:
-            picks.append(Pick(other, 0, matches[:3]))
+            picks.append(Pick(other, 0, worth_naming(model, matches)[:3]))
             if len(picks) == count:
                 break
     return picks

@@ -176,6 +176,8 @@ class _Finder:
         for name in (name for person in people for name in self._names.get(person, ())):
             # Initials are left out, since they are written in many ways.
             words = [word for word in name.split() if len(word) > 3]
+            if any(f"{word} s " in title for word in words for title in self._names.get(work, ())):
+                return True
             if words and all(
                 word in title_words or (in_description and word_column(word) in described) for word in words
             ):
@@ -238,7 +240,8 @@ class _Finder:
         authors = {author for each in self._authors.values() for author in each}
         all_series = {series for each in self._series.values() for series in each}
         # A story often gives its title to its collection, which does not draw on it for that.
-        is_book = (self._directory.things["editions"] > 0).tolist()
+        parts = self._directory.links_from(self._works, fields.COLLECTIONS)["source"]
+        pieces = set(parts[self._directory.things["editions"][parts] == 0].tolist())
         works = [work for work in self._position if work in self._authors and not self._derived[work]]
         found = defaultdict(list)
         of_people = set()
@@ -248,7 +251,7 @@ class _Finder:
                 if " " in name:
                     found[name].append(author)
         stories = story_series(self._directory, np.fromiter(all_series, np.int32)).tolist()
-        for thing in (*(work for work in works if is_book[work]), *stories):
+        for thing in (*(work for work in works if work not in pieces), *stories):
             for name in self._keys(thing) - of_people:
                 found[name].append(thing)
         return {name: each[:1] if len(each) > MAX_NAMESAKES else each for name, each in found.items()}

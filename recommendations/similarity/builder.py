@@ -29,11 +29,12 @@ HUB_NEIGHBOURS = 12
 HUB_PENALTY = 0.65
 # For its mean likeness to all works, which is high if it has only the commonest subjects.
 ORDINARY_PENALTY = 3.5
+MANY_SUBJECTS = 14
 # A prolific author has many chances to be on a shelf, so each of them is made a little smaller.
-PROLIFIC_PENALTY = 0.033
+PROLIFIC_PENALTY = 0.037
 # For each doubling of a work's prominence, above what one well-catalogued edition gives.
-PROMINENCE_WEIGHT = 0.08
-ORDINARY_PROMINENCE = 4
+PROMINENCE_WEIGHT = 0.1
+ORDINARY_PROMINENCE = 6
 # In a large catalogue the sample shrinks, so that there are no more pairs to compare than this.
 MAX_HUB_PAIRS = 80_000_000
 MIN_HUB_NEIGHBOURS = 5
@@ -110,8 +111,12 @@ def build(
 
 def _ordinariness(subjects: Matrix) -> Any:
     """Return each work's mean likeness to all works, or 0 in a catalogue too small to tell."""
-    described = np.count_nonzero(np.diff(subjects.indptr))
-    return subjects @ subjects.sum(axis=0) / described if described >= MIN_COMPARED else 0
+    counts = np.diff(subjects.indptr)
+    described = np.count_nonzero(counts)
+    if described < MIN_COMPARED:
+        return 0
+    # A record with only a genre or two is brief, which does not make its book ordinary.
+    return subjects @ subjects.sum(axis=0) / described * np.minimum(counts / MANY_SUBJECTS, 1) ** 2
 
 
 def _hubness(subjects: Matrix, written_by: Matrix, works: Numbers, all_works: Numbers) -> Any:

@@ -21,7 +21,9 @@ from recommendations.similarity.traits import FOR_CHILDREN
 DESCRIPTION_WEIGHT = 0.45
 PERIOD_WEIGHT = 0.22
 PERIOD_WIDTH = 0.25
-BOTH_SEQUELS_OR_NOT = 0.06
+# For a later part of a series, by whether the reader's book is one too.
+BOTH_SEQUELS = 0.14
+ONLY_OTHER_SEQUEL = -0.02
 OTHER_FORM_GROUP = -0.15
 # Between children and adults. It is half of this between young adults and either.
 OTHER_AUDIENCE = -0.25
@@ -40,15 +42,17 @@ OTHER_AUTHOR_WEIGHT = 0.25
 AUTHOR_SUBJECTS = 60
 # Authors are compared by this many of their weightiest subjects. The rest cost much and change little.
 OEUVRE_SUBJECTS = 300
+# For an author of a wholly different time.
+OTHER_PERIOD = -0.1
 # For each doubling of an author's prominence.
-AUTHOR_PROMINENCE_WEIGHT = 0.03
+AUTHOR_PROMINENCE_WEIGHT = 0.07
 # What "more of this" and "less of this" add for a work that has the subject.
 STEERING = 0.35
 
 # Below both of these, two works have too little in common to be worth a reader's time.
 MIN_LIKENESS = 0.07
 MIN_DESCRIPTION_LIKENESS = 0.2
-# The cosine that two authors need, and what must remain of it when their audiences and sizes are allowed for.
+# The cosine that two authors need, and what must remain of it once their traits are allowed for.
 MIN_AUTHOR_LIKENESS = 0.18
 MIN_AUTHOR_SCORE = 0.12
 # This many of the best have their traits compared, and this many of those are returned.
@@ -141,9 +145,13 @@ class Model:
         """Return whether a subject says enough of a book to be a reason for suggesting it."""
         return subject >= self._size or self._traits["meaning"][subject] == Meaning.TELLING
 
-    def stem(self, subject: int) -> int:
-        """Return a number that a subject shares with its near synonyms."""
-        return int(self._traits["stem"][subject]) if subject < self._size else subject
+    def stems(self, subject: int) -> list[int]:
+        """Return numbers of which a subject shares at least one with each of its near synonyms."""
+        return list(self._traits["stems"][subject].tolist()) if subject < self._size else [subject]
+
+    def has_same_form(self, works: Numbers, other: int) -> bool:
+        """Return whether the other is in the form group of one of the works, or like it in none."""
+        return self._traits["sort"][other] in self._traits["sort"][works]
 
     def is_secondary(self, works: Numbers) -> Any:
         """Return, for each work, whether it is derived from another or borrows from one."""
@@ -272,12 +280,23 @@ class Model:
         # One book is thin evidence of what an author writes.
         books = np.diff(self._authorship.indptr)[found]
         scores = likeness[found] * books / (books + 0.3)
-        youth = (self._authorship[found] @ self._traits["youth"].astype(np.float32)) / books
-        scores += OTHER_AUDIENCE * np.abs(youth - self._traits["youth"][works].mean()) / FOR_CHILDREN
+        scores += self._author_trait_scores(works, found)
         is_close = scores >= MIN_AUTHOR_SCORE
         scores += AUTHOR_PROMINENCE_WEIGHT * np.log2(1 + self._directory.things["prominence"][found])
         order = np.lexsort((self._directory.things["rank_fi"][found], -scores))[:count]
         return list(found[order][is_close[order]].tolist())
+
+    def _author_trait_scores(self, works: Numbers, authors: Numbers) -> Any:
+        """Return what the authors lose for writing for others, in another form, or at another time."""
+        own, written = self._traits[works], self._authorship[authors].tocoo()
+        theirs = self._traits[written.col]
+        usual_sort = np.bincount(own["sort"], own["sort"] > 0).argmax()
+        is_other_sort = (usual_sort > 0) & (theirs["sort"] > 0) & (theirs["sort"] != usual_sort)
+        scores = OTHER_FORM_GROUP * is_other_sort
+        scores += OTHER_AUDIENCE * np.abs(theirs["youth"] - own["youth"].mean()) / FOR_CHILDREN
+        if len(ages := own["age"][~np.isnan(own["age"])]):
+            scores += OTHER_PERIOD * np.minimum(np.nan_to_num(np.abs(theirs["age"] - np.median(ages))), 1)
+        return np.bincount(written.row, scores, len(authors)) / np.bincount(written.row, None, len(authors))
 
     def clashes(self, works: Numbers, others: Numbers) -> list[bool]:
         """Return, for each of the others, whether it differs in audience or form group from all the works."""
@@ -290,7 +309,7 @@ class Model:
         """Return what the likeness of their traits to a work's adds to the others' scores."""
         return (
             PERIOD_WEIGHT * np.nan_to_num(np.exp(-np.abs(others["age"] - own["age"]) / PERIOD_WIDTH))
-            + BOTH_SEQUELS_OR_NOT * (others["sequel"] == own["sequel"])
+            + (BOTH_SEQUELS if own["sequel"] else ONLY_OTHER_SEQUEL) * others["sequel"]
             + OTHER_FORM_GROUP * _is_other_form_group(own, others)
             + OTHER_AUDIENCE * np.abs(others["youth"] - own["youth"]) / FOR_CHILDREN
             + OTHER_OUTPUT * np.abs(others["output"] - own["output"])

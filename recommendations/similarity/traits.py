@@ -49,7 +49,7 @@ TRAITS = np.dtype(
         ("prior", "f4"),  # Added to its score, whatever it is compared with.
         # Of a subject
         ("meaning", "u1"),
-        ("stem", "u4"),  # The same for near synonyms.
+        ("stems", "u4", naming.MAX_STEMS),  # Near synonyms share one.
     ]
 )
 
@@ -58,11 +58,13 @@ def make_traits(directory: Directory, names: Names) -> Any:
     """Return a row of `TRAITS` for each thing. The caller fills in `secondary` and `prior`."""
     found = np.zeros(len(directory.kinds), TRAITS)
     works = directory.all(Kind.WORK)
-    found["stem"] = np.arange(len(found))
+    found["stems"] = np.arange(len(found))[:, None]
     subjects = directory.with_broader(directory.matched_concept[directory.targets(works, *fields.SUBJECTS)])
     named = [subject for subject in subjects.tolist() if subject in names]
     found["meaning"][named] = [naming.meaning(names[subject]) for subject in named]
-    found["stem"][named] = [naming.stem(names[subject]) for subject in named]
+    found["stems"][named] = np.reshape(
+        [naming.stems(names[subject]) for subject in named], (-1, naming.MAX_STEMS)
+    )
 
     # In reverse, so that a work of several forms ends up in the first of their groups.
     for group, forms in reversed(list(enumerate(_FORM_GROUPS, 1))):
