@@ -19,8 +19,9 @@ SHOWN_SERIES = 3
 SHOWN_GENRES = 2
 SHOWN_THEMES = 5
 SHOWN_CO_AUTHORS = 3
-# What only one book has is not typical of its author.
+# What only one book has, or a smaller share of them than this, is not typical of the author.
 MIN_WORKS = 2
+MIN_SHARE = 0.03
 # A book with more authors is an anthology, and they did not write it together.
 MAX_CO_AUTHORS = 3
 # Someone who has had a part in this share of the books is a partner, even with no books of their own.
@@ -36,6 +37,8 @@ def summarise(
     """
     directory = localized.directory
     works = original_books(localized.catalogue, works)
+    weights = 1.0 + directory.things["prominence"].astype(float)
+    min_works = max(MIN_WORKS, int(MIN_SHARE * len(works)))
     surname = _words(author.label.partition(",")[0])[-1:]
 
     def is_about_the_author(subject: Ref) -> bool:
@@ -44,7 +47,13 @@ def summarise(
 
     def subjects(count: int, *roles: fields.Field) -> list[Ref]:
         return telling_subjects(
-            localized, works, roles, count, min_works=MIN_WORKS, is_unwanted=is_about_the_author
+            localized,
+            works,
+            roles,
+            count,
+            weights=weights,
+            min_works=min_works,
+            is_unwanted=is_about_the_author,
         )
 
     themes = subjects(SHOWN_THEMES, fields.THEMES)

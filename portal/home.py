@@ -26,6 +26,7 @@ THEMED_SHELVES = 2
 SHOWN_LINKS = 10
 # How many of the best known works or authors a shelf is drawn from.
 POOL_SIZE = 300
+AUTHOR_POOL_SIZE = 60
 # A pool has at most this many books by one author.
 MAX_BY_AUTHOR = 3
 # The item at this place of a pool is a quarter as likely to be drawn as the first.
@@ -154,10 +155,19 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
         WayIn(Kind.SERIES.plural, Kind.SERIES, series),
         WayIn(Kind.AWARD.plural, Kind.AWARD, subjects(fields.AWARDS)),
     ]
-    authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
     # A shelf's heading should be in the page's language, even if that makes it a genre.
     headings = _in_language(themes, localized.language) or _in_language(genres, localized.language) or themes
-    return _Stock(works, authors, headings, [way for way in ways_in if way.refs])
+    return _Stock(works, _best_authors(localized, works), headings, [way for way in ways_in if way.refs])
+
+
+def _best_authors(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
+    """Return the best known of the works' authors. Of namesakes, who may be one person, only the first."""
+    directory = localized.directory
+    authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
+    by_name: dict[str, int] = {}
+    for ref in localized.refs_by_number(best_known_first(localized, authors)[:AUTHOR_POOL_SIZE]):
+        by_name.setdefault(ref.name, ref.thing.number)
+    return np.array(list(by_name.values()), np.int32)
 
 
 def _in_language(refs: list[Ref], language: str) -> list[Ref]:

@@ -7,6 +7,9 @@ from graph import vocabulary as v
 from graph.access.loader import TripleLoader
 from graph.directory.extract import Extract, Links
 
+# A part that has been published more often than this, as the first part of a play may be, stands alone.
+MAX_LONE_EDITIONS = 2
+
 
 def allow_for_volumes(loader: TripleLoader, extracted: Extract) -> None:
     """Count each set of volumes as one edition, and mark as derived a work that is only one volume."""
@@ -20,7 +23,7 @@ def allow_for_volumes(loader: TripleLoader, extracted: Extract) -> None:
         if volumes := numbered.intersection(loader.links(work, v.HAS_EDITION)):
             copies = _copies_by_language(loader, volumes)
             extracted.editions[work] += sum(max(each.values()) for each in copies) - len(volumes)
-            if len(volumes) == count and len(set().union(*copies)) == 1:
+            if len(volumes) == count <= MAX_LONE_EDITIONS and len(set().union(*copies)) == 1:
                 lone_volumes.add(work)
     lone_volumes.difference_update(stated.sources)
     extracted.links[fields.DERIVATION] = Links(

@@ -82,6 +82,12 @@ def test_titles_of_other_books(title):
     assert not is_omnibus_title(title)
 
 
+def test_a_part_that_is_often_reprinted_stands_alone(client, turtle):
+    printings = ", ".join(f'[ k:osanumero "1" ; k:sivuLkm "{n}" ]' for n in (100, 101, 102))
+    turtle(f':part skos:prefLabel "Part" ; k:tekija :writer ; k:manifests_in {printings} .' + book("Plain"))
+    assert page_of(client, "writer").titles == ["Part", "Plain"]
+
+
 def test_of_equal_books_the_one_in_the_readers_language_comes_first(client, turtle):
     turtle(book("English") + book("Finnish", language="fin"))
     assert page_of(client, "sea", "fi").titles == ["Finnish", "English"]
