@@ -42,6 +42,15 @@ def known_place(heading: str) -> KnownPlace | None:
     )
 
 
+def needs_qualifier(name: str, larger_place: str) -> bool:
+    """Return whether a place within another may be taken for a better known namesake, as Paris in Texas."""
+    if name in _countries():
+        return False
+    if name in _cities():
+        return not known_place(f"{name} ({larger_place})")
+    return larger_place not in _countries()
+
+
 def is_large_place(name: str) -> bool:
     """Return whether a continent, a country or a well-known region has this name."""
     return name in _countries() or name in _data()["places"]

@@ -1,7 +1,9 @@
 """Splits a subject heading into its terms, and sorts each into the field that it belongs in."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from graph import vocabulary as v
@@ -10,9 +12,9 @@ from graph.subjects.genres import genre_named
 from ingest.marc.audiences import names_audience
 from ingest.marc.edition_formats import names_format
 from ingest.marc.fields import Field
-from ingest.marc.known_places import known_place
+from ingest.marc.known_places import known_place, needs_qualifier
 from ingest.marc.places import is_place
-from ingest.marc.text import bare
+from ingest.marc.text import bare, unqualified
 from ingest.marc.times import era_labels, exact_years
 from ingest.readers.headings import is_genre
 
@@ -38,6 +40,8 @@ class Term(NamedTuple):
     uri: str = ""
     # Whether the record codes it as a topic or a keyword, whatever it has turned out to be.
     is_coded_as_topic: bool = False
+    # The larger place before it in the heading, if its name is doubtful without that.
+    qualifier: str = ""
 
 
 def sorted_terms(field: Field, *, with_main_term: bool) -> tuple[Term, ...]:
@@ -96,12 +100,28 @@ def _sorted(terms: tuple[Term, ...], *, is_topical: bool) -> tuple[Term, ...]:
     else:
         predicate = _main_predicate(head)
     of_story = _is_story(subdivisions)
-    return (
+    placed = [
         head._replace(
             predicate=predicate, is_coded_as_topic=head.is_coded_as_topic or head.predicate in _TOPICS
         ),
         *(_subdivision(term, of_literature=of_literature, of_story=of_story) for term in subdivisions),
-    )
+    ]
+    return tuple(_qualified(placed))
+
+
+def _qualified(terms: list[Term]) -> Iterator[Term]:
+    """Yield the terms, and give a place its larger one where it needs that: "$z Texas $z Paris"."""
+    yield terms[0]
+    for before, term in pairwise(terms):
+        larger = unqualified(before.text)
+        is_within = before.predicate == term.predicate == v.PLACE and "(" not in term.text
+        if not (is_within and needs_qualifier(term.text, larger)):
+            yield term
+        elif terms[0].predicate == v.PLACE:
+            # `add_place_notes` nests the places of such a heading, which keep their short names.
+            yield term._replace(qualifier=larger)
+        else:
+            yield Term(v.PLACE, f"{term.text} ({larger})")
 
 
 def _main_predicate(term: Term) -> str:

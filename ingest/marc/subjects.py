@@ -71,7 +71,11 @@ def _subject(term: Term, language: str) -> _Subject | None:
     label = Text(term.text, language)
     # The language is in the key, because a Swedish "gift" is no English one.
     as_concept = term.uri or mint("concept", key, language)
-    if found := _place(term.uri or mint("place", key), label) if term.predicate == v.PLACE else _time(term):
+    if (
+        found := _place(term.uri or mint("place", key), label, term.qualifier)
+        if term.predicate == v.PLACE
+        else _time(term)
+    ):
         _, iri = found.links[0]
         if term.is_coded_as_topic and iri != as_concept and not term.uri:
             # The address that the term has as a concept leads to the place or the time.
@@ -111,8 +115,10 @@ def _time(term: Term) -> _Subject | None:
     return None
 
 
-def _place(iri: str, label: Text) -> _Subject:
+def _place(iri: str, label: Text, qualifier: str) -> _Subject:
     statements = _described(iri, v.PLACE_CLASS, label)
+    if qualifier:
+        label = Text(f"{label.text} ({qualifier})", label.language)
     headings: tuple[Heading, ...] = (Heading(iri, label),)
     if known := known_place(label.text):
         statements += (*_described(known.iri, v.PLACE_CLASS, *known.names), *_same(iri, known.iri))

@@ -24,7 +24,7 @@ _GENRE = re.compile(
 )
 _PERIOD = re.compile(r"\d\d(?:st|nd|rd|th) century|\b\d{3,4}-|, \d{4}$|^To \d|B\.C\.")
 _EVENT = re.compile(
-    r"\b(?:Wars?|Revolution|Rebellion|Battle|Siege|Crusades?|Expedition|Massacre|Dynasty|period)\b"
+    r"\b(?:Wars?|Revolution|Rebellion|Battle|Siege|Crusades?|Expedition|Massacre|Dynasty|period|history)\b"
 )
 _LIFE_DATES = re.compile(r", (?:active |approximately )?(?:\d{1,4}\??(?: B\.C\.)?-|-\d)")
 _NAME_AND_TITLE = re.compile(r"(.*?\d)\. (\D.*)")
@@ -34,9 +34,7 @@ _ABBREVIATED_PLACE = re.compile(
     r"(?:[A-Z][a-z]{0,4}\. ?){1,2}(?:State)?|Planet|State|Extinct city|Imaginary place"
 )
 # Only places are subdivided so.
-_PLACE_SUBDIVISIONS = frozenset(
-    {"Description and travel", "Guidebooks", "Foreign relations", "Discovery and exploration"}
-)
+_PLACE_SUBDIVISIONS = frozenset({"Description and travel", "Guidebooks", "Discovery and exploration"})
 
 # The tag, the first indicator and the subfields.
 SubjectField = tuple[str, str, list[tuple[str, str]]]

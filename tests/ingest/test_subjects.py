@@ -149,3 +149,18 @@ def test_the_rarer_terms_of_the_vocabulary(turtle, client):
     assert hits(client, q="9510000035") == 1
     assert "Tales of the north" in page("series", "series")
     assert "A note on sorrow" in page("concepts", "sorrow")
+
+
+def test_a_place_is_not_joined_to_its_namesake(books, client):
+    books(
+        ["651 _0 $aParis (France)"],
+        ["651 _0 $aTexas$zParis"],
+        ["650 _0 $aCats$zCanada$zLondon"],
+        ["650 _0 $aCats$zFrance$zParis"],
+    )
+    assert shown(client, "places") == [
+        ["Pariisi"],
+        ["Paris", "Texas"],
+        ["Kanada", "London (Canada)"],
+        ["Pariisi", "Ranska"],
+    ]
