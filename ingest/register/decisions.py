@@ -176,9 +176,20 @@ class Decisions:
             first = work if work in side else first
             changes |= {(first, each): True for each in sorted(side)}
             changes |= {(each, each): True for each in sorted(side)}
-        # The moved editions stay apart from all that they were apart from.
-        others = {other for donor in donors for other in self.apart_from(donor)} - leaving
-        return changes | dict.fromkeys(product(sorted(staying | others), sorted(leaving)), False)
+        changes |= dict.fromkeys(product(sorted(staying), sorted(leaving)), False)
+        for each in sorted(staying | leaving):
+            inherited = self._inherited_splits({each, *donors} if each in leaving else {each})
+            others = inherited - self.apart_from(each) - staying - leaving
+            changes |= {(other, each): False for other in sorted(others)}
+        return changes
+
+    def _inherited_splits(self, works: Iterable[str]) -> set[str]:
+        """Return what some identities are apart from, by their own decisions or by those that they point to.
+
+        A split takes pointers away, so each side needs these decisions in its own name.
+        """
+        chains = {each for work in works for each in self._pointers.chain(work)}
+        return {other for each in chains for other in self.apart_from(each)}
 
     def _former_records(self, books: Iterable[Member]) -> list[Member]:
         """Return the withdrawn members that were these same books, in the same works, under other numbers."""

@@ -113,3 +113,12 @@ def test_a_renumbered_edition_keeps_its_side_of_a_split_when_it_is_renumbered_ag
     work = library.work_of(renumbered)
     library.send(SECOND.but(number=number), deleted=[renumbered])
     assert library.work_of(SECOND.but(number=number)) == work
+
+
+def test_an_edition_that_is_split_off_again_stays_apart_from_an_earlier_split(library):
+    library.send(FIRST, SECOND, THIRD)
+    library.split(FIRST)
+    library.revert(library.split(SECOND))
+    library.split(SECOND)
+    library.reconvert()
+    assert works(library) == [[1], [2], [3]]
