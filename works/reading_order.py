@@ -116,7 +116,8 @@ def order_by_number(
         misfits = np.append(0, newer.cumsum()) + older.sum() - np.append(0, older.cumsum())
         fitting = open_slots[misfits[open_slots] <= misfits.min() + WRONG_YEARS * len(numbered)]
         if len(fitting):
-            slots[work] = fitting[misfits[fitting].argmin()]
+            # Where the years do not decide, the last slot disturbs the numbered works least.
+            slots[work] = min(fitting[::-1].tolist(), key=misfits.__getitem__)
         else:
             left_over.append(work)
     return sorted(slots, key=slots.__getitem__), left_over

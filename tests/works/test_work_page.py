@@ -1,10 +1,11 @@
 """A work's page stays short however much the catalogue has, and all the rest is a link or a fold away."""
 
 import pytest
+from django.urls import reverse
 
 from graph import vocabulary as v
 from graph.rdf.terms import Text
-from tests.web.pages import get_page, json_of, page_of, url_of
+from tests.web.pages import get_page, id_of, json_of, page_of, url_of
 from works.descriptions import fold
 
 BLURB = "A boy goes down the river on a raft. " * 30
@@ -72,3 +73,12 @@ def test_the_title_is_the_readers_or_else_the_original(client):
 def test_a_description_is_not_folded_at_an_abbreviation():
     folded = fold(Text("x" * 450 + " Mr. J. Reed left town. " + "Rain. " * 100))
     assert folded.opening[0].text.endswith("left town. ")
+
+
+@pytest.mark.usefixtures("_catalogue")
+def test_a_signed_in_reader_has_the_shelves_above_the_description(client, django_user_model):
+    client.force_login(django_user_model.objects.create_user("reader"))
+    response = client.post(reverse("community:shelve", args=[id_of("raft")]), {"shelf": "read"})
+    page = get_page(client, response.url)
+    assert page.has_in_order("Want to read", "Have read", "A boy goes", "My rating")
+    assert len(page.find("button", name="shelf", **{"aria-pressed": "true"})) == 1
