@@ -117,7 +117,7 @@ def _match_names(localized: LocalizedCatalogue, key: str, kinds: Sequence[Kind])
         )
 
     best = sorted(candidates, key=rank)[: 2 * MAX_SUGGESTIONS]
-    return directory.entries(dict.fromkeys(directory.matched_concept[candidate[0]] for candidate in best))
+    return directory.entries(dict.fromkeys(candidate[0] for candidate in best))
 
 
 def _search_full_text(localized: LocalizedCatalogue, text: str, kind: Kind) -> list[Entry]:

@@ -37,7 +37,7 @@ def index_members(localized: LocalizedCatalogue, kind: Kind) -> Numbers:
         return numbers
     if kind is Kind.CONCEPT:
         numbers = np.intersect1d(numbers, localized.catalogue.cached(_subjects_in_use), assume_unique=True)
-    return numbers.compress(directory.in_use[numbers] & (directory.matched_concept[numbers] == numbers))
+    return numbers.compress(directory.in_use[numbers])
 
 
 def _subjects_in_use(catalogue: Catalogue) -> Numbers:

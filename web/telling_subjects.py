@@ -63,9 +63,7 @@ def _best_scoring(
 ) -> Numbers:
     """Rank subjects by their weight among the works, times the square of their rarity in the catalogue."""
     links = directory.links_from(works, *roles)
-    subjects, which, counts = np.unique(
-        directory.matched_concept[links["target"]], return_inverse=True, return_counts=True
-    )
+    subjects, which, counts = np.unique(links["target"], return_inverse=True, return_counts=True)
     found = counts if weights is None else np.bincount(which, weights[links["source"]], len(subjects))
     all_works = np.count_nonzero(directory.kinds == Kind.WORK)
     rarity = np.log1p(all_works / np.maximum(directory.things["works"][subjects], 1))

@@ -59,32 +59,30 @@ class Topic:
 
 
 def load_topic(localized: LocalizedCatalogue, entry: Entry) -> Topic:
-    """Read a topic from the catalogue, with the broader and narrower things of all its equivalents."""
+    """Read a topic from the catalogue, with the broader and narrower things."""
     directory = localized.directory
     load_around(localized, entry)
-    main = int(directory.matched_concept[entry.number])
-    equivalents = np.append(directory.sources(main, fields.MATCHES), np.int32(main))
 
     def relatives(numbers: Numbers) -> Numbers:
         """Sort related things by name, those with books first."""
         # A vocabulary may link to concepts that it does not name.
         is_showable = directory.things["named"] | directory.in_use
-        numbers = numbers[~np.isin(numbers, equivalents) & is_showable[numbers]]
+        numbers = numbers[(numbers != entry.number) & is_showable[numbers]]
         numbers = directory.by_name(numbers, localized.language)
         return numbers[np.argsort(~directory.in_use[numbers], kind="stable")]
 
-    narrower = relatives(directory.narrower(equivalents))
+    narrower = relatives(directory.narrower(entry.number))
     return Topic(
         profile=profile(localized, entry),
         facts=localized.facts(entry.iri, _FACTS),
         broader=[
-            *localized.refs_by_number(relatives(directory.broader(equivalents))[:SHOWN_RELATIVES]),
+            *localized.refs_by_number(relatives(directory.broader(entry.number))[:SHOWN_RELATIVES]),
             *localized.refs(localized.graph.texts(entry.iri, *fields.BROADER.terms)),
         ],
         narrower=localized.refs_by_number(narrower[:SHOWN_RELATIVES]),
         more_narrower=narrower[SHOWN_RELATIVES:],
         coordinates=coordinates(localized.graph, entry.iri),
-        scope=directory.with_narrower(main),
+        scope=directory.with_narrower(entry.number),
     )
 
 

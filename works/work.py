@@ -185,7 +185,7 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
         first_year=localized.ref(f"{v.YEARS}{entry.year}") if entry.year else None,
         year_is_original=_year_is_original(localized, entry, firsts),
         original_languages=localized.values(iri, fields.ORIGINAL_LANGUAGE),
-        fact_values={field.name: _distinct_values(localized, iri, field) for field in fields.WORK_FACTS},
+        fact_values={field.name: _ordered_values(localized, iri, field) for field in fields.WORK_FACTS},
         combined_keywords=_combined_keywords(localized, iri),
         text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
         full_text=load_full_texts(localized, iri, index),
@@ -250,18 +250,14 @@ def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:
     return next((subtitle for subtitle, count in counts.items() if 2 * count > len(namesakes)), None)
 
 
-def _distinct_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
-    """Return a field's values. Records often give one subject from two vocabularies, and it is kept once."""
-    matched_concept = localized.directory.matched_concept
-    distinct = {}
-    for ref in localized.values(iri, field):
-        subject = matched_concept[ref.entry.number] if ref.entry else ref
-        distinct[subject] = ref
-    if len(distinct) <= MAX_UNFOLDED:
-        return tuple(distinct.values())
+def _ordered_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:
+    """Return a field's values in the order in which the page shows them."""
+    refs = localized.values(iri, field)
+    if len(refs) <= MAX_UNFOLDED:
+        return refs
     # A long list is folded, so it opens with the values that lead to the most other books.
     counts = localized.directory.things["works"]
-    return tuple(sorted(distinct.values(), key=lambda ref: -counts[ref.entry.number] if ref.entry else 0))
+    return tuple(sorted(refs, key=lambda ref: -counts[ref.entry.number] if ref.entry else 0))
 
 
 def _combined_keywords(localized: LocalizedCatalogue, iri: str) -> tuple[tuple[Ref, ...], ...]:

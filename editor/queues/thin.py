@@ -81,12 +81,12 @@ def suggest_subjects(localized: LocalizedCatalogue, work: int) -> list[SubjectSu
     weights = _related_works(localized, work)
     if not weights:
         return []
-    own_subjects = set(directory.matched_concept[directory.targets(work, *fields.SUBJECTS)].tolist())
+    own_subjects = set(directory.targets(work, *fields.SUBJECTS).tolist())
     works_with: dict[int, set[int]] = defaultdict(set)
     # A link's role is the place of its field in `fields.LINKS`.
     roles: dict[int, list[int]] = defaultdict(list)
     for link in directory.links_from(list(weights), *fields.SUBJECTS):
-        subject = int(directory.matched_concept[link["target"]])
+        subject = int(link["target"])
         if subject not in own_subjects and directory.kinds[subject]:
             works_with[subject].add(int(link["source"]))
             roles[subject].append(int(link["role"]))

@@ -137,9 +137,7 @@ def places_of_entry(localized: LocalizedCatalogue, entry: Entry) -> Places:
         numbers = np.array([entry.number], np.int32)
     elif entry.kind in _PLACE_FIELDS:
         numbers = directory.targets(entry.number, *_PLACE_FIELDS[entry.kind])
-    # A heading and the concept that it matches are one place.
-    concepts = directory.matched_concept[numbers]
-    numbers = np.unique(np.where(is_located(localized, concepts), concepts, numbers))
+    numbers = np.unique(numbers)
     if not is_located(localized, numbers).all():
         numbers = _with_located_parents(localized, numbers)
         numbers = numbers[is_located(localized, numbers)]

@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from explore.gazetteer.lookup import locate
 from graph import vocabulary as v
 from graph.access.loader import LABELS, TripleLoader
@@ -25,7 +23,7 @@ NOWHERE = Position(math.nan, math.nan)
 
 
 def find_positions(directory: Directory, loader: TripleLoader, places: Numbers) -> dict[int, Position]:
-    """Return the positions of the places, and of the concepts that they match, by their numbers."""
+    """Return the positions of the places by their numbers."""
     iris = {entry.number: entry.iri for entry in directory.entries(directory.with_broader(places))}
     loader.load(iris.values(), (v.LATITUDE, v.LONGITUDE, *LABELS))
 
@@ -39,10 +37,4 @@ def find_positions(directory: Directory, loader: TripleLoader, places: Numbers) 
         site = locate(labels(number), larger_places)
         return Position(site.latitude, site.longitude, is_from_gazetteer=True) if site else None
 
-    concepts = directory.matched_concept[places]
-    numbers = np.union1d(places, concepts).tolist()
-    found = {number: located for number in numbers if number in iris and (located := position(number))}
-    for place, concept in zip(places.tolist(), concepts.tolist(), strict=True):
-        if concept in found and (place not in found or found[place].is_from_gazetteer):
-            found[place] = found[concept]
-    return found
+    return {number: located for number in places.tolist() if number in iris and (located := position(number))}

@@ -50,7 +50,7 @@ def statistics(request: HttpRequest, name: str = "") -> HttpResponse:
         }
         for figure in figures
     ]
-    context = {"title": PAGES[name].title, "sections": sections, "tabs": tabs}
+    context = {"name": name, "title": PAGES[name].title, "sections": sections, "tabs": tabs}
     return render(request, "explore/statistics.html", filter_context(request, subset) | context)
 
 

@@ -198,9 +198,7 @@ class Directory:
 
     def commonest(self, sources: OneOrMany, *roles: Field, count: int) -> Numbers:
         """Return the `count` things that the sources link to most often, the commonest first."""
-        targets, counts = np.unique(
-            self.matched_concept[self.links_from(sources, *roles)["target"]], return_counts=True
-        )
+        targets, counts = np.unique(self.links_from(sources, *roles)["target"], return_counts=True)
         return targets[np.lexsort((self.things["rank_fi"][targets], -counts))[:count]]
 
     def _closure(self, numbers: OneOrMany, starts: Numbers, ends: Numbers) -> Numbers:
