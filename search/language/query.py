@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from graph.text.values import isbn13
 from search.language.words import STOP_WORDS, words
 
-MAX_LENGTH = 500
+MAX_LENGTH = 2000
+# The most words that a hit is required to match.
 MAX_WORDS = 30
 
 _QUOTES = '"“”„«»'
@@ -30,6 +31,8 @@ class Term:
     # Whether it is quoted or an ISBN, so that no inflected form of it matches.
     literal: bool = False
     excluded: bool = False
+    # Other words that may match in its place, such as "juvenile" for "kids". Each may be inflected too.
+    alternatives: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -71,7 +74,7 @@ class Query:
         return " ".join(" ".join(pieces).split())
 
 
-def parse(typed: str) -> Query:
+def parse(typed: str, max_words: int = MAX_WORDS) -> Query:
     """Parse what a reader typed. This never fails, but a query that is over the limits is cut."""
     shortened = typed[:MAX_LENGTH].replace("\u00ad", "")
     printable = "".join(char if char.isprintable() else " " for char in shortened)
@@ -88,7 +91,7 @@ def parse(typed: str) -> Query:
             else:
                 terms += [Term((word,), span) for word in found]
     within_limit = []
-    words_left = MAX_WORDS
+    words_left = max_words
     for term in terms:
         if words_left > 0:
             within_limit.append(Term(term.words[:words_left], term.span, term.literal, term.excluded))
