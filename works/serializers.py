@@ -109,6 +109,7 @@ class WorkSerializer(ProfileSerializer):
     original_languages = RefsField()
     awards = AwardSerializer(many=True)
     series = SeriesPlaceSerializer(many=True, help_text="The story's series. A publisher's is on an edition.")
+    publishers_series = NumberedSerializer(many=True, help_text="Those that are tied to no edition.")
     contains = RefsField()
     contained_in = RefsField()
     adaptations = RefsField()

@@ -7,7 +7,7 @@ from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.read import Entry
 from works.editions import InSeries, in_series
 from works.reading_order import reading_order, series_of
-from works.series_types import is_story_series
+from works.series_types import Verdict, verdict
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,11 @@ class SeriesPlace(InSeries):
 
 
 def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPlace, ...]:
-    """Return the work's places in its story's series, and in those that the data gives only as text."""
+    """Return the work's places in its story's series, and then in those that have no reading order.
+
+    Those are the series that the data gives only as text, and those that only seem a publisher's but that a
+    cataloguer has tied to the work itself.
+    """
     directory, graph = localized.directory, localized.graph
     # Of the editions, this sees the loaded ones. They add only the wording of numbers, and plain names.
     worded = in_series(localized, [work.iri, *graph.links(work.iri, *fields.EDITIONS)])
@@ -42,14 +46,22 @@ def series_places(localized: LocalizedCatalogue, work: Entry) -> tuple[SeriesPla
         )
         text = "" if number is None else wordings.get((series, number), f"{number:.10g}")
         places.append(SeriesPlace(series, number, text, previous, following))
-    plain_names = dict.fromkeys(place.ref for place in worded if not place.ref.entry)
-    return (*places, *(SeriesPlace(name, None, "", None, None) for name in plain_names))
+    unordered = [
+        *(
+            place
+            for place, found in _own(localized, work)
+            if not (found.is_story or found.is_stated_publishers)
+        ),
+        *dict.fromkeys(place for place in worded if not place.ref.entry),
+    ]
+    return (*places, *(SeriesPlace(**vars(place), previous=None, next=None) for place in unordered))
 
 
 def publishers_series(localized: LocalizedCatalogue, work: Entry) -> tuple[InSeries, ...]:
-    """Return the publishers' series that the data ties to the work itself, so that no edition shows them."""
-    return tuple(
-        place
-        for place in in_series(localized, [work.iri])
-        if place.ref.entry and not is_story_series(localized.directory, place.ref.entry.number)
-    )
+    """Return the series that are stated to be a publisher's, but are tied to the work and not an edition."""
+    return tuple(place for place, found in _own(localized, work) if found.is_stated_publishers)
+
+
+def _own(localized: LocalizedCatalogue, work: Entry) -> list[tuple[InSeries, Verdict]]:
+    places = (place for place in in_series(localized, [work.iri]) if place.ref.entry)
+    return [(place, verdict(localized.directory, place.ref.thing.number)) for place in places]

@@ -43,6 +43,8 @@ class Verdict:
     is_story: bool
     # The character whom it is named after, by number in the directory.
     hero: int | None = None
+    # Whether a librarian or a source has said that it is a publisher's.
+    is_stated_publishers: bool = False
 
 
 _verdicts: WeakKeyDictionary[Directory, dict[int, Verdict]] = WeakKeyDictionary()
@@ -70,7 +72,7 @@ def story_series(directory: Directory, numbers: Numbers) -> Numbers:
 def _judge(directory: Directory, series: int) -> Verdict:
     stated = {entry.iri for entry in directory.entries(directory.targets(series, fields.SERIES_TYPE))}
     if v.PUBLISHER_SERIES in stated:
-        return Verdict(is_story=False)
+        return Verdict(is_story=False, is_stated_publishers=True)
     evidence = _Evidence(directory, series)
     is_story = v.STORY_SERIES in stated or evidence.points(v.AUTHOR_SERIES in stated) > 0
     return Verdict(is_story, evidence.hero if is_story else None)

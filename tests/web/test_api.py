@@ -52,7 +52,7 @@ def test_a_work_has_its_content_and_editions(client, every_field):
         "contained_in": [], "series": ["Coast Books"],
     }  # fmt: skip
     assert {key: labels(work[key]) for key in expected} == expected
-    assert [series["number"] for series in work["series"]] == [None, 2]
+    assert [series["number"] for series in work["series"]] == [2]
     assert {"text": "Fyren", "language": "sv"} in work["titles"]
     assert work["description"] == "A keeper waits."
     original, translation = work["editions"]
