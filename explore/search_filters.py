@@ -22,7 +22,7 @@ def requested_subset(request: HttpRequest, kind: Kind) -> Subset:
 
 def filter_context(request: HttpRequest, subset: Subset) -> dict[str, Any]:
     """Return the context of explore/narrowed.html: the facet panel, and the filters that are in use."""
-    return facet_panel_context(request, subset.searcher, subset.selection, subset.count) | {
+    return facet_panel_context(request, subset.answer, subset.count) | {
         "search_url": subset.url(),
         "is_filtered": subset.is_filtered,
     }

@@ -23,8 +23,8 @@ from graph.directory.layout import Numbers
 from graph.directory.routes import Hop, Route, reach, step
 from graph.kinds import Kind
 from search import facets, traits
+from search.answer import Answer, Match
 from search.facets import Facet
-from search.language.query import parse
 from search.searcher import Searcher
 from search.selection import KINDS, MAX_CHOICES, NON_BOOKS, Choice, Selection
 
@@ -56,9 +56,7 @@ class Population:
     def __init__(self, catalogue: Catalogue, kind: Kind) -> None:
         self.kind = kind
         self.directory = directory = catalogue.directory
-        everyone = directory.all(kind)
-        # Of things that are the same, only the one that stands for them all is counted.
-        self.numbers = everyone[directory.matched_concept[everyone] == everyone]
+        self.numbers = directory.all(kind)
         self.years = directory.things["year"][self.numbers].astype(np.int32)
         self.is_non_book = directory.things["non_book"][self.numbers]
         self.facts = load_facts(catalogue)[self.numbers]
@@ -80,14 +78,14 @@ class Population:
         links = links[:, targets]
         # Both of these have a row for each target, and a column for each thing in the directory.
         ancestors = directory.ancestors[targets]
-        representatives = sparse.csr_array(
-            (np.ones(len(targets), bool), (np.arange(len(targets)), directory.matched_concept[targets])),
+        themselves = sparse.csr_array(
+            (np.ones(len(targets), bool), (np.arange(len(targets)), targets)),
             ancestors.shape,
         )
         reached = np.unique(ancestors.indices)
-        numbers = reached[(directory.matched_concept[reached] == reached) & (directory.kinds[reached] > 0)]
+        numbers = reached[directory.kinds[reached] > 0]
         return FacetValues(
-            numbers, with_broader=links @ ancestors[:, numbers], direct=links @ representatives[:, numbers]
+            numbers, with_broader=links @ ancestors[:, numbers], direct=links @ themselves[:, numbers]
         )
 
     def with_ids(self, ids: list[str]) -> Mask:
@@ -165,9 +163,10 @@ class Subset:
     """The works, or the people, that a search finds, as a mask over their population."""
 
     def __init__(self, searcher: Searcher, selection: Selection) -> None:
-        self.searcher, self.localized = searcher, searcher.localized
+        self.localized = searcher.localized
         choices = selection.choices[: MAX_CHOICES - MAX_ADDED_CHOICES]
         self.selection = replace(selection, choices=choices, sort="relevance", prefers_books=True)
+        self.answer = Answer(searcher, self.selection, Match.BEST)
         (kind,) = KINDS[selection.kind]
         populations = self.localized.catalogue.cached(_populations)
         if kind not in populations:
@@ -186,13 +185,13 @@ class Subset:
         if not self.selection.text:
             return np.ones(len(self.population.numbers), bool)
         unfiltered = replace(self.selection.widened(), prefers_books=False)
-        expression = self.searcher.ranker.expression(parse(self.selection.text), unfiltered)
+        expression = self.answer.expression(unfiltered)
         cache = self.population.cached_searches
         mask = cache.get(expression)
         if mask is None:
             if len(cache) >= MAX_CACHED_SEARCHES:
                 cache.clear()
-            mask = cache[expression] = self.population.with_ids(self.searcher.all_ids(expression))
+            mask = cache[expression] = self.population.with_ids(self.answer.searcher.all_ids(expression))
         return mask
 
     def _matching_choices(self) -> Mask:

@@ -1,9 +1,11 @@
 """The API's search route. The view's docstring is published in its schema."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
@@ -13,10 +15,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from search import facets, panel
+from search.answer import Answer, Match, Step, filter_selection
 from search.no_results import suggest_searches, suggest_spelling
 from search.results import hits
 from search.searcher import Searcher
-from search.selection import CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Choice, Selection
+from search.selection import AS_TYPED, CHOICE_PATTERN, KINDS, MAX_CHOICES, MAX_DEPTH, SORTS, Choice, Selection
+from search.understanding import Filter, Understanding
+from search.understanding import Reason as LeadingReason
 from web.api.serializers import (
     CardSerializer,
     PageParameters,
@@ -32,7 +37,17 @@ class SearchParameters(PageParameters):
     """The query parameters of a search, with one for each facet."""
 
     q = serializers.CharField(
-        required=False, allow_blank=True, help_text='Words, "quoted phrases", -exclusions and ISBNs.'
+        required=False,
+        allow_blank=True,
+        help_text='Words, "quoted phrases", -exclusions and ISBNs. The first 2,000 characters are read.',
+    )
+    match = serializers.ChoiceField(
+        [each.value for each in Match],
+        default=Match.ALL.value,
+        help_text="`all` wants every word. `best` answers as the search page does.",
+    )
+    spelling = serializers.ChoiceField(
+        [AS_TYPED], required=False, help_text="With `match=best`, `typed` turns corrections off."
     )
     kind = serializers.ChoiceField(list(KINDS), required=False, allow_blank=True)
     sort = serializers.ChoiceField([*SORTS, "year", "-year"], required=False)
@@ -71,6 +86,46 @@ class ReasonSerializer(Serializer):
 
 class HitSerializer(CardSerializer):
     matched = ReasonSerializer(many=True, help_text="Why it matched.")
+    step = serializers.ChoiceField([each.value for each in Step], help_text="The step that found it.")
+
+
+# Writes a `search.understanding.Filter`.
+class UnderstoodFilterSerializer(Serializer):
+    label = serializers.CharField()  # type: ignore[assignment]
+    typed = serializers.CharField(help_text="The words of the query that it stands for.")
+    parameters = serializers.SerializerMethodField(help_text="The same filter as a query string.")
+    without = serializers.CharField(source="text_without", help_text="The query without this filter.")
+
+    def get_parameters(self, found: Filter) -> str:
+        return urlencode(filter_selection(found).parameters)
+
+
+# Writes a `search.understanding.Correction`.
+class CorrectionSerializer(Serializer):
+    typed = serializers.CharField()
+    used = serializers.CharField()
+
+
+# Writes a `search.understanding.Leading`.
+class LeadingSerializer(Serializer):
+    reason = serializers.ChoiceField([each.value for each in LeadingReason])
+    label = serializers.CharField()  # type: ignore[assignment]
+
+
+# Writes a `search.understanding.Understanding`.
+class UnderstoodSerializer(Serializer):
+    words = serializers.SerializerMethodField(help_text="The words and phrases that were searched for.")
+    excluded = serializers.SerializerMethodField(help_text="The words and phrases that no hit may have.")
+    filters = UnderstoodFilterSerializer(many=True)
+    corrections = CorrectionSerializer(many=True)
+    leading = LeadingSerializer(allow_null=True, help_text="How the query names works outright.")
+    is_description = serializers.BooleanField(help_text="Whether it describes a book instead of naming one.")
+
+    def get_words(self, understanding: Understanding) -> list[str]:
+        return list(dict.fromkeys(term.text for term in understanding.query.required))
+
+    def get_excluded(self, understanding: Understanding) -> list[str]:
+        return [term.text for term in understanding.query.terms if term.excluded]
 
 
 # Only describes the schema. `_facet_value_json` writes the values.
@@ -105,6 +160,12 @@ class FormatFacetNegotiation(DefaultContentNegotiation):
         facets=serializers.DictField(child=FacetValueSerializer(many=True)),
         suggestion=serializers.CharField(allow_null=True, help_text="A spelling that finds something."),
         drop=DropSerializer(many=True, help_text="Words without which something is found."),
+        understood=UnderstoodSerializer(
+            required=False, help_text="With `match=best`, how the query was read."
+        ),
+        cut=serializers.BooleanField(
+            help_text="Whether the end of the query was over a limit, and left out."
+        ),
     ),
 )
 class SearchApi(CatalogueApi):
@@ -119,21 +180,27 @@ class SearchApi(CatalogueApi):
         searcher = Searcher(self.localized)
         rendering = Choice(facets.FORMAT, request.accepted_renderer.format)
         selection = searcher.normalise(Selection.from_query(request.query_params).without(rendering))
-        found = searcher.find(selection, self.window)
+        match = Match(self.params["match"])
+        answer = Answer(searcher, replace(selection, prefers_books=match is Match.BEST), match)
+        found = answer.page(answer.selection, self.window)
         results = [
             SimpleNamespace(
-                **vars(hit.card), year=hit.card.year, picture=hit.card.picture, matched=hit.reasons
+                **vars(hit.card),
+                year=hit.card.year,
+                picture=hit.card.picture,
+                matched=hit.reasons,
+                step=hit.step,
             )
-            for hit in hits(searcher, selection, found.entries)
+            for hit in hits(answer, found.steps)
         ]
         body = self.paged(found.count, self.serialise(HitSerializer, results, many=True))
         if self.window.stop + self.params["page_size"] > MAX_DEPTH:
             body["next"] = None
         size = self.params["facet_size"]
-        groups = panel.groups(searcher, selection, size) if size and selection.facets else []
-        offers = (
-            suggest_spelling(searcher, selection) if found.count else suggest_searches(searcher, selection)
-        )
+        groups = panel.groups(answer, size) if size and selection.facets else []
+        offers = suggest_spelling(answer) if found.count else suggest_searches(answer)
+        if match is Match.BEST:
+            body["understood"] = self.serialise(UnderstoodSerializer, answer.understanding)
         return Response(
             body
             | {
@@ -142,6 +209,7 @@ class SearchApi(CatalogueApi):
                 },
                 "suggestion": offers.spelling and offers.spelling.selection.text,
                 "drop": self.serialise(DropSerializer, offers.dropping, many=True),
+                "cut": answer.is_cut,
             }
         )
 

@@ -1,7 +1,7 @@
 """Says why each hit matched, by retracing what its document was built from, the nearest source first."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -19,11 +19,11 @@ from graph.directory.routes import Hop, Route, step
 from graph.kinds import Kind
 from graph.rdf.terms import Text
 from search import indexed_fields
+from search.answer import Answer, Step
 from search.documents import isbn_word
-from search.language.query import Term, parse
+from search.language.query import Term
 from search.language.words import WORD, words
 from search.searcher import Searcher
-from search.selection import Selection
 
 # How many characters a passage shows on each side of the match.
 CONTEXT_CHARACTERS = 70
@@ -74,12 +74,13 @@ class _Trail(NamedTuple):
         return self.numbers[-1]
 
 
+@dataclass(frozen=True, eq=False)
 class _Pattern:
-    """Finds a term in a list of words."""
+    """Finds the forms of a word, or of a phrase of `size` words, in a list of words."""
 
-    def __init__(self, searcher: Searcher, term: Term) -> None:
-        self.size = len(term.words)
-        self._forms = searcher.ranker.forms(term)
+    forms: Set[str]
+    size: int = 1
+    term: Term | None = None
 
     def find(self, candidates: list[str]) -> int | None:
         """Return the position of the first word at which the term occurs, or None."""
@@ -87,21 +88,20 @@ class _Pattern:
             candidates = [
                 " ".join(candidates[position : position + self.size]) for position in range(len(candidates))
             ]
-        if self._forms.isdisjoint(candidates):
+        if self.forms.isdisjoint(candidates):
             return None
-        return next(position for position, word in enumerate(candidates) if word in self._forms)
+        return next(position for position, word in enumerate(candidates) if word in self.forms)
 
 
 class _Explainer:
     """Tries one source after another, until every term of every hit has a reason."""
 
-    def __init__(self, searcher: Searcher, selection: Selection, entries: list[Entry]) -> None:
+    def __init__(self, searcher: Searcher, patterns: Mapping[Entry, list[_Pattern]]) -> None:
         self._searcher = searcher
         self._localized = searcher.localized
-        terms = parse(selection.text).required
-        self._patterns = {term: _Pattern(searcher, term) for term in terms}
+        self._patterns = {pattern for each in patterns.values() for pattern in each}
         # The terms of each hit that have no reason yet. A hit is removed when it has none left.
-        self._unexplained = {entry: list(terms) for entry in entries if terms}
+        self._unexplained = {entry: list(each) for entry, each in patterns.items() if each}
         self.found: dict[Entry, list[Reason | _Trail]] = defaultdict(list)
         self._names: dict[int, list[str]] = {}
         # The things whose names match some term.
@@ -119,7 +119,7 @@ class _Explainer:
             by_iri = {
                 entry.iri: entry
                 for entry, terms in self._unexplained.items()
-                if any(self._patterns[term].find(self._names[entry.number]) is not None for term in terms)
+                if any(term.find(self._names[entry.number]) is not None for term in terms)
             }
         language = self._localized.language
         pairs = Paths(self._localized.graph, set(by_iri)).follow(*own.path)
@@ -138,7 +138,7 @@ class _Explainer:
 
     def _explain_by_text(self, entry: Entry, own: indexed_fields.OwnText, text: Text) -> None:
         text_words = [isbn_word(text.text)] if own in indexed_fields.ISBNS else words(text.text)
-        spans = [(start, start + len(term.words)) for term, start in self._take_matches(entry, text_words)]
+        spans = [(start, start + term.size) for term, start in self._take_matches(entry, text_words)]
         is_name = own is indexed_fields.NAMES and entry.kind is not Kind.WORK
         label = _("name") if is_name else own.label
         for first, stop in _merge_spans(spans):
@@ -149,7 +149,9 @@ class _Explainer:
     def try_annotations(self) -> None:
         """Explain the remaining terms by readers' tags and other annotations."""
         for entry, terms in self._unexplained.items():
-            found = (self._searcher.ranker.annotations(term).get(entry.id) for term in terms)
+            found = (
+                self._searcher.ranker.annotations(each.term).get(entry.id) for each in terms if each.term
+            )
             self.found[entry] += [Reason(each.field, each.label, (each.ref,)) for each in found if each]
 
     def try_route(self, route: Route) -> None:
@@ -168,9 +170,7 @@ class _Explainer:
         for entry, trail in trails:
             for number in above[trail.end]:
                 if number in self._matching and self._take_matches(entry, self._names[number]):
-                    # The concept that a heading matches is the same subject, not a broader one.
-                    is_same = number == directory.matched_concept[trail.end]
-                    self.found[entry].append(_Trail(trail.field, trail.numbers, None if is_same else number))
+                    self.found[entry].append(_Trail(trail.field, trail.numbers, number))
 
     def _follow(self, route: Route) -> list[tuple[Entry, _Trail]]:
         """Return every trail along the route from each hit that still has unexplained terms."""
@@ -205,17 +205,13 @@ class _Explainer:
         names = self._searcher.lexicon.names(unread) if unread else {}
         for number in unread:
             self._names[number] = names.get(number, "").split()
-            if any(pattern.find(self._names[number]) is not None for pattern in self._patterns.values()):
+            if any(pattern.find(self._names[number]) is not None for pattern in self._patterns):
                 self._matching.add(number)
 
-    def _take_matches(self, entry: Entry, text_words: list[str]) -> list[tuple[Term, int]]:
+    def _take_matches(self, entry: Entry, text_words: list[str]) -> list[tuple[_Pattern, int]]:
         """Mark a hit's terms that occur in the words as explained, and return each with its position."""
         terms = self._unexplained.get(entry, [])
-        matches = [
-            (term, position)
-            for term in terms
-            if (position := self._patterns[term].find(text_words)) is not None
-        ]
+        matches = [(term, position) for term in terms if (position := term.find(text_words)) is not None]
         for term, _position in matches:
             terms.remove(term)
         if not terms:
@@ -237,12 +233,18 @@ def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
     yield from (partial(_Explainer.try_text, own=own) for own in texts)
 
 
-def explain(searcher: Searcher, selection: Selection, entries: list[Entry]) -> dict[Entry, list[Reason]]:
-    """Return the reasons why each of the hits matched the words of the search."""
-    localized = searcher.localized
+def explain(answer: Answer, steps: Mapping[Entry, Step]) -> dict[Entry, list[Reason]]:
+    """Return the reasons why each of the hits was found."""
+    localized, ranker, entries = answer.localized, answer.searcher.ranker, list(steps)
     localized.refs_by_number(entry.number for entry in entries)
-    explainer = _Explainer(searcher, selection, entries)
-    for source in _sources(selection.covers):
+    exact = [entry for entry, step in steps.items() if step in (Step.EXACT, Step.CORRECTED)]
+    terms = answer.understanding.query.required if exact else []
+    patterns = dict.fromkeys(exact, [_Pattern(ranker.forms(term), len(term.words), term) for term in terms])
+    for entry, step in steps.items():
+        if step is Step.BEST:
+            patterns[entry] = [_Pattern(set(word.forms)) for word in answer.best.words_of(entry.number)[:4]]
+    explainer = _Explainer(answer.searcher, patterns)
+    for source in _sources(answer.selection.covers):
         if explainer.done:
             break
         source(explainer)

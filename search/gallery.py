@@ -6,11 +6,10 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access import helper_nodes
 from graph.access.localized import Ref
+from search.answer import Answer
 from search.explanations import Reason
 from search.facets import COVER
 from search.results import Hit
-from search.searcher import Searcher
-from search.selection import Selection
 from web.cards import Card, linked
 from web.pictures import picture_url
 
@@ -24,12 +23,12 @@ class Cover:
     shows: tuple[Ref, ...]
 
 
-def best_covers(searcher: Searcher, selection: Selection, hits: list[Hit]) -> list[Cover]:
+def best_covers(answer: Answer, hits: list[Hit]) -> list[Cover]:
     """Return one cover for each hit: the one that shows the most of what was searched for.
 
     Of equally good covers, one that has a picture is preferred.
     """
-    localized = searcher.localized
+    localized, selection = answer.localized, answer.selection
     graph, directory = localized.graph, localized.directory
     nodes = graph.walk((hit.card.ref.thing.iri for hit in hits), (fields.EDITIONS, (v.COVER,)))
     graph.load(nodes, (v.FILE_URL, v.KEYWORD))

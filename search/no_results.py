@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
-from search.language.query import Query, Term, parse
+from search.answer import Answer
+from search.language.query import Query, Term
 from search.searcher import Searcher
 from search.selection import Selection
 
@@ -32,16 +33,18 @@ class SearchSuggestions:
     unfiltered: Offer | None = None
 
 
-def suggest_spelling(searcher: Searcher, selection: Selection) -> SearchSuggestions:
+def suggest_spelling(answer: Answer) -> SearchSuggestions:
     """Suggest another spelling for a search that has hits, if one of its words is unknown.
 
     Such a word may be a typo that matched only by its stem.
     """
-    query = parse(selection.text)
+    searcher, selection, query = answer.searcher, answer.selection, answer.understanding.query
+    if answer.understanding.is_long:
+        return SearchSuggestions()
     unknown = [term for term in query.required if not (term.literal or _is_known(searcher, term.text))]
     if unknown and (respellings := _respellings(searcher, query, unknown)):
         changed = replace(selection, text=respellings[0])
-        if count := searcher.count(changed):
+        if count := Answer(searcher, changed, answer.match).count(changed):
             return SearchSuggestions(Offer(changed, count))
     return SearchSuggestions()
 
@@ -55,17 +58,20 @@ def _is_known(searcher: Searcher, word: str) -> bool:
     return searcher.lexicon.knows(word) or any(searcher.lexicon.has(stem) for stem in stems)
 
 
-def suggest_searches(searcher: Searcher, selection: Selection) -> SearchSuggestions:
+def suggest_searches(answer: Answer) -> SearchSuggestions:
     """Suggest searches that have hits, for one that has none."""
-    query = parse(selection.text)
+    searcher, selection, query = answer.searcher, answer.selection, answer.understanding.query
+
+    if answer.understanding.is_long:
+        return SearchSuggestions()
 
     def offer(changed: Selection, word: str = "") -> Offer | None:
-        count = searcher.count(changed)
+        count = Answer(searcher, changed, answer.match).count(changed)
         return Offer(changed, count, word) if count else None
 
     def count_alone(term: Term) -> int:
         expression = searcher.ranker.expression(Query(term.text, (term,)), Selection(covers=selection.covers))
-        return searcher.run(expression, slice(0, 0), None, {}).count
+        return searcher.count(expression)
 
     counts = {term: count_alone(term) for term in query.required[: 2 * MAX_TRIES]}
     unknown = [term for term, count in counts.items() if not count]

@@ -72,7 +72,7 @@ class Offered:
         """Return how many links of these fields lead to each thing."""
         directory = self._directory
         targets = directory.links_to(directory.all(Kind.CONCEPT), *roles)["target"]
-        return np.bincount(directory.matched_concept[targets], minlength=len(directory.kinds))
+        return np.bincount(targets, minlength=len(directory.kinds))
 
 
 def _meaning(keyword: str) -> str:

@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.rdf.terms import Text
 from search import facets, traits
+from search.answer import Answer
+from search.facet_counts import facet_counts
 from search.facets import Facet
 from search.offered import Offered
-from search.searcher import Searcher
-from search.selection import Choice, Selection
+from search.selection import Choice
 
 SHOWN = 8
 MAX_SHOWN = 100
@@ -45,14 +46,14 @@ class Group:
         return any(value.chosen for value in self.values)
 
 
-def groups(searcher: Searcher, selection: Selection, size: int = SHOWN, expanded: str = "") -> list[Group]:
+def groups(answer: Answer, size: int = SHOWN, expanded: str = "") -> list[Group]:
     """Return each facet with its `size` commonest values, or with up to MAX_SHOWN if it is `expanded`."""
-    localized = searcher.localized
+    localized, selection = answer.localized, answer.selection
     offered = localized.catalogue.cached(Offered)
     sizes = {facet: MAX_SHOWN if facet.name == expanded else size for facet in selection.facets}
     # One more than is shown tells whether there are more.
     limits = {facet: limit + 1 + offered.margin(facet) for facet, limit in sizes.items()}
-    counts = searcher.facet_counts(selection, limits)
+    counts = facet_counts(answer, limits)
     chosen = {(choice.facet, choice.value) for choice in selection.choices if not choice.excluded}
     for facet, found in counts.items():
         if facet.routes:

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from graph.catalogue import Catalogue
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from search import indexed_fields
+from search.answer import Answer, Step
 from search.explanations import Reason, explain
-from search.expressions import Terms
-from search.language.query import parse
-from search.searcher import Searcher
-from search.selection import GROUPS, TOPICS, Selection
+from search.selection import GROUPS, NON_BOOKS, TOPICS, Selection
 from web.cards import Card, cards
 
 # How many hits of each other group are previewed above the works.
@@ -23,10 +22,11 @@ PREVIEW_POOL = 40
 
 @dataclass(frozen=True)
 class Hit:
-    """One search result: the thing's card, and the reasons why it matched."""
+    """One search result: the thing's card, the reasons why it matched, and the step that found it."""
 
     card: Card
     reasons: list[Reason]
+    step: Step
 
 
 @dataclass(frozen=True)
@@ -43,35 +43,44 @@ class Group:
         return _("Subjects and places") if self.key == TOPICS else GROUPS[self.key][0].plural
 
 
-def hits(searcher: Searcher, selection: Selection, entries: list[Entry]) -> list[Hit]:
+def hits(answer: Answer, steps: dict[Entry, Step]) -> list[Hit]:
     """Return the things that a search found, with their cards and reasons."""
-    hit_cards = cards(searcher.localized, [entry.number for entry in entries])
-    reasons = explain(searcher, selection, entries)
-    return [Hit(card, reasons[card.ref.thing]) for card in hit_cards]
+    hit_cards = cards(answer.localized, [entry.number for entry in steps])
+    reasons = explain(answer, steps)
+    return [Hit(card, reasons[card.ref.thing], steps[card.ref.thing]) for card in hit_cards]
 
 
-def other_groups(
-    searcher: Searcher, selection: Selection, works: int | None, *, previews: bool
-) -> list[Group]:
-    """Return every group with its count for the words alone, whatever the filters are.
+def non_books(answer: Answer) -> tuple[Selection, int]:
+    """Return the search for the non-books that the answer hides, and its number of hits."""
+    selection = answer.selection
+    only = replace(selection, choices=(*selection.choices, NON_BOOKS))
+    may_have_any = selection.hides_non_books and selection.finds_works
+    is_worth_asking = may_have_any and answer.localized.catalogue.cached(_has_non_books)
+    return only, answer.count(only) if is_worth_asking else 0
 
-    With `previews`, each group also has its best hits. `works` is how many works the words alone find, if
-    that is known. Works are then not searched for again.
+
+def _has_non_books(catalogue: Catalogue) -> bool:
+    return bool(catalogue.directory.things["non_book"].any())
+
+
+def other_groups(answer: Answer, works: int | None, *, previews: bool) -> list[Group]:
+    """Return every group with its count for the query alone, whatever the reader has chosen.
+
+    With `previews`, each group also has its best hits. `works` is how many works the query alone finds, if
+    that is known.
     """
-    expression = searcher.ranker.expression(parse(selection.text), replace(selection.widened(), kind=""))
-    if works is not None:
-        expression = replace(expression, without=(*expression.without, Terms("kind", (Kind.WORK.key,))))
+    searcher, unfiltered = answer.searcher, answer.selection.widened()
+    if works is None:
+        works = answer.count(replace(unfiltered, kind=Kind.WORK.key))
+    expression = answer.other_kinds()
     window = slice(0, PREVIEW_POOL if previews else 0)
     found = searcher.run(expression, window, None, {"kind": len(Kind)})
-    totals = dict(found.counts.get("kind", ()))
-    if works:
-        totals[Kind.WORK.key] = works
+    totals = dict(found.counts.get("kind", ())) | {Kind.WORK.key: works}
     best: dict[str, list[Entry]] = {key: [] for key in GROUPS}
     for entry in found.entries:
         best[entry.kind.key if entry.kind.key in GROUPS else TOPICS].append(entry)
-    shown_hits = hits(
-        searcher, selection, [entry for entries in best.values() for entry in entries[:PREVIEWED]]
-    )
+    shown = (entry for entries in best.values() for entry in entries[:PREVIEWED])
+    shown_hits = hits(answer, dict.fromkeys(shown, Step.EXACT))
     if works:
         # Above the works there is room only for what the query names.
         shown_hits = [

@@ -1,7 +1,7 @@
 """What a reader has asked a search for. All of it is in the URL."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from django.http import QueryDict
@@ -11,12 +11,15 @@ from django.utils.translation import gettext_lazy as _
 from graph.kinds import Kind
 from search import facets, traits
 from search.facets import Facet
+from search.language.query import MAX_LENGTH
 
 MAX_CHOICES = 30
 # A facet's value in a URL. A leading minus excludes it.
 CHOICE_PATTERN = r"-?[a-z0-9][a-z0-9-]{0,19}"
 # How deep a reader can page. An engine must sort all that comes before a page.
 MAX_DEPTH = 10_000
+# The value of the parameter `spelling` that turns corrections off.
+AS_TYPED = "typed"
 
 SORTS = {
     "relevance": _("Best match"),
@@ -60,6 +63,10 @@ class Selection:
     covers: bool = False
     # Whether films, games and other non-books are left out unless they are chosen. It is not in the URL.
     prefers_books: bool = False
+    # Whether the reader has turned down the corrections of spelling.
+    as_typed: bool = False
+    # Whether the text was over the limit, and has lost its end. It is not in the URL.
+    is_cut: bool = field(default=False, compare=False)
 
     @classmethod
     def from_query(cls, query: QueryDict, *, covers: bool = False) -> "Selection":
@@ -67,13 +74,17 @@ class Selection:
         kind = Kind.WORK.key if covers else query.get("kind", "")
         sort = query.get("sort", "")
         sort = _SORT_ALIASES.get(sort, sort)
+        # A browser sends each line break of a text area as two characters.
+        text = query.get("q", "").replace("\r\n", "\n").strip()
         selection = cls(
-            text=query.get("q", "").strip(),
+            text=text[:MAX_LENGTH].rstrip(),
             kind=kind if kind in KINDS else "",
             year_from=_year(query.get("year_from", "")),
             year_to=_year(query.get("year_to", "")),
             sort=sort if sort in SORTS else "relevance",
             covers=covers,
+            as_typed=query.get("spelling") == AS_TYPED,
+            is_cut=len(text) > MAX_LENGTH,
         )
         allowed = (*selection.facets, facets.HAS) if selection.facets else ()
         choices = (
@@ -98,6 +109,11 @@ class Selection:
         return bool(self.choices) or self.year_from is not None or self.year_to is not None
 
     @property
+    def finds_works(self) -> bool:
+        """Whether works are among the kinds that are searched for."""
+        return self.kind in ("", Kind.WORK.key)
+
+    @property
     def hides_non_books(self) -> bool:
         """Whether films, games and other non-books are left out of the hits."""
         return self.prefers_books and NON_BOOKS not in self.choices
@@ -106,6 +122,7 @@ class Selection:
     def parameters(self) -> list[tuple[str, str]]:
         """The query parameters that give this selection, without those that have their default."""
         pairs = [("q", self.text), ("kind", "" if self.covers else self.kind)]
+        pairs += [("spelling", AS_TYPED if self.as_typed else "")]
         for facet, value, excluded in self.choices:
             pairs.append((facet.name, f"-{value}" if excluded else value))
         years = (("year_from", self.year_from), ("year_to", self.year_to))

@@ -12,10 +12,11 @@ from django.views.decorators.http import require_safe
 
 from graph.kinds import Kind
 from search import panel, sidebar
+from search.answer import Answer, Match
 from search.gallery import best_covers
-from search.language.query import MAX_WORDS, parse
+from search.language.query import MAX_WORDS
 from search.no_results import suggest_searches, suggest_spelling
-from search.results import hits, other_groups
+from search.results import hits, non_books, other_groups
 from search.searcher import Searcher
 from search.selection import MAX_DEPTH, SORTS, Selection
 from web.cards import Card, cards
@@ -32,25 +33,26 @@ def search(request: HttpRequest) -> HttpResponse:
     """Show one page of results. With no kind or facet chosen, the best of the other kinds come first."""
     searcher = Searcher(localized_catalogue())
     selection = searcher.normalise(replace(Selection.from_query(request.GET), prefers_books=True))
-    context = _results_context(request, searcher, selection, PAGE_SIZE)
+    answer = Answer(searcher, selection, Match.BEST)
+    context = _results_context(request, answer, PAGE_SIZE)
     count = context["count"]
     is_overview = not selection.kind and not selection.is_narrowed
     previews = is_overview and bool(selection.text) and context["page_number"] == 1
-    groups = other_groups(searcher, selection, count if is_overview else None, previews=previews)
+    groups = other_groups(answer, count if is_overview else None, previews=previews)
     headings = {group.key: group.heading for group in groups}
     context |= {
         "localized": searcher.localized,
         "groups": groups,
-        "material_link": _material_link(searcher, selection),
+        "material_link": _material_link(answer),
         "results_heading": headings.get(selection.kind or Kind.WORK.key, ""),
         "all_kinds_url": Selection(selection.text).url,
         "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
         "other_views": _other_views(selection) if count and selection.facets else [],
     }
     if count or (is_overview and any(group.count for group in groups)):
-        context["spelling"] = suggest_spelling(searcher, selection).spelling
+        context["spelling"] = suggest_spelling(answer).spelling
     else:
-        context["rescue"] = suggest_searches(searcher, selection)
+        context["rescue"] = suggest_searches(answer)
     return render(request, "search/search.html", context)
 
 
@@ -59,10 +61,11 @@ def covers(request: HttpRequest) -> HttpResponse:
     """Show a gallery of covers, which are searched by what is on them."""
     searcher = Searcher(localized_catalogue())
     selection = searcher.normalise(Selection.from_query(request.GET, covers=True))
-    context = _results_context(request, searcher, selection, GALLERY_SIZE)
-    context["covers"] = best_covers(searcher, selection, context["hits"])
+    answer = Answer(searcher, selection, Match.ALL)
+    context = _results_context(request, answer, GALLERY_SIZE)
+    context["covers"] = best_covers(answer, context["hits"])
     if not context["count"]:
-        context["rescue"] = suggest_searches(searcher, selection)
+        context["rescue"] = suggest_searches(answer)
     return render(request, "search/covers.html", context)
 
 
@@ -86,12 +89,10 @@ def opensearch(request: HttpRequest) -> HttpResponse:
     return render(request, "search/opensearch.xml", content_type="application/opensearchdescription+xml")
 
 
-def facet_panel_context(
-    request: HttpRequest, searcher: Searcher, selection: Selection, count: int
-) -> dict[str, Any]:
+def facet_panel_context(request: HttpRequest, answer: Answer, count: int) -> dict[str, Any]:
     """Return the context of search/_facets.html and search/_choices.html, for `count` results."""
-    expanded = request.GET.get("more", "")
-    groups = panel.groups(searcher, selection, expanded=expanded) if count else []
+    selection, expanded = answer.selection, request.GET.get("more", "")
+    groups = panel.groups(answer, expanded=expanded) if count else []
     without_years = replace(selection, year_from=None, year_to=None)
     return {
         "selection": selection,
@@ -99,29 +100,28 @@ def facet_panel_context(
         "count": count,
         "facets": sidebar.sections(groups, selection, expanded),
         "choices": [
-            (choice, panel.choice_name(searcher.localized, choice), selection.without(choice).url)
+            (choice, panel.choice_name(answer.localized, choice), selection.without(choice).url)
             for choice in selection.choices
         ],
         "has_years": selection != without_years,
         "without_years": without_years,
-        "cut_at": MAX_WORDS if parse(selection.text).cut else None,
+        "cut_at": MAX_WORDS if answer.is_cut else None,
     }
 
 
-def _results_context(
-    request: HttpRequest, searcher: Searcher, selection: Selection, size: int
-) -> dict[str, Any]:
+def _results_context(request: HttpRequest, answer: Answer, size: int) -> dict[str, Any]:
     """Run the search, and return the context that the search page and the gallery share."""
+    selection = answer.selection
     number = _page_number(request, last=MAX_DEPTH // size)
     one_kind = replace(selection, kind=selection.kind or Kind.WORK.key)
-    found = searcher.find(one_kind, slice((number - 1) * size, number * size))
+    found = answer.page(one_kind, slice((number - 1) * size, number * size))
     paginator = Paginator(range(min(found.count, MAX_DEPTH)), size)
     if number > paginator.num_pages:
         number = paginator.num_pages
-        found = searcher.find(one_kind, slice((number - 1) * size, number * size))
-    return facet_panel_context(request, searcher, selection, found.count) | {
+        found = answer.page(one_kind, slice((number - 1) * size, number * size))
+    return facet_panel_context(request, answer, found.count) | {
         "page_number": number,
-        "hits": hits(searcher, selection, found.entries),
+        "hits": hits(answer, found.steps),
         "pager": pager(paginator.page(number), selection.parameters),
         "orders": [
             Link(label, replace(selection, sort=key).url, key == selection.sort)
@@ -138,9 +138,9 @@ def _page_number(request: HttpRequest, last: int) -> int:
     return min(max(int(text), 1), last)
 
 
-def _material_link(searcher: Searcher, selection: Selection) -> Link | None:
+def _material_link(answer: Answer) -> Link | None:
     """Link to the films and other non-books that the search would have found, if there are any."""
-    only_those, count = searcher.non_books(selection)
+    only_those, count = non_books(answer)
     label = _("Films and other material")
     return Link(f"{label} ({count})", only_those.url) if count else None
 

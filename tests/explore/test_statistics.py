@@ -25,6 +25,7 @@ from graph.kinds import Kind
 from graph.snapshots import writer
 from ingest.importer import import_files
 from ingest.report import Report
+from search.answer import Answer, Match
 from search.selection import Selection
 from tests.conftest import EXAMPLE, PREFIXES, folder_settings
 from tests.web.pages import get_page, id_of
@@ -222,7 +223,7 @@ def check_links(query):
     )
     for number, url in numbers:
         selection = replace(Selection.from_query(QueryDict(urlsplit(url).query)), prefers_books=True)
-        assert chosen.searcher.count(selection) == number, url
+        assert Answer(chosen.answer.searcher, selection, Match.BEST).count(selection) == number, url
         assert subset_for(urlsplit(url).query).count == number, url
     return len(numbers)
 
