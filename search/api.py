@@ -76,7 +76,7 @@ class SearchParameters(PageParameters):
         return dict(sorted(fields.items(), key=lambda pair: (pair[0] in facets.ALL, pair[0])))
 
 
-# Writes a `search.explanations.Reason`.
+# Writes a `search.reasons.Reason`.
 class ReasonSerializer(Serializer):
     field = serializers.CharField()
     text = serializers.CharField(source="__str__")

@@ -8,58 +8,26 @@ from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from graph import fields
-from graph.access.localized import Ref
 from graph.access.paths import Paths
 from graph.directory.layout import ROLE
 from graph.directory.read import Entry
 from graph.directory.routes import Hop, Route, step
 from graph.kinds import Kind
 from graph.rdf.terms import Text
-from search import indexed_fields
+from search import indexed_fields, passages
 from search.answer import Answer, Step
+from search.best_reasons import BestReasons
 from search.documents import isbn_word
 from search.language.query import Term
-from search.language.words import WORD, words
+from search.language.words import words
+from search.reasons import Reason
 from search.searcher import Searcher
+from search.understanding import Reason as LeadingReason
 
-# How many characters a passage shows on each side of the match.
-CONTEXT_CHARACTERS = 70
 # Matches with at most this many words between them share a passage.
 NEAR_WORDS = 4
-
-
-@dataclass(frozen=True)
-class Reason:
-    """Why a hit matched a search term.
-
-    It has either a trail of linked things, perhaps with a broader thing whose name matched, or a passage of
-    the hit's own text.
-    """
-
-    field: str
-    label: str
-    trail: tuple[Ref, ...] = ()
-    broader: Ref | None = None
-    # The text before the match, the match, and the text after it.
-    passage: tuple[str, str, str] | None = None
-    language: str = ""
-
-    @property
-    def relation(self) -> StrOrPromise:
-        """The words that join the end of the trail to the broader thing."""
-        assert self.broader
-        is_whole = self.broader.thing.kind in (Kind.PLACE, Kind.SERIES)
-        return _("part of") if is_whole else _("a kind of")
-
-    def __str__(self) -> str:
-        if self.passage:
-            return f"{self.label}: {''.join(self.passage)}"
-        *through, last = (ref.name for ref in self.trail)
-        text = f"{' '.join([self.label, *through])}: {last}"
-        return f"{text}, {self.relation} {self.broader.name}" if self.broader else text
 
 
 class _Trail(NamedTuple):
@@ -96,12 +64,12 @@ class _Pattern:
 class _Explainer:
     """Tries one source after another, until every term of every hit has a reason."""
 
-    def __init__(self, searcher: Searcher, patterns: Mapping[Entry, list[_Pattern]]) -> None:
+    def __init__(self, searcher: Searcher, entries: list[Entry], patterns: list[_Pattern]) -> None:
         self._searcher = searcher
         self._localized = searcher.localized
-        self._patterns = {pattern for each in patterns.values() for pattern in each}
+        self._patterns = patterns
         # The terms of each hit that have no reason yet. A hit is removed when it has none left.
-        self._unexplained = {entry: list(each) for entry, each in patterns.items() if each}
+        self._unexplained = {entry: list(patterns) for entry in entries if patterns}
         self.found: dict[Entry, list[Reason | _Trail]] = defaultdict(list)
         self._names: dict[int, list[str]] = {}
         # The things whose names match some term.
@@ -143,7 +111,7 @@ class _Explainer:
         label = _("name") if is_name else own.label
         for first, stop in _merge_spans(spans):
             is_prose = own.field == indexed_fields.TEXT
-            passage = _passage(text.text, first, stop) if is_prose else ("", text.text, "")
+            passage = passages.around_words(text.text, first, stop) if is_prose else ("", text.text, "")
             self.found[entry].append(Reason(own.name, str(label), passage=passage, language=text.language))
 
     def try_annotations(self) -> None:
@@ -235,15 +203,60 @@ def _sources(covers: bool) -> Iterator[Callable[[_Explainer], None]]:
 
 def explain(answer: Answer, steps: Mapping[Entry, Step]) -> dict[Entry, list[Reason]]:
     """Return the reasons why each of the hits was found."""
-    localized, ranker, entries = answer.localized, answer.searcher.ranker, list(steps)
-    localized.refs_by_number(entry.number for entry in entries)
-    exact = [entry for entry, step in steps.items() if step in (Step.EXACT, Step.CORRECTED)]
-    terms = answer.understanding.query.required if exact else []
-    patterns = dict.fromkeys(exact, [_Pattern(ranker.forms(term), len(term.words), term) for term in terms])
-    for entry, step in steps.items():
-        if step is Step.BEST:
-            patterns[entry] = [_Pattern(set(word.forms)) for word in answer.best.words_of(entry.number)[:4]]
-    explainer = _Explainer(answer.searcher, patterns)
+    answer.localized.refs_by_number(entry.number for entry in steps)
+    explainers = {
+        Step.LEADING: _explain_leading,
+        Step.EXACT: _explain_exact,
+        Step.CORRECTED: _explain_exact,
+        Step.BEST: _explain_best,
+    }
+    reasons: dict[Entry, list[Reason]] = {}
+    for each in set(steps.values()):
+        reasons |= explainers[each](answer, [entry for entry in steps if steps[entry] is each])
+    return reasons
+
+
+def _explain_leading(answer: Answer, works: list[Entry]) -> dict[Entry, list[Reason]]:
+    """Point to the series, the award or the work that the query named."""
+    leading = answer.understanding.leading
+    assert leading
+    if leading.reason is LeadingReason.SIMILAR:
+        name, label = "similar", str(_("similar to"))
+    else:
+        field = fields.AWARDS if leading.reason is LeadingReason.AWARD_YEAR else fields.SERIES
+        name, label = field.name, field.describe_match()
+    return {
+        work: [Reason(name, label, tuple(answer.localized.refs_by_number([leading.source])))]
+        for work in works
+    }
+
+
+def _explain_exact(answer: Answer, entries: list[Entry]) -> dict[Entry, list[Reason]]:
+    forms, terms = answer.searcher.ranker.forms, answer.understanding.query.required
+    return _retrace(answer, entries, [_Pattern(forms(term), len(term.words), term) for term in terms])
+
+
+def _explain_best(answer: Answer, works: list[Entry]) -> dict[Entry, list[Reason]]:
+    """Show the weightiest sentence and links, or else any word that counted. If none did, the meaning did."""
+    best_reasons = BestReasons(answer, works)
+    reasons = {work: best_reasons.by_words(work) for work in works}
+    if unexplained := [work for work in works if not reasons[work]]:
+        any_word = _Pattern({form for word in answer.best.words for form in word.forms})
+        reasons |= _retrace(answer, unexplained, [any_word])
+    for work in works:
+        if not reasons[work]:
+            text = best_reasons.opening(work)
+            passage = passages.marked(text.text, answer.best.weight)
+            reasons[work] = [
+                Reason("meaning", str(_("close in meaning")), passage=passage, language=text.language)
+            ]
+    return reasons
+
+
+def _retrace(answer: Answer, entries: list[Entry], patterns: list[_Pattern]) -> dict[Entry, list[Reason]]:
+    """Return, for each hit, the nearest place where each of the patterns is found."""
+    localized = answer.localized
+    explainer = _Explainer(answer.searcher, entries, patterns)
     for source in _sources(answer.selection.covers):
         if explainer.done:
             break
@@ -273,18 +286,3 @@ def _merge_spans(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
             stop = max(stop, previous_stop)
         merged.append((first, stop))
     return merged
-
-
-def _passage(text: str, first: int, stop: int) -> tuple[str, str, str]:
-    """Return the text before, of and after the words from `first` up to `stop`, cut to fit a result."""
-    spans = [found.span() for found in WORD.finditer(text)]
-    if stop > len(spans):
-        return "", text[: 2 * CONTEXT_CHARACTERS], ""
-    start, end = spans[first][0], spans[stop - 1][1]
-    before = text[max(start - CONTEXT_CHARACTERS, 0) : start]
-    after = text[end : end + CONTEXT_CHARACTERS]
-    if start > CONTEXT_CHARACTERS:
-        before = "… " + before.partition(" ")[2]
-    if end + CONTEXT_CHARACTERS < len(text):
-        after = after.rpartition(" ")[0] + " …"
-    return before, text[start:end], after

@@ -7,8 +7,8 @@ from graph import vocabulary as v
 from graph.access import helper_nodes
 from graph.access.localized import Ref
 from search.answer import Answer
-from search.explanations import Reason
 from search.facets import COVER
+from search.reasons import Reason
 from search.results import Hit
 from web.cards import Card, linked
 from web.pictures import picture_url

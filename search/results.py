@@ -10,7 +10,8 @@ from graph.directory.read import Entry
 from graph.kinds import Kind
 from search import indexed_fields
 from search.answer import Answer, Step
-from search.explanations import Reason, explain
+from search.explanations import explain
+from search.reasons import Reason
 from search.selection import GROUPS, NON_BOOKS, TOPICS, Selection
 from web.cards import Card, cards
 

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from django import template
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from search.explanations import Reason
+from search.passages import Passage
+from search.reasons import Reason
 from search.results import Hit
 from search.selection import Selection
 
@@ -19,7 +20,14 @@ def informative_reasons(hit: Hit) -> list[Reason]:
     if hit.card.is_work:
         return hit.reasons
     name = hit.card.ref.label
-    return [reason for reason in hit.reasons if not reason.passage or reason.passage[1] != name]
+    return [reason for reason in hit.reasons if reason.passage != ("", name, "")]
+
+
+@register.filter
+def highlighted(passage: Passage) -> SafeString:
+    """Write a passage as text, with its matches in `mark` elements."""
+    pairs = format_html_join("", "{}<mark>{}</mark>", zip(passage[::2], passage[1::2], strict=False))
+    return format_html("{}{}", pairs, passage[-1])
 
 
 @register.filter
