@@ -239,7 +239,7 @@ class Answer:
         return unscored(self._filtered(self.searcher.ranker.expression(Query("", strict), Selection())))
 
     def _filtered(self, expression: AllOf) -> AllOf:
-        """Add the filters that were understood. Each holds by itself, whatever else is chosen in its facet."""
+        """Add the filters that were understood. Each holds, whatever else is chosen in its facet."""
         for each in self.understanding.filters:
             expression = narrowed(expression, filter_selection(each))
         return expression

@@ -76,7 +76,7 @@ class BestReasons:
         return self._localized.ref(work.iri).text
 
     def _weights(self, found: Iterable[str]) -> set[float]:
-        """Return the weight of each word that counted. A word's other forms weigh the same, and count once."""
+        """Return the weight of each word that counted. A word's forms weigh the same, and count once."""
         return set(map(self._weight, found)) - {0.0}
 
     def _weightiest_sentence(

@@ -22,6 +22,7 @@ from graph.runtime.batches import batches
 from graph.snapshots.draft import Draft
 from search import facets, indexed_fields
 from search.backends.base import FOLDER, EmbeddedBackend
+from search.best_matches import index as best_matches
 from search.documents import OwnWords, documents, reached_things
 from search.errors import translating_server_errors
 from search.language import lexicon
@@ -91,6 +92,7 @@ def layout() -> object:
             for facet in kind_facets
         ],
         "lengths": facets.LENGTHS,
+        "best matches": best_matches.LAYOUT,
     }
 
 
@@ -136,6 +138,7 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
 
     names = own.names(numbers)
     update.meanwhile.enter_context(lexicon.writing(folder, own.counts(), names))
+    best_matches.update_index(catalogue, update.loader, own, numbers)
     new_documents = documents(catalogue, update.loader, entries, own, old_names | names)
     engine = connections["default"]
     if issubclass(engine.backend, EmbeddedBackend):

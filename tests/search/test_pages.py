@@ -49,7 +49,7 @@ def test_the_api_names_a_bad_parameter(demo, client):
 
 def test_a_search_with_no_hits_suggests_others(demo, client):
     assert links(client.get("/en/search/?q=tolkein"), "tolkien") == ["?q=tolkien"]
-    assert links(client.get("/en/search/?q=waltari+zzyzx"), "without “zzyzx”") == ["?q=waltari"]
+    assert links(client.get("/en/search/?q=waltari+%22zzyzx%22"), "without “zzyzx”") == ["?q=waltari"]
     assert links(client.get("/en/search/?q=waltari&year_from=2000"), "without the filters") == ["?q=waltari"]
 
 
