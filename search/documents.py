@@ -1,6 +1,5 @@
 """Builds the documents of the index. Each has a thing's own words, and the names of what it links to."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
@@ -11,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from graph import fields
-from graph import vocabulary as v
 from graph.access.loader import TripleLoader
 from graph.access.paths import Paths
 from graph.catalogue import Catalogue
@@ -25,13 +23,12 @@ from graph.runtime.batches import batches
 from graph.text import values
 from graph.text.labels import built_in_label, natural_name
 from graph.text.languages import PORTAL_LANGUAGES
-from search import facets, indexed_fields, traits
+from search import facets, indexed_fields, standing, traits, whole_names
+from search.language.name_index import NewNames
 from search.language.words import GAP, whole_keys, words
 from search.search_indexes import with_haystack_keys
 
 BATCH_SIZE = 20_000
-# How well known a thing is, from 0 to 15, is indexed as one word in `marks` for each bit that is set.
-FAME_BITS = 4
 # The word in `marks` for a work that has a cover.
 HAS_COVER = "covered"
 # A word in a name is a likelier guess at a typo than a word in running text.
@@ -39,7 +36,6 @@ NAME_WEIGHT = 10
 
 # A subject is found by its own names alone, or every narrower one would crowd the results.
 _FOUND_BY_LINKS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
-_ARTICLES = frozenset({"the", "a", "an", "en", "ett", "den", "det", "de"})
 _FIRST_STEPS = tuple({term for own in indexed_fields.OWN_TEXTS for term in own.path[0]})
 _SEPARATOR = f" {GAP} "
 _FACET_MARKS = {name: " " + traits.mark(traits.of_facet(facet)) for name, facet in facets.ALL.items()}
@@ -62,6 +58,8 @@ class OwnWords:
             name: defaultdict(dict) for name in indexed_fields.SCORES
         }
         self.traits: dict[str, traits.Traits] = {}
+        self.main_titles: dict[int, set[str]] = defaultdict(set)
+        self.new_names = NewNames()
 
     def read(self, entries: list[Entry]) -> None:
         """Load the things' own texts from the graph, and add their words."""
@@ -85,8 +83,13 @@ class OwnWords:
         normalised = " ".join(words(text.text))
         known = self.fields[field][entry.number]
         known[normalised] = None
-        if field == indexed_fields.TITLE and entry.kind in (Kind.AUTHOR, Kind.CHARACTER):
-            known[" ".join(words(natural_name(text.text)))] = None
+        if field == indexed_fields.TITLE:
+            is_person = entry.kind in (Kind.AUTHOR, Kind.CHARACTER)
+            self.new_names.add(entry.number, text.text, is_person=is_person)
+            if is_person:
+                known[" ".join(words(natural_name(text.text)))] = None
+            elif entry.kind is Kind.WORK and (main_title := whole_names.main_title(text.text)):
+                self.main_titles[entry.number].add(main_title)
         if field == indexed_fields.TITLE or not text.text.isdigit():
             self._texts[text.language, field == indexed_fields.TITLE].append(normalised)
 
@@ -117,17 +120,20 @@ def documents(
     name_by_number = np.full(len(directory.kinds), "", object)
     name_by_number[list(names)] = np.array(list(names.values()), object)
     id_by_number = np.full(len(directory.kinds), "", object)
+    standings = standing.standings(directory)
     for batch in batches(entries, BATCH_SIZE):
         numbers = np.array([entry.number for entry in batch], np.int32)
         reached = reached_things(catalogue, numbers)
         linked_names = {field: _rows(found, name_by_number) for field, found in reached.items()}
         facet_values = _facet_values(directory, numbers, id_by_number)
         covers = dict(Paths(loader, {entry.iri for entry in batch}).follow(*fields.VIA_COVER))
-        fame = _fame(catalogue, loader, batch, numbers)
+        authors = _author_keys(directory, numbers)
         sort_keys = directory.sort_keys(numbers)
 
         for row, entry in enumerate(batch):
-            document = _own_fields(entry, own, fame[row], entry.iri in covers, sort_keys[entry.number])
+            document = _own_fields(entry, own, entry.iri in covers, sort_keys[entry.number])
+            document[whole_names.FIELD] = " ".join([*_whole_names(entry, own), *authors[entry.number]])
+            document["marks"] += " " + standing.marks(int(standings[entry.number]))
             document["version"] = version
             if directory.things["non_book"][entry.number]:
                 document["marks"] += " " + traits.mark(traits.NON_BOOK)
@@ -178,19 +184,30 @@ def _rows(found: Matrix, texts: Any) -> list[list[str]]:
     return [columns[start:end] for start, end in pairwise(starts)]
 
 
-def _own_fields(
-    entry: Entry, own: OwnWords, fame: int, has_cover: bool, sort_keys: Sequence[str]
-) -> dict[str, Any]:
-    """Return the fields of a document that need no links: kind, year, length, sort keys and marks."""
-    whole: set[str] = set()
+def _author_keys(directory: Directory, numbers: Numbers) -> dict[int, list[str]]:
+    """Return the terms that stand for each work's authors, by the work's number."""
+    links = directory.links_from(numbers, fields.AUTHORS)
+    ids = {entry.number: entry.id for entry in directory.entries(np.unique(links["target"]))}
+    keys = defaultdict(list)
+    for work, author in zip(links["source"].tolist(), links["target"].tolist(), strict=True):
+        if author in ids:
+            keys[work].append(whole_names.author_key(ids[author]))
+    return keys
+
+
+def _whole_names(entry: Entry, own: OwnWords) -> set[str]:
+    """Return the terms that stand for a thing's own titles and names."""
+    keys = {whole_names.author_key(entry.id)} if entry.kind is Kind.AUTHOR else set()
     for name in own.fields[indexed_fields.TITLE].get(entry.number, ()):
-        parts = name.split()
-        whole.update(whole_keys(parts))
-        if len(parts) > 1 and parts[0] in _ARTICLES:
-            whole.add(whole_keys(parts[1:]).folded)
-    marks = [f"fame{bit}" for bit in range(FAME_BITS) if fame >> bit & 1]
-    if has_cover:
-        marks.append(HAS_COVER)
+        keys.update(*map(whole_keys, whole_names.with_and_without_article(name)))
+    for name in own.main_titles.get(entry.number, ()):
+        keys.update(*map(whole_names.main_title_keys, whole_names.with_and_without_article(name)))
+    return keys
+
+
+def _own_fields(entry: Entry, own: OwnWords, has_cover: bool, sort_keys: Sequence[str]) -> dict[str, Any]:
+    """Return the fields of a document that need no links: kind, year, length, sort keys and marks."""
+    marks = [HAS_COVER] if has_cover else []
     document: dict[str, Any] = {
         f"by_{language}": f"{key[:60]} {entry.id}"
         for language, key in zip(PORTAL_LANGUAGES, sort_keys, strict=True)
@@ -205,18 +222,4 @@ def _own_fields(
         marks += map(traits.mark, work_traits.values)
         if work_traits.pages:
             document[facets.LENGTH.field] = [facets.length_of(work_traits.pages)]
-    return document | {"kind": entry.kind.key, "whole": " ".join(whole), "marks": " ".join(marks)}
-
-
-def _fame(catalogue: Catalogue, loader: TripleLoader, entries: list[Entry], numbers: Numbers) -> list[int]:
-    """Return how well known each thing seems, on a scale that breaks ties between equal matches."""
-    directory = catalogue.directory
-    loader.load((entry.iri for entry in entries), fields.EDITIONS)
-    links = directory.link_counts()[numbers].tolist()
-    honours = Counter(directory.links_from(numbers, fields.AWARDS, fields.ADAPTATIONS)["source"].tolist())
-    works = directory.things["works"][numbers].tolist()
-    points = (
-        link_count / 8 + len(loader.links(entry.iri, v.HAS_EDITION)) + 2 * honours[entry.number] + work_count
-        for entry, link_count, work_count in zip(entries, links, works, strict=True)
-    )
-    return [min(int(2.5 * math.log2(1 + each)), 2**FAME_BITS - 1) for each in points]
+    return document | {"kind": entry.kind.key, "marks": " ".join(marks)}

@@ -20,7 +20,7 @@ from graph.kinds import Kind
 from graph.models import Resource
 from graph.runtime.batches import batches
 from graph.snapshots.draft import Draft
-from search import facets, indexed_fields
+from search import facets, indexed_fields, standing
 from search.backends.base import FOLDER, EmbeddedBackend
 from search.best_matches import index as best_matches
 from search.documents import OwnWords, documents, reached_things
@@ -93,6 +93,8 @@ def layout() -> object:
         ],
         "lengths": facets.LENGTHS,
         "best matches": best_matches.LAYOUT,
+        "standing": standing.layout(),
+        "lexicon": lexicon.DATABASE.version,
     }
 
 
@@ -121,7 +123,7 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
         touched = np.array(sorted(update.touched), np.int32)
         entries = read(touched)
         changed = _changed(draft.previous, before, directory, own.names(touched))
-        affected = _affected(before, directory, changed)
+        affected = np.union1d(_affected(before, directory, changed), standing.changed(before, directory))
         entries = sorted(entries + read(np.setdiff1d(affected, touched)))
         numbers = np.union1d(touched, affected)
         old = numbers[numbers < len(before.kinds)]
@@ -137,7 +139,7 @@ def update_index(draft: Draft, catalogue: Catalogue, update: Update) -> None:
     folder.mkdir(exist_ok=True)
 
     names = own.names(numbers)
-    update.meanwhile.enter_context(lexicon.writing(folder, own.counts(), names))
+    update.meanwhile.enter_context(lexicon.writing(folder, own.counts(), names, own.new_names))
     best_matches.update_index(catalogue, update.loader, own, numbers)
     new_documents = documents(catalogue, update.loader, entries, own, old_names | names)
     engine = connections["default"]

@@ -1,32 +1,51 @@
 """Turns a query and a selection into an expression: what must match, and what each match is worth."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import islice, product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, product
+from typing import NamedTuple
 
 from haystack.constants import ID
 
+from graph.access.localized import LocalizedCatalogue
 from graph.extensions import Annotation
-from search import annotations, indexed_fields, traits
+from search import annotations, indexed_fields, standing, whole_names
 from search.annotations import find_annotations
-from search.documents import FAME_BITS, HAS_COVER
-from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
-from search.facets import HAS
+from search.expressions import AllOf, AnyOf, Expression, Phrase, Terms
+from search.filters import filters
 from search.language.lexicon import Lexicon, Likeness, Variants
 from search.language.query import Query, Term
-from search.language.words import whole_keys
+from search.language.rewordings import Rewording, find_rewordings
+from search.language.words import WholeKeys, whole_keys
+from search.named_authors import NamedAuthors, find_named_authors
 from search.search_indexes import haystack_id
-from search.selection import KINDS, NON_BOOKS, Selection
+from search.selection import Selection
 
-# A whole title or name outweighs any sum of words, and the more so when its accents are as typed.
-WHOLE_QUERY = 10_000.0
+# Among the things that the query names outright, a level of standing outweighs where the words matched.
+NAMED_LEVEL = 200.0
+# Being named outright outweighs any standing. It counts twice if the accents are as typed.
+NAMED = NAMED_LEVEL * standing.MAX_LEVELS * 1.25
+# What a whole title has over one that goes on with a subtitle.
+WHOLE_TITLE = NAMED_LEVEL * 8
 # The score for each word of a title or a name that the query begins or ends with: "puhdistus oksanen".
 WHOLE_PART = 120.0
+# The score for each word of an author's full name that does so, for that author's works.
+AUTHOR_PART = 250.0
 STOP_WORD_IN_TITLE = 4.0
-# The score for each point of fame. The greatest fame is worth less than any difference in how a word matched.
-FAME = 0.001
+# The score for each level of standing. All of it is worth more than a mention in a description, and less
+# than a subject.
+LEVEL = 0.065
+# Another wording of some words is looked for only among titles and names.
+_NAME_FIELDS = (indexed_fields.TITLE, indexed_fields.CREATORS, indexed_fields.DIRECT)
 MAX_PHRASES = 8
-_MAX_YEAR = 9999
+
+
+class _Reading(NamedTuple):
+    """What the lexicon makes of a query's wanted words together."""
+
+    # The other wordings of the words that each term is among.
+    rewordings: dict[Term, list[tuple[str, ...]]]
+    bonuses: tuple[Expression, ...]
 
 
 class Ranker:
@@ -35,8 +54,11 @@ class Ranker:
     It remembers the variants of each word, since one request makes several related searches.
     """
 
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Lexicon, localized: LocalizedCatalogue) -> None:
         self.lexicon = lexicon
+        self._localized = localized
+        self._readings: dict[tuple[Term, ...], _Reading] = {}
+        self._reworded: dict[Term, set[str]] = defaultdict(set)
         self._variants: dict[str, Variants] = {}
         self._annotations: dict[Term, dict[str, Annotation]] = {}
 
@@ -49,15 +71,28 @@ class Ranker:
             if others:
                 spellings[Likeness.UNACCENTED] = tuple(others)
             return spellings
-        if word not in self._variants:
-            self._variants[word] = self.lexicon.variants(word)
-        found = self._variants[word]
+        found = self._variants_of(word)
+        if term.alternatives:
+            found = self._with_alternatives(found, term.alternatives)
         # Excluding "sota" should not take "sotamies" with it.
         return {
             likeness: forms
             for likeness, forms in found.items()
             if not term.excluded or likeness is not Likeness.COMPOUND
         }
+
+    def _variants_of(self, word: str) -> Variants:
+        if word not in self._variants:
+            self._variants[word] = self.lexicon.variants(word)
+        return self._variants[word]
+
+    def _with_alternatives(self, own: Variants, alternatives: Iterable[str]) -> Variants:
+        """Add the forms of other words to a word's variants, as if they were its inflections."""
+        inflected = [*own.get(Likeness.INFLECTED, ())]
+        for variants in map(self._variants_of, alternatives):
+            inflected += [*variants[Likeness.SAME], *variants.get(Likeness.INFLECTED, ())]
+        merged = own | {Likeness.INFLECTED: tuple(dict.fromkeys(inflected))}
+        return {likeness: merged[likeness] for likeness in Likeness if likeness in merged}
 
     def phrases(self, term: Term) -> list[tuple[str, ...]]:
         """Return a phrase as typed, with every word in its commonest other spelling, and then in mixtures."""
@@ -69,7 +104,7 @@ class Ranker:
         """Return every word or phrase that matches the term. The words of a phrase are joined by spaces."""
         if len(term.words) > 1:
             return {" ".join(phrase) for phrase in self.phrases(term)}
-        return {form for forms in self.variants(term).values() for form in forms}
+        return {form for forms in self.variants(term).values() for form in forms} | self._reworded[term]
 
     def annotations(self, term: Term) -> dict[str, Annotation]:
         """Return the annotation, such as a reader's tag, that matches the term, by each thing's ID."""
@@ -106,31 +141,63 @@ class Ranker:
             else indexed_fields.SCORES
         )
         required = query.required
+        reading = _Reading({}, ()) if selection.covers else self._reading(tuple(query.wanted))
 
         def anywhere(term: Term) -> Expression:
-            found = self.matching(term, fields)
-            if selection.covers or not (ids := self.annotations(term)):
-                return found
-            return AnyOf((found, Terms(ID, tuple(map(haystack_id, ids)), annotations.SCORE)))
+            found = [self.matching(term, fields)]
+            for wording in reading.rewordings.get(term, ()):
+                found += _in_names(wording)
+            if not selection.covers and (ids := self.annotations(term)):
+                found.append(Terms(ID, tuple(map(haystack_id, ids)), annotations.SCORE))
+            return AnyOf(tuple(found)) if len(found) > 1 else found[0]
 
         parts = [anywhere(term) for term in required]
         without = [anywhere(term) for term in query.terms if term.excluded]
         if without and not selection.covers:
             without = [_unless_part_of_title(without, query)]
-        preferred: list[Expression] = [
-            Terms("marks", (f"fame{bit}",), FAME * 2**bit) for bit in range(FAME_BITS)
-        ]
+        preferred = [*standing.bonuses(self._localized.language, LEVEL), *reading.bonuses]
         if query.text and not query.terms:
             parts.append(AnyOf(()))  # Only punctuation: nothing is called that.
         if not selection.covers:
-            preferred += _whole_title_bonuses([word for term in query.wanted for word in term.words])
             preferred += [
                 Terms(indexed_fields.TITLE, term.words, STOP_WORD_IN_TITLE)
                 for term in query.wanted
                 if term not in required
             ]
-        wanted, unwanted = _filters(selection)
+        wanted, unwanted = filters(selection)
         return AllOf((*parts, *wanted), (*without, *unwanted), tuple(preferred))
+
+    def _reading(self, terms: tuple[Term, ...]) -> _Reading:
+        if terms not in self._readings:
+            self._readings[terms] = self._read(terms) if terms else _Reading({}, ())
+        return self._readings[terms]
+
+    def _read(self, terms: tuple[Term, ...]) -> _Reading:
+        typed = [word for term in terms for word in term.words]
+        owners = [term for term in terms for _ in term.words]
+        rewordings = [
+            each
+            for each in find_rewordings(self.lexicon, typed)
+            if not any(term.literal for term in owners[each.start : each.end])
+        ]
+        by_term = defaultdict(list)
+        for each in rewordings:
+            for term in owners[each.start : each.end]:
+                by_term[term].append(each.words)
+                self._reworded[term].add(each.words[0] if len(each.words[0]) > 2 else each.words[-1])
+        authors = find_named_authors(self.lexicon, self._localized.directory, typed)
+        bonuses = (
+            _named_bonus(typed, rewordings, authors, self._localized.language),
+            *_part_bonuses(typed, authors),
+        )
+        return _Reading(by_term, bonuses)
+
+
+def _in_names(wording: tuple[str, ...]) -> Iterator[Expression]:
+    """Yield an expression for another wording in each field of names. It scores as an inflection."""
+    for field in _NAME_FIELDS:
+        score = indexed_fields.SCORES[field] * Likeness.INFLECTED.value
+        yield Phrase(field, wording, score) if len(wording) > 1 else Terms(field, wording, score)
 
 
 def _unless_part_of_title(exclusions: list[Expression], query: Query) -> Expression:
@@ -140,7 +207,7 @@ def _unless_part_of_title(exclusions: list[Expression], query: Query) -> Express
     """
     typed = [word for term in query.terms for word in term.words]
     titles = tuple(whole_keys(list(part)).folded for part in _prefixes_and_suffixes(typed) if len(part) > 1)
-    return AllOf((AnyOf(tuple(exclusions)),), without=(Terms("whole", titles),))
+    return AllOf((AnyOf(tuple(exclusions)),), without=(Terms(whole_names.FIELD, titles),))
 
 
 def _prefixes_and_suffixes(words: list[str]) -> list[tuple[str, ...]]:
@@ -148,39 +215,44 @@ def _prefixes_and_suffixes(words: list[str]) -> list[tuple[str, ...]]:
     return sorted({tuple(part) for cut in range(len(words)) for part in (words[: cut + 1], words[cut:])})
 
 
-def _whole_title_bonuses(words: list[str]) -> Iterator[Expression]:
-    """Yield a bonus for each title or name that is the whole query, or begins or ends it."""
-    for part in _prefixes_and_suffixes(words):
-        score = WHOLE_QUERY if len(part) == len(words) else WHOLE_PART * len(part)
-        spelled, folded = whole_keys(list(part))
-        yield Terms("whole", (spelled,), score / 4)
-        yield Terms("whole", (folded,), score)
+def _named_bonus(
+    typed: list[str], rewordings: Sequence[Rewording], authors: Sequence[NamedAuthors], language: str
+) -> Expression:
+    """Return the bonus of what the query names outright: by title, by author, or by title and author."""
+
+    def keys(start: int, end: int) -> tuple[list[WholeKeys], list[WholeKeys]]:
+        """Return the terms for some of the words, in each wording, as a whole title and as a main one."""
+        inside = [each for each in rewordings if start <= each.start and each.end <= end]
+        wordings = [typed[start:end], *(each.apply(typed[:end])[start:] for each in inside)]
+        return list(map(whole_keys, wordings)), list(map(whole_names.main_title_keys, wordings))
+
+    size = len(typed)
+    whole, main = keys(0, size)
+    own = [key for each in authors if each.end - each.start == size for key in each.keys]
+    named: list[Expression] = [_whole([*(each.folded for each in whole + main), *own], NAMED)]
+    for author in authors:
+        if author.end - author.start < size:
+            titles = chain(*(keys(0, author.start) if author.start else keys(author.end, size)))
+            named.append(AllOf((_whole((each.folded for each in titles), NAMED), _whole(author.keys, 0))))
+    preferred = [
+        _whole([*(each.spelled for each in whole + main), *own], NAMED),
+        *standing.bonuses(language, NAMED_LEVEL),
+    ]
+    if not own:
+        preferred.append(_whole((each.folded for each in whole), WHOLE_TITLE))
+    return AllOf((AnyOf(tuple(named)),), preferred=tuple(preferred))
 
 
-def _filters(selection: Selection) -> tuple[list[Expression], list[Expression]]:
-    """Return what the selection's kind, years and facets require, and what they exclude."""
-    wanted: list[Expression] = []
-    unwanted: list[Expression] = []
-    # Without a kind, the facets are those of works.
-    if kind := selection.kind or ("work" if selection.is_narrowed else ""):
-        wanted.append(Terms("kind", tuple(each.key for each in KINDS[kind])))
-    if selection.covers:
-        wanted.append(Terms("marks", (HAS_COVER,)))
-    if selection.hides_non_books:
-        unwanted.append(Terms(HAS.field, (traits.mark(NON_BOOKS.value),)))
-    if selection.year_from is not None or selection.year_to is not None:
-        first = -_MAX_YEAR if selection.year_from is None else selection.year_from
-        last = _MAX_YEAR if selection.year_to is None else selection.year_to
-        wanted.append(Between("year", first, last))
-    alternatives = defaultdict(list)
-    for facet, value, excluded in selection.choices:
-        if facet is HAS:
-            value = traits.mark(value)
-        if excluded:
-            unwanted.append(Terms(facet.field, (value,)))
-        elif facet.any_of:
-            alternatives[facet.field].append(value)
-        else:
-            wanted.append(Terms(facet.field, (value,)))
-    wanted += [Terms(field, tuple(values)) for field, values in alternatives.items()]
-    return wanted, unwanted
+def _part_bonuses(typed: list[str], authors: Sequence[NamedAuthors]) -> Iterator[Expression]:
+    """Yield a bonus for each title, name or author's full name that begins or ends the query."""
+    for length in range(1, len(typed)):
+        keys = (whole_keys(typed[:length]), whole_keys(typed[-length:]))
+        yield _whole((each.spelled for each in keys), WHOLE_PART * length / 4)
+        yield _whole((each.folded for each in keys), WHOLE_PART * length)
+    for author in authors:
+        if 1 < author.end - author.start < len(typed):
+            yield _whole(author.keys, AUTHOR_PART * (author.end - author.start))
+
+
+def _whole(keys: Iterable[str], score: float) -> Terms:
+    return Terms(whole_names.FIELD, tuple(dict.fromkeys(keys)), score)

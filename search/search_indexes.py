@@ -25,9 +25,9 @@ def with_haystack_keys(id: str, values: dict[str, Any]) -> dict[str, Any]:
 
 _FIELDS = {
     **{name: CharField(document=name == indexed_fields.TEXT, stored=False) for name in indexed_fields.SCORES},
-    # Whole titles and names, each as one term.
+    # Whole titles and names, each as one term, and a term for each author: see `search.whole_names`.
     "whole": CharField(stored=False),
-    # Words that stand for flags: the bits of how well known the thing is, having a cover, and its traits.
+    # Words that stand for flags: the thing's standing, having a cover, and its traits.
     "marks": CharField(stored=False),
     "kind": FacetCharField(),
     "year": IntegerField(null=True),

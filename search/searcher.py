@@ -41,7 +41,7 @@ class Searcher:
     def __init__(self, localized: LocalizedCatalogue) -> None:
         self.localized = localized
         self.lexicon = localized.catalogue.cached(_open_lexicon)
-        self.ranker = Ranker(self.lexicon)
+        self.ranker = Ranker(self.lexicon, localized)
 
     def normalise(self, selection: Selection) -> Selection:
         """Return the selection with the IDs that the index knows in place of aliases' IDs."""

@@ -4,7 +4,7 @@ import json
 import shutil
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from enum import Enum
 from operator import itemgetter
@@ -16,8 +16,8 @@ from rapidfuzz.distance import OSA
 from graph.runtime.subprocesses import in_subprocess
 from graph.snapshots.sqlite import LIST, DerivedSqliteFile
 from graph.text.languages import PORTAL_LANGUAGES
-from search.language import morphology
-from search.language.words import fold
+from search.language import morphology, name_index, personal_names
+from search.language.words import STOP_WORDS, fold
 
 _TABLES = """
 CREATE TABLE word (
@@ -32,7 +32,7 @@ CREATE VIRTUAL TABLE base_fi
 CREATE VIRTUAL TABLE base_sv
     USING fts5(base, tokenize = 'trigram case_sensitive 1', detail = none);
 """
-DATABASE = DerivedSqliteFile("lexicon.sqlite3", _TABLES)
+DATABASE = DerivedSqliteFile("lexicon.sqlite3", _TABLES + name_index.TABLES, version=2)
 
 # Over this many words are added by another process.
 MANY_WORDS = 100_000
@@ -40,6 +40,9 @@ MANY_WORDS = 100_000
 MIN_PART = 4
 MAX_VARIANTS = 300
 MAX_COMPOUNDS = 1000
+MAX_CORRECTIONS = 50
+# Shorter names sound alike by chance.
+MIN_TRANSLITERATED = 5
 
 
 class Likeness(Enum):
@@ -55,7 +58,9 @@ Variants = dict[Likeness, tuple[str, ...]]
 
 
 @contextmanager
-def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str]) -> Iterator[None]:
+def writing(
+    folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int, str], new_names: name_index.NewNames
+) -> Iterator[None]:
     """Add words, counted by language tag, and things' names to the lexicon in a draft's folder.
 
     The names are there at once, and the words when the block ends. Very many words are added by another
@@ -63,6 +68,7 @@ def writing(folder: Path, counts: Mapping[str, Counter[str]], names: Mapping[int
     """
     with DATABASE.write(folder) as database:
         database.executemany("INSERT OR REPLACE INTO name VALUES (?, ?)", sorted(names.items()))
+        name_index.write(database, names, new_names)
     if sum(map(len, counts.values())) > MANY_WORDS:
         # The words go into a copy of the file, since the names are read from it meanwhile.
         scratch = folder / "new-lexicon"
@@ -124,6 +130,7 @@ class Lexicon:
 
     def __init__(self, folder: Path) -> None:
         self._rows = DATABASE.share(folder).rows
+        self.name_index = name_index.NameIndex(self._rows)
 
     def names(self, numbers: Iterable[int]) -> dict[int, str]:
         """Return the words of each thing's names in every language, as one string, by the thing's number."""
@@ -145,9 +152,34 @@ class Lexicon:
         rows = self._rows("SELECT word FROM word WHERE folded = ? ORDER BY weight DESC", fold(word))
         return list(dict.fromkeys([word, *(found for (found,) in rows)]))
 
+    def accented(self, folded_words: Iterable[str]) -> list[tuple[str, str]]:
+        """Return the indexed words for some unaccented ones, as pairs, with the commonest first."""
+        sql = f"SELECT folded, word FROM word WHERE folded IN {LIST} GROUP BY 1, 2 ORDER BY sum(weight) DESC"
+        return self._rows(sql, json.dumps(list(folded_words)))
+
+    def names_meant(self, typed: Collection[str]) -> dict[str, set[str]]:
+        """Return, for each word, the unaccented words of people's names that it is, or else is a form of."""
+        bases = {word: personal_names.uninflected(word) for word in typed}
+        known = self.name_index.personal({*map(fold, typed)}.union(*bases.values()))
+        return {
+            word: known & {fold(word)} or {base for base in known & bases[word] if _may_be_form(word, base)}
+            for word in typed
+        }
+
+    def is_name(self, word: str) -> bool:
+        """Return whether a word is in some author's or character's name, perhaps in an inflected form."""
+        return bool(self.names_meant([word])[word])
+
+    def forms_by_key(self, keys: Iterable[str]) -> dict[str, list[str]]:
+        """Return the indexed words that are filed under each key. See `morphology.index_keys`."""
+        found = defaultdict(list)
+        for key, word in self._rows(f"SELECT key, word FROM key WHERE key IN {LIST}", json.dumps(list(keys))):
+            found[key].append(word)
+        return found
+
     def variants(self, word: str) -> Variants:
         """Return the indexed words that a typed word should find, each under its closest likeness."""
-        forms = self._by_keys({key for lang in PORTAL_LANGUAGES for key in morphology.query_keys(word, lang)})
+        forms = self._forms(word)
         accents = _accents(word)
         inflected = [form for form in forms if _have_same_accents(word, form)]
         unaccented = [*self.spellings(word), *forms]
@@ -176,7 +208,27 @@ class Lexicon:
         rows = self._rows(sql, fold(start), fold(start) + "\U0010ffff", MAX_VARIANTS)
         return tuple(dict.fromkeys(word for (word,) in rows))
 
-    def corrections(self, word: str) -> list[str]:
+    def respelled_name(self, word: str) -> str | None:
+        """Return the catalogue's spelling of a transliterated surname, unless the word is good as it is."""
+        found = self._transliterations(word)
+        return found[0] if found and not (self.is_name(word) or morphology.common_lemmas(word)) else None
+
+    def corrections(self, word: str, beside: Collection[str] = ()) -> list[str]:
+        """Return the indexed words that a word may be meant as, the likeliest first.
+
+        `beside` are the query's other words. A correction is likelier if a title or a name has it with one.
+        """
+        found = list(dict.fromkeys([*self._transliterations(word), *self._typos(word)]))[:MAX_CORRECTIONS]
+        others = {each for other in set(beside) - STOP_WORDS - {word} for each in self.spellings(other)}
+        if others:
+            found.sort(key=lambda each: not self.name_index.has_phrase([each], others))
+        return found
+
+    def _transliterations(self, word: str) -> list[str]:
+        surnames = self.name_index.sounding_like(word) if len(word) >= MIN_TRANSLITERATED else []
+        return [found for _, found in self.accented(surnames)] if surnames else []
+
+    def _typos(self, word: str) -> list[str]:
         """Return the indexed words that are one or two typos away, the likeliest first."""
         folded = fold(word)
         if len(folded) < 3 or not folded.isalpha():
@@ -191,12 +243,32 @@ class Lexicon:
         distances = {
             each: edits
             for each, edits, _ in process.extract(
-                folded, known, scorer=OSA.distance, score_cutoff=max_edits, limit=50
+                folded, known, scorer=OSA.distance, score_cutoff=max_edits, limit=None
             )
         }
         sql = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {LIST} GROUP BY word"
         rows = self._rows(sql, json.dumps([each for each in distances if each != folded]))
         return [found for _, found, _ in sorted(rows, key=lambda row: (distances[row[0]], -row[2], row[1]))]
+
+    def _forms(self, word: str) -> list[str]:
+        """Return the indexed forms of a word. One person's name is never taken for a form of another's."""
+        keys = {key for language in PORTAL_LANGUAGES for key in morphology.query_keys(word, language)}
+        meant = self.names_meant([word])[word]
+        forms = self._by_keys(keys)
+        if meant:
+            forms += [form for _, form in self.accented(meant)]
+        personal = self.name_index.personal(map(fold, forms))
+
+        def is_form(form: str) -> bool:
+            folded = fold(form)
+            if folded in meant or not (meant or folded in personal):
+                return True
+            if folded not in personal and not meant.isdisjoint(personal_names.uninflected(form)):
+                return any(_may_be_form(form, name) for name in meant)
+            # A name may be an ordinary word too, as "King" is.
+            return not morphology.common_lemmas(word).isdisjoint(morphology.common_lemmas(form))
+
+        return list(filter(is_form, dict.fromkeys(forms)))
 
     def _compounds(self, word: str) -> list[str]:
         """Return the words that have this one as a part, or as the start of one.
@@ -216,6 +288,12 @@ class Lexicon:
     def _by_keys(self, keys: set[str]) -> list[str]:
         sql = f"SELECT word FROM key WHERE key IN {LIST} ORDER BY weight DESC, word"
         return list(dict.fromkeys(word for (word,) in self._rows(sql, json.dumps(list(keys)))))
+
+
+def _may_be_form(word: str, name: str) -> bool:
+    """Return whether a word that looks like a form of the name is not just a form of some other word."""
+    lemmas = morphology.common_lemmas(word)
+    return not lemmas or name in map(fold, lemmas)
 
 
 def _accents(word: str) -> set[str]:

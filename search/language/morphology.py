@@ -21,6 +21,7 @@ from simplemma.strategies.dictionaries import DefaultDictionaryFactory, StreamDi
 
 from graph.runtime.datafolder import write_atomically
 from graph.text.languages import PORTAL_LANGUAGES
+from search.language import numerals
 from search.language.words import fold
 
 # The languages that write compounds as one word.
@@ -65,6 +66,7 @@ def warm_up() -> None:
     """Load the dictionaries before the server forks, so that workers share them."""
     for language in PORTAL_LANGUAGES:
         _dictionary(language)
+    numerals.warm_up()
 
 
 def languages_of(tag: str) -> tuple[str, ...]:
@@ -100,6 +102,13 @@ def _lemma(word: str, dictionary: Mapping[str, str]) -> str | None:
 def is_word(word: str) -> bool:
     """Return whether the dictionary of any of the portal's languages has the word."""
     return any(lemma(word, language) for language in PORTAL_LANGUAGES)
+
+
+@lru_cache(maxsize=20_000)
+def common_lemmas(word: str) -> frozenset[str]:
+    """Return a word's dictionary forms in all the portal's languages, leaving out those of proper nouns."""
+    found = (_dictionary(language).get(word, "") for language in PORTAL_LANGUAGES)
+    return frozenset(each for each in found if each.islower())
 
 
 def is_proper_noun(word: str) -> bool:
