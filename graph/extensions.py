@@ -57,6 +57,8 @@ original_folders: list[str] = []
 crash_recoveries: list[Callable[[Draft], None]] = []
 # Each repairs the current snapshot, when a running portal has found it damaged.
 repairs: list[Callable[[Say], None]] = []
+# Each runs at the end of `reindex`, to finish what an app otherwise does in the background.
+after_reindex: list[Callable[[Say], None]] = []
 
 # Imports
 

@@ -4,7 +4,7 @@ from django.core.management import ManagementUtility
 
 # A command's line is the first sentence of its `help`. A test checks that none of ours is left out.
 GROUPS = {
-    "Run the portal": ("serve", "librarian"),
+    "Run the portal": ("serve", "librarian", "encode"),
     "Import records": ("ingest", "harvest", "imports", "undo", "reconvert"),
     "Merge and link": ("pairs", "link"),
     "Publish open data": ("sources", "export", "dumps"),

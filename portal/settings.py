@@ -45,6 +45,8 @@ if SPARQL_UPDATE_URL and not SPARQL_URL:
 
 SEARCH_ENGINE = env.text("TARINASTO_SEARCH")
 HAYSTACK_CONNECTIONS = {"default": engines.connection(SEARCH_ENGINE)}
+# A model that cannot be used is no reason not to start: search then works by words.
+ENCODER = env.text("TARINASTO_ENCODER")
 
 # The editor
 
@@ -197,6 +199,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "tarinasto.meaning": {"level": "INFO"},
         "tarinasto.requests": {"level": "INFO" if env.number("TARINASTO_LOG_REQUESTS") else "WARNING"},
     },
 }

@@ -1,10 +1,12 @@
 """Getting the catalogue ready before the server starts."""
 
 import logging
+import os
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 
+from django.conf import settings
 from django.db import connections
 
 from community.accounts.roles import has_librarian
@@ -16,6 +18,10 @@ from graph.snapshots import folders, freshness, writer
 from graph.stores.outside import outside_store
 from ingest.importer import load_demo
 from ingest.repair import repair
+from search import meaning
+
+# Encoding takes only the processor time that requests and imports leave.
+ENCODING_NICENESS = 19
 
 logger = logging.getLogger(__name__)
 say = partial(print, flush=True)
@@ -35,6 +41,9 @@ def prepare(*, demo: bool) -> None:
     if outside_store():
         # The follower ends by itself when this process does.
         start_command("reindex", "--follow")
+    if settings.ENCODER:
+        meaning.warm_up()
+        start_command("encode", "--follow", "--parent", str(os.getpid()), niceness=ENCODING_NICENESS)
 
 
 def _bring_up_to_date(demo: bool) -> None:

@@ -1,5 +1,6 @@
 """Plugs the search index into the snapshots."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.apps import AppConfig
@@ -14,6 +15,7 @@ class SearchConfig(AppConfig):
 
     def ready(self) -> None:
         extensions.indexes.append(extensions.Index("search", _update_index, _layout))
+        extensions.after_reindex.append(_finish_encoding)
 
 
 def _update_index(*arguments: Any) -> None:
@@ -26,3 +28,9 @@ def _layout() -> object:
     from search import indexer
 
     return indexer.layout()
+
+
+def _finish_encoding(say: Callable[[str], object]) -> None:
+    from search.meaning import encoding
+
+    encoding.finish(say)

@@ -9,7 +9,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.db import Error, connection
 
-from graph import catalogue, cluster
+from graph import catalogue, cluster, extensions
 from graph.errors import Busy, StoreUnavailable, TarinastoError
 from graph.management.base import QuickCommand
 from graph.runtime.database import migrate
@@ -45,6 +45,8 @@ class Command(QuickCommand):
                 outside.ping()  # Indexing waits long for each answer, so first see that there are any.
             writer.rebuild(self.stderr.write, everywhere=True)
             self.stdout.write("The indexes were rebuilt.")
+            for finish in extensions.after_reindex:
+                finish(self.stderr.write)
         elif outside:
             self.follow(outside)
         else:

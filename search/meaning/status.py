@@ -1,0 +1,85 @@
+"""Says how far the encoding has come, or why search is by words alone. It changes and downloads nothing."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from graph.catalogue import Catalogue
+from graph.errors import Busy
+from graph.kinds import Kind
+from graph.runtime.datafolder import locked
+from search.meaning import model_files, model_folder
+from search.meaning.comparison import work_vectors
+from search.meaning.encoder import Encoder
+from search.meaning.errors import UnusableModel
+from search.meaning.model_folder import ModelFolder
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of search by meaning on this node."""
+
+    # As TARINASTO_ENCODER gives it.
+    model: str
+    works: int
+    # How many of the works have a vector. A changed work keeps its old one until it gets a new one.
+    encoded: int
+    # Whether every work's vector is that of its present text.
+    is_finished: bool
+    is_running: bool
+    # Why the model cannot be used, or why the encoding stopped. It is empty if nothing is wrong.
+    problem: str
+
+
+def progress(catalogue: Catalogue) -> Progress | None:
+    """Return the state of search by meaning, or None if no model has been chosen."""
+    folder = model_folder.configured()
+    if folder is None:
+        return None
+    vectors = work_vectors(catalogue)
+    works, encoded = count_works(catalogue), len(vectors.numbers) if vectors else 0
+    return Progress(
+        model=folder.name,
+        works=works,
+        encoded=encoded,
+        is_finished=encoded == works and _read(folder.encoded_snapshot) == catalogue.version,
+        is_running=is_locked(folder.encoding_lock),
+        problem=_read(folder.problem) if vectors else _why_unusable(folder),
+    )
+
+
+def count_works(catalogue: Catalogue) -> int:
+    """Return how many works there are to encode."""
+    return len(catalogue.directory.all(Kind.WORK))
+
+
+def is_locked(path: Path) -> bool:
+    """Return whether a process holds a lock file."""
+    try:
+        with suppress(FileNotFoundError):
+            path.stat()
+            with locked(path, timeout=0):
+                pass
+    except Busy:
+        return True
+    return False
+
+
+def _why_unusable(folder: ModelFolder) -> str:
+    """Return why no model runs, or nothing if it only has not been prepared yet."""
+    try:
+        model_folder.require_packages()
+        if folder.model.exists():
+            Encoder(folder.model)
+        elif model_files.local_folder(folder.name):
+            model_files.read_recipe(folder.name, model_files.fetch(folder.name)[0])
+    except UnusableModel as error:
+        return str(error)
+    return _read(folder.problem)
+
+
+def _read(path: Path) -> str:
+    try:
+        return path.read_text(errors="replace")
+    except FileNotFoundError:
+        return ""
