@@ -4,10 +4,12 @@ Facets are followed by the same routes that the search index is built by, so a c
 equals the number of hits on the search page.
 """
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, reduce
 from operator import add
 from typing import Any
+from urllib.parse import quote_plus
 
 import numpy as np
 from django.urls import reverse
@@ -33,6 +35,8 @@ Mask = NDArray[np.bool_]
 MAX_CACHED_SEARCHES = 32
 # A link adds up to this many choices, and must stay within what the search page reads.
 MAX_ADDED_CHOICES = 4
+
+_ESCAPED = re.compile(r"\W+")
 
 
 @dataclass(frozen=True)
@@ -174,7 +178,9 @@ class Subset:
         self.population = populations[kind]
         self.mask = self._matching_text() & self._matching_choices()
         self.count = int(self.mask.sum())
-        self._search_url = reverse("search")
+        # A table has hundreds of links. Browsers escape the letters outside ASCII, which would triple them.
+        text = _ESCAPED.sub(lambda found: quote_plus(found[0]), selection.text)
+        self._search_url = reverse("search") + (f"?q={text}&" if text else "?")
 
     @property
     def is_filtered(self) -> bool:
@@ -232,17 +238,10 @@ class Subset:
         remaining = [
             choice for choice in selection.choices if choice.excluded or choice.facet not in replaced
         ]
-        year_from, year_to = selection.year_from, selection.year_to
+        narrowed = replace(selection, text="", choices=tuple(dict.fromkeys([*remaining, *choices])))
         if years:
-            year_from = years[0] if year_from is None else max(years[0], year_from)
-            year_to = years[1] if year_to is None else min(years[1], year_to)
-        narrowed = replace(
-            selection,
-            choices=tuple(dict.fromkeys([*remaining, *choices])),
-            year_from=year_from,
-            year_to=year_to,
-        )
-        return self._search_url + "?" + "&".join(map(_encode_parameter, narrowed.parameters))
+            narrowed = narrowed.within_years(*years)
+        return self._search_url + "&".join(map(_encode_parameter, narrowed.parameters))
 
 
 @lru_cache(maxsize=2000)

@@ -11,6 +11,7 @@ from typing import Any
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
+from gunicorn.http import message
 
 from graph.errors import TarinastoError
 from graph.snapshots import folders
@@ -19,6 +20,8 @@ from portal import logs
 from portal.request_gate import RequestGate
 from search.language import morphology
 
+# In bytes. A search box takes 4,000 characters, and one of them can be 9 bytes in an address.
+MAX_REQUEST_LINE = 40 * 1024
 # A worker gives unused memory back after every so many requests.
 TRIM_REQUESTS = 100
 # The options of glibc's mallopt().
@@ -67,7 +70,9 @@ class Server(BaseApplication):  # type: ignore[misc]
             "preload_app": True,
             "graceful_timeout": 5,
             "loglevel": "warning",
-            "limit_request_line": 8190,
+            "limit_request_line": MAX_REQUEST_LINE,
+            # A Referer header repeats the address of the page before.
+            "limit_request_field_size": MAX_REQUEST_LINE,
             # Django decides whether a proxy's headers are trusted.
             "forwarded_allow_ips": "",
             "control_socket_disable": True,
@@ -77,6 +82,8 @@ class Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
+        # Gunicorn lowers the setting to this constant of 8,190 bytes. The alternative is no limit at all.
+        message.MAX_REQUEST_LINE = MAX_REQUEST_LINE
         for name, value in self.options.items():
             if name in self.cfg.settings:
                 self.cfg.set(name, value)

@@ -88,7 +88,7 @@ class Answer:
         return self.selection.is_cut or self.understanding.query.cut
 
     def page(self, selection: Selection, window: slice) -> Page:
-        """Return the hits within the window. In every order, the best matches come after all others."""
+        """Return the hits within the window. Each step's hits are sorted among themselves."""
         orders = {"title": f"by_{self.localized.language}", "newest": "by_newest", "oldest": "by_oldest"}
         order = orders.get(selection.sort)
         entries: list[Entry] = []
@@ -105,16 +105,18 @@ class Answer:
                 entries.extend(found.entries)
                 counts.append(found.count)
 
-        if order:
-            add(self._exact_or(self._leading, selection))
-        else:
-            first = self._passing([*self._leading, *self._reordered], selection)
-            add(first)
-            add(_without(self.exact(selection), first))
+        def listed(works: list[Entry]) -> Expression | list[Entry]:
+            return AllOf((_among(works),)) if order and works else works
+
+        leading = self._passing(self._leading, selection)
+        reordered = [] if order else self._passing(self._reordered, selection)
+        add(listed(leading))
+        add(reordered)
+        add(_without(self.exact(selection), [*leading, *reordered]))
         if replace(selection, text="", sort=_BOOKS.sort, as_typed=False) == _BOOKS:
             self._exact_books = sum(counts)  # This saves the usual search a query.
         trailing = self._passing(self._trailing, selection) if selection.finds_works else []
-        add(AllOf((_among(trailing),)) if order and trailing else trailing)
+        add(listed(trailing))
         return Page(sum(counts), dict(self._with_steps(entries, trailing)), len(trailing))
 
     def count(self, selection: Selection) -> int:
@@ -124,7 +126,8 @@ class Answer:
     def expression(self, selection: Selection) -> Expression:
         """Return an expression for the hits of all the steps, for counting them. It does not rank them."""
         listed = [*self._leading, *self._trailing] if selection.finds_works else []
-        return self._exact_or(listed, selection)
+        exact = self.exact(selection)
+        return AnyOf((exact, narrowed(AllOf((_among(listed),)), selection))) if listed else exact
 
     def exact(self, selection: Selection) -> AllOf:
         """Return the expression of the exact step. The query's own filters are those of works."""
@@ -243,10 +246,6 @@ class Answer:
         for each in self.understanding.filters:
             expression = narrowed(expression, filter_selection(each))
         return expression
-
-    def _exact_or(self, works: list[Entry], selection: Selection) -> Expression:
-        exact = self.exact(selection)
-        return AnyOf((exact, narrowed(AllOf((_among(works),)), selection))) if works else exact
 
     def _passing(self, works: list[Entry], selection: Selection) -> list[Entry]:
         """Return those of the works that the selection's kind, years and choices let through."""

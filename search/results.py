@@ -1,6 +1,7 @@
 """The results of a search as its page shows them: hits with their reasons, in groups by kind."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -9,7 +10,7 @@ from graph.catalogue import Catalogue
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from search import indexed_fields
-from search.answer import Answer, Step
+from search.answer import Answer, Page, Step
 from search.explanations import explain
 from search.reasons import Reason
 from search.selection import GROUPS, NON_BOOKS, TOPICS, Selection
@@ -42,6 +43,35 @@ class Group:
     def heading(self) -> StrOrPromise:
         """The group's title on the page."""
         return _("Subjects and places") if self.key == TOPICS else GROUPS[self.key][0].plural
+
+
+@dataclass(frozen=True)
+class Run:
+    """Consecutive hits that one step found, under a heading that says which step it was."""
+
+    step: Step
+    heading: StrOrPromise
+    note: StrOrPromise
+    hits: list[Hit]
+
+
+def runs(answer: Answer, page: Page, page_hits: list[Hit]) -> list[Run]:
+    """Split a page of hits where the step changes. A search without words needs no headings."""
+    understanding = answer.understanding
+    if page.best_count < page.count:
+        best_note = _("These do not match every word, but come close.")
+    elif understanding.is_description:
+        best_note = _("The books that come closest to your description.")
+    else:
+        best_note = _("No book matches every word. These come closest.")
+    exact_heading = _("Exact matches") if understanding.query.wanted else ""
+    wording: dict[Step, tuple[StrOrPromise, StrOrPromise]] = {
+        Step.LEADING: (understanding.leading.label if understanding.leading else "", ""),
+        Step.EXACT: (exact_heading, ""),
+        Step.CORRECTED: (_("Matches for the corrected words"), ""),
+        Step.BEST: (_("Best matches"), best_note),
+    }
+    return [Run(step, *wording[step], list(run)) for step, run in groupby(page_hits, lambda hit: hit.step)]
 
 
 def hits(answer: Answer, steps: dict[Entry, Step]) -> list[Hit]:

@@ -18,6 +18,7 @@ MAX_CHOICES = 30
 CHOICE_PATTERN = r"-?[a-z0-9][a-z0-9-]{0,19}"
 # How deep a reader can page. An engine must sort all that comes before a page.
 MAX_DEPTH = 10_000
+MAX_SHORT_TEXT = 120
 # The value of the parameter `spelling` that turns corrections off.
 AS_TYPED = "typed"
 
@@ -91,10 +92,12 @@ class Selection:
             Choice(facet, value.removeprefix("-"), excluded=value.startswith("-"))
             for facet in allowed
             for value in query.getlist(facet.name)
-            # A decade is chosen through the range of years.
+            # A decade narrows the range of years instead.
             if re.fullmatch(CHOICE_PATTERN, value) and facet is not facets.DECADE
         )
-        return replace(selection, choices=tuple(dict.fromkeys(choices))[:MAX_CHOICES])
+        selection = replace(selection, choices=tuple(dict.fromkeys(choices))[:MAX_CHOICES])
+        decade = _year(query.get(facets.DECADE.name, ""))
+        return selection if decade is None else selection.within_years(decade, min(decade + 9, 9999))
 
     @property
     def facets(self) -> tuple[Facet, ...]:
@@ -107,6 +110,11 @@ class Selection:
     def is_narrowed(self) -> bool:
         """Whether a facet or a range of years filters the hits."""
         return bool(self.choices) or self.year_from is not None or self.year_to is not None
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the text is too long for a heading, for a box of one line, and to repeat in every link."""
+        return len(self.text) > MAX_SHORT_TEXT
 
     @property
     def finds_works(self) -> bool:
@@ -138,6 +146,14 @@ class Selection:
     def widened(self) -> "Selection":
         """Return the selection without its facet choices and its range of years."""
         return replace(self, choices=(), year_from=None, year_to=None)
+
+    def within_years(self, first: int, last: int) -> "Selection":
+        """Return the selection with its years narrowed to the part that lies in a range."""
+        return replace(
+            self,
+            year_from=first if self.year_from is None else max(first, self.year_from),
+            year_to=last if self.year_to is None else min(last, self.year_to),
+        )
 
     def without(self, choice: Choice) -> "Selection":
         """Return the selection without one of its choices."""

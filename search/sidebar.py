@@ -1,6 +1,6 @@
 """The facet panel as search/_facets.html lays it out: which sections are open, and where each link leads."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from graph.rdf.terms import Text
 from search.facets import DECADE, Facet
@@ -14,13 +14,14 @@ OPEN_SECTIONS = 3
 class Option:
     """One value of a facet, with the addresses that a reader can go to from it."""
 
+    id: str
     name: str
     text: Text
     count: int
     # The CSS class that indents it under a broader value.
     indent: str
     chosen: bool
-    # Chooses the value, or takes the choice back.
+    # Chooses the value, or takes the choice back. With a long query, a form chooses, and this is empty.
     url: str
     # Leaves out whatever has the value. It is empty for a chosen value and for a decade.
     exclude_url: str
@@ -61,14 +62,17 @@ def sections(groups: list[Group], selection: Selection, expanded: str) -> list[S
 
 def _option(facet: Facet, value: Value, selection: Selection, url_prefix: str) -> Option:
     exclude_url = ""
-    if facet.name == DECADE.name:
-        url = _within_decade(selection, int(value.id)).url
-    elif value.chosen:
+    if value.chosen:
         url = selection.without(Choice(facet, value.id)).url
+    elif selection.is_long:
+        url = ""
+    elif facet.name == DECADE.name:
+        url = selection.within_years(int(value.id), int(value.id) + 9).url
     else:
         url = f"{url_prefix}{facet.name}={value.id}"
         exclude_url = f"{url_prefix}{facet.name}=-{value.id}"
     return Option(
+        id=value.id,
         name=value.ref.name,
         text=value.ref.text,
         count=value.count,
@@ -76,14 +80,4 @@ def _option(facet: Facet, value: Value, selection: Selection, url_prefix: str) -
         chosen=value.chosen,
         url=url,
         exclude_url=exclude_url,
-    )
-
-
-def _within_decade(selection: Selection, first_year: int) -> Selection:
-    """Narrow the selection's years to the part that lies in a decade."""
-    last_year = first_year + 9
-    return replace(
-        selection,
-        year_from=first_year if selection.year_from is None else max(first_year, selection.year_from),
-        year_to=last_year if selection.year_to is None else min(last_year, selection.year_to),
     )

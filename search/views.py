@@ -14,9 +14,9 @@ from graph.kinds import Kind
 from search import panel, sidebar
 from search.answer import Answer, Match
 from search.gallery import best_covers
-from search.language.query import MAX_WORDS
 from search.no_results import suggest_searches, suggest_spelling
-from search.results import hits, non_books, other_groups
+from search.notices import notices
+from search.results import hits, non_books, other_groups, runs
 from search.searcher import Searcher
 from search.selection import MAX_DEPTH, SORTS, Selection
 from web.cards import Card, cards
@@ -39,14 +39,15 @@ def search(request: HttpRequest) -> HttpResponse:
     is_overview = not selection.kind and not selection.is_narrowed
     previews = is_overview and bool(selection.text) and context["page_number"] == 1
     groups = other_groups(answer, count if is_overview else None, previews=previews)
+    query_alone = Selection(selection.text, as_typed=selection.as_typed)
     headings = {group.key: group.heading for group in groups}
     context |= {
-        "localized": searcher.localized,
+        "answer": answer,
         "groups": groups,
         "material_link": _material_link(answer),
         "results_heading": headings.get(selection.kind or Kind.WORK.key, ""),
-        "all_kinds_url": Selection(selection.text).url,
-        "tabs": [(group, Selection(selection.text, group.key).url) for group in groups if group.count],
+        "all_kinds_url": query_alone.url,
+        "tabs": [(group, replace(query_alone, kind=group.key).url) for group in groups if group.count],
         "other_views": _other_views(selection) if count and selection.facets else [],
     }
     if count or (is_overview and any(group.count for group in groups)):
@@ -105,7 +106,7 @@ def facet_panel_context(request: HttpRequest, answer: Answer, count: int) -> dic
         ],
         "has_years": selection != without_years,
         "without_years": without_years,
-        "cut_at": MAX_WORDS if answer.is_cut else None,
+        "notices": notices(answer),
     }
 
 
@@ -119,9 +120,11 @@ def _results_context(request: HttpRequest, answer: Answer, size: int) -> dict[st
     if number > paginator.num_pages:
         number = paginator.num_pages
         found = answer.page(one_kind, slice((number - 1) * size, number * size))
+    page_hits = hits(answer, found.steps)
     return facet_panel_context(request, answer, found.count) | {
         "page_number": number,
-        "hits": hits(answer, found.steps),
+        "hits": page_hits,
+        "runs": runs(answer, found, page_hits),
         "pager": pager(paginator.page(number), selection.parameters),
         "orders": [
             Link(label, replace(selection, sort=key).url, key == selection.sort)

@@ -13,9 +13,8 @@ from recommendations.literary_context import load_context
 from recommendations.reasons import Reason, join_names
 from recommendations.shelves import SHELF_LENGTH, load_shelves
 from recommendations.similar import pick_authors, pick_works, suggestions
-from search.language.query import parse
+from search.answer import Answer
 from search.language.words import GAP, fold
-from search.searcher import Searcher
 from web.cards import Card, cards, linked
 from web.templatetags.web import link
 
@@ -64,20 +63,20 @@ def literary_context(localized: LocalizedCatalogue, card: Card) -> dict[str, Any
 
 
 @register.inclusion_tag("recommendations/_beside_search.html")
-def context_beside_search(localized: LocalizedCatalogue, text: str, card: Card) -> dict[str, Any]:
+def context_beside_search(answer: Answer, card: Card) -> dict[str, Any]:
     """Show a glimpse of the first hit's literary context, if the query is that work's title."""
-    if not (card.is_work and _is_title_of(localized, text, card)):
+    if not (card.is_work and _is_title_of(answer, card)):
         return {}
-    sections = load_context(localized, card.ref.thing, limit=1).sections()
+    sections = load_context(answer.localized, card.ref.thing, limit=1).sections()
     return {"card": card, "sections": sections[:SECTIONS_BESIDE_SEARCH]}
 
 
-def _is_title_of(localized: LocalizedCatalogue, text: str, card: Card) -> bool:
+def _is_title_of(answer: Answer, card: Card) -> bool:
     """Return whether the query is one of the work's titles, with nothing else but its authors' names."""
     work = card.ref.thing
-    query = " ".join(fold(term.text) for term in parse(text).wanted)
+    query = " ".join(fold(term.text) for term in answer.understanding.query.wanted)
     authors = [author.thing.number for author in linked(card.authors)]
-    names = Searcher(localized).lexicon.names([work.number, *authors])
+    names = answer.searcher.lexicon.names([work.number, *authors])
     titles = fold(names.pop(work.number, "")).split(f" {GAP} ")
     author_words = {word for name in names.values() for word in fold(name).split()}
     forms = {form for title in titles for form in (title, title.removeprefix("the ")) if form}

@@ -1,17 +1,37 @@
 """Template filters for search results, and for forms that keep the current search."""
 
 from dataclasses import replace
+from typing import Any
 
 from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
+from search.examples import examples
+from search.language.query import MAX_LENGTH
 from search.passages import Passage
 from search.reasons import Reason
 from search.results import Hit
 from search.selection import Selection
+from web.views import localized_catalogue
 
 register = template.Library()
+
+
+@register.simple_tag
+def max_typed_length() -> int:
+    """Return the `maxlength` of a query's field.
+
+    Browsers count an emoji as two characters, and cut in silence. So they allow more than the portal reads,
+    and the portal says what it has left out.
+    """
+    return 2 * MAX_LENGTH
+
+
+@register.inclusion_tag("search/_examples.html")
+def search_examples() -> dict[str, Any]:
+    """Show a few searches in ordinary words that find something."""
+    return {"examples": examples(localized_catalogue())}
 
 
 @register.filter
