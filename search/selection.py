@@ -112,7 +112,7 @@ class Selection:
         return bool(self.choices) or self.year_from is not None or self.year_to is not None
 
     @property
-    def is_long(self) -> bool:
+    def has_long_text(self) -> bool:
         """Whether the text is too long for a heading, for a box of one line, and to repeat in every link."""
         return len(self.text) > MAX_SHORT_TEXT
 

@@ -64,7 +64,7 @@ def _option(facet: Facet, value: Value, selection: Selection, url_prefix: str) -
     exclude_url = ""
     if value.chosen:
         url = selection.without(Choice(facet, value.id)).url
-    elif selection.is_long:
+    elif selection.has_long_text:
         url = ""
     elif facet.name == DECADE.name:
         url = selection.within_years(int(value.id), int(value.id) + 9).url

@@ -18,7 +18,7 @@ from search.no_results import suggest_searches, suggest_spelling
 from search.notices import notices
 from search.results import hits, non_books, other_groups, runs
 from search.searcher import Searcher
-from search.selection import MAX_DEPTH, SORTS, Selection
+from search.selection import MAX_DEPTH, MAX_SHORT_TEXT, SORTS, Selection
 from web.cards import Card, cards
 from web.pagination import Link, pager
 from web.views import localized_catalogue
@@ -75,7 +75,9 @@ def suggestions(request: HttpRequest) -> HttpResponse:
     """Complete what has been typed, in OpenSearch's format, which the portal's own search box reads too."""
     searcher = Searcher(localized_catalogue())
     text = request.GET.get("q", "")
-    found = cards(searcher.localized, [entry.number for entry in searcher.completions(text, SUGGESTIONS)])
+    # A pasted post is not the start of any name.
+    entries = searcher.completions(text, SUGGESTIONS) if len(text) <= MAX_SHORT_TEXT else []
+    found = cards(searcher.localized, [entry.number for entry in entries])
     names = [card.ref.name for card in found]
     descriptions = [_authors_or_kind(card) for card in found]
     urls = [request.build_absolute_uri(card.ref.url) for card in found]
