@@ -7,17 +7,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graph.access.localized import LocalizedCatalogue
+from graph.directory.hierarchy import Matrix
 from graph.directory.layout import Numbers
-from search.best_matches import bm25
+from search.best_matches import bm25, hints
 from search.best_matches.index import Index
 from search.best_matches.request import read_request
 from search.best_matches.restriction import passing
 from search.best_matches.word_forms import SoughtWord, sought_words
 from search.expressions import Expression
+from search.language import morphology
+from search.language.words import fold
 
 MAX_MATCHES = 200
-# A match must score this share of what the best one does.
+# No more works than this are put in order, and offered to a restriction.
+MAX_CANDIDATES = 10_000
+# A match must have this share of the evidence that the best one has.
 MIN_SHARE = 0.4
+# Scores are in points, each of which makes a work about e times as likely to be the one. A point takes this
+# much of BM25's score, and more in a long request, whose words repeat one another.
+POINT = 1.9
+POINT_GROWTH = 0.22
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,15 +59,47 @@ def best_matches(
 ) -> BestMatches:
     """Return the works that best match a few words or a whole post, of those that pass the restriction."""
     catalogue, directory = localized.catalogue, localized.directory
-    words = sought_words(catalogue, read_request(text))
+    index = catalogue.cached(Index)
+    request = read_request(text)
+    words = sought_words(catalogue, request)
+    nothing = BestMatches(np.empty(0, np.int32), np.zeros(index.size))
     if not words:
-        return BestMatches(np.empty(0, np.int32), np.zeros(len(directory.kinds)))
-    by_word = bm25.word_scores(catalogue.cached(Index), directory, words)
-    scores = np.bincount(by_word.indices, by_word.data, len(directory.kinds))
-    numbers = np.flatnonzero(scores).astype(np.int32)
-    numbers = numbers[np.argsort(-scores[numbers], kind="stable")]
+        return nothing
+    by_word = bm25.word_scores(index, directory, words)
+    if _is_nonsense(words, by_word):
+        return nothing
+
+    unit = POINT * max(sum(word.weight for word in words), 1) ** POINT_GROWTH
+    evidence = np.bincount(by_word.indices, by_word.data, index.size) / unit
+    candidates = np.flatnonzero(evidence).astype(np.int32)
+    scores = evidence.copy()
+    scores[candidates] += hints.points(index, directory, request, candidates)
+
+    numbers = _best_first(candidates, scores)
     if restriction is not None:
         numbers = passing(directory, numbers, restriction, MAX_MATCHES)
     numbers = numbers[:MAX_MATCHES]
-    numbers = numbers[scores[numbers] >= MIN_SHARE * scores[numbers].max(initial=0)]
+    numbers = numbers[evidence[numbers] >= MIN_SHARE * evidence[numbers].max(initial=0)]
     return BestMatches(numbers, scores, tuple(words), tuple(by_word.max(axis=1).toarray().tolist()))
+
+
+def _is_nonsense(words: list[SoughtWord], by_word: Matrix) -> bool:
+    """Return whether most of the words are in no dictionary and in no work, so that the rest are accidents.
+
+    Words in other scripts than the Latin are not judged, since there are no dictionaries for them.
+    """
+    is_found = np.diff(by_word.indptr) > 0
+    judged = [
+        found or morphology.is_word(word.typed)
+        for word, found in zip(words, is_found, strict=True)
+        if found or fold(word.typed).isascii()
+    ]
+    return not is_found.any() or 2 * sum(judged) < len(judged)
+
+
+def _best_first(candidates: Numbers, scores: NDArray[np.float64]) -> Numbers:
+    """Return the best `MAX_CANDIDATES` in order."""
+    if len(candidates) > MAX_CANDIDATES:
+        best = np.argpartition(-scores[candidates], MAX_CANDIDATES)[:MAX_CANDIDATES]
+        candidates = np.sort(candidates[best])
+    return candidates[np.argsort(-scores[candidates], kind="stable")]
