@@ -153,10 +153,10 @@ class Answer:
     def best(self) -> BestMatches:
         """The works that resemble the query most. Its filters, quotes and exclusions hold for them all."""
         understanding = self.understanding
-        query = understanding.query
-        text = understanding.text if understanding.is_long else " ".join(term.text for term in query.wanted)
-        restriction = self._restriction(literals=True)
-        return best_matches(self.localized, text, restriction)
+        # A post is weighed by its sentences. Otherwise the words count as they have been understood.
+        is_post = understanding.is_long or (self.selection.has_long_text and not understanding.corrections)
+        text = understanding.text if is_post else " ".join(term.text for term in understanding.query.wanted)
+        return best_matches(self.localized, text, self._restriction(literals=True))
 
     def _with_steps(self, entries: list[Entry], trailing: list[Entry]) -> Iterator[tuple[Entry, Step]]:
         steps = dict.fromkeys(self._leading, Step.LEADING) | dict.fromkeys(trailing, Step.BEST)

@@ -1,8 +1,10 @@
 import json
 import subprocess
+from urllib.parse import urlencode
 
 import pytest
 
+from portal.server import MAX_REQUEST_LINE
 from tests.conftest import DIALECT
 from tests.servers import serving, tarinasto, wait_for
 
@@ -61,3 +63,11 @@ def test_an_import_replaces_the_demo_without_a_restart(server):
     assert "demo" in tarinasto(server.folder, "ingest", DIALECT).stdout
     assert counts() == {10}
     assert "model-written sample" not in server.get("/en/").text
+
+
+def test_a_whole_post_fits_in_an_address_and_more_is_refused(server):
+    # The most that a search box takes, in the script that needs most bytes.
+    query = urlencode({"q": "虎" * 4000})
+    for path in ("/en/search/?", "/api/v1/search/?match=all&", "/api/v1/search/?match=best&"):
+        assert server.get(path + query, {"Referer": server.url + path + query}).status == 200
+    assert server.get("/en/search/?q=" + "a" * MAX_REQUEST_LINE).status == 400
