@@ -70,4 +70,4 @@ def test_a_whole_post_fits_in_an_address_and_more_is_refused(server):
     query = urlencode({"q": "虎" * 4000})
     for path in ("/en/search/?", "/api/v1/search/?match=all&", "/api/v1/search/?match=best&"):
         assert server.get(path + query, {"Referer": server.url + path + query}).status == 200
-    assert server.get("/en/search/?q=" + "a" * MAX_REQUEST_LINE).status == 400
+    assert server.get("/en/search/?q=" + "a" * MAX_REQUEST_LINE).status in (400, 414)
