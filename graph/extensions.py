@@ -10,13 +10,13 @@ the time that a short one takes, so the entries that need those import them when
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from graph.access.localized import Ref
+    from graph.access.localized import LocalizedCatalogue, Ref
     from graph.catalogue import Catalogue
     from graph.directory.build import Update
     from graph.directory.layout import Numbers
@@ -76,6 +76,8 @@ derivative_works: list[Callable[[Catalogue], Numbers]] = []
 
 # Each takes the forms of one search term, and returns the annotation that matched by each thing's ID.
 search_annotations: list[Callable[[Collection[str]], Mapping[str, Annotation]]] = []
+# Each takes the numbers of some works and of subjects to favour, and returns similar works, the best first.
+similar_works: list[Callable[[LocalizedCatalogue, Sequence[int], Sequence[int]], list[int]]] = []
 # Each returns, by name, more serializer fields for the JSON of a work.
 work_api_fields: list[Callable[[], dict[str, Any]]] = []
 

@@ -17,6 +17,7 @@ class RecommendationsConfig(AppConfig):
             extensions.Index("recommendations", _update_index, layout=_layout, may_lag=True)
         )
         extensions.derivative_works.append(_derivative_works)
+        extensions.similar_works.append(_similar_works)
 
 
 def _layout() -> str:
@@ -30,6 +31,12 @@ def _derivative_works(catalogue: Any) -> Any:
     from recommendations.derivatives.stored import Derivatives
 
     return catalogue.cached(Derivatives).of(catalogue.directory.all(Kind.WORK))
+
+
+def _similar_works(*arguments: Any) -> list[int]:
+    from recommendations.like_queries import similar_works
+
+    return similar_works(*arguments)
 
 
 def _update_index(*arguments: Any) -> None:

@@ -33,6 +33,13 @@ class Term:
     excluded: bool = False
     # Other words that may match in its place, such as "juvenile" for "kids". Each may be inflected too.
     alternatives: tuple[str, ...] = ()
+    # Whether it counts although it is a stop word, as "books" does in "the one where books are burned".
+    emphasised: bool = False
+
+    @property
+    def is_optional(self) -> bool:
+        """Whether it is a stop word, which a hit need not match."""
+        return self.text in STOP_WORDS and not (self.literal or self.emphasised)
 
     @property
     def text(self) -> str:
@@ -57,7 +64,7 @@ class Query:
     @property
     def required(self) -> list[Term]:
         """The terms that a hit must match. Stop words are required only if there are no other words."""
-        significant = [term for term in self.wanted if term.literal or term.text not in STOP_WORDS]
+        significant = [term for term in self.wanted if not term.is_optional]
         return significant or self.wanted
 
     def replacing(self, changes: dict[Term, str]) -> str:
