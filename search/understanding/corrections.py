@@ -1,10 +1,10 @@
 """Decides when a word is searched for in another spelling. The lexicon offers the spellings.
 
-The better a word is known, the more evidence a correction needs:
+The better a word is known, the more evidence its correction needs:
 
 - An unknown word is corrected if the query then finds something.
-- A word that is in no dictionary, and that only a few texts have, is corrected into a title or a name.
-- A real word is corrected only if the query finds nothing, and then has a whole title or name.
+- A word that few things have is corrected if the query is then all in one thing's title and authors.
+- A common word is corrected only if the query finds next to nothing, and then has a whole title or name.
 """
 
 from collections.abc import Sequence
@@ -13,165 +13,175 @@ from itertools import islice, product
 
 from rapidfuzz.distance import OSA
 
-from graph.kinds import Kind
-from search.expressions import AllOf, AnyOf
+from search import whole_names
+from search.expressions import AllOf, AnyOf, Terms
 from search.language import morphology
 from search.language.query import Term
-from search.language.words import fold
-from search.understanding import phrases
-from search.understanding.lookup import TITLES_AND_AUTHORS, Lookup, of_kind
+from search.language.words import fold, whole_keys
+from search.understanding.lookup import NAMED, TITLES_AND_AUTHORS, Lookup, Name
 from search.understanding.sentence import is_plain, significant
 
 MIN_LETTERS = 3
 GUESSES_PER_WORD = 4
 MAX_TRIES = 6
 MAX_UNKNOWN_WORDS = 3
-# A query of more words than this is not a title with a real word mistyped.
+# A query with more words that count is a description, and not a mistyped title.
 MAX_TITLE_WORDS = 6
-# A word that no more things have may be a typo in the catalogue too.
+# A title of fewer words is too often one letter away from a query that means something else.
+MIN_TITLE_WORDS = 3
+# What no more things match may be a typo all the same: the catalogue has its own, and a stem matches loosely.
 MAX_RARE_HITS = 3
 # With nothing beside it to confirm a guess, a word needs this many letters for each typo in it.
 LETTERS_PER_TYPO = 4.5
 # A description is corrected only if this share of its words is known. Otherwise it may be nonsense.
 MIN_KNOWN_SHARE = 0.6
 
+# The spelling to use for each term that needs another.
 Changes = dict[Term, str]
 
 
-class Corrector:
-    """Finds the corrections of one query."""
+def find_corrections(lookup: Lookup, terms: Sequence[Term], subject: Sequence[Term]) -> Changes:
+    """Return the corrections of a query.
 
-    def __init__(self, lookup: Lookup) -> None:
+    `terms` are all its terms, which may be a mistyped title. `subject` is those that are left when words of
+    asking and filters have been taken.
+    """
+    subject = [term for term in significant(subject) if term in terms]
+    words = filter(_is_correctable, subject)
+    names = {term: name for term in words if (name := lookup.lexicon.respelled_name(term.text))}
+    wanted = [term for term in corrected(terms, names) if not term.excluded]
+    return _Corrector(lookup, wanted, corrected(subject, names)).changes() | names
+
+
+def corrected(terms: Sequence[Term], changes: Changes) -> list[Term]:
+    """Return the terms with some of them respelled."""
+    return [replace(term, words=(changes[term],)) if term in changes else term for term in terms]
+
+
+class _Corrector:
+    """Tries the kinds of evidence for one query's typos, the strongest first."""
+
+    def __init__(self, lookup: Lookup, terms: list[Term], subject: list[Term]) -> None:
         self._lookup = lookup
-        self._lexicon = lookup.lexicon
+        self._terms = terms
+        self._subject = subject
+        self._words = list(filter(_is_correctable, subject))
+        self._known_guesses: dict[Term, list[str]] = {}
+        self._rare: list[Term] = []
 
-    def corrections(self, terms: Sequence[Term], subject: Sequence[Term]) -> Changes:
-        """Return the spelling to use for each term that needs one.
-
-        `terms` are all the query's terms, which may be a mistyped title. `subject` is those that are left
-        when words of asking and filters have been taken.
-        """
-        subject = [term for term in significant(subject) if term in terms]
-        words = [term for term in subject if _is_correctable(term)]
-        respelled = {term: name for term in words if (name := self._lexicon.respelled_name(term.text))}
-        words = [term for term in words if term not in respelled]
-        if not words:
-            return respelled
-        subject = corrected(subject, respelled)
-        unknown = [term for term in words if self._is_unknown(term)]
+    def changes(self) -> Changes:
+        """Return the corrections for which there is evidence."""
+        if not self._words:
+            return {}
+        hits = self._hits(self._subject)
+        if hits > MAX_RARE_HITS or (hits and self._is_in_names(self._subject)):
+            return {}
+        self._rare = [term for term in self._words if self._hits([term]) <= MAX_RARE_HITS]
+        unknown = list(filter(self._is_unknown, self._rare))
         if len(unknown) > MAX_UNKNOWN_WORDS:
             return {}
-        rare = [term for term in words if term not in unknown and self._is_rare(term)]
-        suspects = [*unknown, *rare]
-        is_typo_alone = any(not self._lexicon.has(term.text) for term in unknown)
-        if not suspects and (len(subject) < 2 or self._finds(subject)):
-            return respelled
-        if suspects and not is_typo_alone and self._is_in_names(subject):
-            return respelled
-        # Words of asking may be part of a mistyped title, and then they tell which word was meant.
-        everything = corrected(significant(terms), respelled)
-        for context in dict.fromkeys((tuple(everything), tuple(subject))):
-            if changes := self._into_names(context, suspects or words, are_real=not suspects):
-                return respelled | changes
-        return respelled | self._into_any_words(subject, unknown)
+        changes = {}
+        if len(self._subject) <= MAX_TITLE_WORDS:
+            changes = self._into_title() or self._into_names(self._rare)
+            if not (changes or hits):
+                changes = self._into_names(self._words)
+        # An unknown word alone is corrected even if its stem finds something.
+        return changes or ({} if hits and len(self._subject) > 1 else self._into_any_words(unknown))
 
-    def _is_unknown(self, term: Term) -> bool:
-        """Return whether a word is neither in the catalogue nor in a dictionary, nor a form of what is."""
-        word = term.text
-        if self._lexicon.has(word) or morphology.is_word(word) or self._lexicon.is_name(word):
-            return False
-        # A typo may find a few things by its stem alone.
-        return self._lookup.count(self._lookup.everywhere([term])) <= MAX_RARE_HITS
-
-    def _is_rare(self, term: Term) -> bool:
-        if morphology.is_word(term.text) or self._lexicon.is_name(term.text):
-            return False
-        return self._lookup.count(self._lookup.everywhere([term])) <= MAX_RARE_HITS
-
-    def _finds(self, terms: Sequence[Term]) -> bool:
-        return bool(self._lookup.count(self._lookup.everywhere(terms)))
+    def _hits(self, terms: Sequence[Term]) -> int:
+        return self._lookup.count(self._lookup.everywhere(terms))
 
     def _is_in_names(self, terms: Sequence[Term]) -> bool:
-        parts = tuple(self._lookup.ranker.matching(term, TITLES_AND_AUTHORS) for term in terms)
-        return bool(self._lookup.count(AllOf(parts)))
-
-    def _guesses(self, term: Term, context: Sequence[Term]) -> list[str]:
-        beside = [other.text for other in context if other != term]
-        guesses = self._lexicon.corrections(term.text, beside)
-        if not beside:
-            guesses = [guess for guess in guesses if _is_close(term.text, guess)]
-        return guesses[:GUESSES_PER_WORD]
-
-    def _into_names(self, context: Sequence[Term], suspects: list[Term], *, are_real: bool) -> Changes:
-        """Return corrections with which all the terms are in the title and the authors of one thing."""
-        if are_real and len(context) > MAX_TITLE_WORDS:
-            return {}
         lookup = self._lookup
-        guesses = {term: self._guesses(term, context) for term in suspects}
-        if are_real:
-            guesses = {
-                term: [each for each in found if _typos(term.text, each) == 1]
-                for term, found in guesses.items()
-            }
-        if not any(guesses.values()):
+        parts = tuple(lookup.ranker.matching(term, TITLES_AND_AUTHORS) for term in terms)
+        return bool(lookup.count(AllOf(parts)))
+
+    def _is_unknown(self, term: Term) -> bool:
+        lexicon = self._lookup.lexicon
+        return not (lexicon.has(term.text) or morphology.is_word(term.text) or lexicon.is_name(term.text))
+
+    def _guesses(self, term: Term) -> list[str]:
+        """Return a word's other spellings, the likeliest first. A real word has only one typo."""
+        if term not in self._known_guesses:
+            beside = [other.text for other in significant(self._terms) if other != term]
+            found = self._lookup.lexicon.corrections(term.text, beside)
+            if morphology.is_word(term.text):
+                found = [guess for guess in found if _typos(term.text, guess) == 1]
+            self._known_guesses[term] = found[:GUESSES_PER_WORD]
+        return self._known_guesses[term]
+
+    def _into_title(self) -> Changes:
+        """Return the one correction that makes a title of the whole query, words of asking and all."""
+        if len(self._terms) < MIN_TITLE_WORDS:
+            return {}
+        options = [{term: guess} for term in self._words for guess in self._guesses(term)]
+        keys = [whole_keys([term.text for term in corrected(self._terms, each)]).folded for each in options]
+
+        def is_title(*wanted: str) -> bool:
+            return bool(self._lookup.count(AllOf((Terms(whole_names.FIELD, wanted), NAMED))))
+
+        if not is_title(*keys):
+            return {}
+        return next(changes for changes, key in zip(options, keys, strict=True) if is_title(key))
+
+    def _into_names(self, suspects: list[Term]) -> Changes:
+        """Return corrections with which all the words are in the title and the authors of one thing."""
+        lookup = self._lookup
+        if len(self._subject) < 2 or not any(map(self._guesses, suspects)):
             return {}
 
-        def either(term: Term) -> AnyOf:
-            spellings = [
-                term,
-                *(replace(term, words=(each,), literal=True) for each in guesses.get(term, ())),
-            ]
+        def any_spelling(term: Term) -> AnyOf:
+            guesses = self._guesses(term) if term in suspects else ()
+            spellings = [term, *(Term((guess,), term.span, literal=True) for guess in guesses)]
             # An earlier guess scores more.
-            return AnyOf(
-                tuple(
-                    lookup.ranker.matching(each, dict.fromkeys(TITLES_AND_AUTHORS, 4.0**-rank))
-                    for rank, each in enumerate(spellings)
-                )
-            )
+            scores = (dict.fromkeys(TITLES_AND_AUTHORS, 4.0**-rank) for rank in range(len(spellings)))
+            return AnyOf(tuple(map(lookup.ranker.matching, spellings, scores)))
 
-        kinds = of_kind(Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
-        for entry in lookup.best(AllOf((*map(either, context), kinds)), MAX_TRIES):
+        for entry in lookup.best(AllOf((*map(any_spelling, self._subject), NAMED)), MAX_TRIES):
             names = [*lookup.names([entry.number])[entry.number], *lookup.author_names([entry.number])]
             present = {word for name in names for word in name}
             changes = {
                 term: guess
-                for term, found in guesses.items()
-                if not (lookup.is_among(term, names) if are_real else fold(term.text) in present)
-                and (guess := next((each for each in found if fold(each) in present), None))
+                for term in suspects
+                if fold(term.text) not in present
+                and (self._is_unknown(term) or not lookup.is_among(term, names))
+                for guess in reversed(self._guesses(term))
+                if fold(guess) in present
             }
-            respelled = corrected(context, changes)
-            if are_real:
-                is_whole = any(len(name) > 1 and lookup.covers(respelled, name) for name in names)
-                if len(changes) == 1 and is_whole:
-                    return changes
-            elif len(context) == 1:
-                # Of a word alone, the commonest spelling is likelier than one in some title.
-                return {term: guesses[term][0] for term in changes}
-            elif len(changes) < len(context) or all(
-                _is_close(term.text, used) for term, used in changes.items()
-            ):
+            if changes and self._is_convincing(changes, names):
                 return changes
         return {}
 
-    def _into_any_words(self, subject: list[Term], unknown: list[Term]) -> Changes:
-        """Return close corrections of unknown words, if the query then finds something or is a description."""
-        if not unknown or self._finds(subject):
-            return {}
-        guesses = {term: found for term in unknown if (found := self._guesses(term, [term]))}
+    def _is_convincing(self, changes: Changes, names: list[Name]) -> bool:
+        """Return whether the names of a thing are evidence enough for some corrections."""
+        respelled = corrected(self._subject, changes)
+        has_whole_name = any(len(name) > 1 and self._lookup.covers(respelled, name) for name in names)
+        are_close = all(_is_close(term.text, guess) for term, guess in changes.items())
+        real = [term for term in changes if term not in self._rare or morphology.is_word(term.text)]
+        if not real:
+            return has_whole_name or are_close or len(changes) < len(self._subject)
+        return len(real) == 1 and (has_whole_name or (real[0] in self._rare and are_close))
+
+    def _into_any_words(self, unknown: list[Term]) -> Changes:
+        """Return close corrections of unknown words, if the query then has hits or is a description."""
+        close = {
+            term: [each for each in self._guesses(term) if _is_close(term.text, each)] for term in unknown
+        }
+        guesses = {term: found for term, found in close.items() if found}
         if not guesses:
             return {}
         for choice in islice(product(*guesses.values()), MAX_TRIES):
             changes = dict(zip(guesses, choice, strict=True))
-            if self._finds(corrected(subject, changes)):
+            if self._hits(corrected(self._subject, changes)):
                 return changes
-        if 1 - len(unknown) / len(subject) < MIN_KNOWN_SHARE:
+        if 1 - len(unknown) / len(self._subject) < MIN_KNOWN_SHARE:
             return {}
         return {term: found[0] for term, found in guesses.items() if _typos(term.text, found[0]) == 1}
 
 
 def _is_correctable(term: Term) -> bool:
     word = term.text
-    return is_plain(term) and word.isalpha() and len(word) >= MIN_LETTERS and not phrases.is_cue(word)
+    return is_plain(term) and word.isalpha() and len(word) >= MIN_LETTERS
 
 
 def _typos(typed: str, used: str) -> int:
@@ -180,8 +190,3 @@ def _typos(typed: str, used: str) -> int:
 
 def _is_close(typed: str, used: str) -> bool:
     return _typos(typed, used) * LETTERS_PER_TYPO <= len(typed)
-
-
-def corrected(terms: Sequence[Term], changes: Changes) -> list[Term]:
-    """Return the terms with some of them respelled."""
-    return [replace(term, words=(changes[term],)) if term in changes else term for term in terms]

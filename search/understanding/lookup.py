@@ -8,7 +8,7 @@ from graph import fields
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from graph.kinds import Kind
-from search import indexed_fields
+from search import indexed_fields, whole_names
 from search.expressions import AllOf, AnyOf, Expression, Terms
 from search.language.lexicon import Likeness
 from search.language.query import Query, Term
@@ -32,6 +32,10 @@ def of_kind(*kinds: Kind) -> Expression:
     return Terms("kind", tuple(kind.key for kind in kinds))
 
 
+# The things whose names are read literally.
+NAMED = of_kind(Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
+
+
 class Lookup:
     """Finds things by their names, for one request."""
 
@@ -48,7 +52,7 @@ class Lookup:
 
     def count(self, expression: Expression) -> int:
         """Return how many things an expression matches."""
-        return self._searcher.run(expression, slice(0, 0), None, {}).count
+        return self._searcher.count(expression)
 
     def everywhere(self, terms: Sequence[Term]) -> AllOf:
         """Return the expression of an ordinary search for some terms."""
@@ -89,7 +93,9 @@ class Lookup:
         """Return the things that have all the terms in their names, the best first."""
         if not (wanted := significant(terms) or terms):
             return []
-        whole = Terms("whole", (whole_keys([term.text for term in terms]).folded,), 10 * sum(where.values()))
+        whole = Terms(
+            whole_names.FIELD, (whole_keys([term.text for term in terms]).folded,), 10 * sum(where.values())
+        )
         parts = (*(self.ranker.matching(term, where) for term in wanted), of_kind(*kinds))
         return self.best(AllOf(parts, preferred=(whole, AnyOf(self.everywhere(()).preferred))))
 

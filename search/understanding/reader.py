@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from graph.access.localized import LocalizedCatalogue
 from search.language.query import MAX_LENGTH, MAX_WORDS, Query, Term, parse
@@ -9,7 +10,7 @@ from search.ranker import Ranker
 from search.understanding import phrases
 from search.understanding.awards import read_award
 from search.understanding.compounds import split_compounds
-from search.understanding.corrections import Corrector, corrected
+from search.understanding.corrections import corrected, find_corrections
 from search.understanding.filters import LISTS, YEAR_LISTS, catalogued_words, read_filters
 from search.understanding.lookup import Lookup
 from search.understanding.model import Correction, Filter, Leading, Understanding
@@ -48,7 +49,7 @@ def understand(
     understanding = _read(lookup, query)
     if not correct or understanding.leading:
         return understanding
-    changes = Corrector(lookup).corrections(query.terms, _words_to_check(understanding))
+    changes = find_corrections(lookup, query.terms, _words_to_check(understanding))
     if not changes:
         return understanding
     # The corrected words may be a title, a series or a place, so the query is read anew.
@@ -62,7 +63,9 @@ def understand(
 def _words_to_check(understanding: Understanding) -> list[Term]:
     """Return the terms that should find something together: not the "3" or the "like" of a mistyped title."""
     terms = understanding.query.terms
-    return [term for term in terms if not phrases.is_listed(term.text, "like", "but", "part", "ordinals")]
+    before_wish = takewhile(lambda term: term is terms[0] or not phrases.is_listed(term.text, "but"), terms)
+    is_like = any(phrases.is_listed(term.text, "like") for term in terms)
+    return [term for term in (before_wish if is_like else terms) if not phrases.is_cue(term.text)]
 
 
 def _read_post(query: Query) -> Understanding:

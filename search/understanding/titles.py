@@ -2,21 +2,18 @@
 
 from collections.abc import Sequence
 
-from graph.kinds import Kind
-from search import indexed_fields
+from search import indexed_fields, whole_names
 from search.expressions import AllOf, AnyOf, Phrase, Terms
 from search.language.query import Term
-from search.language.words import STOP_WORDS, fold, whole_keys
+from search.language.words import fold, whole_keys
 from search.understanding import phrases
-from search.understanding.lookup import Lookup, of_kind
+from search.understanding.lookup import NAMED, Lookup
 from search.understanding.sentence import significant
 
 # The longest title that is looked for inside a longer query, in words.
 MAX_INNER_TITLE = 10
 # Fewer words than this may stand together in some title by chance.
 MIN_PART_OF_TITLE = 3
-
-_NAMED = of_kind(Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
 
 
 def find_titles(lookup: Lookup, terms: Sequence[Term]) -> list[range]:
@@ -35,13 +32,14 @@ def find_titles(lookup: Lookup, terms: Sequence[Term]) -> list[range]:
             is_whole = (start, stop) == (wanted[0], wanted[-1])
             if is_whole or (len(run) <= MAX_INNER_TITLE and any(is_cue[position] for position in run)):
                 runs.setdefault(whole_keys(typed[start : stop + 1]).folded, []).append(run)
-    is_title = AnyOf(tuple(Terms("whole", (key,), len(key)) for key in runs))
+    is_title = AnyOf(tuple(Terms(whole_names.FIELD, (key,), len(key)) for key in runs))
     titles = []
     for number, names in lookup.names(
-        entry.number for entry in lookup.best(AllOf((is_title, _NAMED)))
+        entry.number for entry in lookup.best(AllOf((is_title, NAMED)))
     ).items():
-        # The index has a title without its article too.
-        forms = {*names, *(name[1:] for name in names if name and name[0] in STOP_WORDS)}
+        forms = {
+            tuple(form) for name in names for form in whole_names.with_and_without_article(" ".join(name))
+        }
         for run in (run for form in forms for run in runs.get(whole_keys(list(form)).folded, ())):
             others = significant(terms[position] for position in wanted if position not in run)
             if _is_literal(lookup, number, others, len(run) == len(wanted)):
@@ -67,4 +65,4 @@ def _is_part_of_title(lookup: Lookup, terms: list[Term]) -> bool:
     line = "".join(f"{word} " for word in typed)
     if typed[-1].isdigit() or any(phrases.any_of(name).search(line) for name in ("audiences", "part")):
         return False
-    return bool(lookup.count(AllOf((Phrase(indexed_fields.TITLE, typed), _NAMED))))
+    return bool(lookup.count(AllOf((Phrase(indexed_fields.TITLE, typed), NAMED))))
