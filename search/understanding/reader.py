@@ -21,7 +21,7 @@ from search.understanding.similar import read_similar
 from search.understanding.titles import find_titles
 
 MIN_DESCRIPTION_WORDS = 4
-# More words about the story than this make a recollection, whose dates and audience are too unsure to filter by.
+# More words about the story make a recollection, whose dates and audience are too unsure to filter by.
 MAX_FILTERED_WORDS = 6
 
 
