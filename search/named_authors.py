@@ -21,11 +21,13 @@ MIN_WORKS_PER_OTHER_USE = 0.5
 
 
 class NamedAuthors(NamedTuple):
-    """The authors whom a query's words from `start` up to `end` name, as terms of the field `whole`."""
+    """The authors whom a query's words from `start` up to `end` name, the best known first."""
 
     start: int
     end: int
+    # Their terms in the field `whole`.
     keys: tuple[str, ...]
+    numbers: list[int]
 
 
 def find_named_authors(lexicon: Lexicon, directory: Directory, typed: Sequence[str]) -> list[NamedAuthors]:
@@ -57,7 +59,7 @@ def find_named_authors(lexicon: Lexicon, directory: Directory, typed: Sequence[s
     shown = {author for found in by_run.values() for author in found[:MAX_AUTHORS]}
     keys = {entry.number: whole_names.author_key(entry.id) for entry in directory.entries(shown)}
     return [
-        NamedAuthors(*run, tuple(keys[author] for author in found[:MAX_AUTHORS] if author in keys))
+        NamedAuthors(*run, tuple(keys[author] for author in found[:MAX_AUTHORS] if author in keys), found)
         for run, found in by_run.items()
     ]
 

@@ -1,8 +1,8 @@
 """Turns a query and a selection into an expression: what must match, and what each match is worth."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, product
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
 from typing import NamedTuple
 
 from haystack.constants import ID
@@ -15,22 +15,12 @@ from search.expressions import AllOf, AnyOf, Expression, Phrase, Terms
 from search.filters import filters
 from search.language.lexicon import Lexicon, Likeness, Variants
 from search.language.query import Query, Term
-from search.language.rewordings import Rewording, find_rewordings
-from search.language.words import WholeKeys, whole_keys
-from search.named_authors import NamedAuthors, find_named_authors
+from search.language.rewordings import find_rewordings
+from search.language.words import whole_keys
+from search.named_things import title_and_author_bonuses
 from search.search_indexes import haystack_id
 from search.selection import Selection
 
-# Among the things that the query names outright, a level of standing outweighs where the words matched.
-NAMED_LEVEL = 200.0
-# Being named outright outweighs any standing. It counts twice if the accents are as typed.
-NAMED = NAMED_LEVEL * standing.MAX_LEVELS * 1.25
-# What a whole title has over one that goes on with a subtitle.
-WHOLE_TITLE = NAMED_LEVEL * 8
-# The score for each word of a title or a name that the query begins or ends with: "puhdistus oksanen".
-WHOLE_PART = 120.0
-# The score for each word of an author's full name that does so, for that author's works.
-AUTHOR_PART = 250.0
 STOP_WORD_IN_TITLE = 4.0
 # The score for each level of standing. All of it is worth more than a mention in a description, and less
 # than a subject.
@@ -185,12 +175,8 @@ class Ranker:
             for term in owners[each.start : each.end]:
                 by_term[term].append(each.words)
                 self._reworded[term].add(each.words[0] if len(each.words[0]) > 2 else each.words[-1])
-        authors = find_named_authors(self.lexicon, self._localized.directory, typed)
-        bonuses = (
-            _named_bonus(typed, rewordings, authors, self._localized.language),
-            *_part_bonuses(typed, authors),
-        )
-        return _Reading(by_term, bonuses)
+        bonuses = title_and_author_bonuses(self.lexicon, self._localized, typed, rewordings)
+        return _Reading(by_term, tuple(bonuses))
 
 
 def _in_names(wording: tuple[str, ...]) -> Iterator[Expression]:
@@ -213,46 +199,3 @@ def _unless_part_of_title(exclusions: list[Expression], query: Query) -> Express
 def _prefixes_and_suffixes(words: list[str]) -> list[tuple[str, ...]]:
     """Return every beginning and every ending of a list of words, the whole included."""
     return sorted({tuple(part) for cut in range(len(words)) for part in (words[: cut + 1], words[cut:])})
-
-
-def _named_bonus(
-    typed: list[str], rewordings: Sequence[Rewording], authors: Sequence[NamedAuthors], language: str
-) -> Expression:
-    """Return the bonus of what the query names outright: by title, by author, or by title and author."""
-
-    def keys(start: int, end: int) -> tuple[list[WholeKeys], list[WholeKeys]]:
-        """Return the terms for some of the words, in each wording, as a whole title and as a main one."""
-        inside = [each for each in rewordings if start <= each.start and each.end <= end]
-        wordings = [typed[start:end], *(each.apply(typed[:end])[start:] for each in inside)]
-        return list(map(whole_keys, wordings)), list(map(whole_names.main_title_keys, wordings))
-
-    size = len(typed)
-    whole, main = keys(0, size)
-    own = [key for each in authors if each.end - each.start == size for key in each.keys]
-    named: list[Expression] = [_whole([*(each.folded for each in whole + main), *own], NAMED)]
-    for author in authors:
-        if author.end - author.start < size:
-            titles = chain(*(keys(0, author.start) if author.start else keys(author.end, size)))
-            named.append(AllOf((_whole((each.folded for each in titles), NAMED), _whole(author.keys, 0))))
-    preferred = [
-        _whole([*(each.spelled for each in whole + main), *own], NAMED),
-        *standing.bonuses(language, NAMED_LEVEL),
-    ]
-    if not own:
-        preferred.append(_whole((each.folded for each in whole), WHOLE_TITLE))
-    return AllOf((AnyOf(tuple(named)),), preferred=tuple(preferred))
-
-
-def _part_bonuses(typed: list[str], authors: Sequence[NamedAuthors]) -> Iterator[Expression]:
-    """Yield a bonus for each title, name or author's full name that begins or ends the query."""
-    for length in range(1, len(typed)):
-        keys = (whole_keys(typed[:length]), whole_keys(typed[-length:]))
-        yield _whole((each.spelled for each in keys), WHOLE_PART * length / 4)
-        yield _whole((each.folded for each in keys), WHOLE_PART * length)
-    for author in authors:
-        if 1 < author.end - author.start < len(typed):
-            yield _whole(author.keys, AUTHOR_PART * (author.end - author.start))
-
-
-def _whole(keys: Iterable[str], score: float) -> Terms:
-    return Terms(whole_names.FIELD, tuple(dict.fromkeys(keys)), score)

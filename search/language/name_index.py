@@ -6,6 +6,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from graph.snapshots.sqlite import LIST
@@ -23,7 +24,7 @@ CREATE VIRTUAL TABLE name_text USING fts5(words, tokenize = "ascii tokenchars '{
 """
 
 MAX_COUNTED = 5000
-MAX_SHORTENED = 50
+MAX_READ = 300
 
 # Words that only punctuation keeps apart, initials, and numbers.
 _JOINABLE = re.compile(
@@ -121,10 +122,23 @@ class NameIndex:
 
     def lengthened(self, start: str, following: str) -> list[str]:
         """Return the longer words that begin with `start`, and that stand before `following` in a name."""
-        sql = f"SELECT words FROM name_text WHERE name_text MATCH ? LIMIT {MAX_SHORTENED}"
-        texts = self._rows(sql, f"{_quoted([start])} * + {_quoted([following])}")
-        pattern = re.compile(rf"\b({re.escape(start)}\w+) {re.escape(following)}\b")
-        return sorted({found for (text,) in texts for found in pattern.findall(text)})
+        names = self._names(f"{_quoted([start])} * + {_quoted([following])}")
+        pairs = (pair for name in names for pair in pairwise(name.split()))
+        return sorted(
+            {word for word, after in pairs if after == following and word.startswith(start)} - {start}
+        )
+
+    def ending_in(self, phrase: list[str], max_before: int) -> list[list[str]]:
+        """Return the words of the names that end in a phrase, after at most `max_before` other words."""
+        names = map(str.split, dict.fromkeys(self._names(_quoted(phrase))))
+        return [
+            name for name in names if name[-len(phrase) :] == phrase and len(name) - len(phrase) <= max_before
+        ]
+
+    def _names(self, match: str) -> list[str]:
+        """Return all the names of the first `MAX_READ` things that match."""
+        sql = f"SELECT words FROM name_text WHERE name_text MATCH ? LIMIT {MAX_READ}"
+        return [name for (text,) in self._rows(sql, match) for name in text.split(f" {GAP} ")]
 
 
 def _quoted(phrase: Sequence[str]) -> str:
