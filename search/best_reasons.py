@@ -50,8 +50,8 @@ class BestReasons:
         names = answer.searcher.lexicon.names({end for ends in self._links.values() for end in ends})
         self._names = {number: name.split() for number, name in names.items()}
         self._link_weights = {number: self._weights(name) for number, name in self._names.items()}
-        counted = [number for number, weights in self._link_weights.items() if weights]
-        self._shown = {work.number: self._weightiest_links(work, set(counted)) for work in works}
+        counted = {number for number, weights in self._link_weights.items() if weights}
+        self._shown = {work.number: self._weightiest_links(work, counted) for work in works}
         refs = localized.refs_by_number({end for ends in self._shown.values() for end in ends})
         self._refs = {ref.thing.number: ref for ref in refs}
 
@@ -96,10 +96,14 @@ class BestReasons:
     def _weightiest_links(self, work: Entry, counted: set[int]) -> list[int]:
         """Return the linked things whose names weigh most. Each has a word that the earlier ones lack."""
         weights = self._link_weights
-        ends = counted.intersection(self._links[work.number])
+        links = self._links[work.number]
+
+        def order(end: int) -> tuple[float, bool, int, int]:
+            return -sum(weights[end]), links[end] is not fields.AUTHORS, len(self._names[end]), end
+
         shown: list[int] = []
         seen: set[float] = set()
-        for end in sorted(ends, key=lambda end: (-sum(weights[end]), len(self._names[end]), end)):
+        for end in sorted(counted.intersection(links), key=order):
             if not weights[end] <= seen and len(shown) < MAX_LINKS:
                 shown.append(end)
                 seen |= weights[end]

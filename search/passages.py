@@ -9,7 +9,7 @@ from search.language.words import WORD, words
 # How many characters a passage shows on each side of an exact match.
 CONTEXT_CHARACTERS = 70
 # The longest passage that is shown for a best match.
-MAX_SENTENCE = 240
+MAX_SENTENCE = 200
 # Only so much of a text is looked through for its best sentence.
 MAX_TEXT = 6000
 # A word that counts for less than this share of the weightiest one in its sentence is not marked.

@@ -40,12 +40,12 @@ class Section:
 
 
 def sections(groups: list[Group], selection: Selection, expanded: str) -> list[Section]:
-    """Lay out the facets. The first few are open, as are those in use and the one named `expanded`."""
+    """Lay out the facets that have values. The first few, those in use and the `expanded` one are open."""
     has_years = selection.year_from is not None or selection.year_to is not None
     # Appending to one address is much quicker than encoding a new selection for each of a hundred values.
     url_prefix = f"{selection.url}&" if selection.parameters else selection.url
     result = []
-    for position, group in enumerate(groups):
+    for position, group in enumerate(group for group in groups if group.values):
         is_expanded = group.facet.name == expanded
         is_decade = group.facet.name == DECADE.name
         is_in_use = group.has_choice or (is_decade and has_years)
