@@ -81,7 +81,8 @@ def rank(things: Records, all_links: Records, term_numbers: Mapping[str, int]) -
         + links.count(links.of(fields.PICKS)["target"])
         + links.count_from(fields.ADAPTATIONS)
     )
-    acclaims = links.count(subjects["source"][things["acclaims"][subjects["target"]]])
+    headings = links.of(*fields.SUBJECTS, fields.OTHER_HEADINGS)
+    acclaims = links.count(headings["source"][things["acclaims"][headings["target"]]])
     signs = (
         (EDITION, np.maximum(things["editions"] - 1, 0)),
         (TRANSLATION, np.maximum(links.count_from(fields.LANGUAGES) - 1, 0)),

@@ -49,6 +49,21 @@ def is_general(heading: str) -> bool:
     return _is_listed(heading, *_GENERAL)
 
 
+def is_language(heading: str) -> bool:
+    """Return whether a heading names the literature of a language, or translations."""
+    return _is_listed(heading, "language")
+
+
+def is_scholarly(heading: str) -> bool:
+    """Return whether a heading is a topic of scholarship, which in a story's record describes the edition."""
+    return _is_listed(heading, "scholarship", *_GENERAL)
+
+
+def names_only_form(subtitle: str) -> bool:
+    """Return whether a subtitle says no more than the book's form does, as "A novel" and "Romaani" do."""
+    return _is_listed(subtitle, "form_subtitle")
+
+
 def is_no_subject(heading: str) -> bool:
     """Return whether a heading is general, or tells a book's form, format or audience."""
     return _is_listed(heading, *_NO_SUBJECT) or _is_listed(without_nationality(heading), *_NO_SUBJECT)

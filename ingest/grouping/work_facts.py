@@ -13,7 +13,9 @@ from ingest.marc.summaries import merit
 MAX_AUTHOR_AGE = 100
 # Where the other records name no form, one that is not prose needs this many records, or a tenth of all.
 MIN_RECORDS_OF_FORM = 3
-_PROSE = (v.NOVEL, v.STORY_COLLECTION, v.ESSAYS)
+# A year that this many records give outweighs an earlier one that under a third as many give.
+MIN_RECORDS_OF_YEAR = 5
+_PROSE = (v.NOVEL, v.SHORT_STORY, v.STORY_COLLECTION, v.ESSAYS)
 
 
 def choose_form(votes: Counter[str], records: int) -> str:
@@ -34,13 +36,15 @@ def choose_audiences(votes: Counter[str], records: int) -> list[str]:
 
 
 def choose_original_year(dates: Counter[str], books: Sequence[Mention]) -> list[str]:
-    """Return the earliest stated year that fits the author's life, or none if an edition is earlier still."""
+    """Return the earliest stated year that fits the author's life and the editions, unless it is a slip."""
     born = commonest(book.born for book in books)
     life = range(int(born) + MIN_AUTHOR_AGE, int(born) + MAX_AUTHOR_AGE) if born else range(10_000)
-    stated = [year for date in dates if (year := int(date.removeprefix(v.YEARS))) in life]
-    if not stated or any(book.year and life.start <= book.year < min(stated) for book in books):
-        return []
-    return [f"{v.YEARS}{min(stated)}"]
+    printed = min((book.year for book in books if book.year and book.year >= life.start), default=life.stop)
+    stated = {int(date.removeprefix(v.YEARS)): count for date, count in dates.items()}
+    possible = {year: count for year, count in stated.items() if year in life and year <= printed}
+    most = max(possible.values(), default=0)
+    believed = [year for year, count in possible.items() if most < MIN_RECORDS_OF_YEAR or 3 * count >= most]
+    return [f"{v.YEARS}{min(believed)}"] if believed else []
 
 
 def choose_descriptions(votes: Counter[Text]) -> list[Text]:

@@ -2,13 +2,13 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from graph import vocabulary as v
 from graph.rdf.terms import Statement, Text, serialise, to_line
 from graph.text.languages import language_iri, language_tag
-from ingest.grouping import work_facts
+from ingest.grouping import work_facts, work_subjects
 from ingest.grouping.authors import is_respelt
 from ingest.grouping.mentions import Mention, Role
 from ingest.grouping.printings import same_printings
@@ -25,7 +25,9 @@ _CHOSEN_LINKS = (
     v.TYPE, v.ORIGINAL_LANGUAGE, v.ORIGINAL_YEAR, v.CREATOR, v.MAIN_CREATOR,
     v.AUDIENCE, v.MEDIUM, v.DERIVATION,
 )  # fmt: skip
-_CHOSEN = {f"<{predicate}>": predicate for predicate in (*_CHOSEN_TEXTS, *_CHOSEN_LINKS)}
+_CHOSEN = {
+    f"<{predicate}>": predicate for predicate in (*_CHOSEN_TEXTS, *_CHOSEN_LINKS, *work_subjects.PREDICATES)
+}
 
 
 class _Votes:
@@ -36,13 +38,19 @@ class _Votes:
         self.links: dict[str, Counter[str]] = defaultdict(Counter)
         self.titles: list[TitleUse] = []
         self.descriptions: Counter[Text] = Counter()
+        self.subjects: list[set[work_subjects.Subject]] = []
+        self.derivations: list[bool] = []
 
     def add(self, book: Mention, statements: Sequence[tuple[str, str]]) -> None:
         """Count one record's predicates and values. A title after its own is the original's."""
         # Grouping may have found a title wrong, and knows the right one or that there is none.
         corrections, is_own = dict(book.corrections), True
+        self.subjects.append(set())
+        self.derivations.append(any(predicate == v.DERIVATION for predicate, _ in statements))
         for predicate, written in statements:
-            if predicate in _CHOSEN_LINKS:
+            if predicate in work_subjects.PREDICATES:
+                self.subjects[-1].add((predicate, written[1:-1]))
+            elif predicate in _CHOSEN_LINKS:
                 self.links[predicate][written[1:-1]] += 1
             elif predicate == v.DESCRIPTION:
                 self.descriptions[_read_text(written)] += 1
@@ -95,8 +103,10 @@ def describe(work: str, members: Sequence[Mention], owned: Sequence[str]) -> Ite
                 unchosen[subject + line[len(_SUBJECT) :]] = True
         votes.add(book, candidates)
     yield from unchosen
-    for predicate, iris in _chosen_links(votes, books):
-        yield from (f"{subject}<{predicate}> <{iri}> .\n" for iri in iris)
+    links = [(predicate, iri) for predicate, iris in _chosen_links(votes, books) for iri in iris]
+    links += _chosen_subjects(votes, books, dict(links))
+    linking = (f"{subject}<{predicate}> <{iri}> .\n" for predicate, iri in links)
+    yield from (line for line in linking if line not in unchosen)
     for predicate, texts in _chosen_texts(votes, books):
         lines = (f"{subject}<{predicate}> {serialise(text)} .\n" for text in sorted(texts))
         yield from (line for line in lines if line not in unchosen)
@@ -121,6 +131,18 @@ def _chosen_links(votes: _Votes, books: Sequence[Mention]) -> Iterator[tuple[str
     mains, creators = {book.author_iri for book in books}, links[v.CREATOR]
     yield v.CREATOR, [iri for iri, count in creators.items() if iri in mains or 3 * count >= records]
     yield v.MAIN_CREATOR, filter(None, [commonest(links[v.MAIN_CREATOR].elements())])
+
+
+def _chosen_subjects(
+    votes: _Votes, books: Sequence[Mention], chosen: Mapping[str, str]
+) -> Iterator[work_subjects.Subject]:
+    """Yield the work's subjects. `chosen` has its form and its derivation, by their predicates."""
+    records = [
+        work_subjects.Indexing(subjects, book.language, is_derived and v.DERIVATION not in chosen)
+        for book, subjects, is_derived in zip(books, votes.subjects, votes.derivations, strict=True)
+    ]
+    authors = {book.author_iri for book in books}
+    return work_subjects.choose_subjects(records, chosen.get(v.TYPE, v.WORK), authors)
 
 
 def _original_languages(votes: _Votes) -> list[str]:

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from graph import vocabulary as v
 from ingest.grouping.anonymous import drop_false_uniform_titles, join_anonymous
 from ingest.grouping.authors import author_of
 from ingest.grouping.clusters import Cluster, Clusters, Decision, Doubt
+from ingest.grouping.contents import COLLECTIONS, MAX_IN_OMNIBUS, without_stray_pieces
 from ingest.grouping.episodes import tell_episodes_apart
 from ingest.grouping.mentions import Mention, Mode, Role, by
 from ingest.grouping.originals import correct_by_majority, drop_false_originals
@@ -17,10 +17,6 @@ from ingest.grouping.titles import join_by_title
 from ingest.grouping.translations import join_translations
 from ingest.grouping.volumes import as_editions_of_wholes
 from ingest.marc.draft import mint
-
-# A book with more pieces than this holds stories, not other collections.
-MAX_IN_OMNIBUS = 7
-_COLLECTIONS = (v.STORY_COLLECTION, v.POETRY_COLLECTION, v.ANTHOLOGY)
 
 
 class Grouping(NamedTuple):
@@ -58,6 +54,7 @@ def group(mentions: Iterable[Mention], decisions: Iterable[Decision] = ()) -> Gr
 
     members = {cluster: list(cluster.books) for cluster in clusters.among(books)}
     pieces = [mention for mention in ordered if mention.role in (Role.PIECE, Role.HINT)]
+    pieces = without_stray_pieces(pieces, members.values())
     stories = list(_place(pieces, books, clusters, shelf, members))
     works = _named([*members.values(), *stories])
     _attach_reviews([mention for mention in ordered if mention.role == Role.REVIEW], works, shelf)
@@ -127,7 +124,7 @@ def _may_be(piece: Mention, work: Cluster) -> bool:
         return False
     if piece.mode and work.mode and piece.mode != work.mode:
         return False
-    is_collection = 2 * sum(book.form in _COLLECTIONS or book.pieces > 1 for book in work.books) >= len(
+    is_collection = 2 * sum(book.form in COLLECTIONS or book.pieces > 1 for book in work.books) >= len(
         work.books
     )
     return not (is_collection and piece.pieces > MAX_IN_OMNIBUS)

@@ -9,6 +9,7 @@ from ingest.marc.draft import mint
 from ingest.marc.fields import Fields
 from ingest.marc.forms import Medium
 from ingest.marc.people import Agent, name_words, person_named, read_agent
+from ingest.marc.summaries import is_about_printing
 from ingest.marc.text import bare
 from ingest.marc.titles import Title, read_title
 from ingest.marc.word_lists import any_of
@@ -53,13 +54,14 @@ def read_reviews(fields: Fields, title: Title, edition: str) -> list[Mention]:
     """Return a mention of each book that an article names. Each carries what is shown of the article."""
     writer = next(filter(None, map(read_agent, fields("100"))), None)
     host = next((" ".join(field.all("t", "g")) for field in fields("773")), "")
+    summaries = (text for text in fields.all("520", "a") if not is_about_printing(text))
     review = Mention(
         id="",
         role=Role.REVIEW,
         edition=edition,
         medium=Medium.TEXT.value,
         language=fields.language,
-        title=fields.get("520", "a") or " : ".join(filter(None, (title.text, title.subtitle))),
+        title=next(summaries, "") or " : ".join(filter(None, (title.text, title.subtitle))),
         reviewer=writer.name if writer else "",
         published_in=bare(host.replace(". - ", ", ")),
         link=next(filter(None, map(web_address, fields.all("856", "u"))), ""),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from graph import vocabulary as v
 from ingest.marc.book import Book
 from ingest.marc.fields import Field
-from ingest.marc.forms import Medium
+from ingest.marc.forms import Medium, is_imaginative
 from ingest.marc.originals import noted_originals
 from ingest.marc.people import Agent, name_words, read_agent
 from ingest.marc.text import bare, fold, words
@@ -134,7 +134,8 @@ def piece_form(book: Book, count: int) -> str:
     # A few titles in a book of poems are its sections, or whole collections.
     if book.form in _COLLECTIONS and (count > 7 or _COLLECTIONS[book.form] != v.POEM):
         return _COLLECTIONS[book.form]
-    return v.SHORT_STORY if count > 7 and book.form != v.NON_FICTION else v.WORK
+    has_stories = is_imaginative(book.fields, book.form) or (book.form == v.WORK and is_collection(book))
+    return v.SHORT_STORY if count > 7 and has_stories else v.WORK
 
 
 def sole_work(book: Book) -> Title | None:

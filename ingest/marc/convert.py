@@ -118,7 +118,7 @@ def convert(record: pymarc.Record, record_id: str, edition: str) -> Conversion:
     for series in book.series:
         add_series(draft, series, fields.language, author, house, [character.key for character in book.cast])
     add_characters(draft, book.cast, author, [key for series in book.series for key in series.keys])
-    add_subjects(draft, fields, characters, book.disputed)
+    add_subjects(draft, book, characters)
     add_notes(draft, fields)
     add_awards(draft, fields)
     add_links(draft, fields)

@@ -5,7 +5,8 @@ from enum import StrEnum
 from functools import lru_cache
 
 from graph import vocabulary as v
-from ingest.marc.fields import Fields
+from graph.subjects import wording
+from ingest.marc.fields import Field, Fields
 from ingest.marc.text import fold, unqualified
 from ingest.marc.titles import Title
 from ingest.marc.word_lists import any_of
@@ -42,6 +43,7 @@ _GENRES = {
     r"|(?:bilde|bilet|billed)b(?:öker|ok|öger)|pekeböker|bilderbuch",
     v.NOVEL: r".*romaanit|.*roman[ea]r|novels|novelas.*",
     v.STORY_COLLECTION: r".*novellit|novellikokoelmat|lyhytproosa|.*noveller|kortprosa|shortstories",
+    v.SHORT_STORY: r"shortstory",
     v.FOLK_POETRY: r"kansanrunot|kansanrunous|folkdikt\w*|folkpoetry",
     v.POETRY_COLLECTION: r".*runot|.*lyriikka|runokokoelmat|lorut|.*dikter|dikt|.*lyrik|poesi|.*poetry|poems",
     v.RADIO_PLAY: r"kuunnelmat|hörspel|radioteater|radioplays",
@@ -151,18 +153,36 @@ def literary_form(fields: Fields, title: Title) -> str:
         return classed
     if code == "1" or _has_fiction_heading(fields, genres):
         return v.WORK
-    return v.NON_FICTION if classed == v.NON_FICTION or code == "0" else v.WORK
+    is_criticism = any(map(wording.is_criticism, fields.all("650", "x")))
+    return v.NON_FICTION if classed == v.NON_FICTION or code == "0" or is_criticism else v.WORK
+
+
+def is_imaginative(fields: Fields, form: str) -> bool:
+    """Return whether the record shows its book to be a story, a poem or a play."""
+    if form != v.WORK:
+        return form not in (v.NON_FICTION, v.ESSAYS, v.CAUSERIES, v.APHORISMS, v.ANTHOLOGY)
+    if fields.fixed[33] == "1" or _has_fiction_heading(fields, fields.all("655", "a")):
+        return True
+    return _classed(fields)[1] == v.WORK and not (_is_study(fields) or fields("504"))
 
 
 def shown_form(fields: Fields, form: str, title: Title, pieces: int) -> str:
     """Return the form that readers are told, which claims no more than the record shows."""
     if form == v.NON_FICTION:
         # Many systems write 0, "not fiction", by default. It takes a class, a topic or a bibliography too.
-        is_shown = _classed(fields)[1] == form or fields("600", "610", "630", "650", "651", "504", "502")
+        topics = fields("600", "610", "630", "650", "651")
+        is_factual = not all(map(names_translations, topics)) if topics else fields("504", "502")
+        is_shown = _classed(fields)[1] == form or is_factual
         return form if is_shown else v.WORK
     if form != v.PLAYS or pieces > 1 or title.is_collective:
         return form
     return form if _SEVERAL_PLAYS.search(f"{title.main} {title.subtitle}") else v.PLAY
+
+
+def names_translations(heading: Field) -> bool:
+    """Return whether a heading is like "Aho, Anna -- Translations into English", which tells no topic."""
+    subdivisions = heading.all("v", "x")
+    return bool(subdivisions) and all(map(wording.is_language, subdivisions))
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,7 @@
 """Decides which IRIs of names stand for one thing. No single record can tell, so this sees them all."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import SequenceMatcher
 from itertools import combinations
 from typing import NamedTuple
@@ -13,6 +13,8 @@ ORGANISATION = "organisation"
 CHARACTER = "character"
 SERIES = "series"
 ERA = "era"
+# An undated name means the namesake who has this many times the records of all the others.
+DOMINANCE = 10
 
 
 class Name(NamedTuple):
@@ -31,12 +33,13 @@ def same_things(
     names: Iterable[Name],
     known: Iterable[tuple[str, str]] = (),
     apart: Iterable[tuple[Collection[str], Collection[str]]] = (),
+    uses: Mapping[str, int] | None = None,
 ) -> Iterator[tuple[str, str]]:
     """Yield sorted pairs of an IRI and the IRI that stands for its whole group.
 
     An authority's IRI stands for its group, if there is one. `known` are pairs of IRIs that other evidence
     makes one person, unless their dates or IDs differ. `apart` are pairs of sets of IRIs that a
-    librarian has said are not the same.
+    librarian has said are not the same. `uses` counts the records that have each IRI.
     """
     agents: set[Name] = set()
     others: set[Name] = set()
@@ -44,7 +47,7 @@ def same_things(
         (agents if name.kind in (PERSON, ORGANISATION) else others).add(name)
     groups = _Groups(agents | others, apart)
     for iris in _namesakes(agents):
-        _join_namesakes(groups, iris)
+        _join_namesakes(groups, iris, uses or {})
     for iris in (*_contemporaries(agents), *map(list, sorted(known))):
         groups.join(iris)
     forenames = {word for name in agents for word in name.key.partition(",")[2].split()}
@@ -156,7 +159,7 @@ def _agree(claimants: set[tuple[str, str]]) -> bool:
     return all(alike(one, other) for (_, one), (_, other) in combinations(sorted(claimants), 2))
 
 
-def _join_namesakes(groups: _Groups, iris: list[str]) -> None:
+def _join_namesakes(groups: _Groups, iris: list[str], uses: Mapping[str, int]) -> None:
     if groups.join(iris):
         return
     # Several people have this name, so only a birth year can tell who is who.
@@ -166,6 +169,15 @@ def _join_namesakes(groups: _Groups, iris: list[str]) -> None:
             by_birth[born].append(iri)
     for born in sorted(by_birth):
         groups.join(by_birth[born])
+    undated = [iri for iri in iris if iri.startswith(OWN) and not groups.births(iri)]
+    records: Counter[str] = Counter()
+    for iri in iris:
+        if iri not in undated:
+            records[groups.root(iri)] += uses.get(iri, 1)
+    for best_known, count in records.most_common(1):
+        if count >= DOMINANCE * max(records.total() - count, 1):
+            for iri in undated:
+                groups.join([best_known, iri])
 
 
 def _linked(names: set[Name], forenames: set[str]) -> Iterator[list[str]]:

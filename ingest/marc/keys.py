@@ -127,7 +127,7 @@ def mode(form: str, title: Title, original: Title | None) -> str:
         return Mode.COMICS
     if form in (v.PLAYS, v.RADIO_PLAY) or _STAGED.search(f"{title.subtitle} {(original or title).main}"):
         return Mode.DRAMA
-    return Mode.PROSE if form in (v.NOVEL, v.STORY_COLLECTION) else ""
+    return Mode.PROSE if form in (v.NOVEL, v.STORY_COLLECTION, v.SHORT_STORY) else ""
 
 
 def without_author(title: Title, author: Agent | None) -> Title:

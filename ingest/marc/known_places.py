@@ -51,6 +51,11 @@ def needs_qualifier(name: str, larger_place: str) -> bool:
     return larger_place not in _countries()
 
 
+def as_qualifier(larger_place: str) -> str:
+    """Return a place's name as headings put it after a smaller one's: "Tex." for Texas."""
+    return str(_data()["qualifiers"].get(larger_place, larger_place))
+
+
 def is_large_place(name: str) -> bool:
     """Return whether a continent, a country or a well-known region has this name."""
     return name in _countries() or name in _data()["places"]

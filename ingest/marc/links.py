@@ -15,6 +15,7 @@ MAX_LABEL_LENGTH = 100
 
 _FULL_TEXT = re.compile(rf"\b{any_of('full_text_labels')}\b", re.IGNORECASE)
 _ACCESSORY = re.compile(rf"\b{any_of('accessory_labels')}\b", re.IGNORECASE)
+_SHOP_WINDOW = re.compile(rf"\b{any_of('shop_window_labels')}\b", re.IGNORECASE)
 _IMAGE_FILE = re.compile(r"\.(?:jpe?g|png|gif|webp)$", re.IGNORECASE)
 
 
@@ -24,7 +25,7 @@ def add_links(draft: Draft, fields: Fields) -> None:
     The work gets each address. The edition gets it too, with its label and the number of its volume.
     """
     # With $5 a union catalogue lists each member library's own lending page.
-    links = [field for field in fields("856") if not field.get("5")]
+    links = [field for field in fields("856") if not field.get("5") and not _is_shop_window(field)]
     for field in links:
         label = _label(field)
         for address in filter(None, map(web_address, field.all("u"))):
@@ -34,6 +35,11 @@ def add_links(draft: Draft, fields: Fields) -> None:
     # A record with a link to each of its volumes is not itself a volume.
     if len(links) == 1 and (number := volume_number(links[0].get("3"))):
         draft.of_edition(v.PART_NUMBER, Text(number))
+
+
+def _is_shop_window(field: Field) -> bool:
+    """Return whether a link is to a cover or a blurb, which a library system shows in its own pages."""
+    return bool(_SHOP_WINDOW.search(" ".join(field.all("3", "y")) or field.get("z")))
 
 
 def _is_full_text(field: Field, address: str) -> bool:

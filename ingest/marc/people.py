@@ -15,6 +15,8 @@ from ingest.marc.roles import only_publishes, roles
 from ingest.marc.text import bare, fold, unqualified, words
 from ingest.marc.word_lists import any_of
 
+MAX_LIFETIME = 150
+
 _YEAR = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
 _NOT_A_LIFE = re.compile(r"\b(?:fl|active|toiminut|verksam|cent|century|luku|luvu\w+|talet)\b", re.IGNORECASE)
 _DIED = re.compile(r"(?:d|k|död|died|kuollut)\b", re.IGNORECASE)
@@ -87,9 +89,11 @@ def person_named(text: str) -> Agent | None:
 
 
 def _without_capitals(name: str) -> str:
-    """Return "KALLIO, AUNE" as "Kallio, Aune". A name with no comma may be a pen name such as "JP"."""
-    surname, comma, _ = name.partition(",")
-    return name.title() if comma and len(surname) > 2 and name.isupper() else name
+    """Return "KALLIO, AUNE" or "KALLIO, Aune" as "Kallio, Aune". A lone "JP" may be a pen name."""
+    surname, comma, forenames = name.partition(",")
+    if not (comma and len(surname) > 2 and surname.isupper()):
+        return name
+    return name.title() if name.isupper() else f"{surname.title()},{forenames}"
 
 
 def _person_key(name: str) -> str:
@@ -115,7 +119,9 @@ def _life(dates: str) -> tuple[str, str]:
     if not died and _DIED.match(born):
         born, died = "", born
     died_early = bool(_BEFORE_OUR_ERA.search(died))
-    return _year(born, died_early or bool(_BEFORE_OUR_ERA.search(born))), _year(died, died_early)
+    born, died = _year(born, died_early or bool(_BEFORE_OUR_ERA.search(born))), _year(died, died_early)
+    # In "182-1914" a digit has been lost.
+    return "" if born and died and int(died) - int(born) > MAX_LIFETIME else born, died
 
 
 def _year(text: str, before_our_era: bool) -> str:

@@ -10,7 +10,7 @@ _REGIONS = re.compile(
     r"England|Scotland|Wales|Great Britain|Soviet Union|Scandinavia|Lapland|Korea|Turkey|Rome|Italy"
     r"|(?:[A-Z]\.){2}|Ala|Ariz|Ark|Calif|Colo|Conn|Del|Fla|Ga|Ill|Ind|Kan|Ky|La|Mass|Md|Me|Mich|Minn|Miss|Mo"
     r"|Mont|Neb|Nev|Okla|Or|Pa|Tenn|Tex|Va|Vt|Wash|Wis|Wyo|Ohio|Iowa|Utah|Idaho|Alaska|Hawaii|Ont|Québec|State"
-    r"|Imaginary place|Planet|fiktiivinen paikka|fiktiv plats|fiktivt sted"
+    r"|Imaginary place|Lieu imaginaire|Planet|fiktiivinen paikka|fiktiv plats|fiktivt sted"
 )
 # These mean places only as qualifiers.
 _COMMON_WORDS = frozenset({"Ark", "Miss", "Mass", "Me", "Or", "State", "Wash", "Planet"})

@@ -12,7 +12,7 @@ from graph.subjects.genres import genre_named
 from ingest.marc.audiences import names_audience
 from ingest.marc.edition_formats import names_format
 from ingest.marc.fields import Field
-from ingest.marc.known_places import known_place, needs_qualifier
+from ingest.marc.known_places import as_qualifier, known_place, needs_qualifier
 from ingest.marc.places import is_place
 from ingest.marc.text import bare, unqualified
 from ingest.marc.times import era_labels, exact_years
@@ -42,6 +42,8 @@ class Term(NamedTuple):
     is_coded_as_topic: bool = False
     # The larger place before it in the heading, if its name is doubtful without that.
     qualifier: str = ""
+    # The country before it in the heading, if its name does not need that.
+    country: str = ""
 
 
 def sorted_terms(field: Field, *, with_main_term: bool) -> tuple[Term, ...]:
@@ -71,6 +73,21 @@ def sorted_terms(field: Field, *, with_main_term: bool) -> tuple[Term, ...]:
         ]
     is_topical = field.tag == "650" and source in _TOPICAL_VOCABULARIES
     return tuple(term for chain in chains for term in _sorted((*chain, *subdivisions), is_topical=is_topical))
+
+
+def fitted_to_book(terms: list[Term], *, is_story: bool, is_factual: bool) -> Iterator[Term]:
+    """Yield a record's terms, with those that its kind of book cannot have made other headings.
+
+    A story is not about its language or its genre. A study of science fiction is not science fiction.
+    """
+    weaker, stronger = (v.GENRE, v.THEME) if is_factual else (v.THEME, v.GENRE)
+    genres = {genre_named(term.text) for term in terms if term.predicate == stronger} - {None}
+    for term in terms:
+        is_twice = term.predicate == weaker and genre_named(term.text) in genres
+        is_of_edition = (
+            is_story and term.predicate in _TOPICS and wording.is_scholarly(term.text.partition(" -- ")[0])
+        )
+        yield term._replace(predicate=v.OTHER_HEADING) if is_twice or is_of_edition else term
 
 
 def _chains(field: Field) -> list[list[Term]]:
@@ -115,13 +132,15 @@ def _qualified(terms: list[Term]) -> Iterator[Term]:
     for before, term in pairwise(terms):
         larger = unqualified(before.text)
         is_within = before.predicate == term.predicate == v.PLACE and "(" not in term.text
-        if not (is_within and needs_qualifier(term.text, larger)):
+        if not is_within:
             yield term
+        elif not needs_qualifier(term.text, larger):
+            yield term if known_place(term.text) else term._replace(country=larger)
         elif terms[0].predicate == v.PLACE:
             # `add_place_notes` nests the places of such a heading, which keep their short names.
-            yield term._replace(qualifier=larger)
+            yield term._replace(qualifier=as_qualifier(larger))
         else:
-            yield Term(v.PLACE, f"{term.text} ({larger})")
+            yield Term(v.PLACE, f"{term.text} ({as_qualifier(larger)})")
 
 
 def _main_predicate(term: Term) -> str:

@@ -9,12 +9,14 @@ from graph import vocabulary as v
 from graph.rdf.terms import Statement, Text
 from graph.subjects.genres import Genre, genre_named
 from graph.text.languages import language_tag
+from ingest.marc.book import Book
 from ingest.marc.draft import Draft, Heading, mint
-from ingest.marc.fields import Field, Fields
+from ingest.marc.fields import Field
+from ingest.marc.forms import is_imaginative, names_translations
 from ingest.marc.identity import ERA, Name
 from ingest.marc.known_places import known_place
-from ingest.marc.people import add_agent, read_agent
-from ingest.marc.subject_terms import LOCAL_TAGS, Term, sorted_terms
+from ingest.marc.people import Agent, add_agent, name_words, read_agent
+from ingest.marc.subject_terms import LOCAL_TAGS, Term, fitted_to_book, sorted_terms
 from ingest.marc.text import fold
 from ingest.marc.times import era_labels, exact_years
 
@@ -36,8 +38,11 @@ class _Subject(NamedTuple):
     names: tuple[Name, ...] = ()
 
 
-def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], disputed: set[str]) -> None:
+def add_subjects(draft: Draft, book: Book, characters: Container[Field]) -> None:
     """Add the record's subject headings to the draft. `characters` are the fields that name those."""
+    fields = book.fields
+    terms: list[tuple[Term, str]] = []
+    agents = [book.author] if book.author else []
     for field in fields(*_TAGS):
         has_thesaurus = field.tag not in ("653", *LOCAL_TAGS)
         language = (
@@ -46,14 +51,32 @@ def add_subjects(draft: Draft, fields: Fields, characters: Container[Field], dis
         # A family is no person, and so only a keyword.
         is_agent = field.tag in ("600", "610") and field.first != "3"
         if is_agent and field not in characters and (agent := read_agent(field)):
-            draft.of_work(v.KEYWORD, add_agent(draft, agent, disputed))
-        for term in sorted_terms(field, with_main_term=not (is_agent or field in characters)):
-            if subject := _subject(term, language):
-                for predicate, iri in subject.links:
-                    draft.of_work(predicate, iri)
-                draft.shared += subject.statements
-                draft.headings += subject.headings
-                draft.names += subject.names
+            _add_as_subject(draft, book, agent, field)
+            agents.append(agent)
+        found = sorted_terms(field, with_main_term=not (is_agent or field in characters))
+        terms += ((term, language) for term in found)
+    people = {fold(name): agent for agent in agents for name in (agent.name, name_words(agent))}
+    is_story = is_imaginative(fields, book.form)
+    fitted = fitted_to_book(
+        [term for term, _ in terms], is_story=is_story, is_factual=book.form == v.NON_FICTION
+    )
+    for term, (_, language) in zip(fitted, terms, strict=True):
+        if term.predicate in (v.KEYWORD, v.THEME) and not term.uri and (agent := people.get(fold(term.text))):
+            draft.of_work(v.KEYWORD, add_agent(draft, agent, book.disputed))
+        elif subject := _subject(term, language):
+            for predicate, iri in subject.links:
+                draft.of_work(predicate, iri)
+            draft.shared += subject.statements
+            draft.headings += subject.headings
+            draft.names += subject.names
+
+
+def _add_as_subject(draft: Draft, book: Book, agent: Agent, field: Field) -> None:
+    """Add a person or a body that a heading names. The book's author keeps the IRI that the credits give."""
+    iri, author = add_agent(draft, agent, book.disputed), book.author
+    if author and agent.key == author.key and (agent.born == author.born or not (agent.born and author.born)):
+        iri = add_agent(draft, author, book.disputed)
+    draft.of_work(v.OTHER_HEADING if names_translations(field) else v.KEYWORD, iri)
 
 
 @lru_cache(maxsize=256)
@@ -72,7 +95,7 @@ def _subject(term: Term, language: str) -> _Subject | None:
     # The language is in the key, because a Swedish "gift" is no English one.
     as_concept = term.uri or mint("concept", key, language)
     if (
-        found := _place(term.uri or mint("place", key), label, term.qualifier)
+        found := _place(term.uri or mint("place", key), label, term)
         if term.predicate == v.PLACE
         else _time(term)
     ):
@@ -115,11 +138,13 @@ def _time(term: Term) -> _Subject | None:
     return None
 
 
-def _place(iri: str, label: Text, qualifier: str) -> _Subject:
+def _place(iri: str, label: Text, term: Term) -> _Subject:
     statements = _described(iri, v.PLACE_CLASS, label)
-    if qualifier:
-        label = Text(f"{label.text} ({qualifier})", label.language)
+    if term.qualifier:
+        label = Text(f"{label.text} ({term.qualifier})", label.language)
     headings: tuple[Heading, ...] = (Heading(iri, label),)
+    if term.country:
+        headings += (Heading(iri, Text(f"{label.text} ({term.country})", label.language)),)
     if known := known_place(label.text):
         statements += (*_described(known.iri, v.PLACE_CLASS, *known.names), *_same(iri, known.iri))
         headings += tuple(Heading(known.iri, name) for name in known.names)

@@ -38,6 +38,11 @@ _ABOUT_LITERATURE = re.compile(
 _ACCLAIM = re.compile(r"\bClassics\b|\bBest Books\b")
 # The shelves that name a form, and its code in 008.
 _SHELF_FORMS = {"Novels": "f", "Short Stories": "j", "Poetry": "p", "Plays": "d", "Plays/Films/Dramas": "d"}
+# The catalogue gives this heading to single stories too. With a nationality it nearly always means several.
+_STORIES = "Short stories"
+_SEVERAL_STORIES = re.compile(
+    r"\b(?:stories|tales|sketches|yarns|others?|volume|works|collection|anthology)\b|;", re.IGNORECASE
+)
 
 
 def _column_meanings(cells: list[str]) -> list[str]:
@@ -128,6 +133,13 @@ def _forms_named_in(terms: list[str]) -> set[str]:
     return forms
 
 
+def _may_be_one_story(row: SheetRow) -> bool:
+    """Return whether nothing shows that a book of short stories has several."""
+    headings_of_form = [text for text in _values(row, "subjects") if text.startswith(_STORIES)]
+    is_in_english = row.get("language") == "en"
+    return is_in_english and headings_of_form == [_STORIES] and not _SEVERAL_STORIES.search(row.get("title"))
+
+
 def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser, titles: TitleParser) -> Record:
     number = str(int(row.get("text#")))
     record = RecordComposer(number, SUPPLIER)
@@ -142,7 +154,15 @@ def _make_record(row: SheetRow, form: str, subjects: headings.SubjectParser, tit
         ]
     )
     _add_title(record, titles.parse(_first_name(row), row.get("title")), ADDRESS + number)
-    for string in _values(row, "subjects"):
+    strings = _values(row, "subjects")
+    if form == "j" and _may_be_one_story(row):
+        form = "1"
+        strings.remove(_STORIES)
+        record.add("653", "  ", ("a", _STORIES))
+        # The catalogue's science fiction comes from magazines, a story at a time.
+        if "Science fiction" in strings:
+            strings.append("Short story")
+    for string in strings:
         tag, indicator, subfields = subjects.parse(string)
         record.add(tag, indicator + "0", *subfields)
     for shelf in filter(_ACCLAIM.search, _values(row, "bookshelves")):

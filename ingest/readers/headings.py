@@ -19,7 +19,7 @@ _GENRE = re.compile(
     r"(?:[\w'-]+ ){0,3}(?:fiction|stories|tales|poetry|poems|drama|plays|novels?|fables|rhymes|ballads"
     r"|romances|satire|bildungsromans|robinsonades|tragedies|comedies|tragicomedy|farces"
     r"|sonnets|sagas|parodies|allegories)"
-    r"(?: \(\w+\))?(?:, [A-Z][\w -]+)?|Picture books for children",
+    r"(?: \(\w+\))?(?:, [A-Z][\w -]+)?|Picture books for children|Short story",
     re.IGNORECASE,
 )
 _PERIOD = re.compile(r"\d\d(?:st|nd|rd|th) century|\b\d{3,4}-|, \d{4}$|^To \d|B\.C\.")
@@ -34,7 +34,7 @@ _ABBREVIATED_PLACE = re.compile(
     r"(?:[A-Z][a-z]{0,4}\. ?){1,2}(?:State)?|Planet|State|Extinct city|Imaginary place"
 )
 # Only places are subdivided so.
-_PLACE_SUBDIVISIONS = frozenset({"Description and travel", "Guidebooks", "Discovery and exploration"})
+_PLACE_SUBDIVISIONS = frozenset({"Description and travel", "Discovery and exploration"})
 
 # The tag, the first indicator and the subfields.
 SubjectField = tuple[str, str, list[tuple[str, str]]]

@@ -162,6 +162,14 @@ class Conversions:
         """Return every name that a record uses."""
         return [Name(*row) for row in self._read(NAME)]
 
+    def uses_of_names(self) -> Counter[str]:
+        """Count the records that use each IRI of a name."""
+        uses: Counter[str] = Counter()
+        statement = "SELECT text, uses FROM fact WHERE kind = ? AND kind != 'line'"
+        for text, count in self._execute(statement, [NAME]):
+            uses[Name(*json.loads(text)).iri] += count
+        return uses
+
     def headings(self) -> list[Heading]:
         """Return every subject heading that a record uses."""
         return [Heading(iri, Text(*label)) for iri, label in self._read(HEADING)]

@@ -13,15 +13,18 @@ from graph.rdf.terms import Statement, Text
 from graph.runtime.batches import batches
 from graph.stores.base import Store
 from graph.subjects.genres import GENRES, genre_named
+from graph.subjects.synonyms import synonym_of
 from graph.subjects.vocabularies import CONCEPT_CLASSES, GENRE_NAMESPACES, KAUNO, TOPICAL_NAMESPACES
 from graph.text.languages import PORTAL_LANGUAGES
 from ingest.marc.draft import Heading
-from ingest.marc.text import fold
+from ingest.marc.text import fold, unqualified
 from ingest.statements.described import told_apart
 
 # A shorter word may mean something else in another language: a Swedish "gift" is no English one.
 MIN_LENGTH_IN_ANY_LANGUAGE = 8
 
+# Finnish writes a foreign name in either way: Šanghai and Shanghai.
+_DIGRAPHS = str.maketrans({"Š": "Sh", "š": "sh", "Ž": "Zh", "ž": "zh"})
 _LAST_SEGMENT = re.compile(r"[^/#:]*$")
 
 
@@ -43,6 +46,7 @@ def match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statem
     loaded = {iri for iri in labels if any(cls in CONCEPT_CLASSES for cls in loader.links(iri, v.TYPE))}
     places = {iri for iri in labels if v.PLACE_CLASS in loader.links(iri, v.TYPE)}
 
+    in_country = _take_names_with_country(labels, places)
     matches = _Vocabularies(loader, labels, places).matches()
     matches |= _genres({iri: labels[iri] for iri in labels.keys() - loaded})
     borrowers = {
@@ -53,7 +57,28 @@ def match_headings(store: Store, headings: Sequence[Heading]) -> Iterator[Statem
     yield from _borrowed_labels(loader, borrowers)
     joins = [(iri, concept) for iri, concept in matches.items() if iri not in borrowers]
     joins += _namesakes({iri: labels[iri] for iri in labels.keys() - matches.keys() - loaded}, places)
+    joins += (
+        (iri, in_country[label.text])
+        for iri in places - matches.keys() - loaded
+        for label in labels[iri]
+        if in_country.get(label.text, iri) != iri
+    )
     yield from ((one, v.IDENTICAL, other) for one, other in _without_parted(joins, told_apart(store)))
+
+
+def _take_names_with_country(labels: Mapping[str, set[Text]], places: Collection[str]) -> dict[str, str]:
+    """Remove labels such as "Devon (England)" from the places that also have the plain one, "Devon".
+
+    Returns the place of each such label, unless records put that place in several countries.
+    """
+    found = {}
+    for iri in sorted(places):
+        plain = {label.text for label in labels[iri] if "(" not in label.text}
+        qualified = {label for label in labels[iri] if "(" in label.text and unqualified(label.text) in plain}
+        labels[iri].difference_update(qualified)
+        if len(texts := {label.text for label in qualified}) == 1:
+            found[texts.pop()] = iri
+    return found
 
 
 class _Vocabularies:
@@ -129,7 +154,9 @@ def _spellings(labels: set[Text], *, is_place: bool) -> list[set[Text]]:
         if is_place or len(label.text) >= MIN_LENGTH_IN_ANY_LANGUAGE
     }
     if is_place:
-        return [own, foreign]
+        return [own, foreign, {Text(label.text.translate(_DIGRAPHS), label.language) for label in foreign}]
+    if synonyms := {Text(name, "en") for label in labels if (name := synonym_of(label.text))}:
+        return [own, synonyms]
     # Cataloguers begin a heading with a capital, and Finto's vocabularies do so only in names.
     # One such word is a name only in a Finnish heading: "Police" is not the Polish town.
     if any(" " in label.text or label.language == "fi" for label in labels):

@@ -46,7 +46,7 @@ def match_names(
         known += ((first.iri, other.iri) for other in bearers[1:])
         forms = (name for key, name in authority.forms if key != first.key)
         statements.update((first.iri, v.PERSON_OTHER_NAME, Text(name)) for name in forms)
-    same = dict(same_things(names, known, joined.with_curators_aliases(apart)))
+    same = dict(same_things(names, known, joined.with_curators_aliases(apart), conversions.uses_of_names()))
     rejoined = joined.update(names, same)
     statements.update((one, v.IDENTICAL, other) for one, other in same.items() if one not in joined.joins)
     return NameMatches([*map(to_line, statements), *joined.lines()], rejoined)

@@ -164,3 +164,21 @@ def test_a_place_is_not_joined_to_its_namesake(books, client):
         ["Kanada", "London (Canada)"],
         ["Pariisi", "Ranska"],
     ]
+
+
+def test_a_place_under_its_country_is_the_place_with_that_qualifier(books, client):
+    books(
+        ["650 _0 $aMurder$zEngland$zDevon", "651 _0 $aDevon (England)"],
+        ["650 _0 $aMurder$zMassachusetts$zBoston", "651 _0 $aBoston (Mass.)", "651 _0 $aBoston (England)"],
+    )
+    assert [len(places) for places in shown(client, "places")] == [2, 3]
+
+
+def test_listed_synonyms_and_finnish_spellings_join_a_vocabulary(books, turtle, client):
+    books(["650 _0 $aWorld War, 1939-1945", "651 _7 $aŠanghai$2kaunokki"])
+    turtle(
+        ':war a skos:Concept ; skos:prefLabel "toinen maailmansota"@fi, "Second World War"@en .'
+        ':city a skos:Concept ; skos:prefLabel "Shanghai"@fi .'
+    )
+    assert shown(client, "themes") == [["toinen maailmansota"]]
+    assert shown(client, "places") == [["Shanghai"]]

@@ -134,3 +134,57 @@ def test_the_original_title_comes_before_a_third_language(ingest, without_indexe
     ingest(case_file(25))
     found = [labels(client, f"works/?lang={language}") for language in ("fi", "sv", "en")]
     assert found == [["Isbjørnen danser"]] * 3
+
+
+def subjects(predicate, *editions):
+    """The names of the subjects that the one work of these editions gets."""
+    names = {s: o.text for each in editions for s, p, o in each.shared if p == v.NAME}
+    return sorted(names[iri] for iri in chosen(predicate, *editions))
+
+
+def reprints(count, *lines, **options):
+    return [edition("Yö", 1950 + number, *lines, form="f", **options) for number in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("others", "language", "themes"),
+    [(12, "fin", ["Boys"]), (3, "fin", ["Boys", "Owls"]), (12, "swe", ["Boys", "Owls"])],
+)
+def test_a_heading_is_outvoted_only_by_many_editions_in_its_language(others, language, themes):
+    stray = edition("Yö", 2000, "650 _0 $aOwls", language=language)
+    assert subjects(v.THEME, *reprints(others, "650 _0 $aBoys"), stray) == themes
+
+
+def test_a_stray_keyword_becomes_another_heading():
+    editions = [*reprints(3, "650 _0 $aBoys"), edition("Yö", 2000, "653 __ $aOwls")]
+    assert subjects(v.KEYWORD, *editions) == []
+    assert subjects(v.OTHER_HEADING, *editions) == ["Owls"]
+
+
+def test_a_critical_editions_headings_are_not_the_works():
+    critical = edition("Yö", 2000, "600 10 $aHalla, Sirkka.$tYö", "650 _0 $aOwls")
+    assert subjects(v.THEME, *reprints(2, "650 _0 $aBoys"), critical) == ["Boys"]
+
+
+@pytest.mark.parametrize("heading", ["600 10 $aHalla, Sirkka", "653 __ $aSirkka Halla"])
+@pytest.mark.parametrize(("form", "keywords"), [("f", []), ("0", ["Halla, Sirkka"])])
+def test_the_author_is_a_subject_only_of_a_factual_book(heading, form, keywords):
+    assert subjects(v.KEYWORD, edition("Yö", 2000, heading, form=form)) == keywords
+
+
+@pytest.mark.parametrize(("form", "predicate"), [("f", v.THEME), ("0", v.GENRE)])
+def test_a_genre_is_not_also_a_theme(form, predicate):
+    lines = "650 _0 $aSea stories, English$xHistory and criticism", "655 _7 $aSea stories"
+    assert subjects(predicate, edition("Yö", 2000, *lines, form=form)) == []
+
+
+@pytest.mark.parametrize(("form", "themes"), [("f", []), ("0", ["englannin kieli"])])
+def test_a_story_is_not_about_its_language(form, themes):
+    assert subjects(v.THEME, edition("Yö", 2000, "650 _7 $aenglannin kieli$2ysa", form=form)) == themes
+
+
+@pytest.mark.parametrize(("agreeing", "year"), [(5, 1940), (4, 1933)])
+def test_an_early_year_is_a_slip_if_many_records_give_another(agreeing, year):
+    slip = edition("Yö", 2000, "500 __ $aOriginally published 1933.")
+    editions = reprints(agreeing, "500 __ $aOriginally published 1940.")
+    assert chosen(v.ORIGINAL_YEAR, slip, *editions) == [f"{v.YEARS}{year}"]

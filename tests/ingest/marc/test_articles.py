@@ -51,3 +51,8 @@ def test_stories_in_a_host_and_books_of_criticism_are_works(lines, options):
 def test_ways_to_name_the_reviewed_book(lines):
     mentions = book(IN_JOURNAL, *lines, level="b").mentions
     assert [(each.role, each.author, each.key) for each in mentions] == [(Role.REVIEW, "anna aho", "meri")]
+
+
+def test_a_note_in_place_of_a_summary_is_not_the_review():
+    article = book("245 10 $aOm natten", "520 8_ $aInneholder sammendrag", "787 0_ $iReview of$aEk, Bo$tNatt")
+    assert [mention.title for mention in article.mentions] == ["Om natten"]

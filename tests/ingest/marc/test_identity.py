@@ -90,3 +90,14 @@ def test_order_does_not_matter_and_ids_of_one_file_stay_apart(names, random):
     random.shuffle(names)
     assert list(same_things(names)) == pairs
     assert len({dict(pairs).get(iri, iri) for iri in IRIS[:2]}) == 2
+
+
+@pytest.mark.parametrize(("records", "joined"), [(20, {"urn:tarinasto:c": "urn:tarinasto:a"}), (19, {})])
+def test_an_undated_name_means_the_namesake_with_ten_times_the_records(records, joined):
+    births = {"urn:tarinasto:a": "1959", "urn:tarinasto:b": "1955", "urn:tarinasto:c": ""}
+    names = [Name("ek,bo", PERSON, iri, born) for iri, born in births.items()]
+    assert dict(same_things(names, uses={"urn:tarinasto:a": records, "urn:tarinasto:b": 2})) == joined
+
+
+def test_an_impossible_year_of_birth_makes_no_namesake():
+    assert count_things(v.PERSON, book(f"{EK}$d1842-1914"), book(f"{EK}$d182-1914")) == 1

@@ -17,14 +17,18 @@ ADDRESS = "https://example.org/a"
         ("41 ", v.WEB_LINK),
         ("42 ", v.WEB_LINK),
         ("41 $3Table of contents only", v.WEB_LINK),
-        ("40 $yKansikuva", v.WEB_LINK),
-        ("40 $zPublisher description", v.WEB_LINK),
+        ("40 $zSample text", v.WEB_LINK),
         ("40 $qimage/jpeg", v.WEB_LINK),
     ],
 )
 def test_only_a_link_to_the_text_is_a_full_text(field, predicate):
     conversion = book(f"856 {field}$u{ADDRESS}")
     assert [p for s, p, o in conversion.owned if (s, o) == (THE_WORK, Text(ADDRESS))] == [predicate]
+
+
+@pytest.mark.parametrize("label", ["$yKansikuva", "$3Miniatyrbilde", "$3Forlagets beskrivelse (lang)"])
+def test_a_cover_or_a_blurb_is_no_link(label):
+    assert values(book(f"856 42 {label}$u{ADDRESS}"), v.WEB_LINK) == []
 
 
 def test_a_script_is_no_link():

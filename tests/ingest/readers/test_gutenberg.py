@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from graph import vocabulary as v
+from ingest.marc.draft import THE_WORK
 from ingest.readers import LeftOut, Read, Skipped
 from tests.ingest.marc.records import convert_record, values
 from tests.ingest.readers.samples import field_lines
@@ -156,3 +157,22 @@ def test_only_fiction_is_taken_unless_everything_is_asked_for(catalogue):
         "a0",
         "k1",
     ]
+
+
+@pytest.mark.parametrize(
+    ("title", "subjects", "form"),
+    [
+        ("Night", "Science fiction; Short stories", v.SHORT_STORY),
+        ("Night", "Short stories", v.WORK),
+        ("Night", "Short stories, English", v.STORY_COLLECTION),
+        ("Night, and other stories", "Science fiction; Short stories", v.STORY_COLLECTION),
+    ],
+)
+def test_one_story_is_no_collection(catalogue, title, subjects, form):
+    (event,) = catalogue({"Title": title, "Subjects": subjects, "Language": "en"})
+    assert values(convert_record(event.record), v.TYPE, THE_WORK) == [form]
+
+
+def test_a_shelf_of_classics_is_no_keyword(catalogue):
+    (event,) = catalogue({"Bookshelves": "Best Books Ever Listings; Harvard Classics"})
+    assert values(convert_record(event.record), v.KEYWORD) == []
