@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from graph.errors import TarinastoError
 from portal import environment
-from portal.doctor import files, services
+from portal.doctor import files, meaning, services
 from portal.doctor.findings import Finding, fault
 
 # A check that does not apply returns None. One that raises has found a fault.
@@ -22,6 +22,7 @@ CHECKS: dict[str, Callable[[], Finding | None]] = {
     "indexes": files.derived_files,
     "triple store": services.triple_store,
     "search server": services.search_server,
+    "meaning": meaning.search_by_meaning,
     "writer": files.writer,
     "librarian": services.librarian,
     "pictures": files.pictures,

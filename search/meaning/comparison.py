@@ -12,16 +12,12 @@ from graph.directory.layout import Numbers
 from graph.kinds import Kind
 from graph.runtime.batches import batches
 from search.meaning import model_folder
-from search.meaning.encoder import RECIPE, Encoder, Vector, unit
+from search.meaning.encoder import RECIPE, Encoder, Vector
 from search.meaning.errors import UnusableModel
+from search.meaning.query_vectors import directions_of_asking, query_vector
 from search.meaning.vector_file import VectorFile, WorkIds, work_ids
 
 logger = logging.getLogger(__name__)
-
-# A longer text is cut.
-MAX_TEXT_LENGTH = 2000
-# The catalogue's mean vector is taken from about so many works.
-MEAN_SAMPLE = 2000
 
 _loading_lock = threading.Lock()
 
@@ -37,14 +33,11 @@ class WorkVectors:
         rows = self._file.rows(ids)
         # The works that have a vector, and their rows in the file.
         self.numbers, self._rows = numbers[rows >= 0], rows[rows >= 0]
-        sample = self._file.vectors(self._rows[:: 1 + len(self._rows) // MEAN_SAMPLE])
-        # What all works have in common tells none apart. One work more keeps a lone work from being the mean.
-        self._mean = sample.sum(axis=0) / (len(sample) + 1)
 
     def similarities(self, vector: Vector) -> Vector:
         """Return how near each thing is to a vector, by its number. A thing with no vector gets NaN."""
         found = np.full(self._size, np.nan, np.float32)
-        found[self.numbers] = self._file.products(unit(vector - self._mean))[self._rows]
+        found[self.numbers] = self._file.products(vector)[self._rows]
         return found
 
 
@@ -57,7 +50,7 @@ def similarities(catalogue: Catalogue, text: str) -> Vector | None:
     vectors = work_vectors(catalogue) if text.strip() else None
     if vectors is None or not len(vectors.numbers):
         return None
-    return vectors.similarities(vectors.encoder.encode_query(text[:MAX_TEXT_LENGTH]))
+    return vectors.similarities(query_vector(vectors.encoder, text))
 
 
 def work_vectors(catalogue: Catalogue) -> WorkVectors | None:
@@ -79,8 +72,9 @@ def work_vectors(catalogue: Catalogue) -> WorkVectors | None:
 
 def warm_up() -> None:
     """Load the model if it has been prepared. Workers that are forked afterwards share its memory."""
-    if folder := model_folder.configured():
-        _encoder(folder.model, _file_state(folder.model / RECIPE))
+    folder = model_folder.configured()
+    if folder and (encoder := _encoder(folder.model, _file_state(folder.model / RECIPE))):
+        directions_of_asking(encoder)
 
 
 @lru_cache(maxsize=1)
