@@ -79,6 +79,11 @@ def is_criticism(subdivision: str) -> bool:
     return _is_listed(subdivision, "criticism")
 
 
+def is_travelling_hero(heading: str) -> bool:
+    """Return whether a heading names a kind of hero whose home country need not be the story's place."""
+    return _is_listed(heading, "travelling_hero")
+
+
 def is_aspect(subdivision: str) -> bool:
     """Return whether a subdivision means nothing apart from the term before it, as "Investigation" does."""
     return _is_listed(subdivision, "aspect")

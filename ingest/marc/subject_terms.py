@@ -123,6 +123,9 @@ def _sorted(terms: tuple[Term, ...], *, is_topical: bool) -> tuple[Term, ...]:
         ),
         *(_subdivision(term, of_literature=of_literature, of_story=of_story) for term in subdivisions),
     ]
+    places = [term for term in placed if term.predicate == v.PLACE]
+    if wording.is_travelling_hero(first_word) and len(places) == 1 and known_place(places[0].text):
+        return tuple(term._replace(predicate=v.OTHER_HEADING) if term in places else term for term in placed)
     return tuple(_qualified(placed))
 
 

@@ -11,7 +11,7 @@ from graph.subjects.genres import Genre, genre_named
 from graph.text.languages import language_tag
 from ingest.marc.book import Book
 from ingest.marc.draft import Draft, Heading, mint
-from ingest.marc.fields import Field
+from ingest.marc.fields import Field, Fields
 from ingest.marc.forms import is_imaginative, names_translations
 from ingest.marc.identity import ERA, Name
 from ingest.marc.known_places import known_place
@@ -54,6 +54,8 @@ def add_subjects(draft: Draft, book: Book, characters: Container[Field]) -> None
             _add_as_subject(draft, book, agent, field)
             agents.append(agent)
         found = sorted_terms(field, with_main_term=not (is_agent or field in characters))
+        if _is_repeated_in_translation(field, fields):
+            found = tuple(term._replace(predicate=v.OTHER_HEADING) for term in found)
         terms += ((term, language) for term in found)
     people = {fold(name): agent for agent in agents for name in (agent.name, name_words(agent))}
     is_story = is_imaginative(fields, book.form)
@@ -69,6 +71,13 @@ def add_subjects(draft: Draft, book: Book, characters: Container[Field]) -> None
             draft.shared += subject.statements
             draft.headings += subject.headings
             draft.names += subject.names
+
+
+def _is_repeated_in_translation(field: Field, fields: Fields) -> bool:
+    """Return whether a heading is the Nynorsk twin of one in Bokmål, as Norwegian records mark them in $9."""
+    return field.get("9") == "nno" and any(
+        other.get("9") == "nob" and other.get("2") == field.get("2") for other in fields(field.tag)
+    )
 
 
 def _add_as_subject(draft: Draft, book: Book, agent: Agent, field: Field) -> None:

@@ -102,3 +102,15 @@ WORDS = st.sampled_from(
 def test_no_term_is_lost(start, head, subdivisions):
     line = f"{start} $a{head}" + "".join(f"${code}{text}" for code, text in subdivisions)
     assert len(terms(line)) == 1 + len(subdivisions)
+
+
+@pytest.mark.parametrize(
+    ("subdivisions", "places"), [("$zBelgium", []), ("$zItaly$zPisa", ["Italy", "Pisa"])]
+)
+def test_a_detectives_home_country_is_not_the_storys_place(subdivisions, places):
+    assert linked_names(book(f"650 _0 $aPrivate investigators{subdivisions}$vFiction"), v.PLACE) == places
+
+
+def test_a_heading_in_both_norwegian_languages_is_one_theme():
+    conversion = book("650 _7 $aSkolen$2bibbi$9nob", "650 _7 $aSkulen$2bibbi$9nno")
+    assert linked_names(conversion, v.THEME) == ["Skolen"]
