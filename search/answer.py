@@ -77,7 +77,9 @@ class Answer:
         self.searcher, self.localized = searcher, searcher.localized
         self.selection, self.match = selection, match
         if match is Match.BEST and selection.text:
-            self.understanding = understand(selection.text, self.localized, correct=not selection.as_typed)
+            self.understanding = understand(
+                selection.text, self.localized, ranker=searcher.ranker, correct=not selection.as_typed
+            )
         else:
             self.understanding = as_typed(selection.text)
         self._exact_books: int | None = None

@@ -198,7 +198,8 @@ class SearchApi(CatalogueApi):
             body["next"] = None
         size = self.params["facet_size"]
         groups = panel.groups(answer, size) if size and selection.facets else []
-        offers = suggest_spelling(answer) if found.count else suggest_searches(answer)
+        spelling = suggest_spelling(answer, found.count)
+        dropping = () if found.count else suggest_searches(answer).dropping
         if match is Match.BEST:
             body["understood"] = self.serialise(UnderstoodSerializer, answer.understanding)
         return Response(
@@ -207,8 +208,8 @@ class SearchApi(CatalogueApi):
                 "facets": {
                     group.facet.name: [_facet_value_json(value) for value in group.values] for group in groups
                 },
-                "suggestion": offers.spelling and offers.spelling.selection.text,
-                "drop": self.serialise(DropSerializer, offers.dropping, many=True),
+                "suggestion": spelling and spelling.selection.text,
+                "drop": self.serialise(DropSerializer, dropping, many=True),
                 "cut": answer.is_cut,
             }
         )

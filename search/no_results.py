@@ -1,17 +1,13 @@
 """Suggests other searches when one finds nothing: another spelling, fewer words, or no filters."""
 
 from dataclasses import dataclass, replace
-from itertools import islice, product
 
-from search.answer import Answer
+from search.answer import Answer, Match
 from search.language.query import Query, Term
-from search.searcher import Searcher
 from search.selection import Selection
+from search.understanding import understand
 
 MAX_TRIES = 8
-GUESSES_PER_WORD = 3
-# Finnish and Swedish inflectional endings that are short enough to be mistaken for a typo.
-_ENDINGS = ("n", "s", "t", "a", "ä", "in", "ia", "iä", "ta", "tä", "na", "nä")
 
 
 @dataclass(frozen=True)
@@ -26,88 +22,62 @@ class Offer:
 
 @dataclass(frozen=True)
 class SearchSuggestions:
-    """The searches to suggest: with another spelling, with words left out, and without the filters."""
+    """The searches to suggest: with words left out, and without the facet choices."""
 
-    spelling: Offer | None = None
     dropping: tuple[Offer, ...] = ()
     unfiltered: Offer | None = None
 
 
-def suggest_spelling(answer: Answer) -> SearchSuggestions:
-    """Suggest another spelling for a search that has hits, if one of its words is unknown.
-
-    Such a word may be a typo that matched only by its stem.
-    """
-    searcher, selection, query = answer.searcher, answer.selection, answer.understanding.query
-    if answer.understanding.is_long:
-        return SearchSuggestions()
-    unknown = [term for term in query.required if not (term.literal or _is_known(searcher, term.text))]
-    if unknown and (respellings := _respellings(searcher, query, unknown)):
-        changed = replace(selection, text=respellings[0])
-        if count := Answer(searcher, changed, answer.match).count(changed):
-            return SearchSuggestions(Offer(changed, count))
-    return SearchSuggestions()
-
-
-def _is_known(searcher: Searcher, word: str) -> bool:
-    """Return whether a word is in the catalogue or a dictionary, perhaps with a short ending.
-
-    No dictionary has "Waltarin" or "Janssons", and neither is a typo.
-    """
-    stems = (word.removesuffix(ending) for ending in _ENDINGS if word.endswith(ending))
-    return searcher.lexicon.knows(word) or any(searcher.lexicon.has(stem) for stem in stems)
+def suggest_spelling(answer: Answer, count: int) -> Offer | None:
+    """Offer to a strict search, which has `count` hits, the corrections that the search page would make."""
+    searcher, query = answer.searcher, answer.understanding.query
+    if answer.match is Match.BEST or query.cut:
+        return None
+    # An unknown word may be a typo that has matched by its stem alone.
+    if count and all(term.literal or searcher.lexicon.knows(term.text) for term in query.required):
+        return None
+    corrections = understand(query.text, answer.localized, ranker=searcher.ranker).corrections
+    used = {each.typed: each.used for each in corrections}
+    changes = {term: used[term.text] for term in query.wanted if term.text in used and not term.literal}
+    offer = _offer(answer, answer.understanding.rewording(changes)) if changes else None
+    return offer if offer and offer.count > count else None
 
 
 def suggest_searches(answer: Answer) -> SearchSuggestions:
     """Suggest searches that have hits, for one that has none."""
-    searcher, selection, query = answer.searcher, answer.selection, answer.understanding.query
-
-    if answer.understanding.is_long:
-        return SearchSuggestions()
-
-    def offer(changed: Selection, word: str = "") -> Offer | None:
-        count = Answer(searcher, changed, answer.match).count(changed)
-        return Offer(changed, count, word) if count else None
-
-    def count_alone(term: Term) -> int:
-        expression = searcher.ranker.expression(Query(term.text, (term,)), Selection(covers=selection.covers))
-        return searcher.count(expression)
-
-    counts = {term: count_alone(term) for term in query.required[: 2 * MAX_TRIES]}
-    unknown = [term for term, count in counts.items() if not count]
-    rarest_first = sorted(counts, key=counts.__getitem__)
-
-    dropping = []
-    for terms in _droppable(query, unknown, rarest_first):
-        text = query.replacing(dict.fromkeys(terms, ""))
+    selection, understanding = answer.selection, answer.understanding
+    shorter = [(each.text_without, each.typed) for each in understanding.filters]
+    for terms in _droppable(answer):
         dropped = ", ".join(f"-{term.text}" if term.excluded else term.text for term in terms)
-        if found := offer(replace(selection, text=text), dropped):
-            dropping.append(found)
+        shorter.append((understanding.rewording(dict.fromkeys(terms, "")), dropped))
+    offers = (_offer(answer, text, dropped) for text, dropped in shorter[:MAX_TRIES] if text)
 
-    if selection.is_narrowed and selection.text and (unfiltered := offer(selection.widened())):
-        return SearchSuggestions(dropping=tuple(dropping), unfiltered=unfiltered)
-
-    # A typo can be a real word: then try the rarest ones, one at a time.
-    doubtful = [unknown] if unknown else [[term] for term in rarest_first[:2]]
-    for terms in doubtful:
-        for text in _respellings(searcher, query, terms):
-            if spelling := offer(replace(selection, text=text)):
-                return SearchSuggestions(spelling, tuple(dropping))
-    return SearchSuggestions(dropping=tuple(dropping))
+    unfiltered = None
+    if selection.is_narrowed and selection.text and (count := answer.count(selection.widened())):
+        unfiltered = Offer(selection.widened(), count)
+    return SearchSuggestions(tuple(filter(None, offers)), unfiltered)
 
 
-def _droppable(query: Query, unknown: list[Term], rarest_first: list[Term]) -> list[list[Term]]:
+def _offer(answer: Answer, text: str, word: str = "") -> Offer | None:
+    """Return the same search for another text, if that finds something."""
+    changed = replace(answer.selection, text=text)
+    count = Answer(answer.searcher, changed, answer.match).count(changed)
+    return Offer(changed, count, word) if count else None
+
+
+def _droppable(answer: Answer) -> list[list[Term]]:
     """Return the groups of terms that are worth leaving out. None leaves the query without a word."""
+    searcher, query = answer.searcher, answer.understanding.query
+    excluded = [term for term in query.terms if term.excluded]
+    if answer.understanding.is_long or query.cut:
+        return []
+    anywhere = Selection(covers=answer.selection.covers)
+    counts = {
+        term: searcher.count(searcher.ranker.expression(Query(term.text, (term,)), anywhere))
+        for term in query.required[: 2 * MAX_TRIES]
+    }
+    unknown = [term for term, count in counts.items() if not count]
     if len(unknown) > 1:
         return [unknown] if len(unknown) < len(query.required) else []
-    excluded = [term for term in query.terms if term.excluded]
-    suspects = unknown or [*excluded, *rarest_first]
-    return [[term] for term in suspects[:MAX_TRIES] if term.excluded or len(query.required) > 1]
-
-
-def _respellings(searcher: Searcher, query: Query, terms: list[Term]) -> list[str]:
-    """Return the query's text with the terms corrected in different ways, the likeliest first."""
-    if len(terms) > 4 or any(term.literal for term in terms):
-        return []
-    guesses = product(*(searcher.lexicon.corrections(term.text)[:GUESSES_PER_WORD] for term in terms))
-    return [query.replacing(dict(zip(terms, guess, strict=True))) for guess in islice(guesses, MAX_TRIES)]
+    suspects = unknown or [*excluded, *sorted(counts, key=counts.__getitem__)]
+    return [[term] for term in suspects if term.excluded or len(query.required) > 1]

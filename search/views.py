@@ -50,9 +50,7 @@ def search(request: HttpRequest) -> HttpResponse:
         "tabs": [(group, replace(query_alone, kind=group.key).url) for group in groups if group.count],
         "other_views": _other_views(selection) if count and selection.facets else [],
     }
-    if count or (is_overview and any(group.count for group in groups)):
-        context["spelling"] = suggest_spelling(answer).spelling
-    else:
+    if not count and not (is_overview and any(group.count for group in groups)):
         context["rescue"] = suggest_searches(answer)
     return render(request, "search/search.html", context)
 
@@ -66,7 +64,7 @@ def covers(request: HttpRequest) -> HttpResponse:
     context = _results_context(request, answer, GALLERY_SIZE)
     context["covers"] = best_covers(answer, context["hits"])
     if not context["count"]:
-        context["rescue"] = suggest_searches(answer)
+        context |= {"rescue": suggest_searches(answer), "spelling": suggest_spelling(answer, 0)}
     return render(request, "search/covers.html", context)
 
 

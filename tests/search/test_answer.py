@@ -70,8 +70,10 @@ def test_exact_matches_stand_above_the_best_ones(books, best, search_api, client
         pages = [best(DESCRIPTION, sort=order, page=n, page_size=size) for size, n in ((3, 1), (3, 2))]
         assert [hit for each in pages for hit in steps(each)] == steps(best(DESCRIPTION, sort=order))
     assert re.findall("Exact matches|Best matches|Adrift|Oars", page(client, DESCRIPTION).text) == [
-        *("Exact matches", "Adrift", "Adrift"),
-        *("Best matches", "Oars", "Oars"),
+        "Exact matches",
+        "Adrift",
+        "Best matches",
+        "Oars",
     ]
 
     strict = search_api(DESCRIPTION)

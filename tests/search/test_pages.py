@@ -4,6 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tests.web.pages import Page
+
 
 def links(response, pattern):
     """Return the addresses of the links whose inner HTML matches the pattern."""
@@ -47,8 +49,35 @@ def test_the_api_names_a_bad_parameter(demo, client):
     assert response.json()["detail"].startswith("kind: ")
 
 
+def test_a_correction_is_shown_and_can_be_turned_down(demo, client, search_api):
+    page = client.get("/en/search/?q=tolkein")
+    assert "Searched for tolkien instead of “tolkein”." in Page(page).text
+    assert links(page, "Search as typed") == ["?q=tolkein&spelling=typed"]
+    assert "Searched for" not in client.get("/en/search/?q=tolkein&spelling=typed").text
+    body = search_api("tolkein", match="best")
+    assert body["understood"]["corrections"] == [{"typed": "tolkein", "used": "tolkien"}]
+    assert {hit["step"] for hit in body["results"]} == {"corrected"}
+
+
+def test_an_understood_filter_is_a_chip(demo, client, search_api):
+    text = "murder from the 1930s"
+    assert links(client.get("/en/search/", {"q": text}), "Remove") == ["?q=murder"]
+    body = search_api(text, match="best")
+    (understood,) = body["understood"]["filters"]
+    assert understood["parameters"] == "year_from=1930&year_to=1939"
+    assert {hit["year"] // 10 for hit in body["results"]} == {193}
+    assert search_api(text, match="best", year_from=1950)["count"] == 0
+
+
+def test_a_part_of_a_series_leads(demo, search_api):
+    body = search_api("harry potter 1", match="best")
+    assert body["understood"]["leading"]["reason"] == "series_part"
+    assert body["results"][0]["step"] == "leading"
+    assert body["results"][0]["matched"][0]["field"] == "series"
+    assert len({hit["id"] for hit in body["results"]}) == body["count"]
+
+
 def test_a_search_with_no_hits_suggests_others(demo, client):
-    assert links(client.get("/en/search/?q=tolkein"), "tolkien") == ["?q=tolkien"]
     assert links(client.get("/en/search/?q=waltari+%22zzyzx%22"), "without “zzyzx”") == ["?q=waltari"]
     assert links(client.get("/en/search/?q=waltari&year_from=2000"), "without the filters") == ["?q=waltari"]
 
