@@ -22,9 +22,8 @@ from search.search_indexes import haystack_id
 from search.selection import Selection
 
 STOP_WORD_IN_TITLE = 4.0
-# The score for each level of standing. All of it is worth more than a mention in a description, and less
-# than a subject.
-LEVEL = 0.065
+# The score for each level of standing. Being well known outweighs a mention in a description, but no subject.
+LEVEL = 0.12
 # Another wording of some words is looked for only among titles and names.
 _NAME_FIELDS = (indexed_fields.TITLE, indexed_fields.CREATORS, indexed_fields.DIRECT)
 MAX_PHRASES = 8

@@ -19,7 +19,7 @@ from search.expressions import Terms
 LEVEL_BITS = 7
 MIDDLE_PROMINENCE = 8.0
 # The levels that are added for a thing that the reader can read.
-IN_READERS_LANGUAGE = 32
+IN_READERS_LANGUAGE = 64
 # Being no omnibus, retelling, study or non-book is worth more than all the rest.
 ORIGINAL = 2**LEVEL_BITS + IN_READERS_LANGUAGE
 MAX_LEVELS = 2 * ORIGINAL

@@ -179,7 +179,12 @@ class Lexicon:
 
     def variants(self, word: str) -> Variants:
         """Return the indexed words that a typed word should find, each under its closest likeness."""
-        forms = self._forms(word)
+        names = self.names_meant([word])[word]
+        forms = self._forms(word, names)
+        compounds = self._compounds(word)
+        if names and compounds:
+            others = self.name_index.personal(map(fold, compounds))
+            compounds = [form for form in compounds if fold(form) not in others]
         accents = _accents(word)
         inflected = [form for form in forms if _have_same_accents(word, form)]
         unaccented = [*self.spellings(word), *forms]
@@ -192,7 +197,7 @@ class Lexicon:
             Likeness.SAME: [word],
             Likeness.INFLECTED: inflected,
             Likeness.UNACCENTED: unaccented,
-            Likeness.COMPOUND: self._compounds(word),
+            Likeness.COMPOUND: compounds,
         }
         seen: set[str] = set()
         variants = {}
@@ -250,10 +255,9 @@ class Lexicon:
         rows = self._rows(sql, json.dumps([each for each in distances if each != folded]))
         return [found for _, found, _ in sorted(rows, key=lambda row: (distances[row[0]], -row[2], row[1]))]
 
-    def _forms(self, word: str) -> list[str]:
-        """Return the indexed forms of a word. One person's name is never taken for a form of another's."""
+    def _forms(self, word: str, meant: set[str]) -> list[str]:
+        """Return the indexed forms of a word, given the names that it means. No name is a form of another."""
         keys = {key for language in PORTAL_LANGUAGES for key in morphology.query_keys(word, language)}
-        meant = self.names_meant([word])[word]
         forms = self._by_keys(keys)
         if meant:
             forms += [form for _, form in self.accented(meant)]

@@ -69,7 +69,8 @@ def write(database: sqlite3.Connection, names: Mapping[int, str], new: NewNames)
         joined, text = fold("".join(parts)), " ".join(parts)
         if len(parts) > 1:
             wordings.add((joined, text))
-        wordings.update((fold("".join(spelled)), text) for spelled in numerals.spelled_out(joined))
+        for number, written in {(joined, text), *zip(parts, parts, strict=True)}:
+            wordings.update((fold("".join(spelled)), written) for spelled in numerals.spelled_out(number))
     database.executemany("INSERT OR IGNORE INTO wording VALUES (?, ?)", sorted(wordings))
 
 
