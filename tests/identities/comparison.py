@@ -46,7 +46,7 @@ class Comparison:
         books, removed = self.model.books(page), self.model.removed(page)
         chosen = self.model.chosen_name(page)
         assert work["label"] in ([chosen] if chosen else [book.title for book in books])
-        shown = set(work["description"].split("\n\n"))
+        shown = {work["description"], *(other["text"] for other in work["other_descriptions"])}
         if written := self.model.descriptions(page):
             assert shown == written
         else:
