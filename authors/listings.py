@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from authors.author import Author
 from graph import fields
+from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
 from graph.catalogue import Catalogue
 from graph.directory.layout import ROLE, Numbers
@@ -23,7 +24,6 @@ _OTHER_ROLES = (
     ("contributed", _("Other contributions"), (fields.CONTRIBUTORS,)),
     ("published", _("Published"), (fields.PUBLISHERS,)),
     ("reviewed", _("Reviewed"), (fields.REVIEWERS,)),
-    ("about", _("Books about this person"), fields.SUBJECTS),
 )
 
 
@@ -39,6 +39,16 @@ def author_listings(localized: LocalizedCatalogue, author: Author, own_works: Nu
     yield Listing(_("Under other names"), best_of(other_names, fields.AUTHORS), "pen_names", size=12)
     for name, heading, roles in _OTHER_ROLES:
         yield Listing(heading, best_of(author.profile.ref.thing.number, *roles), name, size=12)
+    about = best_of(author.profile.ref.thing.number, *fields.SUBJECTS)
+    about = about[~np.isin(about, _fiction(localized, own_works))]
+    yield Listing(_("Books about this person"), about, "about", size=12)
+
+
+def _fiction(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
+    """Return the works that are not known to be non-fiction. A novel may have its author as a subject."""
+    directory = localized.directory
+    non_fiction = directory.by_iri(v.NON_FICTION)
+    return np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM)) if non_fiction else works
 
 
 def indexed_authors(localized: LocalizedCatalogue) -> Numbers:

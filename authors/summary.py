@@ -12,6 +12,7 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from web.best_known import original_books
+from web.subject_names import repeats_name
 from web.telling_subjects import telling_subjects
 from works.main_series import main_series
 
@@ -40,10 +41,12 @@ def summarise(
     weights = 1.0 + directory.things["prominence"].astype(float)
     min_works = max(MIN_WORKS, int(MIN_SHARE * len(works)))
     surname = _words(author.label.partition(",")[0])[-1:]
+    series = localized.refs_by_number(main_series(directory, works, SHOWN_SERIES))
 
     def is_about_the_author(subject: Ref) -> bool:
         has_name = any(word.endswith(name) for word in _words(subject.label) for name in surname)
-        return has_name or bool(directory.things["acclaims"][subject.thing.number])
+        is_repeat = has_name or repeats_name(subject, [author, *series])
+        return is_repeat or bool(directory.things["acclaims"][subject.thing.number])
 
     def subjects(count: int, *roles: fields.Field) -> list[Ref]:
         return telling_subjects(
@@ -59,7 +62,7 @@ def summarise(
     themes = subjects(SHOWN_THEMES, fields.THEMES)
     co_authors = localized.refs_by_number(_co_authors(directory, author.thing.number, works))
     rows = [
-        (Kind.SERIES.plural, localized.refs_by_number(main_series(directory, works, SHOWN_SERIES))),
+        (Kind.SERIES.plural, series),
         (fields.GENRES.label, subjects(SHOWN_GENRES, fields.GENRES)),
         (_("Writes about"), themes),
         (fields.KEYWORDS.label, [] if themes else subjects(SHOWN_THEMES, fields.KEYWORDS)),

@@ -71,6 +71,8 @@ import_hooks: list[Callable[[Draft], AbstractContextManager[None]]] = []
 reader_counts: list[Callable[[], Mapping[str, int]]] = []
 # Each returns the works that an app has found to retell or study another work, which lists then put last.
 derivative_works: list[Callable[[Catalogue], Numbers]] = []
+# Each returns a work's number once for every other book that names it or draws on it.
+referenced_works: list[Callable[[Catalogue], Numbers]] = []
 
 # Search and the API
 

@@ -33,6 +33,9 @@ MAX_BY_AUTHOR = 3
 FAVOURED = 30
 # The page keeps to books in the reader's language if at least this many authors have one.
 MIN_AUTHORS_IN_LANGUAGE = 24
+# With POOL_SIZE books to draw from, a subject needs this many of them, by this many authors.
+MIN_SUBJECT_WORKS = 4
+MIN_SUBJECT_AUTHORS = 3
 
 _COUNTED_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES)
 
@@ -78,16 +81,16 @@ class _Draw:
         self._shown_works: set[int] = set()
         self._shown_authors: set[int] = set()
 
-    def shuffled(self, numbers: Numbers) -> list[int]:
-        """Return the best known of the things in a random order, which favours the very best known."""
-        pool = best_known_first(self._localized, numbers)[:POOL_SIZE]
+    def shuffled(self, best_first: Numbers) -> list[int]:
+        """Return the first of the things in a random order, which favours the very first."""
+        pool = best_first[:POOL_SIZE]
         delays = self.random.exponential(size=len(pool)) * (FAVOURED + np.arange(len(pool))) ** 2
         return list(pool[np.argsort(delays)].tolist())
 
-    def shelf(self, works: Numbers, count: int) -> list[int]:
+    def shelf(self, works: Numbers, count: int, *, of_subject: bool = False) -> list[int]:
         """Draw up to `count` works by different authors."""
         directory = self._localized.directory
-        best = best_known_first(self._localized, works)[: 10 * POOL_SIZE]
+        best = best_known_first(self._localized, works, of_subject=of_subject)[: 10 * POOL_SIZE]
         candidates = self.shuffled(best[earlier_by_same_author(directory, best) < MAX_BY_AUTHOR])
         chosen: list[int] = []
         on_shelf: set[int] = set()
@@ -118,7 +121,9 @@ def load_home(localized: LocalizedCatalogue, day: date) -> Home:
     for index in draw.random.permutation(len(stock.themes)):
         theme = stock.themes[index]
         about = directory.sources(directory.with_narrower(theme.thing.number), *fields.SUBJECTS)
-        chosen = draw.shelf(np.intersect1d(about, stock.works, assume_unique=True), SHELF_SIZE)
+        chosen = draw.shelf(
+            np.intersect1d(about, stock.works, assume_unique=True), SHELF_SIZE, of_subject=True
+        )
         if len(chosen) >= MIN_SHELF_SIZE:
             themed.append((theme, cards(localized, chosen)))
         if len(themed) == THEMED_SHELVES:
@@ -141,8 +146,29 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
     works = _suitable_works(localized)
     weights = _author_shares(directory, works) * (1 + directory.things["prominence"])
 
+    has_choice = len(works) >= POOL_SIZE
+
+    def is_narrow(subject: Ref) -> bool:
+        """Return whether a subject is a person, a word of praise, or the interest of one or two authors."""
+        number = subject.thing.number
+        if subject.thing.kind in (Kind.AUTHOR, Kind.WORK) or directory.things["acclaims"][number]:
+            return True
+        books = np.intersect1d(directory.sources(number, *fields.SUBJECTS), works, assume_unique=True)
+        return (
+            has_choice
+            and np.count_nonzero(earlier_by_same_author(directory, books) == 0) < MIN_SUBJECT_AUTHORS
+        )
+
     def subjects(field: fields.Field) -> list[Ref]:
-        return telling_subjects(localized, works, [field], SHOWN_LINKS, weights=weights)
+        return telling_subjects(
+            localized,
+            works,
+            [field],
+            SHOWN_LINKS,
+            weights=weights,
+            min_works=MIN_SUBJECT_WORKS if has_choice and field is not fields.AWARDS else 1,
+            is_unwanted=None if field in (fields.CHARACTERS, fields.AWARDS) else is_narrow,
+        )
 
     themes = subjects(fields.THEMES) or subjects(fields.KEYWORDS)
     genres = subjects(fields.GENRES)
@@ -163,7 +189,12 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
 def _best_authors(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
     """Return the best known of the works' authors. Of namesakes, who may be one person, only the first."""
     directory = localized.directory
-    authors = directory.only(directory.targets(works, fields.AUTHORS), Kind.AUTHOR)
+    links = directory.links_from(works, fields.AUTHORS)
+    authors, counts = np.unique(links["target"], return_counts=True)
+    # Where there is a choice, an author to meet has more than one book, and has written one alone.
+    alone = links["target"][np.bincount(links["source"])[links["source"]] == 1]
+    established = authors[(counts > 1) & np.isin(authors, alone)]
+    authors = directory.only(established if len(established) >= SHELF_SIZE else authors, Kind.AUTHOR)
     by_name: dict[str, int] = {}
     for ref in localized.refs_by_number(best_known_first(localized, authors)[:AUTHOR_POOL_SIZE]):
         by_name.setdefault(ref.name, ref.thing.number)
@@ -182,12 +213,21 @@ def _suitable_works(localized: LocalizedCatalogue) -> Numbers:
     for roles in ([fields.AUTHORS], [fields.FORM, fields.GENRES]):
         known = np.unique(directory.links_from(works, *roles)["source"])
         works = known if len(known) >= POOL_SIZE else works
-    if non_fiction := directory.by_iri(v.NON_FICTION):
-        fiction = np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM))
-        works = fiction if len(fiction) >= SHELF_SIZE else works
+    fiction = np.setdiff1d(works, _factual(directory))
+    works = fiction if len(fiction) >= SHELF_SIZE else works
     readable = np.intersect1d(works, works_in_language(directory, localized.language))
     has_enough = len(directory.targets(readable, fields.AUTHORS)) >= MIN_AUTHORS_IN_LANGUAGE
     return readable if has_enough else works
+
+
+def _factual(directory: Directory) -> Numbers:
+    """Return the non-fiction, and the books about another of the catalogue's authors, whatever their form."""
+    forms = [entry.number for entry in directory.by_iris([v.NON_FICTION]).values()]
+    authorships = directory.links_from(directory.all(Kind.WORK), fields.AUTHORS)
+    about = directory.links_to(np.unique(authorships["target"]), *fields.SUBJECTS)
+    own = set(authorships[["source", "target"]].tolist())
+    studies = [work for work, person in about[["source", "target"]].tolist() if (work, person) not in own]
+    return np.union1d(directory.sources(forms, fields.FORM), np.array(studies, np.int32))
 
 
 def _author_shares(directory: Directory, works: Numbers) -> NDArray[np.float64]:

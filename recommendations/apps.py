@@ -18,6 +18,7 @@ class RecommendationsConfig(AppConfig):
         )
         extensions.derivative_works.append(_derivative_works)
         extensions.similar_works.append(_similar_works)
+        extensions.referenced_works.append(_referenced_works)
 
 
 def _layout() -> str:
@@ -37,6 +38,15 @@ def _similar_works(*arguments: Any) -> list[int]:
     from recommendations.like_queries import similar_works
 
     return similar_works(*arguments)
+
+
+def _referenced_works(catalogue: Any) -> Any:
+    import numpy as np
+
+    from recommendations.derivatives.stored import Derivatives
+    from recommendations.mentions.stored import mentioned_works
+
+    return np.concatenate([catalogue.cached(Derivatives).all_origins, mentioned_works(catalogue)])
 
 
 def _update_index(*arguments: Any) -> None:

@@ -18,6 +18,7 @@ from graph.kinds import Kind
 from recommendations.derivatives.stored import Derivatives
 from recommendations.mentions.stored import Quote, load_quotes
 from recommendations.similar import with_other_names
+from recommendations.versions import other_versions
 from web.cards import Card, cards
 from works.series_types import story_series
 
@@ -32,7 +33,7 @@ HEADINGS = {
     "adaptations": _("Adaptations"),
     "retellings": _("Retellings and companion books"),
     "studies": _("Books about it"),
-    "omnibuses": _("In omnibuses and separate volumes"),
+    "omnibuses": _("Other versions, omnibuses and volumes"),
     "shared_characters": _("With the same characters"),
     "contemporaries": _("Of the same school or period"),
     "same_award": _("Winners of the same award"),
@@ -52,6 +53,7 @@ _DERIVATIVE = _("Draws on %(source)s")
 _ORIGIN = _("The original behind %(source)s")
 _STUDY = _("Discusses %(source)s")
 _OMNIBUS = _("Holds all or part of %(source)s")
+_VERSION = _("Another version of %(source)s")
 _CHARACTER = _("%(source)s is in both")
 _SCHOOL = _("Both authors belong to %(source)s")
 _AWARD = _("Also won %(source)s")
@@ -167,6 +169,7 @@ class _ConnectionFinder:
         self.limit = limit
         self.authors = self.directory.targets(work.number, fields.AUTHORS)
         self.derivatives = localized.catalogue.cached(Derivatives)
+        self.versions: list[int] = other_versions(localized, work).tolist()
 
     def find_all(self) -> Iterator[tuple[str, _Connection]]:
         """Yield every connection. Of two to the same thing, the one with the better evidence comes first."""
@@ -175,6 +178,7 @@ class _ConnectionFinder:
         yield from self._picks_and_adaptations()
         yield from self._origins()
         yield from self._derivatives()
+        yield from (("omnibuses", _Connection(other, _VERSION, self.work.number)) for other in self.versions)
         yield from self._sharing("shared_characters", _CHARACTER, fields.CHARACTERS)
         yield from self._sharing("same_award", _AWARD, fields.AWARDS)
         yield from self._contemporaries()
@@ -221,7 +225,7 @@ class _ConnectionFinder:
         own_works = set(directory.sources(self.authors, fields.AUTHORS).tolist())
         for origin in (self.work.number, *series.tolist()):
             others = directory.by_prominence(self.derivatives.of(np.array([origin])), self.localized.language)
-            studies = self._having(others, v.STUDY, v.NON_FICTION, v.ESSAYS)
+            studies = self._having(others, v.STUDY, v.NON_FICTION, v.ESSAYS) | self._without_fiction(others)
             retellings = self._having(others, v.RETELLING)
             omnibuses = self._having(others, v.OMNIBUS, v.VOLUME)
             for other in others.tolist():
@@ -237,6 +241,17 @@ class _ConnectionFinder:
                 else:
                     yield "retellings", _Connection(other, _DERIVATIVE, origin)
 
+    def _without_fiction(self, works: Numbers) -> set[int]:
+        """Return the works that have no form or genre, if this one has.
+
+        Records tell those of stories and plays, and often say nothing of a study.
+        """
+        signs = (fields.FORM, fields.GENRES, fields.DERIVATION)
+        if not len(self.directory.targets(self.work.number, *signs)):
+            return set()
+        works = np.intersect1d(works, self.directory.links_from(works, fields.AUTHORS)["source"])
+        return set(np.setdiff1d(works, self.directory.links_from(works, *signs)["source"]).tolist())
+
     def _having(self, works: Numbers, *iris: str) -> set[int]:
         """Return those of the works that have one of the forms or kinds of derivation."""
         if not len(works):
@@ -251,7 +266,8 @@ class _ConnectionFinder:
     def _sharing(self, name: str, wording: StrOrPromise, field: Field) -> Iterator[tuple[str, _Connection]]:
         """Yield the works that have a value of the field in common with this one."""
         shared_value = self._linking_to(self.directory.targets(self.work.number, field), field)
-        for other in self._nearest_works(shared_value, excluded=np.array([self.work.number], np.int32)):
+        same_story = np.array([self.work.number, *self.versions], np.int32)
+        for other in self._nearest_works(shared_value, excluded=same_story):
             yield name, _Connection(other, wording, shared_value[other])
 
     def _contemporaries(self) -> Iterator[tuple[str, _Connection]]:

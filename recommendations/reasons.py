@@ -17,8 +17,11 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from recommendations.similarity.features import WEIGHTS
 from recommendations.similarity.model import Model
+from web.subject_names import is_shelf, without_twins
 
 MAX_SUBJECTS = 4
+# Some of these turn out to be readers' shelves, or other names for one thing.
+MAX_CANDIDATES = 12
 # The clauses that say where and when a story happens, and not what it is about.
 BACKDROPS = ("places", "eras", "settings")
 
@@ -140,18 +143,23 @@ def worth_naming(model: Model, matches: list[SharedSubject]) -> list[SharedSubje
 
 
 def best_reasons(matches: list[SharedSubject]) -> list[SharedSubject]:
-    """Return the few subjects to name. Those that are merely close are named only if little is shared."""
+    """Return the subjects to choose the reasons from. Merely close ones count only if little is shared."""
     same = [match for match in matches if match.clause != "related"]
-    return same[:MAX_SUBJECTS] if len(same) > 1 else matches[:2]
+    return same[:MAX_CANDIDATES] if len(same) > 1 else matches[:2]
 
 
 def to_reasons(localized: LocalizedCatalogue, matches: list[SharedSubject]) -> list[Reason]:
-    """Group the subjects into clauses. With none, the reason is that the descriptions are alike."""
+    """Group the best few subjects into clauses. With none, the reason is that the descriptions are alike."""
     if not matches:
         return [Reason("description", (), localized.language)]
+    directory = localized.directory
+    clause_of = {match.number: match.clause for match in matches}
+    refs = localized.refs_by_number(clause_of)
+    # A shelf is a poor reason, but better than none.
+    refs = [ref for ref in refs if not is_shelf(directory, ref)] or refs[:1]
     clauses = defaultdict(list)
-    for match, ref in zip(matches, localized.refs_by_number(match.number for match in matches), strict=True):
-        clauses[match.clause].append(ref)
+    for ref in without_twins(directory, refs)[:MAX_SUBJECTS]:
+        clauses[clause_of[ref.thing.number]].append(ref)
     return [
         Reason(clause, tuple(clauses[clause]), localized.language) for clause in _WORDING if clause in clauses
     ]

@@ -12,6 +12,8 @@ from graph.kinds import Kind
 from recommendations.languages import Readability, readability
 from recommendations.similar import with_other_names
 from recommendations.similarity.model import Model
+from recommendations.versions import other_versions
+from web.best_known import best_known_first
 from works.reading_order import next_in_series
 
 SHELF_LENGTH = 6
@@ -46,14 +48,16 @@ def load_shelves(localized: LocalizedCatalogue, work: Entry) -> Shelves:
 
 
 def _by_same_author(localized: LocalizedCatalogue, work: Entry, shown: list[int]) -> Numbers:
-    """Return the author's most prominent books, with those that the reader can read first."""
+    """Return the author's best known books, with those that the reader can read first."""
     directory, language = localized.directory, localized.language
     authors = with_other_names(directory, directory.targets(work.number, fields.AUTHORS))
     others = directory.books(directory.sources(authors, fields.AUTHORS, kind=Kind.WORK))
     others = others[~localized.catalogue.cached(Model).is_secondary(others)]
-    # A story is found through its collection.
+    # A story is found through its collection, unless it has been reprinted as a book of its own.
     stories = directory.links_from(others, fields.COLLECTIONS)["source"]
-    excluded = [work.number, *shown, *stories, *directory.targets(work.number, fields.COLLECTIONS)]
-    others = directory.by_prominence(np.setdiff1d(others, excluded).astype(np.int32), language)
+    stories = stories[directory.things["editions"][stories] <= 1]
+    same_story = [*directory.targets(work.number, fields.COLLECTIONS), *other_versions(localized, work)]
+    excluded = [work.number, *shown, *stories, *same_story]
+    others = best_known_first(localized, np.setdiff1d(others, excluded).astype(np.int32))
     readable = readability(directory, language, np.array([work.number], np.int32), others)
     return others[np.argsort(np.maximum(readable, Readability.LIKELY), kind="stable")[:SHELF_LENGTH]]

@@ -1,8 +1,8 @@
 """The order in which lists show works and authors by default: the best known first.
 
 It adds to the directory's prominence what the directory cannot know: the readers' interest, the page's
-language, and the retellings that other apps have found. Each process works the order out again every few
-minutes, so a rating rebuilds nothing.
+language, and the retellings and mentions that other apps have found. Each process works the order out again
+every few minutes, so a rating rebuilds nothing.
 """
 
 import time
@@ -18,12 +18,16 @@ from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.text.languages import language_tag
+from web.renown import renown
+from web.subject_fit import misfit
 
 # Points, on the scale of `graph.directory.prominence`.
 READER = 1.0
 IN_READERS_LANGUAGE = 1.5
 # Taken away by the logarithm of how many books by the same author are ahead in a list.
 REPEATED_AUTHOR = 1.0
+# Taken away on a subject's page, for each halving of how well a book fits the subject.
+MISFIT = 8.0
 # Only so many of a list's first books are spread out by author.
 MAX_SPREAD = 500
 MAX_AGE_SECONDS = 600
@@ -38,10 +42,11 @@ class _Order:
     made_at: float
 
 
-def best_known_first(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers:
+def best_known_first(localized: LocalizedCatalogue, numbers: Numbers, *, of_subject: bool = False) -> Numbers:
     """Sort works or authors by how well known they are. Derived works and non-books come last.
 
-    An author's later books give way to other authors' first, so that one name does not fill the page.
+    An author's later books give way to other authors' first, so that one name does not fill the page. With
+    `of_subject`, the works are those of one subject, and those that barely have it give way too.
     """
     orders = localized.catalogue.cached(_orders_by_language)
     order = orders.get(localized.language)
@@ -51,6 +56,8 @@ def best_known_first(localized: LocalizedCatalogue, numbers: Numbers) -> Numbers
     first = original_books(localized.catalogue, ordered[:MAX_SPREAD])
     repeats = earlier_by_same_author(localized.directory, first)
     points = order.points[first] - REPEATED_AUTHOR * np.log2(1 + repeats)
+    if of_subject:
+        points -= MISFIT * misfit(localized.directory, first, numbers)
     ordered[: len(first)] = first[np.argsort(-points, kind="stable")]
     return ordered
 
@@ -107,7 +114,7 @@ def _make_order(catalogue: Catalogue, language: str) -> _Order:
     points = READER * np.log2(1 + readers)
     points[works_in_language(directory, language)] += IN_READERS_LANGUAGE
     things = directory.things
-    points += things["prominence"]
+    points += things["prominence"] + catalogue.cached(renown)
     order = np.lexsort((things[f"rank_{language}"], -points, catalogue.cached(_derived), things["non_book"]))
     positions = np.empty_like(everything)
     positions[order] = everything

@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from django.utils.translation import override
-
 from graph import fields
 from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.kinds import Kind
-from graph.text.labels import DERIVATIONS
+from graph.text.labels import choose_label
 
 # How many languages or forms a card names.
 MAX_VALUES = 3
@@ -46,8 +44,7 @@ def _mark(localized: LocalizedCatalogue, work: int) -> str:
     if len(stated := directory.targets(work, fields.DERIVATION)):
         return _names(localized, stated)
     holds_others = len(directory.sources(work, fields.COLLECTIONS)) > 1
-    with override(localized.language):
-        return str(DERIVATIONS[v.OMNIBUS if holds_others else v.STUDY])
+    return choose_label(v.OMNIBUS if holds_others else v.STUDY, (), (), localized.language).text
 
 
 def _twins(localized: LocalizedCatalogue, works: Sequence[Ref]) -> list[set[int]]:

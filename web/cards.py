@@ -10,6 +10,7 @@ from graph import fields
 from graph import vocabulary as v
 from graph.access.loader import DATE_TERMS
 from graph.access.localized import LocalizedCatalogue, Ref
+from graph.directory.read import Directory, Entry
 from graph.kinds import Kind
 from web.card_details import card_details
 from web.pictures import picture_url
@@ -125,17 +126,25 @@ def cards(localized: LocalizedCatalogue, numbers: Iterable[int]) -> list[Card]:
     # The directory knows the authors already, so their names need only one more query.
     authors = localized.directory.targets([entry.number for entry in entries], fields.AUTHORS)
     refs = localized.refs_by_number([*(entry.number for entry in entries), *authors])[: len(entries)]
-    counts = localized.directory.things["works"]
     details = card_details(localized, refs)
     return [
         Card(
             ref,
             creators(localized, ref.thing.iri),
-            count=int(counts[ref.thing.number]),
+            count=_work_count(localized.directory, ref.thing),
             details=tuple(details.get(ref.thing.number, ())),
         )
         for ref in refs
     ]
+
+
+def _work_count(directory: Directory, entry: Entry) -> int:
+    """Return how many works a thing's page lists. Of a person who has written books, only those count."""
+    if entry.kind is Kind.AUTHOR:
+        own_books = directory.books(directory.sources(entry.number, fields.AUTHORS, kind=Kind.WORK))
+        if len(own_books):
+            return len(own_books)
+    return int(directory.things["works"][entry.number])
 
 
 def creators(localized: LocalizedCatalogue, work: str) -> tuple[Ref, ...]:

@@ -45,6 +45,8 @@ class Listing:
     orders: tuple[str, ...] = ()
     # Whether the reader can narrow it to a language and a literary form.
     has_filters: bool = False
+    # Whether they are the works of one subject, whose most typical works are then favoured.
+    of_subject: bool = False
     size: int = PAGE_SIZE
 
 
@@ -81,12 +83,19 @@ class Shelf:
     # Lets in or leaves out the films, games and other non-books.
     material_link: Link | None
 
+    @property
+    def has_only_non_books(self) -> bool:
+        """Whether all that it has is left out until the reader asks for it."""
+        return not self.count and not self.filters and self.material_link is not None
 
-def in_order(localized: LocalizedCatalogue, numbers: Numbers, order: str) -> Numbers:
+
+def in_order(
+    localized: LocalizedCatalogue, numbers: Numbers, order: str, *, of_subject: bool = False
+) -> Numbers:
     """Sort things by a key of ORDERS."""
     directory = localized.directory
     if order == "known":
-        return best_known_first(localized, numbers)
+        return best_known_first(localized, numbers, of_subject=of_subject)
     if order in ("newest", "oldest"):
         return directory.by_year(numbers, localized.language, newest_first=order == "newest")
     numbers = directory.by_name(numbers, localized.language)
@@ -134,7 +143,7 @@ def make_shelf(request: HttpRequest, localized: LocalizedCatalogue, listing: Lis
     if listing.orders:
         wanted = choices.values.get("sort", "")
         order = wanted if wanted in listing.orders else listing.orders[0]
-        numbers = in_order(localized, numbers, order)
+        numbers = in_order(localized, numbers, order, of_subject=listing.of_subject)
 
     is_non_book = directory.things["non_book"][numbers]
     is_offered = ~is_non_book | choices.wants_non_books

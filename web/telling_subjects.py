@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.directory.layout import Numbers
-from graph.directory.patterns import matches
 from graph.directory.read import Directory
 from graph.fields import Field
 from graph.kinds import Kind
+from web.subject_names import is_shelf, is_vague, without_twins
 
 # How many of the best scoring subjects are looked at.
-CANDIDATES = 60
+CANDIDATES = 100
 # Two subjects say the same if they share more than this part of the books that either has.
 MAX_OVERLAP = 0.45
 # Overlap among fewer books than this is chance.
@@ -46,7 +46,7 @@ def telling_subjects(
     candidates = [
         ref
         for ref in candidates
-        if not matches("vague_subjects", ref.label) and not (is_unwanted and is_unwanted(ref))
+        if not (is_vague(ref) or is_shelf(localized.directory, ref) or (is_unwanted and is_unwanted(ref)))
     ]
     readable = [ref for ref in candidates if ref.text.language in ("", localized.language)]
     if len(readable) >= ENOUGH_IN_LANGUAGE:
@@ -75,16 +75,14 @@ def _without_synonyms(
     directory: Directory, candidates: list[Ref], roles: Sequence[Field], count: int
 ) -> list[Ref]:
     """Take the first `count` subjects that differ from the earlier ones, both in name and in their books."""
-    chosen: dict[str, tuple[Ref, Numbers]] = {}
-    for ref in candidates:
+    chosen: dict[Ref, Numbers] = {}
+    for ref in without_twins(directory, candidates):
         if len(chosen) == count:
             break
-        # "Thriller" and "thrillers" are one word, as are "sci-fi" and "scifi".
-        name = "".join(filter(str.isalnum, ref.label.casefold())).removesuffix("s")
         books = directory.sources(ref.thing.number, *roles)
-        if name not in chosen and not any(_say_the_same(books, others) for _, others in chosen.values()):
-            chosen[name] = (ref, books)
-    return [ref for ref, _ in chosen.values()]
+        if not any(_say_the_same(books, others) for others in chosen.values()):
+            chosen[ref] = books
+    return list(chosen)
 
 
 def _say_the_same(first: Numbers, second: Numbers) -> bool:

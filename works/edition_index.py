@@ -3,6 +3,7 @@
 A classic has hundreds of editions, and loading them whole would take most of its page's time.
 """
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -14,13 +15,24 @@ from graph.fields import Field
 from graph.rdf.terms import Term, digest
 from graph.text.labels import sort_key
 from graph.text.languages import language_tag
+from graph.text.values import part_number
 from web.profiles import WebLink, unnumbered_links
 
 # A work's page has all its editions if they are no more than this, and otherwise only a few.
 MAX_ON_WORK_PAGE = 12
 PREVIEWED_EDITIONS = 4
 
-_INDEX_TERMS = (v.LANGUAGE, v.YEAR, v.FIRST_PUBLICATION, v.WEB_LINK, *fields.FULL_TEXT.terms)
+# The numbers in "Title. Volume 1, part 2". A longer one is a year.
+_PART_NUMBER = re.compile(r"[.,:;] (?:\w+\.? )?(\d{1,3})\b")
+_INDEX_TERMS = (
+    v.NAME,
+    v.PART_NUMBER,
+    v.LANGUAGE,
+    v.YEAR,
+    v.FIRST_PUBLICATION,
+    v.WEB_LINK,
+    *fields.FULL_TEXT.terms,
+)
 # A story's appearance in a collection counts as an edition if the data gives it one of these.
 _EDITION_TERMS = (*LABELS, v.LANGUAGE, v.TRANSLATOR, v.YEAR, v.ILLUSTRATOR, v.PAGES)
 
@@ -31,7 +43,7 @@ class InLanguage:
 
     languages: tuple[Ref, ...]
     tags: tuple[str, ...]
-    # The editions' IRIs, the oldest first.
+    # The editions' IRIs: the whole books, the oldest first, and then the parts in their order.
     nodes: tuple[str, ...]
 
     @property
@@ -62,8 +74,8 @@ def load_index(localized: LocalizedCatalogue, work: str) -> list[InLanguage]:
     for values, members in by_values.items():
         by_language[localized.refs(values)] += members
 
-    def oldest_first(members: list[str]) -> tuple[str, ...]:
-        return tuple(sorted(members, key=lambda node: (year_of(localized, node) or 9999, node)))
+    def position(node: str) -> tuple[object, ...]:
+        return part_order(localized, work, node), year_of(localized, node) or 9999, node
 
     original = {_tag(ref) for ref in localized.values(work, fields.ORIGINAL_LANGUAGE)}
 
@@ -77,7 +89,7 @@ def load_index(localized: LocalizedCatalogue, work: str) -> list[InLanguage]:
         )
 
     groups = [
-        InLanguage(languages, tuple(map(_tag, languages)), oldest_first(members))
+        InLanguage(languages, tuple(map(_tag, languages)), tuple(sorted(members, key=position)))
         for languages, members in by_language.items()
     ]
     return sorted(groups, key=order)
@@ -91,6 +103,20 @@ def year_of(localized: LocalizedCatalogue, node: str) -> int | None:
     """Return the year of an edition in the index."""
     years = map(localized.graph.year, localized.graph.values(node, v.YEAR))
     return min(filter(None, years), default=None)
+
+
+def part_order(localized: LocalizedCatalogue, work: str, node: str) -> tuple[int, list[float]]:
+    """Return a key that sorts whole books first, then volumes, and then the parts of volumes.
+
+    A part is told by the numbers that its title adds to the work's, or else by the number of its volume.
+    """
+    graph = localized.graph
+    if titles := [title.text for title in graph.texts(node, v.NAME) if _PART_NUMBER.search(title.text)]:
+        own = {number for title in graph.texts(work, v.NAME) for number in _PART_NUMBER.findall(title.text)}
+        if numbers := [float(number) for number in _PART_NUMBER.findall(min(titles)) if number not in own]:
+            return len(numbers), numbers
+    volumes = sorted(filter(None, (part_number(text.text) for text in graph.texts(node, v.PART_NUMBER))))[:1]
+    return len(volumes), volumes
 
 
 def all_nodes(index: list[InLanguage]) -> list[str]:
@@ -109,9 +135,12 @@ def links_of_editions(
     return {node: unnumbered_links(localized, node, field) for node in {node for node, _ in pairs}}
 
 
-def nodes_for_work_page(localized: LocalizedCatalogue, index: list[InLanguage]) -> list[str]:
-    """Return all the editions if they are few, and otherwise the newest in the first language."""
+def nodes_for_work_page(localized: LocalizedCatalogue, work: str, index: list[InLanguage]) -> list[str]:
+    """Return all the editions if they are few, and otherwise the newest whole books in the first language."""
     nodes = all_nodes(index)
     if len(nodes) <= MAX_ON_WORK_PAGE:
         return nodes
-    return sorted(index[0].nodes, key=lambda node: year_of(localized, node) or 0)[-PREVIEWED_EDITIONS:]
+    best_first = sorted(
+        index[0].nodes, key=lambda node: (part_order(localized, work, node), -(year_of(localized, node) or 0))
+    )
+    return best_first[:PREVIEWED_EDITIONS]

@@ -12,7 +12,7 @@ from graph import fields
 from graph.access.localized import LocalizedCatalogue, Ref
 from web.pagination import Pager, page_of, pager
 from web.profiles import load_around
-from works.edition_index import InLanguage, all_nodes
+from works.edition_index import InLanguage, all_nodes, part_order
 from works.editions import HELPER_TERMS, Edition, Version, group_editions, read_editions
 
 EDITIONS_PER_PAGE = 30
@@ -30,6 +30,8 @@ class LanguageSection:
     # The address of the page that lists them all.
     url: str
     is_open: bool
+    # Whether it is shown with no heading: it is the only one, and has a lone edition or no known language.
+    is_plain: bool
 
     @property
     def has_more(self) -> bool:
@@ -97,6 +99,7 @@ def _sections(
     unfold_all: bool,
 ) -> list[LanguageSection]:
     original = localized.values(work.thing.iri, fields.ORIGINAL_LANGUAGE)
+    editions = sorted(editions, key=lambda edition: part_order(localized, work.thing.iri, edition.iri))
     versions = {
         group.languages: group.versions for group in group_editions(editions, original, localized.language)
     }
@@ -107,6 +110,7 @@ def _sections(
             versions=versions.get(group.languages, ()),
             url=f"{_address(work)}?{urlencode({'language': group.key})}",
             is_open=unfold_all or group is index[0],
+            is_plain=len(index) == 1 and (len(group.nodes) == 1 or not group.languages),
         )
         for group in index
     ]

@@ -6,6 +6,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from graph import fields
+from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.layout import ROLE, Numbers
 from graph.directory.read import Entry
@@ -16,10 +17,12 @@ from works.topics import SHOWN_RELATIVES, Topic
 from works.work import collections, contents
 
 SHOWN_COLLECTIONS = 6
+MIN_REPRINTED = 3
 
 # Covers and years of publication have listings of their own.
 _PUBLISHED = (fields.YEARS, fields.ORIGINAL_YEAR)
-_ABOUT = tuple(field for field in fields.LINKS if field not in (fields.COVER_KEYWORDS, *_PUBLISHED))
+_NOT_ABOUT = (fields.COVER_KEYWORDS, fields.OTHER_HEADINGS, *_PUBLISHED)
+_ABOUT = tuple(field for field in fields.LINKS if field not in _NOT_ABOUT)
 _ROLES_WITH_HEADING = tuple(field for field in fields.LINKS if field.inverse_heading)
 _OTHER_ROLES = tuple(field for field in fields.LINKS if not field.inverse_heading)
 _HEADINGS = {
@@ -31,7 +34,10 @@ _HEADINGS = {
 
 def work_listings(localized: LocalizedCatalogue, work: Entry) -> Iterator[Listing]:
     """Yield the stories in a work, the collections that it is in, and the books about it."""
-    yield Listing(_("In this collection"), contents(localized, work), "contains", size=12)
+    heading = (
+        _("Bound with it in some editions") if _is_one_story(localized, work) else _("In this collection")
+    )
+    yield Listing(heading, contents(localized, work), "contains", size=12)
     yield Listing(
         fields.COLLECTIONS.label, collections(localized, work), "collections", size=SHOWN_COLLECTIONS
     )
@@ -64,13 +70,17 @@ def topic_listings(localized: LocalizedCatalogue, topic: Topic) -> Iterator[List
         return in_order(localized, numbers, "known")
 
     works = directory.sources(scope, *_ABOUT, kind=Kind.WORK)
+    if not len(works):
+        # The page of a heading that is no subject lists the books that have it.
+        works = directory.sources(scope, fields.OTHER_HEADINGS, kind=Kind.WORK)
     others = directory.sources(scope, *_OTHER_ROLES)
     people = directory.only(others, Kind.AUTHOR)
     if kind is Kind.SCHOOL:
         # A school is its members: they come first, and their works count as the school's.
         yield Listing(Kind.AUTHOR.plural, best_first(people), "authors", size=24)
         works = np.union1d(works, directory.sources(people, fields.AUTHORS, kind=Kind.WORK))
-    yield Listing(_HEADINGS.get(kind, Kind.WORK.plural), works, orders=WORK_ORDERS, has_filters=True)
+    heading = _HEADINGS.get(kind, Kind.WORK.plural)
+    yield Listing(heading, works, orders=WORK_ORDERS, has_filters=True, of_subject=kind is Kind.CONCEPT)
     if kind is Kind.TIME:
         published = directory.sources(scope, *_PUBLISHED, kind=Kind.WORK)
         yield Listing(_("Published this year"), best_first(published), "published")
@@ -105,6 +115,15 @@ def award_listings(localized: LocalizedCatalogue, award: Topic) -> Iterator[List
     }
     yield Listing(_("Winners"), links["source"], notes=years)
     yield _books_about(localized, award.profile.ref.thing)
+
+
+def _is_one_story(localized: LocalizedCatalogue, work: Entry) -> bool:
+    """Return whether a work is a reprinted novel or play, and so no collection of what its editions hold."""
+    directory = localized.directory
+    if directory.things["derived"][work.number] or directory.things["editions"][work.number] < MIN_REPRINTED:
+        return False
+    forms = {form.iri for form in localized.entries(directory.targets(work.number, fields.FORM))}
+    return bool(forms) and forms <= {v.NOVEL, v.PLAY}
 
 
 def _books_about(localized: LocalizedCatalogue, entry: Entry) -> Listing:

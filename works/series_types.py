@@ -33,6 +33,7 @@ MAX_LOW_NUMBER = 40
 MIN_HIGH_NUMBER = 100
 # A work with this many editions is in the series of several publishers.
 MIN_REPRINTED = 4
+MIN_COMPLETE = 5
 MIN_WORD_LENGTH = 3
 
 
@@ -117,10 +118,15 @@ class _Evidence:
         top_character = max(self._characters.values(), default=0)
         middle_number = median(self._numbers) if self._numbers else 0
         is_numbered_closely = len(self._numbers) > 1 and middle_number <= 2 * self._size
+        # A catalogue has only some of a publisher's numbers, but readers ask for every part of a story.
+        is_complete = len(self._numbers) >= MIN_COMPLETE and self._numbers == [
+            *range(1, len(self._numbers) + 1)
+        ]
         signs = (
             (4.0, self.hero is not None),
             (2.0, self._is_in_titles()),
             (2.0, has_one_author and is_numbered_closely),
+            (2.0, is_complete),
             (1.5, has_author_heading),
             (1.5, bool(_pattern("stories").search(self._name))),
             (1.0, top_character > 1 and top_character >= 0.75 * len(self._works)),

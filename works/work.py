@@ -12,6 +12,7 @@ from graph.directory.read import Entry
 from graph.fields import Field
 from graph.kinds import Kind
 from graph.rdf.terms import Text
+from graph.subjects.wording import names_only_form
 from graph.text.labels import in_best_language
 from graph.text.languages import language_tag
 from web.cards import Card, creators, unlinked
@@ -37,6 +38,7 @@ from works.editions import (
     read_editions,
 )
 from works.full_texts import FullText, load_full_texts
+from works.keywords import shown_keywords
 from works.series_places import SeriesPlace, publishers_series, series_places
 
 # The properties that lead to the helper nodes of a work and of its editions.
@@ -71,6 +73,8 @@ class WorkOverview:
     original_languages: tuple[Ref, ...]
     # The values of each of `fields.WORK_FACTS` by its name, even if there are none.
     fact_values: dict[str, tuple[Ref, ...]]
+    # The keywords that its page shows.
+    keywords: tuple[Ref, ...]
     combined_keywords: tuple[tuple[Ref, ...], ...]
     text_sample: tuple[Text, ...]
     full_text: tuple[FullText, ...]
@@ -94,6 +98,18 @@ class WorkOverview:
     def description(self) -> descriptions.FoldedText | None:
         """Its description, split into what the page shows at once and the rest."""
         return descriptions.fold(self.profile.description[0]) if self.profile.description else None
+
+    @property
+    def year_may_be_a_reprints(self) -> bool:
+        """Whether to warn that the year is only the earliest edition's.
+
+        A lone edition with no publisher, ISBN, language or format only holds the work's own year.
+        """
+        names_printing = len(self.editions) != 1 or any(
+            edition.publishers or edition.isbns or edition.languages or edition.formats
+            for edition in self.editions
+        )
+        return not self.year_is_original and names_printing
 
     @property
     def listed_full_texts(self) -> list[FullText]:
@@ -122,7 +138,8 @@ class WorkOverview:
     @property
     def facts(self) -> list[Fact]:
         """The facts that have values, for the page. Picks that have pages are on a shelf instead."""
-        facts = [Fact(field, self.fact_values[field.name]) for field in fields.WORK_FACTS]
+        values = self.fact_values | {fields.KEYWORDS.name: self.keywords}
+        facts = [Fact(field, values[field.name]) for field in fields.WORK_FACTS]
         facts.append(Fact(fields.PICKS, tuple(ref for ref in self.picks if not ref.entry)))
         return [fact for fact in facts if fact.values]
 
@@ -167,7 +184,7 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
     directory, iri = localized.directory, entry.iri
     localized.graph.describe([iri])
     index = load_index(localized, iri)
-    nodes = all_nodes(index) if all_editions else nodes_for_work_page(localized, index)
+    nodes = all_nodes(index) if all_editions else nodes_for_work_page(localized, iri, index)
     firsts = [node for node in all_nodes(index) if _is_first_in_its_year(localized, entry, node)]
     load_around(localized, entry, _HELPER_TERMS, depth=2, editions=[*nodes, *firsts])
     editions = read_editions(localized, iri, nodes)
@@ -186,6 +203,7 @@ def load_overview(localized: LocalizedCatalogue, entry: Entry, *, all_editions: 
         year_is_original=_year_is_original(localized, entry, firsts),
         original_languages=localized.values(iri, fields.ORIGINAL_LANGUAGE),
         fact_values={field.name: _ordered_values(localized, iri, field) for field in fields.WORK_FACTS},
+        keywords=shown_keywords(directory, localized.values(iri, fields.KEYWORDS), authors),
         combined_keywords=_combined_keywords(localized, iri),
         text_sample=localized.prose(iri, fields.TEXT_SAMPLE),
         full_text=load_full_texts(localized, iri, index),
@@ -244,10 +262,11 @@ def _year_is_original(localized: LocalizedCatalogue, entry: Entry, firsts: list[
 
 
 def _subtitle(editions: tuple[Edition, ...], title: str) -> Text | None:
-    """Return the subtitle that most of the editions with the shown title have, if there is one."""
+    """Return the subtitle that most editions with the shown title have, unless it only names the form."""
     namesakes = [edition for edition in editions if edition.title.text == title]
     counts = Counter(edition.subtitle for edition in namesakes)
-    return next((subtitle for subtitle, count in counts.items() if 2 * count > len(namesakes)), None)
+    usual = next((subtitle for subtitle, count in counts.items() if 2 * count > len(namesakes)), None)
+    return None if usual and names_only_form(usual.text) else usual
 
 
 def _ordered_values(localized: LocalizedCatalogue, iri: str, field: Field) -> tuple[Ref, ...]:

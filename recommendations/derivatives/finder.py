@@ -17,8 +17,9 @@ from graph.directory.layout import Records
 from graph.directory.read import Directory
 from graph.fields import Field
 from graph.kinds import Kind
+from graph.subjects.vagueness import Meaning, meaning
 from recommendations.derivatives.stored import PAIR
-from recommendations.names import Meaning, Names, meaning, title_key
+from recommendations.names import Names, title_key
 from recommendations.similarity.features import word_column
 from works.series_types import story_series
 

@@ -26,6 +26,11 @@ class Derivatives:
         self._origins = np.ascontiguousarray(pairs["origin"])
         self._works = np.ascontiguousarray(pairs["work"])
 
+    @property
+    def all_origins(self) -> Numbers:
+        """Each thing, once for every book that draws on it."""
+        return self._origins
+
     def of(self, origins: Numbers) -> Numbers:
         """Return the books that draw on any of the things."""
         return np.unique(self._works[np.isin(self._origins, origins)])

@@ -1,5 +1,6 @@
-"""Finds, at import, which works the reviews and the biographies mention."""
+"""Finds, at import, which works the reviews, the biographies and other works' descriptions mention."""
 
+import math
 import re
 import sqlite3
 from collections import defaultdict
@@ -36,6 +37,8 @@ _OTHER_KINDS = (
     Kind.PUBLISHER,
     Kind.AWARD,
 )
+# Of more descriptions, an even sample shows as well which works are much spoken of.
+MAX_DESCRIPTIONS = 10_000
 
 
 class Passage(NamedTuple):
@@ -51,13 +54,19 @@ def build(
 ) -> None:
     """Write the mentions into the folder's database.
 
-    `touched` holds the things that have changed, or is None if all must be read.
+    `touched` holds the things that have changed, or is None if all must be read. Descriptions are read only
+    then: they are many, and their mentions only help to order lists.
     """
     passages = list(_passages(directory, loader))
     with DATABASE.write(folder) as database:
-        if touched is not None:
+        if touched is None:
+            passages += _descriptions(directory, loader)
+        else:
             owners = _owners_to_reread(database, directory, lexicon, passages, touched)
-            database.executemany("DELETE FROM mention WHERE owner = ?", ((owner,) for owner in owners))
+            database.executemany(
+                "DELETE FROM mention WHERE owner = ? AND field != ?",
+                ((owner, fields.DESCRIPTION.name) for owner in owners),
+            )
             passages = [passage for passage in passages if passage.owner in owners]
         if not passages:
             return
@@ -129,6 +138,17 @@ def _passages(directory: Directory, loader: TripleLoader) -> Iterator[Passage]:
             found += [(iri, fields.REVIEWS.name, text) for text in texts]
     entries = directory.by_iris({iri for iri, _, _ in found})
     return (Passage(entries[iri].number, field, text) for iri, field, text in sorted(found) if iri in entries)
+
+
+def _descriptions(directory: Directory, loader: TripleLoader) -> Iterator[Passage]:
+    """Yield one description of each work, or of a sample of the works."""
+    works = directory.by_name(directory.all(Kind.WORK), "fi")
+    described = works[directory.things["described"][works]]
+    entries = directory.entries(described[:: max(math.ceil(len(described) / MAX_DESCRIPTIONS), 1)])
+    loader.load([entry.iri for entry in entries], (v.DESCRIPTION,))
+    for entry in entries:
+        for text in sorted(loader.texts(entry.iri, v.DESCRIPTION))[:1]:
+            yield Passage(entry.number, fields.DESCRIPTION.name, text)
 
 
 def _owners_that_may_mention(passages: list[Passage], lexicon: Lexicon, works: Numbers) -> set[int]:

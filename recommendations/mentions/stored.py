@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from graph import fields
 from graph.catalogue import Catalogue
+from graph.directory.layout import Numbers
 from graph.rdf.terms import Text
 from graph.snapshots.sqlite import DerivedSqliteFile, ReadOnlyDatabase
 from graph.text.labels import in_best_language
@@ -51,12 +55,20 @@ def _database(catalogue: Catalogue) -> ReadOnlyDatabase:
     return DATABASE.share(catalogue.folder / FOLDER)
 
 
+def mentioned_works(catalogue: Catalogue) -> Numbers:
+    """Return each work once for every other work or person whose texts mention it."""
+    rows = catalogue.cached(_database).rows("SELECT DISTINCT work, owner FROM mention")
+    return np.array([work for work, _owner in rows], np.int32)
+
+
 def load_quotes(catalogue: Catalogue, number: int, language: str) -> list[Quote]:
     """Return the quotes that mention a work, and those in its own reviews that mention others.
 
     Where one owner mentions a work several times, the quote in the reader's best language is chosen.
     """
-    rows = catalogue.cached(_database).rows("SELECT * FROM mention WHERE work = ?1 OR owner = ?1", number)
+    # A description mostly names other books to advertise, so it is never quoted.
+    sql = "SELECT * FROM mention WHERE (work = ?1 OR owner = ?1) AND field != ?2"
+    rows = catalogue.cached(_database).rows(sql, number, fields.DESCRIPTION.name)
     pairs: dict[tuple[int, int], dict[Text, Quote]] = {}
     for work, owner, field, tag, sentence, start, end in rows:
         text = Text(sentence, tag)

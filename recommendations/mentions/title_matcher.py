@@ -22,6 +22,8 @@ _WORD_FOR_A_BOOK = re.compile(
     r"novels?|novella|book|play|poem|story|classic|masterpiece|\w*roman(?:en)?|boken|pjäsen|dikten"
     r"|\w*(?:romaani|teos|teokse|näytelmä|klassik|novelli|kokoelma|kirja(?!ili|llis|st|i[mn]))\w*"
 )
+# "Book One" is a part of a series, whatever book has that title.
+_NUMBER_WORD = re.compile(r"one|two|three|four|five|six|seven|eight|nine|ten|\d{1,2}")
 _CASE_ENDING = re.compile(r"(?:ss|st|ll|lt|n|t)?[aä]|lle|ksi|[aeiouyäö]?n|s")
 # A stop after an initial or a short abbreviation ends no sentence.
 _SENTENCE_END = re.compile(r"(?<!\b\w)(?<!\b[DMS][rt])(?<!\bMrs)[.!?…]+[\"”’»)]*\s+(?=[^a-zåäö])|\n+")
@@ -190,6 +192,8 @@ class TitleMatcher:
 
     def _is_title_without_author(self, title: str, parts: list[str], occurrence: "_Occurrence") -> bool:
         """Return whether the words must be a title, even though no author is named near them."""
+        if _NUMBER_WORD.fullmatch(title) and not occurrence.is_quoted:
+            return False
         if occurrence.follows_word_for_a_book and (
             occurrence.is_quoted or len(parts) > 1 or title not in self._other_name_words
         ):

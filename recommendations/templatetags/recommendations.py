@@ -11,6 +11,7 @@ from graph.access.localized import LocalizedCatalogue
 from graph.directory.read import Entry
 from recommendations.literary_context import load_context
 from recommendations.reasons import Reason, join_names
+from recommendations.same_genre import in_same_genre
 from recommendations.shelves import SHELF_LENGTH, load_shelves
 from recommendations.similar import pick_authors, pick_works, suggestions
 from search.answer import Answer
@@ -20,6 +21,8 @@ from web.templatetags.web import link
 
 register = template.Library()
 
+# With fewer similar works than this, the page also has a shelf of the work's genre.
+FEW_SIMILAR = 2
 CONTEXT_LENGTH = 4
 SECTIONS_BESIDE_SEARCH = 4
 
@@ -29,15 +32,15 @@ def read_next(localized: LocalizedCatalogue, work: Entry) -> dict[str, Any]:
     """Show a work's shelves: librarians' picks, the next in its series, similar works and its author's."""
     shelves = load_shelves(localized, work)
     picks = pick_works(localized, [work.number], SHELF_LENGTH, per_author=1, barred=shelves.all)
-    shown = {
-        card.ref.thing.number: card
-        for card in cards(localized, [*shelves.all, *(pick.number for pick in picks)])
-    }
+    on_shelves = [*shelves.all, *(pick.number for pick in picks)]
+    shown = {card.ref.thing.number: card for card in cards(localized, on_shelves)}
+    same_genre = in_same_genre(localized, work, SHELF_LENGTH, on_shelves) if len(picks) < FEW_SIMILAR else ()
     authors = localized.refs_by_number(localized.directory.targets(work.number, fields.AUTHORS))
     return {
         "work": work,
         "author": authors[0] if len(authors) == 1 else None,
         "similar": suggestions(localized, picks),
+        "same_genre": cards(localized, same_genre),
         **{name: [shown[number] for number in numbers.tolist()] for name, numbers in vars(shelves).items()},
     }
 

@@ -22,6 +22,14 @@ def test_each_kind_of_page_is_accessible_and_fits(new_page, name):
     assert faults(page) == []
 
 
+@pytest.mark.parametrize(("name", "more"), [("work", "editions/"), ("author", "?sort=name&material=all")])
+def test_the_further_pages_of_a_thing_are_accessible_and_fit(new_page, name, more):
+    page = new_page()
+    page.goto(address(name))
+    assert page.goto(page.url + more).status == 200
+    assert faults(page) == []
+
+
 def test_the_checks_notice_faults(new_page):
     page = new_page()
     page.goto("/en/about/")

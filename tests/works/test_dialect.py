@@ -49,7 +49,7 @@ def test_an_award_leads_to_its_series_and_a_blank_author_has_a_page(client):
 
 def test_two_translations_stand_apart_after_the_original(client):
     assert page_of(client, BASE + "nostromo").has_in_order(
-        "Editions 3", "English 1 Original Nostromo: a tale of the seaboard",
+        "Editions 3", "English 1 In the original language Nostromo: a tale of the seaboard",
         "Finnish 2 Translation Hopealaiva", "Translation Nostromo",
     )  # fmt: skip
     assert "Korzeniowski, Józef Teodor Konrad" in page_of(client, BASE + "conrad").text

@@ -15,7 +15,7 @@ EXPECTED = {
             "novel": v.NOVEL, "Aino Aalto": "author", "lamps": "lamps", "sea stories": "sea_stories",
             "solitude": "solitude", "keepers": "keepers", "Old Oskar": "character", "skerries": "skerries",
             "Far Island": "island", "age of sail": "age_of_sail", "1870-luku": "seventies",
-            "storms": "storms", "autumn": "autumn", "Finnish": v.LEXVO + "fin", "Swedish": v.LEXVO + "swe",
+            "storms": "storms", "autumn": "autumn", "Finnish": v.LEXVO + "fin",
             "Beacon Prize 1951": "prize", "film": "film", "opera": "opera", "Shore Tales": "collection",
             "Kai Kriitikko": "critic", "Anchor Press": "publisher", "1950": YEAR + "1950",
             "1961–1962": YEAR + "1961", "Pia Piirto": "illustrator", "Timo Toimi": "editor",

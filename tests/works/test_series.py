@@ -94,3 +94,9 @@ def test_ordering_keeps_every_work_once_and_the_numbered_ones_in_order():
         numbers = [parts[work] for work in placed if not math.isnan(parts[work])]
         assert sorted(placed + left_over) == list(works)
         assert numbers == sorted(part for part in parts.values() if not math.isnan(part))
+
+
+def test_a_series_by_many_authors_is_a_storys_if_no_number_is_missing(client, turtle):
+    books = "".join(novel(f"book{n}", f"author{n}", 2000 + n) for n in range(1, 6))
+    turtle(books + series("clues", "The Clues", *((f"book{n}", n) for n in range(1, 6))))
+    assert "Reading order" in page_of(client, "clues").text
