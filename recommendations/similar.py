@@ -251,7 +251,7 @@ def pick_authors(localized: LocalizedCatalogue, author: int, count: int) -> list
         }
         matches = shared_subjects(directory, own, joint_weights, theirs)
         if _evidence(model, matches) >= MIN_EVIDENCE:
-            picks.append(Pick(other, 0, worth_naming(model, matches)[:3]))
+            picks.append(Pick(other, 0, best_reasons(worth_naming(model, matches))))
             if len(picks) == count:
                 break
     return picks

@@ -50,7 +50,11 @@ def similarities(catalogue: Catalogue, text: str) -> Vector | None:
     vectors = work_vectors(catalogue) if text.strip() else None
     if vectors is None or not len(vectors.numbers):
         return None
-    return vectors.similarities(query_vector(vectors.encoder, text))
+    try:
+        return vectors.similarities(query_vector(vectors.encoder, text))
+    except UnusableModel as error:
+        logger.warning("A search was by words alone. %s", error)
+        return None
 
 
 def work_vectors(catalogue: Catalogue) -> WorkVectors | None:
@@ -72,9 +76,8 @@ def work_vectors(catalogue: Catalogue) -> WorkVectors | None:
 
 def warm_up() -> None:
     """Load the model if it has been prepared. Workers that are forked afterwards share its memory."""
-    folder = model_folder.configured()
-    if folder and (encoder := _encoder(folder.model, _file_state(folder.model / RECIPE))):
-        directions_of_asking(encoder)
+    if folder := model_folder.configured():
+        _encoder(folder.model, _file_state(folder.model / RECIPE))
 
 
 @lru_cache(maxsize=1)
@@ -84,7 +87,9 @@ def _encoder(model: Path, state: tuple[int, ...] | None) -> Encoder | None:
         return None
     try:
         model_folder.require_packages()
-        return Encoder(model)
+        encoder = Encoder(model)
+        directions_of_asking(encoder)
+        return encoder
     except UnusableModel as error:
         logger.warning("Search is by words alone. %s", error)
         return None

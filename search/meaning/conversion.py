@@ -12,10 +12,6 @@ from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 from safetensors import safe_open
 
-from search.meaning.errors import UnusableModel
-
-# These have the same layers. All but BERT number their positions from after the padding token.
-MODEL_TYPES = ("bert", "roberta", "xlm-roberta", "camembert")
 # The domain of ONNX Runtime's own operators, which do in one step what takes many standard ones.
 _FUSED = "com.microsoft"
 _WORDS = "embeddings.word_embeddings.weight"
@@ -25,7 +21,6 @@ _MAX_WEIGHT = 63
 
 def convert(weights: Path, config: dict[str, Any], target: Path) -> None:
     """Write the graph to `target`, and its weights to a file beside it, which processes can share."""
-    _check(config)
     with safe_open(weights, "numpy") as tensors:
         graph = _Graph(tensors, config)
         hidden = graph.embeddings()
@@ -39,20 +34,6 @@ def convert(weights: Path, config: dict[str, Any], target: Path) -> None:
         ir_version=8,
     )
     onnx.save(model, target, save_as_external_data=True, location=f"{target.name}.data")
-
-
-def _check(config: dict[str, Any]) -> None:
-    needs = {
-        "model_type": MODEL_TYPES,
-        "hidden_act": ("gelu",),
-        "position_embedding_type": ("absolute", None),
-    }
-    for key, supported in needs.items():
-        if config.get(key) not in supported:
-            raise UnusableModel(
-                f"A model whose {key} is {config.get(key)!r} cannot be converted. "
-                f"Choose a BERT or RoBERTa model, or an ONNX export of this one."
-            )
 
 
 def _quantised(rows: NDArray[Any], limit: int) -> tuple[NDArray[np.int8], NDArray[np.float32]]:
@@ -81,6 +62,7 @@ class _Graph:
         row_scales = self._node("Gather", self._constant(scales[:, None]), "input_ids")
         tokens = self._node("Mul", self._node("Cast", rows, to=TensorProto.FLOAT), row_scales)
 
+        # The RoBERTa family numbers its positions from after the padding token.
         first = 0 if self._config["model_type"] == "bert" else self._config["pad_token_id"] + 1
         table = self._tensor("embeddings.position_embeddings.weight")[first:]
         table = table + self._tensor("embeddings.token_type_embeddings.weight")[0]

@@ -42,9 +42,9 @@ class Encoder:
             self._tokenizer = tokenizer.compile()
             self._session = onnxruntime.InferenceSession(folder / GRAPH, options, ["CPUExecutionProvider"])
             self._inputs = [each.name for each in self._session.get_inputs()]
-            self.dimensions = len(self._encode("a"))
         except Exception as error:  # Neither library has a base class for its errors.
             raise UnusableModel(f"The model does not load: {error}") from error
+        self.dimensions = len(self._encode("a"))
 
     def encode_query(self, text: str) -> Vector:
         """Return the vector of what a reader has written. What is past the model's length is ignored."""
@@ -66,9 +66,12 @@ class Encoder:
     def _encode(self, text: str) -> Vector:
         ids = np.array([self._tokens(text)], np.int64)
         inputs = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": np.zeros_like(ids)}
-        tokens = self._session.run(None, {name: inputs[name] for name in self._inputs})[0][0]
-        if tokens.ndim != 2:
-            raise UnusableModel("It does not give a vector for each token, so it is no embedding model.")
+        try:
+            tokens = self._session.run(None, {name: inputs.get(name) for name in self._inputs})[0][0]
+        except Exception as error:
+            raise UnusableModel(f"The model does not run: {error}") from error
+        if tokens.ndim != 2 or not np.isfinite(tokens).all():
+            raise UnusableModel("The model does not give a vector for each token.")
         match self.recipe.pooling:
             case Pooling.MEAN:
                 return unit(tokens.mean(axis=0))

@@ -10,6 +10,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from graph.runtime import disk
 from search.meaning.errors import UnusableModel
 from search.meaning.recipe import Pooling, Recipe
 
@@ -20,6 +21,7 @@ SAFETENSORS = "model.safetensors"
 WEIGHTS = ("onnx/model_quantized.onnx", "onnx/model_int8.onnx", SAFETENSORS, "onnx/model.onnx", "model.onnx")
 # A longer text takes much longer to encode, and its vector says no more.
 MAX_TOKENS = 256
+HUB_TIMEOUT_SECONDS = 60
 
 _MODULES = "modules.json"
 _POOLING = "1_Pooling/config.json"
@@ -27,6 +29,12 @@ _LENGTH = "sentence_bert_config.json"
 _PROMPTS = "config_sentence_transformers.json"
 SETTINGS = (CONFIG, TOKENIZER, _MODULES, _POOLING, _LENGTH, _PROMPTS)
 
+# What the settings of a model must be for its safetensors to be converted.
+_CONVERTIBLE = {
+    "model_type": ("bert", "roberta", "xlm-roberta", "camembert"),
+    "hidden_act": ("gelu",),
+    "position_embedding_type": ("absolute", None),
+}
 _KNOWN_MODULES = {"Transformer", "Pooling", "Normalize"}
 _POOLING_MODES = {
     "mean_tokens": Pooling.MEAN,
@@ -50,45 +58,61 @@ def fetch(name: str) -> tuple[Path, Path]:
     if folder := local_folder(name):
         if not folder.is_dir():
             raise UnusableModel(f"There is no folder {name}.")
-        return folder, folder / _weights(name, [file for file in WEIGHTS if (folder / file).is_file()])
-
-    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
-    import huggingface_hub
-
+        files = [file for file in WEIGHTS if (folder / file).is_file()]
+        return folder, folder / _choose_weights(name, folder, files)
     try:
-        files = huggingface_hub.list_repo_files(name)
-        weights = _weights(name, files)
-        downloaded = {
-            file: Path(huggingface_hub.hf_hub_download(name, file))
-            for file in (*SETTINGS, weights)
-            if file in files
-        }
+        return _download(name)
     except UnusableModel:
         raise
     except Exception as error:  # The client raises the errors of its HTTP library as well as its own.
+        if disk.is_full(error):
+            raise
         raise UnusableModel(
             f"{name} is not a folder, and could not be downloaded from Hugging Face: {error}"
         ) from error
-    return downloaded[weights].parents[weights.count("/")], downloaded[weights]
 
 
-def _weights(name: str, files: Collection[str]) -> str:
+def _download(name: str) -> tuple[Path, Path]:
+    """Download the small files first, so that a model is refused before its weights are fetched."""
+    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    from huggingface_hub import hf_hub_download, model_info
+
+    files = [file.rfilename for file in model_info(name, timeout=HUB_TIMEOUT_SECONDS).siblings or ()]
+    if CONFIG not in files:
+        raise UnusableModel(f"{name} has no {CONFIG}.")
+    paths = {file: Path(hf_hub_download(name, file)) for file in SETTINGS if file in files}
+    folder = paths[CONFIG].parent
+    read_recipe(name, folder)
+    return folder, Path(hf_hub_download(name, _choose_weights(name, folder, files)))
+
+
+def _choose_weights(name: str, folder: Path, files: Collection[str]) -> str:
+    config = read_json(folder / CONFIG)
+    obstacles = [key for key, supported in _CONVERTIBLE.items() if config.get(key) not in supported]
     for file in WEIGHTS:
-        if file in files:
+        if file in files and not (file == SAFETENSORS and obstacles):
             return file
+    if SAFETENSORS in files:
+        raise UnusableModel(
+            f"{name} cannot be converted, since its {obstacles[0]} is {config.get(obstacles[0])!r}. "
+            "Choose a BERT or RoBERTa model, or an ONNX export of this one."
+        )
     raise UnusableModel(
         f"{name} has none of these files: {', '.join(WEIGHTS)}. PyTorch's own files are never loaded."
     )
 
 
-def read_json(path: Path) -> Any:
-    """Return the content of one of a model's JSON files, or an empty dictionary if it has no such file."""
+def read_json(path: Path, container: type = dict) -> Any:
+    """Return the content of one of a model's JSON files, or an empty container if it has no such file."""
     try:
-        return json.loads(path.read_bytes())
+        content = json.loads(path.read_bytes())
     except FileNotFoundError:
-        return {}
-    except ValueError as error:
-        raise UnusableModel(f"{path} is not valid JSON: {error}.") from error
+        return container()
+    except (OSError, ValueError) as error:
+        raise UnusableModel(f"{path} cannot be read as JSON: {error}.") from error
+    if not isinstance(content, container):
+        raise UnusableModel(f"{path} does not hold a {container.__name__}.")
+    return content
 
 
 def read_recipe(name: str, folder: Path) -> Recipe:
@@ -96,7 +120,7 @@ def read_recipe(name: str, folder: Path) -> Recipe:
     for file in (CONFIG, TOKENIZER):
         if not (folder / file).is_file():
             raise UnusableModel(f"{name} has no {file}.")
-    modules = {module["type"].rpartition(".")[2] for module in read_json(folder / _MODULES)}
+    modules = {module["type"].rpartition(".")[2] for module in read_json(folder / _MODULES, list)}
     if unknown := sorted(modules - _KNOWN_MODULES):
         raise UnusableModel(f"{name} has a {unknown[0]} module, which is not supported.")
 

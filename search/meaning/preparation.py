@@ -17,7 +17,8 @@ def prepare(name: str, target: Path) -> None:
     draft.mkdir(parents=True)
     try:
         _write(name, draft)
-        Encoder(draft)
+        encoder = Encoder(draft)
+        encoder.encode_work("a " * encoder.recipe.max_tokens)  # Some faults show only at full length.
         for path in (*draft.iterdir(), draft):
             sync(path)
         shutil.rmtree(target, ignore_errors=True)

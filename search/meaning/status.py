@@ -38,13 +38,15 @@ def progress(catalogue: Catalogue) -> Progress | None:
         return None
     vectors = work_vectors(catalogue)
     works, encoded = count_works(catalogue), len(vectors.numbers) if vectors else 0
+    is_finished = encoded == works and _read(folder.encoded_snapshot) == catalogue.version
+    problem = "" if is_finished else _read(folder.problem)
     return Progress(
         model=folder.name,
         works=works,
         encoded=encoded,
-        is_finished=encoded == works and _read(folder.encoded_snapshot) == catalogue.version,
+        is_finished=is_finished,
         is_running=is_locked(folder.encoding_lock),
-        problem=_read(folder.problem) if vectors else _why_unusable(folder),
+        problem=problem if vectors else _why_unusable(folder),
     )
 
 
@@ -55,14 +57,11 @@ def count_works(catalogue: Catalogue) -> int:
 
 def is_locked(path: Path) -> bool:
     """Return whether a process holds a lock file."""
-    try:
-        with suppress(FileNotFoundError):
-            path.stat()
-            with locked(path, timeout=0):
-                pass
-    except Busy:
-        return True
-    return False
+    if not path.exists():
+        return False
+    with suppress(Busy), locked(path, timeout=0):
+        return False
+    return True
 
 
 def _why_unusable(folder: ModelFolder) -> str:
