@@ -20,8 +20,8 @@ from ingest.importer import load_demo
 from ingest.repair import repair
 from search import meaning
 
-# Encoding takes only the processor time that requests and imports leave.
-ENCODING_NICENESS = 19
+# Encoding gives way to requests and imports, but a busy machine does not starve it.
+ENCODING_NICENESS = 10
 
 logger = logging.getLogger(__name__)
 say = partial(print, flush=True)

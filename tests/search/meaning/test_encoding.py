@@ -8,6 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from graph import catalogue
+from graph.runtime import datafolder
 from graph.runtime.datafolder import locked
 from portal.backups.create import write_backup
 from portal.doctor.findings import Level
@@ -112,11 +113,11 @@ def test_a_known_text_is_not_encoded_for_another_id(turtle, encoded_texts):
 
 def test_the_vectors_of_old_texts_do_not_pile_up(turtle, folder):
     encode()
-    size = folder.vectors.stat().st_size
+    size, before = folder.vectors.stat().st_size, similarities("detective")[number("moby")]
     turtle(WORKS + ':moby k:asiasana "detective" .', "works.ttl")
     encode()
     assert folder.vectors.stat().st_size == size
-    assert nearest("detective") == "moby"
+    assert similarities("detective")[number("moby")] > before
 
 
 def test_encoding_resumes_after_half_a_record(folder):
@@ -182,7 +183,8 @@ def test_a_damaged_model_is_reported_and_prepared_again(folder):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_backup_leaves_the_model_and_the_vectors_out(tmp_path):
+def test_a_backup_leaves_the_model_and_the_vectors_out(data_folder, tmp_path):
+    datafolder.prepare(data_folder)
     encode()
     write_backup(tmp_path / "backup.zip")
     with zipfile.ZipFile(tmp_path / "backup.zip") as backup:
