@@ -33,6 +33,8 @@ MIN_TITLE_WORDS = 3
 MAX_RARE_HITS = 3
 # With nothing beside it to confirm a guess, a word needs this many letters for each typo in it.
 LETTERS_PER_TYPO = 4.5
+# In a description, a shorter word is one typo away from too many others.
+MIN_UNCONFIRMED_LETTERS = 7
 # A description is corrected only if this share of its words is known. Otherwise it may be nonsense.
 MIN_KNOWN_SHARE = 0.6
 
@@ -49,6 +51,8 @@ def find_corrections(lookup: Lookup, terms: Sequence[Term], subject: Sequence[Te
     subject = [term for term in significant(subject) if term in terms]
     words = filter(_is_correctable, subject)
     names = {term: name for term in words if (name := lookup.lexicon.respelled_name(term.text))}
+    if names and _is_in_names(lookup, subject):
+        return {}
     wanted = [term for term in corrected(terms, names) if not term.excluded]
     return _Corrector(lookup, wanted, corrected(subject, names)).changes() | names
 
@@ -66,6 +70,8 @@ class _Corrector:
         self._terms = terms
         self._subject = subject
         self._words = list(filter(_is_correctable, subject))
+        if len(subject) > MAX_TITLE_WORDS:
+            self._words = list(filter(self._is_unknown, self._words))
         self._known_guesses: dict[Term, list[str]] = {}
         self._rare: list[Term] = []
 
@@ -74,7 +80,7 @@ class _Corrector:
         if not self._words:
             return {}
         hits = self._hits(self._subject)
-        if hits > MAX_RARE_HITS or (hits and self._is_in_names(self._subject)):
+        if hits > MAX_RARE_HITS or (hits and _is_in_names(self._lookup, self._subject)):
             return {}
         self._rare = [term for term in self._words if self._hits([term]) <= MAX_RARE_HITS]
         unknown = list(filter(self._is_unknown, self._rare))
@@ -90,11 +96,6 @@ class _Corrector:
 
     def _hits(self, terms: Sequence[Term]) -> int:
         return self._lookup.count(self._lookup.everywhere(terms))
-
-    def _is_in_names(self, terms: Sequence[Term]) -> bool:
-        lookup = self._lookup
-        parts = tuple(lookup.ranker.matching(term, TITLES_AND_AUTHORS) for term in terms)
-        return bool(lookup.count(AllOf(parts)))
 
     def _is_unknown(self, term: Term) -> bool:
         lexicon = self._lookup.lexicon
@@ -164,10 +165,18 @@ class _Corrector:
 
     def _into_any_words(self, unknown: list[Term]) -> Changes:
         """Return close corrections of unknown words, if the query then has hits or is a description."""
-        close = {
-            term: [each for each in self._guesses(term) if _is_close(term.text, each)] for term in unknown
-        }
-        guesses = {term: found for term, found in close.items() if found}
+        has_context = len(unknown) < len(self._subject)
+
+        def likely(term: Term) -> list[str]:
+            # A foreign name is spelled in many ways, but then the other words must confirm it.
+            found = (
+                guess
+                for guess in self._guesses(term)
+                if _is_close(term.text, guess) or (has_context and self._lookup.lexicon.is_name(guess))
+            )
+            return sorted(found, key=lambda guess: _typos(term.text, guess))
+
+        guesses = {term: found for term in unknown if (found := likely(term))}
         if not guesses:
             return {}
         for choice in islice(product(*guesses.values()), MAX_TRIES):
@@ -176,7 +185,21 @@ class _Corrector:
                 return changes
         if 1 - len(unknown) / len(self._subject) < MIN_KNOWN_SHARE:
             return {}
-        return {term: found[0] for term, found in guesses.items() if _typos(term.text, found[0]) == 1}
+        # An unknown word in a description is often a name, which must not become another.
+        return {
+            term: guess
+            for term, (guess, *_others) in guesses.items()
+            if len(term.text) >= MIN_UNCONFIRMED_LETTERS
+            and _typos(term.text, guess) == 1
+            and morphology.is_word(guess)
+        }
+
+
+def _is_in_names(lookup: Lookup, terms: Sequence[Term]) -> bool:
+    """Return whether all the terms are in the title and the authors of one thing."""
+    return bool(
+        lookup.count(AllOf(tuple(lookup.ranker.matching(term, TITLES_AND_AUTHORS) for term in terms)))
+    )
 
 
 def _is_correctable(term: Term) -> bool:

@@ -14,6 +14,8 @@ from search.understanding.sentence import is_plain
 
 # A query of fewer words is not prose, and its syntax always counts.
 MIN_PROSE_WORDS = 12
+# In prose, a longer quotation is speech.
+MAX_PHRASE_WORDS = 6
 
 
 def without_stray_syntax(query: Query, typed: str) -> list[Term]:
@@ -72,5 +74,11 @@ def _stray_quotes(query: Query, *, is_long: bool) -> Iterator[Term]:
         is_introduced = position > 0 and phrases.is_listed(query.terms[position - 1].text, "quoting")
         has_punctuation = bool(re.search(r"[.,!?…].$", query.text[start:end]))
         is_in_sentence = plain[0] < start < plain[-1] or bool(re.match(r"[.,!?…)]", query.text[end:]))
-        if has_punctuation or is_introduced or (is_long and is_in_sentence):
+        is_in_sentence |= position > 0 and query.terms[position - 1].is_optional
+        if (
+            has_punctuation
+            or is_introduced
+            or len(term.words) > MAX_PHRASE_WORDS
+            or (is_long and is_in_sentence)
+        ):
             yield term

@@ -105,10 +105,12 @@ def _read(lookup: Lookup, query: Query) -> Understanding:
 
 def _is_recollection(sentence: Sentence) -> bool:
     """Return whether the reader is unsure, or retells a story at some length."""
-    cues = sentence.find("asking", "describing", "filler", *LISTS, *YEAR_LISTS)
+    cues = sentence.find("asking", "describing", "in_order", *LISTS, *YEAR_LISTS)
     used = {position for run in cues for position in run}
+    is_unsure = any(used.isdisjoint(run) for run in sentence.find("hedging"))
+    used.update(*sentence.find("filler"))
     story = [at for at in sentence.free() if at not in used and not sentence.is_in_title(range(at, at + 1))]
-    return bool(sentence.find("hedging")) or len(significant(sentence.at(story))) > MAX_FILTERED_WORDS
+    return is_unsure or len(significant(sentence.at(story))) > MAX_FILTERED_WORDS
 
 
 def _add_mood_words(lookup: Lookup, sentence: Sentence) -> None:
@@ -124,7 +126,7 @@ def _add_mood_words(lookup: Lookup, sentence: Sentence) -> None:
 def _take_asking(sentence: Sentence) -> bool:
     """Take the words of asking, and return whether they introduce a description."""
     # The "book" of "book 2" and of "similar books to" is for the readers that come later.
-    kept = {position for run in sentence.find("part", "latest", "similar") for position in run}
+    kept = {position for run in sentence.find("part", "latest", "in_order", "similar") for position in run}
     describing = sentence.find("describing")
     # In "the one where books are burned", books are the subject.
     start = describing[0].stop if describing else len(sentence.terms)

@@ -50,7 +50,8 @@ def read_series(lookup: Lookup, sentence: Sentence) -> Leading | None:
         leading = _in_order(lookup, candidates[0]) if candidates else None
     if not leading and request.part in (None, _LATEST):
         leading = _by_author(lookup, terms, newest_first=request.part == _LATEST)
-    if leading or request.part is None:
+    # "In order" is never a subject, but "order of" may be.
+    if leading or (request.part is None and not sentence.terms[request.positions[-1]].is_optional):
         sentence.take(request.positions, generic)
     return leading
 
