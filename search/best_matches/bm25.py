@@ -37,7 +37,8 @@ def word_scores(index: Index, directory: Directory, words: Sequence[SoughtWord])
     in_texts.data /= 1 - LENGTH_EFFECT + LENGTH_EFFECT * relative_lengths
 
     in_names = forms @ index.names.rows(keys)
-    # The forms of a word in a thing's several names are one occurrence.
+    # The words of a name count in full when the request has them all, and a word's several forms count once.
+    in_names.data *= np.sqrt(np.bincount(in_names.indices).take(in_names.indices))
     np.minimum(in_names.data, 1, out=in_names.data)
     kinds = directory.kinds.take(in_names.indices)
     may_be_name = _for_each_entry(in_names, np.array([word.may_be_name for word in words]))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from graph.access.localized import LocalizedCatalogue
 from graph.directory.hierarchy import Matrix
 from graph.directory.layout import Numbers
-from search.best_matches import bm25, hints
+from search.best_matches import bm25, fusion, hints
 from search.best_matches.index import Index
 from search.best_matches.request import read_request
 from search.best_matches.restriction import passing
@@ -69,8 +69,7 @@ def best_matches(
     if _is_nonsense(words, by_word):
         return nothing
 
-    unit = POINT * max(sum(word.weight for word in words), 1) ** POINT_GROWTH
-    evidence = np.bincount(by_word.indices, by_word.data, index.size) / unit
+    evidence = fusion.with_meaning(catalogue, request, _evidence(words, by_word))
     candidates = np.flatnonzero(evidence).astype(np.int32)
     scores = evidence.copy()
     scores[candidates] += hints.points(index, directory, request, candidates)
@@ -81,6 +80,14 @@ def best_matches(
     numbers = numbers[:MAX_MATCHES]
     numbers = numbers[evidence[numbers] >= MIN_SHARE * evidence[numbers].max(initial=0)]
     return BestMatches(numbers, scores, tuple(words), tuple(by_word.max(axis=1).toarray().tolist()))
+
+
+def _evidence(words: list[SoughtWord], by_word: Matrix) -> NDArray[np.float64]:
+    """Return each thing's points from the words. Weak words alone give none, unless there are no others."""
+    point = POINT * max(sum(word.weight for word in words), 1) ** POINT_GROWTH
+    is_strong = np.array([not word.is_weak for word in words], np.float32)
+    evidence = (np.ones(len(words), np.float32) @ by_word).astype(float) / point
+    return np.asarray(evidence * (is_strong @ by_word > 0) if is_strong.any() else evidence)
 
 
 def _is_nonsense(words: list[SoughtWord], by_word: Matrix) -> bool:
@@ -94,7 +101,7 @@ def _is_nonsense(words: list[SoughtWord], by_word: Matrix) -> bool:
         for word, found in zip(words, is_found, strict=True)
         if found or fold(word.typed).isascii()
     ]
-    return not is_found.any() or 2 * sum(judged) < len(judged)
+    return not judged or 2 * sum(judged) < len(judged)
 
 
 def _best_first(candidates: Numbers, scores: NDArray[np.float64]) -> Numbers:

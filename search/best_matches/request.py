@@ -37,6 +37,8 @@ class RequestWord:
     weight: float
     # A long text has its names capitalised, so its "king" is not Stephen King.
     may_be_name: bool
+    # Whether it is a number or one of the weak words, which alone make no work a match.
+    is_weak: bool
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,8 @@ class Request:
     # The languages that it is most likely in.
     languages: tuple[str, ...]
     words: tuple[RequestWord, ...]
-    # The sentences that tell of the story, for comparing by meaning.
-    story: str
+    # The text without its exclusions, for comparing by meaning.
+    text: str
     # The audiences and genres that it hints at.
     wishes: frozenset[str]
     # The last year in which the reader says that the book was read or published.
@@ -73,7 +75,7 @@ def read_request(text: str) -> Request:
     return Request(
         languages,
         tuple(_weigh(sentences, wording, is_careless)),
-        " ".join(each.text for each in sentences),
+        text,
         frozenset(wish for phrase, wish in wording.wishes.items() if f" {phrase} " in joined),
         max(years, default=None),
     )
@@ -121,12 +123,13 @@ def _weigh(sentences: list[_Sentence], wording: Wording, is_careless: bool) -> I
         typed = found[0][0]
         weights = [weight for _, _, weight in found]
         weight = (max(weights) * sum(weights)) ** 0.5
-        if typed[0].isdigit() or not wording.weak.isdisjoint((typed, base)):
+        is_weak = typed[0].isdigit() or not wording.weak.isdisjoint((typed, base))
+        if is_weak:
             weight *= WEAK_WORD
         if any(word in sentence.names for word, sentence, _ in found):
             weight *= PROPER_NAME
         may_be_name = is_careless or any(word in sentence.capitalised for word, sentence, _ in found)
-        yield RequestWord(typed, weight, may_be_name)
+        yield RequestWord(typed, weight, may_be_name, is_weak)
 
 
 @cache

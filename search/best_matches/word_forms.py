@@ -1,42 +1,34 @@
 """Turns a request's words into the indexed words to look for: their inflections and translations."""
 
-import json
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from graph.catalogue import Catalogue
-from graph.snapshots.sqlite import LIST, ReadOnlyDatabase
 from graph.text.languages import PORTAL_LANGUAGES
 from search.backends.base import FOLDER
 from search.best_matches.index import Index
 from search.best_matches.request import Request, RequestWord
-from search.language import lexicon, morphology
+from search.best_matches.wording import wording_of
+from search.language import morphology
 from search.language.lexicon import MIN_PART, Lexicon
 from search.language.words import fold
 
 # What a translation counts for, where the word itself is 1. It may be that of another sense of the word.
 TRANSLATION = 0.8
-# The weight of each part of a compound that is not found whole.
-COMPOUND_PART = 0.7
+# The weight of a compound's last part, which says what it is: a lifeboat is a boat.
+LAST_PART = 0.5
+# The weight of both parts of a compound of which the catalogue has no other form.
+UNKNOWN_PART = 0.6
 # A request of up to this many words also finds them inside compounds, which takes a query for each.
 MAX_THOROUGH_WORDS = 8
 
 
-@dataclass(frozen=True, eq=False)
-class SoughtWord:
+@dataclass(frozen=True)
+class SoughtWord(RequestWord):
     """A word of a request, and the indexed words that count as it."""
 
-    typed: str
     # What each indexed word counts for, where 1 is the word itself.
     forms: dict[str, float]
-    # How much the request stresses it.
-    weight: float
-    may_be_name: bool
-
-
-def _open_keys(catalogue: Catalogue) -> ReadOnlyDatabase:
-    return lexicon.DATABASE.share(catalogue.folder / FOLDER)
 
 
 def _open_lexicon(catalogue: Catalogue) -> Lexicon:
@@ -44,16 +36,26 @@ def _open_lexicon(catalogue: Catalogue) -> Lexicon:
 
 
 def sought_words(catalogue: Catalogue, request: Request) -> list[SoughtWord]:
-    """Return the request's words with their forms, and the parts of the compounds that have no others."""
+    """Return the request's words with their forms, and then the parts of its compounds."""
     found = _with_forms(catalogue, request.words, request.languages)
-    compounding = [language for language in request.languages if language in morphology.COMPOUNDING]
-    parts = [
-        replace(word, typed=part, weight=word.weight * COMPOUND_PART)
-        for word, sought in zip(request.words, found, strict=True)
-        if len(sought.forms) == 1
-        for part in next(_splits(word.typed, compounding), ())
-    ]
-    return found + _with_forms(catalogue, parts, request.languages) if parts else found
+    wording = wording_of(request.languages)
+    sought = {form for word in found for form in word.forms} | wording.ignored | wording.weak
+    parts = {
+        part: replace(word, typed=part, weight=word.weight * share, may_be_name=False)
+        for word, whole in zip(request.words, found, strict=True)
+        for part, share in _parts(whole, request.languages).items()
+        if part not in sought
+    }
+    return found + _with_forms(catalogue, list(parts.values()), request.languages) if parts else found
+
+
+def _parts(word: SoughtWord, languages: tuple[str, ...]) -> dict[str, float]:
+    """Return the parts of a compound that are worth looking for, each with its share of the weight."""
+    for language, base in _bases(word.typed, languages):
+        for first, last in _splits(base, language):
+            is_unknown = len(word.forms) == 1
+            return {first: UNKNOWN_PART, last: UNKNOWN_PART} if is_unknown else {last: LAST_PART}
+    return {}
 
 
 def _with_forms(
@@ -70,19 +72,17 @@ def _with_forms(
         | {key: 1.0 for language, base in word_bases for key in _keys(word.typed, base, language)}
         for word, word_bases in zip(words, bases, strict=True)
     ]
-    forms_by_key = defaultdict(list)
-    sql = f"SELECT key, word FROM key WHERE key IN {LIST}"
-    for key, form in catalogue.cached(_open_keys).rows(sql, json.dumps([k for each in keys for k in each])):
-        forms_by_key[key].append(form)
+    lexicon = catalogue.cached(_open_lexicon)
+    forms_by_key = lexicon.forms_by_key(key for each in keys for key in each)
 
     found = []
     for word, word_keys in zip(words, keys, strict=True):
         forms = {}
         if len(words) <= MAX_THOROUGH_WORDS:
-            variants = catalogue.cached(_open_lexicon).variants(word.typed)
+            variants = lexicon.variants(word.typed)
             forms = {form: likeness.value for likeness, group in variants.items() for form in group}
-        forms |= {form: share for key, share in word_keys.items() for form in forms_by_key[key]}
-        found.append(SoughtWord(word.typed, forms | {word.typed: 1.0}, word.weight, word.may_be_name))
+        forms |= {form: share for key, share in word_keys.items() for form in forms_by_key.get(key, ())}
+        found.append(SoughtWord(**vars(word), forms=forms | {word.typed: 1.0}))
     return found
 
 
@@ -108,11 +108,10 @@ def _keys(word: str, base: str, language: str) -> set[str]:
     return keys
 
 
-def _splits(word: str, languages: list[str]) -> Iterator[tuple[str, str]]:
-    """Yield the ways to split a compound into two words of a dictionary, longest first part first."""
-    for cut in range(len(word) - MIN_PART, MIN_PART - 1, -1):
-        for language in languages:
-            if morphology.lemma(word[cut:], language):
-                for first in (word[:cut], word[:cut].removesuffix("s")):
-                    if morphology.lemma(first, language):
-                        yield first, word[cut:]
+def _splits(word: str, language: str) -> Iterator[tuple[str, str]]:
+    """Yield the ways to split a compound into two words of a dictionary, with the longest last part first."""
+    for cut in range(MIN_PART, len(word) - MIN_PART + 1):
+        if last := morphology.lemma(word[cut:], language):
+            for part in (word[:cut], word[:cut].removesuffix("s")):
+                if first := morphology.lemma(part, language):
+                    yield first, last
