@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from search.language.words import WORD, words
 
@@ -24,7 +24,7 @@ _SENTENCE_END = re.compile(r"(?<=[^\sA-ZÅÄÖ][.!?…])(?<!Mr\.)(?<!Mrs\.)(?<!D
 
 def around_words(text: str, first: int, stop: int) -> Passage:
     """Return the words from `first` up to `stop` as a match, with a little of the text on each side."""
-    spans = [found.span() for found in WORD.finditer(text)]
+    spans = [found.span() for found in islice(WORD.finditer(text), stop)]
     if stop > len(spans):
         return "", text[: 2 * CONTEXT_CHARACTERS], ""
     start, end = spans[first][0], spans[stop - 1][1]

@@ -1,10 +1,11 @@
 """Template filters for search results, and for forms that keep the current search."""
 
+import html
 from dataclasses import replace
 from typing import Any
 
 from django import template
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from search.examples import examples
@@ -46,8 +47,8 @@ def informative_reasons(hit: Hit) -> list[Reason]:
 @register.filter
 def highlighted(passage: Passage) -> SafeString:
     """Write a passage as text, with its matches in `mark` elements."""
-    pairs = format_html_join("", "{}<mark>{}</mark>", zip(passage[::2], passage[1::2], strict=False))
-    return format_html("{}{}", pairs, passage[-1])
+    pieces = enumerate(map(html.escape, passage))
+    return SafeString("".join(f"<mark>{text}</mark>" if position % 2 else text for position, text in pieces))
 
 
 @register.filter
