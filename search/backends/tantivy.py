@@ -23,6 +23,8 @@ from search.backends.base import (
 from search.expressions import AllOf, AnyOf, Between, Expression, Phrase, Terms
 
 WRITER_BYTES = 600_000_000
+# A set of terms takes 0.2 ms to compile, however small it is. Up to this many are quicker one by one.
+MAX_SEPARATE_TERMS = 48
 # Over this many hits, facets are counted in two threads.
 MANY_HITS = 5_000
 # Each of several segments reports this many values of a facet. Fewer would make the counts estimates.
@@ -47,6 +49,9 @@ def _query(schema: Schema, expression: Expression) -> Query:
     match expression:
         case Terms(field, (term,), score):
             return Query.const_score_query(Query.term_query(schema, field, term, "basic"), score)
+        case Terms(field, terms, score) if len(terms) <= MAX_SEPARATE_TERMS:
+            clauses = [(Occur.Should, Query.term_query(schema, field, term, "basic")) for term in terms]
+            return Query.const_score_query(Query.boolean_query(clauses), score)
         case Terms(field, terms, score):
             return Query.const_score_query(Query.term_set_query(schema, field, list(terms)), score)
         case Phrase(field, words, score):
