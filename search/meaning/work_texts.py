@@ -8,12 +8,13 @@ from graph import vocabulary as v
 from graph.access.loader import LABELS, TripleLoader
 from graph.access.paths import Paths
 from graph.catalogue import Catalogue
-from graph.directory.patterns import matches
 from graph.directory.read import Entry
 from graph.kinds import Kind
 from graph.rdf.terms import Term, Text
 from graph.runtime.batches import batches
+from graph.subjects import vagueness
 from graph.text.labels import in_best_language
+from search.language.words import words
 from works import descriptions
 
 # Every model knows English best, so a text that the catalogue has in several languages is taken in English.
@@ -59,7 +60,8 @@ def _subjects(loader: TripleLoader, works: list[Entry], names: dict[Term, str]) 
     loader.load((subject for subject in unnamed if isinstance(subject, str)), LABELS)
     for subject in unnamed:
         name = (subject if isinstance(subject, Text) else loader.label(subject, LANGUAGE)).text
-        names[subject] = "" if matches("vague_subjects", name) else name
+        is_empty = vagueness.meaning([" ".join(words(name))]) is vagueness.Meaning.EMPTY
+        names[subject] = "" if is_empty else name
 
     found: dict[str, dict[str, None]] = defaultdict(dict)
     for pairs in by_field:

@@ -66,9 +66,9 @@ def nearest(text):
 def test_a_works_text_is_its_title_description_and_telling_subjects(turtle):
     turtle("""
         :moomin a k:teos ; skos:prefLabel "Taikatalvi"@fi, "Moominland Midwinter"@en ;
-            dce:description "Muumi herää."@fi, "A troll\\nwakes up."@en ; k:asiasana :winter, :fiction, "snow" .
+            dce:description "Muumi herää."@fi, "A troll\\nwakes up."@en ; k:asiasana :winter, :texts, "snow" .
         :winter skos:prefLabel "talvi"@fi, "winter"@en .
-        :fiction skos:prefLabel "fiction"@en .
+        :texts skos:prefLabel "texts"@en .
     """)
     texts = [text for _, text in work_texts(catalogue.current())]
     assert "Moominland Midwinter. A troll wakes up. snow, winter" in texts
