@@ -26,6 +26,11 @@ class LifeEvent:
     year: int | None
     places: tuple[Ref, ...]
 
+    @property
+    def is_only_a_year(self) -> bool:
+        """Whether it says no more than the years under the person's name do."""
+        return not self.places and self.date is not None and self.date.label == str(self.year)
+
 
 @dataclass(frozen=True)
 class Author:

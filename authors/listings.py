@@ -45,10 +45,11 @@ def author_listings(localized: LocalizedCatalogue, author: Author, own_works: Nu
 
 
 def _fiction(localized: LocalizedCatalogue, works: Numbers) -> Numbers:
-    """Return the works that are not known to be non-fiction. A novel may have its author as a subject."""
+    """Return the works that have a form of fiction. A novel may have its author as a subject."""
     directory = localized.directory
-    non_fiction = directory.by_iri(v.NON_FICTION)
-    return np.setdiff1d(works, directory.sources(non_fiction.number, fields.FORM)) if non_fiction else works
+    factual = [form.number for form in directory.by_iris([v.NON_FICTION, v.ESSAYS]).values()]
+    with_form = directory.links_from(works, fields.FORM)["source"]
+    return np.setdiff1d(with_form, directory.sources(factual, fields.FORM))
 
 
 def indexed_authors(localized: LocalizedCatalogue) -> Numbers:

@@ -23,6 +23,8 @@ SHOWN_CO_AUTHORS = 3
 # What only one book has, or a smaller share of them than this, is not typical of the author.
 MIN_WORKS = 2
 MIN_SHARE = 0.03
+# A series with this many of the books is worth naming, however many others there are.
+ENOUGH_IN_SERIES = 5
 # A book with more authors is an anthology, and they did not write it together.
 MAX_CO_AUTHORS = 3
 # Someone who has had a part in this share of the books is a partner, even with no books of their own.
@@ -41,7 +43,9 @@ def summarise(
     weights = 1.0 + directory.things["prominence"].astype(float)
     min_works = max(MIN_WORKS, int(MIN_SHARE * len(works)))
     surname = _words(author.label.partition(",")[0])[-1:]
-    series = localized.refs_by_number(main_series(directory, works, SHOWN_SERIES))
+    series = localized.refs_by_number(
+        main_series(directory, works, SHOWN_SERIES, min(min_works, ENOUGH_IN_SERIES))
+    )
 
     def is_about_the_author(subject: Ref) -> bool:
         has_name = any(word.endswith(name) for word in _words(subject.label) for name in surname)

@@ -12,6 +12,7 @@ from graph import vocabulary as v
 from graph.access.localized import LocalizedCatalogue, Ref
 from graph.catalogue import Catalogue
 from graph.directory.layout import Numbers
+from graph.directory.patterns import matches
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from web.best_known import best_known_first, earlier_by_same_author, original_books, works_in_language
@@ -99,12 +100,15 @@ class _Draw:
                 if len(chosen) == count:
                     return chosen
                 authors = set(directory.targets(work, fields.AUTHORS).tolist())
-                if work not in self._shown_works and not authors & avoided:
+                if work not in self._shown_works and not authors & avoided and self._is_presentable(work):
                     chosen.append(work)
                     self._shown_works.add(work)
                     self._shown_authors |= authors
                     on_shelf |= authors
         return chosen
+
+    def _is_presentable(self, work: int) -> bool:
+        return not any(matches("slurs", ref.label) for ref in self._localized.refs_by_number([work]))
 
 
 def load_home(localized: LocalizedCatalogue, day: date) -> Home:

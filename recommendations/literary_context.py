@@ -225,7 +225,7 @@ class _ConnectionFinder:
         own_works = set(directory.sources(self.authors, fields.AUTHORS).tolist())
         for origin in (self.work.number, *series.tolist()):
             others = directory.by_prominence(self.derivatives.of(np.array([origin])), self.localized.language)
-            studies = self._having(others, v.STUDY, v.NON_FICTION, v.ESSAYS) | self._without_fiction(others)
+            studies = self._having(others, v.STUDY, v.NON_FICTION, v.ESSAYS) | self._unmarked_studies(others)
             retellings = self._having(others, v.RETELLING)
             omnibuses = self._having(others, v.OMNIBUS, v.VOLUME)
             for other in others.tolist():
@@ -241,16 +241,22 @@ class _ConnectionFinder:
                 else:
                     yield "retellings", _Connection(other, _DERIVATIVE, origin)
 
-    def _without_fiction(self, works: Numbers) -> set[int]:
-        """Return the works that have no form or genre, if this one has.
+    def _unmarked_studies(self, works: Numbers) -> set[int]:
+        """Return the works with no genre that are about this one's author, or that unlike it have no form.
 
-        Records tell those of stories and plays, and often say nothing of a study.
+        Records tell the genre and form of a story, but a study has none, or the form of what it studies.
         """
-        signs = (fields.FORM, fields.GENRES, fields.DERIVATION)
-        if not len(self.directory.targets(self.work.number, *signs)):
+        directory = self.directory
+        if not len(works):
             return set()
-        works = np.intersect1d(works, self.directory.links_from(works, fields.AUTHORS)["source"])
-        return set(np.setdiff1d(works, self.directory.links_from(works, *signs)["source"]).tolist())
+        found = np.intersect1d(works, directory.sources(self.authors, *fields.SUBJECTS))
+        if len(directory.targets(self.work.number, fields.FORM)):
+            authored = directory.links_from(works, fields.AUTHORS)["source"]
+            found = np.union1d(
+                found, np.setdiff1d(authored, directory.links_from(works, fields.FORM)["source"])
+            )
+        stories = directory.links_from(found, fields.GENRES, fields.DERIVATION)["source"]
+        return set(np.setdiff1d(found, stories).tolist())
 
     def _having(self, works: Numbers, *iris: str) -> set[int]:
         """Return those of the works that have one of the forms or kinds of derivation."""

@@ -62,8 +62,9 @@ class Profile:
 
     @property
     def other_names(self) -> list[Text]:
-        """Its names besides the one in the heading, each once, in alphabetical order."""
-        distinct = {name.text: name for name in reversed(self.names) if name.text != self.ref.label}
+        """Its names besides the one in the heading, in alphabetical order. Case makes no other name."""
+        distinct = {name.text.casefold(): name for name in reversed(self.names)}
+        distinct.pop(self.ref.label.casefold(), None)
         return sorted(distinct.values(), key=sort_key)
 
 

@@ -1,7 +1,7 @@
 """The links to a work's full text, each of which says its language and volume."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from django.utils.text import Truncator, capfirst
@@ -29,7 +29,7 @@ class FullText(WebLink):
     language: str | None = None
     volume: str | None = None
     is_audio: bool = False
-    # Whether its edition has another link with the same label. The work's page shows only the first.
+    # Whether an earlier link has the same label. The work's page shows only the first.
     is_spare: bool = False
 
 
@@ -56,7 +56,15 @@ def load_full_texts(
             found.setdefault(text.url, text)
     for link in unnumbered_links(localized, work, fields.FULL_TEXT):
         found.setdefault(link.url, FullText(link.label, link.url))
-    return numbered(sorted(found.values(), key=lambda text: text.is_spare))
+    return numbered(sorted(_with_spares(found.values()), key=lambda text: text.is_spare))
+
+
+def _with_spares(texts: Iterable[FullText]) -> Iterator[FullText]:
+    """Mark each link that a reader could not tell from an earlier one. Its edition still lists it."""
+    seen = set()
+    for text in texts:
+        yield replace(text, is_spare=True) if text.language and text.label in seen else text
+        seen.add(text.label)
 
 
 def _told_apart(

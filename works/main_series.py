@@ -11,8 +11,8 @@ from works.series_types import is_story_series
 CANDIDATES = 300
 
 
-def main_series(directory: Directory, works: Numbers, count: int) -> list[int]:
-    """Return up to `count` stories' series that have several of the works, the most prominent first.
+def main_series(directory: Directory, works: Numbers, count: int, min_works: int = 2) -> list[int]:
+    """Return up to `count` stories' series that have `min_works` of the works, the most prominent first.
 
     Publishers give one series several names, so one whose works are mostly in earlier ones is left out.
     """
@@ -23,7 +23,7 @@ def main_series(directory: Directory, works: Numbers, count: int) -> list[int]:
     order = np.lexsort((directory.things["rank_fi"][all_series], -points))
     chosen: list[int] = []
     covered: set[int] = set()
-    for series in all_series[order[sizes[order] > 1]][:CANDIDATES].tolist():
+    for series in all_series[order[sizes[order] >= min_works]][:CANDIDATES].tolist():
         own = set(members[of_series == series].tolist())
         if 2 * len(own & covered) < len(own) and is_story_series(directory, series):
             chosen.append(series)

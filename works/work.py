@@ -43,6 +43,7 @@ from works.series_places import SeriesPlace, publishers_series, series_places
 
 # The properties that lead to the helper nodes of a work and of its editions.
 _HELPER_TERMS = (*HELPER_TERMS, *fields.AWARDS.terms, v.REVIEW, v.COMBINED_KEYWORD)
+ENOUGH_THEMES = 3
 
 
 @dataclass(frozen=True)
@@ -136,9 +137,21 @@ class WorkOverview:
         return {field.name: self.fact_values[field.name] for field in fields.SUBJECTS}
 
     @property
+    def folded_keywords(self) -> tuple[Ref, ...]:
+        """The keywords, if they are many and a cataloguer's themes say better what the work is about."""
+        has_themes = len(self.fact_values[fields.THEMES.name]) >= ENOUGH_THEMES
+        is_long = len(self.fact_values[fields.KEYWORDS.name]) > MAX_UNFOLDED
+        return self.keywords if has_themes and is_long else ()
+
+    @property
+    def has_particulars(self) -> bool:
+        """Whether it has something for the page's fold of details, besides names and links."""
+        return bool(self.other_descriptions or self.folded_keywords or self.isbns or self.invalid_isbns)
+
+    @property
     def facts(self) -> list[Fact]:
         """The facts that have values, for the page. Picks that have pages are on a shelf instead."""
-        values = self.fact_values | {fields.KEYWORDS.name: self.keywords}
+        values = self.fact_values | {fields.KEYWORDS.name: () if self.folded_keywords else self.keywords}
         facts = [Fact(field, values[field.name]) for field in fields.WORK_FACTS]
         facts.append(Fact(fields.PICKS, tuple(ref for ref in self.picks if not ref.entry)))
         return [fact for fact in facts if fact.values]

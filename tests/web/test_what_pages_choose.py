@@ -75,15 +75,16 @@ def test_an_authors_own_novel_is_no_book_about_them_and_the_card_counts_as_the_p
     assert "2 works" not in get_page(client, "/en/authors/").text
 
 
-def test_the_home_page_leaves_out_books_about_authors_and_authors_of_one_book(turtle):
+def test_the_home_page_leaves_out_studies_slurs_and_authors_of_one_book(turtle):
     turtle(
         "".join(book(f"Novel{n}", author=f"author{n % 6}") for n in range(12))
+        + book("Old", 5, author="author1", title="Tales of the Redskins")
         + book("Debut", author="newcomer")
         + book("Study", 5, "k:teema :author0", author="critic")
     )
     home = load_home(LocalizedCatalogue(catalogue.current(), "en"), date(2026, 1, 1))
     assert {card.ref.label for card in home.authors} == {f"author{n}" for n in range(6)}
-    assert "Study" not in [card.ref.label for card in home.picks]
+    assert {"Study", "Tales of the Redskins"}.isdisjoint(card.ref.label for card in home.picks)
 
 
 def test_a_lone_bare_edition_is_shown_plainly(client, turtle):
