@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from graph import fields
-from graph.access.localized import Ref
+from graph.access.localized import Ref, slug
 from graph.directory.read import Directory
 from graph.kinds import Kind
 from graph.subjects import wording
@@ -40,9 +40,10 @@ def is_vague(ref: Ref) -> bool:
 
 
 def repeats_name(ref: Ref, named: Iterable[Ref]) -> bool:
-    """Return whether a subject says no more than the name of one of the people or series."""
+    """Return whether a subject says no more than the name or the initials of one of the people or series."""
     parts = {word for word in _words(ref.label) if meaning_of_word(word) is Meaning.TELLING}
-    return bool(parts) and any(parts.issubset(_words(other.label)) for other in named)
+    names = [_words(other.name) for other in named]
+    return bool(parts) and any(parts <= {*words, "".join(word[0] for word in words)} for words in names)
 
 
 def without_twins(directory: Directory, refs: Sequence[Ref]) -> list[Ref]:
@@ -91,10 +92,10 @@ def _parts(name: str) -> frozenset[str]:
     """Return the genres and the stems of the telling words in a name. Twins have the same."""
     parts, words = set(), _words(name)
     while words:
-        if len(words) > 1 and (genre := genre_named(" ".join(words[:2]), loosely=True)):
+        if len(words) > 1 and (genre := genre_named(" ".join(words[:2]))):
             del words[0]
         else:
-            genre = genre_named(words[0], loosely=True)
+            genre = genre_named(words[0], loosely=True) or genre_named(slug(words[0]), loosely=True)
         word = words.pop(0)
         if genre:
             parts.add(genre.iri)
