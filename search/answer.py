@@ -29,7 +29,7 @@ ENOUGH_EXACT = 10
 MAX_TRAILING = 40
 # A description of fewer words has no accidental matches: it names a subject.
 MIN_REORDERED_TERMS = 3
-# A long text is first tried by this many of its words, which is far quicker and nearly always rules it out.
+# A long sentence is first tried by this many of its words, which is quick and nearly always rules it out.
 PROBE_TERMS = 6
 
 _NOTHING = AllOf((AnyOf(()),))
@@ -88,6 +88,12 @@ class Answer:
     def is_cut(self) -> bool:
         """Whether the end of the query was left out for being over a limit."""
         return self.selection.is_cut or self.understanding.query.cut
+
+    @property
+    def asks_for_books(self) -> bool:
+        """Whether the query plainly asks for books, and not for a person, a series or a subject."""
+        understanding = self.understanding
+        return bool(understanding.filters or understanding.leading or understanding.is_description)
 
     def page(self, selection: Selection, window: slice) -> Page:
         """Return the hits within the window. Each step's hits are sorted among themselves."""
@@ -202,9 +208,13 @@ class Answer:
     def _wants_best(self) -> bool:
         """Whether best matches could add anything. They cannot once the query has named a book."""
         query = self.understanding.query
-        if self.understanding.leading or all(term.literal for term in query.required):
+        if self.understanding.leading:
             return False
-        if self._exact_books == 0 or not self._may_match_exactly:
+        if not self._may_match_exactly:
+            return True
+        if all(term.literal for term in query.required):
+            return False
+        if self._exact_books == 0:
             return True
         in_names = tuple(self.searcher.ranker.matching(term, _NAME_FIELDS) for term in query.required)
         return not self.searcher.count(AllOf((*in_names, self.exact(_BOOKS))))
@@ -221,15 +231,17 @@ class Answer:
 
     @cached_property
     def _may_match_exactly(self) -> bool:
+        """Whether to take the exact step. A post skips it, as do some queries with leading works."""
         understanding = self.understanding
-        if understanding.leading and understanding.leading.is_whole_answer:
+        leading, required = understanding.leading, understanding.query.required
+        if leading and (leading.is_whole_answer or not required):
             return False
-        if understanding.leading and not understanding.query.wanted:
+        if self.match is Match.BEST and understanding.is_long:
             return False
-        required = understanding.query.required
         if len(required) <= 2 * PROBE_TERMS:
             return True
-        longest = sorted(required, key=lambda term: -len(term.text))[:PROBE_TERMS]
+        distinct = {term.text: term for term in required}.values()
+        longest = sorted(distinct, key=lambda term: -len(term.text))[:PROBE_TERMS]
         probe = self.searcher.ranker.expression(
             Query("", tuple(longest)), Selection(covers=self.selection.covers)
         )

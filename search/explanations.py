@@ -109,10 +109,17 @@ class _Explainer:
         spans = [(start, start + term.size) for term, start in self._take_matches(entry, text_words)]
         is_name = own is indexed_fields.NAMES and entry.kind is not Kind.WORK
         label = _("name") if is_name else own.label
-        for first, stop in _merge_spans(spans):
-            is_prose = own.field == indexed_fields.TEXT
-            passage = passages.around_words(text.text, first, stop) if is_prose else ("", text.text, "")
-            self.found[entry].append(Reason(own.name, str(label), passage=passage, language=text.language))
+        if not spans:
+            return
+        if own.field == indexed_fields.TEXT:
+            found = [passages.around_words(text.text, first, stop) for first, stop in _merge_spans(spans)]
+        elif own in indexed_fields.ISBNS:
+            found = [("", text.text, "")]
+        else:
+            found = [passages.whole(text.text, spans)]
+        self.found[entry] += [
+            Reason(own.name, str(label), passage=each, language=text.language) for each in found
+        ]
 
     def try_annotations(self) -> None:
         """Explain the remaining terms by readers' tags and other annotations."""

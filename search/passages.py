@@ -31,6 +31,13 @@ def around_words(text: str, first: int, stop: int) -> Passage:
     return _excerpt(text, [(start, end)], start - CONTEXT_CHARACTERS, end + CONTEXT_CHARACTERS)
 
 
+def whole(text: str, ranges: Sequence[Span]) -> Passage:
+    """Return all of a short text, such as a title, with some ranges of its words marked."""
+    positions = {position for first, stop in ranges for position in range(first, stop)}
+    matches = [found.span() for position, found in enumerate(WORD.finditer(text)) if position in positions]
+    return _excerpt(text, _joined(text, matches), 0, len(text))
+
+
 def sentences(text: str) -> list[str]:
     """Return the sentences at the start of a text."""
     return [sentence.strip() for sentence in _SENTENCE_END.split(text[:MAX_TEXT]) if sentence.strip()]

@@ -37,7 +37,8 @@ def search(request: HttpRequest) -> HttpResponse:
     context = _results_context(request, answer, PAGE_SIZE)
     count = context["count"]
     is_overview = not selection.kind and not selection.is_narrowed
-    previews = is_overview and bool(selection.text) and context["page_number"] == 1
+    is_top = is_overview and bool(selection.text) and context["page_number"] == 1
+    previews = is_top and not (count and answer.asks_for_books)
     groups = other_groups(answer, count if is_overview else None, previews=previews)
     query_alone = Selection(selection.text, as_typed=selection.as_typed)
     headings = {group.key: group.heading for group in groups}

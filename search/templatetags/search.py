@@ -41,7 +41,7 @@ def informative_reasons(hit: Hit) -> list[Reason]:
     if hit.card.is_work:
         return hit.reasons
     name = hit.card.ref.label
-    return [reason for reason in hit.reasons if reason.passage != ("", name, "")]
+    return [reason for reason in hit.reasons if "".join(reason.passage or ()) != name]
 
 
 @register.filter
