@@ -172,7 +172,7 @@ class SearchApi(CatalogueApi):
     """Things of every kind, the best match first. Facets count works, or people with kind=author."""
 
     parameters = SearchParameters
-    content_negotiation_class = FormatFacetNegotiation  # type: ignore[assignment]
+    content_negotiation_class = FormatFacetNegotiation
 
     def get(self, request: Request) -> Response:
         if self.window.stop > MAX_DEPTH:
