@@ -67,9 +67,16 @@ class Decisions:
                 work = kept_for[work]
             return work
 
-        for (kept, other), same in self.verdicts.items():
-            if same and kept.startswith(WORKS) and published(kept) != published(other):
+        for pair, same in self.verdicts.items():
+            if not (same and pair[0].startswith(WORKS)):
+                continue
+            kept, other = map(self._pointers.resolve, pair)
+            if published(kept) != published(other):
                 kept_for[published(other)] = published(kept)
+            elif published(kept) == other != kept:
+                # Pointers have turned an earlier merge against this one, and the later choice holds.
+                del kept_for[kept]
+                kept_for[other] = kept
         return {work: published(work) for work in kept_for}
 
     def published(self, work: str) -> str:

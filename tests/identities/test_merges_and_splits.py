@@ -122,3 +122,12 @@ def test_an_edition_that_is_split_off_again_stays_apart_from_an_earlier_split(li
     library.split(SECOND)
     library.reconvert()
     assert works(library) == [[1], [2], [3]]
+
+
+def test_the_latest_merge_chooses_the_address_when_it_rejoins_a_split(library):
+    library.send(FIRST, SECOND, OTHER)
+    library.split(SECOND)
+    library.merge(library.work_of(OTHER), library.work_of(FIRST))
+    kept = library.work_of(SECOND)
+    library.merge(kept, library.work_of(OTHER))
+    assert library.ids() == [kept]
