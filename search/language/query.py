@@ -67,19 +67,6 @@ class Query:
         significant = [term for term in self.wanted if not term.is_optional]
         return significant or self.wanted
 
-    def replacing(self, changes: dict[Term, str]) -> str:
-        """Return the query's text with some terms reworded. A term that is changed to "" is left out."""
-        spans: dict[tuple[int, int], list[Term]] = {}
-        for term in self.terms:
-            spans.setdefault(term.span, []).append(term)
-        pieces = (
-            " ".join(changes.get(term, term.text) for term in terms)
-            if any(term in changes for term in terms)
-            else self.text[start:end]
-            for (start, end), terms in spans.items()
-        )
-        return " ".join(" ".join(pieces).split())
-
 
 def parse(typed: str, max_words: int = MAX_WORDS) -> Query:
     """Parse what a reader typed. This never fails, but a query that is over the limits is cut."""

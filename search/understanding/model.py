@@ -1,10 +1,10 @@
 """What a query has been understood to mean. Everything that answers a search takes this, not the text."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from search.language.query import MAX_WORDS, Query, Term
-from search.selection import Choice, Selection
+from search.selection import Choice
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Leading:
     reason: Reason
     # A heading in the reader's language, such as "Harry Potter, part 3".
     label: str
-    # The number of the series, the award or the work that the query named.
+    # The number of the series, the award, the author or the work that the query named.
     source: int
 
     @property
@@ -75,14 +75,6 @@ class Understanding:
     def is_long(self) -> bool:
         """Whether it has too many words to require them all, as a forum post has."""
         return len(self.query.terms) > MAX_WORDS
-
-    def narrow(self, selection: Selection) -> Selection:
-        """Return the selection with the query's filters added. Years that the reader has chosen stay."""
-        for each in self.filters:
-            selection = replace(selection, choices=tuple(dict.fromkeys((*selection.choices, *each.choices))))
-            if selection.year_from is None and selection.year_to is None:
-                selection = replace(selection, year_from=each.year_from, year_to=each.year_to)
-        return selection
 
     def rewording(self, changes: dict[Term, str]) -> str:
         """Return the whole text with some of the query's terms reworded, or left out if changed to ""."""

@@ -20,7 +20,7 @@ MIN_UNACCENTED = 6
 @cache
 def _lists() -> dict[str, list[str]]:
     """Return the entries of each list, those of all the languages together."""
-    lists = defaultdict(list)
+    lists: dict[str, list[str]] = defaultdict(list)
     for language in sorted(PORTAL_LANGUAGES):
         path = Path(__file__).with_name("words") / f"{language}.toml"
         for name, value in tomllib.loads(path.read_text(encoding="utf-8")).items():

@@ -16,7 +16,7 @@ from search.understanding.lookup import Lookup
 from search.understanding.model import Correction, Filter, Leading, Understanding
 from search.understanding.punctuation import without_stray_syntax
 from search.understanding.sentence import Sentence, is_plain, significant
-from search.understanding.series import read_series
+from search.understanding.series import read_sequel, read_series
 from search.understanding.similar import read_similar
 from search.understanding.titles import find_titles
 
@@ -94,7 +94,7 @@ def _read(lookup: Lookup, query: Query) -> Understanding:
             filters.append(award[0])
             leading = award[1]
         else:
-            leading = read_series(lookup, sentence)
+            leading = read_sequel(lookup, sentence) or read_series(lookup, sentence)
     if sentence.taken or len(significant(sentence.left())) >= MIN_DESCRIPTION_WORDS:
         sentence.take(*sentence.find("filler", "hedging"))
     is_description = not leading and (
@@ -126,7 +126,11 @@ def _add_mood_words(lookup: Lookup, sentence: Sentence) -> None:
 def _take_asking(sentence: Sentence) -> bool:
     """Take the words of asking, and return whether they introduce a description."""
     # The "book" of "book 2" and of "similar books to" is for the readers that come later.
-    kept = {position for run in sentence.find("part", "latest", "in_order", "similar") for position in run}
+    kept = {
+        position
+        for run in sentence.find("part", "latest", "sequel", "in_order", "similar")
+        for position in run
+    }
     describing = sentence.find("describing")
     # In "the one where books are burned", books are the subject.
     start = describing[0].stop if describing else len(sentence.terms)

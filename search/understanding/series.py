@@ -15,11 +15,11 @@ from search.understanding import phrases
 from search.understanding.lookup import Lookup, Name
 from search.understanding.model import Leading, Reason
 from search.understanding.sentence import Sentence, significant
-from works.reading_order import reading_order, series_named_after, series_of
+from works.reading_order import next_in_series, reading_order, series_named_after, series_of
 from works.series_types import story_series
 
 MAX_SERIES_WORDS = 7
-# How many works of a series are asked who their authors are.
+# How many works are looked at, of those in a series or of those with one title.
 SAMPLED_WORKS = 5
 _LATEST = -1
 
@@ -54,6 +54,19 @@ def read_series(lookup: Lookup, sentence: Sentence) -> Leading | None:
     if leading or (request.part is None and not sentence.terms[request.positions[-1]].is_optional):
         sentence.take(request.positions, generic)
     return leading
+
+
+def read_sequel(lookup: Lookup, sentence: Sentence) -> Leading | None:
+    """Take "sequel to" from a sentence whose other words are a title, and return the books that follow it."""
+    for cue in sentence.find("sequel"):
+        terms = sentence.at(at for at in sentence.free() if at not in cue)
+        for work in lookup.called(terms, Kind.WORK)[:SAMPLED_WORKS]:
+            following = next_in_series(lookup.directory, work.number, lookup.localized.language)
+            if len(following):
+                sentence.take(cue)
+                label = _("The books that follow %(title)s") % {"title": _name(lookup, work.number)}
+                return Leading(tuple(following.tolist()), Reason.SERIES_ORDER, label, work.number)
+    return None
 
 
 def _request(sentence: Sentence) -> _Request | None:

@@ -3,7 +3,6 @@
 import random
 
 import pytest
-from django.test import override_settings
 
 from graph import catalogue
 from graph.access.localized import LocalizedCatalogue
@@ -64,19 +63,22 @@ POST = (
 
 
 @pytest.fixture(scope="module")
-def folder(django_db_setup, django_db_blocker, tmp_path_factory):
-    made = tmp_path_factory.mktemp("understanding")
-    source = tmp_path_factory.mktemp("source") / "books.ttl"
-    source.write_text(PREFIXES + BOOKS, encoding="utf-8")
-    with override_settings(**folder_settings(made)), django_db_blocker.unblock():
-        import_files([source], Report())
-    return made
+def folders():
+    """The data folder of each engine, once it has been made."""
+    return {}
 
 
 @pytest.fixture
-def read(db, folder, settings):
-    for name, value in folder_settings(folder).items():
+def read(db, engine, folders, settings, tmp_path_factory):
+    is_new = engine not in folders
+    if is_new:
+        folders[engine] = tmp_path_factory.mktemp("understanding")
+    for name, value in folder_settings(folders[engine]).items():
         setattr(settings, name, value)
+    if is_new:
+        source = tmp_path_factory.mktemp("source") / "books.ttl"
+        source.write_text(PREFIXES + BOOKS, encoding="utf-8")
+        import_files([source], Report())
     return read_in_english
 
 
@@ -204,6 +206,11 @@ def test_a_series_with_a_number_gives_that_book(read, text):
 )
 def test_a_series_in_order(read, text):
     assert leading(read(text)) == ["The Cold Key", "A Warm Lock", "Open Doors"]
+
+
+@pytest.mark.parametrize("text", ["sequel to A Warm Lock", "uppföljaren till a warm lock"])
+def test_a_sequel_is_the_next_book_in_the_series(read, text):
+    assert leading(read(text)) == ["Open Doors"]
 
 
 def test_a_number_that_is_no_part_stays_a_word(read):
