@@ -100,11 +100,13 @@ def _series_called(lookup: Lookup, terms: list[Term], *, is_certain: bool) -> li
         own = [term for term in wanted if lookup.is_among(term, names)]
         others = [term for term in wanted if term not in own]
         works = directory.sources(series, fields.SERIES, kind=Kind.WORK)
-        authors = lookup.author_names(works[:SAMPLED_WORKS].tolist()) if others else []
+        authors = lookup.author_names(works[:SAMPLED_WORKS].tolist())
         if not own or not all(lookup.is_among(term, authors) for term in others):
             continue
         is_whole = any(lookup.covers(terms, _without_generic_words(name)) for name in names)
-        if is_whole or is_certain or any(map(_is_name, own)):
+        # The author's name in "Agatha Christie collection" does not name the series.
+        own = [term for term in own if not lookup.is_among(term, authors)]
+        if is_whole or (own and is_certain) or any(map(_is_name, own)):
             ranked.append((not is_whole, -len(works), series))
     if ranked:
         return [series for *_order, series in sorted(ranked)]

@@ -26,7 +26,7 @@ BOOKS = "".join(
     [
         """
         :lind a foaf:Person ; skos:prefLabel "Lindqvist, Astra" . :seeck a foaf:Person ; skos:prefLabel "Seeck, Max" .
-        :quill a k:sarja ; skos:prefLabel "Inspector Quillon" ; t:seriesType t:storySeries .
+        :quill a k:sarja ; skos:prefLabel "Inspector Quillon", "The Lindqvist mysteries"@sv ; t:seriesType t:storySeries .
         :helsinki skos:prefLabel "Helsinki"@fi, "Helsingfors"@sv . :lapland skos:prefLabel "Lapland"@en .
         :dogs skos:prefLabel "dogs"@en, "koirat"@fi, "hundar"@sv . :yule skos:prefLabel "joulu"@fi, "jul"@sv .
         :smuggling skos:prefLabel "smuggling"@en . :lighthouses skos:prefLabel "lighthouses"@en .
@@ -218,7 +218,7 @@ def test_a_number_that_is_no_part_stays_a_word(read):
 
 
 def test_an_authors_books_in_order_are_by_year(read):
-    assert leading(read("astra lindqvist in order"))[:3] == ["The Cold Key", "Open Doors", "A Warm Lock"]
+    assert leading(read("lindqvist in order"))[:3] == ["The Cold Key", "Open Doors", "A Warm Lock"]
 
 
 @pytest.mark.parametrize(
