@@ -167,12 +167,12 @@ def test_notes():
 def test_library_of_congress_strings():
     conversion = book(
         "650 _0 $aLondon (England) -- Fiction",
-        "650 _0 $aPrivate investigators -- Norway -- Fiction",
+        "650 _0 $aPolice -- Norway -- Fiction",
         "650 _0 $aMercury (Planet) -- Fiction",
         "653 __ $aHolmes, Sherlock (Fictitious character) -- Fiction",
     )
     assert linked_names(conversion, v.PLACE) == ["London (England)", "Norway", "Mercury (Planet)"]
-    assert linked_names(conversion, v.THEME) == ["Private investigators"]
+    assert linked_names(conversion, v.THEME) == ["Police"]
     assert linked_names(conversion, v.CHARACTER) == ["Holmes, Sherlock"]
     assert linked_names(conversion, v.OTHER_HEADING) == ["Fiction"]
 
