@@ -92,7 +92,7 @@ def _encode_works(
             works.append(work)
             if (digest := text_digest(text)) != digests.get(work):
                 # The text is known if the work has only got another ID, or if a change was undone.
-                vector = stored.vectors(rows[digest]) if digest in rows else encoder.encode_work(text)
+                vector = stored.vector(rows[digest]) if digest in rows else encoder.encode_work(text)
                 changed.append((work, digest, vector))
         if changed:
             stored.append(changed)

@@ -74,9 +74,9 @@ class VectorFile:
         rows = np.flatnonzero(self._is_sound)
         return dict(zip(self.records["digest"][rows].tolist(), rows.tolist(), strict=True))
 
-    def vectors(self, rows: Rows | int) -> Vector:
-        """Return the vectors in these rows."""
-        return np.multiply(self.records["vector"][rows], self._scales[rows, None], dtype=np.float32)
+    def vector(self, row: int) -> Vector:
+        """Return the vector in a row."""
+        return np.asarray(self.records["vector"][row] * self._scales[row], np.float32)
 
     def products(self, vector: Vector) -> Vector:
         """Return the dot product of a vector with that of every row."""
@@ -85,7 +85,8 @@ class VectorFile:
         for start in range(0, len(stored), BLOCK_ROWS):
             block = slice(start, start + BLOCK_ROWS)
             np.dot(stored[block].astype(np.float32), vector, out=products[block])
-        return products * self._scales
+        products *= self._scales
+        return products
 
     def append(self, encoded: Sequence[tuple[str, int, Vector]]) -> None:
         """Add a record for each work's ID, text digest and vector, and write them through to the disk."""
