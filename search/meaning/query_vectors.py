@@ -12,7 +12,7 @@ from search.meaning.encoder import Encoder, Vector, unit
 # A longer text is cut.
 MAX_LENGTH = 2000
 # A model that reads few tokens at a time gets a long text in passages, up to this many tokens in all.
-MAX_TOKENS = 384
+MAX_TOKENS = 256
 
 
 def query_vector(encoder: Encoder, text: str) -> Vector:
