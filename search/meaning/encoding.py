@@ -14,7 +14,7 @@ from search.meaning.encoder import Encoder
 from search.meaning.errors import UnusableModel
 from search.meaning.model_folder import ModelFolder, configured, require_packages
 from search.meaning.preparation import prepare
-from search.meaning.status import count_works, is_locked, progress
+from search.meaning.status import count_works, is_locked, is_up_to_date, mark_up_to_date
 from search.meaning.vector_file import VectorFile, text_digest, work_ids
 from search.meaning.work_texts import work_texts
 
@@ -45,8 +45,7 @@ def encode_in_foreground(folder: ModelFolder, say: Say) -> int:
 def encode_in_background(folder: ModelFolder, say: Say) -> int:
     """Do the same if the catalogue has changed, unless or until another process is at it."""
     folder.path.mkdir(parents=True, exist_ok=True)
-    state = progress(catalogue.current())
-    if (state and state.is_finished) or is_locked(folder.foreground_lock):
+    if is_up_to_date(folder, catalogue.current()) or is_locked(folder.foreground_lock):
         return 0
     with suppress(Busy), locked(folder.encoding_lock, timeout=0):
         return _encode(folder, say, should_stop=lambda: is_locked(folder.foreground_lock))
@@ -101,5 +100,5 @@ def _encode_works(
                 say(f"Encoding for search by meaning: {len(works):,} of {count_works(current):,} works")
                 next_report = time.monotonic() + PROGRESS_SECONDS
     VectorFile(folder.vectors, encoder.dimensions).compact(work_ids(works))
-    write_atomically(folder.encoded_snapshot, current.version)
+    mark_up_to_date(folder, current)
     return count

@@ -43,7 +43,7 @@ class ModelFolder:
 
     @property
     def encoded_snapshot(self) -> Path:
-        """The file with the version of the last snapshot whose works were all encoded."""
+        """The file that names the last snapshot whose works were all encoded."""
         return self.model / "encoded-snapshot"
 
     @property

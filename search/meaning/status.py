@@ -1,4 +1,4 @@
-"""Says how far the encoding has come, or why search is by words alone. It changes and downloads nothing."""
+"""Says how far the encoding has come, or why search is by words alone."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from pathlib import Path
 from graph.catalogue import Catalogue
 from graph.errors import Busy
 from graph.kinds import Kind
-from graph.runtime.datafolder import locked
+from graph.runtime.datafolder import locked, write_atomically
 from search.meaning import model_files, model_folder
 from search.meaning.comparison import work_vectors
 from search.meaning.encoder import Encoder
@@ -32,13 +32,13 @@ class Progress:
 
 
 def progress(catalogue: Catalogue) -> Progress | None:
-    """Return the state of search by meaning, or None if no model has been chosen."""
+    """Return the state of search by meaning, or None if no model has been chosen. It downloads nothing."""
     folder = model_folder.configured()
     if folder is None:
         return None
     vectors = work_vectors(catalogue)
     works, encoded = count_works(catalogue), len(vectors.numbers) if vectors else 0
-    is_finished = encoded == works and _read(folder.encoded_snapshot) == catalogue.version
+    is_finished = encoded == works and is_up_to_date(folder, catalogue)
     problem = "" if is_finished else _read(folder.problem)
     return Progress(
         model=folder.name,
@@ -48,6 +48,20 @@ def progress(catalogue: Catalogue) -> Progress | None:
         is_running=is_locked(folder.encoding_lock),
         problem=problem if vectors else _why_unusable(folder),
     )
+
+
+def mark_up_to_date(folder: ModelFolder, catalogue: Catalogue) -> None:
+    """Record that all the works of a snapshot have been encoded."""
+    write_atomically(folder.encoded_snapshot, _stamp(folder, catalogue))
+
+
+def is_up_to_date(folder: ModelFolder, catalogue: Catalogue) -> bool:
+    """Return whether the snapshot was the last to be encoded in full. It does not load the model."""
+    return _read(folder.encoded_snapshot) == _stamp(folder, catalogue)
+
+
+def _stamp(folder: ModelFolder, catalogue: Catalogue) -> str:
+    return f"{catalogue.version} {folder.vectors.stat().st_size if folder.vectors.exists() else 0}"
 
 
 def count_works(catalogue: Catalogue) -> int:
