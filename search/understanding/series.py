@@ -48,8 +48,11 @@ def read_series(lookup: Lookup, sentence: Sentence) -> Leading | None:
     leading = _part(lookup, candidates, request.part) if request.part is not None else None
     if not leading and is_certain:
         leading = _in_order(lookup, candidates[0]) if candidates else None
-    if not leading and request.part in (None, _LATEST):
-        leading = _by_author(lookup, terms, newest_first=request.part == _LATEST)
+    if request.part in (None, _LATEST):
+        # If the words name both a series and an author, the one with more books is meant.
+        books = _by_author(lookup, terms, newest_first=request.part == _LATEST)
+        if books and (not leading or len(books.works) > lookup.directory.things["works"][leading.source]):
+            leading = books
     # "In order" is never a subject, but "order of" may be.
     if leading or (request.part is None and not sentence.terms[request.positions[-1]].is_optional):
         sentence.take(request.positions, generic)
