@@ -158,10 +158,7 @@ def _make_stock(localized: LocalizedCatalogue) -> _Stock:
         if subject.thing.kind in (Kind.AUTHOR, Kind.WORK) or directory.things["acclaims"][number]:
             return True
         books = np.intersect1d(directory.sources(number, *fields.SUBJECTS), works, assume_unique=True)
-        return (
-            has_choice
-            and np.count_nonzero(earlier_by_same_author(directory, books) == 0) < MIN_SUBJECT_AUTHORS
-        )
+        return has_choice and int((earlier_by_same_author(directory, books) == 0).sum()) < MIN_SUBJECT_AUTHORS
 
     def subjects(field: fields.Field) -> list[Ref]:
         return telling_subjects(
