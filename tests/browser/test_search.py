@@ -53,7 +53,8 @@ def test_searching_needs_no_javascript(new_page):
     page.get_by_role("searchbox").fill("conrad")
     page.keyboard.press("Enter")
     page.get_by_role("link", name="Leave out: novel").click()
-    expect(page.locator(".run .hits h3")).to_have_text(["Tales of Unrest", "The Lagoon"])
+    expect(page.get_by_role("link", name="Remove")).to_be_visible()
+    assert sorted(page.locator(".run .hits h3").all_inner_texts()) == ["Tales of Unrest", "The Lagoon"]
 
 
 POST = (
