@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
 
 import numpy as np
 
@@ -33,7 +32,7 @@ class BestReasons:
 
     def __init__(self, answer: Answer, works: list[Entry]) -> None:
         self._localized = localized = answer.localized
-        self._weight = cache(answer.best.weight)
+        self._weight = answer.best.weight
         self._texts: dict[str, list[tuple[indexed_fields.OwnText, Text]]] = defaultdict(list)
         paths = Paths(localized.graph, {work.iri for work in works})
         for own in _PROSE:
