@@ -15,11 +15,11 @@ settings.configure()
 from benchmarks import baselines, requests  # noqa: E402
 from benchmarks.crowd import measure_crowd  # noqa: E402
 from benchmarks.generate import generate  # noqa: E402
-from benchmarks.pages import WARM_UP, compare_facets, measure_pages, measure_search  # noqa: E402
+from benchmarks.pages import WARM_UP, compare_facets, measure_best, measure_pages, measure_search  # noqa: E402
 from benchmarks.portal import run, serving  # noqa: E402
 from benchmarks.saves import measure_saves  # noqa: E402
 
-PARTS = ("import", "pages", "facets", "crowd", "saves")
+PARTS = ("import", "pages", "best", "facets", "crowd", "saves")
 NIGHT_SCALE = 0.01
 
 
@@ -88,6 +88,8 @@ def main() -> None:
                 with serving(whoosh, "whoosh") as other:
                     slow = measure_search(other, "whoosh", searches)
                 print(f"\nAt p95, Tantivy is {slow / fast:.0f} times as fast as Whoosh.")
+        if "best" in options.only:
+            measure_best(client, works, searches, random)
         if "crowd" in options.only:
             measure_crowd(client, data, _write_nightly_file(folder), options.seconds)
     if "saves" in options.only:

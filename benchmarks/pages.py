@@ -80,6 +80,24 @@ def measure_search(client: Client, engine: str, searches: list[str]) -> float:
     return timing.p95
 
 
+def measure_best(client: Client, works: list[requests.Json], searches: list[str], random: Random) -> None:
+    """Time `match=best` with short queries and with whole posts, and print how they compare."""
+
+    def measure(name: str, queries: list[str]) -> float:
+        paths = [f"/api/v1/search/?match=best&{query}" for query in queries]
+        client.time(paths[:WARM_UP])
+        timing = client.time(paths[WARM_UP:])
+        print(timing.row(f"match=best with facets, {name}"), flush=True)
+        return timing.p95
+
+    print("\n| request | n | median ms | p95 ms |\n|---|---|---|---|")
+    short = measure("a short query", searches)
+    if sum(bool(work["description"]) for work in works) > WARM_UP + 1:
+        measure("five words of a description", requests.descriptions(works, random))
+        post = measure("a whole post", requests.posts(works, random))
+        print(f"\nAt p95, a whole post takes {post / short:.1f} times as long as a short query.", flush=True)
+
+
 def compare_facets(client: Client, bare: Path) -> None:
     """Time the facet counts against plain SPARQL, and print how much faster the portal is.
 

@@ -1,6 +1,7 @@
 """What to ask of a portal: random things, the largest ones, and searches made from what works say."""
 
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -13,6 +14,13 @@ from graph.directory.read import Directory
 from graph.kinds import Kind
 
 Json = dict[str, Any]
+
+MAX_POST_LENGTH = 2000
+_POST = (
+    "Looking for a fantasy book that I read as a kid, around 1998.\n"
+    "I do not remember the title or the author, but this is what I think happened in it. {}\n"
+    "The cover may have been blue. It is not any of the books that I have found so far. Thanks for any help!"
+)
 
 
 def page(ref: Json) -> str:
@@ -72,3 +80,22 @@ def searches(works: list[Json], random: Random) -> list[str]:
         ][position % 7]
         found[urlencode(parameters, doseq=True)] = None
     return list(found)
+
+
+def descriptions(works: list[Json], random: Random) -> list[str]:
+    """Return query strings of a few words from a work's description, and one that is misremembered."""
+    texts = [work["description"].split() for work in works if work["description"]]
+    return [
+        urlencode({"q": " ".join([*random.sample(text, min(4, len(text))), random.choice(other)])})
+        for text, other in pairwise(texts)
+    ]
+
+
+def posts(works: list[Json], random: Random) -> list[str]:
+    """Return query strings of the greatest length: sentences of asking around several works' descriptions."""
+    texts = [work["description"] for work in works if work["description"]]
+    found = []
+    for _ in texts:
+        story = " ".join(random.choices(texts, k=12))[: MAX_POST_LENGTH - len(_POST)]
+        found.append(urlencode({"q": _POST.format(story)}))
+    return found
