@@ -21,7 +21,7 @@ from search.language.words import fold
 MAX_MATCHES = 200
 # No more works than this are put in order, and offered to a restriction.
 MAX_CANDIDATES = 10_000
-# A match must have this share of the evidence that the best one has.
+# A match must have this share of the evidence that the best one has, with or without the model's.
 MIN_SHARE = 0.4
 # Scores are in points, each of which makes a work about e times as likely to be the one. A point takes this
 # much of BM25's score, and more in a long request, whose words repeat one another.
@@ -65,11 +65,12 @@ def best_matches(
     nothing = BestMatches(np.empty(0, np.int32), np.zeros(index.size))
     if not words:
         return nothing
-    by_word = bm25.word_scores(index, directory, words)
-    if _is_nonsense(words, by_word):
+    word_scores = bm25.word_scores(index, directory, words)
+    if _is_nonsense(words, word_scores):
         return nothing
 
-    evidence = fusion.with_meaning(catalogue, request, _evidence(words, by_word))
+    by_words = _evidence(words, word_scores)
+    evidence = fusion.with_meaning(catalogue, request, by_words)
     candidates = np.flatnonzero(evidence).astype(np.int32)
     scores = evidence.copy()
     scores[candidates] += hints.points(index, directory, request, candidates)
@@ -78,30 +79,34 @@ def best_matches(
     if restriction is not None:
         numbers = passing(directory, numbers, restriction, MAX_MATCHES)
     numbers = numbers[:MAX_MATCHES]
-    numbers = numbers[evidence[numbers] >= MIN_SHARE * evidence[numbers].max(initial=0)]
-    return BestMatches(numbers, scores, tuple(words), tuple(by_word.max(axis=1).toarray().tolist()))
+    numbers = numbers[_is_near_best(evidence[numbers]) | _is_near_best(by_words[numbers])]
+    return BestMatches(numbers, scores, tuple(words), tuple(word_scores.max(axis=1).toarray().tolist()))
 
 
-def _evidence(words: list[SoughtWord], by_word: Matrix) -> NDArray[np.float64]:
+def _evidence(words: list[SoughtWord], word_scores: Matrix) -> NDArray[np.float64]:
     """Return each thing's points from the words. Weak words alone give none, unless there are no others."""
     point = POINT * max(sum(word.weight for word in words), 1) ** POINT_GROWTH
     is_strong = np.array([not word.is_weak for word in words], np.float32)
-    evidence = (np.ones(len(words), np.float32) @ by_word).astype(float) / point
-    return np.asarray(evidence * (is_strong @ by_word > 0) if is_strong.any() else evidence)
+    evidence = (np.ones(len(words), np.float32) @ word_scores).astype(float) / point
+    return np.asarray(evidence * (is_strong @ word_scores > 0) if is_strong.any() else evidence)
 
 
-def _is_nonsense(words: list[SoughtWord], by_word: Matrix) -> bool:
+def _is_nonsense(words: list[SoughtWord], word_scores: Matrix) -> bool:
     """Return whether most of the words are in no dictionary and in no work, so that the rest are accidents.
 
     Words in other scripts than the Latin are not judged, since there are no dictionaries for them.
     """
-    is_found = np.diff(by_word.indptr) > 0
+    is_found = np.diff(word_scores.indptr) > 0
     judged = [
         found or morphology.is_word(word.typed)
         for word, found in zip(words, is_found, strict=True)
         if found or fold(word.typed).isascii()
     ]
     return not judged or 2 * sum(judged) < len(judged)
+
+
+def _is_near_best(evidence: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return np.asarray(evidence > MIN_SHARE * evidence.max(initial=0))
 
 
 def _best_first(candidates: Numbers, scores: NDArray[np.float64]) -> Numbers:

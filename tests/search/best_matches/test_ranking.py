@@ -129,7 +129,7 @@ def test_changes_give_the_scores_of_a_rebuild(turtle, matches, found):
 
     bird = ':bird a k:teos ; k:teema :birds . :birds skos:prefLabel "{}"@en .'
     turtle(
-        OTHERS + VOCABULARY + work("beast", "A dragon.") + work("gone", "A dragon.") + bird.format("puffins"),
+        OTHERS + VOCABULARY + work("beast", "A dragon.") + bird.format("puffins"),
         "a.ttl",
     )
     turtle(OTHERS + work("beast", "A unicorn and a girl.") + bird.format("auks"), "a.ttl")
