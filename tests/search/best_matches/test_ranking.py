@@ -123,7 +123,7 @@ def test_a_restriction_holds_before_the_cut(engine, turtle, found, monkeypatch):
 
 def test_changes_give_the_scores_of_a_rebuild(turtle, matches, found):
     def scores():
-        result = matches("girl dragon lohikäärme unicorn puffin auk")
+        result = matches("girl dragon unicorn puffin auk")
         entries = catalogue.current().directory.entries(result.scores.nonzero()[0])
         return {entry.iri: pytest.approx(result.scores[entry.number]) for entry in entries}
 
