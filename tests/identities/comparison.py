@@ -66,7 +66,11 @@ class Comparison:
     def check_headings(self):
         addresses = {}
         for id, heading in self.model.heading_at.items():
-            addresses.setdefault(self.model.joined(heading), []).append(id)
+            if id in self.model.undone and not self.library.leads_to(id):
+                # An undo takes back a new spelling, whose address then says that it was withdrawn.
+                assert self.library.last_name(id)
+            else:
+                addresses.setdefault(self.model.joined(heading), []).append(id)
         for page, ids in addresses.items():
             targets = {id: self.library.leads_to(id) for id in ids}
             assert len(set(targets.values())) == 1, f"the addresses of {set(page)} have parted: {targets}"

@@ -112,6 +112,8 @@ class Model:
     homes: dict = field(default_factory=dict)
     # The heading that each address of a person, a character or a series was made from.
     heading_at: dict = field(default_factory=dict)
+    # The addresses that only an undone import has given.
+    undone: set = field(default_factory=set)
     joins: set = field(default_factory=set)
     edits: list = field(default_factory=list)
     comments: list = field(default_factory=list)

@@ -108,6 +108,8 @@ class Identities(RuleBasedStateMachine):
         self.comparison = Comparison(self.library, self.model)
         self.words, self.numbers = unlike_words(), itertools.count(1)
         self.undoable = 0
+        # The addresses of headings that each import gave first.
+        self.new_addresses = []
         # The changes that stand, with the kind of each. For a split, also the joins that its revert leaves.
         self.changes = {}
         self.joins_without = {}
@@ -140,9 +142,12 @@ class Identities(RuleBasedStateMachine):
         self.library.send(*books, deleted=deleted)
         self.source.send(books, deleted)
         self.undoable = min(self.undoable + 1, DEPTH)
+        known = self.model.heading_at.keys() - self.model.undone
         for book, name in itertools.product(books, _CLASSES):
             if form := getattr(book, name):
                 self.model.heading_at[address_of(name, form)] = heading_of(form)
+                self.model.undone.discard(address_of(name, form))
+        self.new_addresses.append(self.model.heading_at.keys() - self.model.undone - known)
         for book in books:
             if book.isbn not in self.model.homes:
                 homes = self.model.homes_of_story(self.source.story_of[book.isbn])
@@ -248,6 +253,7 @@ class Identities(RuleBasedStateMachine):
         self.library.undo()
         self.source.undo()
         self.undoable -= 1
+        self.model.undone |= self.new_addresses.pop()
 
     @step(has_records)
     def reconvert(self):
