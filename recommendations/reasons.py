@@ -89,20 +89,11 @@ def join_names(names: list[str], language: str) -> str:
     return format_list(names, locale=_locale(language))
 
 
-def subjects_of(directory: Directory, works: Numbers) -> dict[int, tuple[str, int]]:
-    """Map each subject of the works to its clause and to the thing that they actually link to.
-
-    The two differ when several things are the same, and another stands for them all.
-    """
+def subjects_of(directory: Directory, works: Numbers) -> dict[int, str]:
+    """Map each subject of the works to its clause."""
     links = directory.links_from(works, *WEIGHTS)
-    targets = links["target"]
-    rows = zip(
-        directory.matched_concept[targets].tolist(), links["role"].tolist(), targets.tolist(), strict=True
-    )
-    return {
-        subject: (_CLAUSES[fields.LINKS[role]], target)
-        for subject, role, target in sorted(rows, reverse=True)
-    }
+    rows = zip(links["target"].tolist(), links["role"].tolist(), strict=True)
+    return {subject: _CLAUSES[fields.LINKS[role]] for subject, role in sorted(rows, reverse=True)}
 
 
 def shared_subjects(
@@ -118,15 +109,15 @@ def shared_subjects(
     `own` is still close to theirs if it, or its parent, is in `related`. Those come last.
     """
     matches = []
-    for subject, (clause, number) in subjects_of(directory, others).items():
+    for subject, clause in subjects_of(directory, others).items():
         if subject in own:
             if subject in weights:
-                matches.append(SharedSubject(clause, number, subject, weights[subject]))
+                matches.append(SharedSubject(clause, subject, subject, weights[subject]))
         elif clause not in BACKDROPS and (
             candidates := [each for each in (subject, *directory.parents.get(subject, ())) if each in related]
         ):
             shared = max(candidates, key=weights.__getitem__)
-            matches.append(SharedSubject("related", number, shared, weights[shared] / 2))
+            matches.append(SharedSubject("related", subject, shared, weights[shared] / 2))
     return sorted(matches, key=lambda match: (match.clause == "related", -match.weight, match.number))
 
 

@@ -142,25 +142,21 @@ def documents(
                 linked = linked_names[field][row] if has_links and field in linked_names else ()
                 document[field] = _SEPARATOR.join([*own.fields[field].get(entry.number, ()), *linked])
             for facet in facets.BY_KIND.get(entry.kind, ()):
-                if facet.routes and (ids := list(filter(None, facet_values[facet.name][row]))):
+                if facet.routes and (ids := facet_values[facet.name][row]):
                     document[facet.field] = ids
                     document["marks"] += _FACET_MARKS[facet.name]
             yield with_haystack_keys(entry.id, document)
 
 
 def _facet_values(directory: Directory, numbers: Numbers, id_by_number: Any) -> dict[str, list[list[str]]]:
-    """Return, by facet, the IDs of each thing's values. The IDs that are looked up stay in `id_by_number`.
-
-    A heading that matches a concept has an empty ID. It counts under the concept, which is above it.
-    """
+    """Return, by facet, the IDs of each thing's values. Looked-up IDs stay in `id_by_number`."""
     reached = {
         facet.name: reduce(add, (reach(directory, numbers, route) for route in facet.routes))
         for facet in facets.ALL.values()
         if facet.routes
     }
     targets = np.unique(np.concatenate([found.indices for found in reached.values()]))
-    is_needed = (id_by_number[targets] == "") & (directory.matched_concept[targets] == targets)
-    for entry in directory.entries(targets[is_needed]):
+    for entry in directory.entries(targets[id_by_number[targets] == ""]):
         id_by_number[entry.number] = entry.id
     return {name: _rows(found, id_by_number) for name, found in reached.items()}
 

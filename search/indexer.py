@@ -44,12 +44,8 @@ def _needs_names(directory: Directory) -> Any:
 
 
 def _findable(directory: Directory) -> Any:
-    """Return a mask of the things that can be search results.
-
-    A year is not one, and a heading is found as the concept that it matches.
-    """
-    is_itself = directory.matched_concept == np.arange(len(directory.kinds))
-    return _needs_names(directory) & is_itself & (directory.kinds != Kind.TIME)
+    """Return a mask of the things that can be search results. A year is not one."""
+    return _needs_names(directory) & (directory.kinds != Kind.TIME)
 
 
 def _changed(previous: Path, before: Directory, now: Directory, names: dict[int, str]) -> Numbers:

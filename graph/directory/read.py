@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graph import fields
 from graph.access.loader import Aliases
 from graph.directory import arrays
 from graph.directory.hierarchy import HIERARCHY_FIELDS, Matrix, hierarchy
@@ -162,14 +161,6 @@ class Directory:
     def with_broader(self, numbers: OneOrMany) -> Numbers:
         """Return the things and everything above them. Cycles do no harm."""
         return self._closure(numbers, *self.hierarchy)
-
-    @cached_property
-    def matched_concept(self) -> Numbers:
-        """For each thing, the number of the vocabulary's concept that it matches, or else its own."""
-        numbers = np.arange(len(self.kinds), dtype=np.int32)
-        matches = self._outgoing.of_roles(fields.MATCHES)
-        numbers[matches["source"]] = matches["target"]
-        return numbers
 
     def by_name(self, numbers: Numbers, language: str) -> Numbers:
         """Return the numbers in the alphabetical order of a language."""

@@ -70,10 +70,8 @@ def subject_matrix(directory: Directory, ignored: Numbers) -> Matrix:
     own = sparse.csr_array((size, size), dtype=np.float32)
     for weight in set(WEIGHTS.values()):
         links = directory.links_from(works, *(field for field, each in WEIGHTS.items() if each == weight))
-        links = links[~np.isin(directory.matched_concept[links["target"]], ignored)]
-        own = own.maximum(
-            matrix(links["source"], directory.matched_concept[links["target"]], size) * np.float32(weight)
-        )
+        links = links[~np.isin(links["target"], ignored)]
+        own = own.maximum(matrix(links["source"], links["target"], size) * np.float32(weight))
     parents = matrix(*directory.hierarchy, size)
     found = own
     level = own.astype(bool)

@@ -257,9 +257,7 @@ class Model:
     def _have_other_genres(self, works: Numbers, profile: Vector, others: Numbers) -> Any:
         """Return, for each of the others, whether both it and the works have genres, and share none."""
         directory = self._directory
-        genres = np.intersect1d(
-            directory.matched_concept[directory.targets(works, fields.GENRES)], profile.columns
-        )
+        genres = np.intersect1d(directory.targets(works, fields.GENRES), profile.columns)
         genres = genres[self._traits["meaning"][genres] == Meaning.TELLING]
         if not len(genres):
             return np.zeros(len(others), bool)

@@ -59,7 +59,7 @@ def make_traits(directory: Directory, names: Names) -> Any:
     found = np.zeros(len(directory.kinds), TRAITS)
     works = directory.all(Kind.WORK)
     found["stems"] = np.arange(len(found))[:, None]
-    subjects = directory.with_broader(directory.matched_concept[directory.targets(works, *fields.SUBJECTS)])
+    subjects = directory.with_broader(directory.targets(works, *fields.SUBJECTS))
     named = [subject for subject in subjects.tolist() if subject in names]
     found["meaning"][named] = [naming.meaning(names[subject]) for subject in named]
     found["stems"][named] = np.reshape(
@@ -71,7 +71,7 @@ def make_traits(directory: Directory, names: Names) -> Any:
         found["sort"][_works_with(directory, fields.FORM, *forms)] = group
     found["youth"] = _youth(directory, names)
     genres = directory.links_from(works, fields.GENRES)
-    is_telling = found["meaning"][directory.matched_concept[genres["target"]]] == Meaning.TELLING
+    is_telling = found["meaning"][genres["target"]] == Meaning.TELLING
     found["has_genre"][genres["source"][is_telling]] = True
     later_parts = directory.links_from(works, fields.SERIES)
     later_parts = later_parts[later_parts["value"] > 1]

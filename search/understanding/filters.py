@@ -52,8 +52,7 @@ def facet_filter(
     """Take some words from a sentence, and return the filter for values of a field that they stand for."""
     positions = list(positions)
     sentence.take(positions)
-    concepts = lookup.directory.matched_concept[[value.number for value in values]]
-    refs = lookup.localized.refs_by_number(concepts)
+    refs = lookup.localized.refs_by_number([value.number for value in values])
     return Filter(
         label=f"{field.label}: {', '.join(ref.name for ref in refs)}",
         typed=sentence.typed(positions),
