@@ -52,7 +52,7 @@ class Segment(NamedTuple):
 
     def save(self, prefix: Path) -> None:
         """Write the segment into a draft, as files that begin with this path."""
-        for part, array in zip(self._fields, self, strict=True):
+        for part, array in self._asdict().items():
             arrays.save(Path(f"{prefix}-{part}.npy"), array)
 
     def rows(self, keys: Keys, size: int, outdated: NDArray[np.bool_] | None = None) -> Matrix:

@@ -102,7 +102,9 @@ def _is_nonsense(words: list[SoughtWord], word_scores: Matrix) -> bool:
         for word, found in zip(words, is_found, strict=True)
         if found or fold(word.typed).isascii()
     ]
-    return not judged or 2 * sum(judged) < len(judged)
+    if not is_found.any():  # A model alone would answer, and it has an answer to anything.
+        return not (judged and all(judged))
+    return 2 * sum(judged) < len(judged)
 
 
 def _is_near_best(evidence: NDArray[np.float64]) -> NDArray[np.bool_]:

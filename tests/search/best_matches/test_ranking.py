@@ -148,7 +148,7 @@ def test_a_model_adds_to_the_words_but_finds_nothing_for_nonsense(turtle, settin
     settings.ENCODER = str(write_model(tmp_path / "tiny"))
     encoding.encode_in_foreground(model_folder.configured(), print)
     assert matches("whale captain").scores.max() > by_words
-    assert found("xqzt blorf") == []
+    assert found("xqzt blorf") == found("xqzt horse cart") == []
     turtle(work("unencoded", "A puffin."))
     assert "unencoded" in found("puffin")
 
