@@ -11,8 +11,9 @@ from rapidfuzz.fuzz import ratio
 from graph import vocabulary as v
 from ingest.curated.works import CuratedWork, Named, TitleKey
 from ingest.grouping.authors import is_respelt
+from ingest.grouping.contents import MAX_IN_OMNIBUS
 from ingest.grouping.mentions import Mention, Mode, Role
-from ingest.grouping.works import MAX_IN_OMNIBUS, commonest
+from ingest.grouping.works import commonest
 from ingest.marc.forms import Medium
 from ingest.marc.identity import forenames_agree
 

@@ -43,14 +43,16 @@ class Source:
         self._before_imports = []
 
     def send(self, books, deleted):
-        self._before_imports.append(self.records)
+        self._before_imports.append((self.records, dict(self._last_form)))
         self._set(
             {n: book for n, book in self.records.items() if book not in deleted}
             | {b.number: b for b in books}
         )
 
     def undo(self):
-        self._set(self._before_imports.pop())
+        records, forms = self._before_imports.pop()
+        self._last_form |= forms
+        self._set(records)
 
     def _set(self, records):
         self.records = records
