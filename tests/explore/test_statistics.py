@@ -258,7 +258,7 @@ def test_a_page_has_a_chart_a_table_and_a_safe_spreadsheet(select, client):
     assert page.has_in_order(
         "Has: a translation", "Falling themes", "=farms<b>", "works counted", "with no theme"
     )
-    response = client.get("/en/statistics/themes/" + page.links["Download as CSV: Falling themes"])
+    response = client.get(page.links["Download as CSV: Falling themes"])
     heads, first, *_ = csv.reader(io.StringIO(response.content.decode("utf-8-sig")))
     assert heads[:3] == ["Decade", "'=farms<b> (%)", "'=farms<b> (works)"]
     assert first[0] == "1960–1969"
