@@ -636,7 +636,6 @@ BROADER = Field(
     "broader", _("Broader"), terms=(v.BROADER, v.SUBCLASS_OF), target=Kind.CONCEPT, weight=Weight.NONE
 )
 NARROWER = Field("narrower", _("Narrower"), terms=(v.NARROWER,), target=Kind.CONCEPT, weight=Weight.NONE)
-MATCHES = Field("matches", _("The same subject"), terms=(v.MATCHES,), target=Kind.CONCEPT, weight=Weight.NONE)
 FILE = Field("file", _("Picture"), terms=(v.FILE_URL,), input_type=Input.FILE)
 REVIEW_TEXT = Field("review_text", _("Text"), terms=(v.REVIEW_TEXT,), input_type=Input.PROSE)
 PUBLISHED_IN = Field("published_in", _("Published in"), terms=(v.PUBLISHED_IN,))

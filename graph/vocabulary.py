@@ -198,8 +198,6 @@ BROADER = SKOS + "broader"
 NARROWER = SKOS + "narrower"
 SUBCLASS_OF = RDFS + "subClassOf"
 DEFINITION = SKOS + "definition"
-# From a subject heading to the concept that a loaded vocabulary has under the same label.
-MATCHES = T + "matches"
 LATITUDE = GEO + "lat"
 LONGITUDE = GEO + "long"
 EARLIEST_START = TIME + "earliestStart"

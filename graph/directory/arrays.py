@@ -18,7 +18,7 @@ from graph.rdf.terms import digest
 
 _UNKNOWN = 255
 _BYTES = np.dtype(f"V{LINK.itemsize}")
-_HIERARCHY = [ROLE[fields.BROADER], ROLE[fields.NARROWER], ROLE[fields.MATCHES]]
+_HIERARCHY = [ROLE[fields.BROADER], ROLE[fields.NARROWER]]
 
 
 def save(path: Path, array: NDArray[Any]) -> None:

@@ -15,7 +15,7 @@ Matrix = Any  # scipy.sparse.csr_array
 # How many steps up a hierarchy are followed. YSO, a deep vocabulary, needs fewer than half of them.
 MAX_DEPTH = 40
 # The fields that put one thing above another.
-HIERARCHY_FIELDS = (fields.BROADER, fields.NARROWER, fields.MATCHES, fields.SERIES)
+HIERARCHY_FIELDS = (fields.BROADER, fields.NARROWER, fields.SERIES)
 _ROLES = [ROLE[field] for field in HIERARCHY_FIELDS]
 
 

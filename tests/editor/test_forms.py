@@ -18,7 +18,7 @@ from tests.web.pages import EVERY_FIELD
 
 def test_every_field_is_in_a_form():
     edited = {term for spec in form_specs.ALL for field in spec.fields for term in field.terms}
-    derived = (fields.NARROWER, fields.MATCHES)
+    derived = (fields.NARROWER,)
     missing = [
         field.name for field in fields.ALL if field not in derived and not edited.issuperset(field.terms)
     ]

@@ -93,7 +93,6 @@ def test_each_thing_that_a_work_links_to_leads_back_to_it(client):
 def test_the_file_lacks_only_the_fields_that_vocabularies_bring():
     used = {quad.predicate.value for quad in parse(path=EVERY_FIELD)}
     assert {term for field in fields.ALL for term in field.terms} - used == {
-        v.MATCHES,
         v.DEFINITION,
         v.NARROWER,
     }
