@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+import string
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -38,6 +39,7 @@ DATABASE = DerivedSqliteFile("lexicon.sqlite3", _TABLES + name_index.TABLES, ver
 MANY_WORDS = 100_000
 # The fewest letters that a part of a compound has.
 MIN_PART = 4
+MIN_LETTERS_FOR_TWO_TYPOS = 6
 MAX_VARIANTS = 300
 MAX_COMPOUNDS = 1000
 MAX_CORRECTIONS = 50
@@ -218,12 +220,13 @@ class Lexicon:
         found = self._transliterations(word)
         return found[0] if found and not (self.is_name(word) or morphology.common_lemmas(word)) else None
 
-    def corrections(self, word: str, beside: Collection[str] = ()) -> list[str]:
+    def corrections(self, word: str, beside: Collection[str] = (), max_typos: int = 2) -> list[str]:
         """Return the indexed words that a word may be meant as, the likeliest first.
 
         `beside` are the query's other words. A correction is likelier if a title or a name has it with one.
         """
-        found = list(dict.fromkeys([*self._transliterations(word), *self._typos(word)]))[:MAX_CORRECTIONS]
+        guesses = [*self._transliterations(word), *self._typos(word, max_typos)]
+        found = list(dict.fromkeys(guesses))[:MAX_CORRECTIONS]
         others = {each for other in set(beside) - STOP_WORDS - {word} for each in self.spellings(other)}
         if others:
             found.sort(key=lambda each: not self.name_index.has_phrase([each], others))
@@ -233,24 +236,22 @@ class Lexicon:
         surnames = self.name_index.sounding_like(word) if len(word) >= MIN_TRANSLITERATED else []
         return [found for _, found in self.accented(surnames)] if surnames else []
 
-    def _typos(self, word: str) -> list[str]:
+    def _typos(self, word: str, max_typos: int) -> list[str]:
         """Return the indexed words that are one or two typos away, the likeliest first."""
         folded = fold(word)
         if len(folded) < 3 or not folded.isalpha():
             return []
-        max_edits = 1 if len(folded) < 6 else 2
-        sql = "SELECT words FROM spellings WHERE length BETWEEN ? AND ?"
-        known = [
-            each
-            for (row,) in self._rows(sql, len(folded) - max_edits, len(folded) + max_edits)
-            for each in row.split()
-        ]
-        distances = {
-            each: edits
-            for each, edits, _ in process.extract(
-                folded, known, scorer=OSA.distance, score_cutoff=max_edits, limit=None
-            )
-        }
+        if len(folded) < MIN_LETTERS_FOR_TWO_TYPOS:
+            max_typos = 1
+        if max_typos == 1 and folded.isascii():
+            # Looking these up takes 2 ms, and reading all words of about this length 25 ms, at scale 1.
+            distances = dict.fromkeys(_one_typo_away(folded), 1)
+        else:
+            sql = "SELECT words FROM spellings WHERE length BETWEEN ? AND ?"
+            lengths = self._rows(sql, len(folded) - max_typos, len(folded) + max_typos)
+            known = [each for (row,) in lengths for each in row.split()]
+            close = process.extract(folded, known, scorer=OSA.distance, score_cutoff=max_typos, limit=None)
+            distances = {each: typos for each, typos, _ in close}
         sql = f"SELECT folded, word, sum(weight) FROM word WHERE folded IN {LIST} GROUP BY word"
         rows = self._rows(sql, json.dumps([each for each in distances if each != folded]))
         return [found for _, found, _ in sorted(rows, key=lambda row: (distances[row[0]], -row[2], row[1]))]
@@ -298,6 +299,15 @@ def _may_be_form(word: str, name: str) -> bool:
     """Return whether a word that looks like a form of the name is not just a form of some other word."""
     lemmas = morphology.common_lemmas(word)
     return not lemmas or name in map(fold, lemmas)
+
+
+def _one_typo_away(word: str) -> set[str]:
+    """Return every string that differs from an ASCII word by one letter, or by the order of two."""
+    found = set()
+    for start, end in ((word[:cut], word[cut:]) for cut in range(len(word) + 1)):
+        found |= {start + end[1:], start + end[1::-1] + end[2:]}
+        found |= {start + letter + rest for letter in string.ascii_lowercase for rest in (end, end[1:])}
+    return found
 
 
 def _accents(word: str) -> set[str]:

@@ -105,8 +105,9 @@ class _Corrector:
         """Return a word's other spellings, the likeliest first. A real word has only one typo."""
         if term not in self._known_guesses:
             beside = [other.text for other in significant(self._terms) if other != term]
-            found = self._lookup.lexicon.corrections(term.text, beside)
-            if morphology.is_word(term.text):
+            is_word = morphology.is_word(term.text)
+            found = self._lookup.lexicon.corrections(term.text, beside, max_typos=1 if is_word else 2)
+            if is_word:
                 found = [guess for guess in found if _typos(term.text, guess) == 1]
             self._known_guesses[term] = found[:GUESSES_PER_WORD]
         return self._known_guesses[term]
