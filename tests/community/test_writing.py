@@ -172,6 +172,8 @@ def test_a_work_page_costs_few_queries_and_no_cookie(work, ann, policy, client, 
     url = url_of(client, "lighthouse")
     # The menu's own queries are made twice a minute, and not for each page.
     community_cache.set("empty", set(), timeout=600)
+    # So is the count of readers, every ten minutes.
+    client.get(url)
     with django_assert_num_queries(2):
         client.get(url)
     for number in range(3):

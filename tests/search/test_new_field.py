@@ -173,7 +173,8 @@ def test_search_finds_it_and_says_why(seen, word, reason):
 
 def test_it_is_a_facet_in_the_api(seen):
     counts = {value["label"]: value["count"] for value in seen["all works"]["facets"]["readerships"]}
-    assert counts == {"adults": 1, "minors": 1, "toddlers": 1}
+    # No work is given "minors" itself, so that level is not offered.
+    assert counts == {"adults": 1, "toddlers": 1}
     assert labels(seen["either readership"]["results"]) == ["Moomin", "Sinuhe"]
     assert labels(seen["one society"]["facets"]["societies"]) == ["guild"]
 

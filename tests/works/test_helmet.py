@@ -9,6 +9,9 @@ from stdnum import isbn
 from tests.shared import shared_file
 from tests.web.pages import labels, page_of
 
+# The study, history and language of literature, and the literature of a language. A story is not about these.
+NOT_OF_A_STORY = {f"http://www.yso.fi/onto/yso/p{number}" for number in (1066, 4678, 14860, 17103, 38299)}
+
 
 def subfields(record, tags, code):
     paths = (f"{{*}}datafield[@tag='{tag}']/{{*}}subfield[@code='{code}']" for tag in tags.split())
@@ -61,7 +64,7 @@ def test_each_record_is_an_edition_with_its_facts(client, helmet, records):
             "subjects": {
                 uri
                 for uri in subfields(record, "650 651", "0")
-                if uri.startswith("http://www.yso.fi/onto/yso/")
+                if uri.startswith("http://www.yso.fi/onto/yso/") and uri not in NOT_OF_A_STORY
             }
             <= {ref["iri"] for key in subjects for ref in work[key]},
         }
