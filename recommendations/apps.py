@@ -28,10 +28,9 @@ def _layout() -> str:
 
 
 def _derivative_works(catalogue: Any) -> Any:
-    from graph.kinds import Kind
-    from recommendations.derivatives.stored import Derivatives
+    from recommendations import findings
 
-    return catalogue.cached(Derivatives).of(catalogue.directory.all(Kind.WORK))
+    return findings.derivative_works(catalogue)
 
 
 def _similar_works(*arguments: Any) -> list[int]:
@@ -41,12 +40,9 @@ def _similar_works(*arguments: Any) -> list[int]:
 
 
 def _referenced_works(catalogue: Any) -> Any:
-    import numpy as np
+    from recommendations import findings
 
-    from recommendations.derivatives.stored import Derivatives
-    from recommendations.mentions.stored import mentioned_works
-
-    return np.concatenate([catalogue.cached(Derivatives).all_origins, mentioned_works(catalogue)])
+    return findings.referenced_works(catalogue)
 
 
 def _update_index(*arguments: Any) -> None:

@@ -13,7 +13,13 @@ from graph.kinds import Kind
 from graph.text.labels import ALPHABET
 
 _MAIN_KINDS = (Kind.WORK, Kind.AUTHOR, Kind.CHARACTER, Kind.SERIES, Kind.CONCEPT, Kind.PLACE)
-_NOT_SUBJECTS = (*HIERARCHY_FIELDS, fields.OTHER_HEADINGS, fields.DERIVATION, fields.SERIES_TYPE)
+_NOT_SUBJECTS = (
+    *HIERARCHY_FIELDS,
+    fields.OTHER_HEADINGS,
+    fields.LIBRARY_CLASSES,
+    fields.DERIVATION,
+    fields.SERIES_TYPE,
+)
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,8 @@ def test_pages_and_dumps_are_those_of_the_embedded_store(switch_to_virtuoso, ing
     )
     ingest(EVERY_FIELD, marc)
     urls = crawl(client, ["/en/"], limit=60, follow=lambda url: url.startswith("/en/") and "?" not in url)
-    urls = [*urls, "/en/search/?q=fyren"]
+    # The page of open data says whether the SPARQL endpoint is on, which depends on the store.
+    urls = [*(url for url in urls if url != "/en/data/"), "/en/search/?q=fyren"]
     pages = {url: Page(client.get(url)).text for url in urls}
     dump = export_lines(tmp_path / "embedded.nq")
     assert len(pages) > 20
