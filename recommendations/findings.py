@@ -1,7 +1,4 @@
-"""What the recommender has found out about works, for the order of lists in the apps below it.
-
-Those lists also work in a snapshot that has no recommender. Nothing has then been found.
-"""
+"""What the recommender has found out about works, for the order of lists in the apps below it."""
 
 import numpy as np
 
@@ -10,22 +7,13 @@ from graph.directory.layout import Numbers
 from graph.kinds import Kind
 from recommendations.derivatives.stored import Derivatives
 from recommendations.mentions.stored import mentioned_works
-from recommendations.similarity.storage import FOLDER
 
 
 def derivative_works(catalogue: Catalogue) -> Numbers:
     """Return the works that draw on another work."""
-    if not _has_recommender(catalogue):
-        return np.empty(0, np.int32)
     return catalogue.cached(Derivatives).of(catalogue.directory.all(Kind.WORK))
 
 
 def referenced_works(catalogue: Catalogue) -> Numbers:
     """Return each thing once for every book that draws on it, and for every text that mentions it."""
-    if not _has_recommender(catalogue):
-        return np.empty(0, np.int32)
     return np.concatenate([catalogue.cached(Derivatives).all_origins, mentioned_works(catalogue)])
-
-
-def _has_recommender(catalogue: Catalogue) -> bool:
-    return (catalogue.folder / FOLDER).exists()

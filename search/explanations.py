@@ -26,7 +26,7 @@ from search.reasons import Reason
 from search.searcher import Searcher
 from search.understanding import Reason as LeadingReason
 
-# Matches with at most this many words between them share a passage.
+# Matches with at most this many words between them are marked as one.
 NEAR_WORDS = 4
 
 
@@ -112,7 +112,7 @@ class _Explainer:
         if not spans:
             return
         if own.field == indexed_fields.TEXT:
-            found = [passages.around_words(text.text, first, stop) for first, stop in _merge_spans(spans)]
+            found = passages.around_words(text.text, _merge_spans(spans))
         elif own in indexed_fields.ISBNS:
             found = [("", text.text, "")]
         else:
@@ -285,7 +285,7 @@ def _retrace(answer: Answer, entries: list[Entry], patterns: list[_Pattern]) -> 
 
 
 def _merge_spans(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Join ranges of words that stand close together, so that they make one passage."""
+    """Join ranges of words that stand close together, so that they make one match."""
     merged: list[tuple[int, int]] = []
     for first, stop in sorted(spans):
         if merged and first - merged[-1][1] <= NEAR_WORDS:

@@ -22,13 +22,25 @@ Span = tuple[int, int]
 _SENTENCE_END = re.compile(r"(?<=[^\sA-ZÅÄÖ][.!?…])(?<!Mr\.)(?<!Mrs\.)(?<!Dr\.)(?<!St\.)\s+|\n+")
 
 
-def around_words(text: str, first: int, stop: int) -> Passage:
-    """Return the words from `first` up to `stop` as a match, with a little of the text on each side."""
-    spans = [found.span() for found in islice(WORD.finditer(text), stop)]
-    if stop > len(spans):
-        return "", text[: 2 * CONTEXT_CHARACTERS], ""
-    start, end = spans[first][0], spans[stop - 1][1]
-    return _excerpt(text, [(start, end)], start - CONTEXT_CHARACTERS, end + CONTEXT_CHARACTERS)
+def around_words(text: str, ranges: Sequence[Span]) -> list[Passage]:
+    """Return some ranges of words as matches, with a little of the text on each side.
+
+    The ranges are in order. Those whose surroundings would overlap share a passage.
+    """
+    last = ranges[-1][1]
+    spans = [found.span() for found in islice(WORD.finditer(text), last)]
+    if last > len(spans):
+        return [("", text[: 2 * CONTEXT_CHARACTERS], "")]
+    groups: list[list[Span]] = []
+    for first, stop in ranges:
+        start, end = spans[first][0], spans[stop - 1][1]
+        if not groups or start - groups[-1][-1][1] > 2 * CONTEXT_CHARACTERS:
+            groups.append([])
+        groups[-1].append((start, end))
+    return [
+        _excerpt(text, group, group[0][0] - CONTEXT_CHARACTERS, group[-1][1] + CONTEXT_CHARACTERS)
+        for group in groups
+    ]
 
 
 def whole(text: str, ranges: Sequence[Span]) -> Passage:

@@ -31,9 +31,7 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(params=STORES)
 def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
     """The books are in a graph where no import of ours put them."""
-    monkeypatch.setattr(
-        extensions, "indexes", [each for each in extensions.indexes if each.name == "explore"]
-    )
+    monkeypatch.setattr(extensions, "indexes", [each for each in extensions.indexes if each.name != "search"])
     monkeypatch.setattr(cluster, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
     path = tmp_path / "books.ttl"
     path.write_text(PREFIXES + BOOKS, encoding="utf-8")

@@ -103,6 +103,7 @@ def test_a_failed_upload_leaves_nothing(front, manner, turtle, settings, monkeyp
     "manner", ["closing", "hanging", "dripping_headers", "dripping_body", "failing", "web_page", "giving_up"]
 )
 @pytest.mark.slow
+@pytest.mark.parametrize("without_indexes", [None], ids=["indexed"])
 def test_a_bad_endpoint_gives_503_and_recovers(front, manner, client, caplog):
     front.behind.load(DIALECT)
     writer.rebuild()
