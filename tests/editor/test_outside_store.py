@@ -2,7 +2,7 @@
 
 import pytest
 
-from graph import cluster, extensions
+from graph import cluster
 from graph import vocabulary as v
 from graph.errors import StoreUnavailable
 from graph.snapshots import folders, freshness, writer
@@ -31,7 +31,6 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(params=STORES)
 def endpoint(request, data_folder, settings, tmp_path, monkeypatch):
     """The books are in a graph where no import of ours put them."""
-    monkeypatch.setattr(extensions, "indexes", [each for each in extensions.indexes if each.name != "search"])
     monkeypatch.setattr(cluster, "enabled", lambda: False)  # As one machine, on PostgreSQL too.
     path = tmp_path / "books.ttl"
     path.write_text(PREFIXES + BOOKS, encoding="utf-8")
