@@ -49,7 +49,7 @@ def search(request: HttpRequest) -> HttpResponse:
         "results_heading": headings.get(selection.kind or Kind.WORK.key, ""),
         "all_kinds_url": query_alone.url,
         "tabs": [(group, replace(query_alone, kind=group.key).url) for group in groups if group.count],
-        "other_views": _other_views(selection) if count and selection.facets else [],
+        "other_views": _other_views(selection) if count and selection.facets else {},
     }
     if not count and not (is_overview and any(group.count for group in groups)):
         context["rescue"] = suggest_searches(answer)
@@ -149,12 +149,15 @@ def _material_link(answer: Answer) -> Link | None:
     return Link(f"{label} ({count})", only_those.url) if count else None
 
 
-def _other_views(selection: Selection) -> list[Link]:
-    """Link to the same results on a map and, unless they are authors, as statistics."""
+def _other_views(selection: Selection) -> dict[str, Link]:
+    """Link to the same results on a map and, unless they are authors, as statistics, by section."""
     query = selection.url if selection.parameters else ""
     if selection.kind == Kind.AUTHOR.key:
-        return [Link(_("On a map"), reverse("map", args=["born"]) + query)]
-    return [Link(_("On a map"), reverse("map") + query), Link(_("Statistics"), reverse("statistics") + query)]
+        return {"maps": Link(_("On a map"), reverse("map", args=["born"]) + query)}
+    return {
+        "maps": Link(_("On a map"), reverse("map") + query),
+        "statistics": Link(_("Statistics"), reverse("statistics") + query),
+    }
 
 
 def _authors_or_kind(card: Card) -> str:

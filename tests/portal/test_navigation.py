@@ -69,3 +69,10 @@ def test_the_first_public_post_brings_the_blog(turtle, client, blogger, draft, e
     turtle(BARE)
     write_article(blogger, "News", "We are open.", draft=draft)
     assert sections(client) == expected
+
+
+def test_search_offers_no_map_or_covers_where_there_are_none(turtle, client):
+    turtle(BARE)
+    links = get_page(client, "/en/search/?q=alone").links
+    assert "Works 1" in links
+    assert links.keys().isdisjoint({"On a map", "Covers"})
