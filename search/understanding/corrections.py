@@ -102,11 +102,12 @@ class _Corrector:
         return not (lexicon.has(term.text) or morphology.is_word(term.text) or lexicon.is_name(term.text))
 
     def _guesses(self, term: Term) -> list[str]:
-        """Return a word's other spellings, the likeliest first. A real word has only one typo."""
+        """Return a word's other spellings, the likeliest first. A real or common word has one typo."""
         if term not in self._known_guesses:
             beside = [other.text for other in significant(self._terms) if other != term]
             is_word = morphology.is_word(term.text)
-            found = self._lookup.lexicon.corrections(term.text, beside, max_typos=1 if is_word else 2)
+            max_typos = 1 if is_word or term not in self._rare else 2
+            found = self._lookup.lexicon.corrections(term.text, beside, max_typos)
             if is_word:
                 found = [guess for guess in found if _typos(term.text, guess) == 1]
             self._known_guesses[term] = found[:GUESSES_PER_WORD]
