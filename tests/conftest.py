@@ -35,11 +35,12 @@ def _opens_the_database(item):
 
 
 def pytest_collection_modifyitems(config, items):
-    """In the pass on PostgreSQL, run only the tests that use the database."""
+    """In the pass on PostgreSQL, run only the tests that use the database, and on one search engine."""
 
     def is_wanted(item):
         if os.environ.get("TEST_ON_POSTGRES"):
-            return item.get_closest_marker("postgres") or _opens_the_database(item)
+            is_second_engine = "[whoosh" in item.name
+            return item.get_closest_marker("postgres") or (_opens_the_database(item) and not is_second_engine)
         return not item.get_closest_marker("postgres")
 
     config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
