@@ -12,8 +12,9 @@ from graph import fields
 from graph.directory.layout import Numbers
 from graph.directory.read import Directory
 from graph.kinds import Kind
-from graph.text.languages import PORTAL_LANGUAGES, language_tag
+from graph.text.languages import PORTAL_LANGUAGES
 from search.expressions import Terms
+from web.best_known import works_in_language
 
 # Prominence has no upper limit, so it is squeezed into levels. This much of it is half-way up.
 LEVEL_BITS = 7
@@ -51,15 +52,12 @@ def standings(directory: Directory) -> NDArray[np.int32]:
 
 def _readable(directory: Directory) -> list[NDArray[np.bool_]]:
     """Mark, for each of the portal's languages, all things but the works that are only in other ones."""
-    languages = directory.entries(directory.all(Kind.LANGUAGE))
-    links = directory.links_to([entry.number for entry in languages], fields.LANGUAGES)
-    links = links[directory.kinds[links["source"]] == Kind.WORK]
+    in_any_language = directory.sources(directory.all(Kind.LANGUAGE), fields.LANGUAGES, kind=Kind.WORK)
     masks = []
     for tag in PORTAL_LANGUAGES:
-        wanted = [entry.number for entry in languages if language_tag(entry.iri) == tag]
         mask = np.ones(len(directory.kinds), bool)
-        mask[links["source"]] = False
-        mask[links["source"][np.isin(links["target"], wanted)]] = True
+        mask[in_any_language] = False
+        mask[works_in_language(directory, tag)] = True
         masks.append(mask)
     return masks
 

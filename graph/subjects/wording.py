@@ -16,10 +16,13 @@ _NO_SUBJECT = (*_GENERAL, "form", "format", "audience")
 
 
 @cache
-def _alternatives(name: str) -> str:
+def _lists_by_language() -> list[dict[str, list[str]]]:
     files = sorted(Path(__file__).with_name("words").glob("*.toml"))
-    lists = (tomllib.loads(file.read_text(encoding="utf-8")).get(name, ()) for file in files)
-    return f"(?:{'|'.join(entry for entries in lists for entry in entries)})"
+    return [tomllib.loads(file.read_text(encoding="utf-8")) for file in files]
+
+
+def _alternatives(name: str) -> str:
+    return f"(?:{'|'.join(entry for lists in _lists_by_language() for entry in lists.get(name, ()))})"
 
 
 @cache
